@@ -1,0 +1,78 @@
+"""Parallel coordinates for Jupyter that find the axis order worth looking at."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError, LimitError, OptionError, PcpError
+
+if TYPE_CHECKING:
+    from .color.neighbors import neighbor_colors
+    from .geometry.bundles import Bundles, bundles
+    from .geometry.crossings import crossings
+    from .geometry.layout import balloon_layout, neighbor_layout
+    from .geometry.tour import grand_tour
+    from .ordering import Ordering, find_order, methods, register_method, wegman_orders
+    from .weighting import Weights, measures, register_measure, weights
+    from .widgets.comparison import Comparison, compare
+    from .widgets.linking import link
+    from .widgets.plot import ParallelCoordinates
+    from .widgets.plot3d import ParallelCoordinates3D
+    from .widgets.tour import GrandTour
+
+__version__ = "0.1.0"
+
+# Loaded on first use, so that ordering a table never pays for the widget stack.
+_EXPORTS = {
+    "color.neighbors": ["neighbor_colors"],
+    "geometry.bundles": ["Bundles", "bundles"],
+    "geometry.crossings": ["crossings"],
+    "geometry.layout": ["balloon_layout", "neighbor_layout"],
+    "geometry.tour": ["grand_tour"],
+    "ordering": ["Ordering", "find_order", "methods", "register_method", "wegman_orders"],
+    "weighting": ["Weights", "measures", "register_measure", "weights"],
+    "widgets.comparison": ["Comparison", "compare"],
+    "widgets.linking": ["link"],
+    "widgets.plot": ["ParallelCoordinates"],
+    "widgets.plot3d": ["ParallelCoordinates3D"],
+    "widgets.tour": ["GrandTour"],
+}
+
+__all__ = [
+    "Bundles",
+    "Comparison",
+    "GrandTour",
+    "InputError",
+    "LimitError",
+    "OptionError",
+    "Ordering",
+    "ParallelCoordinates",
+    "ParallelCoordinates3D",
+    "PcpError",
+    "Weights",
+    "balloon_layout",
+    "bundles",
+    "compare",
+    "crossings",
+    "find_order",
+    "grand_tour",
+    "link",
+    "measures",
+    "methods",
+    "neighbor_colors",
+    "neighbor_layout",
+    "register_measure",
+    "register_method",
+    "wegman_orders",
+    "weights",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _EXPORTS.items():
+        if name in names:
+            return getattr(import_module(f".{module}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

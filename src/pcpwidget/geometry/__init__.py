@@ -1,0 +1,1 @@
+"""Where things are drawn: arcs, bundles, crossings, axis layouts and tour rotations."""

@@ -1,0 +1,123 @@
+"""One typed column, held exactly."""
+
+from dataclasses import dataclass, field
+from datetime import tzinfo
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from ..arrays import Array, Floats, Mask
+
+Kind = Literal["number", "time", "duration", "category", "text"]
+Number = int | float
+
+
+@dataclass(eq=False)
+class Column:
+    """`values` keep the column's order and are arbitrary where `missing`.
+
+    Times and durations are integer counts of `time_unit`; categories and text are indices
+    into `categories`. Integers are never turned into floats, which would merge large ones.
+    """
+
+    name: str
+    kind: Kind
+    values: Array
+    missing: Mask | None = None
+    categories: list[str] = field(default_factory=list)
+    #: The user's own value for each category, where it is not just the label.
+    originals: list[Any] | None = None
+    time_unit: str = ""
+    zone: tzinfo | None = None
+
+    def __post_init__(self) -> None:
+        if self.missing is not None and not self.missing.any():
+            self.missing = None
+
+    @property
+    def is_category(self) -> bool:
+        return self.kind in ("category", "text")
+
+    @property
+    def is_integer(self) -> bool:
+        """Whether `values` are exact integers, if need be Python's own."""
+        return self.values.dtype.kind in "iuO"
+
+    @cached_property
+    def has_infinity(self) -> bool:
+        return not self.is_integer and bool(np.isinf(self.present()).any())
+
+    def present(self) -> Array:
+        return self.values if self.missing is None else self.values[~self.missing]
+
+    def finite(self) -> Array:
+        present = self.present()
+        return present[np.isfinite(present)] if self.has_infinity else present
+
+    @cached_property
+    def extent(self) -> tuple[Number, Number] | None:
+        """The least and greatest finite values, if there are any."""
+        finite = self.finite()
+        if not len(finite):
+            return None
+        exact = int if self.is_integer else float
+        return exact(finite.min()), exact(finite.max())
+
+    @cached_property
+    def is_constant(self) -> bool:
+        present = self.present()
+        return not len(present) or bool(present.min() == present.max())
+
+    def few_values(self, most: int) -> list[Number] | None:
+        """The distinct finite values in order, if there are at most `most`."""
+        finite = self.finite()
+        if len(np.unique(finite[:1000])) > most:
+            return None
+        distinct: list[Number] = np.unique(finite).tolist()
+        return distinct if len(distinct) <= most else None
+
+    def floats(self) -> Floats:
+        """The raw values as a new float array, NaN where missing."""
+        return self._blank_missing(self.values.astype(np.float64))
+
+    def unit(self) -> Floats:
+        """The values scaled to 0..1, NaN where missing. Infinities lie at the ends."""
+        low, high = self.extent or (0, 0)
+        unit = fraction(self.values, low, high)
+        return self._blank_missing(np.clip(unit, 0, 1, out=unit))
+
+    def _blank_missing(self, values: Floats) -> Floats:
+        if self.missing is not None:
+            values[self.missing] = np.nan
+        return values
+
+
+def fraction(values: Array, low: Number, high: Number) -> Floats:
+    """(values - low) / (high - low), with no overflow and no loss on large integers.
+
+    Where `low` equals `high`, that value is at 1/2 and all others are infinitely far.
+    """
+    if low == high:
+        return np.where(values < low, -np.inf, np.where(values > high, np.inf, 0.5))
+    if values.dtype.kind in "iuO" and max(abs(low), abs(high)) >= 2**52:
+        return _integer_offsets(values, int(low)) / float(high - low)
+    # Halving is exact and keeps 1e308 - -1e308 finite.
+    factor = 0.5 if max(abs(low), abs(high)) > 1e300 else 1.0
+    with np.errstate(over="ignore"):
+        scaled = values.astype(np.float64)
+        if factor != 1:
+            scaled *= factor
+        scaled -= low * factor
+        scaled /= high * factor - low * factor
+    return scaled
+
+
+def _integer_offsets(values: Array, origin: int) -> Floats:
+    if values.dtype.kind == "O" or abs(origin) >= 2**64:
+        return np.asarray(values.astype(object) - origin).astype(np.float64)
+    # Each 32-bit half subtracts exactly, whatever the signs.
+    wide = values if values.itemsize == 8 else values.astype(np.int64)
+    upper = (wide >> 32).astype(np.float64) - (origin >> 32)
+    lower = (wide & 0xFFFFFFFF).astype(np.float64) - (origin & 0xFFFFFFFF)
+    return np.asarray(upper * 2.0**32 + lower)

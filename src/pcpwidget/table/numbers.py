@@ -1,0 +1,45 @@
+"""Python numbers as a column, and as text."""
+
+import math
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, Mask
+from .column import Column, Number
+
+
+def spread(present: Array, missing: Mask) -> Array:
+    """The present values at their rows, with a present value standing in at the others."""
+    values = np.full(len(missing), present[0] if len(present) else 0, dtype=present.dtype)
+    values[~missing] = present
+    return values
+
+
+def from_numbers(name: str, present: list[Any], missing: Mask, notices: list[str]) -> Column:
+    if all(isinstance(item, Integral) for item in present):
+        integers = [int(item) for item in present]
+        low, high = min(integers), max(integers)
+        if max(-low, high) < 10**300:
+            signed, unsigned = low >= -(2**63) and high < 2**63, low >= 0 and high < 2**64
+            dtype = np.int64 if signed else np.uint64 if unsigned else object
+            return Column(name, "number", spread(np.array(integers, dtype), missing), missing)
+    floats = [as_float(item) for item in present]
+    if any(isinstance(a, int) and a != b for a, b in zip(present, floats, strict=True)):
+        notices.append(f"{name!r} has integers too large for its floats; they are rounded.")
+    values = np.full(len(missing), np.nan)
+    values[~missing] = floats
+    return Column(name, "number", values, missing)
+
+
+def as_float(number: Any) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+
+
+def number_text(value: Number | np.generic) -> str:
+    """The shortest text that reads back as the same number."""
+    return str(value).removesuffix(".0")

@@ -1,0 +1,127 @@
+"""A series, array or list as a typed column."""
+
+import sys
+from typing import Any
+
+import narwhals as nw
+import numpy as np
+
+from ..arrays import Array, Mask
+from .column import Column
+from .objects import from_objects
+from .text import from_labels
+from .times import find_zone, from_numpy_times
+
+
+def read_column(name: str, values: Any, notices: list[str]) -> Column:
+    """Whatever is converted or left off is explained in `notices`."""
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(values, pandas.Index | pandas.api.extensions.ExtensionArray):
+        values = pandas.Series(values)
+    if pandas and isinstance(values, pandas.Series):
+        return _from_pandas(name, values, pandas, notices)
+    if isinstance(values, np.ndarray):
+        return _from_array(name, values, notices)
+    series = nw.from_native(values, series_only=True, pass_through=True)
+    if isinstance(series, nw.Series):
+        return _from_series(name, series, notices)
+    items = values.to_pylist() if hasattr(values, "to_pylist") else list(values)
+    return from_objects(name, items, notices)
+
+
+def _from_array(name: str, array: Array, notices: list[str], missing: Mask | None = None) -> Column:
+    kind = array.dtype.kind
+    if array.ndim != 1 or kind not in "fiubMmU":
+        return from_objects(name, array.tolist(), notices)
+    if np.ma.isMaskedArray(array):
+        missing, array = np.ma.getmaskarray(array), np.ma.getdata(array)
+    if kind in "Mm":
+        return from_numpy_times(name, array, missing)
+    if kind == "U":
+        labels, codes = np.unique(array, return_inverse=True)
+        codes = codes if missing is None else np.where(missing, -1, codes)
+        return from_labels(name, labels.tolist(), codes, notices)
+    if kind == "b":
+        codes = array.astype(np.int8)
+        return Column(name, "category", codes, missing, ["False", "True"], [False, True])
+    if kind == "f":
+        array = array if array.itemsize in (4, 8) else array.astype(np.float64)
+        missing = np.isnan(array) if missing is None else missing | np.isnan(array)
+    # A copy: the picture and the brushes must not drift if the user edits the table later.
+    return Column(name, "number", np.array(array, dtype=array.dtype.newbyteorder("=")), missing)
+
+
+def _from_pandas(name: str, series: Any, pandas: Any, notices: list[str]) -> Column:
+    dtype = series.dtype
+    if isinstance(dtype, pandas.SparseDtype):
+        return _from_pandas(name, series.sparse.to_dense(), pandas, notices)
+    if isinstance(dtype, pandas.PeriodDtype):
+        notices.append(f"{name!r} holds periods; each is drawn at its start.")
+        return _from_pandas(name, series.dt.start_time, pandas, notices)
+    if isinstance(dtype, pandas.CategoricalDtype):
+        return _declared(name, dtype.categories.tolist(), series.cat.codes.to_numpy(), notices)
+    if isinstance(dtype, pandas.DatetimeTZDtype):
+        column = from_numpy_times(name, series.dt.tz_convert(None).to_numpy(), None)
+        column.zone = dtype.tz
+        return column
+    if isinstance(dtype, np.dtype) and dtype.kind != "O":
+        return _from_array(name, series.to_numpy(), notices)
+    if pandas.api.types.infer_dtype(series) == "string":
+        codes, labels = series.factorize()
+        return from_labels(name, labels.tolist(), codes, notices)
+    if isinstance(dtype, np.dtype):
+        return from_objects(name, series.tolist(), notices)
+    return _from_series(name, nw.from_native(series.rename("v"), series_only=True), notices)
+
+
+def _from_series(name: str, series: "nw.Series[Any]", notices: list[str]) -> Column:
+    dtype = series.dtype
+    plain = dtype.is_float() or (dtype.is_integer() and dtype not in (nw.Int128, nw.UInt128))
+    if plain or dtype in (nw.Boolean, nw.Datetime, nw.Date, nw.Duration):
+        return _from_typed_series(name, series, notices)
+    if dtype not in (nw.String, nw.Categorical, nw.Enum):
+        return from_objects(name, series.to_list(), notices)
+    declared = _declared_categories(series)
+    if declared is not None and not all(isinstance(label, str) for label in declared):
+        return from_objects(name, series.to_list(), notices)
+    text = series.cast(nw.String)
+    labels = declared or text.drop_nulls().unique().to_list()
+    index = {label: code for code, label in enumerate(labels)}
+    codes = np.fromiter((index.get(item, -1) for item in text.to_list()), np.int32, len(text))
+    if declared:
+        return _declared(name, declared, codes, notices)
+    return from_labels(name, labels, codes, notices)
+
+
+def _declared_categories(series: "nw.Series[Any]") -> list[Any] | None:
+    if isinstance(series.dtype, nw.Enum):
+        return list(series.dtype.categories)
+    if series.dtype == nw.Categorical and nw.is_ordered_categorical(series):
+        return series.cat.get_categories().to_list()
+    return None
+
+
+def _from_typed_series(name: str, series: "nw.Series[Any]", notices: list[str]) -> Column:
+    dtype, zone = series.dtype, None
+    missing = np.asarray(series.is_null().to_numpy(), dtype=bool)
+    # Without their nulls, integers reach numpy as integers and stay exact.
+    present = series.drop_nulls()
+    if isinstance(dtype, nw.Datetime) and dtype.time_zone:
+        zone = find_zone(dtype.time_zone)
+        present = present.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
+    values = present.to_numpy()
+    if values.dtype.kind == "O":
+        return from_objects(name, series.to_list(), notices)
+    if missing.any():
+        filled = np.zeros(len(missing), dtype=values.dtype)
+        filled[~missing] = values
+        values = filled
+    column = _from_array(name, values, notices, missing)
+    column.zone = zone
+    return column
+
+
+def _declared(name: str, categories: list[Any], codes: Array, notices: list[str]) -> Column:
+    """A categorical: its order and its kind are the user's own choice."""
+    labels = [str(category) for category in categories]
+    return from_labels(name, labels, codes, notices, originals=categories)

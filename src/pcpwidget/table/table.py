@@ -1,0 +1,123 @@
+"""The user's table as named columns."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..arrays import Mask
+from ..errors import InputError, unknown
+from .column import Column
+from .reading import read_column
+from .sources import Source, open_source
+
+
+class Table:
+    """Every column of a table, and `names`: those that are candidates for axes."""
+
+    def __init__(
+        self, source: Source, columns: dict[str, Column], names: list[str], notices: list[str]
+    ) -> None:
+        self._source = source
+        self.columns = columns
+        self.names = names
+        self.notices = notices
+        self.n_rows = source.n_rows
+
+    @property
+    def axes(self) -> list[Column]:
+        return [self.columns[name] for name in self.names]
+
+    def find(self, key: object) -> Column | None:
+        """The column with a name, or with the integer or tuple label it came with."""
+        if isinstance(key, str):
+            return self.columns.get(key)
+        for label, column in zip(self._source.labels, self.columns.values(), strict=False):
+            if isinstance(key, tuple) == isinstance(label, tuple) and str(label) == str(key):
+                return column
+        return None
+
+    def column(self, name: object, where: str = "") -> Column:
+        found = self.find(name)
+        if found is None:
+            raise unknown("column", name, self.columns, where)
+        return found
+
+    def resolve(self, names: object, where: str) -> list[str]:
+        """A list of distinct column names, checked."""
+        if isinstance(names, str | bytes | Mapping) or not isinstance(names, Iterable):
+            raise InputError(f"{where} must be a list of column names, not {names!r}")
+        resolved = [self.column(name, where).name for name in names]
+        if len(set(resolved)) < len(resolved):
+            twice = next(name for name in resolved if resolved.count(name) > 1)
+            raise InputError(f"column {twice!r} is in {where} twice; name each column once")
+        return resolved
+
+    def subset(self, names: Iterable[str]) -> "Table":
+        """The same table with other candidates."""
+        return Table(self._source, self.columns, self.resolve(names, "columns"), self.notices)
+
+    def per_row(self, values: Any, name: str) -> Column:
+        """A column made of one value per row, matched by position."""
+        if isinstance(values, str | bytes | Mapping | set) or not hasattr(values, "__len__"):
+            raise InputError(f"{name} must be a column name or one value per row, not {values!r}")
+        column = read_column(name, values, [])
+        if len(column.values) != self.n_rows:
+            raise InputError(
+                f"{name} has {len(column.values):,} values but the table has {self.n_rows:,} "
+                "rows; give one value per row, or a column name"
+            )
+        return column
+
+    def take(self, rows: Mask) -> Any:
+        """Some rows, as the type that came in."""
+        return self._source.take(rows)
+
+
+def as_table(data: Any, columns: Iterable[str] | None = None) -> Table:
+    """Read any supported table. `columns` limits the candidates for axes."""
+    table = data if isinstance(data, Table) else _read(data)
+    if columns is not None:
+        table = table.subset(columns)
+        if not table.names:
+            raise InputError("columns is empty; name at least one column, or leave it out")
+    if not table.names:
+        reason = "it has no columns"
+        if table.columns:
+            listed = ", ".join(repr(name) for name in list(table.columns)[:5])
+            reason = f"it holds only free text or objects ({listed}); columns=[...] shows them"
+        raise InputError(f"the table has no usable column: {reason}")
+    return table
+
+
+def _read(data: Any) -> Table:
+    source = open_source(data)
+    notices = list(source.notices)
+    names = _unique_names(source.labels, notices)
+    columns = {
+        name: read_column(name, values, notices)
+        for name, values in zip(names, source.columns, strict=True)
+    }
+    candidates = [name for name, column in columns.items() if column.kind != "text"]
+    return Table(source, columns, candidates, notices)
+
+
+def _unique_names(labels: list[Any], notices: list[str]) -> list[str]:
+    texts = [_label_text(label) for label in labels]
+    reserved = set(texts)
+    names: dict[str, None] = {}
+    for position, text in enumerate(texts):
+        name = stem = text or f"x{position}"
+        copy = 1
+        while name in names or (name != text and name in reserved):
+            copy += 1
+            name = f"{stem} ({copy})"
+        if name != text:
+            cause = f"repeats the name {text!r}" if text else "has no name"
+            notices.append(f"Column {position + 1} {cause}, so it is called {name!r}.")
+        names[name] = None
+    return list(names)
+
+
+def _label_text(label: Any) -> str:
+    if isinstance(label, tuple):
+        return " / ".join(str(part) for part in label if part != "")
+    return str(label)

@@ -1,0 +1,153 @@
+"""Times and durations, held as whole counts of a unit."""
+
+import re
+from datetime import UTC, date, datetime, timedelta, tzinfo
+from fractions import Fraction
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from ..arrays import Array, Mask
+from .column import Column
+from .numbers import spread
+
+SECOND = 10**9
+DAY = 86_400 * SECOND
+NANOSECONDS = {"D": DAY, "s": SECOND, "ms": 10**6, "us": 10**3, "ns": 1}
+_NEAREST_UNIT = {"Y": "D", "M": "D", "W": "D", "h": "s", "m": "s", "generic": "s"}
+_EPOCH = datetime(1970, 1, 1)
+_MICROSECOND = timedelta(microseconds=1)
+_DURATION = re.compile(r"(\d+(?:\.\d+)?)\s*(d|h|min|ms|us|µs|ns|s)\s*")
+_DURATION_UNITS = {"d": DAY, "h": 3600 * SECOND, "min": 60 * SECOND, "s": SECOND}
+
+
+def find_zone(name: str) -> tzinfo:
+    offset = re.fullmatch(r"(?:UTC)?([+-]\d\d:\d\d)", name)
+    if offset:
+        return datetime.strptime(offset[1], "%z").tzinfo or UTC
+    return UTC if name == "UTC" else ZoneInfo(name)
+
+
+def from_numpy_times(name: str, array: Array, missing: Mask | None) -> Column:
+    unit = np.datetime_data(array.dtype)[0]
+    unit = unit if unit in NANOSECONDS else _NEAREST_UNIT.get(unit, "ns")
+    absent = np.isnat(array) if missing is None else missing | np.isnat(array)
+    counts = array.astype(f"{array.dtype.kind}8[{unit}]").view(np.int64)
+    counts[absent] = 0
+    is_time = array.dtype.kind == "M"
+    return Column(name, "time" if is_time else "duration", counts, absent, time_unit=unit)
+
+
+def from_python_times(name: str, present: list[Any], missing: Mask, notices: list[str]) -> Column:
+    zones = [getattr(moment, "tzinfo", None) for moment in present]
+    zone = next((zone for zone in zones if zone is not None), None)
+    if zone is not None and any(other != zone for other in zones):
+        notices.append(f"{name!r} mixes time zones; all are shown in UTC, as are times with none.")
+        zone = UTC
+    counts, unit = _coarsest([time_in_nanoseconds(moment, zone) for moment in present])
+    return Column(name, "time", spread(counts, missing), missing, time_unit=unit, zone=zone)
+
+
+def from_python_durations(name: str, present: list[Any], missing: Mask) -> Column:
+    counts, unit = _coarsest([duration_in_nanoseconds(span) for span in present])
+    return Column(name, "duration", spread(counts, missing), missing, time_unit=unit)
+
+
+def _coarsest(nanoseconds: list[int]) -> tuple[Array, str]:
+    unit, size = next(
+        (unit, size)
+        for unit, size in NANOSECONDS.items()
+        if all(count % size == 0 for count in nanoseconds)
+    )
+    counts = [count // size for count in nanoseconds]
+    return np.array(counts, dtype=np.int64 if max(map(abs, counts)) < 2**63 else object), unit
+
+
+def _numpy_nanoseconds(value: np.datetime64 | np.timedelta64) -> int:
+    column = from_numpy_times("", np.array([value]), None)
+    return int(column.values[0]) * NANOSECONDS[column.time_unit]
+
+
+def time_in_nanoseconds(value: Any, zone: tzinfo | None) -> int:
+    """Nanoseconds since 1970. A time with no zone is in `zone`; numpy's are in UTC."""
+    if isinstance(value, np.datetime64):
+        return _numpy_nanoseconds(value)
+    extra = getattr(value, "nanosecond", 0)
+    if isinstance(value, str):
+        digits = re.search(r"\.\d{6}(\d{1,3})", value)
+        extra = int(digits[1].ljust(3, "0")) if digits else 0
+        value = datetime.fromisoformat(value.strip())
+    if not isinstance(value, date):
+        raise TypeError("not a time")
+    if isinstance(value, datetime):
+        clock, offset = datetime.combine(value.date(), value.time()), value.utcoffset()
+    else:
+        clock, offset = datetime(value.year, value.month, value.day), None
+    if offset is None and zone is not None:
+        localize = getattr(zone, "localize", None)  # pytz zones are wrong without it
+        offset = (localize(clock) if localize else clock.replace(tzinfo=zone)).utcoffset()
+    return (clock - _EPOCH - (offset or timedelta())) // _MICROSECOND * 1000 + int(extra)
+
+
+def duration_in_nanoseconds(value: Any) -> int:
+    if isinstance(value, np.timedelta64):
+        return _numpy_nanoseconds(value)
+    if isinstance(value, timedelta):
+        whole = (value.days * 86_400 + value.seconds) * SECOND + value.microseconds * 1000
+        return whole + int(getattr(value, "nanoseconds", 0))
+    if not isinstance(value, str):
+        raise TypeError("not a duration")
+    text = value.strip().removeprefix("-")
+    if not text or _DURATION.sub("", text):
+        raise ValueError("not a duration")
+    sizes = {**NANOSECONDS, **_DURATION_UNITS, "µs": 1000}
+    total = round(sum(Fraction(count) * sizes[unit] for count, unit in _DURATION.findall(text)))
+    return -total if value.strip().startswith("-") else total
+
+
+def as_time(nanoseconds: int, zone: tzinfo | None) -> datetime | np.datetime64:
+    """A datetime where one can hold the value, else numpy's type."""
+    if nanoseconds % 1000 == 0:
+        try:
+            moment = _EPOCH + nanoseconds // 1000 * _MICROSECOND
+            return moment.replace(tzinfo=UTC).astimezone(zone) if zone else moment
+        except OverflowError:
+            pass
+    counts, unit = _coarsest([nanoseconds])
+    return np.datetime64(int(counts[0]), unit)  # type: ignore[call-overload, no-any-return]
+
+
+def as_duration(nanoseconds: int) -> timedelta | np.timedelta64:
+    if nanoseconds % 1000 == 0 and abs(nanoseconds) < 999_999_999 * DAY:
+        return nanoseconds // 1000 * _MICROSECOND
+    counts, unit = _coarsest([nanoseconds])
+    return np.timedelta64(int(counts[0]), unit)  # type: ignore[call-overload, no-any-return]
+
+
+def time_text(nanoseconds: int, zone: tzinfo | None) -> str:
+    """ISO text with every digit that matters and no more."""
+    seconds, part = divmod(nanoseconds, SECOND)
+    moment = as_time(seconds * SECOND, zone)
+    if not isinstance(moment, datetime):
+        return str(moment)
+    text = moment.isoformat(" ")
+    if zone is None and nanoseconds % DAY == 0:
+        return text[:10]
+    return text[:19] + (f".{part:09d}".rstrip("0") if part else "") + text[19:]
+
+
+def duration_text(nanoseconds: int) -> str:
+    """Such as "1d 2h 30min" or "250ms"; `duration_in_nanoseconds` reads it back."""
+    sign, rest = "-" if nanoseconds < 0 else "", abs(nanoseconds)
+    if 0 < rest < SECOND:
+        unit = next(unit for unit in ("ms", "us", "ns") if rest % NANOSECONDS[unit] == 0)
+        return f"{sign}{rest // NANOSECONDS[unit]}{unit}"
+    parts = []
+    for unit in ("d", "h", "min"):
+        count, rest = divmod(rest, _DURATION_UNITS[unit])
+        if count:
+            parts.append(f"{count}{unit}")
+    if rest or not parts:
+        parts.append(f"{rest // SECOND}.{rest % SECOND:09d}".rstrip("0").rstrip(".") + "s")
+    return sign + " ".join(parts)
