@@ -1,0 +1,121 @@
+"""`find_order`: check a request, run its method, and finish the answer."""
+
+import math
+import time
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, unknown, whole_number
+from ..progress import Cancelled, Monitor, watching
+from ..weighting import WeightCache, Weights
+from ..weighting.cache import as_cache
+from ..weighting.custom import PairFunction
+from ..weighting.options import number_above, switch
+from ..weighting.registry import DEFAULT_MEASURE, find_measure
+from .flips import fewest_flips
+from .greedy import first_best
+from .registry import find_method, split_options
+from .request import Request
+from .result import Ordering
+from .spectral import greatest_contribution
+
+#: Up to this many cells, flips are quick enough to finish after a cancel.
+_QUICK_CELLS = 1_000_000
+
+
+def find_order(
+    data: Any,
+    method: str = "optimal",
+    *,
+    measure: str | PairFunction | None = None,
+    columns: Iterable[str] | None = None,
+    n_axes: int | None = None,
+    first: str | None = None,
+    cycle: bool = False,
+    flip: bool = False,
+    time_limit: float | None = 10,
+    seed: int = 0,
+    monitor: Monitor | None = None,
+    **options: Any,
+) -> Ordering:
+    """Order the columns of a table, or of `Weights`, by one of `methods()`.
+
+    `measure` is one of `measures()` or a pair function, by default mutual information.
+    `columns` limits the candidates, `n_axes` chooses that many of them, and `first` pins the
+    leftmost: a name, or "auto". `cycle` finds the best closed tour and cuts its weakest pair.
+    `flip` turns axes so that neighbours rise together. `time_limit` is in seconds, or None.
+    Other options go to the method or the measure. A search that is cancelled or interrupted
+    returns its best order so far.
+    """
+    started = time.monotonic()
+    method_options, measure_options = split_options(method, measure, options)
+    source, names = _open(data, columns, measure, measure_options)
+    measure = DEFAULT_MEASURE if measure is None else measure
+    seed = whole_number("seed", seed, 0)
+    if seed and "seed" in find_measure(measure).defaults:
+        measure_options["seed"] = seed
+    count = len(names) if n_axes is None else whole_number("n_axes", n_axes, 1, len(names))
+    if switch("cycle", cycle) and method != "optimal":
+        raise InputError(f"cycle=True needs the method 'optimal', not {method!r}")
+    limit = math.inf if time_limit is None else number_above("time_limit", time_limit, 0, math.inf)
+    with watching(monitor) as watcher:
+        request = Request(
+            source, names, method, measure, measure_options, count, bool(cycle), limit, seed,
+            watcher, started,
+        )  # fmt: skip
+        if switch("flip", flip):
+            request.cache("flip=True")
+        request.first = _first(request, first)
+        try:
+            request.best = request.describe(find_method(method).run(request, **method_options))
+        except (Cancelled, KeyboardInterrupt):
+            if request.best is None:
+                raise
+            request.best = replace(request.best, cancelled=True)
+        result = _with_flips(request, request.best) if flip else request.best
+    return replace(result, seconds=time.monotonic() - started)
+
+
+def _open(
+    data: Any, columns: Iterable[str] | None, measure: object, options: dict[str, Any]
+) -> tuple[WeightCache | Weights, list[str]]:
+    if not isinstance(data, Weights):
+        return as_cache(data, columns)
+    if options or (measure is not None and find_measure(measure).name != data.measure):
+        given = next(iter(options), "measure")
+        raise InputError(
+            f"{given}= cannot change weights that are already computed; "
+            "give it to weights(), or pass the table"
+        )
+    names = data.names if columns is None else [data.names[i] for i in data.indices(columns)]
+    if not names:
+        raise InputError("there are no columns to order; give the weights of at least one")
+    return data, names
+
+
+def _first(request: Request, first: object) -> int | None:
+    if first is None:
+        return None
+    column = request.cache().table.find(first) if request.has_table else None
+    name = str(first) if column is None else column.name
+    if name in request.names:
+        return request.names.index(name)
+    if name != "auto":
+        raise unknown("column", first, [*request.names, "auto"], "first")
+    if not request.has_table:
+        return first_best(np.sum(request.weights().values, axis=1))
+    return greatest_contribution(request)
+
+
+def _with_flips(request: Request, ordering: Ordering) -> Ordering:
+    table = request.cache().table
+    columns = [table.columns[name] for name in ordering.columns]
+    quick = table.n_rows * len(columns) <= _QUICK_CELLS
+    try:
+        flipped = fewest_flips(columns, Monitor() if quick else request.monitor)
+    except (Cancelled, KeyboardInterrupt):
+        return replace(ordering, cancelled=True)
+    return replace(ordering, flipped=flipped)

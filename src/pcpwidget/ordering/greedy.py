@@ -1,0 +1,49 @@
+"""The greedy order of Tilouche, Partovi Nia and Bassetto."""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..progress import Monitor
+from .request import Found, Request, RowFunction
+
+
+def first_best(values: Floats) -> int:
+    """The first of the greatest values, where rounding does not break a tie."""
+    top = values.max()
+    return int(np.argmax(values >= top - 1e-12 * abs(top)))
+
+
+def follow(
+    row: RowFunction, start: list[int], count: int, n_axes: int, monitor: Monitor
+) -> list[int]:
+    """Extend `start` with the best unused neighbour of its last column, again and again."""
+    order = list(start)
+    unused = np.delete(np.arange(count), start)
+    while len(order) < n_axes:
+        monitor.step("Choosing axes", len(order) / n_axes)
+        choice = first_best(row(order[-1], unused))
+        order.append(int(unused[choice]))
+        unused = np.delete(unused, choice)
+    return order
+
+
+def greedy_path(values: Floats, n_axes: int, first: int | None, monitor: Monitor) -> list[int]:
+    """From `first`, or else from the best pair in the better of its two directions."""
+    count = len(values)
+
+    def row(column: int, others: np.ndarray) -> Floats:
+        return values[column, others]
+
+    if first is not None or n_axes == 1:
+        return follow(row, [first or 0], count, n_axes, monitor)
+    a = first_best(np.array([values[i, i + 1 :].max() for i in range(count - 1)]))
+    b = a + 1 + first_best(values[a, a + 1 :])
+    paths = [follow(row, pair, count, n_axes, monitor) for pair in ([a, b], [b, a])]
+    return paths[first_best(np.array([values[path[:-1], path[1:]].sum() for path in paths]))]
+
+
+def greedy(request: Request) -> Found:
+    if request.first is None:
+        return Found(greedy_path(request.weights().values, request.n_axes, None, request.monitor))
+    row = request.rows(request.measure, request.measure_options)
+    return Found(follow(row, [request.first], len(request.names), request.n_axes, request.monitor))

@@ -1,0 +1,67 @@
+"""The best order, as an anytime search: greedy, local search, a relaxation, then a proof."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from ...arrays import Floats
+from ...progress import Monitor
+from ..greedy import greedy_path
+from ..request import Found, Request
+from .incumbent import Finished, Incumbent
+from .subsets import MOST_COLUMNS, best_by_subsets
+
+
+def optimal(request: Request) -> Found:
+    values = request.weights().values
+    # Greedy is quick, and is the least that a cancelled search returns.
+    incumbent = Incumbent(
+        request, values, greedy_path(values, request.n_axes, request.first, Monitor())
+    )
+    try:
+        if request.n_axes <= 2:
+            incumbent.limit(incumbent.total)
+        else:
+            incumbent.limit(_degree_bound(values, request.n_axes, request.cycle))
+            with suppress(Finished):
+                _search(incumbent)
+    finally:
+        if np.isfinite(incumbent.bound):
+            request.best = request.describe(incumbent.found())
+    return incumbent.found()
+
+
+def _degree_bound(values: Floats, n_axes: int, cycle: bool) -> float:
+    """Each edge counts half at either end, and a column has two edges at the most."""
+    halves = np.empty((len(values), 2))
+    for start in range(0, len(values), 256):
+        block = values[start : start + 256].copy()
+        rows = np.arange(len(block))
+        block[rows, rows + start] = -np.inf
+        for rank in range(2):
+            heaviest = block.argmax(axis=1)
+            halves[rows + start, rank] = block[rows, heaviest] / 2
+            block[rows, heaviest] = -np.inf
+    inner = np.sort(halves.sum(axis=1))[::-1]
+    if cycle:
+        return float(inner[:n_axes].sum())
+    return float(inner[: n_axes - 2].sum() + np.sort(halves[:, 0])[-2:].sum())
+
+
+def _search(incumbent: Incumbent) -> None:
+    request = incumbent.request
+    # Sums of the same weights in another order differ by rounding alone.
+    if incumbent.bound - incumbent.total <= 1e-14 * abs(incumbent.total):
+        incumbent.limit(incumbent.total)
+    incumbent.check()
+    if len(incumbent.values) <= MOST_COLUMNS:
+        incumbent.offer(
+            best_by_subsets(
+                incumbent.values, request.n_axes, request.first, request.cycle, incumbent.check
+            )
+        )
+        incumbent.limit(incumbent.total)
+    else:
+        from .stages import search_tours
+
+        search_tours(incumbent)

@@ -1,0 +1,81 @@
+"""The best order so far, its bound, and the clock."""
+
+import time
+
+import numpy as np
+
+from ...arrays import Floats
+from ..request import Found, Request
+
+_REPORT_SECONDS = 0.1
+
+
+class Finished(Exception):
+    """The search is over: the order is proved, or time has run out."""
+
+
+class Incumbent:
+    """Totals are those of the path, or with `cycle` of the closed tour."""
+
+    def __init__(self, request: Request, values: Floats, order: list[int]) -> None:
+        self.request = request
+        self.values = values
+        self.order = order
+        self.total = self.total_of(order)
+        self.bound = np.inf
+        self.stage = "Searching"
+        self.began = time.monotonic()
+        # Slow weights must not leave the search with no time at all. A little is kept back to
+        # stop the solver and write the answer.
+        limit = request.time_limit
+        end = max(request.started + limit, self.began + limit / 4)
+        self.deadline = end - min(limit / 20, 0.2)
+        self._has_news = True
+        self._reported = -np.inf
+
+    def total_of(self, order: list[int]) -> float:
+        closing = self.values[order[-1], order[0]] if self.request.cycle else 0
+        return float(self.values[order[:-1], order[1:]].sum() + closing)
+
+    def offer(self, order: list[int]) -> None:
+        total = self.total_of(order)
+        if total > self.total:
+            self.order, self.total, self._has_news = order, total, True
+
+    def limit(self, bound: float) -> None:
+        """Note that no order is better than `bound`."""
+        if bound < self.bound:
+            self.bound, self._has_news = bound, True
+
+    def share_of_time(self) -> float:
+        span = self.deadline - self.began
+        return min((time.monotonic() - self.began) / span, 1.0) if span > 0 else 1.0
+
+    def check(self) -> None:
+        """Report progress, and raise if the search should end."""
+        now = time.monotonic()
+        if self.bound <= self.total or now >= self.deadline:
+            raise Finished
+        best = None
+        if self._has_news and now - self._reported >= _REPORT_SECONDS:
+            self._has_news, self._reported = False, now
+            best = self.request.describe(self.found())
+        share = self.share_of_time() if np.isfinite(self.deadline) else None
+        self.request.monitor.step(self.stage, share, best)
+
+    def found(self) -> Found:
+        return Found(self._laid_out(), max(float(self.bound - self.total), 0.0))
+
+    def _laid_out(self) -> list[int]:
+        """A cycle cut at its weakest pair; a free path with its stronger end on the left."""
+        order, first, values = self.order, self.request.first, self.values
+        if self.request.cycle:
+            weakest = int(values[order, np.roll(order, 1)].argmin())
+            cut = weakest if first is None else order.index(first)
+            order = order[cut:] + order[:cut]
+        if len(order) < 2:
+            return order
+        if first is not None:
+            backwards = self.request.cycle and values[first, order[-1]] > values[first, order[1]]
+            return [first, *order[:0:-1]] if backwards else order
+        return max(order, order[::-1], key=lambda path: (values[path[0], path[1]], -path[0]))

@@ -1,0 +1,58 @@
+"""The constraints on a tour, shared by the relaxation and the integer program.
+
+The variables are each node's visit, then each edge's flow, all within 0..1.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array, Floats, Mask
+from .cuts import Cut
+from .tours import Tours
+
+
+class Row(NamedTuple):
+    variables: Array
+    factors: Floats
+    low: float
+    high: float
+
+
+def least_visits(tours: Tours) -> Floats:
+    least = np.full(tours.count, 0.0 if tours.selects else 1.0)
+    if tours.root is not None:
+        least[tours.root] = 1
+    return least
+
+
+def tour_edges(tour: list[int]) -> Array:
+    return np.sort(np.column_stack([tour, np.roll(tour, 1)]), axis=1)
+
+
+def membership(tours: Tours, cuts: Sequence[Cut]) -> Mask:
+    """Nodes by cuts."""
+    inside = np.zeros((tours.count, len(cuts)), bool)
+    for index, cut in enumerate(cuts):
+        inside[cut.nodes, index] = True
+    return inside
+
+
+def degree_rows(tours: Tours, edges: Array) -> Iterator[Row]:
+    """Two edges at every visited node; then the number of visits."""
+    ends = edges.ravel()
+    by_node = np.argsort(ends, kind="stable") // 2 + tours.count
+    stops = np.cumsum(np.bincount(ends, minlength=tours.count))
+    for node, flows in enumerate(np.split(by_node, stops[:-1])):
+        yield Row(np.append(flows, node), np.append(np.ones(len(flows)), -2.0), 0, 0)
+    yield Row(np.arange(tours.count), np.ones(tours.count), tours.size, tours.size)
+
+
+def cut_rows(tours: Tours, edges: Array, cuts: Sequence[Cut]) -> Iterator[Row]:
+    left, right = np.ascontiguousarray(edges.T)
+    for cut, inside in zip(cuts, membership(tours, cuts).T, strict=True):
+        flows = np.flatnonzero(inside[left] & inside[right]) + tours.count
+        visits = np.array([node for node in cut.nodes if node != cut.spared])
+        factors = np.repeat([1.0, -1.0], [len(flows), len(visits)])
+        yield Row(np.concatenate([flows, visits]), factors, -np.inf, 0)

@@ -1,0 +1,42 @@
+"""The exact answer for a few columns, by dynamic programming over subsets."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...arrays import Floats
+
+MOST_COLUMNS = 16
+
+
+def best_by_subsets(
+    values: Floats, n_axes: int, first: int | None, cycle: bool, check: Callable[[], None]
+) -> list[int]:
+    """The best path, or cycle, through `n_axes` columns."""
+    count = len(values)
+    subsets = np.arange(1 << count)
+    sizes = np.bitwise_count(subsets)
+    # A cycle starts at the pinned column, or else at its lowest, so its subset says where to close.
+    origins = np.bitwise_count((subsets & -subsets) - 1).astype(np.intp)
+    if first is not None:
+        origins[:] = first
+    # best[subset, last] is the weight of the best path through a subset that ends at `last`.
+    best = np.full((len(subsets), count), -np.inf)
+    for start in range(count) if first is None else [first]:
+        best[1 << start, start] = 0
+    for size in range(1, n_axes):
+        check()
+        layer = subsets[sizes == size]
+        for last in range(count):
+            before = layer[layer >> last & 1 == 0]
+            if cycle and first is None:
+                before = before[origins[before] < last]
+            best[before | 1 << last, last] = (best[before] + values[last]).max(axis=1)
+    layer = subsets[sizes == n_axes]
+    totals = best[layer] + (values[origins[layer]] if cycle else 0)
+    row, last = divmod(int(totals.argmax()), count)
+    subset, path = int(layer[row]), [last]
+    while len(path) < n_axes:
+        subset ^= 1 << path[-1]
+        path.append(int((best[subset] + values[path[-1]]).argmax()))
+    return path[::-1]

@@ -1,0 +1,94 @@
+"""Every variant of the search as one problem: the heaviest cycle through `size` nodes."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import Array
+from .incumbent import Incumbent
+
+#: What the first tour's average edge falls short of the heaviest edge, after scaling.
+_TYPICAL_LOSS = 100.0
+#: Tours closer than this count as equal: the solver cannot tell them apart.
+TOLERANCE = 1e-6
+_NEIGHBORS = 12
+
+
+class Tours:
+    """A path is a cycle through one more node, which is equally near to all.
+
+    That node, and a pinned column, are kept in place by a bonus too large to give up.
+    Weights are shifted and scaled to suit the solver's absolute tolerances.
+    """
+
+    def __init__(self, incumbent: Incumbent) -> None:
+        request, values = incumbent.request, incumbent.values
+        self.incumbent = incumbent
+        count, first = len(values), request.first
+        self.joint = None if request.cycle else count
+        self.count = count + (not request.cycle)
+        self.size = request.n_axes + (not request.cycle)
+        self.selects = self.size < self.count
+        #: A node that every tour visits, if one is known.
+        self.root = count if not request.cycle else first if self.selects else 0
+
+        edges = request.n_axes - (not request.cycle)
+        top = max(float(values[i, i + 1 :].max()) for i in range(count - 1))
+        self._offset = edges * top
+        self._unit = (self._offset - incumbent.total) / (edges * _TYPICAL_LOSS)
+        # No better tour has an edge that loses more than the whole first tour does.
+        worst = 2 * edges * _TYPICAL_LOSS
+        self.weights = np.zeros((self.count, self.count))
+        for start in range(0, count, 256):
+            incumbent.check()
+            losses = np.maximum(values[start : start + 256] - top, -worst * self._unit)
+            self.weights[start : start + len(losses), :count] = losses / self._unit
+        self._bonus = 0.0
+        if self.root is not None and self.selects:
+            self.weights[self.root] += worst
+            self.weights[:, self.root] += worst
+            self._bonus += 2 * worst
+        if self.joint is not None and first is not None:
+            self.weights[[first, count], [count, first]] += worst
+            self._bonus += worst
+        np.fill_diagonal(self.weights, -np.inf)
+        self.best = incumbent.order + ([] if self.joint is None else [self.joint])
+        self.best_total = self.total(self.best)
+
+    @cached_property
+    def neighbors(self) -> Array:
+        """Each node's heaviest edges, heaviest first."""
+        width = min(_NEIGHBORS, self.count - 1)
+        parts = []
+        for start in range(0, self.count, 256):
+            self.incumbent.check()
+            losses = -self.weights[start : start + 256]
+            near = np.sort(np.argpartition(losses, width - 1, axis=1)[:, :width], axis=1)
+            ranking = np.take_along_axis(losses, near, 1).argsort(axis=1, kind="stable")
+            parts.append(np.take_along_axis(near, ranking, 1))
+        return np.concatenate(parts)
+
+    def total(self, tour: list[int]) -> float:
+        nodes = np.array(tour)
+        return float(self.weights[nodes[:-1], nodes[1:]].sum() + self.weights[tour[-1], tour[0]])
+
+    def offer(self, tour: list[int]) -> None:
+        total = self.total(tour)
+        if total <= self.best_total + TOLERANCE / 100:
+            return
+        self.best, self.best_total = list(tour), total
+        order = self.best
+        if self.joint is not None:
+            cut = order.index(self.joint)
+            order = order[cut + 1 :] + order[:cut]
+            if order[-1] == self.incumbent.request.first:
+                order.reverse()
+        self.incumbent.offer(order)
+
+    def limit(self, bound: float) -> None:
+        """Note that no tour is heavier than `bound`."""
+        if bound <= self.best_total + TOLERANCE:
+            self.incumbent.limit(self.incumbent.total)
+        else:
+            self.incumbent.limit((bound - self._bonus) * self._unit + self._offset)
+        self.incumbent.check()

@@ -1,0 +1,119 @@
+"""The methods, by name."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from numbers import Integral
+from typing import Any
+
+from ..errors import InputError, unknown, unknown_keyword
+from ..weighting.options import check_registration, keyword_defaults
+from ..weighting.registry import DEFAULT_MEASURE, find_measure
+from .greedy import greedy
+from .optimal import optimal
+from .request import Found, Request
+from .spectral import component, contribution, similarity
+from .wegman import wegman
+
+#: The keywords of `find_order` itself.
+COMMON_KEYWORDS = ("measure", "columns", "n_axes", "first", "cycle", "flip", "time_limit", "seed")
+_PASSED_ON = ("n_axes", "first", "time_limit", "seed")
+
+
+@dataclass(frozen=True)
+class Method:
+    run: Callable[..., Found]
+    description: str
+    keywords: tuple[str, ...]
+    #: The measure that it orders by, whichever one gives the score.
+    own_measure: str | None = None
+
+
+def _table(request: Request) -> Found:
+    return Found(request.lead_with_first(range(len(request.names))))
+
+
+def _built_in(run: Callable[..., Found], description: str, own: str | None = None) -> Method:
+    return Method(run, description, tuple(keyword_defaults(run, 1)), own)
+
+
+_METHODS = {
+    "table": _built_in(_table, "The table's own order"),
+    "optimal": _built_in(optimal, "The greatest total weight, proved or with a bound"),
+    "greedy": _built_in(greedy, "The best pair, then always the best next neighbour"),
+    "wegman": _built_in(wegman, "The Wegman permutation with the most level lines"),
+    "component": _built_in(component, "By loading on the first principal component, in turn"),
+    "contribution": _built_in(contribution, "By contribution to the first singular vector"),
+    "similarity": _built_in(
+        similarity, "From the greatest contribution, then by nonlinear correlation", "ncc"
+    ),
+}
+_BUILT_IN = frozenset(_METHODS)
+
+
+def methods() -> dict[str, str]:
+    """Every method's name and a one-line description."""
+    return {name: method.description for name, method in _METHODS.items()}
+
+
+def register_method(name: str, function: Callable[..., Any], description: str = "") -> None:
+    """Add a method, or replace one of your own.
+
+    `function(weights)` gets a `Weights` and returns column names, or their indices, from left
+    to right. The result is cut to `n_axes`, with `first` at its front. To do better, name any
+    of `n_axes`, `first`, `time_limit` and `seed` as keywords. Other keywords become options.
+    """
+    check_registration("method", name, function, description, _BUILT_IN)
+    keywords = tuple(key for key in keyword_defaults(function, 1) if key not in COMMON_KEYWORDS)
+    _METHODS[name] = Method(partial(_run_users, function), description or name, keywords)
+
+
+def _run_users(function: Callable[..., Any], request: Request, /, **options: Any) -> Found:
+    weights = request.weights()
+    for keyword in keyword_defaults(function, 1).keys() & _PASSED_ON:
+        options[keyword] = getattr(request, keyword)
+    if options.get("first") is not None:
+        options["first"] = request.names[options["first"]]
+    answer = function(weights, **options)
+    where = f"the result of the method {request.method!r}"
+    if isinstance(answer, Iterable) and not isinstance(answer, str):
+        known = range(len(weights.names))
+        answer = [
+            weights.names[int(item)] if isinstance(item, Integral) and int(item) in known else item
+            for item in answer
+        ]
+    order = weights.indices(answer, where)
+    if not order:
+        raise InputError(f"{where} is empty; return at least one column name")
+    return Found(request.lead_with_first(order))
+
+
+def find_method(method: object) -> Method:
+    if isinstance(method, str) and method in _METHODS:
+        return _METHODS[method]
+    raise unknown("method", method, _METHODS)
+
+
+def split_options(
+    method: object, measure: object, options: Mapping[str, Any]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The options of the method, and those of the measure."""
+    chosen = find_method(method)
+    scoring = find_measure(DEFAULT_MEASURE if measure is None else measure)
+    valid = dict.fromkeys([*COMMON_KEYWORDS, *chosen.keywords, *scoring.defaults])
+    for name in options:
+        if name not in valid:
+            raise unknown_keyword(name, valid, f"{method!r} by {scoring.name!r}")
+    for_method = {name: value for name, value in options.items() if name in chosen.keywords}
+    shared = chosen.own_measure == scoring.name
+    for_measure = {
+        name: value
+        for name, value in options.items()
+        if name in scoring.defaults and (shared or name not in for_method)
+    }
+    return for_method, for_measure
+
+
+def check_request(method: object, measure: object, options: Mapping[str, Any]) -> None:
+    """Raise for an unknown method, measure or keyword. `find_order`'s own keywords may be given."""
+    split_options(method, measure, options)

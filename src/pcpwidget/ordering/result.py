@@ -1,0 +1,54 @@
+"""What a search returns."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+_LISTED_COLUMNS = 12
+
+
+@dataclass(frozen=True, repr=False)
+class Ordering:
+    """Axes from left to right, and `score`, the total weight of the adjacent pairs.
+
+    No order of as many axes scores above `bound`, and `is_optimal` is true only when proved.
+    With `cycle=True` both speak of `cycle_score`, which includes the pair that was cut:
+    `bound - score` is then the most that another cycle could gain.
+    """
+
+    columns: list[str]
+    score: float
+    bound: float | None = None
+    is_optimal: bool = False
+    flipped: list[str] = field(default_factory=list)
+    positions: list[float] | None = None
+    method: str = ""
+    measure: str = ""
+    seconds: float = field(default=0.0, compare=False)
+    measure_options: dict[str, Any] = field(default_factory=dict, compare=False)
+    cycle_score: float | None = None
+    #: Whether the search was cancelled or interrupted, so that this is only its best so far.
+    cancelled: bool = False
+
+    @property
+    def summary(self) -> str:
+        """The score and what is known of it, such as "40.8, within 8%"."""
+        text = f"{self.score:.4g}"
+        if self.is_optimal:
+            return text + (", optimal" if self.cycle_score is None else ", optimal cycle")
+        if self.bound is None:
+            return text
+        gap = self.bound - self.score
+        if gap >= abs(self.score):
+            return f"{text}, at most {self.bound:.4g}"
+        return f"{text}, within {100 * gap / abs(self.score):.2g}%"
+
+    def __repr__(self) -> str:
+        shown = [repr(name) for name in self.columns[:_LISTED_COLUMNS]]
+        if len(self.columns) > len(shown):
+            shown.append(f"... {len(self.columns) - len(shown):,} more")
+        flipped = f", flipped {self.flipped}" if self.flipped else ""
+        stopped = ", cancelled" if self.cancelled else ""
+        return (
+            f"Ordering([{', '.join(shown)}]{flipped}; {self.method} by {self.measure}: "
+            f"score {self.summary}{stopped}; {self.seconds:.2g} s)"
+        )

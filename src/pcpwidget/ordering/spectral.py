@@ -1,0 +1,153 @@
+"""Orders by leading vectors: Huh's component method, and those of Lu, Wang and Tan."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import LimitError
+from ..progress import Monitor
+from ..table import Column
+from ..weighting.kernel import check_size
+from ..weighting.moments import standardized
+from ..weighting.options import number_above, switch
+from .greedy import follow
+from .request import Found, Request
+
+#: Limits columns x columns x axes for `component`, which solves an eigenproblem per axis.
+MAX_COMPONENT_WORK = 3e10
+_DENSE_SIZE = 100
+
+
+def _stack(columns: Sequence[Column], standardize: bool, monitor: Monitor) -> Floats:
+    """One row per column. Missing values stand at the mean, and infinities at the ends."""
+    rows = len(columns[0].values)
+    check_size("contribution", 1, len(columns), 0, rows)
+    stack = np.zeros((len(columns), rows))
+    extents = [column.extent or (0, 0) for column in columns]
+    # One common divisor changes no direction, and keeps the squares of 1e308 finite.
+    largest = max(float(max(-low, high)) for low, high in extents) or 1.0
+    for index, (column, (low, high)) in enumerate(zip(columns, extents, strict=True)):
+        monitor.step("Preparing columns", index / len(columns))
+        if standardize:
+            stack[index] = np.nan_to_num(standardized(column))
+        elif column.extent is not None:
+            values = np.clip(column.floats(), float(low), float(high)) / largest
+            stack[index] = np.nan_to_num(values, nan=np.nanmean(values))
+    return stack
+
+
+def _gram(vectors: Floats, monitor: Monitor) -> Floats:
+    gram = np.zeros((len(vectors), len(vectors)))
+    width = max(64, int(2e9 / max(gram.size, 1)))
+    for start in range(0, vectors.shape[1], width):
+        monitor.check()
+        gram += vectors[:, start : start + width] @ vectors[:, start : start + width].T
+    return gram
+
+
+def _leading(gram: Floats, monitor: Monitor) -> Floats:
+    """The eigenvector of the greatest eigenvalue; zero where there is none to speak of."""
+    if not gram.any():
+        return np.zeros(len(gram))
+    if len(gram) <= _DENSE_SIZE:
+        return np.asarray(np.linalg.eigh(gram)[1][:, -1])
+    from scipy.sparse.linalg import LinearOperator, eigsh
+
+    def multiply(vector: Floats) -> Floats:
+        monitor.check()
+        return gram @ vector
+
+    start = np.random.default_rng(0).normal(size=len(gram))
+    operator = LinearOperator(gram.shape, multiply, dtype=float)
+    return np.asarray(eigsh(operator, 1, which="LA", v0=start)[1][:, 0])
+
+
+def _loadings(stack: Floats, gram: Floats, monitor: Monitor) -> Floats:
+    """From the Gram matrix of the rows, the smaller one for a wide table."""
+    vector = stack @ _leading(gram, monitor)
+    return np.asarray(np.abs(vector) / (np.linalg.norm(vector) or 1))
+
+
+def contributions(columns: Sequence[Column], monitor: Monitor, standardize: bool = False) -> Floats:
+    """The absolute entries of the table's first right singular vector."""
+    stack = _stack(columns, standardize, monitor)
+    if len(stack) > stack.shape[1]:
+        return _loadings(stack, _gram(stack.T, monitor), monitor)
+    return np.abs(_leading(_gram(stack, monitor), monitor))
+
+
+def _by_size(shares: Floats, columns: Sequence[Column]) -> list[int]:
+    """Greatest first, with ties in table order and constant columns last."""
+    top = shares.max() or 1.0
+    mantissa, exponent = np.frexp(shares / top)
+    rounded = np.ldexp(mantissa.round(10), exponent)
+    return np.lexsort((-rounded, [column.is_constant for column in columns])).tolist()
+
+
+def greatest_contribution(request: Request, standardize: bool = False) -> int:
+    columns = request.columns()
+    return _by_size(contributions(columns, request.monitor, standardize), columns)[0]
+
+
+def contribution(
+    request: Request, *, standardize: bool = False, retain: float | None = None
+) -> Found:
+    columns = request.columns()
+    share = None if retain is None else number_above("retain", retain, 0, 1)
+    shares = contributions(columns, request.monitor, switch("standardize", standardize))
+    # A constant column far from zero dominates an uncentred matrix, yet shows nothing.
+    shares[[column.is_constant for column in columns]] = 0
+    order = request.lead_with_first(_by_size(shares, columns))
+    if share is not None:
+        reached = np.cumsum(shares[order])
+        order = order[: int(np.searchsorted(reached, share * shares.sum() * (1 - 1e-12))) + 1]
+    return Found(order)
+
+
+def similarity(
+    request: Request,
+    *,
+    standardize: bool = False,
+    bins: int | None = None,
+    assume_uniform: bool = False,
+) -> Found:
+    request.cache()
+    standardize = switch("standardize", standardize)
+    row = request.rows("ncc", {"bins": bins, "assume_uniform": assume_uniform})
+    first = greatest_contribution(request, standardize) if request.first is None else request.first
+    return Found(follow(row, [first], len(request.names), request.n_axes, request.monitor))
+
+
+def component(request: Request) -> Found:
+    columns, monitor = request.columns(), request.monitor
+    size = min(len(columns), len(columns[0].values))
+    if size * len(columns) * request.n_axes > MAX_COMPONENT_WORK:
+        raise LimitError(
+            f"{request.n_axes:,} axes of {len(columns):,} columns are past the limit for "
+            f"'component', {MAX_COMPONENT_WORK:.0e} for axes times columns times the lesser of "
+            "rows and columns; ask for fewer with n_axes="
+        )
+    stack = _stack(columns, True, monitor)
+    stack /= np.maximum(np.linalg.norm(stack, axis=1, keepdims=True), 1e-300)
+    wide = len(stack) > max(stack.shape[1], _DENSE_SIZE)
+    gram = _gram(stack.T if wide else stack, monitor)
+    unused = np.ones(len(columns), bool)
+    varied = np.array([not column.is_constant for column in columns])
+    order: list[int] = []
+    while len(order) < request.n_axes:
+        monitor.step("Choosing axes", len(order) / request.n_axes)
+        left = np.flatnonzero(unused & varied if (unused & varied).any() else unused)
+        if request.first is not None and not order:
+            chosen = request.first
+        else:
+            if wide:
+                loadings = _loadings(stack, gram, monitor)[left]
+            else:
+                loadings = np.abs(_leading(gram[np.ix_(left, left)], monitor))
+            chosen = int(left[np.argmax(loadings >= loadings.max() - 1e-9)])
+        order.append(chosen)
+        unused[chosen] = False
+        if wide:
+            gram -= np.outer(stack[chosen], stack[chosen])
+    return Found(order)

@@ -1,0 +1,36 @@
+"""Huh's permutation method, on Wegman's permutations."""
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import whole_number
+from ..weighting.kernel import MAX_COLUMNS
+from .greedy import first_best
+from .request import Found, Request
+
+
+def _zigzag(count: int) -> Array:
+    """0, 1, -1, 2, -2, ... modulo `count`."""
+    steps = np.arange(count)
+    return np.asarray(np.where(steps % 2, (steps + 1) // 2, -(steps // 2)) % count)
+
+
+def wegman_orders(p: int) -> list[list[int]]:
+    """The (p + 1) // 2 orders of 0..p-1 that together put every pair side by side."""
+    count = whole_number("p", p, 1, MAX_COLUMNS)
+    zigzag = _zigzag(count)
+    return [((zigzag + shift) % count).tolist() for shift in range((count + 1) // 2)]
+
+
+def wegman(request: Request) -> Found:
+    count = len(request.names)
+    zigzag = _zigzag(count)[: request.n_axes]
+    if request.first is not None:
+        return Found(((zigzag + request.first) % count).tolist())
+    if request.has_table:
+        values = request.cache().get("euclidean", request.names, monitor=request.monitor).values
+    else:
+        values = request.weights().values
+    orders = ((zigzag + shift) % count for shift in range((count + 1) // 2))
+    best = first_best(np.array([values[order[:-1], order[1:]].sum() for order in orders]))
+    return Found(((zigzag + best) % count).tolist())

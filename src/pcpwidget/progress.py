@@ -1,0 +1,99 @@
+"""Progress and cancellation for long computations."""
+
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from .errors import InputError, PcpError
+
+if TYPE_CHECKING:
+    from .ordering.result import Ordering
+
+Listener = Callable[[str, "float | None", "Ordering | None"], object]
+
+_REPORT_SECONDS = 0.05
+_QUIET_SECONDS = 2.0
+
+
+class Cancelled(PcpError):
+    """The work was cancelled before it had any result."""
+
+
+class Monitor:
+    """Follows a computation, and cancels it from any thread.
+
+    `on_progress(stage, fraction, best)` is called from the working thread. `fraction` is None
+    where it is unknown, and `best` is an `Ordering` whenever the order or its bound improved.
+    """
+
+    def __init__(self, on_progress: Listener | None = None) -> None:
+        self._on_progress = on_progress
+        self._cancelled = threading.Event()
+        self._stage = ""
+        self._reported = 0.0
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    @property
+    def cancelled(self) -> bool:
+        return self._cancelled.is_set()
+
+    def check(self) -> None:
+        """Raise `Cancelled` if the work should stop."""
+        if self.cancelled:
+            raise Cancelled("cancelled before there was a result")
+
+    def step(
+        self, stage: str, fraction: float | None = None, best: "Ordering | None" = None
+    ) -> None:
+        """Report progress, then `check`. Reports with no news are thinned out."""
+        now = time.monotonic()
+        news = best is not None or stage != self._stage
+        if self._on_progress and (news or now - self._reported >= _REPORT_SECONDS):
+            self._stage, self._reported = stage, now
+            self._on_progress(stage, fraction, best)
+        self.check()
+
+
+class _StatusLine:
+    """One line on stderr, rewritten in place, that appears only once a call is slow."""
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + _QUIET_SECONDS
+        self._width = 0
+        self._best = ""
+
+    def show(self, stage: str, fraction: float | None, best: "Ordering | None") -> None:
+        if best is not None:
+            self._best = f", best {best.summary}"
+        if time.monotonic() >= self._due:
+            self._due = time.monotonic() + 0.5
+            share = "" if fraction is None else f" {fraction:.0%}"
+            self._write(f"pcpwidget: {stage}{share}{self._best}")
+
+    def clear(self) -> None:
+        if self._width:
+            self._write("", end="\r")
+
+    def _write(self, text: str, end: str = "") -> None:
+        self._width = max(self._width, len(text))
+        print("\r" + text.ljust(self._width), end=end, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def watching(monitor: Monitor | None) -> Iterator[Monitor]:
+    """The caller's monitor, or else one that shows progress on stderr."""
+    if monitor is None:
+        line = _StatusLine()
+        try:
+            yield Monitor(line.show)
+        finally:
+            line.clear()
+    elif isinstance(monitor, Monitor):
+        yield monitor
+    else:
+        raise InputError(f"monitor must be a pcpwidget.progress.Monitor, not {monitor!r}")

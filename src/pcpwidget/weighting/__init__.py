@@ -1,0 +1,7 @@
+"""Columns to pair weights: one file per family of measures, and one registry."""
+
+from .cache import WeightCache, weights
+from .matrix import Weights
+from .registry import measures, register_measure
+
+__all__ = ["WeightCache", "Weights", "measures", "register_measure", "weights"]

@@ -1,0 +1,159 @@
+"""A table's weights, computed once."""
+
+import hashlib
+import threading
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from ..progress import Monitor, watching
+from ..table import Column, Table, as_table
+from .binning import class_codes
+from .custom import PairFunction
+from .kernel import Kernel, check_size
+from .matrix import Weights
+from .registry import DEFAULT_MEASURE, Measure, find_measure
+
+_MOST_ENTRIES = 64
+_MOST_BYTES = 500_000_000
+
+
+class _Entry(NamedTuple):
+    key: tuple[Measure, dict[str, object]]
+    #: Held so that the objects which the key knows by identity stay alive.
+    options: dict[str, Any]
+    names: frozenset[str]
+    weights: Weights
+
+
+class WeightCache:
+    """The weights of one table. Safe to share among threads; none waits for another's work."""
+
+    def __init__(self, table: Any) -> None:
+        self.table: Table = as_table(table)
+        self._positions = {name: position for position, name in enumerate(self.table.columns)}
+        self._entries: list[_Entry] = []
+        self._lock = threading.Lock()
+
+    def get(
+        self,
+        measure: str | PairFunction = DEFAULT_MEASURE,
+        names: Iterable[str] | None = None,
+        *,
+        monitor: Monitor | None = None,
+        **options: Any,
+    ) -> Weights:
+        """The weights among `names`, by default the table's candidates for axes."""
+        wanted = self.table.names if names is None else self.table.resolve(names, "columns")
+        found, options = self._resolve(measure, options)
+        key = _key(found, options)
+        known = self._find(key, wanted)
+        if known is None:
+            ordered = self.in_table_order(wanted)
+            pairs = len(ordered) * (len(ordered) - 1) // 2
+            with watching(monitor) as watcher:
+                kernel = self.kernel(measure, ordered, pairs, watcher, options)
+                values = kernel.matrix()
+            known = Weights._measured(values, ordered, found.name, kernel.levels, kernel.n_rows)
+            self._store(_Entry(key, options, frozenset(ordered), known))
+        return known.subset(wanted)
+
+    def has(self, measure: str | PairFunction, names: list[str], **options: Any) -> bool:
+        """Whether `get` would answer without computing."""
+        return self._find(_key(*self._resolve(measure, options)), names) is not None
+
+    def in_table_order(self, names: Iterable[str]) -> list[str]:
+        """A pair is always weighed in this order, so that its weight is always the same."""
+        return sorted(names, key=self._positions.__getitem__)
+
+    def kernel(
+        self,
+        measure: str | PairFunction,
+        names: list[str],
+        pairs: int,
+        monitor: Monitor,
+        options: dict[str, Any],
+    ) -> Kernel:
+        """The measure, prepared to weigh `pairs` pairs among `names`. Nothing is cached."""
+        found, options = self._resolve(measure, options)
+        check_size(found.name, found.row_cost, len(names), pairs, self.table.n_rows)
+        return found.prepare([self.table.columns[name] for name in names], monitor, **options)
+
+    def _resolve(self, measure: object, options: dict[str, Any]) -> tuple[Measure, dict[str, Any]]:
+        found = find_measure(measure)
+        found.check(options)
+        classes = options.get("classes")
+        if found.name == "separation" and classes is not None:
+            options = {**options, "classes": self._class_column(classes)}
+        return found, options
+
+    def _class_column(self, classes: Any) -> Column:
+        if isinstance(classes, Column):
+            if len(classes.values) != self.table.n_rows:
+                raise InputError(
+                    f"classes has {len(classes.values):,} values but the table has "
+                    f"{self.table.n_rows:,} rows; give one value per row, or a column name"
+                )
+            return classes
+        if isinstance(classes, str | int):
+            return self.table.column(classes, "classes")
+        labelled = self.table.find(classes) if isinstance(classes, tuple) else None
+        return labelled or self.table.per_row(classes, "classes")
+
+    def _find(self, key: object, names: list[str]) -> Weights | None:
+        with self._lock:
+            for position, entry in enumerate(self._entries):
+                if entry.key == key and entry.names.issuperset(names):
+                    self._entries.append(self._entries.pop(position))
+                    return entry.weights
+        return None
+
+    def _store(self, new: _Entry) -> None:
+        with self._lock:
+            kept = [e for e in self._entries if e.key != new.key or not e.names <= new.names]
+            # The newest always stays, whatever its size.
+            while kept and (
+                len(kept) >= _MOST_ENTRIES
+                or sum(entry.weights.values.nbytes for entry in kept) > _MOST_BYTES
+            ):
+                del kept[0]
+            self._entries = [*kept, new]
+
+
+def _key(measure: Measure, options: dict[str, Any]) -> tuple[Measure, dict[str, object]]:
+    settings = {**measure.defaults, **options}
+    return measure, {name: _fingerprint(value) for name, value in settings.items()}
+
+
+def _fingerprint(value: Any) -> object:
+    if isinstance(value, Column):
+        return hashlib.sha1(class_codes(value).tobytes(), usedforsecurity=False).digest()
+    if value is None or isinstance(value, str | int | float):
+        return type(value), value
+    # Anything else but a function may have been changed since, so it matches nothing.
+    return id(value) if callable(value) else object()
+
+
+def as_cache(data: Any, columns: Iterable[str] | None = None) -> tuple[WeightCache, list[str]]:
+    """A cache for any table or cache, and the candidates that `columns` leaves."""
+    if isinstance(data, WeightCache):
+        return data, as_table(data.table, columns).names
+    cache = WeightCache(as_table(data, columns))
+    return cache, cache.table.names
+
+
+def weights(
+    data: Any,
+    measure: str | PairFunction = DEFAULT_MEASURE,
+    *,
+    columns: Iterable[str] | None = None,
+    monitor: Monitor | None = None,
+    **options: Any,
+) -> Weights:
+    """How well each pair of columns goes side by side; higher is better.
+
+    `measure` is a name from `measures()` or a function of two arrays. `options` go to it.
+    """
+    find_measure(measure).check(options)
+    cache, names = as_cache(data, columns)
+    return cache.get(measure, names, monitor=monitor, **options)

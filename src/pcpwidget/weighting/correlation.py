@@ -1,0 +1,129 @@
+"""Correlations and distances, over the rows that both columns have."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..progress import Monitor
+from ..table import Column
+from .kernel import Kernel, PairKernel
+from .moments import rows_of, scatter, shared_rows, split_missing, standardized
+
+#: Keeps the Gaussian information of duplicate columns finite, at 13.8.
+_LEAST_RESIDUAL = 1e-12
+
+
+class Pearson(Kernel):
+    row_cost = 0.5
+
+    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
+        super().__init__(columns, monitor)
+        self.scores = self.stacked(standardized)
+        self.varied = np.array([not column.is_constant for column in columns], dtype=bool)
+
+    def signed(self, left: Array, right: Array) -> Floats:
+        rows, xx, yy, xy = scatter(rows_of(self.scores, left), rows_of(self.scores, right))
+        usable = np.outer(self.varied[left], self.varied[right]) & (rows > 1)
+        sound = usable & (np.minimum(xx, yy) > 1e-7 * self.n_rows)
+        values = np.where(sound, xy / np.sqrt(np.where(sound, xx * yy, 1)), 0.0)
+        # Where the shared rows hold almost none of a column's spread, the sums have cancelled.
+        for i, j in np.argwhere(usable & ~sound):
+            self.monitor.check()
+            x, y = map(standardized, shared_rows(self.columns[left[i]], self.columns[right[j]]))
+            values[i, j] = x @ y / len(x)
+        return np.clip(values, -1, 1)
+
+    def block(self, left: Array, right: Array) -> Floats:
+        return np.abs(self.signed(left, right))
+
+
+class Gaussian(Pearson):
+    def block(self, left: Array, right: Array) -> Floats:
+        residual = np.maximum(1 - self.signed(left, right) ** 2, _LEAST_RESIDUAL)
+        return np.asarray(np.log(1 / residual) / 2)
+
+
+def dense_ranks(column: Column) -> Array:
+    """Each row's place among the distinct values; the number of rows where it is missing."""
+    places = np.unique(column.present(), return_inverse=True)[1]
+    if column.missing is None:
+        return places
+    ranks = np.full(len(column.values), len(column.values))
+    ranks[~column.missing] = places
+    return ranks
+
+
+class _SharedRanks(PairKernel):
+    """Signed rank correlations, with the ranks taken anew among each pair's shared rows."""
+
+    row_cost = 30.0
+
+    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
+        super().__init__(columns, monitor)
+        self.places = self.stacked(dense_ranks, np.intp)
+
+    def pairs(self, first: Array, second: Array) -> Floats:
+        a, b = self.places[first], self.places[second]
+        shared = (a < self.n_rows) & (b < self.n_rows)
+        x, y = _centred_ranks(a, shared), _centred_ranks(b, shared)
+        spread = np.sqrt(np.einsum("ij,ij->i", x, x) * np.einsum("ij,ij->i", y, y))
+        return np.asarray(np.einsum("ij,ij->i", x, y) / np.where(spread > 0, spread, 1))
+
+
+def _centred_ranks(places: Array, shared: Array) -> Floats:
+    """Mean ranks among the shared rows, less their mean; 0 at the other rows."""
+    count, n_rows = places.shape
+    cells = places + (n_rows + 1) * np.arange(count)[:, None]
+    ties = np.bincount(cells[shared], minlength=count * (n_rows + 1)).reshape(count, -1)
+    reached = np.cumsum(ties, axis=1)
+    return np.asarray((reached - (ties + reached[:, -1:]) / 2).ravel()[cells] * shared)
+
+
+class Spearman(Kernel):
+    row_cost = 0.5
+
+    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
+        super().__init__(columns, monitor)
+        self.complete = np.array([column.missing is None for column in columns], dtype=bool)
+        self.shared = None if self.complete.all() else _SharedRanks(columns, monitor)
+        if self.shared is None:
+            self.scores = self.stacked(_unit_ranks)
+        else:
+            self.row_cost = self.shared.row_cost
+
+    def signed(self, left: Array, right: Array) -> Floats:
+        if self.shared is not None:
+            return np.clip(self.shared.block(left, right), -1, 1)
+        return np.clip(rows_of(self.scores, left) @ rows_of(self.scores, right).T, -1, 1)
+
+    def block(self, left: Array, right: Array) -> Floats:
+        return np.abs(self.signed(left, right))
+
+
+def _unit_ranks(column: Column) -> Floats:
+    places = dense_ranks(column)[None]
+    ranks = _centred_ranks(places, np.ones(places.shape, bool))[0]
+    return np.asarray(ranks / (np.linalg.norm(ranks) or 1))
+
+
+class Euclidean(Kernel):
+    """Minus the distance between min-max scaled columns, scaled up for rows they do not share."""
+
+    row_cost = 1.0
+
+    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
+        super().__init__(columns, monitor)
+        self.units = self.stacked(Column.unit)
+        self.varied = np.array([not column.is_constant for column in columns], dtype=bool)
+
+    def block(self, left: Array, right: Array) -> Floats:
+        (x, has_x), (y, has_y) = (split_missing(rows_of(self.units, s)) for s in (left, right))
+        rows = has_x @ has_y.T
+        sizes = x**2 @ has_y.T + has_x @ (y**2).T
+        squares = sizes - 2 * x @ y.T
+        # What is left of two equal columns is rounding, which the root would magnify.
+        squares[squares < 1e-14 * sizes] = 0
+        usable = np.outer(self.varied[left], self.varied[right]) & (rows > 0)
+        mean_square = np.where(usable, squares / np.maximum(rows, 1), 1.0)
+        return np.asarray(0.0 - np.sqrt(mean_square * self.n_rows))

@@ -1,0 +1,179 @@
+"""Dependence between binned columns: the general information of Tilouche and others, and NCC."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..errors import InputError
+from ..progress import Monitor
+from ..table import Column
+from .binning import MAX_BINS, bin_column, check_binning, default_bins
+from .kernel import Kernel
+from .options import switch
+
+_BLOCK_CELLS = 250_000
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """G for positive ratios, its second derivative at 1, and what an empty cell adds."""
+
+    g: Callable[[Floats], Floats]
+    curvature: float
+    at_zero: float = 0.0
+
+    def terms(self, ratios: Floats) -> Floats:
+        empty = ratios == 0
+        # G(1) is 0, so moving empty cells there keeps them out of G.
+        terms = self.g(ratios + empty)
+        return (terms + self.at_zero * empty if self.at_zero else terms) / self.curvature
+
+
+STATISTICS = {
+    "mutual_information": Statistic(lambda u: u * np.log(u), 1),
+    "likelihood_ratio": Statistic(lambda u: 2 * u * np.log(u), 2),
+    "chi_square": Statistic(lambda u: (u - 1) ** 2, 2, at_zero=1),
+    "freeman_tukey": Statistic(lambda u: u - np.sqrt(u), 1 / 4),
+    "neyman": Statistic(lambda u: (1 - u) ** 2 / u, 2),
+    "cressie_read": Statistic(lambda u: u * (np.cbrt(u) ** 2 - 1), 10 / 9),
+}
+
+
+def users_statistic(g: Any) -> Statistic:
+    if not callable(g):
+        raise InputError(f"g must be a function such as lambda u: u * np.log(u), not {g!r}")
+    step = 2e-3
+    near_one = 1 + step * np.arange(-2.0, 3.0)
+    try:
+        takes_arrays = np.shape(g(near_one)) == near_one.shape
+    except (TypeError, ValueError):  # Written for one number, with `math` or `if`.
+        takes_arrays = False
+    function = g if takes_arrays else np.vectorize(g, otypes=[float])
+    around = np.asarray(function(near_one), dtype=float)
+    curvature = float(around @ [-1, 16, -30, 16, -1]) / (12 * step**2)
+    if not (abs(curvature) > 1e-6 * np.abs(around).max() and abs(around[2] / curvature) < 1e-9):
+        raise InputError(
+            "g must have g(1) = 0 and a second derivative at 1 other than 0, like (u - 1) ** 2; "
+            f"it has g(1) = {around[2]:.3g} and g''(1) = {curvature:.3g}"
+        )
+    with np.errstate(all="ignore"):
+        small, smaller = function(np.array([1e-100, 1e-150]))
+    converges = math.isfinite(smaller) and abs(small - smaller) < 1e-6 * abs(curvature)
+    return Statistic(function, curvature, float(smaller) if converges else 0.0)
+
+
+class _Binned(Kernel):
+    row_cost = 2.0
+
+    def bin(self, bins: int, binning: str) -> None:
+        binned = self.each(lambda column: bin_column(column, bins, binning))
+        self.codes = [codes for codes, _ in binned]
+        self.sizes = [sizes for _, sizes in binned]
+        self.bins = np.array([len(sizes) for sizes in self.sizes], dtype=np.intp)
+
+    def pairs_per_block(self) -> int:
+        cells = max(1.0, float(np.mean(self.bins)) ** 2) if len(self.bins) else 1.0
+        return max(1, min(super().pairs_per_block(), int(_BLOCK_CELLS / cells)))
+
+    def information(self, left: Array, right: Array, statistic: Statistic) -> Floats:
+        """The general information of each pair; 0 where a column has one bin."""
+        if not self.n_rows:
+            return np.zeros((len(left), len(right)))
+        margins = [np.concatenate([self.sizes[i] for i in side]) for side in (left, right)]
+        expected = np.outer(margins[0] / self.n_rows, margins[1])
+        terms = statistic.terms(self._joint_counts(left, right) / expected)
+        terms *= expected
+        for axis, side in ((1, right), (0, left)):
+            terms = np.add.reduceat(terms, self._starts(side), axis=axis)
+        return np.where(self.varied(left, right), terms / self.n_rows, 0.0)
+
+    def varied(self, left: Array, right: Array) -> Array:
+        return np.outer(self.bins[left] > 1, self.bins[right] > 1)
+
+    def _starts(self, side: Array) -> Array:
+        return np.asarray(np.cumsum(self.bins[side]) - self.bins[side])
+
+    def _joint_counts(self, left: Array, right: Array) -> Array:
+        """The pairs' joint tables, tiled into one matrix."""
+        shape = self.bins[left].sum(), self.bins[right].sum()
+        pairs = len(left) * len(right)
+        # In nanoseconds: one product of indicator matrices, against one count per pair.
+        product = self.n_rows * (shape[0] * shape[1] / 30 + sum(shape))
+        if product < pairs * (2 * self.n_rows + 5000) and self.n_rows < 2**24:
+            return np.asarray(self._indicators(left) @ self._indicators(right).T)
+        counts = np.zeros(shape)
+        starts = self._starts(right)
+        mirrored = np.array_equal(left, right)
+        widest = int(self.bins[right].max())
+        for i, top in zip(left, self._starts(left), strict=True):
+            height = int(self.bins[i])
+            shifted = self.codes[i].astype(np.min_scalar_type(height * widest + 256)) * widest
+            for j, start in zip(right, starts, strict=True):
+                if j > i or not mirrored:
+                    joint = np.bincount(shifted + self.codes[j], minlength=height * widest)
+                    tile = joint.reshape(height, widest)[:, : self.bins[j]]
+                    counts[top : top + height, start : start + self.bins[j]] = tile
+        return counts
+
+    def _indicators(self, side: Array) -> Array:
+        indicators = np.zeros((self.bins[side].sum(), self.n_rows), np.float32)
+        rows = np.array([self.codes[i] for i in side]) + self._starts(side)[:, None]
+        indicators[rows, np.arange(self.n_rows)] = 1
+        return indicators
+
+
+class Dependence(_Binned):
+    def __init__(
+        self,
+        statistic: Statistic,
+        columns: Sequence[Column],
+        monitor: Monitor,
+        *,
+        bins: int | None = None,
+        binning: str = "frequency",
+        g: Callable[..., Any] | None = None,
+    ) -> None:
+        super().__init__(columns, monitor)
+        check_binning(bins, binning)
+        self.statistic = statistic if g is None else users_statistic(g)
+        self.bin(int(bins or default_bins(self.n_rows)), binning)
+        self.levels = self.bins
+
+    def block(self, left: Array, right: Array) -> Floats:
+        values = self.information(left, right, self.statistic)
+        if not np.isfinite(values).all():
+            raise InputError("g gave NaN or infinity; it must be finite for every u above 0")
+        # Rounding leaves independent columns a hair below zero.
+        return np.where((values < 0) & (values > -1e-12), 0.0, values)
+
+
+class NonlinearCorrelation(_Binned):
+    """Mutual information in base `bins`, after Lu, Wang and Tan."""
+
+    def __init__(
+        self,
+        columns: Sequence[Column],
+        monitor: Monitor,
+        *,
+        bins: int | None = None,
+        assume_uniform: bool = False,
+    ) -> None:
+        super().__init__(columns, monitor)
+        check_binning(bins, "frequency")
+        self.assume_uniform = switch("assume_uniform", assume_uniform)
+        by_rule = round(1.87 * max(self.n_rows - 1, 1) ** 0.4)
+        self.base = int(bins or min(by_rule, MAX_BINS))
+        self.bin(self.base, "frequency")
+        shares = [sizes / self.n_rows for sizes in self.sizes]
+        self.entropy = np.array([-share @ np.log(share) for share in shares]) / math.log(self.base)
+
+    def block(self, left: Array, right: Array) -> Floats:
+        information = self.information(left, right, STATISTICS["mutual_information"])
+        values = np.maximum(information, 0) / math.log(self.base)
+        if self.assume_uniform:
+            values += 2 - np.add.outer(self.entropy[left], self.entropy[right])
+        return np.where(self.varied(left, right), values, 0.0)

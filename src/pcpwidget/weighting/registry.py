@@ -1,0 +1,83 @@
+"""The measures, by name."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from ..errors import unknown, unknown_keyword
+from .correlation import Euclidean, Gaussian, Pearson, Spearman
+from .custom import PairFunction, UsersMeasure
+from .dependence import STATISTICS, Dependence, NonlinearCorrelation
+from .kernel import Kernel
+from .options import check_registration, keyword_defaults
+
+DEFAULT_MEASURE = "mutual_information"
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str
+    description: str
+    #: What its weights are cached under, with the name.
+    identity: object
+    prepare: Callable[..., Kernel] = field(compare=False)
+    row_cost: float = field(compare=False)
+    defaults: dict[str, Any] = field(compare=False)
+
+    def check(self, options: Iterable[str]) -> None:
+        for name in options:
+            if name not in self.defaults:
+                raise unknown_keyword(name, self.defaults, f"the measure {self.name!r}")
+
+
+def _built_in(name: str, kernel: type[Kernel], description: str) -> Measure:
+    prepare = partial(kernel, STATISTICS[name]) if name in STATISTICS else kernel  # type: ignore[arg-type]
+    defaults = keyword_defaults(prepare, 2)
+    return Measure(name, description, kernel, prepare, kernel.row_cost, defaults)
+
+
+def _users(name: str, function: PairFunction, description: str) -> Measure:
+    prepare = partial(UsersMeasure, function)
+    defaults = keyword_defaults(function, 2)
+    return Measure(name, description, id(function), prepare, UsersMeasure.row_cost, defaults)
+
+
+_KERNELS: dict[str, tuple[type[Kernel], str]] = {
+    "mutual_information": (Dependence, "Dependence of any shape, as mutual information"),
+    "likelihood_ratio": (Dependence, "Dependence, by the likelihood-ratio statistic"),
+    "chi_square": (Dependence, "Dependence, by Pearson's chi-square statistic"),
+    "freeman_tukey": (Dependence, "Dependence, by the Freeman-Tukey statistic"),
+    "neyman": (Dependence, "Dependence, by Neyman's chi-square statistic"),
+    "cressie_read": (Dependence, "Dependence, by the Cressie-Read statistic"),
+    "gaussian": (Gaussian, "Linear dependence, as the information of a bivariate normal"),
+    "pearson": (Pearson, "Linear correlation, of either sign"),
+    "spearman": (Spearman, "Rank correlation, of either sign"),
+    "ncc": (NonlinearCorrelation, "Nonlinear correlation coefficient, on a fine grid of ranks"),
+    "euclidean": (Euclidean, "Level lines: a small distance between the scaled columns"),
+}
+_MEASURES = {name: _built_in(name, *entry) for name, entry in _KERNELS.items()}
+
+
+def measures() -> dict[str, str]:
+    """Every measure's name and a one-line description."""
+    return {name: measure.description for name, measure in _MEASURES.items()}
+
+
+def register_measure(name: str, pair_function: PairFunction, description: str = "") -> None:
+    """Add a measure, or replace one of your own.
+
+    `pair_function(x, y)` gets two float arrays, the rows that both columns have, and returns
+    a number that is higher for better neighbours. Its further keywords become options.
+    """
+    check_registration("measure", name, pair_function, description, _KERNELS)
+    _MEASURES[name] = _users(name, pair_function, description or name)
+
+
+def find_measure(measure: object) -> Measure:
+    """The measure with a name, or the one that a pair function makes."""
+    if callable(measure):
+        return _users(getattr(measure, "__name__", "custom"), measure, "")
+    if isinstance(measure, str) and measure in _MEASURES:
+        return _MEASURES[measure]
+    raise unknown("measure", measure, _MEASURES)
