@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ..progress import Cancelled, Monitor, watching
 from ..weighting import WeightCache, Weights
 from ..weighting.cache import as_cache
 from ..weighting.custom import PairFunction
+from ..weighting.mixtures import Separation
 from ..weighting.options import number_above, switch
 from ..weighting.registry import DEFAULT_MEASURE, find_measure
 from .flips import fewest_flips
@@ -107,6 +108,15 @@ def _first(request: Request, first: object) -> int | None:
         raise unknown("column", first, [*request.names, "auto"], "first")
     if not request.has_table:
         return first_best(np.sum(request.weights().values, axis=1))
+    if request.measure == "separation":
+        kernel = request.cache().kernel(
+            "separation",
+            request.names,
+            len(request.names),
+            request.monitor,
+            request.measure_options,
+        )
+        return first_best(cast(Separation, kernel).alone())
     return greatest_contribution(request)
 
 

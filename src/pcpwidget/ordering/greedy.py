@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Array, Floats
 from ..progress import Monitor
 from .request import Found, Request, RowFunction
 
@@ -31,8 +31,8 @@ def greedy_path(values: Floats, n_axes: int, first: int | None, monitor: Monitor
     """From `first`, or else from the best pair in the better of its two directions."""
     count = len(values)
 
-    def row(column: int, others: np.ndarray) -> Floats:
-        return values[column, others]
+    def row(column: int, others: Array) -> Floats:
+        return np.asarray(values[column, others])
 
     if first is not None or n_axes == 1:
         return follow(row, [first or 0], count, n_axes, monitor)

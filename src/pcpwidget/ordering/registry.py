@@ -10,6 +10,7 @@ from ..errors import InputError, unknown, unknown_keyword
 from ..weighting.options import check_registration, keyword_defaults
 from ..weighting.registry import DEFAULT_MEASURE, find_measure
 from .greedy import greedy
+from .neighbors import neighbors
 from .optimal import optimal
 from .request import Found, Request
 from .spectral import component, contribution, similarity
@@ -47,6 +48,7 @@ _METHODS = {
     "similarity": _built_in(
         similarity, "From the greatest contribution, then by nonlinear correlation", "ncc"
     ),
+    "neighbors": _built_in(neighbors, "Like axes close together, unevenly spaced"),
 }
 _BUILT_IN = frozenset(_METHODS)
 

@@ -8,7 +8,7 @@ from ..arrays import Floats
 from ..errors import LimitError
 from ..progress import Monitor
 from ..table import Column
-from ..weighting.kernel import check_size
+from ..weighting.kernel import check_cells
 from ..weighting.moments import standardized
 from ..weighting.options import number_above, switch
 from .greedy import follow
@@ -22,7 +22,7 @@ _DENSE_SIZE = 100
 def _stack(columns: Sequence[Column], standardize: bool, monitor: Monitor) -> Floats:
     """One row per column. Missing values stand at the mean, and infinities at the ends."""
     rows = len(columns[0].values)
-    check_size("contribution", 1, len(columns), 0, rows)
+    check_cells(len(columns), rows)
     stack = np.zeros((len(columns), rows))
     extents = [column.extent or (0, 0) for column in columns]
     # One common divisor changes no direction, and keeps the squares of 1e308 finite.
@@ -33,7 +33,7 @@ def _stack(columns: Sequence[Column], standardize: bool, monitor: Monitor) -> Fl
             stack[index] = np.nan_to_num(standardized(column))
         elif column.extent is not None:
             values = np.clip(column.floats(), float(low), float(high)) / largest
-            stack[index] = np.nan_to_num(values, nan=np.nanmean(values))
+            stack[index] = np.nan_to_num(values, nan=float(np.nanmean(values)))
     return stack
 
 
@@ -82,7 +82,7 @@ def _by_size(shares: Floats, columns: Sequence[Column]) -> list[int]:
     top = shares.max() or 1.0
     mantissa, exponent = np.frexp(shares / top)
     rounded = np.ldexp(mantissa.round(10), exponent)
-    return np.lexsort((-rounded, [column.is_constant for column in columns])).tolist()
+    return sorted(range(len(columns)), key=lambda i: (columns[i].is_constant, -rounded[i]))
 
 
 def greatest_contribution(request: Request, standardize: bool = False) -> int:

@@ -10,7 +10,7 @@ from ..progress import Monitor, watching
 from ..table import Column, Table, as_table
 from .binning import class_codes
 from .custom import PairFunction
-from .kernel import Kernel, check_size
+from .kernel import Kernel, check_cells, check_pairs
 from .matrix import Weights
 from .registry import DEFAULT_MEASURE, Measure, find_measure
 
@@ -54,7 +54,9 @@ class WeightCache:
             with watching(monitor) as watcher:
                 kernel = self.kernel(measure, ordered, pairs, watcher, options)
                 values = kernel.matrix()
-            known = Weights._measured(values, ordered, found.name, kernel.levels, kernel.n_rows)
+            known = Weights._measured(
+                values, ordered, found.name, kernel.n_rows, kernel.levels, kernel.directed
+            )
             self._store(_Entry(key, options, frozenset(ordered), known))
         return known.subset(wanted)
 
@@ -76,8 +78,11 @@ class WeightCache:
     ) -> Kernel:
         """The measure, prepared to weigh `pairs` pairs among `names`. Nothing is cached."""
         found, options = self._resolve(measure, options)
-        check_size(found.name, found.row_cost, len(names), pairs, self.table.n_rows)
-        return found.prepare([self.table.columns[name] for name in names], monitor, **options)
+        columns, rows = [self.table.columns[name] for name in names], self.table.n_rows
+        has_gaps = any(column.missing is not None for column in columns)
+        check_pairs(found.name, found.kernel.pair_cost(rows, has_gaps, options), pairs, rows)
+        check_cells(len(columns), rows)
+        return found.prepare(columns, monitor, **options)
 
     def _resolve(self, measure: object, options: dict[str, Any]) -> tuple[Measure, dict[str, Any]]:
         found = find_measure(measure)

@@ -16,11 +16,11 @@ _LEAST_RESIDUAL = 1e-12
 
 class Pearson(Kernel):
     row_cost = 0.5
+    gap_cost = 2.0
 
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
         super().__init__(columns, monitor)
         self.scores = self.stacked(standardized)
-        self.varied = np.array([not column.is_constant for column in columns], dtype=bool)
 
     def signed(self, left: Array, right: Array) -> Floats:
         rows, xx, yy, xy = scatter(rows_of(self.scores, left), rows_of(self.scores, right))
@@ -82,20 +82,19 @@ def _centred_ranks(places: Array, shared: Array) -> Floats:
 
 class Spearman(Kernel):
     row_cost = 0.5
+    gap_cost = _SharedRanks.row_cost
 
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
         super().__init__(columns, monitor)
-        self.complete = np.array([column.missing is None for column in columns], dtype=bool)
-        self.shared = None if self.complete.all() else _SharedRanks(columns, monitor)
+        self.shared = _SharedRanks(columns, monitor) if self.has_gaps else None
         if self.shared is None:
             self.scores = self.stacked(_unit_ranks)
-        else:
-            self.row_cost = self.shared.row_cost
 
     def signed(self, left: Array, right: Array) -> Floats:
         if self.shared is not None:
             return np.clip(self.shared.block(left, right), -1, 1)
-        return np.clip(rows_of(self.scores, left) @ rows_of(self.scores, right).T, -1, 1)
+        products: Floats = rows_of(self.scores, left) @ rows_of(self.scores, right).T
+        return np.clip(products, -1, 1)
 
     def block(self, left: Array, right: Array) -> Floats:
         return np.abs(self.signed(left, right))
@@ -115,7 +114,6 @@ class Euclidean(Kernel):
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
         super().__init__(columns, monitor)
         self.units = self.stacked(Column.unit)
-        self.varied = np.array([not column.is_constant for column in columns], dtype=bool)
 
     def block(self, left: Array, right: Array) -> Floats:
         (x, has_x), (y, has_y) = (split_missing(rows_of(self.units, s)) for s in (left, right))

@@ -74,6 +74,7 @@ class _Binned(Kernel):
         self.codes = [codes for codes, _ in binned]
         self.sizes = [sizes for _, sizes in binned]
         self.bins = np.array([len(sizes) for sizes in self.sizes], dtype=np.intp)
+        self.varied = self.bins > 1
 
     def pairs_per_block(self) -> int:
         cells = max(1.0, float(np.mean(self.bins)) ** 2) if len(self.bins) else 1.0
@@ -89,10 +90,7 @@ class _Binned(Kernel):
         terms *= expected
         for axis, side in ((1, right), (0, left)):
             terms = np.add.reduceat(terms, self._starts(side), axis=axis)
-        return np.where(self.varied(left, right), terms / self.n_rows, 0.0)
-
-    def varied(self, left: Array, right: Array) -> Array:
-        return np.outer(self.bins[left] > 1, self.bins[right] > 1)
+        return np.where(np.outer(self.varied[left], self.varied[right]), terms / self.n_rows, 0.0)
 
     def _starts(self, side: Array) -> Array:
         return np.asarray(np.cumsum(self.bins[side]) - self.bins[side])
@@ -176,4 +174,4 @@ class NonlinearCorrelation(_Binned):
         values = np.maximum(information, 0) / math.log(self.base)
         if self.assume_uniform:
             values += 2 - np.add.outer(self.entropy[left], self.entropy[right])
-        return np.where(self.varied(left, right), values, 0.0)
+        return np.where(np.outer(self.varied[left], self.varied[right]), values, 0.0)

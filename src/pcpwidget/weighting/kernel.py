@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,9 +16,11 @@ from ..table import Column
 MAX_COLUMNS = 10_000
 #: Prepared columns take up to 24 bytes a cell.
 MAX_CELLS = 500_000_000
+#: In estimated nanoseconds: a quarter of an hour or so.
+MAX_WORK = 1e12
 
 _BLOCK_NANOSECONDS = 3e7
-_WEIGHING = "Weighing pairs"
+WEIGHING = "Weighing pairs"
 
 
 class Kernel(ABC):
@@ -26,13 +28,23 @@ class Kernel(ABC):
 
     #: Roughly the nanoseconds that a pair takes per row. It sizes the blocks and the limit.
     row_cost: float
+    #: The same where values are missing, if that is slower.
+    gap_cost = 0.0
     #: Each column's number of bins, where twice the rows times a weight is chi-square.
     levels: Array | None = None
+    #: The divergences behind the weights, where they differ by direction. Set by `matrix`.
+    directed: Floats | None = None
 
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
         self.columns = columns
         self.monitor = monitor
         self.n_rows = len(columns[0].values) if columns else 0
+        self.has_gaps = any(column.missing is not None for column in columns)
+        self.varied = np.array([not column.is_constant for column in columns], dtype=bool)
+
+    @classmethod
+    def pair_cost(cls, n_rows: int, has_gaps: bool, options: Mapping[str, Any]) -> float:
+        return max(cls.row_cost, cls.gap_cost * has_gaps) * (n_rows + 100)
 
     @abstractmethod
     def block(self, left: Array, right: Array) -> Floats:
@@ -54,7 +66,7 @@ class Kernel(ABC):
         return stack
 
     def pairs_per_block(self) -> int:
-        return max(1, int(_BLOCK_NANOSECONDS / (self.row_cost * (self.n_rows + 100))))
+        return max(1, int(_BLOCK_NANOSECONDS / self.pair_cost(self.n_rows, self.has_gaps, {})))
 
     def matrix(self) -> Floats:
         count = len(self.columns)
@@ -64,7 +76,7 @@ class Kernel(ABC):
         done, total = 0, len(starts) * (len(starts) + 1) // 2
         for top in starts:
             for start in range(top, count, side):
-                self.monitor.step(_WEIGHING, done / total)
+                self.monitor.step(WEIGHING, done / total)
                 done += 1
                 left = np.arange(top, min(top + side, count))
                 right = np.arange(start, min(start + side, count))
@@ -105,27 +117,20 @@ class PairKernel(Kernel):
         return values[places].reshape(keys.shape)
 
 
-def most_pair_rows(row_cost: float) -> float:
-    """The limit on pairs times rows: about a quarter of an hour's work."""
-    return 1e12 / row_cost
-
-
-def check_size(measure: str, row_cost: float, columns: int, pairs: int, rows: int) -> None:
-    """Refuse, before anything is allocated, what would exhaust memory or patience."""
-    lazy = 'use method="greedy" with first= and a small n_axes=, which weighs far fewer pairs'
-    if pairs > MAX_COLUMNS * (MAX_COLUMNS - 1) // 2:
-        raise LimitError(
-            f"{pairs:,} pairs of {columns:,} columns are past the limit, all pairs of "
-            f"{MAX_COLUMNS:,} columns; choose some with columns=[...], or {lazy}"
-        )
+def check_cells(columns: int, rows: int) -> None:
     if columns * rows > MAX_CELLS:
         raise LimitError(
             f"{rows:,} rows of {columns:,} columns are past the limit of {MAX_CELLS:,} cells; "
             "sample the rows, or choose some columns with columns=[...]"
         )
-    if pairs * rows > most_pair_rows(row_cost):
+
+
+def check_pairs(measure: str, pair_cost: float, pairs: int, rows: int) -> None:
+    """Refuse, before anything is allocated, what would exhaust memory or patience."""
+    most = min(MAX_COLUMNS * (MAX_COLUMNS - 1) // 2, int(MAX_WORK / pair_cost))
+    if pairs > most:
         raise LimitError(
-            f"{pairs:,} pairs of {rows:,} rows are past the limit for {measure!r}, "
-            f"{most_pair_rows(row_cost):.2g} pairs times rows; sample the rows, choose some "
-            f"columns with columns=[...], or {lazy}"
+            f"{pairs:,} pairs of columns are past the limit of {most:,} for {measure!r} on "
+            f"{rows:,} rows; choose some columns with columns=[...], sample the rows, or use "
+            'the method "greedy" with first= and a small n_axes=, which weighs far fewer pairs'
         )

@@ -27,16 +27,23 @@ class Weights:
         self.measure = "custom"
         self._levels: Array | None = None
         self._n_rows = 0
+        self._directed: Floats | None = None
 
     @classmethod
     def _measured(
-        cls, values: Floats, names: Sequence[str], measure: str, levels: Array | None, n_rows: int
+        cls,
+        values: Floats,
+        names: Sequence[str],
+        measure: str,
+        n_rows: int,
+        levels: Array | None,
+        directed: Floats | None,
     ) -> "Weights":
         """Wrap a matrix of our own, which may be too large to check or copy."""
         weights = cls.__new__(cls)
         values.flags.writeable = False
         weights.values, weights.names, weights.measure = values, list(names), measure
-        weights._levels, weights._n_rows = levels, n_rows
+        weights._n_rows, weights._levels, weights._directed = n_rows, levels, directed
         return weights
 
     @cached_property
@@ -71,8 +78,18 @@ class Weights:
             self.values if everything else self.values[np.ix_(kept, kept)],
             [self.names[position] for position in kept],
             self.measure,
-            None if self._levels is None else self._levels[kept],
             self._n_rows,
+            None if self._levels is None else self._levels[kept],
+            None if self._directed is None else self._directed[np.ix_(kept, kept)],
+        )
+
+    def divergences(self) -> Floats:
+        """How unlike each pair is. For `neighbors` it is the paper's D, which has a direction."""
+        if self._directed is not None:
+            return self._directed.copy()
+        apart = ~np.eye(len(self.names), dtype=bool)
+        return np.where(
+            apart, self.values.max(where=apart, initial=-LARGEST_WEIGHT) - self.values, 0.0
         )
 
     @cached_property

@@ -9,7 +9,10 @@ from ..errors import unknown, unknown_keyword
 from .correlation import Euclidean, Gaussian, Pearson, Spearman
 from .custom import PairFunction, UsersMeasure
 from .dependence import STATISTICS, Dependence, NonlinearCorrelation
+from .divergence import Neighbors
+from .inversions import Crossing
 from .kernel import Kernel
+from .mixtures import Outliers, Separation
 from .options import check_registration, keyword_defaults
 
 DEFAULT_MEASURE = "mutual_information"
@@ -22,7 +25,7 @@ class Measure:
     #: What its weights are cached under, with the name.
     identity: object
     prepare: Callable[..., Kernel] = field(compare=False)
-    row_cost: float = field(compare=False)
+    kernel: type[Kernel] = field(compare=False)
     defaults: dict[str, Any] = field(compare=False)
 
     def check(self, options: Iterable[str]) -> None:
@@ -34,13 +37,13 @@ class Measure:
 def _built_in(name: str, kernel: type[Kernel], description: str) -> Measure:
     prepare = partial(kernel, STATISTICS[name]) if name in STATISTICS else kernel  # type: ignore[arg-type]
     defaults = keyword_defaults(prepare, 2)
-    return Measure(name, description, kernel, prepare, kernel.row_cost, defaults)
+    return Measure(name, description, kernel, prepare, kernel, defaults)
 
 
 def _users(name: str, function: PairFunction, description: str) -> Measure:
     prepare = partial(UsersMeasure, function)
     defaults = keyword_defaults(function, 2)
-    return Measure(name, description, id(function), prepare, UsersMeasure.row_cost, defaults)
+    return Measure(name, description, id(function), prepare, UsersMeasure, defaults)
 
 
 _KERNELS: dict[str, tuple[type[Kernel], str]] = {
@@ -51,10 +54,14 @@ _KERNELS: dict[str, tuple[type[Kernel], str]] = {
     "neyman": (Dependence, "Dependence, by Neyman's chi-square statistic"),
     "cressie_read": (Dependence, "Dependence, by the Cressie-Read statistic"),
     "gaussian": (Gaussian, "Linear dependence, as the information of a bivariate normal"),
+    "separation": (Separation, "Clusters, or with classes= how far the classes lie apart"),
+    "outliers": (Outliers, "Heavy tails: how much better Student's t fits than a normal"),
     "pearson": (Pearson, "Linear correlation, of either sign"),
     "spearman": (Spearman, "Rank correlation, of either sign"),
     "ncc": (NonlinearCorrelation, "Nonlinear correlation coefficient, on a fine grid of ranks"),
     "euclidean": (Euclidean, "Level lines: a small distance between the scaled columns"),
+    "neighbors": (Neighbors, "Rows that are close on one axis are close on the other"),
+    "crossings": (Crossing, "Few crossing lines"),
 }
 _MEASURES = {name: _built_in(name, *entry) for name, entry in _KERNELS.items()}
 

@@ -123,4 +123,4 @@ class _Program:
         if model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         self.bound = min(self.bound, -model.getInfo().mip_dual_bound)
-        return np.rint(model.getSolution().col_value)
+        return np.array(model.getSolution().col_value, dtype=float).round()

@@ -1,0 +1,116 @@
+"""Like colours for like rows, by the neighbour retrieval of Peltonen and Lin."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..errors import whole_number
+from ..geometry.retrieval import Retrieval
+from ..progress import Monitor, watching
+from ..table import Column
+from ..weighting.cache import as_cache
+from ..weighting.kernel import check_cells
+from .gamut import Gamut
+
+#: The colours of this many rows are optimised. The rest are interpolated.
+LANDMARKS = 800
+_PERPLEXITY = 20
+_STEPS = 80
+_NEAREST = 4
+_CHUNK = 512
+_STAGE = "Choosing colours"
+
+
+def neighbor_colors(
+    data: Any,
+    *,
+    seed: int = 0,
+    columns: Iterable[str] | None = None,
+    monitor: Monitor | None = None,
+) -> Floats:
+    """An sRGB colour in 0..1 for each row, alike where rows are alike on all scaled columns.
+
+    A missing value counts as its column's mean.
+    """
+    random = np.random.default_rng(whole_number("seed", seed, 0))
+    cache, names = as_cache(data, columns)
+    n_rows = cache.table.n_rows
+    check_cells(len(names), n_rows)
+    colors = np.empty((n_rows, 3))
+    if not n_rows:
+        return colors
+    with watching(monitor) as watcher:
+        rows = _scaled_rows([cache.table.columns[name] for name in names], watcher)
+        landmarks = _landmarks(rows, random)
+        places = _embed(landmarks, random, watcher)
+        gamut, between = Gamut(places, random), _Interpolation(landmarks, places)
+        for start in range(0, n_rows, 16 * _CHUNK):
+            parts = []
+            for part in range(start, min(start + 16 * _CHUNK, n_rows), _CHUNK):
+                watcher.step(_STAGE, 0.5 + 0.5 * part / n_rows)
+                parts.append(between.place(rows[part : part + _CHUNK].astype(np.float64)))
+            colors[start : start + 16 * _CHUNK] = gamut.srgb(np.vstack(parts))
+    return colors
+
+
+def _scaled_rows(columns: list[Column], monitor: Monitor) -> Array:
+    rows = np.zeros((len(columns[0].values), len(columns)), np.float32, order="F")
+    for index, column in enumerate(columns):
+        monitor.step("Preparing columns", index / len(columns))
+        if not column.is_constant:
+            unit = column.unit()
+            rows[:, index] = np.nan_to_num(unit - np.nanmean(unit))
+    return rows
+
+
+def _landmarks(rows: Array, random: np.random.Generator) -> Floats:
+    """Distinct rows, drawn at random."""
+    drawn = rows[random.choice(len(rows), min(len(rows), 4 * LANDMARKS), replace=False)]
+    distinct = {row.tobytes(): row for row in drawn}
+    return np.array(list(distinct.values())[:LANDMARKS], dtype=np.float64)
+
+
+def _embed(landmarks: Floats, random: np.random.Generator, monitor: Monitor) -> Floats:
+    count = len(landmarks)
+    sizes = (landmarks**2).sum(axis=1)
+    unlike = np.maximum(sizes + sizes[:, None] - 2 * landmarks @ landmarks.T, 0)
+    centred = landmarks - landmarks.mean(axis=0)
+    vectors, spreads, _ = np.linalg.svd(centred, full_matrices=False)
+    start = np.zeros((count, 3))
+    start[:, : len(spreads)] = (vectors * spreads)[:, :3]
+    if count <= 4 or landmarks.shape[1] <= 3:
+        return start  # Three dimensions hold these exactly.
+    retrieval = Retrieval(unlike.astype(np.float32), min(_PERPLEXITY, (count - 1) / 2))
+    start = start / np.sqrt(retrieval.typical) + random.normal(size=start.shape) * 1e-3
+
+    def report(done: float) -> None:
+        monitor.step(_STAGE, 0.5 * done)
+
+    return retrieval.minimize(start, "L-BFGS-B", _STEPS, report)[1]
+
+
+class _Interpolation:
+    """A linear trend, which keeps fine detail, corrected towards the nearest landmarks."""
+
+    def __init__(self, landmarks: Floats, places: Floats) -> None:
+        self.landmarks = landmarks
+        self.sizes = (landmarks**2).sum(axis=1)
+        centred = landmarks - landmarks.mean(axis=0)
+        self.trend = np.linalg.lstsq(centred, places - places.mean(axis=0), rcond=0.02)[0]
+        self.corrections = places - landmarks @ self.trend
+
+    def place(self, rows: Floats) -> Floats:
+        squares = rows @ (-2 * self.landmarks.T)
+        squares += self.sizes
+        each, own = np.arange(len(rows)), (rows**2).sum(axis=1)
+        correction, total = np.zeros((len(rows), 3)), np.zeros(len(rows))
+        # A few passes of argmin are quicker than one partition.
+        for _ in range(min(_NEAREST, len(self.landmarks))):
+            nearest = squares.argmin(axis=1)
+            weight = np.maximum(squares[each, nearest] + own, 1e-12) ** -2
+            squares[each, nearest] = np.inf
+            correction += weight[:, None] * self.corrections[nearest]
+            total += weight
+        return np.asarray(rows @ self.trend + correction / total[:, None])

@@ -1,0 +1,103 @@
+"""How many lines cross in each gap, and at what angle, after Lu, Wang and Tan."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..errors import InputError, unknown
+from ..ordering import Ordering
+from ..progress import Monitor, watching
+from ..table import Column, as_table
+from ..weighting.correlation import dense_ranks
+from ..weighting.inversions import count_inversions
+from ..weighting.options import number_above
+from .arcs import AXIS_SHAPES, SPACING, gap_ends
+
+NORMALIZATIONS = ("minmax", "norm")
+
+
+@dataclass(frozen=True, eq=False)
+class Crossings:
+    """One count and mean angle per gap, and the mean over all crossings.
+
+    Angles are in degrees, and NaN where nothing crosses.
+    """
+
+    counts: Array
+    mean_angles: Floats
+    mean_angle: float
+
+
+def crossings(
+    data: Any,
+    order: Iterable[str] | Ordering,
+    *,
+    axis_shape: str = "straight",
+    normalize: str = "minmax",
+    spacing: float = SPACING,
+    flipped: Iterable[str] = (),
+    monitor: Monitor | None = None,
+) -> Crossings:
+    """Two rows cross in a gap when their order is strictly reversed.
+
+    Axes are 1 high and `spacing` apart. `normalize="norm"` divides each column by its
+    Euclidean norm, as the paper does. A row that lacks either value is not counted in that
+    gap. An `Ordering` brings its own flips, unless `flipped` names some.
+    """
+    if axis_shape not in AXIS_SHAPES:
+        raise unknown("axis_shape", axis_shape, AXIS_SHAPES)
+    if normalize not in NORMALIZATIONS:
+        raise unknown("normalize", normalize, NORMALIZATIONS)
+    # Two arcs reach half a unit into the gap between them.
+    spacing = number_above("spacing", spacing, 0 if axis_shape == "straight" else 0.5)
+    table = as_table(data)
+    turned = table.resolve(flipped, "flipped")
+    if isinstance(order, Ordering):
+        turned, order = turned or order.flipped, order.columns
+    names = table.resolve(order, "order")
+    if not names:
+        raise InputError("order is empty; name the axes from left to right")
+    axes = (_Axis(table.columns[name], normalize, name in turned) for name in names)
+    counts, angles = np.zeros(len(names) - 1, np.int64), np.zeros(len(names) - 1)
+    with watching(monitor) as watcher:
+        for gap, (left, right) in enumerate(pairwise(axes)):
+            watcher.step("Counting crossings", gap / len(counts))
+            counts[gap], angles[gap] = _cross(left, right, axis_shape, spacing, watcher)
+    with np.errstate(invalid="ignore"):
+        return Crossings(counts, angles / counts, float(angles.sum() / counts.sum()))
+
+
+class _Axis:
+    """Heights give the angles, and ranks the order, which heights may round away."""
+
+    def __init__(self, column: Column, normalize: str, flipped: bool) -> None:
+        self.heights = column.unit() - 0.5 if normalize == "minmax" else _by_norm(column)
+        self.ranks = dense_ranks(column)
+        if flipped:
+            self.heights, self.ranks = -self.heights, len(self.ranks) - self.ranks
+
+
+def _by_norm(column: Column) -> Floats:
+    low, high = column.extent or (-1, 1)
+    values = np.clip(column.floats(), float(low), float(high)) / float(max(-low, high) or 1)
+    return np.asarray(values / (np.sqrt(np.nansum(values**2)) or 1))
+
+
+def _cross(
+    left: _Axis, right: _Axis, axis_shape: str, spacing: float, monitor: Monitor
+) -> tuple[int, float]:
+    """The number of crossings, and the sum of their angles."""
+    rows = np.flatnonzero(~np.isnan(left.heights + right.heights))
+    rows = rows[np.argsort(left.ranks[rows] * (len(left.ranks) + 1) + right.ranks[rows])]
+    places = np.empty(len(rows), np.int64)
+    places[np.argsort(right.ranks[rows], kind="stable")] = np.arange(len(rows))
+    x0, y0, x1, y1 = gap_ends(left.heights[rows], right.heights[rows], axis_shape, spacing)
+    directions = np.degrees(np.arctan2(y1 - y0, x1 - x0))
+    # Of two crossing lines the one that overtakes is the steeper, so a row's direction counts
+    # once for each row it overtakes, and against it for each row that overtakes it.
+    angle = directions @ (places - np.arange(len(rows)))
+    return int(count_inversions(places[None], monitor.check)[0]), float(angle)

@@ -1,0 +1,154 @@
+"""Where axes stand, on a line or a plane, so that like ones are close (Peltonen and Lin)."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Mask
+from ..errors import LimitError, whole_number
+from ..progress import Monitor, watching
+from ..weighting.cache import as_cache
+from .balloon import Edges, balloon_positions, spanning_tree
+from .retrieval import Retrieval
+
+MAX_LAYOUT_AXES = 500
+#: On a line, no gap is less than this share of an even one.
+LEAST_GAP = 0.5
+#: On a plane, no distance is much less than this share of an even grid's.
+LEAST_DISTANCE = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """One position per name, within 0..1, and the pairs of indices that lines connect."""
+
+    names: list[str]
+    positions: Floats
+    edges: Edges
+
+
+def neighbor_layout(
+    data: Any,
+    *,
+    dims: int = 1,
+    seed: int = 0,
+    columns: Iterable[str] | None = None,
+    monitor: Monitor | None = None,
+) -> Layout:
+    """Axes that show the same neighbourhoods of rows stand close, on a line or a plane.
+
+    The edges are the minimum spanning tree of the positions.
+    """
+    dims, seed = whole_number("dims", dims, 1, 2), whole_number("seed", seed, 0)
+    cache, names = as_cache(data, columns)
+    check_layout_size(len(names), "choose some with columns=[...]")
+    varied = np.array([not cache.table.columns[name].is_constant for name in names])
+    with watching(monitor) as watcher:
+        divergences = cache.get("neighbors", names, monitor=watcher).divergences()
+        positions = place_axes(divergences, varied, dims, seed, watcher)
+    if dims == 1:
+        order = np.argsort(positions[:, 0], kind="stable")
+        positions[order, 0] = readable_line(positions[order, 0])
+    else:
+        positions = _readable_plane(positions)
+    return Layout(list(names), positions, spanning_tree(_distances(positions)))
+
+
+def balloon_layout(
+    data: Any, *, columns: Iterable[str] | None = None, monitor: Monitor | None = None
+) -> Layout:
+    """The paper's baseline: the minimum spanning tree on 1 - |r|, in a balloon layout."""
+    cache, names = as_cache(data, columns)
+    check_layout_size(len(names), "choose some with columns=[...]")
+    edges = spanning_tree(1 - cache.get("pearson", names, monitor=monitor).values)
+    return Layout(list(names), _in_unit_square(balloon_positions(len(names), edges)), edges)
+
+
+def check_layout_size(count: int, way_out: str) -> None:
+    if count > MAX_LAYOUT_AXES:
+        raise LimitError(
+            f"{count:,} axes are past a layout's limit of {MAX_LAYOUT_AXES}; {way_out}"
+        )
+
+
+def place_axes(divergences: Floats, varied: Mask, dims: int, seed: int, monitor: Monitor) -> Floats:
+    """Positions of least retrieval cost. Constant columns are like nothing, and stand aside."""
+    count = int(varied.sum())
+    positions = np.zeros((len(varied), dims))
+    if count > 2:
+        positions[varied] = _optimized(divergences[np.ix_(varied, varied)], dims, seed, monitor)
+    else:
+        positions[varied, 0] = np.arange(count)
+    step = (np.ptp(positions[:, 0]) or 1) / max(count, 1) ** (1 / dims)
+    aside = np.arange(len(varied) - count)
+    if dims == 1:
+        positions[~varied, 0] = positions.max() + step * (aside + 1)
+    else:
+        height = int(np.sqrt(len(varied))) + 1
+        corner = [positions[:, 0].max() + step, positions[:, 1].min()]
+        positions[~varied] = corner + step * np.column_stack(np.divmod(aside, height))
+    return positions
+
+
+def _optimized(divergences: Floats, dims: int, seed: int, monitor: Monitor) -> Floats:
+    count = len(divergences)
+    # A perplexity of 1, which three axes would get, is only reached in the limit.
+    retrieval = Retrieval(divergences, float(np.clip((count - 1) / 2, 1.5, 7)))
+    random = np.random.default_rng(seed)
+    classical = retrieval.classical_start(dims)
+    starts = [
+        classical * (1 - disorder) + random.normal(size=(count, dims)) * 0.3 * disorder
+        for disorder in np.linspace(0.02, 1, 8 if count <= 100 else 2)
+    ]
+
+    def report(index: int, done: float) -> None:
+        monitor.step("Placing axes", (index + done) / len(starts))
+
+    trials = [
+        retrieval.minimize(start, "CG", 200, partial(report, index))
+        for index, start in enumerate(starts)
+    ]
+    best = min(trials, key=lambda trial: trial[0])[1]
+    # The cost ignores turns and mirrors: lay the long side across, the first column early.
+    best = best - best.mean(axis=0)
+    best = best @ np.linalg.svd(best, full_matrices=False)[2].T
+    return np.asarray(best * np.where(best[0] > 0, -1, 1))
+
+
+def readable_line(places: Floats) -> Floats:
+    """Positions from 0 to 1 whose gaps follow those of `places`, but for a least gap."""
+    if len(places) == 1:
+        return np.array([0.5])
+    gaps = np.abs(np.diff(places))
+    gaps = gaps / gaps.mean() if gaps.any() else np.ones_like(gaps)
+    reached = np.cumsum([0, *(LEAST_GAP + (1 - LEAST_GAP) * gaps)])
+    return np.asarray(reached / reached[-1])
+
+
+def _distances(positions: Floats) -> Floats:
+    return np.asarray(np.linalg.norm(positions[:, None] - positions, axis=2))
+
+
+def _in_unit_square(positions: Floats) -> Floats:
+    low, high = positions.min(axis=0), positions.max(axis=0)
+    return np.asarray(
+        np.clip((positions - (low + high) / 2) / ((high - low).max() or 1) + 0.5, 0, 1)
+    )
+
+
+def _readable_plane(positions: Floats) -> Floats:
+    """Push apart the axes that would hide each other, such as those of duplicate columns."""
+    least = LEAST_DISTANCE / np.sqrt(len(positions))
+    turns = np.arange(len(positions)) * 2.4
+    positions = _in_unit_square(positions) + 1e-6 * np.column_stack([np.cos(turns), np.sin(turns)])
+    for _ in range(100):
+        distances = _distances(positions)
+        np.fill_diagonal(distances, np.inf)
+        if distances.min() > 0.95 * least:
+            break
+        pushes = np.maximum(least / distances - 1, 0) / 2
+        positions += pushes.sum(axis=1)[:, None] * positions - pushes @ positions
+    return _in_unit_square(positions)

@@ -1,0 +1,150 @@
+"""The axis divergence of Peltonen and Lin, in time linear in the rows.
+
+With p(j|i) = K[i, j] / Z[i] on axis r, the divergence to axis s is the rise, from r to s, of
+    sum over i, j of p(j|i) (x[i] - x[j])^2 / sigma^2   plus   sum over i of log Z[i].
+The Gaussian kernel K is wide, so K = A'A for a few bumps A, and no n x n matrix is needed.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..progress import Monitor
+from ..table import Column
+from .kernel import WEIGHING, Kernel
+from .moments import rows_of
+
+SIGMA = 0.1
+#: The trapezoid rule on these nodes reproduces the kernel to about 1e-10.
+_NODES = np.linspace(-0.75, 0.75, 48)
+_BUMP_AREA = math.sqrt(math.pi) * SIGMA / 2 / (_NODES[1] - _NODES[0])
+#: The logarithm of each bump, as factors of 1, x and x^2.
+_EXPONENTS = np.vander(_NODES, 3) * [-2, 4, 0] / SIGMA**2
+_EXPONENTS += [-math.log(_BUMP_AREA) / 2, 0, -2 / SIGMA**2]
+#: A smaller Z would drown in that error. Only a handful of rows can be so far from all others.
+_ISOLATED = 0.05
+_CHUNK = 1024
+_KEPT_ROWS = 50_000
+
+
+def _bumps(source: Floats) -> Iterator[tuple[slice, Floats]]:
+    for start in range(0, len(source), _CHUNK):
+        x = source[start : start + _CHUNK]
+        exponents = _EXPONENTS @ np.array([np.ones_like(x), x, x * x])
+        yield slice(start, start + _CHUNK), np.exp(exponents, out=exponents)
+
+
+def _spreads(source: Floats, targets: Floats, check: Callable[[], None]) -> tuple[Floats, float]:
+    """The first sum on the source and then each target, and the source's sum of log Z."""
+    kept = list(_bumps(source)) if len(source) <= _KEPT_ROWS else None
+    mass = np.zeros(len(_NODES))
+    for _, bumps in kept or _bumps(source):
+        check()
+        mass += bumps.sum(axis=1)
+    count = len(targets) + 1
+    plain, weighted = np.zeros((2, len(_NODES), 2 * count))
+    weighted_mass = np.zeros(len(_NODES))
+    log_z, isolated = 0.0, []
+    for rows, bumps in kept or _bumps(source):
+        check()
+        z = mass @ bumps - 1
+        apart = z < _ISOLATED
+        isolated += (np.flatnonzero(apart) + rows.start).tolist()
+        z[apart] = 1
+        log_z += np.log(z).sum()
+        inverse = ~apart / z
+        powers = np.empty((2 * count, len(z)))
+        powers[0], powers[1:count] = source[rows], targets[:, rows]
+        np.square(powers[:count], out=powers[count:])
+        plain += bumps @ powers.T
+        powers *= inverse
+        weighted += bumps @ powers.T
+        weighted_mass += bumps @ inverse
+    spreads = mass @ weighted[:, count:] + weighted_mass @ plain[:, count:]
+    spreads -= 2 * (weighted[:, :count] * plain[:, :count]).sum(axis=0)
+    for row in isolated:
+        check()
+        kernel = np.exp(-(((source - source[row]) / SIGMA) ** 2))
+        kernel[row] = 0
+        log_z += math.log(kernel.sum())
+        kernel /= kernel.sum()
+        spreads[0] += (source - source[row]) ** 2 @ kernel
+        moments = np.einsum("ij,ij,j->i", targets, targets, kernel)
+        spreads[1:] += moments - targets[:, row] * (2 * (targets @ kernel) - targets[:, row])
+    return spreads / SIGMA**2, log_z
+
+
+class Neighbors(Kernel):
+    """Minus the mean of the divergences in both directions."""
+
+    row_cost = 30.0
+    gap_cost = 1000.0
+
+    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
+        super().__init__(columns, monitor)
+        self.units = self.stacked(Column.unit)
+        self.units -= 0.5
+        self.whole = self.varied & np.array([column.missing is None for column in columns], bool)
+        #: No divergence is greater, since no probability is less than exp(-1 / sigma^2) / n.
+        self.worst = self.n_rows * (1 / SIGMA**2 + math.log(max(self.n_rows, 1)))
+
+    def pairs_per_block(self) -> int:
+        return 256**2  # Bumps are costly to make, and the work checks the monitor itself.
+
+    def matrix(self) -> Floats:
+        self.directed = np.zeros((len(self.columns),) * 2)
+        values = super().matrix()
+        np.fill_diagonal(self.directed, 0)
+        return values
+
+    def block(self, left: Array, right: Array) -> Floats:
+        there, back = np.full((2, len(left), len(right)), self.worst)
+        a, b = self.whole[left], self.whole[right]
+        if a.any() and b.any():
+            x = rows_of(self.units, left[a])
+            y = x if np.array_equal(left, right) else rows_of(self.units, right[b])
+            there[np.ix_(a, b)], back[np.ix_(a, b)] = self._both_ways(x, y, report=True)
+        gaps = np.outer(self.varied[left], self.varied[right]) & ~np.outer(a, b)
+        mirrored = np.array_equal(left, right)
+        pairs = np.argwhere(np.triu(gaps, 1) if mirrored else gaps)
+        for done, (i, j) in enumerate(pairs):
+            self._report(done / len(pairs))
+            there[i, j], back[i, j] = self._over_shared_rows(left[i], right[j])
+            if mirrored:
+                back[j, i], there[j, i] = there[i, j], back[i, j]
+        if self.directed is not None:
+            self.directed[np.ix_(left, right)] = there
+            self.directed[np.ix_(right, left)] = back.T
+        return np.asarray(0.0 - (there + back) / 2)
+
+    def _report(self, fraction: float) -> None:
+        """Progress within a block, where that is the whole matrix."""
+        if self.directed is not None and len(self.columns) ** 2 <= self.pairs_per_block():
+            self.monitor.step(WEIGHING, fraction)
+        self.monitor.check()
+
+    def _over_shared_rows(self, i: int, j: int) -> tuple[float, float]:
+        shared = ~np.isnan(self.units[i] + self.units[j])
+        if shared.sum() < 3:
+            return self.worst, self.worst
+        there, back = self._both_ways(self.units[i, shared][None], self.units[j, shared][None])
+        return there[0, 0] / shared.mean(), back[0, 0] / shared.mean()
+
+    def _both_ways(self, x: Floats, y: Floats, report: bool = False) -> tuple[Floats, Floats]:
+        """The divergences from each of `x` to each of `y`, and back."""
+
+        def rises(sources: Floats, targets: Floats) -> tuple[Floats, Floats]:
+            parts = []
+            for done, source in enumerate(sources):
+                if report:
+                    self._report(done / len(sources))
+                parts.append(_spreads(source, targets, self.monitor.check))
+            spreads, log_z = (np.array(part) for part in zip(*parts, strict=True))
+            return spreads[:, 1:] - spreads[:, :1], log_z
+
+        there, x_log_z = rises(x, y)
+        back, y_log_z = (there, x_log_z) if y is x else rises(y, x)
+        change = y_log_z - x_log_z[:, None]
+        return np.maximum(there + change, 0), np.maximum(back.T - change, 0)
