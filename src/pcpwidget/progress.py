@@ -4,8 +4,10 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from .errors import InputError, PcpError
 
@@ -13,6 +15,8 @@ if TYPE_CHECKING:
     from .ordering.result import Ordering
 
 Listener = Callable[[str, "float | None", "Ordering | None"], object]
+
+Result = TypeVar("Result")
 
 _REPORT_SECONDS = 0.05
 _QUIET_SECONDS = 2.0
@@ -97,3 +101,22 @@ def watching(monitor: Monitor | None) -> Iterator[Monitor]:
         yield monitor
     else:
         raise InputError(f"monitor must be a pcpwidget.progress.Monitor, not {monitor!r}")
+
+
+def run_aside(work: Callable[[], Result], check: Callable[[], object]) -> Result:
+    """Run what cannot be interrupted in a thread, which is left to finish if `check` raises."""
+    pool = ThreadPoolExecutor(1, "pcpwidget")
+    try:
+        future = pool.submit(work)
+        while not wait([future], timeout=0.02).done:
+            check()
+        return future.result()
+    finally:
+        pool.shutdown(wait=False)
+
+
+def load(module: str, check: Callable[[], object]) -> Any:
+    """Import a large library without holding up a cancel or a deadline."""
+    if module in sys.modules:
+        return import_module(module)
+    return run_aside(lambda: import_module(module), check)

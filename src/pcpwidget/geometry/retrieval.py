@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ..arrays import Array, Floats
+from ..progress import load
 
 #: Lambda: how much a missed neighbour counts, against 1 - lambda for a false one.
 RECALL_SHARE = 0.5
@@ -81,8 +82,7 @@ class Retrieval:
         self, start: Floats, method: str, steps: int, on_step: Callable[[float], None]
     ) -> tuple[float, Floats]:
         """The least cost found from `start`, and its positions. `on_step` gets the share done."""
-        from scipy.optimize import minimize
-
+        minimize = load("scipy.optimize", lambda: on_step(0)).minimize
         taken = 0
 
         def count(_: Floats) -> None:

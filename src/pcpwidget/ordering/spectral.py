@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import LimitError
-from ..progress import Monitor
+from ..progress import Monitor, load
 from ..table import Column
 from ..weighting.kernel import check_cells
 from ..weighting.moments import standardized
@@ -52,15 +52,15 @@ def _leading(gram: Floats, monitor: Monitor) -> Floats:
         return np.zeros(len(gram))
     if len(gram) <= _DENSE_SIZE:
         return np.asarray(np.linalg.eigh(gram)[1][:, -1])
-    from scipy.sparse.linalg import LinearOperator, eigsh
+    linalg = load("scipy.sparse.linalg", monitor.check)
 
     def multiply(vector: Floats) -> Floats:
         monitor.check()
         return gram @ vector
 
     start = np.random.default_rng(0).normal(size=len(gram))
-    operator = LinearOperator(gram.shape, multiply, dtype=float)
-    return np.asarray(eigsh(operator, 1, which="LA", v0=start)[1][:, 0])
+    operator = linalg.LinearOperator(gram.shape, multiply, dtype=float)
+    return np.asarray(linalg.eigsh(operator, 1, which="LA", v0=start)[1][:, 0])
 
 
 def _loadings(stack: Floats, gram: Floats, monitor: Monitor) -> Floats:

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from ..arrays import Array, Codes
+from ..arrays import Array, Codes, Mask
 from ..errors import unknown, whole_number
 from ..table import Column
+from ..table.column import fraction
 
 BINNINGS = ("frequency", "width")
 MAX_BINS = 1024
 MAX_CATEGORIES = 32
-_CHUNK = 1 << 15
+_CELLS = 1 << 15
 
 
 def default_bins(n_rows: int) -> int:
@@ -48,18 +49,48 @@ def bin_column(column: Column, bins: int, binning: str = "frequency") -> tuple[C
 
 
 def _by_frequency(values: Array, bins: int) -> Codes:
-    """(rank - 1) * bins // n with ties at their lowest rank, found without ranking."""
-    last_of_bin = -(-np.arange(1, bins) * len(values) // bins) - 1
-    edges = np.sort(values)[last_of_bin]
-    if len(values) < _CHUNK or bins > 64:
-        return np.searchsorted(edges, values).astype(np.uint16)
-    # Comparisons within the cache beat the unpredictable branches of a binary search.
-    codes = np.zeros(len(values), np.uint8)
-    for start in range(0, len(values), _CHUNK):
-        part, tally = values[start : start + _CHUNK], codes[start : start + _CHUNK]
-        for edge in edges:
-            tally += (part > edge).view(np.uint8)
-    return codes.astype(np.uint16)
+    """(rank - 1) * bins // n with ties at their lowest rank: the number of edges below a value."""
+    edge_ranks = -(-np.arange(1, bins) * len(values) // bins) - 1
+    if len(values) < _CELLS or values.dtype.kind == "O":
+        return np.searchsorted(np.sort(values)[edge_ranks], values).astype(np.uint16)
+    # Sorting is most of the cost. On a fine grid, counting finds the cell of each edge, and only
+    # those cells need sorting; not even they, if they hold a single value.
+    cells = _fine_cells(values)
+    sizes = np.bincount(cells, minlength=_CELLS)
+    edge_cells = np.searchsorted(np.cumsum(sizes), edge_ranks, side="right")
+    codes = np.searchsorted(edge_cells, np.arange(_CELLS)).astype(np.uint16).take(cells)
+    rows = np.flatnonzero(_marked(edge_cells).take(cells))
+    cells, values = cells.take(rows), values.take(rows)
+    example = np.zeros(_CELLS, values.dtype)
+    example[cells] = values
+    mixed = _marked(cells[values != example.take(cells)])
+    kept = np.flatnonzero(mixed.take(cells))
+    rows, cells, values = rows[kept], cells[kept], values[kept]
+    in_mixed = mixed[edge_cells]
+    skipped = np.cumsum(sizes * ~mixed)[edge_cells]
+    edges = np.sort(values)[(edge_ranks - skipped)[in_mixed]]
+    codes[rows] = np.searchsorted(edges, values) + np.searchsorted(edge_cells[~in_mixed], cells)
+    return codes
+
+
+def _fine_cells(values: Array) -> Array:
+    """Cells that never fall as the values rise, spread over the bulk of the values."""
+    sample = values[:: len(values) // 1000]
+    sample = np.sort(sample[np.isfinite(sample)])
+    low, high = (
+        sample[[len(sample) // 100, -1 - len(sample) // 100]].tolist() if len(sample) else (0, 0)
+    )
+    cells = np.empty(len(values), np.intp)
+    for start in range(0, len(values), _CELLS):
+        part = fraction(values[start : start + _CELLS], low, high)
+        cells[start : start + _CELLS] = np.clip(part, 0, 1, out=part) * (_CELLS - 1)
+    return cells
+
+
+def _marked(cells: Array) -> Mask:
+    marks = np.zeros(_CELLS, bool)
+    marks[cells] = True
+    return marks
 
 
 def _pooled(categories: Array) -> Codes:

@@ -1,7 +1,8 @@
 """Dependence between binned columns: the general information of Tilouche and others, and NCC."""
 
 import math
-from collections.abc import Callable, Sequence
+from abc import abstractmethod
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +16,7 @@ from .binning import MAX_BINS, bin_column, check_binning, default_bins
 from .kernel import Kernel
 from .options import switch
 
-_BLOCK_CELLS = 250_000
+_BLOCK_CELLS = 100_000
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Statistic:
         empty = ratios == 0
         # G(1) is 0, so moving empty cells there keeps them out of G.
         terms = self.g(ratios + empty)
-        return (terms + self.at_zero * empty if self.at_zero else terms) / self.curvature
+        return np.asarray(terms + self.at_zero * empty if self.at_zero else terms, dtype=float)
 
 
 STATISTICS = {
@@ -69,6 +70,17 @@ def users_statistic(g: Any) -> Statistic:
 class _Binned(Kernel):
     row_cost = 2.0
 
+    @staticmethod
+    @abstractmethod
+    def usual_bins(n_rows: int) -> int:
+        """The bins per column when none are asked for."""
+
+    @classmethod
+    def pair_cost(cls, n_rows: int, has_gaps: bool, options: Mapping[str, Any]) -> float:
+        check_binning(options.get("bins"), "frequency")
+        bins = min(int(options.get("bins") or cls.usual_bins(n_rows)), n_rows)
+        return super().pair_cost(n_rows, has_gaps, options) + 10 * bins**2
+
     def bin(self, bins: int, binning: str) -> None:
         binned = self.each(lambda column: bin_column(column, bins, binning))
         self.codes = [codes for codes, _ in binned]
@@ -85,12 +97,26 @@ class _Binned(Kernel):
         if not self.n_rows:
             return np.zeros((len(left), len(right)))
         margins = [np.concatenate([self.sizes[i] for i in side]) for side in (left, right)]
-        expected = np.outer(margins[0] / self.n_rows, margins[1])
+        expected = np.outer(margins[0] / self.n_rows, margins[1].astype(float))
         terms = statistic.terms(self._joint_counts(left, right) / expected)
         terms *= expected
-        for axis, side in ((1, right), (0, left)):
-            terms = np.add.reduceat(terms, self._starts(side), axis=axis)
-        return np.where(np.outer(self.varied[left], self.varied[right]), terms / self.n_rows, 0.0)
+        terms = self._sum_bins(self._sum_bins(terms, left).T, right).T
+        return np.where(
+            np.outer(self.varied[left], self.varied[right]),
+            terms / (self.n_rows * statistic.curvature),
+            0.0,
+        )
+
+    def _sum_bins(self, terms: Floats, side: Array) -> Floats:
+        """Add up the rows that belong to each column."""
+        bins, starts = self.bins[side], self._starts(side)
+        if bins.max() > 8:
+            return np.add.reduceat(terms, starts)
+        sums = terms[starts]
+        for level in range(1, bins.max()):
+            wider = np.flatnonzero(bins > level)
+            sums[slice(None) if len(wider) == len(side) else wider] += terms[starts[wider] + level]
+        return np.asarray(sums)
 
     def _starts(self, side: Array) -> Array:
         return np.asarray(np.cumsum(self.bins[side]) - self.bins[side])
@@ -125,6 +151,10 @@ class _Binned(Kernel):
 
 
 class Dependence(_Binned):
+    """The general information between a pair's joint table and the product of its margins."""
+
+    usual_bins = staticmethod(default_bins)
+
     def __init__(
         self,
         statistic: Statistic,
@@ -152,6 +182,10 @@ class Dependence(_Binned):
 class NonlinearCorrelation(_Binned):
     """Mutual information in base `bins`, after Lu, Wang and Tan."""
 
+    @staticmethod
+    def usual_bins(n_rows: int) -> int:
+        return min(round(1.87 * math.pow(max(n_rows - 1, 1), 0.4)), MAX_BINS)
+
     def __init__(
         self,
         columns: Sequence[Column],
@@ -163,8 +197,7 @@ class NonlinearCorrelation(_Binned):
         super().__init__(columns, monitor)
         check_binning(bins, "frequency")
         self.assume_uniform = switch("assume_uniform", assume_uniform)
-        by_rule = round(1.87 * max(self.n_rows - 1, 1) ** 0.4)
-        self.base = int(bins or min(by_rule, MAX_BINS))
+        self.base = int(bins or self.usual_bins(self.n_rows))
         self.bin(self.base, "frequency")
         shares = [sizes / self.n_rows for sizes in self.sizes]
         self.entropy = np.array([-share @ np.log(share) for share in shares]) / math.log(self.base)

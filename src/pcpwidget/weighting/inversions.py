@@ -31,7 +31,7 @@ def count_inversions(sequences: Array, check: Callable[[], None]) -> Array:
         check()
         runs = keys.reshape(count, -1, 2 * half)[:, : -(-length // (2 * half))]
         runs[:, :, half:] |= 1
-        runs.sort(axis=2)
+        runs.sort(axis=2, kind="stable")  # It finds the two sorted halves and merges them.
         marks = runs & 1
         runs ^= marks
         before = runs.shape[1] * (half * (3 * half - 1) // 2)
@@ -43,7 +43,7 @@ def count_inversions(sequences: Array, check: Callable[[], None]) -> Array:
 class Crossing(PairKernel):
     """Minus the share of the pairs of shared rows whose lines cross."""
 
-    row_cost = 50.0
+    row_cost = 100.0
 
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
         super().__init__(columns, monitor)

@@ -140,8 +140,8 @@ class _Mixture:
     """Normals with one shared covariance, fitted to each row's share in each component."""
 
     def __init__(self, points: Floats, products: Floats, shares: Floats, noise: Floats) -> None:
-        sums = shares @ points.mT
-        sizes = sums[:, :, 2:] + 1e-12
+        sums = (shares @ points.mT).astype(np.float64)
+        sizes = sums[:, :, 2:] + 1e-9
         count = sizes.sum(axis=1, keepdims=True)
         means = sums[:, :, :2] / sizes
         within = (products[:, :2, :2] - means.mT @ sums[:, :, :2]) / count
@@ -152,11 +152,11 @@ class _Mixture:
         self.planes = np.concatenate([slopes, offsets], axis=2)
 
     def _odds(self, points: Floats) -> tuple[Floats, Floats]:
-        logits = self.planes @ points
+        logits = self.planes.astype(points.dtype) @ points
         top = logits.max(axis=1, keepdims=True)
         logits -= top
         # The floor spares exp its slow path for results that underflow.
-        return np.exp(np.maximum(logits, -50, out=logits), out=logits), top
+        return np.exp(np.maximum(logits, -30, out=logits), out=logits), top
 
     def shares(self, points: Floats) -> Floats:
         odds = self._odds(points)[0]
@@ -232,7 +232,8 @@ class Separation(_AgainstNormal):
 
     def fit(self, points: Floats, noise: Floats) -> LogDensity:
         """A few EM steps from three starts, then some more from the best."""
-        products = points @ points.mT
+        # The fit only steers: the score is taken afterwards, in full precision.
+        products, points = points @ points.mT, points.astype(np.float32)
 
         def refined(shares: Floats, steps: int) -> _Mixture:
             mixture = _Mixture(points, products, shares, noise)
@@ -242,7 +243,9 @@ class Separation(_AgainstNormal):
 
         starts = [self._sliced(points, 0), self._sliced(points, 1), self._scattered(points)]
         components = np.arange(self.k)[:, None]
-        trials = [refined((labels[:, None] == components).astype(float), 2) for labels in starts]
+        trials = [
+            refined((labels[:, None] == components).astype(np.float32), 2) for labels in starts
+        ]
         fits = [(trial.log_density(points) * points[:, 2]).sum(axis=1) for trial in trials]
         best = np.argmax(fits, axis=0), np.arange(len(points))
         trials[0].planes = np.array([trial.planes for trial in trials])[best]

@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from ...arrays import Floats
-from ...progress import Monitor
+from ...progress import Monitor, load
 from ..greedy import greedy_path
 from ..request import Found, Request
 from .incumbent import Finished, Incumbent
@@ -62,6 +62,7 @@ def _search(incumbent: Incumbent) -> None:
         )
         incumbent.limit(incumbent.total)
     else:
+        load("highspy", incumbent.check)
         from .stages import search_tours
 
         search_tours(incumbent)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array, Floats
+from ...progress import load
 from .tours import Tours
 
 _VIOLATION = 1e-4
@@ -84,6 +85,7 @@ def _weakly_joined_sets(
     tours: Tours, edges: Array, flows: Floats, visits: Floats
 ) -> list[list[int]]:
     """A visited node needs twice its visit in flow from the root."""
+    load("scipy.sparse.csgraph", tours.incumbent.check)
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 

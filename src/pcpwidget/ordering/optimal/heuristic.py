@@ -84,7 +84,7 @@ class Heuristic:
         tour, total = tours.best, tours.best_total
         losses = tours.weights[tour, np.roll(tour, 1)]
         # Accepting slightly worse tours lets the choice of columns drift to a better region.
-        warmth = float(np.subtract(*np.percentile(losses, [75, 25]))) / 4
+        warmth = float(np.subtract(*np.percentile(losses, [75, 25]))) / 4 * tours.selects
         for _ in range(rounds):
             tours.incumbent.check()
             if tours.incumbent.share_of_time() > until:

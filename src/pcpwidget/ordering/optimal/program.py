@@ -2,19 +2,22 @@
 
 import threading
 from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor, wait
 from itertools import chain
 from typing import Any
 
+import highspy
 import numpy as np
 
 from ...arrays import Array, Floats
+from ...progress import load, run_aside
 from .cuts import Cut, violated_cuts
 from .heuristic import Heuristic
 from .model import Row, cut_rows, degree_rows, least_visits, tour_edges
 from .relaxation import Relaxation
 from .tours import TOLERANCE, Tours
 
+#: The most promising edges that the first model holds; more for a long tour.
+FIRST_EDGES = 1000
 #: Past this many edges, building the model alone would delay a cancel.
 MOST_EDGES = 20_000
 #: With less time than this per node of the tour, local search makes better use of it.
@@ -27,7 +30,7 @@ def prove(tours: Tours, relaxation: Relaxation, heuristic: Heuristic) -> None:
     if prices is None or incumbent.deadline - incumbent.began < _SECONDS_PER_NODE * tours.size:
         return
     cuts = list(prices.cuts)
-    most = min(max(1000, 6 * tours.size), MOST_EDGES)
+    most = min(max(FIRST_EDGES, FIRST_EDGES * tours.size // 200), MOST_EDGES)
     while True:
         # A tour with an edge falls short of the bound by at least that edge's reduced weight.
         least = tours.best_total - relaxation.bound
@@ -42,6 +45,7 @@ def prove(tours: Tours, relaxation: Relaxation, heuristic: Heuristic) -> None:
             tours.limit(max(program.bound, elsewhere))
             new_cuts = violated_cuts(tours, edges, flows, visits)
             if not new_cuts or program.bound <= tours.best_total + TOLERANCE:
+                tours.limit(max(tours.best_total, elsewhere))
                 break
             program.add(cut_rows(tours, edges, new_cuts))
             cuts += new_cuts
@@ -52,8 +56,7 @@ def prove(tours: Tours, relaxation: Relaxation, heuristic: Heuristic) -> None:
 
 class _Program:
     def __init__(self, tours: Tours, edges: Array, cuts: list[Cut], elsewhere: float) -> None:
-        import pulp
-
+        pulp = load("pulp", tours.incumbent.check)
         self.tours, self.edges, self.elsewhere = tours, edges, elsewhere
         #: No tour on these edges is heavier.
         self.bound = np.inf
@@ -88,11 +91,8 @@ class _Program:
     def solve(self) -> Floats | None:
         """The best solution, which may have subtours; None if the solver failed.
 
-        HiGHS runs in a thread of its own, so that this one can be cancelled or interrupted
-        even while the solver is not listening.
+        HiGHS runs aside, so that a cancel takes effect even while it is not listening.
         """
-        import highspy
-
         stop, start = threading.Event(), self._start()
 
         def listen(event: Any) -> None:
@@ -110,15 +110,13 @@ class _Program:
 
         solver = self._pulp.HiGHS(msg=False, gapRel=0, gapAbs=TOLERANCE / 2)
         solver.callSolver = run
-        pool = ThreadPoolExecutor(1, "pcpwidget-highs")
         try:
-            work = pool.submit(self._problem.solve, solver)
-            while not wait([work], timeout=0.02).done:
-                self.tours.limit(max(self.bound, self.elsewhere))
-            work.result()
+            run_aside(
+                lambda: self._problem.solve(solver),
+                lambda: self.tours.limit(max(self.bound, self.elsewhere)),
+            )
         finally:
             stop.set()
-            pool.shutdown(wait=False)
         model = self._problem.solverModel
         if model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None

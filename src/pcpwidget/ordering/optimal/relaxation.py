@@ -4,7 +4,7 @@ It starts with each node's heaviest edges, and adds cuts and edges as they are c
 re-solved hundreds of times from its last basis, so it talks to HiGHS directly.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import highspy
@@ -41,35 +41,38 @@ class Relaxation:
         pairs = np.column_stack([np.repeat(np.arange(tours.count), near.shape[1]), near.ravel()])
         if tours.selects and tours.count > 10 * tours.size:
             heaviest = np.argsort(-tours.weights[pairs[:, 0], pairs[:, 1]], kind="stable")
-            pairs = pairs[heaviest[: tours.count + 40 * tours.size]]
+            pairs = pairs[heaviest[: 30 * tours.size]]
         self.edges = np.unique(np.vstack([np.sort(pairs, axis=1), tour_edges(tours.best)]), axis=0)
-        self.flows = np.zeros(len(self.edges))
 
         self._solver = solver = highspy.Highs()
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("presolve", "off")
         solver.setOptionValue("simplex_iteration_limit", _STEPS)
         total = tours.count + len(self.edges)
-        solver.addVars(total, np.append(least_visits(tours), self.flows), np.ones(total))
+        solver.addVars(
+            total, np.append(least_visits(tours), np.zeros(len(self.edges))), np.ones(total)
+        )
         costs = np.append(np.zeros(tours.count), -tours.weights[*self.edges.T])
         solver.changeColsCost(total, np.arange(total, dtype=np.int32), costs)
         self._add_rows(degree_rows(tours, self.edges))
 
-    def tighten(self, until: float) -> None:
-        """Cut and price until nothing is left to add, or a share of the time is gone."""
+    def tighten(self, until: float, follow: Callable[[Array, Floats], None]) -> None:
+        """Cut and price until nothing is left to add, or a share of the time is gone.
+
+        `follow` is given the edges and flows now and then, to make a tour from.
+        """
         tours, rounds = self.tours, 0
         while self._solve(until):
             rounds += 1
             solution = self._solver.getSolution()
-            visits, self.flows = np.split(np.array(solution.col_value), [tours.count])
+            visits, flows = np.split(np.array(solution.col_value), [tours.count])
             duals = -np.array(solution.row_dual)
             known = set(self.cuts)
-            cuts = [
-                c for c in violated_cuts(tours, self.edges, self.flows, visits) if c not in known
-            ]
+            cuts = [c for c in violated_cuts(tours, self.edges, flows, visits) if c not in known]
             late = tours.incumbent.share_of_time() > until
             edges = self.edges[:0]
             if not cuts or late or rounds % _PRICING_INTERVAL == 1:
+                follow(self.edges, flows)
                 edges = self._price(duals)
             if late or not (cuts or len(edges)):
                 return
@@ -163,7 +166,6 @@ class Relaxation:
                 -self.tours.weights[a, b], 0, 1, len(rows), rows, np.ones(len(rows))
             )
         self.edges = np.vstack([self.edges, edges])
-        self.flows = np.append(self.flows, np.zeros(len(edges)))
 
     def _drop_slack_cuts(self, activities: Floats) -> None:
         offset = self.tours.count + 1

@@ -1,19 +1,27 @@
 """The search for more columns than dynamic programming can take."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from .heuristic import Heuristic
 from .incumbent import Incumbent
 from .program import prove
 from .relaxation import Relaxation
-from .tours import Tours
+from .tours import TooCoarse, Tours
 
 
 def search_tours(incumbent: Incumbent) -> None:
-    """Ends by raising `Finished`.
+    """Raises `Finished`, or with no time limit may return when it can do no more."""
+    while True:
+        with suppress(TooCoarse):
+            return _run_stages(incumbent)
 
-    Each stage does a fixed amount of work, so a search that finishes is repeatable. The
-    shares of time only keep one stage from starving the next on problems that will not.
+
+def _run_stages(incumbent: Incumbent) -> None:
+    """Each stage does a fixed amount of work, so a search that finishes is repeatable.
+
+    The shares of time only keep one stage from starving the next on problems that will not.
     """
     tours = Tours(incumbent)
     heuristic = Heuristic(tours, np.random.default_rng(incumbent.request.seed))
@@ -22,11 +30,10 @@ def search_tours(incumbent: Incumbent) -> None:
 
     incumbent.stage = "Bounding"
     relaxation = Relaxation(tours)
-    relaxation.tighten(until=0.6)
+    relaxation.tighten(until=0.75, follow=heuristic.follow)
     incumbent.stage = "Searching"
-    heuristic.follow(relaxation.edges, relaxation.flows)
     tours.limit(relaxation.bound)
-    heuristic.perturb(rounds=(30 if tours.selects else 10) * tours.size, until=0.75)
+    heuristic.perturb(rounds=(20 if tours.selects else 2) * tours.size, until=0.9)
     tours.limit(relaxation.bound)
 
     incumbent.stage = "Proving"

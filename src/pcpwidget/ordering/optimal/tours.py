@@ -14,6 +14,10 @@ TOLERANCE = 1e-6
 _NEIGHBORS = 12
 
 
+class TooCoarse(Exception):
+    """The best tour is now so much better than the first that the scale hides what is left."""
+
+
 class Tours:
     """A path is a cycle through one more node, which is equally near to all.
 
@@ -35,7 +39,8 @@ class Tours:
         edges = request.n_axes - (not request.cycle)
         top = max(float(values[i, i + 1 :].max()) for i in range(count - 1))
         self._offset = edges * top
-        self._unit = (self._offset - incumbent.total) / (edges * _TYPICAL_LOSS)
+        self._first_loss = self._offset - incumbent.total
+        self._unit = self._first_loss / (edges * _TYPICAL_LOSS)
         # No better tour has an edge that loses more than the whole first tour does.
         worst = 2 * edges * _TYPICAL_LOSS
         self.weights = np.zeros((self.count, self.count))
@@ -84,11 +89,16 @@ class Tours:
             if order[-1] == self.incumbent.request.first:
                 order.reverse()
         self.incumbent.offer(order)
+        loss = self._offset - self.incumbent.total
+        if loss <= 1e-14 * abs(self._offset):
+            self.limit(total)
+        if loss < self._first_loss / 100:
+            raise TooCoarse
 
     def limit(self, bound: float) -> None:
         """Note that no tour is heavier than `bound`."""
         if bound <= self.best_total + TOLERANCE:
             self.incumbent.limit(self.incumbent.total)
         else:
-            self.incumbent.limit((bound - self._bonus) * self._unit + self._offset)
+            self.incumbent.limit((bound + TOLERANCE - self._bonus) * self._unit + self._offset)
         self.incumbent.check()

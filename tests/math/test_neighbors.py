@@ -1,0 +1,186 @@
+import numpy as np
+import pytest
+from scipy.optimize import approx_fprime
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial.distance import pdist, squareform
+from scipy.special import softmax
+from scipy.stats import entropy
+
+import pcpwidget as pcp
+from pcpwidget.color import neighbors
+from pcpwidget.color.oklab import to_oklab
+from pcpwidget.geometry.retrieval import Retrieval
+from pcpwidget.progress import Cancelled, Monitor
+from pcpwidget.weighting import divergence
+
+
+def unit(values):
+    low = np.nanmin(values, axis=0)
+    return (values - low) / (np.nanmax(values, axis=0) - low)
+
+
+def plain_divergence(units):
+    total = 0
+    for row in range(len(units)):
+        logits = -((np.delete(units, row, axis=0) - units[row]) ** 2) / 0.1**2
+        kernel = np.exp(logits)
+        sums = kernel.sum(axis=0)
+        cross = (kernel / sums).T @ (logits - np.log(sums))
+        total = total + np.diag(cross)[:, None] - cross
+    return total
+
+
+def assert_matches_definition(values):
+    expected = plain_divergence(unit(values))
+    found = pcp.weights(values, "neighbors")
+    assert found.divergences() == pytest.approx(expected, abs=1e-8 * expected.max())
+    assert found.values == pytest.approx(-(expected + expected.T) / 2, abs=1e-8 * expected.max())
+
+
+def test_the_divergence_of_iris(iris):
+    expected = [
+        [0.0, 879.7293, 583.9296, 872.3776],
+        [1399.6584, 0.0, 2003.9048, 2397.3452],
+        [280.6429, 492.6126, 0.0, 170.6372],
+        [490.7268, 489.2783, 114.0117, 0.0],
+    ]
+    assert pcp.weights(iris, "neighbors").divergences() == pytest.approx(
+        np.array(expected), abs=1e-4
+    )
+
+
+def test_the_divergence_of_the_white_wine(white_wine):
+    assert_matches_definition(white_wine.to_numpy())
+
+
+@pytest.mark.parametrize("kept_rows", [0, 50_000])
+def test_the_divergence_with_far_outliers_and_ties(random, kept_rows, monkeypatch):
+    monkeypatch.setattr(divergence, "_KEPT_ROWS", kept_rows)
+    values = random.normal(size=(1100, 5))
+    values[1090, 0] = 1e6
+    values[:4, 1] = [-900, -300, 400, 1000]
+    values[:, 2] = values[:, 2].round()
+    values[:, 3] = np.arange(1100) < 2
+    assert_matches_definition(values)
+
+
+def test_the_divergence_of_a_wide_table(random):
+    assert_matches_definition(random.normal(size=(6, 270)))
+
+
+def test_the_divergence_is_taken_over_shared_rows(gappy):
+    units, found = unit(gappy.to_numpy()), pcp.weights(gappy, "neighbors").divergences()
+    for pair in ([0, 1], [2, 4], [3, 4]):
+        shared = units[:, pair][~np.isnan(units[:, pair]).any(axis=1)]
+        expected = plain_divergence(shared) * 90 / len(shared)
+        assert found[np.ix_(pair, pair)] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("dims", [1, 2, 3])
+def test_the_retrieval_cost_and_its_gradient(dims, random):
+    retrieval = Retrieval(random.random((9, 9)) * (1 - np.eye(9)), perplexity=4)
+    positions = 0.4 * random.normal(size=(9, dims))
+    true, shown = (
+        softmax(-retrieval.sharpness * squares - 1e4 * np.eye(9), axis=1)
+        for squares in (retrieval.unlike, squareform(pdist(positions)) ** 2)
+    )
+    assert np.exp(entropy(true, axis=1)) == pytest.approx(4, abs=0.01)
+    cost, gradient = retrieval.cost(positions)
+    assert cost == pytest.approx(
+        (entropy(true, shown, axis=1) + entropy(shown, true, axis=1)).sum() / 2
+    )
+    numeric = approx_fprime(
+        positions.ravel(), lambda flat: retrieval.cost(flat.reshape(9, dims))[0]
+    )
+    assert gradient.ravel() == pytest.approx(numeric, abs=1e-4)
+
+
+def test_the_toy_groups_stay_together(papers):
+    tables = [papers.toy_data(seed) for seed in range(50)]
+    planes = [pcp.neighbor_layout(table, dims=2, seed=seed) for seed, table in enumerate(tables)]
+    assert np.mean([papers.distance_ratio(plane.positions) for plane in planes]) <= 0.15
+    assert all(papers.groups_are_contiguous(pcp.neighbor_layout(t).positions) for t in tables[:5])
+
+
+def test_the_method_is_the_layout_on_a_line(papers):
+    table = papers.toy_data(1)
+    layout, found = pcp.neighbor_layout(table), pcp.find_order(table, "neighbors")
+    order = layout.positions[:, 0].argsort()
+    assert found.columns == [layout.names[index] for index in order]
+    assert found.positions == pytest.approx(layout.positions[order, 0])
+    gaps = np.diff(found.positions)
+    assert (found.positions[0], found.positions[-1]) == (0, 1)
+    assert gaps.min() >= 0.5 / 14 - 1e-12
+    assert set(gaps.argsort()[-2:]) == {4, 9}
+
+
+def test_edges_are_minimum_spanning_trees(papers):
+    table = papers.toy_data(2)
+    plane, balloon = pcp.neighbor_layout(table, dims=2), pcp.balloon_layout(table)
+    for layout, distances in [
+        (plane, squareform(pdist(plane.positions))),
+        (balloon, np.triu(1 - np.abs(np.corrcoef(table.T)), 1)),
+    ]:
+        expected = np.transpose(minimum_spanning_tree(distances).nonzero())
+        assert set(layout.edges) == {tuple(sorted(edge)) for edge in expected}
+
+
+@pytest.mark.parametrize(
+    "names", [None, ["base"], ["base", "kind"], ["base", "copy", "tiny"], ["constant", "absent"]]
+)
+def test_no_axis_hides_another(awkward, names):
+    layouts = [pcp.neighbor_layout(awkward, dims=dims, columns=names) for dims in (1, 2)]
+    for layout in [*layouts, pcp.balloon_layout(awkward, columns=names)]:
+        assert len(layout.positions) == len(layout.names) == len(layout.edges) + 1
+        assert ((layout.positions >= 0) & (layout.positions <= 1)).all()
+        assert pdist(layout.positions).min(initial=1) > 0.03
+
+
+def test_layouts_refuse_what_they_cannot_do():
+    with pytest.raises(pcp.InputError, match="dims"):
+        pcp.neighbor_layout(np.eye(3), dims=3)
+    with pytest.raises(pcp.LimitError, match="n_axes="):
+        pcp.find_order(np.zeros((2, 501)), "neighbors")
+
+
+def test_a_perfect_retrieval_scores_one(papers):
+    groups = np.repeat([0, 1], 6)
+    apart = (groups[:, None] != groups).astype(float)
+    edges = [tuple(edge) for edge in np.argwhere(apart == 0)]
+    assert papers.retrieval_area(apart, edges) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("landmarks", [800, 100])
+def test_colors_retrieve_neighbors_better_than_components(papers, landmarks, monkeypatch):
+    monkeypatch.setattr(neighbors, "LANDMARKS", landmarks)
+    table = papers.toy_data(3)
+    baseline = papers.color_recall(table, papers.component_colors(table))
+    assert papers.color_recall(table, pcp.neighbor_colors(table)) > baseline + 0.03
+
+
+def test_colors_are_repeatable_and_clear_of_both_backgrounds(awkward):
+    doubled = {name: [*values, *values] for name, values in awkward.items()}
+    colors = pcp.neighbor_colors(doubled, seed=1)
+    assert (colors == pcp.neighbor_colors(doubled, seed=1)).all()
+    assert colors[:40] == pytest.approx(colors[40:])
+    assert len(np.unique(colors[:40].round(3), axis=0)) == 40
+    assert ((colors >= 0) & (colors <= 1)).all()
+    lightness = to_oklab(colors)[:, 0]
+    assert 0.45 < lightness.min() < lightness.max() < 0.79
+
+
+@pytest.mark.parametrize("shape", [(0, 2), (1, 2), (2, 1), (5, 6), (30, 1), (30, 2)])
+def test_colors_of_the_smallest_tables(shape, random):
+    colors = pcp.neighbor_colors(random.random(shape))
+    assert np.unique(colors, axis=0).shape == (shape[0], 3)
+    assert len(np.unique(pcp.neighbor_colors(np.ones(shape)), axis=0)) == min(shape[0], 1)
+
+
+@pytest.mark.parametrize(
+    ("call", "stage"),
+    [(pcp.neighbor_colors, "Choosing colours"), (pcp.neighbor_layout, "Placing axes")],
+)
+def test_they_report_progress_and_can_be_cancelled(gappy, call, stage):
+    monitor = Monitor(lambda reached, *_: reached == stage and monitor.cancel())
+    with pytest.raises(Cancelled):
+        call(gappy, monitor=monitor)
