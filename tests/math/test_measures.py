@@ -20,6 +20,16 @@ def test_correlations_agree_with_pandas(gappy, measure):
         assert pcp.weights(table, measure).values == pytest.approx(expected)
 
 
+def test_spearman_of_a_tall_table_with_ties_and_far_values(random):
+    normal = random.normal(size=(40_000, 3)) + random.normal(size=(40_000, 1))
+    table = pd.DataFrame(
+        {"a": normal[:, 0], "b": normal[:, 1].round(), "c": np.exp(30 * normal[:, 2])}
+    )
+    for version in (table, table.mask(normal > 2)):
+        expected = version.corr("spearman").to_numpy() - np.eye(3)
+        assert pcp.weights(version, "spearman").values == pytest.approx(expected)
+
+
 def test_pearson_survives_an_outlier_that_the_pair_does_not_share():
     table = {"x": [-1e18, 1, 2, 4, 3], "y": [np.nan, 1, 2, 3, 4], "z": [5, 7, 7, 7, 7]}
     weights = pcp.weights(table, "pearson")

@@ -56,11 +56,11 @@ def test_the_divergence_of_the_white_wine(white_wine):
 @pytest.mark.parametrize("kept_rows", [0, 50_000])
 def test_the_divergence_with_far_outliers_and_ties(random, kept_rows, monkeypatch):
     monkeypatch.setattr(divergence, "_KEPT_ROWS", kept_rows)
-    values = random.normal(size=(1100, 5))
-    values[1090, 0] = 1e6
+    values = random.normal(size=(2400, 5))
+    values[2390, 0] = 1e6
     values[:4, 1] = [-900, -300, 400, 1000]
     values[:, 2] = values[:, 2].round()
-    values[:, 3] = np.arange(1100) < 2
+    values[:, 3] = np.arange(2400) < 2
     assert_matches_definition(values)
 
 

@@ -28,6 +28,7 @@ def test_a_users_matrix_is_copied_named_and_scored():
         ([["a"]], None, "numbers"),
         ([[0, np.nan], [np.nan, 0]], None, "finite"),
         ([[0, 1], [2, 0]], None, "symmetric"),
+        ([[0, 1, -1e12], [2, 0, 0], [-1e12, 0, 0]], None, "symmetric"),
         (np.eye(2), ["a", "a"], "distinct"),
         (np.eye(2), "ab", "list"),
     ],

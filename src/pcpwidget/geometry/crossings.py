@@ -12,9 +12,9 @@ from ..errors import InputError, unknown
 from ..ordering import Ordering
 from ..progress import Monitor, watching
 from ..table import Column, as_table
-from ..weighting.correlation import dense_ranks
 from ..weighting.inversions import count_inversions
 from ..weighting.options import number_above
+from ..weighting.ranks import dense_ranks
 from .arcs import AXIS_SHAPES, SPACING, gap_ends
 
 NORMALIZATIONS = ("minmax", "norm")

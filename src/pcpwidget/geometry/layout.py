@@ -49,11 +49,11 @@ def neighbor_layout(
     with watching(monitor) as watcher:
         divergences = cache.get("neighbors", names, monitor=watcher).divergences()
         positions = place_axes(divergences, varied, dims, seed, watcher)
-    if dims == 1:
-        order = np.argsort(positions[:, 0], kind="stable")
-        positions[order, 0] = readable_line(positions[order, 0])
-    else:
-        positions = _readable_plane(positions)
+        if dims == 1:
+            order = np.argsort(positions[:, 0], kind="stable")
+            positions[order, 0] = readable_line(positions[order, 0])
+        else:
+            positions = _readable_plane(positions, watcher)
     return Layout(list(names), positions, spanning_tree(_distances(positions)))
 
 
@@ -139,12 +139,13 @@ def _in_unit_square(positions: Floats) -> Floats:
     )
 
 
-def _readable_plane(positions: Floats) -> Floats:
+def _readable_plane(positions: Floats, monitor: Monitor) -> Floats:
     """Push apart the axes that would hide each other, such as those of duplicate columns."""
     least = LEAST_DISTANCE / np.sqrt(len(positions))
     turns = np.arange(len(positions)) * 2.4
     positions = _in_unit_square(positions) + 1e-6 * np.column_stack([np.cos(turns), np.sin(turns)])
     for _ in range(100):
+        monitor.check()
         distances = _distances(positions)
         np.fill_diagonal(distances, np.inf)
         if distances.min() > 0.95 * least:

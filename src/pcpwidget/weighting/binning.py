@@ -5,12 +5,11 @@ import numpy as np
 from ..arrays import Array, Codes, Mask
 from ..errors import unknown, whole_number
 from ..table import Column
-from ..table.column import fraction
+from .ranks import FINE_CELLS, fine_cells
 
 BINNINGS = ("frequency", "width")
 MAX_BINS = 1024
 MAX_CATEGORIES = 32
-_CELLS = 1 << 15
 
 
 def default_bins(n_rows: int) -> int:
@@ -51,17 +50,17 @@ def bin_column(column: Column, bins: int, binning: str = "frequency") -> tuple[C
 def _by_frequency(values: Array, bins: int) -> Codes:
     """(rank - 1) * bins // n with ties at their lowest rank: the number of edges below a value."""
     edge_ranks = -(-np.arange(1, bins) * len(values) // bins) - 1
-    if len(values) < _CELLS or values.dtype.kind == "O":
+    if len(values) < FINE_CELLS or values.dtype.kind == "O":
         return np.searchsorted(np.sort(values)[edge_ranks], values).astype(np.uint16)
     # Sorting is most of the cost. On a fine grid, counting finds the cell of each edge, and only
     # those cells need sorting; not even they, if they hold a single value.
-    cells = _fine_cells(values)
-    sizes = np.bincount(cells, minlength=_CELLS)
+    cells = fine_cells(values)
+    sizes = np.bincount(cells, minlength=FINE_CELLS)
     edge_cells = np.searchsorted(np.cumsum(sizes), edge_ranks, side="right")
-    codes = np.searchsorted(edge_cells, np.arange(_CELLS)).astype(np.uint16).take(cells)
+    codes = np.searchsorted(edge_cells, np.arange(FINE_CELLS)).astype(np.uint16).take(cells)
     rows = np.flatnonzero(_marked(edge_cells).take(cells))
     cells, values = cells.take(rows), values.take(rows)
-    example = np.zeros(_CELLS, values.dtype)
+    example = np.zeros(FINE_CELLS, values.dtype)
     example[cells] = values
     mixed = _marked(cells[values != example.take(cells)])
     kept = np.flatnonzero(mixed.take(cells))
@@ -73,22 +72,8 @@ def _by_frequency(values: Array, bins: int) -> Codes:
     return codes
 
 
-def _fine_cells(values: Array) -> Array:
-    """Cells that never fall as the values rise, spread over the bulk of the values."""
-    sample = values[:: len(values) // 1000]
-    sample = np.sort(sample[np.isfinite(sample)])
-    low, high = (
-        sample[[len(sample) // 100, -1 - len(sample) // 100]].tolist() if len(sample) else (0, 0)
-    )
-    cells = np.empty(len(values), np.intp)
-    for start in range(0, len(values), _CELLS):
-        part = fraction(values[start : start + _CELLS], low, high)
-        cells[start : start + _CELLS] = np.clip(part, 0, 1, out=part) * (_CELLS - 1)
-    return cells
-
-
 def _marked(cells: Array) -> Mask:
-    marks = np.zeros(_CELLS, bool)
+    marks = np.zeros(FINE_CELLS, bool)
     marks[cells] = True
     return marks
 

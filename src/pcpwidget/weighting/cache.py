@@ -3,7 +3,10 @@
 import hashlib
 import threading
 from collections.abc import Iterable
+from numbers import Number
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..errors import InputError
 from ..progress import Monitor, watching
@@ -12,6 +15,7 @@ from .binning import class_codes
 from .custom import PairFunction
 from .kernel import Kernel, check_cells, check_pairs
 from .matrix import Weights
+from .mixtures import Separation
 from .registry import DEFAULT_MEASURE, Measure, find_measure
 
 _MOST_ENTRIES = 64
@@ -88,7 +92,7 @@ class WeightCache:
         found = find_measure(measure)
         found.check(options)
         classes = options.get("classes")
-        if found.name == "separation" and classes is not None:
+        if found.kernel is Separation and classes is not None:
             options = {**options, "classes": self._class_column(classes)}
         return found, options
 
@@ -133,8 +137,10 @@ def _key(measure: Measure, options: dict[str, Any]) -> tuple[Measure, dict[str, 
 def _fingerprint(value: Any) -> object:
     if isinstance(value, Column):
         return hashlib.sha1(class_codes(value).tobytes(), usedforsecurity=False).digest()
-    if value is None or isinstance(value, str | int | float):
+    if value is None or isinstance(value, str | Number | np.bool_):
         return type(value), value
+    if isinstance(value, tuple):
+        return tuple(map(_fingerprint, value))
     # Anything else but a function may have been changed since, so it matches nothing.
     return id(value) if callable(value) else object()
 

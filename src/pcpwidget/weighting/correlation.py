@@ -9,6 +9,7 @@ from ..progress import Monitor
 from ..table import Column
 from .kernel import Kernel, PairKernel
 from .moments import rows_of, scatter, shared_rows, split_missing, standardized
+from .ranks import dense_ranks, unit_ranks
 
 #: Keeps the Gaussian information of duplicate columns finite, at 13.8.
 _LEAST_RESIDUAL = 1e-12
@@ -42,16 +43,6 @@ class Gaussian(Pearson):
     def block(self, left: Array, right: Array) -> Floats:
         residual = np.maximum(1 - self.signed(left, right) ** 2, _LEAST_RESIDUAL)
         return np.asarray(np.log(1 / residual) / 2)
-
-
-def dense_ranks(column: Column) -> Array:
-    """Each row's place among the distinct values; the number of rows where it is missing."""
-    places = np.unique(column.present(), return_inverse=True)[1]
-    if column.missing is None:
-        return places
-    ranks = np.full(len(column.values), len(column.values))
-    ranks[~column.missing] = places
-    return ranks
 
 
 class _SharedRanks(PairKernel):
@@ -88,7 +79,7 @@ class Spearman(Kernel):
         super().__init__(columns, monitor)
         self.shared = _SharedRanks(columns, monitor) if self.has_gaps else None
         if self.shared is None:
-            self.scores = self.stacked(_unit_ranks)
+            self.scores = self.stacked(unit_ranks)
 
     def signed(self, left: Array, right: Array) -> Floats:
         if self.shared is not None:
@@ -100,26 +91,25 @@ class Spearman(Kernel):
         return np.abs(self.signed(left, right))
 
 
-def _unit_ranks(column: Column) -> Floats:
-    places = dense_ranks(column)[None]
-    ranks = _centred_ranks(places, np.ones(places.shape, bool))[0]
-    return np.asarray(ranks / (np.linalg.norm(ranks) or 1))
-
-
 class Euclidean(Kernel):
     """Minus the distance between min-max scaled columns, scaled up for rows they do not share."""
 
-    row_cost = 1.0
+    row_cost = 0.5
+    gap_cost = 2.0
 
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
         super().__init__(columns, monitor)
         self.units = self.stacked(Column.unit)
 
     def block(self, left: Array, right: Array) -> Floats:
-        (x, has_x), (y, has_y) = (split_missing(rows_of(self.units, s)) for s in (left, right))
-        rows = has_x @ has_y.T
-        sizes = x**2 @ has_y.T + has_x @ (y**2).T
-        squares = sizes - 2 * x @ y.T
+        x, y = rows_of(self.units, left), rows_of(self.units, right)
+        if self.has_gaps:
+            (x, has_x), (y, has_y) = split_missing(x), split_missing(y)
+            rows, sizes = has_x @ has_y.T, x**2 @ has_y.T + has_x @ (y**2).T
+        else:
+            sizes = np.add.outer(np.vecdot(x, x), np.vecdot(y, y))
+            rows = np.full(sizes.shape, self.n_rows)
+        squares = sizes - 2 * (x @ y.T)
         # What is left of two equal columns is rounding, which the root would magnify.
         squares[squares < 1e-14 * sizes] = 0
         usable = np.outer(self.varied[left], self.varied[right]) & (rows > 0)

@@ -87,6 +87,7 @@ class _Binned(Kernel):
         self.sizes = [sizes for _, sizes in binned]
         self.bins = np.array([len(sizes) for sizes in self.sizes], dtype=np.intp)
         self.varied = self.bins > 1
+        self._bits: dict[int, Array] = {}
 
     def pairs_per_block(self) -> int:
         cells = max(1.0, float(np.mean(self.bins)) ** 2) if len(self.bins) else 1.0
@@ -125,10 +126,14 @@ class _Binned(Kernel):
         """The pairs' joint tables, tiled into one matrix."""
         shape = self.bins[left].sum(), self.bins[right].sum()
         pairs = len(left) * len(right)
-        # In nanoseconds: one product of indicator matrices, against one count per pair.
-        product = self.n_rows * (shape[0] * shape[1] / 30 + sum(shape))
-        if product < pairs * (2 * self.n_rows + 5000) and self.n_rows < 2**24:
-            return np.asarray(self._indicators(left) @ self._indicators(right).T)
+        # In nanoseconds: intersecting the bins as sets of bits, against one count per pair.
+        by_bits = -(-self.n_rows // 64) * (1.5 * shape[0] * shape[1] + 3000)
+        if by_bits < pairs * (2 * self.n_rows + 5000):
+            # A matrix product would do, but BLAS threads stall for each on a busy machine.
+            shared = np.zeros(shape, np.min_scalar_type(self.n_rows))
+            for down, across in zip(self._members(left), self._members(right), strict=True):
+                shared += np.bitwise_count(down[:, None] & across)
+            return shared
         counts = np.zeros(shape)
         starts = self._starts(right)
         mirrored = np.array_equal(left, right)
@@ -143,11 +148,13 @@ class _Binned(Kernel):
                     counts[top : top + height, start : start + self.bins[j]] = tile
         return counts
 
-    def _indicators(self, side: Array) -> Array:
-        indicators = np.zeros((self.bins[side].sum(), self.n_rows), np.float32)
-        rows = np.array([self.codes[i] for i in side]) + self._starts(side)[:, None]
-        indicators[rows, np.arange(self.n_rows)] = 1
-        return indicators
+    def _members(self, side: Array) -> Array:
+        """For each run of 64 rows, the rows of each bin as bits."""
+        for index in set(side.tolist()).difference(self._bits):
+            inside = np.zeros((self.bins[index], -(-self.n_rows // 64) * 64), bool)
+            inside[self.codes[index], np.arange(self.n_rows)] = True
+            self._bits[index] = np.packbits(inside, axis=1).view(np.uint64)
+        return np.concatenate([self._bits[index] for index in side.tolist()]).T.copy()
 
 
 class Dependence(_Binned):

@@ -25,7 +25,8 @@ _EXPONENTS = np.vander(_NODES, 3) * [-2, 4, 0] / SIGMA**2
 _EXPONENTS += [-math.log(_BUMP_AREA) / 2, 0, -2 / SIGMA**2]
 #: A smaller Z would drown in that error. Only a handful of rows can be so far from all others.
 _ISOLATED = 0.05
-_CHUNK = 1024
+_CHUNK = 2048
+_STRIP = 256
 _KEPT_ROWS = 50_000
 
 
@@ -34,6 +35,15 @@ def _bumps(source: Floats) -> Iterator[tuple[slice, Floats]]:
         x = source[start : start + _CHUNK]
         exponents = _EXPONENTS @ np.array([np.ones_like(x), x, x * x])
         yield slice(start, start + _CHUNK), np.exp(exponents, out=exponents)
+
+
+def _products(a: Floats, b: Floats) -> Floats:
+    """a @ b.T, in strips too small for BLAS to use threads, which stall on a busy machine."""
+    count = a.shape[1] // _STRIP
+    whole = count * _STRIP
+    left, right = (x[:, :whole].reshape(len(x), count, _STRIP).swapaxes(0, 1) for x in (a, b))
+    rest: Floats = a[:, whole:] @ b[:, whole:].T
+    return rest + (left @ right.mT).sum(axis=0) if count else rest
 
 
 def _spreads(source: Floats, targets: Floats, check: Callable[[], None]) -> tuple[Floats, float]:
@@ -58,9 +68,9 @@ def _spreads(source: Floats, targets: Floats, check: Callable[[], None]) -> tupl
         powers = np.empty((2 * count, len(z)))
         powers[0], powers[1:count] = source[rows], targets[:, rows]
         np.square(powers[:count], out=powers[count:])
-        plain += bumps @ powers.T
+        plain += _products(bumps, powers)
         powers *= inverse
-        weighted += bumps @ powers.T
+        weighted += _products(bumps, powers)
         weighted_mass += bumps @ inverse
     spreads = mass @ weighted[:, count:] + weighted_mass @ plain[:, count:]
     spreads -= 2 * (weighted[:, :count] * plain[:, :count]).sum(axis=0)

@@ -7,8 +7,8 @@ import numpy as np
 from ..arrays import Array, Floats
 from ..progress import Monitor
 from ..table import Column
-from .correlation import dense_ranks
 from .kernel import PairKernel
+from .ranks import dense_ranks
 
 _DIRECT = 16
 

@@ -36,6 +36,9 @@ class Kernel(ABC):
     directed: Floats | None = None
 
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
+        # Freeing one large buffer tells glibc to keep, rather than map afresh, the temporaries
+        # of each block. Page faults otherwise make a wide table up to four times slower.
+        np.empty(30_000_000, np.uint8)
         self.columns = columns
         self.monitor = monitor
         self.n_rows = len(columns[0].values) if columns else 0

@@ -126,7 +126,9 @@ def _checked_matrix(values: Any) -> Floats:
             f"weights must be finite and within ±{LARGEST_WEIGHT:g}, but [{row}, {column}] is "
             f"{matrix[row, column]}; give a low weight to a pair that should stay apart"
         )
-    uneven = np.argwhere(np.abs(matrix - matrix.T) > 1e-6 * np.abs(matrix).max(initial=0))
+    sizes = np.abs(matrix)
+    typical = np.median(sizes[:100]) if len(sizes) else 0
+    uneven = np.argwhere(np.abs(matrix - matrix.T) > 1e-6 * (sizes + typical))
     if len(uneven):
         row, column = uneven[0]
         raise InputError(

@@ -46,8 +46,10 @@ class Tours:
         self.weights = np.zeros((self.count, self.count))
         for start in range(0, count, 256):
             incumbent.check()
-            losses = np.maximum(values[start : start + 256] - top, -worst * self._unit)
-            self.weights[start : start + len(losses), :count] = losses / self._unit
+            losses = self.weights[start : min(start + 256, count), :count]
+            np.subtract(values[start : start + 256], top, out=losses)
+            np.maximum(losses, -worst * self._unit, out=losses)
+            losses /= self._unit
         self._bonus = 0.0
         if self.root is not None and self.selects:
             self.weights[self.root] += worst

@@ -1,0 +1,58 @@
+"""Ranks of a column's values, exact for every kind of number."""
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..table import Column
+from ..table.column import fraction
+
+FINE_CELLS = 1 << 15
+
+
+def fine_cells(values: Array) -> Array:
+    """Cells that never fall as many values rise, spread over the bulk of those values."""
+    sample = values[:: len(values) // 1000]
+    sample = np.sort(sample[np.isfinite(sample)])
+    tail = len(sample) // 100
+    low, high = sample[[tail, -1 - tail]].tolist() if len(sample) else (0, 0)
+    cells = np.empty(len(values), np.intp)
+    for start in range(0, len(values), FINE_CELLS):
+        part = fraction(values[start : start + FINE_CELLS], low, high)
+        cells[start : start + FINE_CELLS] = np.clip(part, 0, 1, out=part) * (FINE_CELLS - 1)
+    return cells
+
+
+def _sorted_runs(values: Array) -> tuple[Array, Array]:
+    """The rows from least to greatest, and whether each of those starts a new value."""
+    if len(values) < FINE_CELLS or values.dtype.kind == "O":
+        order = np.argsort(values)
+        values = values[order]
+    else:
+        # A radix sort by cell first, so that the comparisons that follow stay within the cache.
+        rough = np.argsort(fine_cells(values).astype(np.uint16), kind="stable")
+        values = values.take(rough)
+        fine = np.argsort(values, kind="stable")
+        order, values = rough.take(fine), values.take(fine)
+    starts = np.ones(len(values), bool)
+    starts[1:] = values[1:] != values[:-1]
+    return order, starts
+
+
+def dense_ranks(column: Column) -> Array:
+    """Each row's place among the distinct values; the number of rows where it is missing."""
+    order, starts = _sorted_runs(column.present())
+    if column.missing is not None:
+        order = np.flatnonzero(~column.missing)[order]
+    ranks = np.full(len(column.values), len(column.values))
+    ranks[order] = np.cumsum(starts) - 1
+    return ranks
+
+
+def unit_ranks(column: Column) -> Floats:
+    """The mean ranks of a complete column, centred and of length 1; 0 if it is constant."""
+    order, starts = _sorted_runs(column.values)
+    bounds = np.append(np.flatnonzero(starts), len(order))
+    centred = np.repeat((bounds[:-1] + bounds[1:] - len(order)) / 2, np.diff(bounds))
+    ranks = np.empty(len(order))
+    ranks[order] = centred / (np.sqrt(np.einsum("i,i", centred, centred)) or 1)
+    return ranks
