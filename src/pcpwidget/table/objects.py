@@ -42,7 +42,7 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
     if all_are(bool, np.bool_):
         return _listed(name, [False, True], ["False", "True"], present, missing, notices)
     if len(types) == 1 and all_are(Enum):
-        members = list(dict.fromkeys([*type(present[0]), *present]))
+        members = list(dict.fromkeys([*present[0].__class__, *present]))
         labels = [member.name or str(member) for member in members]
         return _listed(name, members, labels, present, missing, notices)
     if all_are(timedelta, np.timedelta64):

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..arrays import Mask
-from ..errors import InputError, unknown
+from ..errors import InputError, LimitError, unknown
 from .column import Column
 from .reading import read_column
 from .sources import Source, open_source
@@ -55,17 +55,25 @@ class Table:
         """The same table with other candidates."""
         return Table(self._source, self.columns, self.resolve(names, "columns"), self.notices)
 
+    def with_column(self, column: Column) -> "Table":
+        """The same table with one more column, which is no candidate."""
+        columns = {**self.columns, column.name: column}
+        return Table(self._source, columns, self.names, self.notices)
+
     def per_row(self, values: Any, name: str) -> Column:
         """A column made of one value per row, matched by position."""
         if isinstance(values, str | bytes | Mapping | set) or not hasattr(values, "__len__"):
             raise InputError(f"{name} must be a column name or one value per row, not {values!r}")
         column = read_column(name, values, [])
+        self.check_length(column, name)
+        return column
+
+    def check_length(self, column: Column, name: str) -> None:
         if len(column.values) != self.n_rows:
             raise InputError(
                 f"{name} has {len(column.values):,} values but the table has {self.n_rows:,} "
                 "rows; give one value per row, or a column name"
             )
-        return column
 
     def take(self, rows: Mask) -> Any:
         """Some rows, as the type that came in."""
@@ -74,7 +82,7 @@ class Table:
 
 def as_table(data: Any, columns: Iterable[str] | None = None) -> Table:
     """Read any supported table. `columns` limits the candidates for axes."""
-    table = data if isinstance(data, Table) else _read(data)
+    table = read_table(data)
     if columns is not None:
         table = table.subset(columns)
         if not table.names:
@@ -88,8 +96,16 @@ def as_table(data: Any, columns: Iterable[str] | None = None) -> Table:
     return table
 
 
-def _read(data: Any) -> Table:
+def read_table(data: Any, most_rows: int | None = None) -> Table:
+    """As `as_table`, but the table may have no usable column."""
+    if isinstance(data, Table):
+        return data
     source = open_source(data)
+    if most_rows is not None and source.n_rows > most_rows:
+        raise LimitError(
+            f"the table has {source.n_rows:,} rows, past the limit of {most_rows:,} for a widget; "
+            "plot a sample, such as df.sample(1_000_000). find_order takes the whole table"
+        )
     notices = list(source.notices)
     names = _unique_names(source.labels, notices)
     columns = {
