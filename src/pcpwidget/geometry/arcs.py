@@ -17,7 +17,7 @@ _EXTENSION = math.pi / (4 * math.atan(2 / 3))
 
 def angle(y0: Floats) -> Floats:
     """The angle, -pi/4 to pi/4, at which a value of the straight axis lies on an arc."""
-    return _EXTENSION * np.arctan(4 * np.asarray(y0, dtype=float) / 3)
+    return np.asarray(_EXTENSION * np.arctan(4 * np.asarray(y0, dtype=float) / 3))
 
 
 def height(theta: Floats) -> Floats:

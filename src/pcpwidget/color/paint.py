@@ -1,0 +1,112 @@
+"""Every row's colour, as one byte into a palette, and the legend that explains it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..table.bounds import raw_text
+from ..table.scale import MISSING, Scale, decode
+from ..table.text import MAX_CATEGORIES
+from ..table.ticks import Tick, ticks
+from . import palettes
+from .palettes import THEMES, Colormap
+
+RAMP_STEPS = 255
+_FEW_INTEGERS = 10
+
+
+@dataclass(frozen=True)
+class Swatch:
+    label: str
+    #: Its place in the palette.
+    entry: int
+    #: Where its rows lie on the column's axis.
+    code: int
+    count: int
+
+
+@dataclass(eq=False)
+class Paint:
+    """`palette[theme][index[row]]` is a row's colour; with no `index`, entry 0 is every row's.
+
+    The legend has `swatches` for classes, or `ticks` along the first `RAMP_STEPS` entries.
+    """
+
+    palette: dict[str, list[str]]
+    index: Array | None = None
+    title: str = ""
+    swatches: list[Swatch] = field(default_factory=list)
+    ticks: list[Tick] = field(default_factory=list)
+
+
+def plain_paint(colormap: Colormap) -> Paint:
+    chosen = colormap[0] if isinstance(colormap, list) else None
+    return Paint({theme: [chosen or palettes.PLAIN[theme]] for theme in THEMES})
+
+
+def column_paint(scale: Scale, colormap: Colormap) -> Paint:
+    column = scale.column
+    classes = _classes(scale)
+    if classes is None:
+        index = np.round(decode(scale.codes) * (RAMP_STEPS - 1)).astype(np.uint8)
+        colors = {theme: palettes.ramp(colormap, theme, RAMP_STEPS) for theme in THEMES}
+        paint = Paint(colors, index, column.name, ticks=ticks(scale))
+    else:
+        values, codes = classes
+        labels = [raw_text(column, value) for value in values]
+        # A handful of integers is a set of classes; more of them is a rating, which has an order.
+        if colormap is None and not column.is_category and len(values) > 5:
+            colormap = "viridis"
+        if column.is_category and all(map(palettes.is_hex, labels)):
+            colormap = colormap or {label: palettes.checked_color(label) for label in labels}
+        index = np.searchsorted(codes, scale.codes).astype(np.uint8)
+        counts = np.bincount(index[scale.codes != MISSING], minlength=len(values)).tolist()
+        colors = {theme: palettes.category_colors(colormap, theme, labels) for theme in THEMES}
+        swatches = [Swatch(label, i, codes[i], counts[i]) for i, label in enumerate(labels)]
+        paint = Paint(colors, index, column.name, swatches)
+    if column.missing is not None:
+        index[column.missing] = entry = len(colors["light"])
+        paint.swatches.append(Swatch("missing", entry, MISSING, int(column.missing.sum())))
+        for theme in THEMES:
+            colors[theme].append(palettes.MISSING[theme])
+    return paint
+
+
+def _classes(scale: Scale) -> tuple[list[int], list[int]] | None:
+    """The values and codes of a column that is coloured class by class."""
+    column = scale.column
+    values = None
+    if column.is_category and len(column.categories) <= MAX_CATEGORIES:
+        values = list(range(len(column.categories)))
+    elif column.kind == "number" and not column.has_infinity:
+        few = column.few_values(_FEW_INTEGERS)
+        if few is not None and all(value == int(value) for value in few):
+            values = [int(value) for value in few]
+    if values is None:
+        return None
+    codes = scale.encode(np.array(values, dtype=column.values.dtype)).tolist()
+    return (values, codes) if len(set(codes)) == len(codes) else None
+
+
+def rgb_paint(rgb: Floats, title: str) -> Paint:
+    """Any colours, reduced to 256 by halving the most varied group again and again."""
+    groups = [np.arange(len(rgb))]
+    spreads = [_spread(rgb)]
+    while len(groups) < 256:
+        widest = int(np.argmax([spread.max() for spread in spreads]))
+        if spreads[widest].max() < 1e-9:
+            break
+        rows, channel = groups.pop(widest), int(spreads.pop(widest).argmax())
+        upper = rgb[rows, channel] > rgb[rows, channel].mean()
+        groups += [rows[upper], rows[~upper]]
+        spreads += [_spread(rgb[half]) for half in groups[-2:]]
+    index = np.zeros(len(rgb), dtype=np.uint8)
+    for entry, rows in enumerate(groups):
+        index[rows] = entry
+    means = np.array([rgb[rows].sum(axis=0) / max(len(rows), 1) for rows in groups])
+    return Paint(dict.fromkeys(THEMES, palettes.to_hex(means)), index, title)
+
+
+def _spread(rgb: Floats) -> Floats:
+    return np.asarray(rgb.var(axis=0) * len(rgb)) if len(rgb) else np.zeros(3)

@@ -1,0 +1,108 @@
+"""The bundles and ribbons of Lu, Wang and Tan."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, Floats, Mask
+from ..errors import InputError, unknown, whole_number
+from ..table import as_table
+from ..table.scale import Scale
+from . import arcs
+from .clusters import cluster_edges
+
+MAX_SECTIONS = 200
+SHARES = ("section", "all")
+BUNDLING_RADIUS = 0.9 * arcs.RADIUS
+_SHRINK = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Sections:
+    """An axis cut at `edges` (positions, from 0 to 1). A row on an edge is in the upper section.
+
+    `of_row` is each row's section; missing values have one of their own, numbered `count`.
+    """
+
+    edges: Floats
+    of_row: Array
+
+    @property
+    def count(self) -> int:
+        return len(self.edges) - 1
+
+    def bundling_points(self, positions: Floats, section: Array | int) -> tuple[Floats, Floats]:
+        """Where rows meet the bundling axis on the left of their own, in the paper's units."""
+        bounds = arcs.angle(self.edges - 0.5)
+        centre = ((bounds[:-1] + bounds[1:]) / 2)[section]
+        theta = centre + (arcs.angle(positions - 0.5) - centre) / _SHRINK
+        return arcs.on_circle(theta, BUNDLING_RADIUS)
+
+
+@dataclass(frozen=True, eq=False)
+class Bundles:
+    """`counts[i, j]` rows run from section i on the left to section j on the right.
+
+    Index 0 is at the bottom. `missing` rows lack one of the two values and are in no section.
+    """
+
+    counts: Array
+    opacity: Floats
+    left_edges: Floats
+    right_edges: Floats
+    missing: int
+
+
+def checked_sections(value: Any) -> int | str:
+    if not isinstance(value, str):
+        return whole_number("sections", value, 1, MAX_SECTIONS)
+    if value != "clusters":
+        raise InputError(f'sections must be a whole number or "clusters", not {value!r}')
+    return value
+
+
+def cut(scale: Scale, sections: int | str) -> Sections:
+    positions = scale.positions()
+    missing = np.isnan(positions)
+    if isinstance(sections, str):
+        edges = cluster_edges(positions[~missing])
+    else:
+        angles = (np.arange(sections + 1) / sections - 0.5) * math.pi / 2
+        edges = np.round(arcs.height(angles) + 0.5, 14) + 0.0
+    of_row = np.searchsorted(edges[1:-1], positions, side="right").astype(np.uint8)
+    of_row[missing] = len(edges) - 1
+    return Sections(edges, of_row)
+
+
+def count_between(left: Sections, right: Sections, rows: Mask | None = None) -> Array:
+    """The counts of a gap, with a last row and column for missing values."""
+    cells = left.of_row.astype(np.uint16) * np.uint16(right.count + 1) + right.of_row
+    shape = (left.count + 1, right.count + 1)
+    counts = np.bincount(cells if rows is None else cells[rows], minlength=shape[0] * shape[1])
+    return counts.reshape(shape)
+
+
+def ribbon_opacity(counts: Array, share: str) -> Floats:
+    """Each ribbon's share of its left section, as in the paper, or of all rows."""
+    totals = counts.sum(axis=1, keepdims=True) if share == "section" else counts.sum()
+    return np.asarray(counts / np.maximum(totals, 1))
+
+
+def bundles(
+    data: Any, left: str, right: str, *, sections: int | str = 3, share: str = "section"
+) -> Bundles:
+    """Count the rows between the sections of two axes.
+
+    `sections` is a number of sections of equal angle, or "clusters".
+    `share` is "section" or "all": what a ribbon's opacity is a share of.
+    """
+    table = as_table(data)
+    sections = checked_sections(sections)
+    if share not in SHARES:
+        raise unknown("share", share, SHARES)
+    one, other = (cut(Scale(table.column(name, "bundles")), sections) for name in (left, right))
+    counts = count_between(one, other)[:-1, :-1]
+    missing = table.n_rows - int(counts.sum())
+    return Bundles(counts, ribbon_opacity(counts, share), one.edges, other.edges, missing)
