@@ -1,0 +1,24 @@
+// Builds src/pcpwidget/static. With --check, fails if what is there is stale.
+import { readFileSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+
+const note = "/* Generated from js/src by `npm run build`. Do not edit. */";
+const entries = ["plot.ts", "comparison.ts", "plot3d.ts", "tour.ts", "page.ts", "style.css"];
+const { outputFiles } = await build({
+  entryPoints: entries.map((name) => `js/src/${name}`),
+  outdir: "src/pcpwidget/static",
+  bundle: true,
+  minify: !process.argv.includes("--readable"),
+  format: "esm",
+  target: ["es2022", "chrome100", "firefox113", "safari16.4"],
+  banner: { js: note, css: note },
+  write: false,
+});
+
+for (const { path, text } of outputFiles) {
+  if (!process.argv.includes("--check")) writeFileSync(path, text);
+  else if (readFileSync(path, "utf8") !== text) {
+    console.error(`${path} is stale; run \`npm run build\` and commit the result`);
+    process.exitCode = 1;
+  }
+}

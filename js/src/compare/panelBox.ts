@@ -1,0 +1,123 @@
+import type { Weights } from "../model/weights";
+import type { Arrangement, PanelWire } from "../model/wire";
+import { registryMenu } from "../plot/menus";
+import { Panel } from "../plot/panel";
+import { iconButton } from "../ui/controls";
+import { html, setText } from "../ui/dom";
+import { jobStatus } from "../ui/jobStatus";
+import type { View } from "../ui/view";
+import { scoreText } from "../util";
+
+/** Apart from the colours of the rows, and visible on both backgrounds. */
+const KEY_COLORS = ["#d6453d", "#8a63d2", "#1596a8", "#b8860b", "#d957a8", "#5c9a2d", "#6b7f99"];
+
+export const keyColor = (place: number): string => KEY_COLORS[place % KEY_COLORS.length];
+
+export function keyMark(place: number): HTMLElement {
+  const mark = html("span", "key");
+  mark.style.background = keyColor(place);
+  return mark;
+}
+
+/** What the parts of a comparison point out to each other. */
+export interface Attention {
+  pair?: string[];
+  panel?: string;
+}
+
+/** One order of a comparison, with its own menus. */
+export class PanelBox {
+  readonly element: HTMLElement;
+  private readonly panel: Panel;
+  private readonly key = keyMark(0);
+  private readonly note = html("span", "hint");
+  private readonly error = html("span", "panel-error", { role: "alert" });
+  private readonly remove: HTMLElement;
+  private readonly menus: (() => HTMLSelectElement)[];
+  private readonly showJob: () => void;
+
+  constructor(
+    private readonly view: View,
+    private wire: PanelWire,
+    private readonly weights: () => Weights,
+    attention: Attention,
+  ) {
+    const { store } = view;
+    const { title } = wire;
+    const read = (): Arrangement =>
+      store.state.panels.find((each) => each.title === title) ?? this.wire;
+    const write = (changes: Partial<Arrangement>, gesture?: string): void =>
+      store.send({ type: "panel", title, changes }, gesture);
+    this.panel = new Panel(
+      view,
+      { read, write, weights, marked: () => attention.pair },
+      `Rows of ${title}`,
+    );
+    const job = () => store.state._job_states.find(({ key }) => key === `panel ${title}`);
+    const method = (): string =>
+      job()?.request?.method ?? (this.wire.seconds === null ? "" : (this.wire.method ?? ""));
+    const measure = (): string =>
+      job()?.request?.measure ?? this.wire.measure ?? store.state.measure;
+    const run = (chosen: string, by: string): void =>
+      store.send({ type: "optimize", title, method: chosen, options: { measure: by } });
+    this.menus = [
+      registryMenu(view, "methods", `Method of ${title}`, method, (chosen) =>
+        run(chosen, measure()),
+      ),
+      registryMenu(view, "measures", `Measure of ${title}`, measure, (chosen) =>
+        run(method() || "optimal", chosen),
+      ),
+    ];
+    this.remove = iconButton("close", `Remove ${title}`, () => {
+      view.root.focus({ preventScroll: true });
+      store.send({ type: "remove_panel", title });
+    });
+    const status = jobStatus(view, (each) => each === job());
+    this.showJob = status.update;
+    const controls = html(
+      "span",
+      "tools trailing panel-controls",
+      {},
+      status.element,
+      ...this.menus.map((show) => show()),
+      this.remove,
+    );
+    const head = html(
+      "div",
+      "panel-head",
+      {},
+      this.key,
+      html("bdi", "panel-title", {}, title),
+      this.note,
+      this.error,
+      controls,
+    );
+    const onpointerenter = (): void => {
+      attention.panel = title;
+      view.redraw();
+    };
+    this.element = html(
+      "div",
+      "panel-box",
+      { role: "group", "aria-label": title, onpointerenter },
+      head,
+      this.panel.element,
+    );
+  }
+
+  /** True while the picture is incomplete. */
+  update(wire: PanelWire, place: number): boolean {
+    this.wire = wire;
+    this.key.style.background = keyColor(place);
+    this.remove.hidden = this.view.store.state.panels.length < 2;
+    const score = this.weights().score(wire.order);
+    const isEdited = wire.method !== null && wire.seconds === null && !wire.error;
+    setText(
+      this.note,
+      (Number.isNaN(score) ? "" : scoreText(score)) + (isEdited ? ", edited" : ""),
+    );
+    setText(this.error, wire.error ?? "");
+    for (const show of [...this.menus, this.showJob]) show();
+    return this.panel.update();
+  }
+}

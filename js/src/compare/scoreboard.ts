@@ -1,0 +1,82 @@
+import type { Weights } from "../model/weights";
+import type { BoardRow, PanelWire } from "../model/wire";
+import { fill, html } from "../ui/dom";
+import type { View } from "../ui/view";
+import { countText, sameItems, scoreText, watcher } from "../util";
+import { type Attention, keyMark } from "./panelBox";
+
+const compact = new Intl.NumberFormat("en-US", {
+  notation: "compact",
+  maximumSignificantDigits: 3,
+});
+
+function figures(row: BoardRow): string[] {
+  const { share_of_optimum: share, mean_angle: angle, seconds, crossings } = row;
+  return [
+    ...row.scores.map((score) => scoreText(score)),
+    share === null ? "–" : `${row.optimum_is_proved ? "" : "≤ "}${Math.floor(share * 100 + 1e-9)}%`,
+    crossings < 1e6 ? countText(crossings) : compact.format(crossings),
+    angle === null ? "–" : `${angle.toFixed(1)}°`,
+    seconds === null ? "–" : seconds < 0.001 ? "< 0.001" : scoreText(seconds, 2),
+  ];
+}
+
+/** Python's figures for each panel. Until they catch up with a drag, only the score is shown. */
+export function scoreboard(view: View, weights: () => Weights, attention: Attention): HTMLElement {
+  const { store } = view;
+  const table = html("table");
+  const changed = watcher();
+  view.add(() => {
+    const { _board, panels } = store.state;
+    const measures = _board?.measures ?? [weights().measure];
+    const rowOf = (panel: PanelWire): BoardRow | undefined =>
+      _board?.rows.find(
+        (row) =>
+          row.title === panel.title &&
+          sameItems(row.columns, panel.order) &&
+          sameItems(row.flipped, panel.flipped),
+      );
+    const headings = [
+      ...measures.map((name) => name.replaceAll("_", " ")),
+      "of optimum",
+      "crossings",
+      "mean angle",
+      "seconds",
+    ];
+    const lines = panels.map((panel) => {
+      const row = rowOf(panel);
+      const own = (i: number): string =>
+        measures[i] === weights().measure ? scoreText(weights().score(panel.order)) : "…";
+      return row ? figures(row) : headings.map((_, i) => own(i));
+    });
+    if (!changed(JSON.stringify([headings, lines]), ...panels.map(({ title }) => title))) return;
+    const best = measures.map((_, i) =>
+      Math.max(...panels.map((panel) => rowOf(panel)?.scores[i] ?? Number.NaN)),
+    );
+    const body = panels.map((panel, place) => {
+      const onpointerenter = (): void => {
+        attention.panel = panel.title;
+        view.redraw();
+      };
+      const isBest = (i: number): boolean =>
+        i < best.length && lines[place][i] === scoreText(best[i]);
+      const cells = lines[place].map((text, i) => html("td", "", { "data-best": isBest(i) }, text));
+      const heading = html(
+        "th",
+        "",
+        { scope: "row", title: panel.title },
+        keyMark(place),
+        html("bdi", "", {}, panel.title),
+      );
+      return html("tr", "", { onpointerenter }, heading, ...cells);
+    });
+    const head = html(
+      "tr",
+      "",
+      {},
+      ...["order", ...headings].map((text) => html("th", "", { scope: "col" }, text)),
+    );
+    fill(table, html("thead", "", {}, head), html("tbody", "", {}, ...body));
+  });
+  return html("div", "board", { role: "region", "aria-label": "Scoreboard", tabindex: 0 }, table);
+}

@@ -1,0 +1,61 @@
+import { heatMap } from "./compare/heatMap";
+import { pairPlot } from "./compare/pairPlot";
+import { type Attention, PanelBox } from "./compare/panelBox";
+import { scoreboard } from "./compare/scoreboard";
+import { geometryControls, measureMenu, weightSource } from "./plot/menus";
+import { asWords, button, needingPython } from "./ui/controls";
+import { arrange, html } from "./ui/dom";
+import { jobStatus } from "./ui/jobStatus";
+import { withMenu } from "./ui/popover";
+import { shell } from "./ui/shell";
+import { widget } from "./ui/view";
+import { cached } from "./util";
+
+export default widget("Comparison of axis orders", (view) => {
+  const { store } = view;
+  const weights = weightSource(view);
+  const attention: Attention = {};
+  const boxes = new Map<string, PanelBox>();
+  const stack = html("div");
+  view.add(() => {
+    const { panels } = store.state;
+    const shown = panels.map((wire) =>
+      cached(boxes, wire.title, () => new PanelBox(view, wire, weights, attention)),
+    );
+    for (const [title, box] of boxes) if (!shown.includes(box)) boxes.delete(title);
+    arrange(
+      stack,
+      shown.map(({ element }) => element),
+    );
+    return shown.map((box, place) => box.update(panels[place], place)).includes(true);
+  });
+
+  const addPanel = withMenu(
+    view,
+    button("Add panel", () => {}, "primary"),
+    "Add panel",
+    (close) => {
+      const items = store.state._menus.methods.map(asWords).map(([method, label, title]) => {
+        const add = (): void => {
+          close();
+          store.send({ type: "add_panel", method });
+        };
+        return button(label, add, "quiet item", { title });
+      });
+      return [needingPython(store.isOffline, ...items)];
+    },
+  );
+  const status = jobStatus(view, ({ key }) => key.startsWith("set "));
+  view.add(status.update);
+  const parts = [scoreboard, heatMap, pairPlot].map((part) => part(view, weights, attention));
+  const onpointerleave = (): void => {
+    attention.panel = undefined;
+    view.redraw();
+  };
+  shell(view, {
+    tools: [addPanel, html("span", "stage", {}, "scored by"), measureMenu(view), status.element],
+    stage: html("div", "", { onpointerleave }, stack, html("div", "analysis", {}, ...parts)),
+    axes: () => [...new Set(store.state.panels.flatMap(({ order }) => order))],
+    viewControls: () => geometryControls(view),
+  });
+});

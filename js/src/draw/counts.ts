@@ -1,0 +1,61 @@
+import { BUCKET_SHIFT } from "../model/wire";
+import type { Layer } from "./layers";
+import type { Scratch } from "./scratch";
+
+/** One side of a gap: each row's code, and the bin that each bucket of codes falls in. */
+export interface Binned {
+  codes: Uint16Array;
+  binOf: Int32Array;
+}
+
+/** A gap is fully described by how many rows join each left bin to each right bin. */
+export interface GapCounts {
+  bins: number;
+  channels: 1 | 4;
+  /** By left bin, then right bin, then channel. */
+  sums: Uint32Array;
+}
+
+export function countGap(
+  left: Binned,
+  right: Binned,
+  bins: number,
+  layer: Layer,
+  scratch: Scratch,
+): GapCounts {
+  const { rows, index, rgb, channels } = layer;
+  const sums = scratch.counts("gap", bins * bins * channels);
+  const a = left.codes;
+  const b = right.codes;
+  const rowOf = left.binOf.map((bin) => bin * bins * channels);
+  const cellOf = right.binOf.map((bin) => bin * channels);
+  if (index) sumColors(sums, rows, a, b, rowOf, cellOf, index, rgb);
+  else {
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      sums[rowOf[a[row] >> BUCKET_SHIFT] + cellOf[b[row] >> BUCKET_SHIFT]]++;
+    }
+  }
+  return { bins, channels, sums };
+}
+
+function sumColors(
+  sums: Uint32Array,
+  rows: Uint32Array,
+  a: Uint16Array,
+  b: Uint16Array,
+  rowOf: Int32Array,
+  cellOf: Int32Array,
+  index: Uint8Array,
+  rgb: Uint8Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    const at = rowOf[a[row] >> BUCKET_SHIFT] + cellOf[b[row] >> BUCKET_SHIFT];
+    const color = index[row] * 3;
+    sums[at]++;
+    sums[at + 1] += rgb[color];
+    sums[at + 2] += rgb[color + 1];
+    sums[at + 3] += rgb[color + 2];
+  }
+}

@@ -1,0 +1,78 @@
+import { typed } from "../model/buffers";
+import type { Store } from "../model/store";
+import { BUCKET_SHIFT, BUCKETS, type Theme } from "../model/wire";
+import { cached, memo, uniqueId } from "../util";
+
+/** Some rows and their colours: the brushed ones, or all of them in grey behind. */
+export class Layer {
+  readonly id = uniqueId();
+  /** A count and, with several colours, the sums of red, green and blue. */
+  readonly channels: 1 | 4;
+  /** Three levels, 0 to 255, for each entry of the palette. */
+  readonly rgb: Uint8Array;
+  private readonly tallies = new WeakMap<Uint16Array, Uint32Array>();
+
+  constructor(
+    readonly role: "context" | "focus",
+    readonly rows: Uint32Array,
+    readonly palette: string[],
+    readonly index: Uint8Array | null,
+  ) {
+    this.channels = index ? 4 : 1;
+    const levels = (hex: string): number[] =>
+      [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+    this.rgb = Uint8Array.from(palette.flatMap(levels));
+  }
+
+  colorOf(row: number): string {
+    return this.palette[this.index?.[row] ?? 0];
+  }
+
+  /** The rows in each bucket of an axis, by channel. */
+  tally(codes: Uint16Array): Uint32Array {
+    return cached(this.tallies, codes, () => {
+      const { rows, index, rgb } = this;
+      const sums = new Uint32Array(BUCKETS * this.channels);
+      if (!index) {
+        for (let i = 0; i < rows.length; i++) sums[codes[rows[i]] >> BUCKET_SHIFT]++;
+        return sums;
+      }
+      for (let i = 0; i < rows.length; i++) {
+        const at = (codes[rows[i]] >> BUCKET_SHIFT) * 4;
+        const color = index[rows[i]] * 3;
+        sums[at]++;
+        sums[at + 1] += rgb[color];
+        sums[at + 2] += rgb[color + 1];
+        sums[at + 3] += rgb[color + 2];
+      }
+      return sums;
+    });
+  }
+}
+
+export interface Layers {
+  context: Layer;
+  focus: Layer;
+  /** From back to front. */
+  drawn: Layer[];
+}
+
+/** A function that gives the current layers, the same ones until they change. */
+export function layerSource(store: Store): (theme: Theme) => Layers {
+  const everyRow = memo<Uint32Array>();
+  const [behind, before] = [memo<Layer>(), memo<Layer>()];
+  return (theme) => {
+    const { _table, _paint, _style } = store.state;
+    const all = everyRow([_table.rows], () => new Uint32Array(_table.rows).map((_, row) => row));
+    const rows = store.selection ?? all;
+    const context = behind(
+      [all, theme],
+      () => new Layer("context", all, [_style.context[theme]], null),
+    );
+    const focus = before([rows, _paint, theme], () => {
+      const index = _paint.index && typed(Uint8Array, _paint.index);
+      return new Layer("focus", rows, _paint[theme], index);
+    });
+    return { context, focus, drawn: rows.length < all.length ? [context, focus] : [focus] };
+  };
+}

@@ -1,0 +1,167 @@
+import { cached, sameItems, watcher } from "../util";
+import { putInk } from "./canvas";
+import type { Layer } from "./layers";
+import { type Quality, Raster } from "./raster";
+import { drawRibbons, type Ribbon, type RibbonStyle, ribbonsOf } from "./ribbons";
+import { Scratch } from "./scratch";
+import { isLink, type Strip } from "./strip";
+import { lineOpacity, toneTable } from "./tone";
+
+const MOST_STROKES = 5000;
+const MOST_DRAFT_STROKES = 600;
+/** Halving costs the square of the height, so very tall or fine screens get a coarser picture. */
+const MOST_BINS = 900;
+const DRAFT_BINS = 150;
+const REFINING_MILLISECONDS = 25;
+const SPARE_PICTURES = 24;
+
+export interface Picture {
+  canvas: HTMLCanvasElement;
+  /** The strip it was drawn for, and the CSS pixels of that strip which it covers. */
+  strip: Strip;
+  left: number;
+  width: number;
+  height: number;
+  ribbons: Ribbon[];
+}
+
+interface Kept extends Picture {
+  content: unknown[];
+  size: unknown[];
+  isFinal: boolean;
+  frame: number;
+}
+
+export interface Pass {
+  /** During a gesture, any picture of the right rows will do. */
+  hurry: boolean;
+  opacity: number | null;
+  ribbonStyle?: (strip: Strip, layer: Layer) => RibbonStyle;
+}
+
+/** Keeps a picture per strip and layer: a draft at once, the full one when there is time. */
+export class Painter {
+  private readonly kept = new Map<string, Kept>();
+  private readonly scratch = new Scratch();
+  private readonly tones = new Map<string, Uint8Array>();
+  private readonly tonesChanged = watcher();
+  private pass: Pass = { hurry: false, opacity: null };
+  private frame = 0;
+  private refineUntil = 0;
+  private isComplete = true;
+
+  begin(pass: Pass): void {
+    this.pass = pass;
+    this.frame++;
+    this.refineUntil = 0;
+    this.isComplete = true;
+  }
+
+  /** Whether every picture since `begin` was the full one. */
+  end(): boolean {
+    const spare = [...this.kept].filter(([, kept]) => kept.frame !== this.frame);
+    spare.sort(([, a], [, b]) => b.frame - a.frame);
+    for (const [key] of spare.slice(SPARE_PICTURES)) this.kept.delete(key);
+    if (this.isComplete && !this.pass.hurry) this.scratch.release();
+    return this.isComplete;
+  }
+
+  picture(strip: Strip, layer: Layer): Picture {
+    const { left, right } = strip;
+    const key = JSON.stringify([left.column.name, right.column.name, layer.role]);
+    const ribbons = strip.lines === "ribbons" ? this.pass.ribbonStyle?.(strip, layer) : undefined;
+    const sides = [left, right].flatMap((shape) => [
+      shape.column.id,
+      shape.flipped,
+      shape.sections,
+    ]);
+    const content = [
+      ...sides,
+      left.frame.shape,
+      strip.lines,
+      layer.id,
+      this.pass.opacity,
+      ribbons?.share,
+    ];
+    const { top, length, height, reach } = left.frame;
+    const size = [strip.width, top, length, height, reach, devicePixelRatio];
+    let kept = this.kept.get(key);
+    const isCurrent = kept && sameItems(kept.content, content);
+    if (!kept || !isCurrent || !kept.isFinal || !sameItems(kept.size, size)) {
+      const isCheap = layer.rows.length * strip.width * devicePixelRatio ** 2 < 100_000;
+      const isFinal = isCurrent ? this.mayRefine() : isCheap;
+      if (!kept || !isCurrent || isFinal) {
+        const picture = this.draw(strip, layer, isFinal, ribbons, kept?.canvas);
+        kept = { ...picture, content, size, isFinal, frame: 0 };
+        this.kept.set(key, kept);
+      }
+      this.isComplete &&= isFinal;
+    }
+    kept.frame = this.frame;
+    return kept;
+  }
+
+  private mayRefine(): boolean {
+    if (this.pass.hurry) return false;
+    this.refineUntil ||= performance.now() + REFINING_MILLISECONDS;
+    return performance.now() < this.refineUntil;
+  }
+
+  private draw(
+    strip: Strip,
+    layer: Layer,
+    isFinal: boolean,
+    ribbonStyle: RibbonStyle | undefined,
+    canvas = document.createElement("canvas"),
+  ): Picture {
+    const { style, length, height } = strip.left.frame;
+    const quality = qualityFor(layer.rows.length, height, isFinal);
+    const { ink, origin } = new Raster(strip, layer, quality, this.scratch);
+    if (this.tonesChanged(this.frame)) this.tones.clear();
+    const tones = cached(this.tones, `${layer.id} ${length}`, () =>
+      toneTable(style, layer, lineOpacity(style, layer, this.pass.opacity), length),
+    );
+    const context = putInk(canvas, ink, layer, tones, this.scratch);
+    const { scale } = quality;
+    let ribbons: Ribbon[] = [];
+    if (ribbonStyle && !isLink(strip)) {
+      ribbons = ribbonsOf(strip, layer, ribbonStyle);
+      context.setTransform(scale, 0, 0, scale, -origin * scale, 0);
+      drawRibbons(context, ribbons, layer, ribbonStyle.hasClasses);
+    }
+    return {
+      canvas,
+      strip,
+      left: origin,
+      width: ink.width / scale,
+      height: ink.height / scale,
+      ribbons,
+    };
+  }
+}
+
+export function qualityFor(rows: number, height: number, isFinal: boolean): Quality {
+  const lineWidth = rows <= 40 ? 1.6 : rows <= 400 ? 1.25 : 1;
+  const mostStrokes = isFinal ? MOST_STROKES : MOST_DRAFT_STROKES;
+  const finest = isFinal ? devicePixelRatio : Math.min(1, devicePixelRatio);
+  const bins = rows <= mostStrokes ? Number.POSITIVE_INFINITY : isFinal ? MOST_BINS : DRAFT_BINS;
+  return { scale: Math.min(finest, bins / height), mostStrokes, lineWidth };
+}
+
+/** Draws a picture over a strip whose left axis is at the origin, stretched if it has to be. */
+export function drawPicture(
+  context: CanvasRenderingContext2D,
+  picture: Picture,
+  strip: Strip,
+): void {
+  const [was, is] = [picture.strip.left.frame, strip.left.frame];
+  const wider = isLink(strip) ? is.reach / was.reach : strip.width / picture.strip.width;
+  const taller = is.length / was.length;
+  context.drawImage(
+    picture.canvas,
+    picture.left * wider,
+    is.top - was.top * taller,
+    picture.width * wider,
+    picture.height * taller,
+  );
+}

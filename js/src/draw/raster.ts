@@ -1,0 +1,218 @@
+/** A strip's rows as ink: stroked one by one when they are few, else counted first. */
+import { BUCKET_SHIFT, BUCKETS } from "../model/wire";
+import { clamp, mix } from "../util";
+import { countGap, type GapCounts } from "./counts";
+import { Ink } from "./ink";
+import type { Layer } from "./layers";
+import { drawByHalving, Lines } from "./radon";
+import type { Scratch } from "./scratch";
+import type { Ends } from "./shape";
+import { chord, chordEnds, extent, type Fan, fans, isLink, type Strip, warpOf } from "./strip";
+
+export interface Quality {
+  /** Pixels of ink to a CSS pixel. */
+  scale: number;
+  /** Past this many lines, halving is quicker than stroking. */
+  mostStrokes: number;
+  /** In CSS pixels. */
+  lineWidth: number;
+}
+
+export class Raster {
+  readonly ink: Ink;
+  /** The x, from the left axis, at which the ink starts. */
+  readonly origin: number;
+  private readonly scale: number;
+  private readonly thickness: number;
+  private readonly weight = new Float64Array(4);
+
+  constructor(
+    private readonly strip: Strip,
+    private readonly layer: Layer,
+    private readonly quality: Quality,
+    private readonly scratch: Scratch,
+  ) {
+    const { scale } = quality;
+    const [start, end] = extent(strip);
+    const first = Math.floor(start * scale);
+    const width = Math.max(1, Math.ceil(end * scale) - first);
+    const height = Math.ceil(strip.left.frame.height * scale);
+    const data = scratch.floats("ink", width * height * layer.channels);
+    this.ink = new Ink(width, height, layer.channels, data);
+    this.origin = first / scale;
+    this.scale = scale;
+    this.thickness = quality.lineWidth * scale;
+    if (!isLink(strip) && strip.lines !== "ribbons") {
+      if (layer.rows.length <= quality.mostStrokes) this.strokeRows();
+      else this.drawCounted();
+    }
+    for (const fan of fans(strip)) this.strokeFan(fan);
+  }
+
+  private stroke(points: number[]): void {
+    for (let i = 0; i < points.length; i += 2) {
+      points[i] = (points[i] - this.origin) * this.scale;
+      points[i + 1] *= this.scale;
+    }
+    this.ink.polyline(points, this.thickness, this.weight);
+  }
+
+  private strokeRows(): void {
+    const { strip, weight } = this;
+    const { rows, index, rgb } = this.layer;
+    const [from, to] = chordEnds(strip);
+    const warp = warpOf(strip);
+    weight[0] = 1;
+    for (const row of rows) {
+      const a = strip.left.column.codes[row] >> BUCKET_SHIFT;
+      const b = strip.right.column.codes[row] >> BUCKET_SHIFT;
+      for (let c = 0; index && c < 3; c++) weight[c + 1] = rgb[index[row] * 3 + c];
+      this.stroke(chord(strip, warp, [from.x[a], from.y[a], strip.width + to.x[b], to.y[b]], []));
+    }
+  }
+
+  /** Buckets a fraction of a pixel apart are stroked as one. */
+  private strokeFan({ codes, origin, from, to }: Fan): void {
+    const { weight, scale } = this;
+    const { channels } = this.layer;
+    const sums = this.layer.tally(codes);
+    const flush = (b: number): void => {
+      this.stroke([origin + from.x[b], from.y[b], origin + to.x[b], to.y[b]]);
+      weight.fill(0);
+    };
+    const near = 0.25 / scale;
+    let first = -1;
+    weight.fill(0);
+    for (let bucket = 0; bucket < BUCKETS; bucket++) {
+      if (!sums[bucket * channels]) continue;
+      const apart = Math.max(
+        Math.abs(from.y[bucket] - from.y[first]),
+        Math.abs(to.y[bucket] - to.y[first]),
+      );
+      if (first >= 0 && apart > near) flush(first);
+      if (!weight[0]) first = bucket;
+      for (let c = 0; c < channels; c++) weight[c] += sums[bucket * channels + c];
+    }
+    if (first >= 0) flush(first);
+  }
+
+  private drawCounted(): void {
+    const { strip, scale } = this;
+    const bins = this.ink.height;
+    const [from, to] = chordEnds(strip).map((ends) => binned(ends, scale, bins));
+    const counts = countGap(
+      { codes: strip.left.column.codes, binOf: from.binOf },
+      { codes: strip.right.column.codes, binOf: to.binOf },
+      bins,
+      this.layer,
+      this.scratch,
+    );
+    const [starts, ends] = [from.x, to.x.map((x) => x + strip.width)];
+    const cells = filledCells(counts, this.scratch);
+    if (cells.length <= this.quality.mostStrokes / 2) this.strokeCells(counts, cells, starts, ends);
+    else this.halveCells(counts, cells, starts, ends);
+  }
+
+  private strokeCells(
+    counts: GapCounts,
+    cells: Uint32Array,
+    starts: Float32Array,
+    ends: Float32Array,
+  ): void {
+    const { bins, channels, sums } = counts;
+    const warp = warpOf(this.strip);
+    for (const cell of cells) {
+      const [a, b] = [Math.floor(cell / bins), cell % bins];
+      for (let c = 0; c < channels; c++) this.weight[c] = sums[cell * channels + c];
+      const points = [starts[a], (a + 0.5) / this.scale, ends[b], (b + 0.5) / this.scale];
+      this.stroke(chord(this.strip, warp, points, []));
+    }
+  }
+
+  /** Chords of an arc are lengthened to the sides of the strip, drawn, and cut back. */
+  private halveCells(
+    counts: GapCounts,
+    cells: Uint32Array,
+    starts: Float32Array,
+    ends: Float32Array,
+  ): void {
+    const { ink, scale, origin, scratch } = this;
+    const { bins, channels, sums } = counts;
+    const warp = warpOf(this.strip);
+    const [lefts, rights] = [starts.map(warp.at), ends.map(warp.at)];
+    const isStraight = lefts.every((v) => v < 1e-6) && rights.every((v) => v > 1 - 1e-6);
+    const sides = scratch.floats("sides", 2 * cells.length);
+    let [least, most, steepest] = [0, bins, 0];
+    for (let i = 0; i < cells.length; i++) {
+      const a = (cells[i] / bins) | 0;
+      const b = cells[i] - a * bins;
+      const rise = isStraight ? b - a : (b - a) / (rights[b] - lefts[a]);
+      const start = isStraight ? a : a - rise * lefts[a];
+      sides[2 * i] = start;
+      sides[2 * i + 1] = start + rise;
+      least = Math.min(least, start, start + rise);
+      most = Math.max(most, start, start + rise);
+      steepest = Math.max(steepest, Math.abs(rise));
+    }
+    const top = Math.floor(least) - 1;
+    const lines = new Lines(Math.ceil(most) - top + 3, Math.ceil(steepest) + 2, channels, scratch);
+    for (let i = 0; i < cells.length; i++) {
+      addBetweenPixels(
+        lines,
+        sides[2 * i] - top,
+        sides[2 * i + 1] - top,
+        sums,
+        cells[i] * channels,
+      );
+    }
+    const inPixels = (x: number): number => (x - origin) * scale;
+    const band = { xAt: (v: number) => inPixels(warp.inverse(v)), top, thickness: this.thickness };
+    drawByHalving(ink, lines, band, scratch);
+    if (!isStraight) ink.clip(starts.map(inPixels), ends.map(inPixels));
+  }
+}
+
+function addBetweenPixels(
+  lines: Lines,
+  start: number,
+  end: number,
+  sums: Uint32Array,
+  at: number,
+): void {
+  const a = start | 0;
+  const b = end | 0;
+  const [down, over] = [start - a, end - b];
+  // Moving both ends together, as far as they go, blurs less than moving each alone.
+  const both = Math.min(down, over);
+  lines.add(a, b, sums, at, 1 - Math.max(down, over));
+  if (both > 0) lines.add(a + 1, b + 1, sums, at, both);
+  if (down > both) lines.add(a + 1, b, sums, at, down - both);
+  if (over > both) lines.add(a, b + 1, sums, at, over - both);
+}
+
+function filledCells({ bins, channels, sums }: GapCounts, scratch: Scratch): Uint32Array {
+  const cells = scratch.counts("cells", bins * bins);
+  let count = 0;
+  for (let cell = 0; cell < bins * bins; cell++) if (sums[cell * channels]) cells[count++] = cell;
+  return cells.subarray(0, count);
+}
+
+/** Each bucket's row of pixels, and the x of the ends in every row, whether it has any or not. */
+function binned(ends: Ends, scale: number, bins: number): { binOf: Int32Array; x: Float32Array } {
+  const binOf = new Int32Array(BUCKETS);
+  const x = new Float32Array(bins).fill(Number.NaN);
+  for (let bucket = 0; bucket < BUCKETS; bucket++) {
+    binOf[bucket] = clamp(Math.floor(ends.y[bucket] * scale), 0, bins - 1);
+    x[binOf[bucket]] = ends.x[bucket];
+  }
+  let known = x.findIndex((value) => !Number.isNaN(value));
+  x.fill(x[known], 0, known);
+  for (let bin = known + 1; bin < bins; bin++) {
+    if (Number.isNaN(x[bin])) continue;
+    for (let gap = known + 1; gap < bin; gap++) {
+      x[gap] = mix(x[known], x[bin], (gap - known) / (bin - known));
+    }
+    known = bin;
+  }
+  return { binOf, x: x.fill(x[known], known) };
+}

@@ -1,0 +1,120 @@
+import { mix } from "../util";
+import type { Layer } from "./layers";
+import type { AxisShape } from "./shape";
+import type { Strip } from "./strip";
+
+const MOST_STRIPES = 12;
+const LEAST_THICKNESS = 3;
+/** Even one row in a million leaves a mark. */
+const FAINTEST = 0.05;
+
+/** Where a ribbon meets a bundling axis: x and y of its upper corner, then its lower. */
+type Mouth = [number, number, number, number];
+
+export interface Ribbon {
+  from: Mouth;
+  to: Mouth;
+  count: number;
+  opacity: number;
+  /** Rows by entry of the palette. */
+  byColor: Uint32Array;
+}
+
+export interface RibbonStyle {
+  share: "section" | "all";
+  /** Python's opacities, while they are those of the rows on screen. */
+  opacity?: number[];
+  /** Whether colours are classes, which get a stripe each. */
+  hasClasses: boolean;
+}
+
+function mouth(shape: AxisShape, section: number, origin: number, side: number): Mouth {
+  const corners = [shape.bundlePoint(section, 0), shape.bundlePoint(section, 1)];
+  const [[x0, y0], [x1, y1]] = corners.sort((a, b) => a[1] - b[1]);
+  const widen = Math.max(0, LEAST_THICKNESS - (y1 - y0)) / 2;
+  return [origin + side * x0, y0 - widen, origin + side * x1, y1 + widen];
+}
+
+export function ribbonsOf(strip: Strip, layer: Layer, style: RibbonStyle): Ribbon[] {
+  const { left, right, width } = strip;
+  const { rows, index } = layer;
+  const [lefts, rights] = [left, right].map((shape) => (shape.sections?.points.length ?? 1) + 1);
+  const colors = layer.palette.length;
+  const [a, b] = [left.rowSections(), right.rowSections()];
+  const counts = new Uint32Array(lefts * rights * colors);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    counts[(a[row] * rights + b[row]) * colors + (index ? index[row] : 0)]++;
+  }
+  const sum = (from: number, cells: number): number =>
+    counts.subarray(from * colors, (from + cells) * colors).reduce((total, n) => total + n, 0);
+  const ribbons: Ribbon[] = [];
+  for (let i = 0; i < lefts; i++) {
+    const whole = style.share === "section" ? sum(i * rights, rights) : rows.length;
+    for (let j = 0, cell = i * rights; j < rights; j++, cell++) {
+      const count = sum(cell, 1);
+      if (!count) continue;
+      ribbons.push({
+        from: mouth(left, i, 0, -1),
+        to: mouth(right, j, width, 1),
+        count,
+        opacity: style.opacity?.[cell] ?? count / whole,
+        byColor: counts.subarray(cell * colors, (cell + 1) * colors),
+      });
+    }
+  }
+  return ribbons.sort((one, other) => one.opacity - other.opacity);
+}
+
+/** The part of a ribbon between two shares of its thickness, as x, y, x, y, ... */
+export function ribbonOutline({ from, to }: Ribbon, upper = 0, lower = 1): number[] {
+  const at = (m: Mouth, share: number): number[] => [
+    mix(m[0], m[2], share),
+    mix(m[1], m[3], share),
+  ];
+  return [...at(from, upper), ...at(to, upper), ...at(to, lower), ...at(from, lower)];
+}
+
+export function drawRibbons(
+  context: CanvasRenderingContext2D,
+  ribbons: Ribbon[],
+  layer: Layer,
+  hasClasses: boolean,
+): void {
+  const fill = (outline: number[], color: string): void => {
+    context.fillStyle = color;
+    context.beginPath();
+    for (let i = 0; i < outline.length; i += 2) context.lineTo(outline[i], outline[i + 1]);
+    context.fill();
+  };
+  for (const ribbon of ribbons) {
+    const { byColor, count } = ribbon;
+    context.globalAlpha = Math.max(FAINTEST, ribbon.opacity) * (layer.role === "context" ? 0.5 : 1);
+    if (hasClasses && byColor.length <= MOST_STRIPES) {
+      let done = 0;
+      for (const [entry, rows] of byColor.entries()) {
+        if (rows)
+          fill(ribbonOutline(ribbon, done / count, (done + rows) / count), layer.palette[entry]);
+        done += rows;
+      }
+    } else {
+      const level = (c: number): number =>
+        byColor.reduce((total, rows, entry) => total + rows * layer.rgb[entry * 3 + c], 0) / count;
+      fill(ribbonOutline(ribbon), `rgb(${level(0)} ${level(1)} ${level(2)})`);
+    }
+  }
+  context.globalAlpha = 1;
+}
+
+/** Of the ribbons under a point, the one whose middle is nearest. */
+export function ribbonAt(ribbons: Ribbon[], x: number, y: number): Ribbon | undefined {
+  let [best, least]: [Ribbon | undefined, number] = [undefined, 1];
+  for (const ribbon of ribbons) {
+    const { from, to } = ribbon;
+    const share = (i: number): number => (x - from[i]) / (to[i] - from[i]);
+    const [upper, lower] = [0, 2].map((i) => mix(from[i + 1], to[i + 1], share(i)));
+    const off = Math.abs(y - (upper + lower) / 2) / (Math.abs(lower - upper) / 2 + 2);
+    if (share(0) >= 0 && share(0) <= 1 && off <= least) [best, least] = [ribbon, off];
+  }
+  return best;
+}

@@ -1,0 +1,26 @@
+/** Large arrays reused from gap to gap, as asking for fresh memory costs more than drawing. */
+export class Scratch {
+  private readonly buffers = new Map<string, ArrayBuffer>();
+
+  /** Zeroed, and valid until the name is asked for again. */
+  floats(name: string, length: number): Float32Array {
+    return new Float32Array(this.buffer(name, length), 0, length).fill(0);
+  }
+
+  counts(name: string, length: number): Uint32Array {
+    return new Uint32Array(this.buffer(name, length), 0, length).fill(0);
+  }
+
+  release(): void {
+    this.buffers.clear();
+  }
+
+  private buffer(name: string, length: number): ArrayBuffer {
+    let buffer = this.buffers.get(name);
+    if (!buffer || buffer.byteLength < 4 * length) {
+      buffer = new ArrayBuffer(4 * Math.ceil(length * 1.2));
+      this.buffers.set(name, buffer);
+    }
+    return buffer;
+  }
+}

@@ -1,0 +1,30 @@
+import type { Column } from "../model/column";
+import type { SectionsWire } from "../model/wire";
+import { cached, memo } from "../util";
+import { AxisShape, type Frame } from "./shape";
+
+/** Keeps each column's shape, with its tables, for as long as it holds. */
+export class Shapes {
+  private readonly kept = new WeakMap<Column, ReturnType<typeof memo<AxisShape>>>();
+  private readonly sections = new WeakMap<Column, { text: string; wire?: SectionsWire }>();
+
+  of(column: Column, flipped: boolean, frame: Frame, sections?: SectionsWire): AxisShape {
+    const same = this.sameSections(column, sections);
+    const inputs = [flipped, same, frame.top, frame.length, frame.height, frame.reach, frame.shape];
+    return cached(
+      this.kept,
+      column,
+      memo<AxisShape>,
+    )(inputs, () => new AxisShape(column, flipped, frame, same));
+  }
+
+  /** All axes' sections arrive anew when any changes. */
+  private sameSections(column: Column, wire?: SectionsWire): SectionsWire | undefined {
+    const known = this.sections.get(column);
+    if (known?.wire === wire) return wire;
+    const text = JSON.stringify(wire?.points ?? null);
+    if (known?.text === text) return known.wire;
+    this.sections.set(column, { text, wire });
+    return wire;
+  }
+}

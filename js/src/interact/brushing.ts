@@ -1,0 +1,123 @@
+/** Brushes by pointer and by keyboard. Every y is within the axis's strip. */
+import type { AxisShape } from "../draw/shape";
+import { codeOf } from "../model/column";
+import { type Filter, HIGH, LOW, OVER, type Span, UNDER } from "../model/wire";
+import type { View } from "../ui/view";
+import { clamp } from "../util";
+import { drag } from "./drag";
+import { spanBetween, withEnd, withSpan, withToggled } from "./spans";
+
+export type Grip = "low" | "high" | "whole";
+
+export interface Grabbed {
+  place: number;
+  grip: Grip;
+}
+
+/** The least and greatest codes that an axis shows. */
+export function codeLimits({ column }: AxisShape): [number, number] {
+  return [column.axis.under ? UNDER : LOW, column.axis.over ? OVER : HIGH];
+}
+
+export function brushByPointer(
+  view: View,
+  shape: AxisShape,
+  press: PointerEvent,
+  yOf: (event: PointerEvent) => number,
+  grabbed: Grabbed | null,
+): void {
+  const { store } = view;
+  const { column } = shape;
+  const before = store.filter(column.name);
+  const start = yOf(press);
+  const span = grabbed && before.spans[grabbed.place];
+  const ys = span
+    ? [span.low, span.high].map((code) => shape.point(clamp(code, ...codeLimits(shape)))[1])
+    : [];
+
+  const dragged = (y: number): Filter => {
+    if (!grabbed || !span) {
+      const inSlot = [start, y].map((each) => shape.isInMissingSlot(each));
+      const drawn =
+        inSlot[0] && inSlot[1] ? null : spanBetween(shape.codeAt(start), shape.codeAt(y));
+      // Overshooting the end must not pick up the missing values; starting among them does.
+      return {
+        ...withSpan(before, before.spans.length, drawn),
+        missing: before.missing || inSlot[0],
+      };
+    }
+    if (grabbed.grip !== "whole") {
+      const code = shape.codeAt(ys[grabbed.grip === "low" ? 0 : 1] + y - start);
+      return withSpan(before, grabbed.place, withEnd(span, grabbed.grip, code));
+    }
+    const ends = codeLimits(shape).map((code) => shape.point(code)[1]);
+    const shift = clamp(
+      y - start,
+      Math.min(...ends) - Math.min(...ys),
+      Math.max(...ends) - Math.max(...ys),
+    );
+    const [a, b] = ys.map((each) => snapToEnds(shape.codeAt(each + shift)));
+    return withSpan(before, grabbed.place, spanBetween(a, b));
+  };
+
+  const clicked = (): Filter => {
+    if (shape.isInMissingSlot(start)) return { ...before, missing: !before.missing };
+    const code = shape.codeAt(start);
+    const classes = column.categoryCodes;
+    if (classes.length) return withToggled(before, classes, classes[column.categoryAt(code)]);
+    if (grabbed) return withSpan(before, grabbed.place, null);
+    if (code === UNDER || code === OVER)
+      return withSpan(before, before.spans.length, spanBetween(code, code));
+    return { ...before, spans: [], missing: false };
+  };
+
+  drag(view, press, {
+    move: (event, gesture) => store.setFilter(dragged(yOf(event)), gesture),
+    cancel: (gesture) => store.setFilter(before, gesture),
+    click: () => store.setFilter(clicked()),
+  });
+}
+
+/** Rounding must not leave out the extreme row. */
+const snapToEnds = (code: number): number =>
+  Math.abs(code - LOW) < 4 ? LOW : Math.abs(code - HIGH) < 4 ? HIGH : code;
+
+/** Adds a brush on the middle of an axis, or on its first category. */
+export function addBrush({ store }: View, { column }: AxisShape): number {
+  const filter = store.filter(column.name);
+  const [first] = column.categoryCodes;
+  const span = first ? spanBetween(first, first) : spanBetween(codeOf(0.35), codeOf(0.65));
+  store.setFilter(withSpan(filter, filter.spans.length, span));
+  return filter.spans.length;
+}
+
+/** True if the key meant something. */
+export function brushByKey(
+  { store }: View,
+  shape: AxisShape,
+  event: KeyboardEvent,
+  { place, grip }: Grabbed,
+): boolean {
+  const filter = store.filter(shape.column.name);
+  if (event.key === "Delete" || event.key === "Backspace") {
+    store.setFilter(withSpan(filter, place, null));
+    return true;
+  }
+  const upwards = { ArrowUp: 1, ArrowDown: -1, PageUp: 5, PageDown: -5 }[event.key];
+  if (!upwards || !filter.spans[place]) return false;
+  const step = (HIGH - LOW) / (shape.column.axis.categories?.length ?? (event.shiftKey ? 500 : 50));
+  const shift = Math.round(upwards * step * (shape.flipped ? -1 : 1));
+  store.setFilter(withSpan(filter, place, nudged(filter.spans[place], grip, shift, shape)));
+  return true;
+}
+
+function nudged(span: Span, grip: Grip, shift: number, shape: AxisShape): Span {
+  const [least, most] = codeLimits(shape);
+  const [low, high] = [span.low, span.high].map((code) => clamp(code, least, most));
+  if (grip === "low") return withEnd(span, grip, clamp(low + shift, least, high));
+  if (grip === "high") return withEnd(span, grip, clamp(high + shift, low, most));
+  const allowed = clamp(shift, least - low, most - high);
+  return shape.column.axis.categories && allowed !== shift
+    ? span
+    : spanBetween(low + allowed, high + allowed);
+}

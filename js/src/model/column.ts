@@ -1,0 +1,70 @@
+import { clamp, lookUp, uniqueId } from "../util";
+import { typed } from "./buffers";
+import { type AxisWire, type ColumnWire, HIGH, LOW, MISSING, OVER, UNDER } from "./wire";
+
+export const positionOf = (code: number): number => clamp((code - LOW) / (HIGH - LOW), 0, 1);
+export const codeOf = (position: number): number =>
+  Math.round(LOW + clamp(position, 0, 1) * (HIGH - LOW));
+
+/** A column on an axis. */
+export class Column {
+  readonly id = uniqueId();
+  readonly codes: Uint16Array;
+  readonly isCategory: boolean;
+
+  constructor(
+    readonly name: string,
+    readonly kind: ColumnWire["kind"],
+    readonly axis: AxisWire,
+  ) {
+    this.codes = typed(Uint16Array, axis.codes);
+    this.isCategory = kind === "category" || kind === "text";
+  }
+
+  get categoryCodes(): number[] {
+    return (this.axis.categories ?? []).map((_, i, all) => codeOf((i + 0.5) / all.length));
+  }
+
+  categoryAt(code: number): number {
+    const count = this.axis.categories?.length ?? 1;
+    return Math.min(count - 1, Math.floor(positionOf(code) * count));
+  }
+
+  /** The value at a code, as nearly as a code can tell it. */
+  textAt(code: number): string {
+    const { categories, stops, ends } = this.axis;
+    if (code === MISSING) return "missing";
+    if (categories) return categories[this.categoryAt(code)];
+    if (!stops || !ends) return "…";
+    if (code === UNDER) return `< ${ends[0]}`;
+    if (code >= OVER) return `> ${ends[1]}`;
+    if (code <= LOW || code >= HIGH) return ends[code <= LOW ? 0 : 1];
+    const place = positionOf(code) * (stops.length - 1);
+    const value = stops.length === 2 ? between(stops, place) : lookUp(stops, place);
+    const first = Math.min(Math.floor(place), stops.length - 2);
+    const grain = ((stops[first + 1] / 1000 - stops[first] / 1000) * (stops.length - 1)) / 2;
+    if (this.kind === "time") return timeText(value, grain, /[+-]\d\d:\d\d$/.test(ends[0]));
+    return this.kind === "duration" ? durationText(value) : rounded(value, grain);
+  }
+}
+
+/** Weighted so that the widest range of floats does not overflow. */
+const between = ([low, high]: number[], share: number): number => low * (1 - share) + high * share;
+
+function rounded(value: number, grain: number): string {
+  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.ceil(Math.log10(grain)) + 1;
+  return String(Number(value.toPrecision(clamp(digits || 1, 1, 17))));
+}
+
+function timeText(milliseconds: number, grain: number, isZoned: boolean): string {
+  const date = new Date(milliseconds);
+  if (Number.isNaN(date.getTime())) return "…";
+  const length = grain > 2e7 ? 10 : grain > 2e4 ? 16 : grain > 500 ? 19 : 23;
+  return date.toISOString().slice(0, length).replace("T", " ") + (isZoned ? " UTC" : "");
+}
+
+function durationText(milliseconds: number): string {
+  const units = Object.entries({ d: 864e5, h: 36e5, min: 6e4, s: 1e3, ms: 1, us: 1e-3 });
+  const [unit, size] = units.find(([, ms]) => Math.abs(milliseconds) >= ms) ?? ["ns", 1e-6];
+  return `${Number((milliseconds / size).toPrecision(4))}${unit}`;
+}

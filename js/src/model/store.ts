@@ -1,0 +1,151 @@
+import { cached, memo, sameItems } from "../util";
+import { Column } from "./column";
+import { Connection } from "./connection";
+import { select } from "./selection";
+import {
+  type ColumnWire,
+  type Command,
+  type Filter,
+  type Model,
+  type Settings,
+  TRAIT_NAMES,
+  type Traits,
+} from "./wire";
+
+/** What the page shows: Python's traits, with the commands it has yet to take laid over them. */
+export class Store {
+  readonly connection: Connection;
+  private current: Traits | null = null;
+  private wires = new Map<string, ColumnWire>();
+  private readonly columns = new WeakMap<ColumnWire, Column>();
+  private readonly listeners = new Map<string, (message: unknown) => void>();
+  private readonly rows = memo<Uint32Array | null>();
+  private lastRows: Uint32Array | null = null;
+
+  constructor(
+    private readonly model: Model,
+    private readonly onChange: () => void,
+  ) {
+    for (const name of TRAIT_NAMES) this.listen(`change:${name}`, this.changed);
+    this.connection = new Connection(model, this.listen, this.changed);
+  }
+
+  get state(): Traits {
+    this.current ??= this.read();
+    return this.current;
+  }
+
+  get isOffline(): boolean {
+    return this.connection.isOffline;
+  }
+
+  /** The brushed rows, or null with no brushes. The same rows are the same array. */
+  get selection(): Uint32Array | null {
+    const { _table, _filters, _linear } = this.state;
+    const brushed = _filters.flatMap((f) => [f.spans, f.missing, this.column(f.name)]);
+    return this.rows([_table, ...brushed, ..._linear], () => {
+      const rows = select(_table.rows, _filters, _linear, (name) => this.column(name));
+      if (!rows || !this.lastRows || !sameItems(rows, this.lastRows)) this.lastRows = rows;
+      return this.lastRows;
+    });
+  }
+
+  get selectedCount(): number {
+    return this.selection?.length ?? this.state._table.rows;
+  }
+
+  wire(name: string): ColumnWire | undefined {
+    this.current ??= this.read();
+    return this.wires.get(name);
+  }
+
+  column(name: string): Column | undefined {
+    const wire = this.wire(name);
+    const axis = wire?.axis;
+    return axis && cached(this.columns, wire, () => new Column(name, wire.kind, axis));
+  }
+
+  /** Those of some columns that have arrived. */
+  columnsOf(names: string[]): Column[] {
+    return names.flatMap((name) => this.column(name) ?? []);
+  }
+
+  title(name: string): string {
+    return this.state._titles.find(([key]) => key === name)?.[1] ?? name;
+  }
+
+  filter(name: string): Filter {
+    return this.state._filters.find((f) => f.name === name) ?? { name, spans: [], missing: false };
+  }
+
+  send(command: Command, gesture?: string): void {
+    this.connection.send(command, gesture);
+  }
+
+  set(changes: Partial<Settings>, gesture?: string): void {
+    this.send({ type: "set", changes }, gesture);
+  }
+
+  setFilter({ name, spans, missing }: Filter, gesture?: string): void {
+    const key = this.column(name)?.axis.key ?? "";
+    const light = spans.map(({ mask: _, ...span }) => span);
+    this.send({ type: "filter", key, name, spans: light, missing }, gesture);
+  }
+
+  close(): void {
+    this.connection.close();
+    for (const [event, listener] of this.listeners) this.model.off(event, listener);
+  }
+
+  private readonly changed = (): void => {
+    this.current = null;
+    this.onChange();
+  };
+
+  private readonly listen = (event: string, listener: (message: unknown) => void): void => {
+    if (this.listeners.has(event)) return;
+    this.listeners.set(event, listener);
+    this.model.on(event, listener);
+  };
+
+  private read(): Traits {
+    const entries = TRAIT_NAMES.map((name) => [name, this.model.get(name)]);
+    const state = Object.fromEntries(entries) as Traits;
+    this.wires = new Map();
+    for (const slot of state._column_slots) {
+      this.listen(`change:${slot}`, this.changed);
+      const wire = this.model.get(slot) as ColumnWire | null;
+      if (wire) this.wires.set(wire.name, wire);
+    }
+    for (const job of state._job_states) Object.assign(state, job.changes);
+    for (const command of this.connection.pending) layOver(state, command);
+    if (this.isOffline) state._history_state = this.connection.offlineHistory;
+    return state;
+  }
+}
+
+function layOver(state: Traits, command: Command): void {
+  if (command.type === "set") {
+    Object.assign(state, command.changes);
+  } else if (command.type === "panel") {
+    const edit = { ...command.changes, seconds: null, error: null };
+    state.panels = state.panels.map((p) => (p.title === command.title ? { ...p, ...edit } : p));
+  } else if (command.type === "remove_panel") {
+    state.panels = state.panels.filter((panel) => panel.title !== command.title);
+  } else if (command.type === "filter") {
+    const before = state._filters.find(({ name }) => name === command.name);
+    const others = state._filters.filter((filter) => filter !== before);
+    // A span that was left alone keeps Python's exact rows.
+    const spans = command.spans.map(
+      (span) =>
+        before?.spans.find((s) => s.mask && s.low === span.low && s.high === span.high) ?? span,
+    );
+    const filter = sameItems(spans, command.spans) ? command : { ...command, spans };
+    state._filters = spans.length || command.missing ? [...others, filter] : others;
+  } else if (command.type === "linear") {
+    state._linear = [...state._linear.filter((b) => b.label !== command.label), ...command.brushes];
+  } else if (command.type === "clear") {
+    state._filters = [];
+    state._linear = [];
+  }
+}

@@ -1,0 +1,244 @@
+/** What Python sends and receives. The other half is src/pcpwidget/widgets/wire.py. */
+
+/** The part of anywidget's model that every host provides. */
+export interface Model {
+  get(key: string): unknown;
+  set(key: string, value: unknown): void;
+  save_changes(): void;
+  send(content: unknown): void;
+  on(event: string, listener: (message: unknown) => void): void;
+  off(event: string, listener: (message: unknown) => void): void;
+}
+
+/** A cell's place on its axis. Each slot has a run of 16 codes, one bucket, to itself. */
+export const MISSING = 0;
+export const UNDER = 16;
+export const LOW = 32;
+export const HIGH = 65503;
+export const OVER = 65520;
+export const BUCKETS = 4096;
+export const BUCKET_SHIFT = 4;
+
+export type Theme = "light" | "dark";
+export type AxisShapeName = "straight" | "arc" | "double-arc";
+export type LineStyle = "straight" | "curved" | "bundled" | "ribbons";
+/** A position on the axis, then x as a share of the gap, then y from 0 to 1. */
+export type CurvePoint = [number, number, number];
+
+export interface Tick {
+  position: number;
+  label: string;
+}
+
+export interface AxisWire {
+  key: string;
+  codes: DataView;
+  scale: string;
+  range: [string, string];
+  ticks: Tick[];
+  missing: number;
+  under: number;
+  over: number;
+  categories?: string[];
+  /** Values at even positions; milliseconds for times and durations. */
+  stops?: number[];
+  ends?: [string, string];
+}
+
+export interface ColumnWire {
+  name: string;
+  kind: "number" | "time" | "duration" | "category" | "text";
+  axis?: AxisWire;
+  exact?: { floats: DataView; single: boolean } | { texts: string[]; index: DataView };
+}
+
+export interface Bound {
+  value: unknown;
+  text: string;
+}
+
+export interface Span {
+  low: number;
+  high: number;
+  from?: Bound;
+  to?: Bound;
+  /** The rows, where codes are too coarse to tell them. */
+  mask?: DataView;
+}
+
+export interface Filter {
+  name: string;
+  spans: Span[];
+  missing: boolean;
+}
+
+export interface LinearBrush {
+  label: string;
+  weights: [string, number][];
+  range: [number, number];
+  fill?: [string, number][];
+  mask?: DataView;
+}
+
+export interface Swatch {
+  label: string;
+  entry: number;
+  code: number;
+  count: number;
+}
+
+export interface PaintWire extends Record<Theme, string[]> {
+  index: DataView | null;
+  column: string | null;
+  title: string;
+  swatches: Swatch[];
+  ticks: Tick[];
+}
+
+export interface Style {
+  /** These two by log2 of the rows drawn. */
+  opacity: number[];
+  halfShade: number[];
+  leastHalfShade: number;
+  /** By log2 of the lines over those that shade halfway, centred on 0. */
+  shade: number[];
+  context: Record<Theme, string>;
+  contextStrength: number;
+  slotOffset: number;
+  missingHeight: number;
+  colormaps: string[];
+}
+
+export interface SectionsWire {
+  name: string;
+  starts: number[];
+  oddRows: DataView;
+  oddSections: DataView;
+  points: CurvePoint[][];
+}
+
+export interface Arrangement {
+  order: string[];
+  flipped: string[];
+  positions: number[] | null;
+}
+
+export interface Found extends Arrangement {
+  method: string;
+  score: number;
+  bound: number | null;
+  isOptimal: boolean;
+}
+
+export interface PanelWire extends Arrangement {
+  title: string;
+  method: string | null;
+  measure: string | null;
+  seconds: number | null;
+  error: string | null;
+}
+
+export interface BoardRow {
+  title: string;
+  columns: string[];
+  flipped: string[];
+  scores: number[];
+  share_of_optimum: number | null;
+  optimum_is_proved: boolean;
+  crossings: number;
+  mean_angle: number | null;
+  seconds: number | null;
+}
+
+export interface JobState {
+  key: string;
+  stage: string;
+  fraction: number | null;
+  best: { columns: string[]; score: number } | null;
+  /** Settings that will change when it ends. */
+  changes?: Partial<Settings>;
+  request?: { method: string; measure: string };
+}
+
+/** The traits that the page may change. */
+export interface Settings extends Arrangement {
+  measure: string;
+  axis_shape: AxisShapeName;
+  lines: LineStyle;
+  sections: number | "clusters";
+  ribbon_share: "section" | "all";
+  histograms: boolean;
+  color: string | null;
+  colormap: unknown;
+  opacity: number | null;
+  height: number;
+  theme: Theme | "auto";
+  pinned: number[];
+  panels: PanelWire[];
+  plane: "neighbors" | "balloon";
+  azimuth: number;
+  elevation: number;
+  zoom: number;
+  tracking: boolean;
+  display: "scatter" | "parallel";
+  playing: boolean;
+  speed: number;
+}
+
+/** Every trait. A widget has only those of its kind. */
+export interface Traits extends Settings {
+  notices: string[];
+  _table: { rows: number; isWide: boolean; candidates: string[]; others: string[] };
+  _column_slots: string[];
+  _titles: [string, string][];
+  _tooltip: string[];
+  _filters: Filter[];
+  _linear: LinearBrush[];
+  _paint: PaintWire;
+  _style: Style;
+  _history_state: { undo: number; redo: number };
+  _job_states: JobState[];
+  _message: { count: number; text: string } | null;
+  _offline?: { python: string };
+  _menus: Record<"measures" | "methods", [string, string][]>;
+  _arc: CurvePoint[];
+  _sections: SectionsWire[];
+  _ribbons: { left: string; right: string; opacity: number[] }[];
+  _weights: { measure: string; names: string[]; values: DataView };
+  _result: Found | null;
+  _saved_orders?: Found[];
+  _board?: { measures: string[]; rows: BoardRow[] };
+  _floor: { names: string[]; points: [number, number][]; edges: [number, number][] };
+  _frame: { names: string[]; centres: number[]; radius: number };
+  _plan?: { first: number; angle: number; steps: number[]; planes: DataView };
+  _pose_state?: {
+    rotation: DataView;
+    leg: number;
+    done: number;
+    jumps: number;
+    view: string | null;
+  };
+}
+
+export const TRAIT_NAMES = `order flipped positions measure axis_shape lines sections ribbon_share
+histograms colormap opacity height theme pinned panels plane azimuth elevation zoom tracking
+display playing speed notices _table _column_slots _titles _tooltip _filters _linear _paint _style
+_history_state _job_states _message _offline _menus _arc _sections _ribbons _weights _result
+_saved_orders _board _floor _frame _plan _pose_state`.split(/\s/);
+
+export type Command =
+  | { type: "set"; changes: Partial<Settings> }
+  | { type: "entry"; setting: "scales" | "ranges"; name: string; value: unknown }
+  | ({ type: "filter"; key: string } & Filter)
+  | { type: "typed_brush"; name: string; ends: (string | null)[] }
+  | { type: "linear"; label: string; brushes: LinearBrush[] }
+  | { type: "clear" | "undo" | "redo" | "menus" }
+  | { type: "cancel"; key: string }
+  | { type: "optimize"; method: string; options: Record<string, unknown>; title?: string }
+  | { type: "panel"; title: string; changes: Partial<Arrangement> }
+  | { type: "add_panel"; method: string }
+  | { type: "remove_panel"; title: string }
+  | { type: "pose"; rotation: number[]; leg: number; done: number; jumps: number };
+
+/** Commands of one `gesture` replace each other, and are one step of history. */
+export type Sent = Command & { view: string; seq: number; gesture?: string };

@@ -1,0 +1,39 @@
+import type { Arrangement } from "./model/wire";
+import { columnPicker, geometryControls, weightSource } from "./plot/menus";
+import { optimizer } from "./plot/optimizer";
+import { Panel } from "./plot/panel";
+import { withOrder } from "./plot/rearrange";
+import { button } from "./ui/controls";
+import { shell } from "./ui/shell";
+import { widget } from "./ui/view";
+
+export default widget("Parallel coordinates", (view) => {
+  const { store } = view;
+  const weights = weightSource(view);
+
+  /** During a search, its best order so far; the user's own moves come first. */
+  const read = (): Arrangement => {
+    const { order, flipped, positions, _job_states } = store.state;
+    const best = _job_states.find(({ key }) => key === "order")?.best?.columns;
+    const isTouched = store.connection.pending.some(({ type }) => type === "set");
+    const canPreview = best && !isTouched && best.every((name) => store.column(name));
+    return canPreview ? { order: best, flipped, positions: null } : { order, flipped, positions };
+  };
+  const write = (changes: Partial<Arrangement>, gesture?: string): void =>
+    store.set({ ...read(), ...changes }, gesture);
+
+  const panel = new Panel(view, { read, write, weights }, "Rows");
+  const axes = (): string[] => read().order;
+  const spaceEvenly = (): void => write({ positions: null });
+  view.add(() => panel.update());
+  shell(view, {
+    tools: optimizer(view, weights),
+    stage: panel.element,
+    axes,
+    viewControls: () => [
+      ...geometryControls(view),
+      read().positions && button("Space the axes evenly", spaceEvenly),
+    ],
+    columnPicker: columnPicker(view, axes, (order) => write(withOrder(order))),
+  });
+});

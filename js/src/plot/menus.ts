@@ -1,0 +1,152 @@
+/** The menus that the plot and the comparison share. */
+import { Weights } from "../model/weights";
+import type { Settings } from "../model/wire";
+import {
+  asWords,
+  button,
+  checkbox,
+  choice,
+  needingPython,
+  type Option,
+  Select,
+} from "../ui/controls";
+import { type Child, fill, html, setAttributes } from "../ui/dom";
+import type { MenuContent } from "../ui/popover";
+import type { View } from "../ui/view";
+import { countText, memo, toggled } from "../util";
+
+const MOST_LISTED = 200;
+const SECTIONS = ["2", "3", "4", "5", "6", "8", "12", "clusters"];
+
+export function weightSource({ store }: View): () => Weights {
+  const decoded = memo<Weights>();
+  return () => decoded([store.state._weights], () => new Weights(store.state._weights));
+}
+
+/** A menu of Python's measures or methods, kept up to date. */
+export function registryMenu(
+  view: View,
+  kind: "measures" | "methods",
+  label: string,
+  chosen: () => string,
+  choose: (name: string) => void,
+): () => HTMLSelectElement {
+  const { store } = view;
+  const select = new Select(label, (name) => name && choose(name));
+  setAttributes(select.element, {
+    onfocus: () => store.isOffline || store.send({ type: "menus" }),
+  });
+  return () => {
+    const saved = kind === "methods" ? store.state._saved_orders : undefined;
+    const entries = store.state._menus[kind].filter(
+      ([name]) => !saved || saved.some(({ method }) => method === name),
+    );
+    select.element.disabled = store.isOffline && !saved;
+    const unset: Option[] = chosen() ? [] : [["", "by hand"]];
+    return select.show([...unset, ...entries.map(asWords)], chosen());
+  };
+}
+
+export function measureMenu(view: View): HTMLElement {
+  const { store } = view;
+  const show = registryMenu(
+    view,
+    "measures",
+    "Measure",
+    () => store.state.measure,
+    (measure) => store.set({ measure }),
+  );
+  view.add(show);
+  return show();
+}
+
+export function geometryControls({ store }: View): Child[] {
+  const { state, isOffline } = store;
+  const set =
+    <K extends keyof Settings>(name: K) =>
+    (value: Settings[K]): void =>
+      store.set({ [name]: value });
+  const sections = String(state.sections);
+  const setSections = (value: string): void =>
+    store.set({ sections: value === "clusters" ? value : Number(value) });
+  return [
+    choice(
+      "Axes",
+      ["straight", "arc", ["double-arc", "double arc"]],
+      state.axis_shape,
+      set("axis_shape"),
+    ),
+    choice("Lines", ["straight", "curved", "bundled", "ribbons"], state.lines, set("lines")),
+    needingPython(
+      isOffline,
+      choice("Sections", [...new Set([...SECTIONS, sections])], sections, setSections),
+    ),
+    choice(
+      "Ribbons",
+      [
+        ["section", "share of section"],
+        ["all", "share of all rows"],
+      ],
+      state.ribbon_share,
+      set("ribbon_share"),
+    ),
+    checkbox("Histograms", state.histograms, set("histograms")),
+  ];
+}
+
+export function columnPicker(
+  { store }: View,
+  shown: () => string[],
+  show: (order: string[]) => void,
+): MenuContent {
+  return () => {
+    const { candidates, others } = store.state._table;
+    const all = [
+      ...new Set([
+        ...(store.state._table.isWide ? shown() : []),
+        ...candidates,
+        ...others,
+        ...shown(),
+      ]),
+    ];
+    const list = html("div", "list");
+    const hint = html("div", "hint", { role: "status" });
+    const matching = (): string[] => {
+      const wanted = search.value.trim().toLowerCase();
+      return all.filter((name) => `${name}\n${store.title(name)}`.toLowerCase().includes(wanted));
+    };
+    const refresh = (): void => {
+      const names = matching();
+      const boxes = names.slice(0, MOST_LISTED).map((name) =>
+        checkbox(store.title(name), shown().includes(name), () => {
+          const order = toggled(shown(), name);
+          if (order.length) return show(order);
+          search.focus();
+          refresh();
+          hint.textContent = "The last axis cannot be hidden.";
+        }),
+      );
+      fill(list, ...boxes);
+      const rest = names.length - MOST_LISTED;
+      hint.textContent =
+        rest > 0
+          ? `${countText(rest)} more; search to find them.`
+          : names.length
+            ? ""
+            : "No column matches.";
+    };
+    const search = html("input", "input", {
+      type: "search",
+      placeholder: "Search columns",
+      "aria-label": "Search columns",
+      oninput: refresh,
+    });
+    const showMatching = (): void => {
+      const names = matching().filter((name) => search.value || !others.includes(name));
+      if (names.length) show(names);
+      refresh();
+    };
+    refresh();
+    return [search, list, hint, button("Show all that match", showMatching)];
+  };
+}

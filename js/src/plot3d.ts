@@ -1,0 +1,60 @@
+import type { Settings } from "./model/wire";
+import { Room } from "./space/room";
+import { button, Select } from "./ui/controls";
+import { setAttributes } from "./ui/dom";
+import { jobStatus } from "./ui/jobStatus";
+import { shell } from "./ui/shell";
+import { widget } from "./ui/view";
+
+export default widget("Parallel coordinates in 3D", (view) => {
+  const { store } = view;
+  const room = new Room(view);
+  const { azimuth, elevation, zoom } = store.state;
+  let tilt = elevation < 90 ? elevation : 30;
+  const plane = new Select("Layout", (value) => store.set({ plane: value as Settings["plane"] }));
+  plane.element.disabled = store.isOffline;
+  const fromTop = button("Top view", () => {
+    const current = store.state.elevation;
+    if (current < 90) tilt = current;
+    store.set({ elevation: current < 90 ? 90 : tilt });
+  });
+  const reset = (): void => {
+    room.pan = [0, 0];
+    store.set({ azimuth, elevation, zoom });
+  };
+  const status = jobStatus(view);
+  view.add(
+    () => room.update(),
+    status.update,
+    () => {
+      plane.show(
+        [
+          [
+            "neighbors",
+            "by neighbours",
+            "Columns that keep the same neighbours stand close together",
+          ],
+          [
+            "balloon",
+            "by correlation",
+            "The baseline: a spanning tree on 1 − |r| in a balloon layout",
+          ],
+        ],
+        store.state.plane,
+      );
+      setAttributes(fromTop, { "aria-pressed": String(store.state.elevation === 90) });
+    },
+  );
+  shell(view, {
+    tools: [
+      plane.element,
+      fromTop,
+      button("−", () => room.zoomBy(0.8), "square", { "aria-label": "Zoom out" }),
+      button("+", () => room.zoomBy(1.25), "square", { "aria-label": "Zoom in" }),
+      button("Reset", reset, "quiet", { "aria-label": "Reset the camera" }),
+      status.element,
+    ],
+    stage: room.element,
+    axes: () => store.state._floor.names,
+  });
+});

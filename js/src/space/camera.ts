@@ -1,0 +1,78 @@
+/** An orthographic view of the floor. With no perspective, axes stay upright and walls stay flat. */
+
+/** An axis's length, where the floor is the unit circle. */
+export const AXIS_LENGTH = 0.8;
+const MARGIN = { side: 74, top: 62, bottom: 26 };
+
+export interface Foot {
+  x: number;
+  y: number;
+  /** Greater is farther. */
+  depth: number;
+}
+
+export interface Projection {
+  feet: Foot[];
+  /** CSS pixels to a unit of the floor, and an axis's length on screen. */
+  scale: number;
+  length: number;
+}
+
+export interface Camera {
+  azimuth: number;
+  elevation: number;
+  zoom: number;
+}
+
+export function project(
+  points: [number, number][],
+  camera: Camera,
+  width: number,
+  height: number,
+  pan: number[],
+): Projection {
+  const [turn, tilt] = [camera.azimuth, camera.elevation].map((angle) => (angle * Math.PI) / 180);
+  const across = points.map(([x, y]) => x * Math.cos(turn) - y * Math.sin(turn));
+  const depths = points.map(([x, y]) => x * Math.sin(turn) + y * Math.cos(turn));
+  const ups = depths.map((depth) => depth * Math.sin(tilt));
+  const rise = AXIS_LENGTH * Math.cos(tilt);
+  const [left, right] = [Math.min(...across), Math.max(...across)];
+  const [low, high] = [Math.min(...ups), Math.max(...ups) + rise];
+  const room = [width - 2 * MARGIN.side, height - MARGIN.top - MARGIN.bottom];
+  const scale =
+    camera.zoom *
+    Math.min(room[0] / Math.max(0.5, right - left), room[1] / Math.max(0.5, high - low));
+  const middle = [width / 2 + pan[0], MARGIN.top + room[1] / 2 + pan[1]];
+  const feet = depths.map((depth, i) => ({
+    x: middle[0] + (across[i] - (left + right) / 2) * scale,
+    y: middle[1] - (ups[i] - (low + high) / 2) * scale,
+    depth,
+  }));
+  return { feet, scale, length: rise * scale };
+}
+
+/** Whether one upright thing, between two feet, is behind another where they overlap on screen. */
+function isBehind(one: Foot[], other: Foot[]): boolean {
+  const from = Math.max(Math.min(one[0].x, one[1].x), Math.min(other[0].x, other[1].x));
+  const to = Math.min(Math.max(one[0].x, one[1].x), Math.max(other[0].x, other[1].x));
+  if (from > to) return false;
+  const depthOf = ([a, b]: Foot[]): number =>
+    a.depth + (b.depth - a.depth) * (((from + to) / 2 - a.x) / (b.x - a.x) || 0);
+  const farther = depthOf(one) - depthOf(other);
+  // An axis is in front of its own walls.
+  return Math.abs(farther) < 1e-9 ? one[0] !== one[1] && other[0] === other[1] : farther > 0;
+}
+
+/** Places in `things` from back to front. Sorting by middles would misplace long walls. */
+export function backToFront(things: Foot[][]): number[] {
+  const order: number[] = [];
+  const seen = new Set<number>();
+  const visit = (place: number): void => {
+    if (seen.has(place)) return;
+    seen.add(place);
+    for (const [other, thing] of things.entries()) if (isBehind(thing, things[place])) visit(other);
+    order.push(place);
+  };
+  for (const place of things.keys()) visit(place);
+  return order;
+}

@@ -1,0 +1,167 @@
+import { prepareShown } from "../draw/canvas";
+import { drag } from "../interact/drag";
+import { pickRows, pinAt } from "../interact/rowPicking";
+import { fill, html, pointIn, setAttributes, svg } from "../ui/dom";
+import { showHighlights } from "../ui/highlights";
+import { measurer, shorten, TICK_FONT } from "../ui/text";
+import type { Hover, View } from "../ui/view";
+import { memo, watcher } from "../util";
+import { Cloud } from "./cloud";
+import { compass } from "./compass";
+import type { Display, Showing } from "./display";
+import { Parallel } from "./parallel";
+import type { Player } from "./player";
+import { Scatter } from "./scatter";
+
+const BOX_BY_KEY = 30;
+
+/** The tour's picture: the rows, their trails, and the columns' directions. */
+export class Stage {
+  readonly element: HTMLElement;
+  readonly surface: HTMLElement;
+  /** The tour holds still while a box is drawn. */
+  isHeld = false;
+  private readonly canvas = html("canvas", "lines");
+  private readonly trail = html("canvas", "lines trail");
+  private readonly guides = svg("g");
+  private readonly box = svg("path", "marks");
+  private readonly highlights = svg("g");
+  private readonly empty = html("div", "empty", {}, "The table has no rows.");
+  private readonly displays: { scatter: Scatter; parallel: Parallel };
+  private readonly cloud = memo<Cloud>();
+  private readonly names = memo<string[]>();
+  private readonly changed = { picture: watcher(), trail: watcher() };
+  private readonly measure = measurer(TICK_FONT);
+  private showing: Showing | null = null;
+
+  constructor(
+    private readonly view: View,
+    private readonly player: Player,
+  ) {
+    this.displays = { scatter: new Scatter(view), parallel: new Parallel(view) };
+    const overlay = svg(
+      "svg",
+      "drawing",
+      { "aria-hidden": "true" },
+      this.guides,
+      this.box,
+      this.highlights,
+    );
+    this.surface = html(
+      "div",
+      "scroller room",
+      {
+        "aria-label": "Tour",
+        "aria-description":
+          "Space plays, right steps, up and down step through the rows, B brushes around one",
+        onpointerdown: (press: PointerEvent) => this.press(press),
+        onkeydown: (event: KeyboardEvent) =>
+          event.key.toLowerCase() === "b" && this.boxAroundHover(),
+      },
+      overlay,
+    );
+    this.element = html("div", "panel", {}, this.trail, this.canvas, this.surface, this.empty);
+    pickRows(
+      view,
+      this.surface,
+      (event) => this.hoverAt(event),
+      () => view.store.state._frame.names,
+    );
+  }
+
+  private get display(): Display {
+    return this.displays[this.view.store.state.display];
+  }
+
+  update(isMoving: boolean): void {
+    const { view, player, display, changed } = this;
+    const { store } = view;
+    const { _frame, _table, _titles, height, tracking, opacity } = store.state;
+    const columns = store.columnsOf(_frame.names);
+    if (player.rotation.length !== columns.length ** 2) return;
+    const cloud = this.cloud([_frame, ...columns], () => new Cloud(columns, _frame.centres));
+    const aside = Math.floor(
+      Math.min(430, view.width * (display === this.displays.scatter ? 0.44 : 0.3)),
+    );
+    const width = view.width - aside;
+    const showing = {
+      cloud,
+      rotation: player.rotation,
+      radius: _frame.radius,
+      width,
+      height,
+      isMoving,
+    };
+    this.showing = showing;
+    const still = [
+      cloud,
+      display,
+      width,
+      height,
+      tracking,
+      opacity,
+      devicePixelRatio,
+      ...view.layers.drawn,
+    ];
+    if (changed.picture(player.moves, isMoving, _titles, ...still)) {
+      if (changed.trail(player.leg, player.jumps, ...still))
+        prepareShown(this.trail, tracking ? width : 1, height);
+      display.draw(
+        prepareShown(this.canvas, width, height),
+        tracking ? this.trail.getContext("2d") : null,
+        showing,
+      );
+      const radius = Math.min(aside * 0.22, height / 2 - 20);
+      const titles = columns.map(({ name }) => store.title(name));
+      const names = this.names([aside, ...titles], () =>
+        shorten(titles, (text) => this.measure(text) < aside / 2 - radius - 12),
+      );
+      fill(
+        this.guides,
+        ...display.guides(showing),
+        ...compass(showing, names, [width + aside / 2, height / 2], radius),
+      );
+      setAttributes(this.surface, { "data-plane": player.leg, style: `height:${height}px` });
+      this.empty.hidden = _table.rows > 0;
+    }
+    showHighlights(view, this.highlights, (row) => display.pathOf(row));
+  }
+
+  private hoverAt(event: PointerEvent): Hover | null {
+    const row = this.showing ? this.display.rowAt(...pointIn(this.surface, event)) : -1;
+    return row < 0 ? null : { row, names: this.view.store.state._frame.names };
+  }
+
+  private brushBox(from: number[], to: number[], gesture?: string): void {
+    if (!this.showing || this.display !== this.displays.scatter) return;
+    const brushes = this.displays.scatter.boxBrushes(from, to, this.showing);
+    this.view.store.send({ type: "linear", label: "box", brushes }, gesture);
+    if (gesture) setAttributes(this.box, { d: `M${from}H${to[0]}V${to[1]}H${from[0]}Z` });
+  }
+
+  private boxAroundHover(): void {
+    const row = this.view.hover?.row ?? -1;
+    if (row < 0) return;
+    const point = this.displays.scatter.pointOf(row);
+    this.brushBox(
+      point.map((at) => at - BOX_BY_KEY),
+      point.map((at) => at + BOX_BY_KEY),
+    );
+  }
+
+  private press(press: PointerEvent): void {
+    const from = pointIn(this.surface, press);
+    const end = (): void => {
+      this.isHeld = false;
+      setAttributes(this.box, { d: null });
+    };
+    drag(this.view, press, {
+      move: (event, gesture) => {
+        this.isHeld = true;
+        this.brushBox(from, pointIn(this.surface, event), gesture);
+      },
+      end,
+      click: () => pinAt(this.view, this.hoverAt(press), press),
+    });
+  }
+}

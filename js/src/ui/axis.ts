@@ -1,0 +1,169 @@
+import type { AxisShape } from "../draw/shape";
+import { addBrush, brushByPointer, codeLimits, type Grabbed } from "../interact/brushing";
+import { drag } from "../interact/drag";
+import { MISSING } from "../model/wire";
+import { watcher } from "../util";
+import { AxisBrushes } from "./axisBrushes";
+import { type AxisActions, axisMenu } from "./axisMenu";
+import { bandPath, histogramPaths, slotsPath, spinePath } from "./axisPaths";
+import { tickElements } from "./axisTicks";
+import { icon } from "./controls";
+import { fill, html, pointIn, setAttributes, svg } from "./dom";
+import { toggleMenu } from "./popover";
+import type { Measure } from "./text";
+import type { View } from "./view";
+
+export interface AxisOwner {
+  actions(name: string): AxisActions;
+  /** A press on the title. `click` is for when it does not become a drag. */
+  grab?(name: string, press: PointerEvent, click: () => void): void;
+  move?(name: string, by: number): void;
+}
+
+export interface AxisPlace {
+  x: number;
+  /** The top of its strip. */
+  y: number;
+  titleLines: string[];
+  /** How far the title stands above its usual place. */
+  titleLift: number;
+  tickRoom: number;
+  histogramLength: number;
+}
+
+const KEYS = "Enter opens its menu, F flips it, B adds a brush";
+
+/** One axis as real elements: title, ticks, histogram and brushes. */
+export class Axis {
+  readonly element: HTMLElement;
+  readonly title: HTMLButtonElement;
+  private readonly flip: HTMLElement;
+  private readonly histograms = [svg("path", "all-bars"), svg("path", "selected-bars")];
+  private readonly spine = svg("path", "spine");
+  private readonly slots = svg("path", "slots");
+  private readonly ticks = svg("g", "ticks");
+  private readonly hit = svg("path", "hit", {
+    onpointerdown: (event: PointerEvent) => this.brush(event, null),
+  });
+  private readonly brushes: AxisBrushes;
+  private readonly changed = {
+    title: watcher(),
+    shape: watcher(),
+    bars: watcher(),
+    brushes: watcher(),
+  };
+
+  constructor(
+    private readonly view: View,
+    private shape: AxisShape,
+    private readonly owner: AxisOwner,
+    private readonly measure: Measure,
+  ) {
+    const { name } = shape.column;
+    const openMenu = (): void =>
+      toggleMenu(
+        view,
+        this.title,
+        `Axis ${view.store.title(name)}`,
+        axisMenu(view, this.shape.column, owner.actions(name)),
+      );
+    this.title = html("button", "title", {
+      type: "button",
+      "data-axis": name,
+      "aria-haspopup": "dialog",
+      "aria-expanded": "false",
+      "aria-description": owner.move ? `Left and right move this axis, ${KEYS}` : KEYS,
+      onpointerdown: (press: PointerEvent) => {
+        this.title.focus({ preventScroll: true });
+        if (owner.grab) owner.grab(name, press, openMenu);
+        else drag(view, press, { move: () => {}, click: openMenu });
+      },
+      // A pointer's click is told from a drag above; this one is the keyboard's.
+      onclick: (event: MouseEvent) => event.detail === 0 && openMenu(),
+      oncontextmenu: (event: MouseEvent) => [event.preventDefault(), openMenu()],
+      onkeydown: (event: KeyboardEvent) => this.onKey(event) && event.preventDefault(),
+    });
+    const onclick = (): void => owner.actions(name).flip();
+    this.flip = html(
+      "button",
+      "flip",
+      { type: "button", tabindex: -1, title: "Flip", onclick },
+      icon("up"),
+    );
+    this.brushes = new AxisBrushes(view, {
+      shape: () => this.shape,
+      press: (event, grabbed) => this.brush(event, grabbed),
+      fallback: this.title,
+    });
+    const drawing = svg(
+      "svg",
+      "drawing",
+      {},
+      ...this.histograms,
+      this.spine,
+      this.slots,
+      this.ticks,
+      this.hit,
+      this.brushes.element,
+    );
+    this.element = html("div", "axis", {}, this.title, this.flip, drawing);
+  }
+
+  show(shape: AxisShape, place: AxisPlace): void {
+    const { view, changed } = this;
+    const { name, axis } = shape.column;
+    const title = view.store.title(name);
+    this.shape = shape;
+    this.element.style.transform = `translate(${place.x}px, ${place.y}px)`;
+    if (changed.title(title, shape.flipped, place.titleLift, ...place.titleLines)) {
+      fill(this.title, ...place.titleLines.map((line) => html("span", "", { dir: "auto" }, line)));
+      setAttributes(this.title, { title, "aria-label": title.trim() || name });
+      setAttributes(this.flip, {
+        "aria-label": `Flip ${title}`,
+        "aria-pressed": String(shape.flipped),
+      });
+      this.element.style.setProperty("--pcp-lift", `${place.titleLift}px`);
+    }
+    if (changed.shape(shape, place.tickRoom)) {
+      setAttributes(this.spine, { d: spinePath(shape) });
+      setAttributes(this.slots, { d: slotsPath(shape) });
+      const slot = axis.missing ? bandPath(shape, MISSING, MISSING, 11, 10) : "";
+      setAttributes(this.hit, { d: bandPath(shape, ...codeLimits(shape), 11, 7) + slot });
+      fill(this.ticks, ...tickElements(shape, place.tickRoom, this.measure));
+    }
+    const { context, focus } = view.layers;
+    if (changed.bars(shape, place.histogramLength, place.histogramLength && focus)) {
+      const paths = place.histogramLength
+        ? histogramPaths(shape, context, focus, place.histogramLength)
+        : [];
+      for (const [i, bars] of this.histograms.entries()) setAttributes(bars, { d: paths[i] });
+    }
+    const filter = view.store.filter(name);
+    if (changed.brushes(shape, title, filter.missing, ...filter.spans))
+      this.brushes.show(filter, title);
+  }
+
+  private brush(press: PointerEvent, grabbed: Grabbed | null): void {
+    brushByPointer(
+      this.view,
+      this.shape,
+      press,
+      (event) => pointIn(this.element, event)[1],
+      grabbed,
+    );
+  }
+
+  private onKey(event: KeyboardEvent): boolean {
+    const { name } = this.shape.column;
+    const key = event.key.toLowerCase();
+    if (event.ctrlKey || event.metaKey) return false;
+    if (key === "arrowleft" || key === "arrowright")
+      this.owner.move?.(name, key === "arrowleft" ? -1 : 1);
+    else if (key === "f") this.owner.actions(name).flip();
+    else if (key === "b") this.brushes.focusWhenShown(addBrush(this.view, this.shape));
+    else if (key === "delete" || key === "backspace")
+      this.view.store.setFilter({ name, spans: [], missing: false });
+    else return false;
+    return true;
+  }
+}

@@ -1,0 +1,106 @@
+import type { AxisShape } from "../draw/shape";
+import { brushByKey, codeLimits, type Grabbed, type Grip } from "../interact/brushing";
+import { positionOf } from "../model/column";
+import { type Filter, MISSING, type Span } from "../model/wire";
+import { clamp } from "../util";
+import { bandPath } from "./axisPaths";
+import { tickText } from "./axisTicks";
+import { fill, hasFocus, setAttributes, svg } from "./dom";
+import type { View } from "./view";
+
+const HALF_WIDTH = 6;
+const GRIPS: Grip[] = ["whole", "low", "high"];
+const GRIP_NAMES = { whole: "Brush", low: "Lower end of brush", high: "Upper end of brush" };
+
+interface Owner {
+  shape(): AxisShape;
+  press(event: PointerEvent, grabbed: Grabbed): void;
+  /** Takes the focus when the brush that had it is gone. */
+  fallback: HTMLElement;
+}
+
+/** An axis's brushes. Each is three sliders: the whole, and its two ends. */
+export class AxisBrushes {
+  private readonly missing = svg("path", "band");
+  private readonly brushes = svg("g");
+  private readonly labels = svg("g", "bounds", { "aria-hidden": "true" });
+  readonly element = svg("g", "", {}, this.missing, this.brushes, this.labels);
+  private toFocus = -1;
+
+  constructor(
+    private readonly view: View,
+    private readonly owner: Owner,
+  ) {}
+
+  focusWhenShown(place: number): void {
+    this.toFocus = place;
+  }
+
+  show(filter: Filter, title: string): void {
+    const shape = this.owner.shape();
+    const groups = this.brushes.children;
+    setAttributes(this.missing, {
+      d: filter.missing ? bandPath(shape, MISSING, MISSING, HALF_WIDTH, 7) : null,
+    });
+    while (groups.length > filter.spans.length) {
+      if (hasFocus(groups[groups.length - 1])) this.owner.fallback.focus({ preventScroll: true });
+      groups[groups.length - 1].remove();
+    }
+    while (groups.length < filter.spans.length) this.brushes.append(this.newBrush(groups.length));
+    const labels = filter.spans.flatMap((span, place) =>
+      this.showSpan(groups[place], span, `${place + 1} on ${title}`),
+    );
+    const apart = labels.filter(([y], i) =>
+      labels.slice(0, i).every(([other]) => Math.abs(other - y) >= 12),
+    );
+    fill(this.labels, ...apart.map(([, element]) => element));
+    (groups[this.toFocus]?.firstChild as SVGElement | undefined)?.focus({ preventScroll: true });
+    this.toFocus = -1;
+  }
+
+  private newBrush(place: number): SVGElement {
+    const sliders = GRIPS.map((grip) =>
+      svg("path", grip === "whole" ? "band" : "grip", {
+        role: "slider",
+        tabindex: 0,
+        "aria-orientation": "vertical",
+        onpointerdown: (event: PointerEvent) => this.owner.press(event, { place, grip }),
+        onkeydown: (event: KeyboardEvent) => {
+          if (brushByKey(this.view, this.owner.shape(), event, { place, grip }))
+            event.preventDefault();
+        },
+      }),
+    );
+    return svg("g", "brush", {}, ...sliders);
+  }
+
+  /** Returns its labels, each with its y. */
+  private showSpan(group: Element, span: Span, name: string): [number, SVGElement][] {
+    const shape = this.owner.shape();
+    const { column } = shape;
+    const [low, high] = [span.low, span.high].map((code) => clamp(code, ...codeLimits(shape)));
+    const texts = [span.from?.text || column.textAt(low), span.to?.text || column.textAt(high)];
+    const paths = [
+      bandPath(shape, low, high, HALF_WIDTH),
+      ...[low, high].map((c) => bandPath(shape, c, c, HALF_WIDTH + 3, 4)),
+    ];
+    const isShort = Math.abs(shape.point(low)[1] - shape.point(high)[1]) < 14;
+    for (const [i, grip] of GRIPS.entries()) {
+      // On a short brush the grips stand off its ends, so that its middle can still be held.
+      const outwards = (grip === "low") === shape.flipped ? -1 : 1;
+      setAttributes(group.children[i], {
+        d: paths[i],
+        transform: i > 0 && isShort ? `translate(0 ${6 * outwards})` : null,
+        "aria-label": `${GRIP_NAMES[grip]} ${name}`,
+        "aria-valuenow": Math.round(100 * positionOf([(low + high) / 2, low, high][i])),
+        "aria-valuetext": i ? texts[i - 1] : texts.join(" to "),
+      });
+    }
+    if (column.isCategory) return [];
+    return [low, high].map((code, i) => {
+      const [x, y] = shape.point(code);
+      const label = column.kind === "time" ? texts[i].replace(" ", "\n") : texts[i];
+      return [y, tickText(shape.leavingX(x) + HALF_WIDTH + 4, y, label)];
+    });
+  }
+}

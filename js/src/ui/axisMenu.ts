@@ -1,0 +1,143 @@
+import { isChosen, withToggled } from "../interact/spans";
+import type { Column } from "../model/column";
+import { MISSING } from "../model/wire";
+import { button, checkbox, choice, needingPython } from "./controls";
+import { type Child, html } from "./dom";
+import type { MenuContent } from "./popover";
+import type { View } from "./view";
+
+export interface AxisActions {
+  flip(): void;
+  hide?(): void;
+  /** Brushes the lines to the next axis by their rise, in axis heights. */
+  brushSlope?(low: number, high: number): void;
+}
+
+const SLOPES: [string, number, number][] = [
+  ["Rising", 0.05, 1],
+  ["Level", -0.05, 0.05],
+  ["Falling", -1, -0.05],
+];
+
+export function axisMenu(view: View, column: Column, actions: AxisActions): MenuContent {
+  const { store } = view;
+  const { name } = column;
+  return (close) => {
+    const action = (label: string, act: () => void): HTMLElement =>
+      button(label, () => {
+        close();
+        act();
+      });
+    const { hide, brushSlope } = actions;
+    const filter = store.filter(name);
+    const slopes =
+      brushSlope && SLOPES.map(([label, low, high]) => action(label, () => brushSlope(low, high)));
+    return [
+      html("div", "menu-title", { dir: "auto" }, store.title(name)),
+      html(
+        "div",
+        "pair",
+        {},
+        action("Flip", actions.flip),
+        needingPython(
+          store.isOffline,
+          action("Colour by", () => store.set({ color: name })),
+        ),
+        hide && action("Hide", hide),
+      ),
+      ...(column.isCategory ? [categoryList(view, column)] : numberControls(view, column, close)),
+      column.axis.missing > 0 &&
+        checkbox("Missing values", filter.missing, () =>
+          store.setFilter(withToggled(store.filter(name), [], MISSING)),
+        ),
+      slopes &&
+        html(
+          "div",
+          "field",
+          { role: "group", "aria-label": "Slope to the next axis" },
+          html("span", "", {}, "Slope"),
+          html("span", "pair", {}, ...slopes),
+        ),
+      (filter.missing || filter.spans.length > 0) &&
+        action("Clear brushes", () => store.setFilter({ name, spans: [], missing: false })),
+    ];
+  };
+}
+
+function categoryList({ store }: View, column: Column): HTMLElement {
+  const codes = column.categoryCodes;
+  const boxes = codes.map((code) =>
+    checkbox(
+      column.textAt(code).trim() || "(blank)",
+      isChosen(store.filter(column.name), code),
+      () => store.setFilter(withToggled(store.filter(column.name), codes, code)),
+    ),
+  );
+  return html("div", "list", { role: "group", "aria-label": "Categories" }, ...boxes);
+}
+
+function numberControls({ store }: View, column: Column, close: () => void): Child[] {
+  const { name, axis, kind } = column;
+  const scales = kind === "time" ? ["linear", "quantile"] : ["linear", "log", "symlog", "quantile"];
+  const setScale = (scale: string): void => {
+    close();
+    store.send({
+      type: "entry",
+      setting: "scales",
+      name,
+      value: scale === "linear" ? null : scale,
+    });
+  };
+  const bounds = (
+    label: string,
+    values: (string | undefined)[],
+    apply: (ends: (string | null)[]) => void,
+  ): HTMLElement => {
+    const inputs = ["from", "to"].map((side, i) =>
+      html("input", "input", {
+        type: "text",
+        value: values[i],
+        placeholder: axis.ends?.[i],
+        "aria-label": `${label} ${side}`,
+      }),
+    );
+    const onsubmit = (event: Event): void => {
+      event.preventDefault();
+      close();
+      apply(inputs.map((input) => input.value.trim() || null));
+    };
+    const set = html(
+      "button",
+      "button",
+      { type: "submit", "aria-label": `Set ${label.toLowerCase()}` },
+      "Set",
+    );
+    return html(
+      "form",
+      "field",
+      { onsubmit, "data-kind": kind },
+      html("span", "", {}, label),
+      html("span", "pair", {}, ...inputs, set),
+    );
+  };
+  const [span] = store.filter(name).spans;
+  return [
+    needingPython(
+      store.isOffline,
+      choice("Scale", scales, axis.scale, setScale),
+      bounds("Range", axis.range, (ends) =>
+        store.send({
+          type: "entry",
+          setting: "ranges",
+          name,
+          value: ends.some(Boolean) ? ends : null,
+        }),
+      ),
+      bounds("Brush", [span?.from?.text, span?.to?.text], (ends) =>
+        ends.some(Boolean)
+          ? store.send({ type: "typed_brush", name, ends })
+          : store.setFilter({ name, spans: [], missing: false }),
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,92 @@
+/** The outlines of an axis's parts, as SVG paths around x = 0. */
+import type { Layer } from "../draw/layers";
+import type { AxisShape } from "../draw/shape";
+import { codeOf } from "../model/column";
+import { BUCKET_SHIFT, HIGH, LOW, MISSING, OVER, UNDER } from "../model/wire";
+import { mix } from "../util";
+import { pathThrough } from "./dom";
+
+const HISTOGRAM_BINS = 28;
+
+function pointsAlong(shape: AxisShape, low: number, high: number): [number, number][] {
+  const pieces = shape.frame.shape === "straight" ? 1 : 24;
+  return Array.from({ length: pieces + 1 }, (_, i) => shape.point(mix(low, high, i / pieces)));
+}
+
+export function spinePath(shape: AxisShape): string {
+  const points = pointsAlong(shape, LOW, HIGH);
+  const mirrored = points.flatMap(([x, y]) => [-x, y]);
+  return (
+    pathThrough(points.flat()) + (shape.frame.shape === "double-arc" ? pathThrough(mirrored) : "")
+  );
+}
+
+/** A band around the axis between two codes, `extra` pixels longer at each end. */
+export function bandPath(
+  shape: AxisShape,
+  low: number,
+  high: number,
+  half: number,
+  extra = 0,
+): string {
+  const points = pointsAlong(shape, low, high).sort((a, b) => a[1] - b[1]);
+  const [first, last] = [points[0], points[points.length - 1]];
+  const padding = Math.max(extra, 3 - (last[1] - first[1]) / 2);
+  const outline = [[first[0], first[1] - padding], ...points, [last[0], last[1] + padding]];
+  const left = outline.flatMap(([x, y]) => [x - half, y]);
+  return `${pathThrough([...left, ...outline.reverse().flatMap(([x, y]) => [shape.leavingX(x) + half, y])])}Z`;
+}
+
+/** A ring for missing values, and an arrowhead for rows past an end. */
+export function slotsPath(shape: AxisShape): string {
+  const { missing, under, over } = shape.column.axis;
+  const marks = (code: number, mark: string): string => {
+    const [x, y] = shape.point(code);
+    return [...new Set([x, shape.leavingX(x)])].map((each) => `M${each},${y}${mark}`).join("");
+  };
+  const arrow = (isUp: boolean): string => (isUp ? "m-4 3 4-7 4 7z" : "m-4-3 4 7 4-7z");
+  return (
+    (missing ? marks(MISSING, "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0") : "") +
+    (under ? marks(UNDER, arrow(shape.flipped)) : "") +
+    (over ? marks(OVER, arrow(!shape.flipped)) : "")
+  );
+}
+
+/** Each bar's first and last code. A category, or one of a few values, gets a bar to itself. */
+function histogramBins(shape: AxisShape): [number, number][] {
+  const count = shape.column.axis.categories?.length || HISTOGRAM_BINS;
+  return Array.from({ length: count }, (_, i) => [codeOf(i / count), codeOf((i + 1) / count)]);
+}
+
+function binCounts(shape: AxisShape, layer: Layer): number[] {
+  const sums = layer.tally(shape.column.codes);
+  return histogramBins(shape).map(([low, high]) => {
+    const end = (high >> BUCKET_SHIFT) + Number(high === HIGH);
+    let count = 0;
+    for (let bucket = low >> BUCKET_SHIFT; bucket < end; bucket++)
+      count += sums[bucket * layer.channels];
+    return count;
+  });
+}
+
+/** Bars of all rows and of the selected ones, on one scale. */
+export function histogramPaths(
+  shape: AxisShape,
+  all: Layer,
+  selected: Layer,
+  longest: number,
+): string[] {
+  const counts = [all, selected].map((layer) => binCounts(shape, layer));
+  const most = Math.max(1, ...counts[0]);
+  const bar = (count: number, [low, high]: [number, number]): string => {
+    const [x, y] = shape.point((low + high) / 2);
+    const half = Math.min(
+      9,
+      Math.max(0.5, Math.abs(shape.point(low)[1] - shape.point(high)[1]) / 2 - 0.5),
+    );
+    const length = Math.max(1, (count / most) * longest);
+    return count ? `M${shape.leavingX(x)},${y - half}h${length}v${2 * half}h${-length}z` : "";
+  };
+  const bins = histogramBins(shape);
+  return counts.map((each) => each.map((count, i) => bar(count, bins[i])).join(""));
+}

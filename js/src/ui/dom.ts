@@ -1,0 +1,90 @@
+/** Elements are only ever built from nodes and text, so users' text cannot become markup. */
+
+type Value = string | number | boolean | null | undefined;
+export type Attributes = Record<string, Value | ((event: never) => void)>;
+export type Child = Node | string | null | false | undefined;
+
+export function setAttributes(element: Element, attributes: Attributes): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function")
+      element.addEventListener(name.slice(2), value as EventListener);
+    else if (value === null || value === undefined || value === false)
+      element.removeAttribute(name);
+    else {
+      const text = value === true ? "" : String(value);
+      if (element.getAttribute(name) !== text) element.setAttribute(name, text);
+    }
+  }
+}
+
+export function fill(element: Element, ...children: Child[]): void {
+  element.replaceChildren(...children.filter((child): child is Node | string => Boolean(child)));
+}
+
+function build<E extends Element>(
+  element: E,
+  name: string,
+  attributes: Attributes,
+  children: Child[],
+): E {
+  const classes = name.split(" ").filter(Boolean);
+  setAttributes(element, {
+    class: classes.map((each) => `pcp-${each}`).join(" ") || null,
+    ...attributes,
+  });
+  fill(element, ...children);
+  return element;
+}
+
+/** `name` is its classes, without their prefix. */
+export function html<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  name = "",
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
+  return build(document.createElement(tag), name, attributes, children);
+}
+
+export function svg<K extends keyof SVGElementTagNameMap>(
+  tag: K,
+  name = "",
+  attributes: Attributes = {},
+  ...children: Child[]
+): SVGElementTagNameMap[K] {
+  return build(
+    document.createElementNS("http://www.w3.org/2000/svg", tag),
+    name,
+    attributes,
+    children,
+  );
+}
+
+export function setText(element: Element, text: string): void {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+/** An SVG path through x, y, x, y, ... */
+export const pathThrough = (points: number[]): string =>
+  points
+    .map((value, i) => `${i % 2 ? "," : i ? "L" : "M"}${Math.round(value * 100) / 100}`)
+    .join("");
+
+export const hasFocus = (element: Element): boolean => element.matches(":focus-within");
+
+/** Puts children in order without moving the one that has the focus, which would lose it. */
+export function arrange(parent: Element, children: Element[]): void {
+  for (const child of [...parent.children]) if (!children.includes(child)) child.remove();
+  if (children.every((child, i) => parent.children[i] === child)) return;
+  const fixed = children.findIndex((child) => child.parentNode === parent && hasFocus(child));
+  if (fixed >= 0) parent.prepend(...children.slice(0, fixed));
+  parent.append(...children.slice(fixed + 1));
+}
+
+/** A pointer's place within an element. */
+export function pointIn(element: Element, event: MouseEvent): [number, number] {
+  const box = element.getBoundingClientRect();
+  return [event.clientX - box.left, event.clientY - box.top];
+}
+
+export const prefersStill = (): boolean => matchMedia("(prefers-reduced-motion: reduce)").matches;

@@ -1,0 +1,52 @@
+import { watcher } from "../util";
+import { iconButton } from "./controls";
+import { fill, html, setText } from "./dom";
+import type { View } from "./view";
+
+const WAITING =
+  "Waiting for Python. The kernel is busy or gone; dragging and brushing still work. " +
+  "If it was restarted, or this notebook is not running, run the cell again.";
+
+/** Failures, and the wait for a kernel. They float, so that the plot never moves under a gesture. */
+export function messages(view: View): HTMLElement {
+  const { store } = view;
+  const text = html("span", "", { role: "alert" });
+  const dismiss = iconButton("close", "Dismiss", () => {
+    view.say("");
+    view.root.focus({ preventScroll: true });
+  });
+  const failure = html("div", "message failure", {}, text, dismiss);
+  const waiting = html("div", "message", { role: "status" }, WAITING);
+  let seen = store.state._message?.count;
+  const changed = watcher();
+  view.add(() => {
+    const { _message, _history_state } = store.state;
+    if (changed(_history_state)) view.message = "";
+    if (_message && _message.count !== seen) [seen, view.message] = [_message.count, _message.text];
+    setText(text, view.message);
+    failure.hidden = !view.message;
+    waiting.hidden = !store.connection.isSlow;
+  });
+  return html("div", "messages", {}, failure, waiting);
+}
+
+/** What was converted or left off. The first is always in sight. */
+export function notices(view: View): HTMLElement {
+  const element = html("div", "notices");
+  const changed = watcher();
+  view.add(() => {
+    const all = view.store.state.notices;
+    if (!changed(...all)) return;
+    element.hidden = !all.length;
+    if (all.length < 2) return fill(element, all[0]);
+    const more = html("span", "more", {}, ` ${all.length - 1} more`);
+    const list = html(
+      "ul",
+      "",
+      { tabindex: 0 },
+      ...all.slice(1).map((text) => html("li", "", {}, text)),
+    );
+    fill(element, html("details", "", {}, html("summary", "", {}, all[0], more), list));
+  });
+  return element;
+}

@@ -1,0 +1,64 @@
+import type { Cell } from "../model/cells";
+import { toggled, watcher } from "../util";
+import { iconButton } from "./controls";
+import { fill, hasFocus, html } from "./dom";
+import { cellText, describingColumns, rowHeading } from "./tooltip";
+import type { View } from "./view";
+
+export function togglePin({ store }: View, row: number): void {
+  store.set({ pinned: toggled(store.state.pinned, row) });
+}
+
+/** The values of the pinned rows, under the plot. */
+export function pins(view: View, axes: () => string[]): HTMLElement {
+  const { store, cells } = view;
+  const element = html("div", "pins", { role: "list", "aria-label": "Pinned rows" });
+  const changed = watcher();
+  let latest = 0;
+
+  const show = (names: string[], rows: number[], values: Cell[][]): void => {
+    if (hasFocus(element)) view.root.focus({ preventScroll: true });
+    const items = rows.map((row, place) => {
+      const entries = names.map((name, i) =>
+        html(
+          "span",
+          "entry",
+          {},
+          html("bdi", "name", {}, store.title(name)),
+          " ",
+          html("bdi", "", {}, cellText(values[i][place])),
+        ),
+      );
+      const unpin = iconButton("close", `Unpin row ${row}`, () => togglePin(view, row));
+      const hovering = {
+        onpointerenter: () => view.setHover({ row }),
+        onpointerleave: () => view.setHover(null),
+      };
+      return html(
+        "div",
+        "pin",
+        { role: "listitem", ...hovering },
+        rowHeading(view, row),
+        html("div", "entries", {}, ...entries),
+        unpin,
+      );
+    });
+    fill(element, ...items);
+  };
+
+  view.add(() => {
+    const { pinned, _paint, _titles, _table } = store.state;
+    element.hidden = !pinned.length;
+    const names = pinned.length ? describingColumns(view, axes()) : [];
+    const columns = names.map((name) => store.wire(name));
+    if (!changed(String(pinned), _paint, _titles, _table, view.theme, ...names, ...columns)) return;
+    show(names, pinned, cells.local(names, pinned));
+    const request = ++latest;
+    if (cells.areLocal(names)) return;
+    cells.exact(names, pinned).then(
+      (values) => request === latest && show(names, pinned, values),
+      (error: Error) => view.say(error.message),
+    );
+  });
+  return element;
+}

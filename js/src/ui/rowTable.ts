@@ -1,0 +1,163 @@
+import type { Cell } from "../model/cells";
+import { clamp, memo, watcher } from "../util";
+import { button } from "./controls";
+import { fill, html, setAttributes } from "./dom";
+import { togglePin } from "./pins";
+import { cellText, describingColumns } from "./tooltip";
+import type { View } from "./view";
+
+const ROW_HEIGHT = 24;
+const VISIBLE = 8;
+/** Browsers cannot scroll much farther, so a longer table scrolls by more than a row at a time. */
+const MOST_PIXELS = 8_000_000;
+
+interface Page {
+  rows: number[];
+  values: Cell[][];
+}
+
+/** The selected rows. Only those in sight exist as elements. */
+export class RowTable {
+  readonly element: HTMLElement;
+  private readonly head = html("tr");
+  private readonly body = html("tbody");
+  private readonly table = html("table", "", {}, html("thead", "", {}, this.head), this.body);
+  private readonly spacer = html("div", "", {}, this.table);
+  private readonly headChanged = watcher();
+  private readonly pageChanged = watcher();
+  private readonly sorted = memo<Uint32Array>();
+  private sort: { name: string; descending: boolean } | null = null;
+  private rows: number[] = [];
+  private isAsking = false;
+
+  constructor(
+    private readonly view: View,
+    private readonly axes: () => string[],
+  ) {
+    const attributes = {
+      role: "region",
+      "aria-label": "Selected rows",
+      tabindex: 0,
+      hidden: true,
+      onscroll: () => view.redraw(),
+      onpointerleave: () => view.setHover(null),
+    };
+    this.element = html("div", "rows", attributes, this.spacer);
+    view.add(() => this.update());
+  }
+
+  toggle(): boolean {
+    this.element.hidden = !this.element.hidden;
+    this.view.redraw();
+    return !this.element.hidden;
+  }
+
+  private update(): void {
+    const { view, element } = this;
+    if (element.hidden) return;
+    const names = describingColumns(view, this.axes());
+    const { rows } = view.layers.focus;
+    if (this.sort && !names.includes(this.sort.name)) this.sort = null;
+    this.showHead(names);
+    setAttributes(this.table, { "aria-rowcount": rows.length + 1 });
+    const hidden = Math.max(0, rows.length - VISIBLE);
+    const travel = Math.min(hidden * ROW_HEIGHT, MOST_PIXELS);
+    this.spacer.style.height = `${(VISIBLE + 1) * ROW_HEIGHT + travel}px`;
+    const start = clamp(Math.round((element.scrollTop / travel) * hidden) || 0, 0, hidden);
+    const columns = names.map((name) => view.store.wire(name));
+    // Python sorts its own selection, so it has to catch up first.
+    const mustWait =
+      this.isAsking || (this.isSortedByPython && view.store.connection.pending.length);
+    if (!mustWait && this.pageChanged(rows, start, this.sort, ...names, ...columns)) {
+      this.load(names, rows, start);
+    }
+    for (const [i, line] of [...this.body.children].entries()) {
+      const row = this.rows[i];
+      const isPinned = view.store.state.pinned.includes(row);
+      setAttributes(line, { "data-hovered": row === view.hover?.row, "data-pinned": isPinned });
+    }
+  }
+
+  private get isSortedByPython(): boolean {
+    return this.sort !== null && !this.view.cells.areLocal([this.sort.name]);
+  }
+
+  private load(names: string[], selected: Uint32Array, start: number): void {
+    const { view, sort } = this;
+    const { cells, store } = view;
+    const stop = start + VISIBLE;
+    let rows: number[] | Promise<number[]>;
+    if (sort && this.isSortedByPython) {
+      rows = store.connection.ask<number[]>("sorted", { ...sort, start, stop });
+    } else {
+      const inputs = [selected, sort, sort && store.wire(sort.name)];
+      const all = this.sorted(inputs, () =>
+        sort ? cells.sorted(selected, sort.name, sort.descending) : selected,
+      );
+      rows = [...all.subarray(start, stop)];
+      this.showPage({ rows, values: cells.local(names, rows) }, start);
+      if (cells.areLocal(names)) return;
+    }
+    this.isAsking = true;
+    void Promise.resolve(rows)
+      .then(async (found) =>
+        this.showPage({ rows: found, values: await cells.exact(names, found) }, start),
+      )
+      .catch((error: Error) => view.say(error.message))
+      .finally(() => {
+        this.isAsking = false;
+        view.redraw();
+      });
+  }
+
+  private showHead(names: string[]): void {
+    const titles = names.map((name) => this.view.store.title(name));
+    if (this.headChanged(...names, ...titles)) {
+      const cells = names.map((name, i) => {
+        const next = (): void => {
+          const same = this.sort?.name === name;
+          this.sort = same && this.sort?.descending ? null : { name, descending: same };
+          this.element.scrollTop = 0;
+          this.view.redraw();
+        };
+        return html(
+          "th",
+          "",
+          { scope: "col" },
+          button(titles[i], next, "quiet", { title: titles[i], dir: "auto" }),
+        );
+      });
+      fill(this.head, html("th", "", { scope: "col" }, "Row"), ...cells);
+      this.spacer.style.minWidth = `${70 + 88 * names.length}px`;
+    }
+    const direction = this.sort?.descending ? "descending" : "ascending";
+    for (const [i, name] of names.entries()) {
+      setAttributes(this.head.children[i + 1], {
+        "aria-sort": this.sort?.name === name && direction,
+      });
+    }
+  }
+
+  private showPage({ rows, values }: Page, start: number): void {
+    const { view } = this;
+    this.rows = rows;
+    const lines = rows.map((row, place) => {
+      const attributes = {
+        "aria-rowindex": start + place + 2,
+        onpointermove: () => view.setHover({ row }),
+        onclick: () => togglePin(view, row),
+      };
+      const cells = values.map((column) => {
+        const text = cellText(column[place]);
+        return html(
+          "td",
+          "",
+          { title: text, "data-missing": column[place] === null },
+          html("bdi", "", {}, text),
+        );
+      });
+      return html("tr", "", attributes, html("th", "", { scope: "row" }, String(row)), ...cells);
+    });
+    fill(this.body, ...lines);
+  }
+}

@@ -1,0 +1,118 @@
+import { countText, rowsText } from "../util";
+import { button, icon, iconButton } from "./controls";
+import { type Child, html, setAttributes, setText } from "./dom";
+import { exportMenu } from "./exportMenu";
+import { filterChips } from "./filterChips";
+import { legend } from "./legend";
+import { messages, notices } from "./messages";
+import { pins } from "./pins";
+import { type MenuContent, withMenu } from "./popover";
+import { RowTable } from "./rowTable";
+import { tooltip } from "./tooltip";
+import type { View } from "./view";
+import { commonViewControls } from "./viewMenu";
+
+export interface Layout {
+  /** The widget's own controls, at the left of the toolbar. */
+  tools: Child[];
+  stage: HTMLElement;
+  /** The columns on screen, and those among them that show their brushes. */
+  axes: () => string[];
+  brushable?: () => string[];
+  viewControls?: () => Child[];
+  columnPicker?: MenuContent;
+}
+
+const nothing = (): void => {};
+
+/** Everything around a widget's picture. */
+export function shell(view: View, layout: Layout): void {
+  const { root, store } = view;
+  const { axes, stage } = layout;
+  const key = legend(view);
+  const table = new RowTable(view, axes);
+  const undo = iconButton("undo", "Undo", () => store.send({ type: "undo" }));
+  const redo = iconButton("redo", "Redo", () => store.send({ type: "redo" }));
+  const showTable = iconButton("table", "Table of selected rows", () =>
+    setAttributes(showTable, { "aria-pressed": String(table.toggle()) }),
+  );
+  setAttributes(showTable, { "aria-pressed": "false" });
+  const viewButton = button("View", nothing, "quiet");
+  viewButton.append(icon("caret"));
+  const viewControls = (): Child[] => [
+    ...(layout.viewControls?.() ?? []),
+    ...commonViewControls(view),
+  ];
+  const common = html(
+    "div",
+    "tools trailing",
+    {},
+    filterChips(view, layout.brushable ?? axes),
+    ...selectedCount(view),
+    undo,
+    redo,
+    withMenu(view, viewButton, "View", viewControls),
+    layout.columnPicker &&
+      withMenu(view, iconButton("columns", "Columns", nothing), "Columns", layout.columnPicker),
+    showTable,
+    withMenu(
+      view,
+      iconButton("export", "Export", nothing),
+      "Export",
+      exportMenu(view, [key, stage], axes),
+    ),
+  );
+  const toolbar = html("div", "toolbar", {}, html("div", "tools", {}, ...layout.tools), common);
+  root.append(
+    toolbar,
+    key,
+    stage,
+    pins(view, axes),
+    table.element,
+    notices(view),
+    messages(view),
+    tooltip(view),
+  );
+  view.add(() => {
+    const history = store.state._history_state;
+    // Not `disabled`, which would drop the keyboard's focus at the last step.
+    setAttributes(undo, { "aria-disabled": String(!history.undo) });
+    setAttributes(redo, { "aria-disabled": String(!history.redo) });
+  });
+  keepKeys(view);
+}
+
+function selectedCount(view: View): HTMLElement[] {
+  const { store } = view;
+  const count = html("span", "count", { role: "status" });
+  const clear = iconButton("close", "Clear all brushes", () => {
+    store.send({ type: "clear" });
+    view.root.focus({ preventScroll: true });
+  });
+  view.add(() => {
+    const { selection } = store;
+    const all = rowsText(store.state._table.rows);
+    setText(count, selection ? `${countText(selection.length)} of ${all}` : all);
+    setAttributes(count, { "data-brushed": Boolean(selection) });
+    clear.hidden = !selection;
+  });
+  return [count, clear];
+}
+
+/** Keys pressed here are the widget's, never the notebook's. */
+function keepKeys(view: View): void {
+  const { root, store } = view;
+  for (const type of ["keydown", "keyup", "keypress"]) {
+    root.addEventListener(type, (event) => event.stopPropagation());
+  }
+  root.addEventListener("keydown", (event) => {
+    const isTyping = (event.target as Element).matches(
+      "textarea, [type=text], [type=search], [type=number]",
+    );
+    const key = event.key.toLowerCase();
+    if (key === "escape") view.setHover(null);
+    if (isTyping || !(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
+    event.preventDefault();
+    store.send({ type: key === "y" || event.shiftKey ? "redo" : "undo" });
+  });
+}
