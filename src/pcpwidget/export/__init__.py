@@ -1,0 +1,1 @@
+"""Offline pages, static figures and CSV."""

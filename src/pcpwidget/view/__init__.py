@@ -1,0 +1,1 @@
+"""What a widget shows, with no widget: checked settings, and all that follows from them."""

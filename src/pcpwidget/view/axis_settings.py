@@ -1,0 +1,75 @@
+"""Checks of the settings that name columns."""
+
+from typing import Any
+
+from ..errors import InputError, LimitError, unknown
+from ..table import Table
+from ..table.bounds import bound_json
+from ..table.brushes import Brush, checked_brush, checked_ends, is_listlike
+from ..table.scale import SCALES
+from . import checks
+
+Settings = dict[str, Any]
+MAX_AXES = 500
+
+
+def checked_order(value: Any, table: Table) -> list[str]:
+    order = table.resolve(value, "order")
+    if not order:
+        raise InputError("order is empty; name at least one column")
+    if len(order) > MAX_AXES:
+        raise LimitError(
+            f"order has {len(order):,} columns, past the limit of {MAX_AXES} axes; "
+            "optimize(n_axes=50) picks the best of them"
+        )
+    return order
+
+
+def checked_positions(value: Any, order: list[str]) -> list[float] | None:
+    if value is None:
+        return None
+    places = list(value) if is_listlike(value) else []
+    if len(places) != len(order):
+        raise InputError(
+            f"positions needs one number for each of the {len(order)} axes, or None for even "
+            f"spacing, not {value!r}"
+        )
+    places = [checks.number("each of positions", place, 0, 1) for place in places]
+    if places != sorted(places):
+        raise InputError("positions must rise from left to right; to move an axis, change order")
+    return places
+
+
+def checked_scales(value: Any, table: Table) -> dict[str, str]:
+    scales = checks.by_column("scales", value, table)
+    for name, kind in scales.items():
+        if not isinstance(kind, str) or kind not in SCALES:
+            raise unknown("scale", kind, SCALES, f"scales for {name!r}")
+    return scales
+
+
+def checked_ranges(value: Any, table: Table) -> dict[str, tuple[Any, Any]]:
+    ranges = checks.by_column("ranges", value, table)
+    for name, ends in ranges.items():
+        if table.columns[name].is_category:
+            raise InputError(f"{name!r} holds categories, so it has no range; brush it instead")
+        ranges[name] = checked_ends(table.columns[name], ends, "the range")
+    return ranges
+
+
+def ranges_json(ranges: dict[str, tuple[Any, Any]], table: Table) -> dict[str, list[Any]]:
+    return {
+        name: [bound_json(table.columns[name], end) for end in ends]
+        for name, ends in ranges.items()
+    }
+
+
+def checked_labels(value: Any, table: Table) -> dict[str, str]:
+    labels = checks.by_column("labels", value, table)
+    return {name: checks.text(f"the label of {name!r}", label) for name, label in labels.items()}
+
+
+def checked_brushes(value: Any, table: Table) -> dict[str, Brush]:
+    given = checks.by_column("brushes", value, table)
+    brushes = {name: checked_brush(table.columns[name], brush) for name, brush in given.items()}
+    return {name: brush for name, brush in brushes.items() if brush}

@@ -1,0 +1,51 @@
+"""Taking a view from one table to another."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from ..errors import InputError
+from .axis_settings import Settings
+from .scene import Scene
+from .settings import in_checking_order
+
+_BY_ENTRY = ("ranges", "scales", "labels", "brushes")
+_BY_ITEM = ("order", "flipped", "linear_brushes")
+
+
+def carried_over(fresh: Scene, old: Settings) -> tuple[Scene, list[str]]:
+    """A fresh scene with all of the old settings that still apply, and notices of the rest."""
+    scene, lost = fresh, []
+    # Ranges come before scales, as a log scale may rely on one.
+    for name in sorted(in_checking_order(old), key=lambda name: name != "ranges"):
+        with suppress(InputError):
+            scene = scene.revised({name: old[name]})
+            continue
+        if name not in _BY_ENTRY + _BY_ITEM:
+            lost.append(name)
+            continue
+        kept: Any = {} if name in _BY_ENTRY else []
+        for label, piece in _pieces(name, old[name]):
+            trial = _joined(name, kept, piece)
+            try:
+                scene, kept = scene.revised({name: trial}), trial
+            except InputError:
+                lost.append(f"{label} in {name}")
+    dropped = ", ".join(dict.fromkeys(lost))
+    return scene, [f"Left out of the view, as the new table does not fit: {dropped}."] * bool(lost)
+
+
+def _pieces(name: str, value: Any) -> Iterator[tuple[str, Any]]:
+    if name == "brushes":
+        for key, brush in value.items():
+            yield from ((f"{key!r}: {part!r}", {key: [part]}) for part in brush)
+    elif name in _BY_ENTRY:
+        yield from ((repr(key), {key: entry}) for key, entry in value.items())
+    else:
+        yield from ((repr(v["label"] if isinstance(v, dict) else v), [v]) for v in value)
+
+
+def _joined(name: str, kept: Any, piece: Any) -> Any:
+    if name == "brushes":
+        return {**kept, **{key: kept.get(key, []) + parts for key, parts in piece.items()}}
+    return {**kept, **piece} if name in _BY_ENTRY else kept + piece

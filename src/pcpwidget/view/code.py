@@ -1,0 +1,35 @@
+"""Python source that rebuilds a view."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from .axis_settings import Settings
+from .row_colors import RowColors
+from .scene import Scene
+from .settings import as_json
+
+_ROWS_WRITTEN_OUT = 2000
+
+
+def as_python(kind: str, scene: Scene, defaults: Settings, arguments: Mapping[str, Any]) -> str:
+    """Only what differs from `defaults` is written. The code calls the table `df`."""
+    lines = [f"{name}={value!r}," for name, value in arguments.items() if value is not None]
+    for name, value in scene.settings.items():
+        if isinstance(value, RowColors) and scene.table.n_rows > _ROWS_WRITTEN_OUT:
+            lines.append("color=color,  # your own values, one per row")
+        elif value != defaults[name]:
+            lines.append(f"{name}={_as_written(name, as_json(name, value, scene.table))!r},")
+    body = "".join(f"    {line}\n" for line in ["df,", *lines])
+    return f"import pcpwidget as pcp\n\nplot = pcp.{kind}(\n{body})\nplot\n"
+
+
+def _as_written(name: str, value: Any) -> Any:
+    """With ranges as tuples, as people write them."""
+    if name == "ranges":
+        return {key: tuple(ends) for key, ends in value.items()}
+    if name == "brushes":
+        return {
+            key: [tuple(part) if isinstance(part, list) else part for part in brush]
+            for key, brush in value.items()
+        }
+    return value

@@ -1,0 +1,71 @@
+"""Brushes on a weighted sum of axis positions: a slope between two axes, or a box in a tour.
+
+Each keeps the scales and ranges it was drawn with, so later changes leave its rows alone.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Mask
+from ..errors import InputError, unknown
+from ..table import Table
+from ..table.brushes import is_listlike
+from ..table.scale import MISSING, Scale, decode
+from . import checks
+from .axis_settings import Settings, checked_ranges, checked_scales, ranges_json
+
+LinearBrush = dict[str, Any]
+_FIELDS = ("label", "weights", "range", "fill", "scales", "ranges")
+
+
+def checked_linear_brush(value: Any, table: Table, settings: Settings) -> LinearBrush:
+    if not isinstance(value, Mapping) or not value.get("weights") or "range" not in value:
+        raise InputError(
+            f'a linear brush is a dict like {{"weights": {{"a": -1, "b": 1}}, "range": (0, 1)}}, '
+            f"not {value!r}"
+        )
+    for field in value:
+        if field not in _FIELDS:
+            raise unknown("key", field, _FIELDS, "a linear brush")
+
+    def numbers(field: str) -> dict[str, float]:
+        given = checks.by_column(field, value.get(field), table)
+        return {name: checks.number(f"{field} of {name!r}", v) for name, v in given.items()}
+
+    weights = numbers("weights")
+    ends = list(value["range"]) if is_listlike(value["range"]) else []
+    if len(ends) != 2:
+        raise InputError(f"a linear brush's range needs (low, high), not {value['range']!r}")
+
+    def kept(field: str) -> Any:
+        return value.get(field, {n: v for n, v in settings[field].items() if n in weights})
+
+    brush: LinearBrush = {
+        "label": checks.text("label", value.get("label", ", ".join(weights))),
+        "weights": weights,
+        "range": tuple(sorted(checks.number("a linear brush's range", end) for end in ends)),
+        "fill": numbers("fill"),
+        "scales": checked_scales(kept("scales"), table),
+        "ranges": checked_ranges(kept("ranges"), table),
+    }
+    for name in weights:
+        Scale(table.columns[name], brush["scales"].get(name, "linear"), brush["ranges"].get(name))
+    return brush
+
+
+def linear_mask(brush: LinearBrush, scales: list[Scale]) -> Mask:
+    """A row that lacks a value takes the position in `fill`, or else is left out."""
+    total = np.zeros(len(scales[0].codes))
+    for scale in scales:
+        name = scale.column.name
+        positions = decode(scale.codes)
+        positions[scale.codes == MISSING] = brush["fill"].get(name, np.nan)
+        total += brush["weights"][name] * positions
+    low, high = brush["range"]
+    return np.asarray((total >= low) & (total <= high))
+
+
+def linear_json(brush: LinearBrush, table: Table) -> dict[str, Any]:
+    return {**brush, "range": list(brush["range"]), "ranges": ranges_json(brush["ranges"], table)}

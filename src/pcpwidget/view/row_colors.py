@@ -1,0 +1,93 @@
+"""`color=` given as one value, or one RGB triple, per row."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..table import Column, Table, times
+from ..table.cells import cell_texts
+from ..table.reading import read_column
+from ..table.text import from_labels
+
+
+@dataclass(frozen=True, eq=False)
+class RowColors:
+    """Holds either a `column`, which can be brushed like the table's own, or `rgb`."""
+
+    given: Any
+    column: Column | None = None
+    rgb: Floats | None = None
+
+    def as_json(self) -> dict[str, Any]:
+        if self.column is None:
+            return {"rgb": np.asarray(self.rgb).tolist()}
+        column = self.column
+        stored: dict[str, Any] = {"name": column.name, "kind": column.kind}
+        if column.is_category:
+            stored["categories"] = column.categories
+        if column.zone is not None:
+            stored["zone"] = str(column.zone)
+        return {**stored, "values": cell_texts(column, np.arange(len(column.values)))}
+
+
+def checked_row_colors(value: Any, table: Table) -> RowColors:
+    if isinstance(value, RowColors):
+        value = value.given
+    name = getattr(value, "name", None)
+    if isinstance(value, Mapping) and ("rgb" in value or "kind" in value):
+        if "rgb" in value:
+            return _from_rgb(value["rgb"], table)
+        column = _stored_column(value)
+        table.check_length(column, "color")
+        name = column.name
+    elif _holds_triples(value):
+        return _from_rgb(value, table)
+    else:
+        column = table.per_row(value, "color")
+    column.name = name if isinstance(name, str) and name else "color"
+    while column.name in table.columns:
+        column.name += " (colour)"
+    return RowColors(value, column)
+
+
+def _holds_triples(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return bool(value) and isinstance(value[0], list | tuple | np.ndarray)
+    return getattr(value, "ndim", 1) == 2
+
+
+def _from_rgb(value: Any, table: Table) -> RowColors:
+    try:
+        rgb: Floats = np.array(value, dtype=float).reshape(len(value), -1 if len(value) else 3)
+    except (TypeError, ValueError):
+        rgb = np.zeros(0)
+    if rgb.shape != (table.n_rows, 3) or not ((rgb >= 0) & (rgb <= 1)).all():
+        raise InputError(
+            f"color given as RGB needs {table.n_rows:,} rows of three numbers from 0 to 1"
+        )
+    return RowColors(value, rgb=rgb)
+
+
+def _stored_column(stored: Mapping[str, Any]) -> Column:
+    try:
+        name, kind, values = stored["name"], stored["kind"], stored["values"]
+        if "categories" in stored:
+            labels = list(stored["categories"])
+            index = {None: -1, **{label: code for code, label in enumerate(labels)}}
+            codes = np.array([index[value] for value in values], dtype=np.int32)
+            return from_labels(name, labels, codes, [], originals=labels)
+        if kind == "duration":
+            parsed = times.duration_in_nanoseconds
+            values = [None if v is None else times.as_duration(parsed(v)) for v in values]
+        column = read_column(name, values, [])
+        if "zone" in stored:
+            with suppress(KeyError, ValueError):
+                column.zone = times.find_zone(stored["zone"])
+        return column
+    except (KeyError, TypeError, ValueError):
+        raise InputError("the stored colours are damaged; give color one value per row") from None

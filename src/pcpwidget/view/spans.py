@@ -1,0 +1,132 @@
+"""Brushes as the page knows them: spans of codes.
+
+The page's count must equal Python's. So a span drawn in the page becomes the shortest
+bounds that pick the same rows, and bounds that codes cannot express travel with a mask.
+"""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Mask
+from ..table.bounds import Raw, between, bound_json, bound_text, from_raw, raw_ends
+from ..table.brushes import Brush, category_indices, category_value
+from ..table.scale import HIGH, LOW, UNDER, Scale, code_at
+from ..table.ticks import round_near
+
+Span = dict[str, Any]
+#: How far a bound may move to become round: about half a pixel.
+_SLACK = 80
+
+
+def pack_mask(mask: Mask) -> bytes:
+    return np.packbits(mask, bitorder="little").tobytes()
+
+
+def _within(scale: Scale, low: int, high: int) -> Mask:
+    return np.asarray((scale.codes >= max(low, UNDER)) & (scale.codes <= high))
+
+
+def brush_spans(scale: Scale, brush: Brush) -> list[Span]:
+    column = scale.column
+    if not column.is_category:
+        return [_range_span(scale, part) for part in brush if part is not None]
+    chosen = sorted(index for index in category_indices(column, brush) if index is not None)
+    spans = []
+    for _, group in groupby(enumerate(chosen), lambda pair: pair[1] - pair[0]):
+        run = [index for _, index in group]
+        margin = min(0.4, 0.04 * len(column.categories))
+        ends = (scale.position_of(run[0] - margin), scale.position_of(run[-1] + margin))
+        spans.append(_span(scale, ends, between(column, run[0], run[-1])))
+    return spans
+
+
+def _range_span(scale: Scale, bounds: tuple[Any, Any]) -> Span:
+    column = scale.column
+    low, high = raw_ends(column, bounds)
+    ends = (scale.position_of(low), scale.position_of(high))
+    span = _span(scale, ends, between(column, low, high))
+    for side, bound in zip(("from", "to"), bounds, strict=True):
+        span[side] = {"value": bound_json(column, bound), "text": bound_text(column, bound)}
+    return span
+
+
+def _span(scale: Scale, ends: tuple[float, float], rows: Mask) -> Span:
+    low, high = map(code_at, ends)
+    for start, end in ((low, high), (low + 1, high), (low, high - 1), (low + 1, high - 1)):
+        if start <= end and np.array_equal(_within(scale, start, end), rows):
+            return {"low": start, "high": end}
+    return {"low": low, "high": high, "mask": pack_mask(rows)}
+
+
+def spans_brush(scale: Scale, spans: list[Mapping[str, Any]], missing: bool) -> Brush:
+    """The brush that the page drew. An end it did not touch keeps its exact value."""
+    column = scale.column
+    brush: Brush = []
+    if column.is_category:
+        codes = scale.encode(np.arange(len(column.categories)))
+        chosen = np.zeros(len(codes), dtype=bool)
+        for span in spans:
+            chosen |= (codes >= span["low"]) & (codes <= span["high"])
+        brush = [category_value(column, index) for index in np.flatnonzero(chosen).tolist()]
+    else:
+        for span in spans:
+            drawn = None if "from" in span and "to" in span else _bounds(scale, span)
+            low = span["from"]["value"] if "from" in span or not drawn else drawn[0]
+            high = span["to"]["value"] if "to" in span or not drawn else drawn[1]
+            brush.append((low, high))
+    return brush + [None] * missing
+
+
+def _bounds(scale: Scale, span: Mapping[str, Any]) -> tuple[Any, Any]:
+    column = scale.column
+    low, high = int(span["low"]), int(span["high"])
+    rows = _within(scale, low, high)
+    inside = column.values[rows]
+    tight = [_exact(end) for end in (inside.min(), inside.max())] if len(inside) else None
+    if tight and low == high:
+        return from_raw(column, tight[0]), from_raw(column, tight[1])
+    bounds: list[Any] = []
+    # Wide slack gives the roundest numbers, if no row lies in the way.
+    for slack in (_SLACK, _SLACK / 10, 0.4, 0):
+        ends: list[Raw] = [
+            _round_end(scale, low - 0.5, slack),
+            _round_end(scale, high + 0.5, slack),
+        ]
+        if tight:
+            ends = [min(ends[0], tight[0]), max(ends[1], tight[1])]
+        bounds = [from_raw(column, end) for end in ends]
+        if np.array_equal(between(column, *raw_ends(column, (bounds[0], bounds[1]))), rows):
+            return bounds[0], bounds[1]
+    if tight:
+        return from_raw(column, tight[0]), from_raw(column, tight[1])
+    return _empty_bounds(scale, low, high)
+
+
+def _exact(value: Any) -> int | float:
+    return value.item() if isinstance(value, np.generic) else value  # type: ignore[no-any-return]
+
+
+def _round_end(scale: Scale, code: float, slack: float) -> Fraction:
+    if not LOW < code < HIGH:
+        return scale.value_at(float(code > LOW))
+    ends = (scale.value_at((code + side * slack - LOW) / (HIGH - LOW)) for side in (-1, 1))
+    return round_near(scale, *ends)
+
+
+def _empty_bounds(scale: Scale, low: int, high: int) -> tuple[Any, Any]:
+    """Bounds for a span with no rows, where its values are too close to write one between."""
+    column = scale.column
+    middle = from_raw(column, scale.value_at(((low + high) / 2 - LOW) / (HIGH - LOW)))
+    if not between(column, *raw_ends(column, (middle, middle))).any():
+        return middle, middle
+    greatest = (column.extent or (0, 0))[1]
+    beyond = (
+        greatest + 1
+        if column.is_integer
+        else np.nextafter(column.values.dtype.type(greatest), np.inf)
+    )
+    return from_raw(column, _exact(beyond)), from_raw(column, _exact(beyond))

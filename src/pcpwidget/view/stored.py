@@ -1,0 +1,62 @@
+"""View states: a scene's settings as versioned JSON.
+
+A state written by any release must open in every later one. To change the format, raise
+`VERSION`, upgrade older states in `read_state`, and freeze a new sample beside the old ones.
+"""
+
+import json
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from ..errors import InputError
+from .scene import Scene
+from .settings import as_json
+
+FORMAT, VERSION = "pcpwidget-view", 1
+
+
+def write_state(kind: str, scene: Scene, extra: Mapping[str, Any]) -> dict[str, Any]:
+    settings = {name: as_json(name, value, scene.table) for name, value in scene.settings.items()}
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "widget": kind,
+        "settings": settings | dict(extra),
+    }
+
+
+def read_state(state: Any, kind: str, names: Collection[str]) -> dict[str, Any]:
+    """The settings of a state, or of its JSON text, as yet unchecked against a table."""
+    if isinstance(state, str | bytes):
+        try:
+            state = json.loads(state)
+        except ValueError as error:
+            raise _damaged(f"it is not JSON ({error})") from None
+    if not isinstance(state, Mapping) or state.get("format") != FORMAT:
+        raise _damaged(f'it lacks "format": "{FORMAT}"')
+    version, settings = state.get("version"), state.get("settings")
+    if type(version) is not int or version < 1:
+        raise _damaged(f"its version is {version!r}")
+    if version > VERSION:
+        raise InputError(
+            f"the view state has format version {version}, and this pcpwidget reads up to "
+            f"version {VERSION}; upgrade pcpwidget"
+        )
+    if state.get("widget") != kind:
+        raise InputError(
+            f"the view state is that of a {state.get('widget')}, not a {kind}; "
+            "restore it on that kind of widget"
+        )
+    if not isinstance(settings, Mapping):
+        raise _damaged("it has no settings")
+    for name in names:
+        if name not in settings:
+            raise _damaged(f"it lacks the setting {name!r}")
+    for name in settings:
+        if name not in names:
+            raise _damaged(f"it has an unknown setting {name!r}")
+    return dict(settings)
+
+
+def _damaged(cause: str) -> InputError:
+    return InputError(f"the view state is damaged: {cause}; pass what view_state() returned")

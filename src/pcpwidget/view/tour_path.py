@@ -1,0 +1,98 @@
+"""Where a tour is, where it goes next, and what it shows."""
+
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, whole_number
+from ..geometry.tour import Leg, tour_legs, turn
+from . import checks
+from .scene import Scene
+
+
+@dataclass(frozen=True, eq=False)
+class Pose:
+    """A rotation, reached `done` steps into the plane numbered `leg`."""
+
+    rotation: Floats
+    leg: int = 0
+    done: float = 0.0
+
+    def as_json(self) -> dict[str, Any]:
+        return {"rotation": self.rotation.tolist(), "leg": self.leg, "done": self.done}
+
+
+def checked_pose(stored: Any, p: int) -> Pose:
+    try:
+        rotation = np.array(stored["rotation"], dtype=float).reshape(p, p)
+        leg, done = whole_number("leg", stored["leg"], 0, 10**6), stored["done"]
+        with np.errstate(all="ignore"):
+            if np.allclose(rotation @ rotation.T, np.eye(p), atol=1e-6):
+                return Pose(rotation, leg, checks.number("done", done, 0, 10**4))
+    except (KeyError, TypeError, ValueError):
+        pass
+    raise InputError(f"the tour's pose is damaged, or is not that of a tour of {p} columns")
+
+
+class TourPath:
+    """The legs of `grand_tour(p, step=step, seed=seed)`, by number."""
+
+    def __init__(self, p: int, step: float, seed: int) -> None:
+        self.p, self.step, self.seed = p, step, seed
+        self._restart()
+
+    def _restart(self) -> None:
+        self._source = tour_legs(self.p, step=self.step, seed=self.seed)
+        self._first = 0
+        self._legs: list[Leg] = []
+
+    def legs(self, first: int, count: int) -> list[Leg]:
+        if first < self._first:
+            self._restart()
+        while self._first + len(self._legs) < first + count:
+            self._legs += islice(self._source, 256)
+            passed = max(0, min(first - self._first - 256, len(self._legs)))
+            self._first, self._legs = self._first + passed, self._legs[passed:]
+        return self._legs[first - self._first :][:count]
+
+    def advanced(self, pose: Pose, steps: float) -> Pose:
+        rotation, number, done = pose.rotation, pose.leg, pose.done
+        while steps > 0:
+            (leg,) = self.legs(number, 1)
+            if done >= leg.steps:
+                number, done = number + 1, 0.0
+                continue
+            taken = min(steps, leg.steps - done)
+            rotation = turn(rotation, leg, taken * self.step)
+            steps, done = steps - taken, done + taken
+        return Pose(rotation, number, done)
+
+
+def tour_frame(scene: Scene) -> tuple[list[float], float]:
+    """The centre of the rows' axis positions, and the radius of the view around it."""
+    scales = [scene.scale(name) for name in scene.workspace.first_axes]
+
+    def compute() -> tuple[list[float], float]:
+        centres, squares = [], np.zeros(scene.table.n_rows)
+        for scale in scales:
+            positions = scale.positions()
+            present = positions[~np.isnan(positions)]
+            centres.append(float(present.mean()) if len(present) else 0.5)
+            squares += np.nan_to_num(positions - centres[-1]) ** 2
+        # No projection reaches past the farthest row, but in many dimensions few come near it.
+        farthest = float(np.sqrt(squares.max(initial=0)))
+        return centres, (farthest * max(0.72, min(1, (3 / len(scales)) ** 0.25))) or 0.5
+
+    return scene.memo.get("tour frame", scales, compute)
+
+
+def projected(scene: Scene, rotation: Floats) -> Floats:
+    """The rows' centred axis positions times `rotation`. A missing value stands at the centre."""
+    result = np.zeros((scene.table.n_rows, rotation.shape[1]))
+    names, (centres, _) = scene.workspace.first_axes, tour_frame(scene)
+    for name, centre, direction in zip(names, centres, rotation, strict=True):
+        result += np.outer(np.nan_to_num(scene.scale(name).positions() - centre), direction)
+    return result

@@ -1,0 +1,1 @@
+"""Traits, the wire format and background jobs: the only code that imports anywidget."""

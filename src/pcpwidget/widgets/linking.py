@@ -1,0 +1,52 @@
+"""One selection in several widgets."""
+
+import threading
+from typing import Any
+
+from ..errors import InputError
+from .base import TableWidget
+
+_SHARED = ("brushes", "linear_brushes")
+
+
+class Link:
+    """What `link` returns."""
+
+    def __init__(self, widgets: tuple[TableWidget, ...]) -> None:
+        self._widgets = widgets
+        self._copying = threading.local()
+        self._copy_from(widgets[0])
+        for widget in widgets:
+            widget.observe(self._on_change, _SHARED)
+
+    def unlink(self) -> None:
+        for widget in self._widgets:
+            widget.unobserve(self._on_change, _SHARED)
+        self._widgets = ()
+
+    def _on_change(self, change: Any) -> None:
+        if not getattr(self._copying, "active", False):
+            self._copy_from(change.owner)
+
+    def _copy_from(self, source: TableWidget) -> None:
+        self._copying.active = True
+        try:
+            for widget in self._widgets:
+                if widget is not source and widget.comm is not None:
+                    shared = {name: source._scene[name] for name in _SHARED}
+                    widget._change(shared, source._history.gesture)
+        finally:
+            self._copying.active = False
+
+
+def link(*widgets: TableWidget) -> Link:
+    """Share brushes among widgets of one table, starting from those of the first."""
+    if len(widgets) < 2 or not all(isinstance(widget, TableWidget) for widget in widgets):
+        raise InputError("link takes two or more of this package's widgets: link(plot, tour)")
+    tables = [widget._scene.workspace.table for widget in widgets]
+    if len({(table.n_rows, frozenset(table.columns)) for table in tables}) > 1:
+        raise InputError(
+            "linked widgets need the same rows and columns; give each the same table, "
+            "and choose its axes with columns=[...]"
+        )
+    return Link(widgets)

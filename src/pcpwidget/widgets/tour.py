@@ -1,0 +1,155 @@
+"""The grand tour: Python plans the planes, and the page turns through them."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, whole_number
+from ..progress import Monitor
+from ..view.scene import Scene
+from ..view.stored import read_state, write_state
+from ..view.tour_path import Pose, TourPath, checked_pose, projected, tour_frame
+from .base import TableWidget
+from .commands import Command
+from .traits import Derived, Setting
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_PLANNED_LEGS, _SAVED_LEGS = 64, 512
+
+
+class GrandTour(TableWidget):
+    """Huh's grand tour: the table seen from every direction in turn.
+
+    `tracking=True` keeps earlier frames on screen until the plane of rotation changes.
+    `display` is "scatter" for the first two coordinates or "parallel" for all of them.
+    `step` is in radians, and `speed` in steps a second. The other arguments are those of
+    `ParallelCoordinates`.
+    """
+
+    _bundle = "tour"
+    _kind = "GrandTour"
+
+    tracking = Setting[bool](False, sync=True)
+    display = Setting[str]("scatter", sync=True)
+    playing = Setting[bool](True, sync=True, undoable=False)
+    speed = Setting[float](4.0, sync=True, undoable=False)
+    step = Setting[float](0.1)
+    seed = Setting[int](0)
+    height = Setting[int](460, sync=True)
+
+    #: The current p x p rotation. While playing, the page reports it about once a second.
+    rotation = Derived[Floats](sync=False)
+
+    def __init__(
+        self,
+        data: Any,
+        *,
+        columns: Iterable[str] | None = None,
+        hover: Iterable[str] | str | None = None,
+        still: bool = False,
+        **settings: Any,
+    ) -> None:
+        self._jumps = 0
+        super().__init__(data, columns, hover, still, settings)
+        self._move(Pose(np.eye(len(self.names))))
+
+    @property
+    def names(self) -> list[str]:
+        """The columns toured: one for each row of `rotation`."""
+        return list(self._scene.workspace.first_axes)
+
+    @property
+    def projection(self) -> Floats:
+        """p x 2: the direction of each column on screen."""
+        return self.rotation[:, :2]
+
+    def projected(self) -> Floats:
+        """n x 2: the rows as the scatter display shows them."""
+        return projected(self._scene, self.projection)
+
+    def play(self) -> None:
+        self.playing = True
+
+    def pause(self) -> None:
+        self.playing = False
+
+    def advance(self, steps: int = 1) -> None:
+        """Move on by some steps at once."""
+        with self._lock:
+            self._move(_path(self._scene).advanced(self._pose, whole_number("steps", steps, 0)))
+
+    def view_state(self) -> dict[str, Any]:
+        return write_state(type(self).__name__, self._scene, {"pose": self._pose.as_json()})
+
+    def restore(self, state: Mapping[str, Any] | str) -> None:
+        settings = read_state(state, type(self).__name__, [*self._settings(), "pose"])
+        pose = checked_pose(settings.pop("pose"), len(self.names))
+        with self._lock, self.hold_sync():
+            self._change(settings)
+            self._move(pose)
+
+    def _derive(self, scene: Scene, monitor: Monitor | None = None) -> dict[str, Any]:
+        names = scene.workspace.first_axes
+        if len(names) < 2:
+            raise InputError(f"a tour turns two columns or more, and only {names[0]!r} is usable")
+        centres, radius = tour_frame(scene)
+        frame = {"names": names, "centres": centres, "radius": radius}
+        return {**super()._derive(scene, monitor), "_frame": frame}
+
+    def _notices(self, scene: Scene) -> list[str]:
+        columns = scene.table.columns
+        gappy = [n for n in scene.workspace.first_axes if columns[n].missing is not None]
+        notice = f"Missing values of {', '.join(map(repr, gappy))} stand at the column's mean."
+        return super()._notices(scene) + [notice] * bool(gappy)
+
+    def _after_change(self, before: Scene) -> None:
+        scene = self._scene
+        if before.workspace.first_axes != scene.workspace.first_axes:
+            self._move(Pose(np.eye(len(self.names))))
+        elif any(before[name] != scene[name] for name in ("step", "seed")):
+            self._move(Pose(self._pose.rotation))
+
+    def _move(self, pose: Pose, reported_by: str | None = None) -> None:
+        """Every view jumps to a pose of Python's. One that reported it is already past it."""
+        self._pose = pose
+        self._jumps += reported_by is None
+        first = pose.leg // (_PLANNED_LEGS // 2) * (_PLANNED_LEGS // 2)
+        rotation = pose.rotation.copy()
+        rotation.flags.writeable = False
+        placed = {"leg": pose.leg, "done": pose.done, "jumps": self._jumps, "view": reported_by}
+        self._publish(
+            {
+                "_pose_state": {**placed, "rotation": rotation.astype("<f8").tobytes()},
+                "_plan": _plan(self._scene, first, _PLANNED_LEGS),
+                "rotation": rotation,
+            }
+        )
+
+    def _do_pose(self, command: Command) -> None:
+        if command["jumps"] == self._jumps:
+            self._move(checked_pose(command, len(self.names)), command["view"])
+
+    def _offline_extras(self, scene: Scene) -> dict[str, Any]:
+        return {"_plan": _plan(scene, self._pose.leg, _SAVED_LEGS)}
+
+    def _draw(self, ax: "Axes | None") -> "Figure":
+        from ..export.tour_figure import tour_figure
+
+        return tour_figure(self._scene, self.rotation, ax)
+
+
+def _path(scene: Scene) -> TourPath:
+    key = (len(scene.workspace.first_axes), scene["step"], scene["seed"])
+    return scene.memo.get("tour path", key, lambda: TourPath(*key))
+
+
+def _plan(scene: Scene, first: int, count: int) -> dict[str, Any]:
+    legs = _path(scene).legs(first, count)
+    planes = np.array([(leg.u, leg.v) for leg in legs], dtype="<f8").tobytes()
+    steps = [int(leg.steps) for leg in legs]
+    return {"first": first, "angle": scene["step"], "steps": steps, "planes": planes}

@@ -1,0 +1,153 @@
+"""The wire format of what every widget shows. Its other half is js/src/model/wire.ts.
+
+Nothing is keyed by a column's name, which could be "__proto__". Buffers are little-endian.
+"""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from ..color import opacity, palettes
+from ..color.paint import Paint
+from ..table import Column
+from ..table.bounds import bound_text, raw_text
+from ..table.cells import value_texts
+from ..table.numbers import as_float
+from ..table.scale import MISSING_HEIGHT, SLOT_OFFSET, Scale
+from ..table.text import MAX_CATEGORIES
+from ..table.ticks import ticks
+from ..table.times import NANOSECONDS
+from ..view.scene import Scene
+from ..view.spans import brush_spans, pack_mask
+
+Payload = dict[str, Any]
+#: Up to this many rows, exact values travel too. Past it, the page asks for them.
+EXACT_ROWS = 10_000
+_STOPS = 64
+
+
+def table_payload(scene: Scene) -> Payload:
+    table = scene.workspace.table
+    candidates = set(table.names)
+    return {
+        "rows": table.n_rows,
+        "isWide": scene.workspace.is_wide,
+        "candidates": table.names,
+        "others": [name for name in table.columns if name not in candidates],
+    }
+
+
+def column_payload(scene: Scene, name: str, on_axis: bool, exact: bool) -> Payload:
+    column = scene.table.columns[name]
+    scale = scene.scale(name) if on_axis else None
+
+    def build() -> Payload:
+        payload: Payload = {"name": name, "kind": column.kind}
+        if scale is not None:
+            payload["axis"] = _axis(scale, scene["ranges"].get(name))
+        if exact and "categories" not in payload.get("axis", {}):
+            payload["exact"] = _exact(column)
+        return payload
+
+    return scene.memo.get(("column", name, exact), (column, scale), build)
+
+
+def scale_key(scene: Scene, name: str) -> str:
+    """Names the codes that a gesture was made on."""
+    return _scale_key(scene.scale(name))
+
+
+def _scale_key(scale: Scale) -> str:
+    return f"{scale.kind} {scale.low} {scale.high} {len(scale.column.values)}"
+
+
+def _axis(scale: Scale, ends: tuple[Any, Any] | None) -> Payload:
+    column = scale.column
+    axis: Payload = {
+        "key": _scale_key(scale),
+        "codes": scale.packed,
+        "scale": scale.kind,
+        "range": [bound_text(column, end) for end in ends or (None, None)],
+        "ticks": [tick._asdict() for tick in ticks(scale)],
+        **scale.slots,
+    }
+    if column.is_category:
+        if len(column.categories) <= MAX_CATEGORIES:
+            axis["categories"] = column.categories
+        return axis
+    milliseconds = NANOSECONDS[column.time_unit] / 1e6 if column.time_unit else 1
+    steps = 1 if scale.kind == "linear" else _STOPS
+    stops = (as_float(scale.value_at(i / steps)) * milliseconds for i in range(steps + 1))
+    axis["stops"] = [stop if math.isfinite(stop) else 0 for stop in stops]
+    axis["ends"] = [raw_text(column, scale.low), raw_text(column, scale.high)]
+    return axis
+
+
+def _exact(column: Column) -> Payload:
+    """Floats where they hold every value, else the distinct texts in order, with an index."""
+    low, high = column.extent or (0, 0)
+    if column.kind == "number" and (not column.is_integer or max(-low, high) < 2**53):
+        single = column.values.dtype == np.float32
+        return {
+            "floats": column.floats().astype("<f4" if single else "<f8").tobytes(),
+            "single": single,
+        }
+    distinct, found = np.unique(column.present(), return_inverse=True)
+    index = np.full(len(column.values), len(distinct), dtype="<u4")
+    index[slice(None) if column.missing is None else ~column.missing] = found
+    return {"texts": value_texts(column, distinct), "index": index.tobytes()}
+
+
+def filters_payload(scene: Scene) -> list[Payload]:
+    def one(name: str) -> Payload:
+        scale, brush = key = scene.scale(name), scene["brushes"][name]
+        spans = scene.memo.get(("spans", name), key, lambda: brush_spans(scale, brush))
+        return {"name": name, "spans": spans, "missing": any(part is None for part in brush)}
+
+    return [one(name) for name in scene["brushes"]]
+
+
+def linear_payload(scene: Scene) -> list[Payload]:
+    return [
+        {
+            "label": brush["label"],
+            "weights": [list(entry) for entry in brush["weights"].items()],
+            "range": list(brush["range"]),
+            "mask": pack_mask(scene.linear_rows(place)),
+        }
+        for place, brush in enumerate(scene["linear_brushes"])
+    ]
+
+
+def paint_payload(scene: Scene, paint: Paint) -> Payload:
+    column = scene.color_column
+
+    def build() -> Payload:
+        return {
+            **paint.palette,
+            "index": None if paint.index is None else paint.index.tobytes(),
+            "column": None if column is None else column.name,
+            "title": paint.title,
+            "swatches": [asdict(swatch) for swatch in paint.swatches],
+            "ticks": [tick._asdict() for tick in paint.ticks],
+        }
+
+    return scene.memo.get("paint payload", paint, build)
+
+
+def style_payload() -> Payload:
+    """Transparency as tables by powers of two, as the page shades any number of brushed rows."""
+    counts = [2**power for power in range(26)]
+    return {
+        "opacity": [opacity.automatic_opacity(count) for count in counts],
+        "halfShade": [opacity.crowding(count) for count in counts],
+        "leastHalfShade": opacity.LEAST_HALF_SHADE,
+        "shade": opacity.shade(np.exp2(np.arange(-24.0, 25.0))).round(5).tolist(),
+        "context": palettes.CONTEXT,
+        "contextStrength": opacity.CONTEXT_STRENGTH,
+        "slotOffset": SLOT_OFFSET,
+        "missingHeight": MISSING_HEIGHT,
+        "colormaps": list(palettes.RAMP_NAMES),
+    }

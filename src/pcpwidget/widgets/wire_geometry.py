@@ -1,0 +1,77 @@
+"""The wire format of arcs, bundles and weights. An x is a share of the gap; a y runs 0 to 1."""
+
+from collections.abc import Collection
+from itertools import pairwise
+
+import numpy as np
+
+from ..arrays import Floats
+from ..geometry import arcs
+from ..geometry.bundles import Sections, count_between, ribbon_opacity
+from ..table.scale import MISSING, Scale, code_at
+from ..view.scene import Scene
+from ..weighting import Weights
+from .wire import Payload
+
+#: Past this, opacities would outweigh the order they belong to, and the page divides instead.
+_MOST_RIBBONS = 600
+
+
+def _points(positions: Floats, x: Floats, y: Floats) -> list[list[float]]:
+    points: list[list[float]] = np.c_[positions, x / arcs.SPACING, y + 0.5].round(5).tolist()
+    return points
+
+
+def arc_payload() -> list[list[float]]:
+    """(position, x, y) along the left arc."""
+    positions = np.linspace(0, 1, 65)
+    return _points(positions, *arcs.left_arc(positions - 0.5))
+
+
+def sections_payload(scene: Scene, names: set[str]) -> list[Payload]:
+    def one(name: str) -> Payload:
+        sections = scene.sections(name)
+        return scene.memo.get(
+            ("sections payload", name), sections, lambda: _sections(scene.scale(name), sections)
+        )
+
+    return [one(name) for name in scene.in_table_order(names)]
+
+
+def _sections(scale: Scale, sections: Sections) -> Payload:
+    starts = [code_at(edge) for edge in sections.edges[1:-1]]
+    by_code = np.searchsorted(starts, np.arange(2**16), side="right").astype(np.uint8)
+    by_code[MISSING] = sections.count
+    # Rows that share a code with an edge, but lie on its other side.
+    odd = np.flatnonzero(by_code[scale.codes] != sections.of_row)
+    samples = max(2, 16 // sections.count + 1)
+    points = []
+    for section, (low, high) in enumerate(pairwise(sections.edges)):
+        positions = np.linspace(low, high, samples)
+        points.append(_points(positions, *sections.bundling_points(positions, section)))
+    return {
+        "name": scale.column.name,
+        "starts": starts,
+        "oddRows": odd.astype("<u4").tobytes(),
+        "oddSections": sections.of_row[odd].tobytes(),
+        "points": points,
+    }
+
+
+def ribbons_payload(scene: Scene, gaps: Collection[tuple[str, str]]) -> list[Payload]:
+    """The opacity of each ribbon of the selected rows."""
+    payloads = []
+    for left, right in gaps:
+        one, other = scene.sections(left), scene.sections(right)
+        if (one.count + 1) * (other.count + 1) * len(gaps) > _MOST_RIBBONS:
+            return []
+        opacity = ribbon_opacity(count_between(one, other, scene.selected), scene["ribbon_share"])
+        payloads.append(
+            {"left": left, "right": right, "opacity": opacity.ravel().round(4).tolist()}
+        )
+    return payloads
+
+
+def weights_payload(weights: Weights, measure: str) -> Payload:
+    values = np.asarray(weights.values, dtype="<f8").tobytes()
+    return {"measure": measure, "names": list(weights.names), "values": values}
