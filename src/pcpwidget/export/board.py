@@ -1,0 +1,70 @@
+"""A comparison's scoreboard, as a table."""
+
+import math
+from typing import Any
+
+from .fitting import score_text, shorten, within, wrap
+from .heat_map import draw_key
+from .lettering import BODY, TICK, TITLE, one_line
+from .sheet import Sheet
+
+_ROW, _HEAD, _KEY_ROOM, _TITLE_ROOM, _SPACE = 24, 34, 22, 170, 14
+
+
+def share_text(row: dict[str, Any]) -> str:
+    share = row["share_of_optimum"]
+    if share is None:
+        return "–"
+    return f"{'' if row['optimum_is_proved'] else '≤ '}{math.floor(share * 100 + 1e-9)}%"
+
+
+def _count_text(count: int) -> str:
+    for size, letter in ((1e12, "T"), (1e9, "B"), (1e6, "M")):
+        if count >= size:
+            return score_text(count / size) + letter
+    return f"{count:,}"
+
+
+def _figures(row: dict[str, Any]) -> list[str]:
+    angle, seconds = row["mean_angle"], row["seconds"]
+    return [
+        *map(score_text, row["scores"].values()),
+        share_text(row),
+        _count_text(row["crossings"]),
+        "–" if angle is None else f"{angle:.1f}°",
+        "–" if seconds is None else "< 0.001" if seconds < 0.001 else score_text(seconds, 2),
+    ]
+
+
+class Board:
+    def __init__(self, table: list[dict[str, Any]]) -> None:
+        measures = list(table[0]["scores"])
+        headings = [name.replace("_", " ", 1) for name in measures]
+        headings += ["of optimum", "crossings", "mean angle", "seconds"]
+        self.headings = [wrap(one_line(heading), TICK, 50) for heading in headings]
+        self.titles = shorten([one_line(row["title"]) for row in table], within(BODY, _TITLE_ROOM))
+        self.cells = [_figures(row) for row in table]
+        self.best = [score_text(max(row["scores"][name] for row in table)) for name in measures]
+        #: The right edge of each column of figures.
+        self.edges: list[float] = []
+        self.width = _KEY_ROOM + max(map(BODY.width, self.titles))
+        for heading, *column in zip(self.headings, *self.cells, strict=True):
+            self.width += max(TICK.width(heading), *map(TITLE.width, column)) + _SPACE
+            self.edges.append(self.width)
+        self.head = max(_HEAD, *(TICK.height(heading) + 8 for heading in self.headings))
+        self.height = self.head + _ROW * len(table) + 6
+
+    def draw(self, sheet: Sheet, left: float, top: float) -> None:
+        colors, top = sheet.colors, top + self.head
+        for heading, x in zip(self.headings, self.edges, strict=True):
+            y = top - 5 - TICK.height(heading) / 2
+            sheet.text(left + x, y, heading, TICK, colors.muted, "right")
+        rules = [top + _ROW * place for place in range(len(self.cells) + 1)]
+        sheet.stroke([[(left, y), (left + self.width, y)] for y in rules], colors.rule, 0.8)
+        for place, (title, cells) in enumerate(zip(self.titles, self.cells, strict=True)):
+            y = top + _ROW * (place + 0.5)
+            draw_key(sheet, left, y, place)
+            sheet.text(left + _KEY_ROOM, y, title, BODY)
+            for i, (text, x) in enumerate(zip(cells, self.edges, strict=True)):
+                font = TITLE if self.best[i : i + 1] == [text] else BODY
+                sheet.text(left + x, y, text, font, align="right", name="board")

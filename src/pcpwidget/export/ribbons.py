@@ -1,0 +1,57 @@
+"""A gap's bundles as filled ribbons."""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..geometry.bundles import ribbon_opacity
+from .ink import totals
+from .layers import Layer
+from .sheet import Sheet
+from .track import Gap, Track
+
+_MOST_STRIPES = 12
+_LEAST_THICKNESS = 3
+#: Even one row in a million leaves a mark.
+_FAINTEST = 0.05
+
+
+def _mouths(track: Track, count: int) -> Floats:
+    """Sections x (upper, lower) x (x, y): where ribbons meet the bundling axis on the left."""
+    assert track.sections is not None
+    edges, sections = np.append(track.sections.edges, 1), np.arange(count)
+    corners = [np.column_stack(track.bundled(at, sections)) for at in (edges[1:], edges[:-1])]
+    mouths = np.stack(corners[::-1] if track.flipped else corners, axis=1)
+    widening = np.maximum(0, _LEAST_THICKNESS - np.diff(mouths[..., 1])) / 2
+    mouths[..., 1] += widening * [-1, 1]
+    return mouths
+
+
+def draw_ribbons(sheet: Sheet, gap: Gap, layer: Layer, share: str) -> None:
+    left, right = gap.left.sections, gap.right.sections
+    assert left is not None and right is not None
+    shape = (left.count + 1, right.count + 1)
+    cells = left.of_row[layer.rows].astype(int) * shape[1] + right.of_row[layer.rows]
+    sums = totals(cells, layer.weights, shape[0] * shape[1])
+    opacities = ribbon_opacity(sums[0].reshape(shape), share).ravel()
+    starts, ends = _mouths(gap.left, shape[0]), _mouths(gap.right, shape[1])
+    starts[..., 0] = 2 * gap.left.x - starts[..., 0]
+    classes = len(layer.palette)
+    is_striped = classes == 1 or (layer.has_classes and classes <= _MOST_STRIPES)
+    if is_striped:
+        by_class = np.bincount(cells * classes + layer.entries, minlength=len(opacities) * classes)
+    outlines, colors = [], []
+    for cell in sorted(np.flatnonzero(sums[0]).tolist(), key=lambda cell: opacities[cell]):
+        if is_striped:
+            counts, palette = by_class[cell * classes :][:classes], layer.palette
+        else:
+            counts, palette = sums[:1, cell], np.clip(sums[None, 1:, cell] / sums[0, cell], 0, 1)
+        bounds = np.append(0, np.cumsum(counts))[:, None] / sums[0, cell]
+        start, end = (
+            upper + bounds * (lower - upper)
+            for upper, lower in (starts[cell // shape[1]], ends[cell % shape[1]])
+        )
+        alpha = max(_FAINTEST, opacities[cell]) * (0.5 if layer.strength < 1 else 1)
+        for stripe in np.flatnonzero(counts):
+            outlines.append([start[stripe], end[stripe], end[stripe + 1], start[stripe + 1]])
+            colors.append((*palette[stripe], alpha))
+    sheet.fill(outlines, colors, name=f"{layer.name} ribbons")

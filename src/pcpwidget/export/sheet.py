@@ -1,0 +1,191 @@
+"""A matplotlib Axes to draw on as on the page: in CSS pixels, y down, later things on top."""
+
+import io
+import warnings
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+from matplotlib.patheffects import Stroke
+
+from ..arrays import Array, Floats
+from ..color.palettes import BACKGROUND
+from ..errors import InputError
+from .lettering import Font, Label, families_for, family_with
+
+PIXELS_PER_INCH = 96
+USUAL_WIDTH = 960
+MARGIN = 14
+_NOTEBOOK_DPI = 144
+_COLUMN_WIDTH = 100
+
+Align = Literal["left", "center", "right"]
+Size = tuple[float, float]
+#: Left, top, right and bottom.
+Box = tuple[float, float, float, float]
+
+
+class Colors(NamedTuple):
+    paper: str
+    ink: str
+    muted: str
+    rule: str
+    accent: str
+    danger: str
+
+
+_COLORS = {
+    "light": Colors(BACKGROUND["light"], "#1c2330", "#596273", "#d9dde4", "#1d5fd0", "#b42318"),
+    "dark": Colors(BACKGROUND["dark"], "#e8ebf0", "#a4acba", "#383d48", "#7db1ff", "#ff9a8f"),
+}
+
+
+class NotebookFigure(Figure):
+    """A notebook shows a plain Figure as a picture only once pyplot has been used."""
+
+    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
+        output = io.BytesIO()
+        self.savefig(output, format="png", dpi=_NOTEBOOK_DPI, facecolor=self.get_facecolor())
+        return output.getvalue(), {"width": round(self.get_figwidth() * PIXELS_PER_INCH)}
+
+
+class Sheet:
+    """A new figure is `wanted` large. On an `ax` smaller than `least`, everything shrinks."""
+
+    def __init__(self, ax: Axes | None, theme: str, wanted: Size, least: Size) -> None:
+        if ax is not None and not (isinstance(ax, Axes) and ax.name == "rectilinear"):
+            raise InputError(
+                f"ax must be one ordinary 2D matplotlib Axes, not {type(ax).__name__}; "
+                "make one with: figure, ax = plt.subplots()"
+            )
+        if theme == "auto":
+            is_dark = ax is not None and sum(to_rgb(ax.figure.get_facecolor())) < 1.2
+            theme = "dark" if is_dark else "light"
+        self.theme, self.colors = theme, _COLORS[theme]
+        if ax is None:
+            width, height = np.ceil(np.maximum(wanted, least)) / PIXELS_PER_INCH
+            figure = NotebookFigure((width, height), facecolor=self.colors.paper, layout="none")
+            ax = figure.add_axes((0, 0, 1, 1))
+        self.ax = ax
+        available = ax.bbox.size / ax.figure.dpi * PIXELS_PER_INCH
+        zoom = min(1.0, float((available / least).min()))
+        self.width, self.height = (float(side / zoom) for side in available)
+        self._points = zoom * 72 / PIXELS_PER_INCH
+        self._depth = 0
+        self._taken: dict[int, list[Box]] = defaultdict(list)
+        self._lacking: set[str] = set()
+        ax.set(xlim=(0, self.width), ylim=(self.height, 0))
+        ax.set_axis_off()
+        self.fill([rectangle(0, 0, self.width, self.height)], self.colors.paper)
+
+    def finish(self) -> Figure:
+        if self._lacking:
+            letters = " ".join(sorted(self._lacking)[:8])
+            warnings.warn(
+                f"no font that matplotlib knows can draw {letters}, so boxes stand in; install "
+                "one that can, such as Noto Sans CJK or Noto Emoji, or save as .html",
+                stacklevel=5,
+            )
+        figure: Figure = self.ax.figure.figure
+        return figure
+
+    def add(self, artist: Artist, name: str = "") -> None:
+        """`name` lets a user find it again; its underscore keeps it out of legends."""
+        self._depth += 1
+        artist.set(zorder=self._depth * 1e-5, label=f"_{name}")
+        self.ax.add_artist(artist)
+
+    def stroke(
+        self, paths: Iterable[Any], color: Any, width: float, alpha: float = 1, name: str = ""
+    ) -> None:
+        lines = LineCollection(list(paths), colors=color, linewidths=width * self._points)
+        lines.set(alpha=alpha, capstyle="round", joinstyle="round")
+        self.add(lines, name)
+
+    def fill(
+        self,
+        outlines: Iterable[Any],
+        color: Any,
+        edge: str = "none",
+        width: float = 0,
+        name: str = "",
+    ) -> None:
+        shapes = PolyCollection(list(outlines), facecolors=color, edgecolors=edge)
+        shapes.set(linewidth=width * self._points, joinstyle="round")
+        self.add(shapes, name)
+
+    def image(self, pixels: Array, box: Box, name: str = "", smooth: bool = True) -> None:
+        left, top, right, bottom = box
+        picture = AxesImage(
+            self.ax,
+            origin="upper",
+            extent=(left, right, bottom, top),
+            interpolation="hanning" if smooth else "nearest",
+            resample=True,
+        )
+        picture.set_data(pixels)
+        self.add(picture, name)
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        font: Font,
+        color: str | None = None,
+        align: Align = "left",
+        *,
+        over_lines: bool = False,
+        name: str = "",
+    ) -> None:
+        """Centred on `y`. Text `over_lines` gets a halo, and is left out where there is no room."""
+        width, half = font.width(text), font.height(text) / 2
+        left = x - width * {"left": 0, "center": 0.5, "right": 1}[align]
+        box = (left, y - half, left + width, y + half)
+        if not text or (over_lines and not self.is_free(box)):
+            return
+        for column in _columns(box):
+            self._taken[column].append(box)
+        self._lacking |= {c for c in text if c.isprintable() and not family_with(c)}
+        for number, line in enumerate(text.split("\n")):
+            baseline = y - half + (number + 0.5) * font.line_height + 0.34 * font.size
+            label = Label(x, baseline, line, color=color or self.colors.ink, usetex=False)
+            label.set(
+                parse_math=False,
+                horizontalalignment=align,
+                fontfamily=families_for(line),
+                fontsize=font.size * self._points,
+                fontweight="bold" if font.bold else "normal",
+                fontstyle="italic" if font.italic else "normal",
+            )
+            if over_lines:
+                label.halo = Stroke(linewidth=3 * self._points, foreground=self.colors.paper)
+            self.add(label, name)
+
+    def is_free(self, box: Box) -> bool:
+        """Whether a box is on the sheet and clear of all text so far."""
+        left, top, right, bottom = box
+        if min(left, top, self.width - right, self.height - bottom) < 0:
+            return False
+        near = (other for column in _columns(box) for other in self._taken[column])
+        return not any(left < o[2] and o[0] < right and top < o[3] and o[1] < bottom for o in near)
+
+
+def _columns(box: Box) -> range:
+    return range(int(box[0] // _COLUMN_WIDTH), int(box[2] // _COLUMN_WIDTH) + 1)
+
+
+def rectangle(left: float, top: float, right: float, bottom: float) -> Floats:
+    return np.array([(left, top), (right, top), (right, bottom), (left, bottom)], dtype=float)
+
+
+def circle(x: float, y: float, radius: float) -> Floats:
+    angles = np.linspace(0, 2 * np.pi, 97 if radius > 12 else 21)
+    return np.column_stack([x + radius * np.cos(angles), y + radius * np.sin(angles)])
