@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable
+from contextlib import suppress
 from datetime import date, time, timedelta
 from decimal import Decimal
 from enum import Enum
@@ -53,6 +54,10 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
         if not all_are(Integral, float, np.floating):
             notices.append(f"{name!r} holds decimals or fractions; they are read as floats.")
         return from_numbers(name, present, missing, notices)
+    if all_are(bytes):
+        with suppress(UnicodeDecodeError):
+            present, types = [item.decode() for item in present], {str}
+            notices.append(f"{name!r} holds bytes; they are read as UTF-8 text.")
 
     index: dict[str, int] = {}
     codes = np.full(len(items), -1, dtype=np.int32)

@@ -16,17 +16,21 @@ from .times import find_zone, from_numpy_times
 def read_column(name: str, values: Any, notices: list[str]) -> Column:
     """Whatever is converted or left off is explained in `notices`."""
     pandas = sys.modules.get("pandas")
+    if pandas and isinstance(values, pandas.MultiIndex):
+        values = values.to_flat_index()
     if pandas and isinstance(values, pandas.Index | pandas.api.extensions.ExtensionArray):
         values = pandas.Series(values)
     if pandas and isinstance(values, pandas.Series):
         return _from_pandas(name, values, pandas, notices)
     if isinstance(values, np.ndarray):
         return _from_array(name, values, notices)
+    pyarrow = sys.modules.get("pyarrow")
+    if pyarrow and isinstance(values, pyarrow.Array | pyarrow.ChunkedArray):
+        return _from_arrow(name, values, pyarrow, notices)
     series = nw.from_native(values, series_only=True, pass_through=True)
     if isinstance(series, nw.Series):
         return _from_series(name, series, notices)
-    items = values.to_pylist() if hasattr(values, "to_pylist") else list(values)
-    return from_objects(name, items, notices)
+    return from_objects(name, list(values), notices)
 
 
 def _from_array(name: str, array: Array, notices: list[str], missing: Mask | None = None) -> Column:
@@ -36,6 +40,8 @@ def _from_array(name: str, array: Array, notices: list[str], missing: Mask | Non
     if np.ma.isMaskedArray(array):
         missing, array = np.ma.getmaskarray(array), np.ma.getdata(array)
     if kind in "Mm":
+        if np.datetime_data(array.dtype)[0] in ("ps", "fs", "as"):
+            notices.append(f"{name!r} is finer than a nanosecond; it is rounded down to one.")
         return from_numpy_times(name, array, missing)
     if kind == "U":
         labels, codes = np.unique(array, return_inverse=True)
@@ -66,12 +72,34 @@ def _from_pandas(name: str, series: Any, pandas: Any, notices: list[str]) -> Col
         return column
     if isinstance(dtype, np.dtype) and dtype.kind != "O":
         return _from_array(name, series.to_numpy(), notices)
+    if isinstance(dtype, pandas.ArrowDtype):
+        return read_column(name, series.array.__arrow_array__(), notices)
     if pandas.api.types.infer_dtype(series) == "string":
         codes, labels = series.factorize()
-        return from_labels(name, labels.tolist(), codes, notices)
+        return from_labels(name, [str(label) for label in labels.tolist()], codes, notices)
     if isinstance(dtype, np.dtype):
         return from_objects(name, series.tolist(), notices)
     return _from_series(name, nw.from_native(series.rename("v"), series_only=True), notices)
+
+
+def _from_arrow(name: str, array: Any, pyarrow: Any, notices: list[str]) -> Column:
+    if isinstance(array, pyarrow.Array):
+        array = pyarrow.chunked_array([array])
+    kind = array.type
+    # Few of Arrow's functions take views, which is how polars hands over its text.
+    is_encoded = pyarrow.types.is_dictionary(kind)
+    if str(kind.value_type if is_encoded else kind) == "string_view":
+        text = pyarrow.large_string()
+        array = array.cast(
+            pyarrow.dictionary(kind.index_type, text, kind.ordered) if is_encoded else text
+        )
+    if is_encoded and kind.ordered:
+        whole = array.combine_chunks()
+        codes = whole.indices.cast(pyarrow.int64()).fill_null(-1).to_numpy()
+        return _declared(name, whole.dictionary.to_pylist(), codes, notices)
+    if is_encoded:
+        array = array.cast(array.type.value_type)
+    return _from_series(name, nw.from_native(array, series_only=True), notices)
 
 
 def _from_series(name: str, series: "nw.Series[Any]", notices: list[str]) -> Column:
@@ -81,9 +109,7 @@ def _from_series(name: str, series: "nw.Series[Any]", notices: list[str]) -> Col
         return _from_typed_series(name, series, notices)
     if dtype not in (nw.String, nw.Categorical, nw.Enum):
         return from_objects(name, series.to_list(), notices)
-    declared = _declared_categories(series)
-    if declared is not None and not all(isinstance(label, str) for label in declared):
-        return from_objects(name, series.to_list(), notices)
+    declared = list(dtype.categories) if isinstance(dtype, nw.Enum) else None
     text = series.cast(nw.String)
     labels = declared or text.drop_nulls().unique().to_list()
     index = {label: code for code, label in enumerate(labels)}
@@ -91,14 +117,6 @@ def _from_series(name: str, series: "nw.Series[Any]", notices: list[str]) -> Col
     if declared:
         return _declared(name, declared, codes, notices)
     return from_labels(name, labels, codes, notices)
-
-
-def _declared_categories(series: "nw.Series[Any]") -> list[Any] | None:
-    if isinstance(series.dtype, nw.Enum):
-        return list(series.dtype.categories)
-    if series.dtype == nw.Categorical and nw.is_ordered_categorical(series):
-        return series.cat.get_categories().to_list()
-    return None
 
 
 def _from_typed_series(name: str, series: "nw.Series[Any]", notices: list[str]) -> Column:
@@ -124,4 +142,6 @@ def _from_typed_series(name: str, series: "nw.Series[Any]", notices: list[str]) 
 def _declared(name: str, categories: list[Any], codes: Array, notices: list[str]) -> Column:
     """A categorical: its order and its kind are the user's own choice."""
     labels = [str(category) for category in categories]
+    if len(set(labels)) < len(labels):
+        labels = [repr(category) for category in categories]
     return from_labels(name, labels, codes, notices, originals=categories)

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import compress
+from itertools import chain, compress
 from typing import Any
 
 import narwhals as nw
@@ -86,13 +86,26 @@ def _from_arrow(table: Any, pyarrow: Any) -> Source:
         for column in table.columns
     ]
     return Source(
-        table.schema.names, columns, len(table), lambda rows: table.filter(pyarrow.array(rows))
+        table.schema.names, columns, len(table), lambda rows: _take_arrow(table, rows, pyarrow)
     )
+
+
+def _take_arrow(table: Any, rows: Mask, pyarrow: Any) -> Any:
+    try:
+        return table.filter(pyarrow.array(rows))
+    except NotImplementedError:
+        # Arrow cannot filter views of text, but can slice anything.
+        edges = np.flatnonzero(np.diff(rows, prepend=False, append=False)).reshape(-1, 2)
+        runs = [table.slice(start, stop - start) for start, stop in edges.tolist() or [(0, 0)]]
+        if isinstance(table, pyarrow.Table):
+            return pyarrow.concat_tables(runs).combine_chunks()
+        return pyarrow.concat_batches(runs)
 
 
 def _from_array(array: Array) -> Source:
     if array.dtype.names and array.ndim == 1:
         labels = list(array.dtype.names)
+        _check_size(len(array), len(labels))
         columns = [array[name] for name in labels]
     elif array.ndim == 2 and not array.dtype.names:
         _check_size(*array.shape)
@@ -121,6 +134,8 @@ def _from_dict(data: Mapping[Any, Any]) -> Source:
         raise InputError(f"the columns differ in length ({found}); pad the short ones with None")
     n_rows = next(iter(lengths), 0)
     _check_size(n_rows, len(columns))
+    # A snapshot, so that sorting a list later cannot shift the rows.
+    columns = {n: list(v) if isinstance(v, list) else v for n, v in columns.items()}
     return Source(
         list(columns),
         list(columns.values()),
@@ -135,14 +150,17 @@ def _take_values(values: Any, rows: Mask) -> Any:
     series = nw.from_native(values, series_only=True, pass_through=True)
     if isinstance(series, nw.Series):
         return series[np.flatnonzero(rows)].to_native()
+    if hasattr(values, "take"):
+        return values.take(np.flatnonzero(rows))
     kept = list(compress(values, rows))
     return tuple(kept) if isinstance(values, tuple) else kept
 
 
 def _from_rows(data: Sequence[Any]) -> Source:
     records = tuple(data) if isinstance(data, tuple) else list(data)
-    if all(isinstance(record, Mapping) for record in records):
-        labels = list(dict.fromkeys(key for record in records for key in record))
+    # A row of a pandas frame has keys, but is no Mapping and iterates over its values.
+    if all(hasattr(record, "keys") and hasattr(record, "get") for record in records):
+        labels = list(dict.fromkeys(chain.from_iterable(record.keys() for record in records)))
         columns = [[record.get(label) for record in records] for label in labels]
     elif all(isinstance(record, list | tuple) or np.ndim(record) == 1 for record in records):
         if len({len(record) for record in records}) > 1:

@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from datetime import date, datetime
 from typing import Any
 
 import numpy as np
@@ -32,6 +31,16 @@ _AMBIGUOUS = (
         re.compile(r"\d{1,2}[/.-]\d{1,2}[/.-](\d{4}|\d\d)([ T].*)?"),
         "dates whose day and month could be either way round",
         "convert it with pandas.to_datetime(..., format=...)",
+    ),
+    (
+        re.compile(r"\d{4}[/.-]\d\d?[/.-]\d\d?([ T].*)?"),
+        "dates that are not valid ISO 8601",
+        "convert it with pandas.to_datetime(..., format=...)",
+    ),
+    (
+        re.compile(r"(?=.*[%$€£¥−])[$€£¥−+-]* ?\.?\d[\d., ]*[%$€£¥]?"),
+        "numbers with a symbol",
+        "remove the symbol to get a number axis",
     ),
 )
 
@@ -99,7 +108,7 @@ def _natural_order(labels: list[str]) -> list[int]:
 def _converted(name: str, labels: list[str], codes: Array, notices: list[str]) -> Column | None:
     """The column as numbers or times, if every label that is not blank is one."""
     first = next((text for text in map(str.strip, labels) if text.lower() not in _BLANKS), None)
-    if first is None or not (first[0] in "+-.0123456789" or _NUMBER.fullmatch(first)):
+    if first is None or not (first[0] in "+-.0123456789$€£¥−" or _NUMBER.fullmatch(first)):
         return None
     stripped = [label.strip() for label in labels]
     blank = np.array([text.lower() in _BLANKS for text in stripped])
@@ -129,10 +138,12 @@ def _parse_times(name: str, texts: list[str], blank: Array, notices: list[str]) 
             return None
         zoned = zoned or bool(match["zone"])
     try:
-        if zoned:
-            moments: list[date] = [datetime.fromisoformat(text) for text in texts]
-            return from_python_times(name, moments, blank, notices)
-        parsed = np.array(texts, dtype="datetime64")
+        parsed = None if zoned else np.array(texts, dtype="datetime64")
+        # numpy's nanoseconds wrap around outside these years.
+        if parsed is None or (
+            parsed.dtype == "M8[ns]" and not "1678" <= min(texts) <= max(texts) < "2262"
+        ):
+            return from_python_times(name, texts, blank, notices)
     except ValueError:
         return None
     values = np.zeros(len(blank), dtype=parsed.dtype)

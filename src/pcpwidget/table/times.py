@@ -1,7 +1,7 @@
 """Times and durations, held as whole counts of a unit."""
 
 import re
-from datetime import UTC, date, datetime, timedelta, tzinfo
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from fractions import Fraction
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -40,7 +40,9 @@ def from_numpy_times(name: str, array: Array, missing: Mask | None) -> Column:
 
 
 def from_python_times(name: str, present: list[Any], missing: Mask, notices: list[str]) -> Column:
-    zones = [getattr(moment, "tzinfo", None) for moment in present]
+    """`present` holds dates, datetimes or ISO text."""
+    parsed = (datetime.fromisoformat(item) if isinstance(item, str) else item for item in present)
+    zones = [getattr(moment, "tzinfo", None) for moment in parsed]
     zone = next((zone for zone in zones if zone is not None), None)
     if zone is not None and any(other != zone for other in zones):
         notices.append(f"{name!r} mixes time zones; all are shown in UTC, as are times with none.")
@@ -111,7 +113,9 @@ def as_time(nanoseconds: int, zone: tzinfo | None) -> datetime | np.datetime64:
     if nanoseconds % 1000 == 0:
         try:
             moment = _EPOCH + nanoseconds // 1000 * _MICROSECOND
-            return moment.replace(tzinfo=UTC).astimezone(zone) if zone else moment
+            moment = moment.replace(tzinfo=UTC).astimezone(zone) if zone else moment
+            # In one zone, the two readings of an hour that the clocks repeat compare as equal.
+            return moment.astimezone(timezone(moment.utcoffset() or timedelta())) if moment.fold else moment
         except OverflowError:
             pass
     counts, unit = _coarsest([nanoseconds])

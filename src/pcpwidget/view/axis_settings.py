@@ -14,6 +14,11 @@ MAX_AXES = 500
 
 
 def checked_order(value: Any, table: Table) -> list[str]:
+    if not is_listlike(value):
+        raise InputError(
+            f"order must be a list of column names, not {value!r}; "
+            "use optimize(method) for a method, or the .columns of an Ordering"
+        )
     order = table.resolve(value, "order")
     if not order:
         raise InputError("order is empty; name at least one column")
@@ -45,7 +50,7 @@ def checked_scales(value: Any, table: Table) -> dict[str, str]:
     for name, kind in scales.items():
         if not isinstance(kind, str) or kind not in SCALES:
             raise unknown("scale", kind, SCALES, f"scales for {name!r}")
-    return scales
+    return {name: SCALES[SCALES.index(kind)] for name, kind in scales.items()}
 
 
 def checked_ranges(value: Any, table: Table) -> dict[str, tuple[Any, Any]]:

@@ -15,7 +15,9 @@ _BY_ITEM = ("order", "flipped", "linear_brushes")
 
 def carried_over(fresh: Scene, old: Settings) -> tuple[Scene, list[str]]:
     """A fresh scene with all of the old settings that still apply, and notices of the rest."""
-    scene, lost = fresh, []
+    # Pins are row numbers, which in another table are other rows.
+    scene, lost = fresh, ["pinned"] * bool(old["pinned"])
+    old = {**old, "pinned": []}
     # Ranges come before scales, as a log scale may rely on one.
     for name in sorted(in_checking_order(old), key=lambda name: name != "ranges"):
         with suppress(InputError):

@@ -15,7 +15,7 @@ from ..table.numbers import as_float
 def one_of(name: str, value: Any, choices: Sequence[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         raise unknown(name, value, choices)
-    return value
+    return choices[choices.index(value)]
 
 
 def flag(name: str, value: Any) -> bool:
@@ -36,7 +36,7 @@ def number(name: str, value: Any, low: float = -math.inf, high: float = math.inf
 def text(name: str, value: Any) -> str:
     if not isinstance(value, str):
         raise InputError(f"{name} must be text, not {value!r}")
-    return value
+    return str(value)
 
 
 def by_column(name: str, value: Any, table: Table) -> dict[str, Any]:

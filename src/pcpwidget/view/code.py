@@ -11,7 +11,9 @@ from .settings import as_json
 _ROWS_WRITTEN_OUT = 2000
 
 
-def as_python(kind: str, scene: Scene, defaults: Settings, arguments: Mapping[str, Any]) -> str:
+def as_python(
+    kind: str, scene: Scene, defaults: Settings, arguments: Mapping[str, Any], calls: list[str]
+) -> str:
     """Only what differs from `defaults` is written. The code calls the table `df`."""
     lines = [f"{name}={value!r}," for name, value in arguments.items() if value is not None]
     for name, value in scene.settings.items():
@@ -20,7 +22,8 @@ def as_python(kind: str, scene: Scene, defaults: Settings, arguments: Mapping[st
         elif value != defaults[name]:
             lines.append(f"{name}={_as_written(name, as_json(name, value, scene.table))!r},")
     body = "".join(f"    {line}\n" for line in ["df,", *lines])
-    return f"import pcpwidget as pcp\n\nplot = pcp.{kind}(\n{body})\nplot\n"
+    after = "".join(f"plot.{call}\n" for call in calls)
+    return f"import pcpwidget as pcp\n\nplot = pcp.{kind}(\n{body})\n{after}plot\n"
 
 
 def _as_written(name: str, value: Any) -> Any:

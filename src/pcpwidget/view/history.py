@@ -13,6 +13,11 @@ class History:
         self.future: deque[Settings] = deque(maxlen=_DEPTH)
         self.gesture: str | None = None
 
+    def copy(self) -> "History":
+        copied = History()
+        copied.past, copied.future = self.past.copy(), self.future.copy()
+        return copied
+
     def record(self, before: Settings, gesture: str | None) -> None:
         if gesture is None or gesture != self.gesture:
             self.past.append(before)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Mask
 from ..color.paint import Paint, column_paint, plain_paint, rgb_paint
+from ..errors import LimitError
 from ..geometry.bundles import Sections, cut
 from ..progress import Monitor
 from ..table import Column, Table
@@ -22,6 +23,8 @@ from .settings import revised, with_color_column
 
 #: A table with more candidates than this shows only the first `AXES_WHEN_WIDE`.
 WIDE_TABLE, AXES_WHEN_WIDE = 100, 50
+#: Rows times axes. The page holds two bytes of each.
+MAX_SHOWN_CELLS = 130_000_000
 
 
 class Workspace:
@@ -33,6 +36,14 @@ class Workspace:
         self.memo = Memo()
         self.is_wide = len(table.names) > WIDE_TABLE
         self.first_axes = table.names[: AXES_WHEN_WIDE if self.is_wide else None]
+
+    def check_room_for(self, n_axes: int) -> None:
+        cells = self.table.n_rows * n_axes
+        if cells > MAX_SHOWN_CELLS:
+            raise LimitError(
+                f"that would show {cells:,} cells, past the limit of {MAX_SHOWN_CELLS:,}; "
+                "show fewer axes with columns=[...], or a sample of the rows"
+            )
 
 
 class Scene:

@@ -13,6 +13,7 @@ from ..geometry.bundles import SHARES, checked_sections
 from ..table import Table
 from ..table.brushes import brush_json, is_listlike
 from ..weighting import measures
+from ..weighting.registry import find_measure
 from . import axis_settings as axes
 from . import checks
 from .axis_settings import Settings
@@ -43,7 +44,7 @@ _FLAGS = ("histograms", "tracking", "playing")
 def _color(value: Any, table: Table) -> str | RowColors | None:
     if value is None:
         return None
-    if isinstance(value, str | int) or (isinstance(value, tuple) and table.find(value)):
+    if isinstance(value, str | int | np.integer) or (isinstance(value, tuple) and table.find(value)):
         found = table.find(value)
         if found is None and value != "neighbors":
             raise unknown("column", value, [*table.columns, "neighbors"], "color")
@@ -66,7 +67,7 @@ def _pinned(value: Any, table: Table) -> list[int]:
     return list(dict.fromkeys(rows))
 
 
-def _measure_options(value: Any) -> dict[str, Any]:
+def _measure_options(value: Any, table: Table, settings: Settings) -> dict[str, Any]:
     if not isinstance(value, Mapping):
         raise InputError(f'measure_options must be a dict like {{"bins": 16}}, not {value!r}')
     options = {str(k): v.item() if isinstance(v, np.generic) else v for k, v in value.items()}
@@ -74,6 +75,9 @@ def _measure_options(value: Any) -> dict[str, Any]:
         raise InputError(
             "measure_options takes numbers, text and booleans; pass anything else to optimize()"
         )
+    find_measure(settings["measure"]).check(options)
+    if settings["measure"] == "separation" and options.get("classes") is not None:
+        table.column(options["classes"], "classes")
     return options
 
 
@@ -99,7 +103,7 @@ _CHECKS: dict[str, Callable[[Any, Table, Settings], Any]] = {
         checks.one_of("measure", name, list(measures()))
         for name in _listed("board_measures", value)
     ],
-    "measure_options": lambda value, *_: _measure_options(value),
+    "measure_options": _measure_options,
     "colormap": lambda value, *_: checked_colormap(value),
     "sections": lambda value, *_: checked_sections(value),
     "height": lambda value, *_: whole_number("height", value, 120, 2000),

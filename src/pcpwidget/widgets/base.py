@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from ..arrays import Mask
-from ..errors import LimitError
 from ..progress import Monitor
 from ..table import Table, as_table, read_table
 from ..view import checks
@@ -16,7 +15,8 @@ from ..view.history import History
 from ..view.scene import Scene, Workspace
 from ..view.stored import read_state, write_state
 from . import wire
-from .commands import Command, CommandWidget
+from .assigning import AssignedWidget
+from .commands import Command
 from .slots import Slots
 from .traits import Derived, Setting
 
@@ -25,12 +25,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MAX_ROWS = 10_000_000
-#: Rows times axes. The page holds two bytes of each.
-MAX_SHOWN_CELLS = 130_000_000
 _TEXT_COLUMNS_IN_TOOLTIP = 20
 
 
-class TableWidget(CommandWidget):
+class TableWidget(AssignedWidget):
     #: The name it is made by, as in `pcp.compare`.
     _kind: ClassVar[str]
 
@@ -46,7 +44,7 @@ class TableWidget(CommandWidget):
     height = Setting[int](420, sync=True)
     theme = Setting[str]("auto", sync=True)
 
-    selected = Derived[Mask](sync=False)
+    selected = Derived[Mask](sync=False, instead="set brushes")
     notices = Derived[list[str]]()
 
     def __init__(
@@ -98,8 +96,7 @@ class TableWidget(CommandWidget):
     def set_data(self, data: Any) -> None:
         """Show another table, keeping the view where it still applies. Undo starts afresh."""
         table = read_table(data, MAX_ROWS)
-        columns = [name for name in self._columns or () if name in table.columns] or None
-        fresh = self._default_scene(as_table(table, columns))
+        fresh = self._default_scene(as_table(table, _found_in(table, self._columns)))
         with self._lock:
             scene, notices = carried_over(fresh, self._to_carry(fresh))
             earlier, self._carry_notices = self._carry_notices, notices
@@ -116,7 +113,7 @@ class TableWidget(CommandWidget):
                     self._carry_notices = earlier
 
     def _to_carry(self, fresh: Scene) -> Settings:
-        return {**self._scene.settings, "pinned": []}
+        return dict(self._scene.settings)
 
     def view_state(self) -> dict[str, Any]:
         """Every setting, ready for `json.dump` and for `restore`."""
@@ -130,9 +127,13 @@ class TableWidget(CommandWidget):
         """Code that rebuilds this view of a table called `df`."""
         scene = self._scene
         defaults = self._default_scene(scene.workspace.table).settings
-        return as_python(
-            self._kind, scene, defaults, {"columns": self._columns, "hover": self._hover}
-        )
+        given = {"columns": self._columns, "hover": self._hover}
+        arguments = {name: _found_in(scene.table, names) for name, names in given.items()}
+        return as_python(self._kind, scene, defaults, arguments, self._calls_in_python())
+
+    def _calls_in_python(self) -> list[str]:
+        """The method calls that rebuild what no keyword can."""
+        return []
 
     def to_matplotlib(self, ax: "Axes | None" = None) -> "Figure":
         """Draw the view with matplotlib, on `ax` or in a new figure, and return the figure."""
@@ -163,7 +164,7 @@ class TableWidget(CommandWidget):
     def _tooltip_columns(self, scene: Scene) -> list[str]:
         columns = scene.workspace.table.columns
         texts = [name for name, column in columns.items() if column.kind == "text"]
-        asked = [name for name in self._hover or () if name in columns]
+        asked = _found_in(scene.workspace.table, self._hover) or []
         return list(dict.fromkeys(asked + texts[:_TEXT_COLUMNS_IN_TOOLTIP]))
 
     def _notices(self, scene: Scene) -> list[str]:
@@ -176,18 +177,17 @@ class TableWidget(CommandWidget):
             if outside := slots["under"] + slots["over"]:
                 rows = "1 row lies" if outside == 1 else f"{outside:,} rows lie"
                 notices.append(f"{rows} outside the range of {name!r}, in a slot past its end.")
+        if isinstance(scene["colormap"], dict):
+            labels = {swatch.label for swatch in scene.paint().swatches}
+            if unused := [repr(label) for label in scene["colormap"] if label not in labels]:
+                notices.append(f"No class is called {', '.join(unused)}, as colormap has it.")
         return notices
 
     def _wide_notice(self, shown: int, total: int) -> str:
         return f"The first {shown} of {total:,} columns are shown; choose others with columns=."
 
     def _derive(self, scene: Scene, monitor: Monitor | None = None) -> dict[str, Any]:
-        cells = scene.table.n_rows * len(self._axes(scene))
-        if cells > MAX_SHOWN_CELLS:
-            raise LimitError(
-                f"that would show {cells:,} cells, past the limit of {MAX_SHOWN_CELLS:,}; "
-                "show fewer axes with columns=[...], or a sample of the rows"
-            )
+        scene.workspace.check_room_for(len(self._axes(scene)))
         return {
             "selected": scene.selected,
             "notices": self._notices(scene),
@@ -247,3 +247,7 @@ class TableWidget(CommandWidget):
 
     def _answer_python(self, question: Command) -> str:
         return self.to_python()
+
+
+def _found_in(table: Table, names: list[str] | None) -> list[str] | None:
+    return [name for name in names or () if name in table.columns] or None

@@ -43,7 +43,8 @@ class CommandWidget(LiveWidget):
             commands = sync_data.get("_inbox") or []
             for command in commands:
                 self._receive(command)
-            others = {n: v for n, v in sync_data.items() if n not in settings and n != "_inbox"}
+            ours = {*settings, *self._published, "_inbox"}
+            others = {name: value for name, value in sync_data.items() if name not in ours}
             if others:
                 super().set_state(others)
 

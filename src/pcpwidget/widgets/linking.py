@@ -29,14 +29,19 @@ class Link:
             self._copy_from(change.owner)
 
     def _copy_from(self, source: TableWidget) -> None:
-        self._copying.active = True
+        self._copying.active, refusals = True, []
         try:
             for widget in self._widgets:
                 if widget is not source and widget.comm is not None:
                     shared = {name: source._scene[name] for name in _SHARED}
-                    widget._change(shared, source._history.gesture)
+                    try:
+                        widget._change(shared, source._history.gesture)
+                    except InputError as error:
+                        refusals.append(f"the linked {type(widget).__name__} is left out: {error}")
         finally:
             self._copying.active = False
+        if refusals:
+            raise InputError(f"{refusals[0]}. Give linked widgets the same table and color")
 
 
 def link(*widgets: TableWidget) -> Link:

@@ -35,12 +35,16 @@ class LiveWidget(anywidget.AnyWidget):
         self._history = History()
         self._jobs: dict[str, Job] = {}
         self._published: dict[str, Any] = {}
+        #: The value that observers last heard of, for each trait that has changed since.
+        self._unannounced: dict[str, Any] = {}
+        self._is_announcing = True
         self._scene = scene
         self._esm = static_text(f"{self._bundle}.js")
         self._css = static_text("style.css")
         self._show(scene, lambda: None, is_open=False)
         self._publish({"_job_states": []}, is_open=False)
         super().__init__()
+        self._own_layout = self.layout
 
     @classmethod
     def _settings(cls) -> dict[str, Setting[Any]]:
@@ -80,21 +84,28 @@ class LiveWidget(anywidget.AnyWidget):
     def close(self) -> None:
         for key in list(getattr(self, "_jobs", ())):
             self._drop_job(key)
+        # ipywidgets keeps every open widget alive, and each has a layout widget of its own.
+        if layout := self.__dict__.pop("_own_layout", None):
+            layout.close()
         super().close()
 
     def _change(self, changes: Mapping[str, Any], gesture: str | None = None) -> None:
         with self._lock:
-            try:
-                scene = self._scene.revised(changes)
-            except InputError as error:
-                raise (SettingError(*error.args) if type(error) is InputError else error) from None
             before = self._scene.settings
 
             def record() -> None:
                 if any(scene[name] != before[name] for name in self._undoable()):
                     self._history.record(before, gesture)
+                for name in changes:
+                    self._drop_job(f"set {name}")
 
-            self._show(scene, record)
+            try:
+                scene = self._scene.revised(changes)
+                self._show(scene, record)
+            except InputError as error:
+                if type(error) is InputError and self._scene.settings is before:
+                    raise SettingError(*error.args) from None
+                raise
 
     def _undoable(self) -> list[str]:
         return [name for name, trait in self._settings().items() if trait.undoable]
@@ -121,7 +132,12 @@ class LiveWidget(anywidget.AnyWidget):
             self._publish(values, is_open)
             return
         with self.hold_sync():
-            self._after_change(before)
+            # What `_after_change` publishes is announced with the rest.
+            was_announcing, self._is_announcing = self._is_announcing, False
+            try:
+                self._after_change(before)
+            finally:
+                self._is_announcing = was_announcing
             self._publish(values)
 
     def _publish(self, values: Mapping[str, Any], is_open: bool = True) -> None:
@@ -129,24 +145,34 @@ class LiveWidget(anywidget.AnyWidget):
         new_traits = {name: Derived[Any]() for name in values if not self.has_trait(name)}
         if new_traits:
             self.add_traits(**new_traits)
-        settings, changes = self._settings(), []
-        for name, value in values.items():
-            if not _same(self._published.get(name, _UNSET), value):
-                old, new = (
-                    self._trait_values.get(name),
-                    public(value) if name in settings else value,
-                )
-                self._published[name], self._trait_values[name] = value, new
-                changes.append(Bunch(name=name, old=old, new=new, owner=self, type="change"))
+        changed = [n for n, v in values.items() if not _same(self._published.get(n, _UNSET), v)]
+        for name in changed:
+            if is_open:
+                self._unannounced.setdefault(name, self._published.get(name))
+            self._published[name] = self._trait_values[name] = values[name]
         if not is_open:
             return
         with self.hold_sync():
             # Even if an observer raises, the page gets the whole change.
-            self._states_to_send.update(
-                change.name for change in changes if change.name in self.keys
-            )
-            for change in changes:
-                self.notify_change(change)
+            self._states_to_send.update(name for name in changed if name in self.keys)
+            self._announce()
+
+    def _announce(self) -> None:
+        """Each observer hears the latest value last, even if another changes it or raises."""
+        settings, failures = self._settings(), []
+        while self._is_announcing and self._unannounced:
+            name = next(iter(self._unannounced))
+            old, new = self._unannounced.pop(name), self._published[name]
+            if _same(old, new):
+                continue
+            if name in settings:
+                old, new = public(old), public(new)
+            try:
+                self.notify_change(Bunch(name=name, old=old, new=new, owner=self, type="change"))
+            except Exception as error:
+                failures.append(error)
+        if failures:
+            raise failures[0]
 
     def _say(self, text: str) -> None:
         """Show a failure in the widget."""

@@ -62,7 +62,10 @@ def search(
 ) -> Ordering:
     """Reorder the axes shown. Asked for a number of them, or on a wide table, choose from all."""
     workspace = scene.workspace
-    options = {"measure": scene["measure"], **options}
+    workspace.check_room_for(len(shown))
+    options = {"monitor": monitor, **options}
+    if options.get("measure") is None:
+        options["measure"] = scene["measure"]
     if "classes" not in options and "k" not in options:
         options = scene.options_for(options["measure"]) | options
     if options.get("columns") is None:
@@ -72,7 +75,7 @@ def search(
         options["columns"] = scene.in_table_order(pool | ({first.name} if first else set()))
         if workspace.is_wide and not chooses:
             options["n_axes"] = len(shown)
-    return find_order(workspace.weights, method, monitor=monitor, **options)
+    return find_order(workspace.weights, method, **options)
 
 
 def arrangement(ordering: Ordering) -> dict[str, Any]:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _ORDER_JOB = "order"
+_SET_BY_SEARCH = ("order", "flipped", "positions", "measure", "measure_options")
 _PREVIEW_ROWS = 100_000
 _SAVED_SECONDS = 3
 _SAVED_QUICK_METHODS = ("table", "optimal", "greedy")
@@ -44,7 +45,7 @@ class ParallelCoordinates(OrderedWidget):
     flipped = Setting[list[str]]([], sync=True)
     positions = Setting[list[float] | None](None, sync=True)
 
-    score = Derived[float]()
+    score = Derived[float](instead="set order or measure")
 
     def __init__(
         self,
@@ -63,6 +64,8 @@ class ParallelCoordinates(OrderedWidget):
 
         It reorders the axes shown. With `n_axes`, or on a wide table, it chooses among all.
         """
+        measure = options.get("measure") or self._scene["measure"]
+        check_request(method, measure, {n: v for n, v in options.items() if n != "monitor"})
         self._drop_job(_ORDER_JOB)
         ordering = search(self._scene, self._scene["order"], method, options)
         self._adopt(ordering, options)
@@ -123,8 +126,10 @@ class ParallelCoordinates(OrderedWidget):
         return {**derived, "score": float(score), "_result": result}
 
     def _after_change(self, before: Scene) -> None:
-        if any(before[name] != self._scene[name] for name in ("order", "flipped", "positions")):
+        if any(before[name] != self._scene[name] for name in _SET_BY_SEARCH):
             self._drop_job(_ORDER_JOB)
+        if before.workspace is not self._scene.workspace:
+            self._found = None
 
     def _adopt(self, ordering: Ordering, options: Mapping[str, Any]) -> None:
         with self._lock:

@@ -35,7 +35,7 @@ class ParallelCoordinates3D(TableWidget):
     height = Setting[int](520, sync=True)
 
     #: Where the axes stand: `.names`, `.positions` and `.edges`.
-    axis_layout = Derived[Layout](sync=False)
+    axis_layout = Derived[Layout](sync=False, instead="set plane or seed")
 
     def __init__(
         self,

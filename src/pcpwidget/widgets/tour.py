@@ -43,7 +43,7 @@ class GrandTour(TableWidget):
     height = Setting[int](460, sync=True)
 
     #: The current p x p rotation. While playing, the page reports it about once a second.
-    rotation = Derived[Floats](sync=False)
+    rotation = Derived[Floats](sync=False, instead="call advance() or turn_to()")
 
     def __init__(
         self,
@@ -82,6 +82,20 @@ class GrandTour(TableWidget):
         """Move on by some steps at once."""
         with self._lock:
             self._move(_path(self._scene).advanced(self._pose, whole_number("steps", steps, 0)))
+
+    def turn_to(self, rotation: Any) -> None:
+        """Jump to a p x p rotation, such as an earlier value of `rotation`."""
+        with self._lock:
+            p = len(self.names)
+            try:
+                pose = checked_pose({"rotation": rotation, "leg": 0, "done": 0}, p)
+            except InputError:
+                raise InputError(f"turn_to takes an orthogonal {p} x {p} matrix") from None
+            self._move(pose)
+
+    def _calls_in_python(self) -> list[str]:
+        is_turned = not np.array_equal(self.rotation, np.eye(len(self.names)))
+        return [f"turn_to({self.rotation.round(9).tolist()})"] if is_turned else []
 
     def view_state(self) -> dict[str, Any]:
         return write_state(type(self).__name__, self._scene, {"pose": self._pose.as_json()})

@@ -5,6 +5,7 @@ from typing import Any, Generic, TypeVar
 from traitlets import TraitError, TraitType
 
 from ..errors import InputError
+from ..view.settings import public
 
 T = TypeVar("T")
 
@@ -14,7 +15,7 @@ class SettingError(InputError, TraitError):
 
 
 class Setting(TraitType[T, Any], Generic[T]):
-    """Set through its widget's `update`, which checks it against the table and other settings."""
+    """Its widget checks each value against the table and the other settings."""
 
     def __init__(self, initial: Any, *, sync: bool = False, undoable: bool = True) -> None:
         super().__init__(allow_none=True)
@@ -23,15 +24,25 @@ class Setting(TraitType[T, Any], Generic[T]):
         if sync:
             self.tag(sync=True)
 
+    def get(self, obj: Any, cls: Any = None) -> Any:
+        """A copy each time, so that editing one in place cannot misreport the plot."""
+        return public(obj._scene[self.name])
+
     def set(self, obj: Any, value: Any) -> None:
-        obj.update(**{str(self.name): value})
+        obj._assign(self.name, value)
 
 
 class Derived(TraitType[T, Any], Generic[T]):
-    def __init__(self, *, sync: bool = True) -> None:
+    def __init__(self, *, sync: bool = True, instead: str = "change the settings") -> None:
         super().__init__(default_value=None, allow_none=True, read_only=True)
+        self._instead = instead
         if sync:
             self.tag(sync=True, echo_update=False)
 
+    def __set__(self, obj: Any, value: Any) -> None:
+        self.set(obj, value)
+
     def set(self, obj: Any, value: Any) -> None:
-        """Does nothing: some hosts hand back the state they were given."""
+        # Some hosts hand back the private state that they were given.
+        if not str(self.name).startswith("_"):
+            raise SettingError(f"{self.name} is read-only; {self._instead} instead")
