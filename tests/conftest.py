@@ -3,8 +3,11 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from playwright.sync_api import expect
+from support.chromium import chromium
 
 ROOT = Path(__file__).parent.parent
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="session")
@@ -18,3 +21,29 @@ def shared_data():
         return pd.read_csv(folder / name, **options)
 
     return read
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """One for a module: Playwright's event loop would disturb tests that run their own."""
+    with chromium("--js-flags=--expose-gc") as launched:
+        yield launched
+
+
+@pytest.fixture
+def new_page(browser):
+    """Opens pages, and fails the test if our code throws in one."""
+    contexts, errors = [], []
+
+    def open_page(width=1100, height=900, **options):
+        size = {"width": width, "height": height}
+        contexts.append(browser.new_context(viewport=size, **options))
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: errors.append(error.stack or ""))
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    # Widgets load from blob URLs; a host's own errors are not ours.
+    assert not [error for error in errors if "blob:" in error or "file:" in error]

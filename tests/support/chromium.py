@@ -1,8 +1,8 @@
-import os
-import shutil
 from contextlib import contextmanager
 
 from playwright.sync_api import sync_playwright
+
+from .programs import find_chromium
 
 FLAGS = [
     "--disable-gpu",
@@ -12,14 +12,6 @@ FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
-
-
-def find_chromium():
-    """$PCPWIDGET_CHROMIUM, or one on PATH, or None for Playwright's own."""
-    names = ("chromium", "chromium-browser", "google-chrome")
-    return os.environ.get("PCPWIDGET_CHROMIUM") or next(
-        filter(None, map(shutil.which, names)), None
-    )
 
 
 @contextmanager

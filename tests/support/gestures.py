@@ -34,6 +34,23 @@ class Plot:
         self.button(name).click()
         self.settle()
 
+    def key(self, key):
+        self.page.keyboard.press(key)
+        self.settle()
+
+    def type_bounds(self, name, label, low, high):
+        """Fill in the "Range" or the "Brush" of an axis's menu."""
+        self.title(name).click()
+        self.root.get_by_label(f"{label} from").fill(low)
+        self.root.get_by_label(f"{label} to").fill(high)
+        self.key("Enter")
+
+    def download(self, item):
+        self.press("Export")
+        with self.page.expect_download() as download:
+            self.press(item)
+        return download.value.path().read_bytes()
+
     def choose(self, label, value, menu=None):
         if menu:
             self.button(menu).click()
@@ -74,6 +91,17 @@ class Plot:
             self.page.mouse.up()
             self.settle()
 
+    def swipe(self, start, end):
+        """A drag with a finger."""
+        session = self.page.context.new_cdp_session(self.page)
+        for step, (x, y) in enumerate(np.linspace(start, end, 5).tolist()):
+            kind = "touchMove" if step else "touchStart"
+            session.send(
+                "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]}
+            )
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        self.settle()
+
     def drag_axis(self, name, onto, **options):
         self.title(name).scroll_into_view_if_needed()
         box = self.title(name).bounding_box()
@@ -103,9 +131,9 @@ class Plot:
         image = Image.open(io.BytesIO(base64.b64decode(url.split(",")[1])))
         return np.asarray(image.convert("RGBA")).astype(int), (x, y)
 
-    def overlapping_text(self):
+    def overlapping_text(self, selector=".pcp-title span, .pcp-ticks text"):
         """Pairs of titles or tick labels that overlap."""
-        return self.root.locator(".pcp-title span, .pcp-ticks text").evaluate_all(
+        return self.root.locator(selector).evaluate_all(
             """elements => {
                 const shown = elements.filter(e => e.checkVisibility({ opacityProperty: true }));
                 const boxes = shown.map(e => e.getBoundingClientRect());

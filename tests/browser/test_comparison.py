@@ -1,0 +1,84 @@
+import pytest
+from playwright.sync_api import expect
+from support.tables import iris
+
+import pcpwidget as pcp
+
+
+@pytest.fixture
+def shown(new_bridge):
+    comparison = pcp.compare(iris(), ["table", "optimal"], color="species")
+    return comparison, new_bridge(height=1200).show(comparison)
+
+
+def panel(page, title):
+    return page.within(page.root.get_by_role("group", name=title, exact=True))
+
+
+def test_brushing_and_hovering_one_panel_reaches_all(shown):
+    comparison, page = shown
+    other = panel(page, "optimal")
+    before = other.pixels()[0]
+    panel(page, "table").brush("petal_length", 0.25, -0.03)
+    assert page.count() == len(comparison.selection()) == 50
+    expect(other.axis("petal_length").locator(".pcp-brush")).to_have_count(1)
+    assert (other.pixels()[0] != before).any()
+    x, y = panel(page, "table").point("sepal_width", 1)
+    page.page.mouse.move(x + 14, y + 8)
+    expect(page.root.locator(".pcp-highlight")).to_have_count(2)
+
+
+def test_a_drag_updates_the_scoreboard_to_pythons_values(shown):
+    comparison, page = shown
+    before = comparison.table[0]
+    panel(page, "table").drag_axis("sepal_length", "petal_width")
+    row = comparison.table[0]
+    assert row["columns"] == panel(page, "table").order() != before["columns"]
+    cells = (
+        page.root.get_by_role("region", name="Scoreboard").locator("tbody tr").first.locator("td")
+    )
+    expect(cells).to_have_text(
+        [
+            *(f"{score:#.3g}" for score in row["scores"].values()),
+            f"{int(100 * row['share_of_optimum'])}%",
+            f"{row['crossings']:,}",
+            f"{row['mean_angle']:.1f}°",
+            "–",
+        ]
+    )
+
+
+def test_panels_are_added_changed_and_removed(shown):
+    comparison, page = shown
+    page.press("Add panel")
+    page.press("greedy")
+    page.choose("Measure of greedy", "spearman")
+    expected = list(pcp.find_order(iris(), "greedy", measure="spearman").columns)
+    assert panel(page, "greedy, spearman").order() == expected
+    page.choose("Method of table", "wegman")
+    page.press("Remove optimal")
+    assert [row["title"] for row in comparison.table] == ["wegman", "greedy, spearman"]
+    expect(page.root.locator(".pcp-panel-box")).to_have_count(2)
+
+
+def test_a_cell_of_the_heat_map_shows_its_pair(shown):
+    _, page = shown
+    cells = page.root.locator(".pcp-cells")
+    size, scatter = cells.bounding_box()["width"] / 5, page.pixels(".pcp-pair-dots")[0]
+    cells.hover(position={"x": 1.5 * size, "y": 2.5 * size})
+    pair = page.root.get_by_role("group", name="Scatter plot of a pair")
+    expect(pair).to_contain_text("↑ petal_lengthsepal_width →")
+    expect(panel(page, "table").root.locator(".pcp-panel")).to_have_attribute("data-marked", "")
+    assert (page.pixels(".pcp-pair-dots")[0] != scatter).any()
+    expect(page.root.locator(".pcp-heat .pcp-path")).to_have_count(2)
+
+
+def test_one_method_failing_leaves_the_others_working(new_bridge, monkeypatch):
+    from pcpwidget.ordering import registry
+
+    monkeypatch.setattr(registry, "_METHODS", dict(registry._METHODS))
+    pcp.register_method("broken", lambda *_, **__: 1 / 0, "Always fails")
+    page = new_bridge(height=1200).show(pcp.compare(iris(), ["broken", "optimal"]))
+    expect(panel(page, "broken").root.get_by_role("alert")).to_contain_text("division by zero")
+    panel(page, "optimal").brush("petal_length", 0.25, -0.03)
+    assert page.count() == 50

@@ -1,0 +1,131 @@
+"""Every widget as part of a page: saved, crowded, audited and closed."""
+
+import gc
+import weakref
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+from support.gestures import Plot
+from support.tables import iris, messy, wine
+
+import pcpwidget as pcp
+
+AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
+KINDS = {
+    "plot": pcp.ParallelCoordinates,
+    "compare": pcp.compare,
+    "3d": pcp.ParallelCoordinates3D,
+    "tour": partial(pcp.GrandTour, playing=False),
+}
+every_kind = pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
+MARKUP = ["<b>x</b>", "</script><img src=x onerror=document.title=1>", "__proto__", "$x$ 😀 שלום"]
+
+
+@pytest.fixture
+def open_saved(new_page, tmp_path):
+    requests = []
+
+    def open_page(widget):
+        path = tmp_path / "plot.html"
+        widget.save(path)
+        page = new_page(offline=True, reduced_motion="reduce")
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(path.as_uri())
+        saved = Plot(page, page.locator(".pcpwidget"))
+        saved.drawn()
+        return saved
+
+    yield open_page
+    assert all(url.startswith(("file:", "blob:")) for url in requests)
+
+
+def test_a_saved_page_drags_brushes_hovers_and_optimizes(open_saved):
+    table = iris()
+    page = open_saved(pcp.ParallelCoordinates(table, color="species"))
+    page.drag_axis("sepal_length", "sepal_width")
+    assert page.order()[:2] == ["sepal_width", "sepal_length"]
+    page.brush("petal_length", 0.25, -0.02)
+    assert page.count() == 50
+    x, y = page.point("sepal_width", 1)
+    page.page.mouse.move(x + 14, y + 8)
+    assert page.tooltip()["sepal_width"] == "4.4"
+    page.press("Optimize")
+    assert page.order() == list(pcp.find_order(table).columns)
+    assert page.download("Selected rows (CSV)").count(b"setosa") == 50
+    for _ in range(3):
+        page.press("Undo")
+    assert (page.order(), page.count()) == (list(table), 150)
+
+
+def test_a_saved_page_offers_every_line_style(open_saved):
+    page, pictures = open_saved(pcp.ParallelCoordinates(iris())), set()
+    for lines in ("straight", "curved", "bundled", "ribbons"):
+        page.choose("Lines", lines, menu="View")
+        pictures.add(page.pixels()[0].tobytes())
+    assert len(pictures) == 4
+
+
+@every_kind
+def test_markup_stays_text_live_and_saved(show, open_saved, kind):
+    table = {name: np.roll(MARKUP, shift) for shift, name in enumerate(MARKUP)}
+    widget = kind(table, color=MARKUP[1], pinned=[0])
+    for page in (show(widget), open_saved(widget)):
+        page.press("Table of selected rows")
+        expect(page.root.locator("thead").last.get_by_role("button")).to_have_text(MARKUP)
+        page.press(MARKUP[0])
+        assert page.count() == 1
+        expect(page.root.locator("b, img, script")).to_have_count(0)
+        assert page.pixels(".pcp-lines:not(.pcp-trail)")[0][..., 3].any()
+
+
+def test_twenty_plots_all_draw(bridge):
+    pages = [bridge.show(pcp.ParallelCoordinates(wine(), height=150)) for _ in range(20)]
+    assert all(page.pixels()[0][..., 3].any() for page in pages)
+
+
+def test_a_plot_mounted_at_no_size_draws_when_shown(bridge):
+    bridge.page.evaluate("document.querySelector('main').hidden = true")
+    page = bridge.show(pcp.ParallelCoordinates(iris()), wait=False)
+    bridge.page.evaluate("document.querySelector('main').hidden = false")
+    page.settle()
+    assert page.pixels()[0][..., 3].any()
+
+
+@every_kind
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_nothing_serious(show, kind, theme):
+    brushes = {"duration": [("1h", "3h")], "optimizer": ["adam", "sgd"]}
+    page = show(kind(messy(), color="optimizer", theme=theme, brushes=brushes, pinned=[4]))
+    page.press("Table of selected rows")
+    page.press("View")
+    page.page.add_script_tag(path=AXE)
+    found = page.page.evaluate("axe.run('.pcpwidget', { resultTypes: ['violations'] })")
+    serious = [v for v in found["violations"] if v["impact"] in ("serious", "critical")]
+    assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == []
+
+
+def test_two_hundred_closed_widgets_leave_nothing(bridge):
+    session = bridge.page.context.new_cdp_session(bridge.page)
+    table, references = iris().iloc[::10, 1:], []
+
+    def leftovers(count):
+        for number in range(count):
+            widget = list(KINDS.values())[number % 4](table)
+            references.append(weakref.ref(widget))
+            bridge.show(widget, wait=False)
+            bridge.page.evaluate("new Promise(requestAnimationFrame)")
+            bridge.remove(widget)
+        bridge.settle()
+        for _ in range(3):
+            session.send("HeapProfiler.collectGarbage")
+        return session.send("Memory.getDOMCounters"), session.send("Runtime.getHeapUsage")
+
+    (before, heap_before), (after, heap_after) = leftovers(20), leftovers(200)
+    for counter in ("nodes", "jsEventListeners"):
+        assert after[counter] <= before[counter] + 20
+    assert heap_after["usedSize"] - heap_before["usedSize"] < 2e6
+    gc.collect()
+    assert not any(reference() for reference in references)
