@@ -6,8 +6,18 @@ import pytest
 from playwright.sync_api import expect
 from support.chromium import chromium
 
+from pcpwidget.ordering import registry as method_registry
+from pcpwidget.weighting import registry as measure_registry
+
 ROOT = Path(__file__).parent.parent
 expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(autouse=True)
+def own_registries(monkeypatch):
+    """What a test registers is gone after it."""
+    monkeypatch.setattr(measure_registry, "_MEASURES", dict(measure_registry._MEASURES))
+    monkeypatch.setattr(method_registry, "_METHODS", dict(method_registry._METHODS))
 
 
 @pytest.fixture(scope="session")

@@ -73,10 +73,7 @@ def test_a_cell_of_the_heat_map_shows_its_pair(shown):
     expect(page.root.locator(".pcp-heat .pcp-path")).to_have_count(2)
 
 
-def test_one_method_failing_leaves_the_others_working(new_bridge, monkeypatch):
-    from pcpwidget.ordering import registry
-
-    monkeypatch.setattr(registry, "_METHODS", dict(registry._METHODS))
+def test_one_method_failing_leaves_the_others_working(new_bridge):
     pcp.register_method("broken", lambda *_, **__: 1 / 0, "Always fails")
     page = new_bridge(height=1200).show(pcp.compare(iris(), ["broken", "optimal"]))
     expect(panel(page, "broken").root.get_by_role("alert")).to_contain_text("division by zero")

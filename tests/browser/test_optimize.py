@@ -5,19 +5,11 @@ from playwright.sync_api import expect
 from support.tables import iris, wine
 
 import pcpwidget as pcp
-from pcpwidget.weighting import registry
-
-
-@pytest.fixture
-def own_measure(monkeypatch):
-    """Registers a pair function for one test."""
-    monkeypatch.setattr(registry, "_MEASURES", dict(registry._MEASURES))
-    return lambda function: pcp.register_measure("own", function, "A test's measure")
 
 
 @pytest.fixture
 def held_search(monkeypatch):
-    """Makes searches from the page wait, once they have their answer, until released or cancelled."""
+    """Searches from the page wait with their answer, until released or cancelled."""
     from pcpwidget.widgets import plot
 
     release, search = threading.Event(), plot.search
@@ -93,8 +85,8 @@ def test_a_stale_answer_never_overwrites_a_drag(show, held_search):
     assert plot.order == page.order() == [second, first, *rest]
 
 
-def test_a_failure_shows_in_the_widget(show, own_measure):
-    own_measure(lambda x, y: 1 / 0)
+def test_a_failure_shows_in_the_widget(show):
+    pcp.register_measure("own", lambda x, y: 1 / 0, "Always fails")
     plot = pcp.ParallelCoordinates(iris())
     page = show(plot)
     page.choose("Measure", "own")

@@ -75,7 +75,7 @@ def test_markup_stays_text_live_and_saved(show, open_saved, kind):
     for page in (show(widget), open_saved(widget)):
         page.press("Table of selected rows")
         expect(page.root.locator("thead").last.get_by_role("button")).to_have_text(MARKUP)
-        page.press(MARKUP[0])
+        page.within(page.root.get_by_role("group", name="Legend")).press(MARKUP[0])
         assert page.count() == 1
         expect(page.root.locator("b, img, script")).to_have_count(0)
         assert page.pixels(".pcp-lines:not(.pcp-trail)")[0][..., 3].any()
@@ -109,15 +109,17 @@ def test_axe_finds_nothing_serious(show, kind, theme):
 
 def test_two_hundred_closed_widgets_leave_nothing(bridge):
     session = bridge.page.context.new_cdp_session(bridge.page)
-    table, references = iris().iloc[::10, 1:], []
+    table, references = iris().iloc[::10, 2:], []
 
     def leftovers(count):
-        for number in range(count):
-            widget = list(KINDS.values())[number % 4](table)
-            references.append(weakref.ref(widget))
-            bridge.show(widget, wait=False)
-            bridge.page.evaluate("new Promise(requestAnimationFrame)")
-            bridge.remove(widget)
+        for _ in range(count // 20):
+            widgets = [kind(table, height=120) for kind in 5 * list(KINDS.values())]
+            references.extend(map(weakref.ref, widgets))
+            for widget in widgets:
+                bridge.display(widget)
+            bridge.settle()
+            while widgets:
+                bridge.remove(widgets.pop())
         bridge.settle()
         for _ in range(3):
             session.send("HeapProfiler.collectGarbage")

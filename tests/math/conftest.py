@@ -5,20 +5,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pcpwidget.ordering import registry as method_registry
-from pcpwidget.weighting import registry as measure_registry
-
 
 @pytest.fixture
 def random():
     return np.random.default_rng(0)
-
-
-@pytest.fixture(autouse=True)
-def own_registries(monkeypatch):
-    """What a test registers is gone after it."""
-    monkeypatch.setattr(measure_registry, "_MEASURES", dict(measure_registry._MEASURES))
-    monkeypatch.setattr(method_registry, "_METHODS", dict(method_registry._METHODS))
 
 
 @pytest.fixture

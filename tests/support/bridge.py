@@ -39,7 +39,7 @@ class Bridge:
             self.bytes_sent += len(message)
             self.outbox.put(message)
 
-    def show(self, widget, wait=True):
+    def display(self, widget):
         """Display a widget, or another view of one."""
         model_id = widget.model_id
         if model_id not in self.widgets:
@@ -51,6 +51,9 @@ class Bridge:
                     model_id, {"method": "update", "state": state, "buffer_paths": paths}, buffers
                 )
         self.put(model_id, {"method": "display"})
+
+    def show(self, widget, wait=True):
+        self.display(widget)
         self.delivered()
         roots = self.page.locator(".pcpwidget")
         if wait:

@@ -84,9 +84,9 @@ class Plot:
         return x, top + length * (1 - height)
 
     def drag(self, start, end, steps=4, release=True):
-        self.page.mouse.move(*start)
+        self.page.mouse.move(*map(float, start))
         self.page.mouse.down()
-        self.page.mouse.move(*end, steps=steps)
+        self.page.mouse.move(*map(float, end), steps=steps)
         if release:
             self.page.mouse.up()
             self.settle()
@@ -109,10 +109,22 @@ class Plot:
         self.drag((self.point(name, 0)[0], y), (self.point(onto, 0)[0], y), **options)
 
     def brush(self, name, start, end, **options):
-        self.drag(self.point(name, start), self.point(name, end), **options)
+        (x, y), finish = self.point(name, start), self.point(name, end)
+        # An arc stands to the left of its place.
+        hit = self.axis(name).locator(".pcp-hit")
+        offset = hit.evaluate(
+            """(hit, y) => {
+                y -= hit.closest('.pcp-axis').getBoundingClientRect().y;
+                let x = 0;
+                while (x > -60 && !hit.isPointInFill(new DOMPoint(x, y))) x -= 4;
+                return x;
+            }""",
+            y,
+        )
+        self.drag((x + offset, y), finish, **options)
 
     def click_at(self, point):
-        self.page.mouse.click(*point)
+        self.page.mouse.click(*map(float, point))
         self.settle()
 
     def tooltip(self):

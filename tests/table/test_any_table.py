@@ -13,10 +13,10 @@ import pyarrow as pa
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
+from support.kernel import WIDGETS, Page, saved_state
 
 import pcpwidget as pcp
 from pcpwidget.table.scale import HIGH, LOW, OVER, SCALES, UNDER
-from support.kernel import WIDGETS, Page, saved_state
 
 #: PCPWIDGET_EXAMPLES=30 searches thirty times as long, and somewhere new on each run.
 EFFORT = int(os.environ.get("PCPWIDGET_EXAMPLES", "1"))

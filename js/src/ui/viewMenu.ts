@@ -63,7 +63,7 @@ function opacitySlider(view: View): HTMLElement {
     store.set({ opacity: null });
     slider.valueAsNumber = place(null);
   };
-  const automatic = button("Auto", reset, "", { "aria-label": "Automatic opacity" });
+  const automatic = button("Auto", reset, "", { "aria-label": "Auto opacity" });
   return html(
     "div",
     "field",

@@ -1,1 +1,1 @@
-"""Offline pages, static figures and CSV."""
+"""Offline pages and static figures."""

@@ -96,7 +96,7 @@ def _take_arrow(table: Any, rows: Mask, pyarrow: Any) -> Any:
     except NotImplementedError:
         # Arrow cannot filter views of text, but can slice anything.
         edges = np.flatnonzero(np.diff(rows, prepend=False, append=False)).reshape(-1, 2)
-        runs = [table.slice(start, stop - start) for start, stop in edges.tolist() or [(0, 0)]]
+        runs = [table.slice(start, stop - start) for start, stop in edges.tolist() or [[0, 0]]]
         if isinstance(table, pyarrow.Table):
             return pyarrow.concat_tables(runs).combine_chunks()
         return pyarrow.concat_batches(runs)

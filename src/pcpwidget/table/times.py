@@ -115,7 +115,8 @@ def as_time(nanoseconds: int, zone: tzinfo | None) -> datetime | np.datetime64:
             moment = _EPOCH + nanoseconds // 1000 * _MICROSECOND
             moment = moment.replace(tzinfo=UTC).astimezone(zone) if zone else moment
             # In one zone, the two readings of an hour that the clocks repeat compare as equal.
-            return moment.astimezone(timezone(moment.utcoffset() or timedelta())) if moment.fold else moment
+            offset = moment.utcoffset() or timedelta()
+            return moment.astimezone(timezone(offset)) if moment.fold else moment
         except OverflowError:
             pass
     counts, unit = _coarsest([nanoseconds])

@@ -44,7 +44,9 @@ _FLAGS = ("histograms", "tracking", "playing")
 def _color(value: Any, table: Table) -> str | RowColors | None:
     if value is None:
         return None
-    if isinstance(value, str | int | np.integer) or (isinstance(value, tuple) and table.find(value)):
+    if isinstance(value, str | int | np.integer) or (
+        isinstance(value, tuple) and table.find(value)
+    ):
         found = table.find(value)
         if found is None and value != "neighbors":
             raise unknown("column", value, [*table.columns, "neighbors"], "color")

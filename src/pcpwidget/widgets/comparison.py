@@ -31,7 +31,7 @@ class Comparison(OrderedWidget):
 
     panels = Setting[list[Panel]]([], sync=True)
     board_measures = Setting[list[str]](["mutual_information", "pearson", "spearman"])
-    height = Setting[int](230, sync=True)
+    height = Setting[int](270, sync=True)
 
     def __init__(
         self,
@@ -114,7 +114,10 @@ class Comparison(OrderedWidget):
         self._publish({"_board": _board_payload(self._scene, rows)})
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
-        return {"_board": _board_payload(scene, scoreboard(scene))}
+        return {
+            **super()._offline_extras(scene),
+            "_board": _board_payload(scene, scoreboard(scene)),
+        }
 
     def _edit(self, title: str, changes: Mapping[str, Any], gesture: str | None = None) -> None:
         panels = list(self._scene["panels"])
@@ -158,7 +161,7 @@ class Comparison(OrderedWidget):
         )
 
     def _draw(self, ax: "Axes | None") -> "Figure":
-        from ..export.comparison_figure import comparison_figure
+        from ..export.figures.comparison import comparison_figure
 
         return comparison_figure(self._scene, self.table, ax)
 

@@ -43,6 +43,9 @@ class OrderedWidget(TableWidget):
             "_weights": wire_geometry.weights_payload(weights, scene["measure"]),
         }
 
+    def _offline_extras(self, scene: Scene) -> dict[str, Any]:
+        return {"_sections": wire_geometry.sections_payload(scene, self._axes(scene))}
+
     def _do_menus(self, command: Mapping[str, Any]) -> None:
         """Something may have been registered since the widget was made."""
         self._publish({"_menus": _menus()})

@@ -174,10 +174,10 @@ class ParallelCoordinates(OrderedWidget):
             # A method that cannot order this table is just not offered.
             with suppress(Exception):
                 orders.append(_summary(search(scene, scene["order"], method, options, Monitor())))
-        return {"_saved_orders": orders}
+        return {**super()._offline_extras(scene), "_saved_orders": orders}
 
     def _draw(self, ax: "Axes | None") -> "Figure":
-        from ..export.figure import plot_figure
+        from ..export.figures.plot import plot_figure
 
         return plot_figure(self._scene, ax)
 

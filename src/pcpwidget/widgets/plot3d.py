@@ -59,7 +59,7 @@ class ParallelCoordinates3D(TableWidget):
         return {**derived, "axis_layout": layout, "_floor": floor}
 
     def _draw(self, ax: "Axes | None") -> "Figure":
-        from ..export.figure3d import plot3d_figure
+        from ..export.figures.plot3d import plot3d_figure
 
         return plot3d_figure(self._scene, self.axis_layout, ax)
 

@@ -152,7 +152,7 @@ class GrandTour(TableWidget):
         return {"_plan": _plan(scene, self._pose.leg, _SAVED_LEGS)}
 
     def _draw(self, ax: "Axes | None") -> "Figure":
-        from ..export.tour_figure import tour_figure
+        from ..export.figures.tour import tour_figure
 
         return tour_figure(self._scene, self.rotation, ax)
 

@@ -5,7 +5,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..view.scene import Scene
+from ...view.scene import Scene
 from .board import Board, share_text
 from .fitting import cut_end, score_text, within
 from .heat_map import HeatMap, draw_key

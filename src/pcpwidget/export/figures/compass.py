@@ -1,6 +1,6 @@
 """Each column's direction in a tour's scatter display."""
 
-from ..arrays import Floats
+from ...arrays import Floats
 from .fitting import shorten, spread, within
 from .lettering import TICK
 from .sheet import Box, Sheet, circle

@@ -6,10 +6,10 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Array, Codes, Floats
-from ..geometry import arcs
-from ..geometry.bundles import Sections
-from ..table.scale import LOW, MISSING, MISSING_HEIGHT, OVER, SLOT_OFFSET, Scale, decode
+from ...arrays import Array, Codes, Floats
+from ...geometry import arcs
+from ...geometry.bundles import Sections
+from ...table.scale import LOW, MISSING, MISSING_HEIGHT, OVER, SLOT_OFFSET, Scale, decode
 
 Points = tuple[Floats, Floats]
 _CURVE_PIECES = 20

@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.colors import to_rgba
 
-from ..arrays import Array, Floats
-from ..table.scale import HIGH, LOW, MISSING, OVER, UNDER, Scale, code_at, decode
-from ..table.ticks import ticks
-from ..view.scene import Scene
-from ..view.spans import brush_spans
+from ...arrays import Array, Floats
+from ...table.scale import HIGH, LOW, MISSING, OVER, UNDER, Scale, code_at, decode
+from ...table.ticks import ticks
+from ...view.scene import Scene
+from ...view.spans import brush_spans
 from .fitting import shorten, within
 from .lettering import BOUND, SLOT, TICK, one_line
 from .sheet import Sheet, circle, rectangle

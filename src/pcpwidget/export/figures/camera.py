@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ...arrays import Floats
 from .sheet import Box
 
 #: An axis's length, where the floor is the unit circle.

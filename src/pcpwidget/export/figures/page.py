@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from matplotlib.axes import Axes
 
-from ..view.scene import Scene
+from ...view.scene import Scene
 from .legend import Caption, Legend
 from .lettering import BODY
 from .sheet import USUAL_WIDTH, Sheet, Size, rectangle

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..view.scene import Scene
-from ..weighting import Weights
+from ...arrays import Floats
+from ...view.scene import Scene
+from ...weighting import Weights
 from . import axis_marks as marks
 from .fitting import score_text, spread
 from .layers import Layer, pinned_layer

@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..view.scene import Scene
+from ...view.scene import Scene
 from .fitting import score_text
 from .layers import row_layers
 from .page import open_page

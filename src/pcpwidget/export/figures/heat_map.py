@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 from matplotlib.colors import to_rgb
 
-from ..view.scene import Scene
-from ..weighting import Weights
+from ...view.scene import Scene
+from ...weighting import Weights
 from .fitting import shorten, within
 from .lettering import TICK, one_line
 from .panel import strengths

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..geometry.bundles import ribbon_opacity
+from ...arrays import Floats
+from ...geometry.bundles import ribbon_opacity
 from .ink import totals
 from .layers import Layer
 from .sheet import Sheet
@@ -44,7 +44,8 @@ def draw_ribbons(sheet: Sheet, gap: Gap, layer: Layer, share: str) -> None:
         if is_striped:
             counts, palette = by_class[cell * classes :][:classes], layer.palette
         else:
-            counts, palette = sums[:1, cell], np.clip(sums[None, 1:, cell] / sums[0, cell], 0, 1)
+            counts = sums[:1, cell].astype(np.intp)
+            palette = np.clip(sums[None, 1:, cell] / sums[0, cell], 0, 1)
         bounds = np.append(0, np.cumsum(counts))[:, None] / sums[0, cell]
         start, end = (
             upper + bounds * (lower - upper)

@@ -15,9 +15,9 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.patheffects import Stroke
 
-from ..arrays import Array, Floats
-from ..color.palettes import BACKGROUND
-from ..errors import InputError
+from ...arrays import Array, Floats
+from ...color.palettes import BACKGROUND
+from ...errors import InputError
 from .lettering import Font, Label, families_for, family_with
 
 PIXELS_PER_INCH = 96
@@ -71,10 +71,11 @@ class Sheet:
         self.theme, self.colors = theme, _COLORS[theme]
         if ax is None:
             width, height = np.ceil(np.maximum(wanted, least)) / PIXELS_PER_INCH
-            figure = NotebookFigure((width, height), facecolor=self.colors.paper, layout="none")
+            figure = NotebookFigure((width, height), facecolor=self.colors.paper)
+            figure.set_layout_engine("none")
             ax = figure.add_axes((0, 0, 1, 1))
         self.ax = ax
-        available = ax.bbox.size / ax.figure.dpi * PIXELS_PER_INCH
+        available = np.array(ax.bbox.size) / ax.figure.dpi * PIXELS_PER_INCH
         zoom = min(1.0, float((available / least).min()))
         self.width, self.height = (float(side / zoom) for side in available)
         self._points = zoom * 72 / PIXELS_PER_INCH

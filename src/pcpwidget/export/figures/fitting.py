@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from os.path import commonprefix
 
 from .lettering import Font
 
@@ -26,6 +25,11 @@ def cut_end(text: str, fits: Fits) -> str:
     return text if fits(text) else _head_with(text, "…", fits)
 
 
+def _shared_start(one: str, other: str) -> int:
+    differing = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differing, min(len(one), len(other)))
+
+
 def shorten(labels: Sequence[str], fits: Fits) -> list[str]:
     """Labels that fit, each keeping the part that tells it from the others."""
     short = [cut_end(label, fits) for label in labels]
@@ -33,7 +37,7 @@ def shorten(labels: Sequence[str], fits: Fits) -> list[str]:
     for label, text in zip(labels, short, strict=True):
         alike = [o for o, cut in zip(labels, short, strict=True) if cut == text and o != label]
         if alike:
-            differs = max(len(commonprefix([label, other])) for other in alike)
+            differs = max(_shared_start(label, other) for other in alike)
             tail = label[max(0, differs - 2) : differs + 4] + "…" * (differs + 4 < len(label))
             text = _head_with(label, f"…{tail}", fits)
         telling.append(text)

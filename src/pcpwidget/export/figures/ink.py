@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..arrays import Array, Floats
-from ..color.opacity import pixel_opacity
+from ...arrays import Array, Floats
+from ...color.opacity import pixel_opacity
 from .layers import Layer
 from .sheet import Box, Sheet
 

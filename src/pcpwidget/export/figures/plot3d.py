@@ -4,9 +4,9 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
-from ..geometry.floor import floor_points
-from ..geometry.layout import Layout
-from ..view.scene import Scene
+from ...geometry.floor import floor_points
+from ...geometry.layout import Layout
+from ...view.scene import Scene
 from . import axis_marks as marks
 from .camera import Foot, back_to_front, project
 from .fitting import shorten, within

@@ -10,7 +10,7 @@ import math
 import numpy as np
 from scipy.ndimage import convolve1d
 
-from ..arrays import Array, Floats
+from ...arrays import Array, Floats
 from .ink import Ink, totals
 from .track import Gap, Points
 
@@ -34,7 +34,8 @@ def add_chords(ink: Ink, gap: Gap) -> None:
     shares = (cuts - cuts[0]) / (cuts[-1] - cuts[0])
     knots = np.floor(lefts + np.outer(shares, rights - lefts) + 0.499).astype(np.int32)
     sums, top = _swept(np.clip(knots, -ink.height, 2 * ink.height), weights, width, ink.line_width)
-    rows, columns = top + np.arange(sums.shape[1]) + 0.5, first + np.arange(sums.shape[2]) + 0.5
+    rows = top + np.arange(sums.shape[1], dtype=np.float64) + 0.5
+    columns = first + np.arange(sums.shape[2]) + 0.5
     sums *= (columns >= _edge(ink, start, rows)) & (columns < _edge(ink, end, rows))
     ink.paste(sums, top, first)
 

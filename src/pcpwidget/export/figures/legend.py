@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..color import palettes
-from ..color.paint import RAMP_STEPS, Paint
-from ..view.scene import Scene
+from ...color import palettes
+from ...color.paint import RAMP_STEPS, Paint
+from ...view.scene import Scene
 from .fitting import cut_end, shorten, within, wrap
 from .lettering import BODY, SMALL, TICK, one_line
 from .sheet import MARGIN, Sheet, circle

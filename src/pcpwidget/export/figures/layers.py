@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Array, Floats
-from ..color import palettes
-from ..color.opacity import CONTEXT_STRENGTH, automatic_opacity
-from ..view.scene import Scene
+from ...arrays import Array, Floats
+from ...color import palettes
+from ...color.opacity import CONTEXT_STRENGTH, automatic_opacity
+from ...view.scene import Scene
 
 
 @dataclass(eq=False)

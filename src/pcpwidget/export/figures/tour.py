@@ -8,10 +8,10 @@ from matplotlib.collections import EllipseCollection
 from matplotlib.figure import Figure
 from scipy.ndimage import convolve
 
-from ..arrays import Floats
-from ..table.scale import HIGH, LOW
-from ..view.scene import Scene
-from ..view.tour_path import projected, tour_frame
+from ...arrays import Floats
+from ...table.scale import HIGH, LOW
+from ...view.scene import Scene
+from ...view.tour_path import projected, tour_frame
 from .axis_marks import draw_spine
 from .compass import draw_compass
 from .fitting import shorten, within
@@ -62,7 +62,8 @@ def _draw_scatter(page: Page, scene: Scene, rotation: Floats, titles: list[str])
             _draw_dots(sheet, layer, points, radius, opacity)
     pinned = pinned_layer(scene, sheet.theme)
     if len(pinned.rows):
-        draw_highlights(sheet, [circle(*points[row], radius=5) for row in pinned.rows], pinned)
+        rings = [circle(across, down, 5) for across, down in points[pinned.rows]]
+        draw_highlights(sheet, rings, pinned)
     note_if_empty(sheet, scene, x, y)
     draw_compass(sheet, titles, rotation[:, :2], (split, top, sheet.width - MARGIN, bottom))
 

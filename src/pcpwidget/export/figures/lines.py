@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Array, Floats
-from ..table.scale import HIGH, LOW, MISSING, OVER, UNDER
+from ...arrays import Array, Floats
+from ...table.scale import HIGH, LOW, MISSING, OVER, UNDER
 from .chords import add_chords
 from .ink import Ink, totals
 from .layers import Layer

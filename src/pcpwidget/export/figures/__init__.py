@@ -1,0 +1,1 @@
+"""Each widget as a matplotlib figure, laid out as in the page."""
