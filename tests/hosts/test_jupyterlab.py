@@ -1,0 +1,105 @@
+import pytest
+from playwright.sync_api import expect
+from support.main_job import do_main_job, open_wine
+from support.servers import Server
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("lab")).jupyter() as running:
+        yield running
+
+
+@pytest.fixture
+def open_notebook(server, new_page, request):
+    opened = []
+
+    def open_one(*cells, **options):
+        page = new_page(1500, 1500, reduced_motion="reduce")
+        opened.append(open_wine(server, page, f"{request.node.name}.ipynb", *cells, **options))
+        return opened[-1]
+
+    yield open_one
+    for notebook in opened:
+        notebook.close()
+
+
+def test_the_main_job(open_notebook):
+    notebook = open_notebook()
+    do_main_job(notebook)
+    plot = notebook.plot()
+
+    notebook.run("plot.update(flipped=['hue'], labels={'hue': 'Tint'}, axis_shape='arc')")
+    expect(plot.title("hue")).to_have_text("Tint")
+    expect(plot.button("Flip Tint")).to_have_attribute("aria-pressed", "true")
+
+    # As notebook commands, these would add a cell and delete this one.
+    cells = notebook.page.locator(".jp-Cell")
+    count = cells.count()
+    plot.title("hue").focus()
+    for key in ("a", "a", "d", "d", "f"):
+        plot.key(key)
+    notebook.wait_for("plot.flipped == []")
+    assert cells.count() == count
+
+    notebook.page.evaluate(
+        "void jupyterapp.commands.execute('apputils:change-theme', { theme: 'JupyterLab Dark' })"
+    )
+    expect(plot.root).to_have_attribute("data-theme", "dark")
+
+
+def test_two_views_then_a_reload_then_a_restart(open_notebook):
+    notebook = open_notebook("plot")
+    one, other = notebook.plot(0), notebook.plot(1)
+    other.drag_axis("alcohol", "malic_acid")
+    one.brush("target", 0.25, -0.1)
+    expect(other.root.locator(".pcp-count")).to_have_text("59 of 178 rows")
+    notebook.wait_for("len(plot.selection()) == 59")
+    assert one.order() == other.order() == notebook.value("plot.order")
+
+    notebook.command("docmanager:save")
+    notebook.page.reload()
+    notebook.ready()
+    plot = notebook.plot()
+    assert (plot.count(), plot.order()[0]) == (59, "malic_acid")
+    plot.press("Clear all brushes")
+    notebook.wait_for("plot.brushes == {}")
+
+    notebook.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    notebook.ready()
+    plot.brush("target", 0.75, 1.1)
+    assert plot.count() == 48
+    plot.press("Optimize")
+    expect(plot.root.get_by_text("run the cell again")).to_be_visible()
+
+
+def test_a_search_does_not_block_the_kernel_and_other_widgets_answer(open_notebook):
+    notebook = open_notebook(
+        "comparison = pcp.compare(wine, ['table'], height=150); comparison",
+        "room = pcp.ParallelCoordinates3D(wine, height=250); room",
+        "tour = pcp.GrandTour(wine, playing=False, height=200); tour",
+    )
+    plots = [notebook.plot(number) for number in range(4)]
+    notebook.run(
+        "import threading\n"
+        "gate = threading.Event()\n"
+        "pcp.register_method('held', lambda w: gate.wait() and w.names[::-1], 'Waits')\n"
+        "pcp.link(plot, room, tour)"
+    )
+    plots[0].root.get_by_label("Method", exact=True).focus()
+    plots[0].choose("Method", "held")
+    plots[0].press("Optimize")
+    expect(plots[0].button("Cancel")).to_be_visible()
+    notebook.run("gate.set()")
+    notebook.wait_for("plot.order[0] == 'target'")
+    expect(plots[0].button("Cancel")).to_be_hidden()
+
+    plots[0].brush("target", 0.75, 1.1)
+    for linked in plots[2:]:
+        expect(linked.root.locator(".pcp-count")).to_have_text("48 of 178 rows")
+    plots[1].press("Add panel")
+    plots[1].press("optimal")
+    notebook.wait_for("comparison.table[-1]['share_of_optimum'] == 1")
+    plots[2].press("Top view")
+    plots[3].press("Step")
+    notebook.wait_for("room.elevation == 90 and tour.rotation[0, 0] != 1")
