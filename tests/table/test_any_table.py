@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
 from support.kernel import WIDGETS, Page, saved_state
@@ -53,6 +53,7 @@ def searching(examples):
         derandomize=EFFORT == 1,
         database=None,
         deadline=None,
+        phases=[Phase.generate],
         suppress_health_check=list(HealthCheck),
     )
 
@@ -89,7 +90,7 @@ def attempt(widget, **changes):
         assert widget.view_state() == before
 
 
-@searching(40)
+@searching(100)
 @given(table=tables(), kind=st.sampled_from(list(WIDGETS)), data=st.data())
 def test_any_table_is_shown_ordered_brushed_and_saved(tmp_path_factory, table, kind, data):
     def one_of(choices):

@@ -2,6 +2,8 @@
 
 /** An axis's length, where the floor is the unit circle. */
 export const AXIS_LENGTH = 0.8;
+/** Seen from the side, the floor is stretched into the spare width, by this much at most. */
+const MOST_STRETCH = 1.8;
 const MARGIN = { side: 74, top: 62, bottom: 26 };
 
 export interface Foot {
@@ -13,8 +15,7 @@ export interface Foot {
 
 export interface Projection {
   feet: Foot[];
-  /** CSS pixels to a unit of the floor, and an axis's length on screen. */
-  scale: number;
+  /** Of an axis, on screen. */
   length: number;
 }
 
@@ -39,16 +40,17 @@ export function project(
   const [left, right] = [Math.min(...across), Math.max(...across)];
   const [low, high] = [Math.min(...ups), Math.max(...ups) + rise];
   const room = [width - 2 * MARGIN.side, height - MARGIN.top - MARGIN.bottom];
-  const scale =
-    camera.zoom *
-    Math.min(room[0] / Math.max(0.5, right - left), room[1] / Math.max(0.5, high - low));
+  const widest = room[0] / Math.max(0.5, right - left);
+  const fitting = Math.min(widest, room[1] / Math.max(0.5, high - low));
+  const stretch = 1 + (Math.min(MOST_STRETCH, widest / fitting) - 1) * Math.cos(tilt);
+  const scale = camera.zoom * fitting;
   const middle = [width / 2 + pan[0], MARGIN.top + room[1] / 2 + pan[1]];
   const feet = depths.map((depth, i) => ({
-    x: middle[0] + (across[i] - (left + right) / 2) * scale,
+    x: middle[0] + (across[i] - (left + right) / 2) * scale * stretch,
     y: middle[1] - (ups[i] - (low + high) / 2) * scale,
     depth,
   }));
-  return { feet, scale, length: rise * scale };
+  return { feet, length: rise * scale };
 }
 
 /** Whether one upright thing, between two feet, is behind another where they overlap on screen. */

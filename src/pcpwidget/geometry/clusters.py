@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Array, Floats, Mask
 
 _BINS = 256
 _MOST, _USUAL = 8, 3
+#: The gap between two means over the sum of their deviations. Halving even values gives 1.73.
+_DISTINCT = 2.2
 
 
 def cluster_edges(positions: Floats) -> Floats:
@@ -13,6 +15,7 @@ def cluster_edges(positions: Floats) -> Floats:
 
     Their number minimises Marriott's criterion, k^2 times the sum of squares within clusters.
     That is flat where there are no clusters, and such a column gets the usual three sections.
+    Where only one of their two cuts parts real clusters, the other is left out.
     """
     counts = np.histogram(positions, _BINS, (0, 1))[0]
     places = (np.flatnonzero(counts) + 0.5) / _BINS
@@ -29,11 +32,20 @@ def cluster_edges(positions: Floats) -> Floats:
     k, usual = min(criterion, key=criterion.__getitem__), min(_USUAL, len(places))
     if criterion[k] > 0.6 * criterion[usual]:
         k = usual
-    edges, last = [1.0], len(places) - 1
+    cuts = [len(places)]
     for start in starts[k - 2 :: -1]:
-        last = int(start[last]) - 1
-        edges.append((places[last] + places[last + 1]) / 2)
-    return np.array([0.0, *edges[::-1]])
+        cuts.insert(0, int(start[cuts[0] - 1]))
+    inner = np.array(cuts[:-1])
+    if k == usual and (distinct := _are_distinct(places, counts[counts > 0], inner)).any():
+        inner = inner[distinct]
+    return np.array([0.0, *(places[inner - 1] + places[inner]) / 2, 1.0])
+
+
+def _are_distinct(places: Floats, counts: Array, cuts: Array) -> Mask:
+    size, total, squares = (np.add.reduceat(counts * places**p, [0, *cuts]) for p in range(3))
+    means = total / size
+    deviations = np.sqrt(np.maximum(squares / size - means**2, 0))
+    return np.asarray(np.diff(means) > _DISTINCT * (deviations[:-1] + deviations[1:]))
 
 
 def _sums_of_squares(places: Floats, counts: Floats) -> Floats:

@@ -3,12 +3,16 @@
 import numpy as np
 
 from ..arrays import Floats
-from .layout import Layout
+from ..progress import Monitor
+from .layout import Layout, readable_plane
+
+#: Of an even grid's spacing. The lines between two axes need more room than two points do.
+_LEAST_DISTANCE = 0.62
 
 
 def floor_points(layout: Layout) -> Floats:
-    """The layout within the unit circle, turned so that its long side runs along x."""
-    points = np.asarray(layout.positions, dtype=float)
+    """The layout within the unit circle, with crowds loosened and its long side along x."""
+    points = readable_plane(layout.positions, _LEAST_DISTANCE, Monitor())
     points = points - points.mean(axis=0)
     (xx, xy), (_, yy) = points.T @ points
     tilt = np.arctan2(2 * xy, xx - yy) / 2

@@ -53,7 +53,7 @@ def neighbor_layout(
             order = np.argsort(positions[:, 0], kind="stable")
             positions[order, 0] = readable_line(positions[order, 0])
         else:
-            positions = _readable_plane(positions, watcher)
+            positions = readable_plane(positions, LEAST_DISTANCE, watcher)
     return Layout(list(names), positions, spanning_tree(_distances(positions)))
 
 
@@ -139,9 +139,9 @@ def _in_unit_square(positions: Floats) -> Floats:
     )
 
 
-def _readable_plane(positions: Floats, monitor: Monitor) -> Floats:
-    """Push apart the axes that would hide each other, such as those of duplicate columns."""
-    least = LEAST_DISTANCE / np.sqrt(len(positions))
+def readable_plane(positions: Floats, share: float, monitor: Monitor) -> Floats:
+    """Push apart the axes that are closer than a `share` of an even grid's spacing."""
+    least = share / np.sqrt(len(positions))
     turns = np.arange(len(positions)) * 2.4
     positions = _in_unit_square(positions) + 1e-6 * np.column_stack([np.cos(turns), np.sin(turns)])
     for _ in range(100):

@@ -75,6 +75,10 @@ def _from_pandas(frame: Any) -> Source:
     _check_size(*frame.shape)
     # A snapshot, so that later sorting or dropping in place cannot shift the rows.
     frame = frame.copy(deep=False)
+    for place, dtype in enumerate(frame.dtypes):
+        # pandas cannot take rows of big-endian columns, as come from FITS and NetCDF files.
+        if isinstance(dtype, np.dtype) and not dtype.isnative:
+            frame.isetitem(place, frame.iloc[:, place].to_numpy().astype(dtype.newbyteorder("=")))
     columns = [series for _, series in frame.items()]
     return Source(list(frame.columns), columns, len(frame), lambda rows: frame.loc[rows])
 

@@ -18,6 +18,8 @@ NANOSECONDS = {"D": DAY, "s": SECOND, "ms": 10**6, "us": 10**3, "ns": 1}
 _NEAREST_UNIT = {"Y": "D", "M": "D", "W": "D", "h": "s", "m": "s", "generic": "s"}
 _EPOCH = datetime(1970, 1, 1)
 _MICROSECOND = timedelta(microseconds=1)
+#: Years that Python's datetime cannot hold, as `time_text` writes them.
+_FAR_TIME = re.compile(r"((?:0000|-\d{3,}|\d{5,})-[\d:T-]+)(?:\.(\d{1,9}))?(?:\+00:00)?")
 _DURATION = re.compile(r"(\d+(?:\.\d+)?)\s*(d|h|min|ms|us|µs|ns|s)\s*")
 _DURATION_UNITS = {"d": DAY, "h": 3600 * SECOND, "min": 60 * SECOND, "s": SECOND}
 
@@ -77,6 +79,8 @@ def time_in_nanoseconds(value: Any, zone: tzinfo | None) -> int:
         return _numpy_nanoseconds(value)
     extra = getattr(value, "nanosecond", 0)
     if isinstance(value, str):
+        if far := _FAR_TIME.fullmatch(value.strip()):
+            return _numpy_nanoseconds(np.datetime64(far[1])) + int((far[2] or "").ljust(9, "0"))
         digits = re.search(r"\.\d{6}(\d{1,3})", value)
         extra = int(digits[1].ljust(3, "0")) if digits else 0
         value = datetime.fromisoformat(value.strip())
@@ -134,12 +138,15 @@ def time_text(nanoseconds: int, zone: tzinfo | None) -> str:
     """ISO text with every digit that matters and no more."""
     seconds, part = divmod(nanoseconds, SECOND)
     moment = as_time(seconds * SECOND, zone)
+    decimals = f".{part:09d}".rstrip("0") if part else ""
     if not isinstance(moment, datetime):
-        return str(moment)
+        if zone is None and not part:
+            return str(moment)
+        return f"{np.datetime64(seconds, 's')}{decimals}{'+00:00' if zone else ''}"
     text = moment.isoformat(" ")
     if zone is None and nanoseconds % DAY == 0:
         return text[:10]
-    return text[:19] + (f".{part:09d}".rstrip("0") if part else "") + text[19:]
+    return text[:19] + decimals + text[19:]
 
 
 def duration_text(nanoseconds: int) -> str:

@@ -53,7 +53,9 @@ class ParallelCoordinates3D(TableWidget):
         layout = _layout(scene, monitor)
         floor = {
             "names": list(layout.names),
-            "points": floor_points(layout).round(6).tolist(),
+            "points": scene.memo.get(
+                "floor", layout, lambda: floor_points(layout).round(6).tolist()
+            ),
             "edges": [[int(a), int(b)] for a, b in layout.edges],
         }
         return {**derived, "axis_layout": layout, "_floor": floor}

@@ -12,6 +12,8 @@ from .sheet import Box
 
 #: An axis's length, where the floor is the unit circle.
 AXIS_LENGTH = 0.8
+#: Seen from the side, the floor is stretched into the spare width, by this much at most.
+_MOST_STRETCH = 1.8
 _SIDE, _TOP, _BOTTOM = 74, 62, 26
 
 
@@ -35,9 +37,10 @@ def project(
     depths = points @ [math.sin(turn), math.cos(turn)]
     ups, rise = depths * math.sin(tilt), AXIS_LENGTH * math.cos(tilt)
     left, top, right, bottom = box[0] + _SIDE, box[1] + _TOP, box[2] - _SIDE, box[3] - _BOTTOM
-    scale = zoom * min(
-        (right - left) / max(0.5, np.ptp(across)), (bottom - top) / max(0.5, np.ptp(ups) + rise)
-    )
+    widest = (right - left) / max(0.5, np.ptp(across))
+    fitting = min(widest, (bottom - top) / max(0.5, np.ptp(ups) + rise))
+    across *= 1 + (min(_MOST_STRETCH, widest / fitting) - 1) * math.cos(tilt)
+    scale = zoom * fitting
     xs = (left + right) / 2 + (across - (across.min() + across.max()) / 2) * scale
     ys = (top + bottom) / 2 - (ups - (ups.min() + ups.max() + rise) / 2) * scale
     return [Foot(*foot) for foot in np.column_stack([xs, ys, depths]).tolist()], float(rise * scale)

@@ -51,11 +51,14 @@ class Ink:
         slope = ((y1 - y0) / np.maximum(x1 - x0, 1e-9))[line]
         middle = y0[line] + slope * (centres[column] - x0[line])
         half = self.line_width * np.hypot(1, slope) / 2
+        # An upright segment would otherwise fill its whole column.
+        reach = np.sort([y0[line], y1[line]], axis=0) + np.c_[[-1, 1]] * self.line_width
         # Ink starts at a line's upper edge and stops at its lower; a running sum fills between.
         shape, carried = (len(weights), self.height + 2, len(centres)), weights[:, line]
         steps = np.zeros((shape[0], shape[1] * shape[2]))
         for sign in (1, -1):
-            part, row = np.modf(np.clip(middle - sign * half, 0, self.height))
+            edge = np.clip(middle - sign * half, *reach)
+            part, row = np.modf(np.clip(edge, 0, self.height))
             keys = row.astype(int) * len(centres) + column
             steps += totals(keys, carried * (sign * (1 - part)), steps.shape[1])
             steps += totals(keys + len(centres), carried * (sign * part), steps.shape[1])
