@@ -3,14 +3,11 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from playwright.sync_api import expect
-from support.chromium import chromium
 
 from pcpwidget.ordering import registry as method_registry
 from pcpwidget.weighting import registry as measure_registry
 
 ROOT = Path(__file__).parent.parent
-expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(autouse=True)
@@ -36,6 +33,8 @@ def shared_data():
 @pytest.fixture(scope="module")
 def browser():
     """One for a module: Playwright's event loop would disturb tests that run their own."""
+    from support.chromium import chromium  # The mathematics is also tested without Playwright.
+
     with chromium("--js-flags=--expose-gc") as launched:
         yield launched
 

@@ -1,6 +1,6 @@
 from contextlib import contextmanager
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from .programs import find_chromium
 
@@ -16,6 +16,7 @@ FLAGS = [
 
 @contextmanager
 def chromium(*flags):
+    expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=[*FLAGS, *flags])
         yield browser

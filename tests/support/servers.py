@@ -1,6 +1,7 @@
 """Real notebook servers on loopback, and a way into their kernels."""
 
 import ast
+import json
 import os
 import secrets
 import socket
@@ -19,8 +20,10 @@ from .gestures import Plot
 
 PATIENCE = 90
 _SETTINGS = {
-    "@jupyterlab/apputils-extension/notification": '{"fetchNews": "false"}',
-    "@jupyterlab/docmanager-extension/plugin": '{"autosave": false}',
+    "settings/@jupyterlab/apputils-extension/notification.jupyterlab-settings": {
+        "fetchNews": "false"
+    },
+    "config/labconfig/page_config.json": {"exposeAppInBrowser": True},
 }
 
 
@@ -47,10 +50,10 @@ class Server:
         self.home, self.token = self.folder / ".home", secrets.token_hex(8)
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
-        for name, text in _SETTINGS.items():
-            path = self.home / "settings" / f"{name}.jupyterlab-settings"
+        for name, settings in _SETTINGS.items():
+            path = self.home / name
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(text)
+            path.write_text(json.dumps(settings))
 
     def url(self, path=""):
         return f"http://127.0.0.1:{self.port}/{path}?token={self.token}"
@@ -106,7 +109,6 @@ class Server:
             "--allow-root",
             "--ip=127.0.0.1",
             f"--port={self.port}",
-            "--expose-app-in-browser",
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
             "--LabApp.extension_manager=readonly",
         )

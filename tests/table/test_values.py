@@ -183,6 +183,7 @@ def test_zero_on_a_log_scale_suggests_symlog():
 def test_a_range_or_quantiles_spread_what_an_outlier_squeezes():
     values = [0.1, 0.2, 0.3, 9000]
     assert np.diff(shown(values, scales={"v": "quantile"}).codes("v")).min() > 20_000
+    assert shown([0, 1, 2, 1.79e308], scales={"v": "quantile"}).ticks("v")[-1] == "1.79e308"
     page = shown(values, ranges={"v": (0.1, 0.3)})
     assert page.codes("v").tolist() == [LOW, (LOW + HIGH + 1) // 2, HIGH, OVER]
     assert "1 row lies outside" in page.widget.notices[0]

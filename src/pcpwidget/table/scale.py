@@ -75,7 +75,10 @@ class Scale:
             return low + Fraction(position) * (high - low)
         if self.kind == "quantile":
             knots, ranks = self._quantiles
-            half = Fraction(float(np.interp(position, ranks, knots)))
+            # By hand, as the slope between two huge knots overflows a float.
+            place = float(np.interp(position, ranks, np.arange(len(ranks))))
+            below, above = (Fraction(knots[step(place)]) for step in (math.floor, math.ceil))
+            half = below + Fraction(place % 1) * (above - below)
             return low + 2 * half * (high - low) if self.column.is_integer else 2 * half
         start, end = self._compressed_ends
         level = start + position * (end - start)

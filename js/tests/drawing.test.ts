@@ -1,0 +1,71 @@
+import { expect, test } from "vitest";
+import { Ink } from "../src/draw/ink";
+import { drawByHalving, Lines } from "../src/draw/radon";
+import { Scratch } from "../src/draw/scratch";
+import { backToFront } from "../src/space/camera";
+import { lifts } from "../src/space/labels";
+import { turn } from "../src/tour/player";
+import { shorten } from "../src/ui/text";
+import { seeded } from "./random";
+
+test.each([
+  [10, 10],
+  [5, 52],
+  [58, 3],
+])("halving puts a line from %i to %i where a stroke is, with as much ink", (start, end) => {
+  const [width, height] = [90, 64];
+  const [halved, stroked] = [0, 1].map(
+    () => new Ink(width, height, 1, new Float32Array(width * height)),
+  );
+  const scratch = new Scratch();
+  const lines = new Lines(height, height, 1, scratch);
+  lines.add(start, end, Uint32Array.of(3), 0, 1);
+  drawByHalving(halved, lines, { xAt: (share) => share * width, top: 0, thickness: 1 }, scratch);
+  stroked.line(0, start + 0.5, width, end + 0.5, 1, Float64Array.of(3));
+  const moment = (ink: Ink, x: number, power: number) =>
+    ink.data.subarray(x * height, (x + 1) * height).reduce((s, v, y) => s + v * y ** power, 0);
+  for (let x = 0; x < width; x++) {
+    const [one, other] = [halved, stroked].map((ink) => moment(ink, x, 1) / moment(ink, x, 0));
+    expect(Math.abs(one - other)).toBeLessThan(0.3);
+    expect(Math.abs(moment(halved, x, 0) / moment(stroked, x, 0) - 1)).toBeLessThan(0.15);
+  }
+});
+
+test("a long wall is behind a short one that its middle is in front of", () => {
+  const foot = (x: number, depth: number) => ({ x, y: 0, depth });
+  const [short, long] = [
+    [foot(90, 6), foot(100, 6)],
+    [foot(0, 0), foot(100, 10)],
+  ];
+  const axis = [long[1], long[1]];
+  expect(backToFront([short, axis, long])).toEqual([2, 1, 0]);
+});
+
+test("crowded labels stay apart and in sight", () => {
+  const random = seeded(1);
+  const labels = Array.from({ length: 12 }, () => ({ x: 0, y: 60 + 40 * random(), width: 50 }));
+  const ys = lifts(labels)
+    .map((lift, i) => labels[i].y - lift)
+    .sort((a, b) => a - b);
+  expect(ys[0]).toBeGreaterThan(30);
+  expect(Math.min(...ys.slice(1).map((y, i) => y - ys[i]))).toBeGreaterThan(16.9);
+});
+
+test("shortened labels still tell categories apart", () => {
+  const short = shorten(["transformer_a", "transformer_b", "cnn"], (text) => text.length <= 8);
+  expect(short).toEqual(["tran…r_a", "tran…r_b", "cnn"]);
+});
+
+test("100,000 turns leave a rotation orthogonal", () => {
+  const rotation = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
+  const [u, v, w] = [
+    Float64Array.of(0.6, 0.8, 0),
+    Float64Array.of(0, 0, 1),
+    Float64Array.of(0.8, -0.6, 0),
+  ];
+  for (let step = 0; step < 100_000; step++) turn(rotation, u, step % 7 ? v : w, 0.013);
+  const dot = (i: number, j: number) =>
+    [0, 1, 2].reduce((sum, k) => sum + rotation[3 * i + k] * rotation[3 * j + k], 0);
+  for (const i of [0, 1, 2])
+    for (const j of [0, 1, 2]) expect(dot(i, j)).toBeCloseTo(+(i === j), 9);
+});
