@@ -60,6 +60,8 @@ def test_the_table_is_virtual_sortable_and_linked_to_hover(show, rows):
         region.get_by_role("button", name="v1").click()
     descending = [str(row) for row in plot.selection().sort_values("v1").index[::-1]]
     expect(numbers).to_have_text(descending[:8])
+    cut_off = "cells => cells.filter(cell => cell.scrollWidth > cell.clientWidth).length"
+    assert region.locator("td").evaluate_all(cut_off) == 0
     numbers.first.hover()
     expect(page.root.locator(".pcp-highlight")).to_have_attribute("data-row", "7")
     region.evaluate("region => { region.scrollTop = region.scrollHeight; }")

@@ -99,7 +99,8 @@ def test_names_and_objects_go_to_the_tooltip_unless_asked_for(values):
     assert (page.widget.order, page.state["_tooltip"]) == (["n"], ["v"])
     assert "columns=" in page.widget.notices[0]
     assert page.cells("v") == [str(value) for value in values]
-    assert shown(values, columns=["v"]).widget.order == ["v"]
+    asked = shown(values, columns=["v"]).widget
+    assert (asked.order, asked.notices) == (["v"], [])
 
 
 def test_the_car_data_reads_its_question_marks_as_missing(shared_data):

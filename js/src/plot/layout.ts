@@ -91,8 +91,14 @@ export function layOut(
   const widest = labels.reduce((most, label) => Math.max(most, measures.tick(label)), 0);
   const isStraight = state.axis_shape === "straight";
   const bulge = isStraight ? 0 : Math.min(MOST_REACH, Math.max(LEAST_GAP, available / count)) / 6;
-  const left = Math.round(Math.max(52, clamp(widest, 30, available / 9) + TICK_OFFSET + 8 + bulge));
-  const right = Math.round(Math.max(52, 30 + bulge));
+  // Room for any title's longest word, as any axis may be dragged to an end.
+  const words = titles.flatMap((title) => wrap(title.slice(0, 200), 0, measures.title, false));
+  const longest = words.reduce((most, word) => Math.max(most, measures.title(word)), 0);
+  const side = clamp(longest / 2 + 6, 52, Math.min(72, available / 12));
+  const left = Math.round(
+    Math.max(side, clamp(widest, 30, available / 9) + TICK_OFFSET + 8 + bulge),
+  );
+  const right = Math.round(Math.max(side, 30 + bulge));
   const width = Math.max(available, left + right + (count - 1) * LEAST_GAP);
   const [first, last] = [left, width - right];
   const even = (i: number): number => (count > 1 ? i / (count - 1) : 0.5);

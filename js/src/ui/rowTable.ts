@@ -3,11 +3,13 @@ import { clamp, memo, watcher } from "../util";
 import { button } from "./controls";
 import { fill, html, setAttributes } from "./dom";
 import { togglePin } from "./pins";
+import { measurer, TITLE_FONT } from "./text";
 import { cellText, describingColumns } from "./tooltip";
 import type { View } from "./view";
 
 const ROW_HEIGHT = 24;
 const VISIBLE = 8;
+const COLUMN = { least: 52, most: 240, padding: 18, mostTitle: 130 };
 /** Browsers cannot scroll much farther, so a longer table scrolls by more than a row at a time. */
 const MOST_PIXELS = 8_000_000;
 
@@ -29,6 +31,9 @@ export class RowTable {
   private sort: { name: string; descending: boolean } | null = null;
   private rows: number[] = [];
   private isAsking = false;
+  /** They only grow, so that the columns hold still as the rows scroll. */
+  private widths: number[] = [];
+  private readonly measure = measurer(TITLE_FONT);
 
   constructor(
     private readonly view: View,
@@ -128,7 +133,9 @@ export class RowTable {
         );
       });
       fill(this.head, html("th", "", { scope: "col" }, "Row"), ...cells);
-      this.spacer.style.minWidth = `${70 + 88 * names.length}px`;
+      this.widths = ["", ...titles].map((title) =>
+        Math.min(COLUMN.mostTitle, this.measure(`↑ ${title}`)),
+      );
     }
     const direction = this.sort?.descending ? "descending" : "ascending";
     for (const [i, name] of names.entries()) {
@@ -159,5 +166,19 @@ export class RowTable {
       return html("tr", "", attributes, html("th", "", { scope: "row" }, String(row)), ...cells);
     });
     fill(this.body, ...lines);
+    this.fitColumns([rows.map(String), ...values.map((column) => column.map(cellText))]);
+  }
+
+  private fitColumns(texts: string[][]): void {
+    // Digits are set at one width, that of a zero.
+    const widthOf = (text: string): number => this.measure(text.slice(0, 60).replace(/\d/g, "0"));
+    this.widths = this.widths.map((width, i) => Math.max(width, ...(texts[i] ?? []).map(widthOf)));
+    let total = 0;
+    for (const [i, width] of this.widths.entries()) {
+      const padded = clamp(Math.ceil(width) + COLUMN.padding, COLUMN.least, COLUMN.most);
+      (this.head.children[i] as HTMLElement).style.width = `${padded}px`;
+      total += padded;
+    }
+    this.spacer.style.minWidth = `${total}px`;
   }
 }

@@ -30,6 +30,8 @@ class Column:
     originals: list[Any] | None = None
     time_unit: str = ""
     zone: tzinfo | None = None
+    #: For free text, what it holds that is no use on an axis.
+    why_no_axis: str = ""
 
     def __post_init__(self) -> None:
         if self.missing is not None and not self.missing.any():

@@ -63,11 +63,8 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
     codes = np.full(len(items), -1, dtype=np.int32)
     codes[~missing] = [index.setdefault(str(item), len(index)) for item in present]
     if not all_are(str, Real, Decimal, date, time, np.bool_, Enum):
-        notices.append(
-            f"{name!r} holds lists or other objects, so it is in the tooltip and has no axis; "
-            "name it in columns= to give it one."
-        )
-        return Column(name, "text", np.maximum(codes, 0), missing, list(index))
+        reason = "holds lists or other objects"
+        return Column(name, "text", np.maximum(codes, 0), missing, list(index), why_no_axis=reason)
     column = from_labels(name, list(index), codes, notices)
     if len(types) > 1 and column.kind == "category" and not all_are(str):
         notices.append(f"{name!r} mixes values of several types; all are read as text.")

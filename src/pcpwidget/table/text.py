@@ -70,11 +70,6 @@ def from_labels(
         kept = _natural_order(labels)
     all_distinct = len(kept) == len(codes) - missing.sum() > MAX_ALL_DISTINCT
     free = len(kept) > MAX_CATEGORIES or (all_distinct and originals is None)
-    if free:
-        notices.append(
-            f"{name!r} has {len(kept):,} different texts, so it is in the tooltip and has no "
-            "axis; name it in columns= to give it one."
-        )
     return Column(
         name,
         "text" if free else "category",
@@ -82,6 +77,7 @@ def from_labels(
         missing,
         [labels[code] for code in kept],
         None if originals is None else [originals[code] for code in kept],
+        why_no_axis=f"has {len(kept):,} different texts" if free else "",
     )
 
 

@@ -169,7 +169,14 @@ class TableWidget(AssignedWidget):
 
     def _notices(self, scene: Scene) -> list[str]:
         workspace, notices = scene.workspace, [*scene.table.notices, *self._carry_notices]
-        shown = self._axes(scene)
+        shown, in_tooltip = self._axes(scene), self._tooltip_columns(scene)
+        for name, column in workspace.table.columns.items():
+            if column.why_no_axis and name not in {*shown, *(self._hover or ())}:
+                place = "is in the tooltip and " * (name in in_tooltip)
+                notices.append(
+                    f"{name!r} {column.why_no_axis}, so it {place}has no axis; "
+                    "name it in columns= to give it one."
+                )
         if workspace.is_wide and len(shown) < len(workspace.table.names):
             notices.insert(0, self._wide_notice(len(shown), len(workspace.table.names)))
         for name in scene["ranges"]:
