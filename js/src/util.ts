@@ -53,7 +53,8 @@ export function cached<K, V>(
   return value;
 }
 
-export const countText = (count: number): string => count.toLocaleString("en-US");
+/** By hand, as the first call of toLocaleString takes longer than a frame. */
+export const countText = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 
 export const rowsText = (count: number): string =>
   `${countText(count)} ${count === 1 ? "row" : "rows"}`;

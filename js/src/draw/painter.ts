@@ -12,6 +12,7 @@ const MOST_DRAFT_STROKES = 600;
 /** Halving costs the square of the height, so very tall or fine screens get a coarser picture. */
 const MOST_BINS = 900;
 const DRAFT_BINS = 150;
+const DRAFT_SCALE = 0.5;
 const REFINING_MILLISECONDS = 25;
 const SPARE_PICTURES = 24;
 
@@ -144,8 +145,9 @@ export function qualityFor(rows: number, height: number, isFinal: boolean): Qual
   const lineWidth = rows <= 40 ? 1.6 : rows <= 400 ? 1.25 : 1;
   const mostStrokes = isFinal ? MOST_STROKES : MOST_DRAFT_STROKES;
   const finest = isFinal ? devicePixelRatio : Math.min(1, devicePixelRatio);
-  const bins = rows <= mostStrokes ? Number.POSITIVE_INFINITY : isFinal ? MOST_BINS : DRAFT_BINS;
-  return { scale: Math.min(finest, bins / height), mostStrokes, lineWidth };
+  const binned = isFinal ? MOST_BINS / height : Math.min(DRAFT_SCALE, DRAFT_BINS / height);
+  const scale = rows <= mostStrokes ? finest : Math.min(finest, binned);
+  return { scale, mostStrokes, lineWidth };
 }
 
 /** Draws a picture over a strip whose left axis is at the origin, stretched if it has to be. */

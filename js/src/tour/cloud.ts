@@ -1,18 +1,22 @@
-import type { Column } from "../model/column";
-import { positionOf } from "../model/column";
-import { MISSING } from "../model/wire";
+import { type Column, codeOf } from "../model/column";
+import { HIGH, LOW, MISSING } from "../model/wire";
+import { clamp } from "../util";
 
-/** The rows as centred axis positions, where a missing value stands at the centre. */
+/** With rows in a slot at the nearer end, and missing ones at the centre. */
+function onAxis({ codes, axis }: Column, centre: number): Uint16Array {
+  if (!axis.missing && !axis.under && !axis.over) return codes;
+  return codes.map((code) => (code === MISSING ? codeOf(centre) : clamp(code, LOW, HIGH)));
+}
+
+/** The rows as centred axis positions. */
 export class Cloud {
-  private readonly offsets: Float32Array[];
+  private readonly codes: Uint16Array[];
 
   constructor(
     readonly columns: Column[],
     readonly centres: number[],
   ) {
-    this.offsets = centres.map((centre) =>
-      new Float32Array(65536).map((_, code) => (code === MISSING ? 0 : positionOf(code) - centre)),
-    );
+    this.codes = columns.map((column, j) => onAxis(column, centres[j]));
   }
 
   /** Each column's share in a rotated coordinate. */
@@ -28,12 +32,23 @@ export class Cloud {
     scale: number,
     into: Float32Array,
   ): void {
-    into.fill(origin);
-    for (const [j, share] of this.direction(rotation, coordinate).entries()) {
-      const { codes } = this.columns[j];
-      const offsets = this.offsets[j];
-      const weight = share * scale;
-      for (let row = 0; row < into.length; row++) into[row] += weight * offsets[codes[row]];
+    const { codes, centres } = this;
+    const weights = this.direction(rotation, coordinate).map((w) => (w * scale) / (HIGH - LOW));
+    into.fill(weights.reduce((sum, w, j) => sum - w * (LOW + centres[j] * (HIGH - LOW)), origin));
+    for (let j = 0; j < codes.length; j += 4) {
+      const four = [j, j + 1, j + 2, j + 3];
+      addFour(
+        into,
+        four.map((k) => codes[k] ?? codes[j]),
+        four.map((k) => weights[k] ?? 0),
+      );
     }
+  }
+}
+
+/** Four columns to a pass, as writing the sums is what takes the time. */
+function addFour(into: Float32Array, [a, b, c, d]: Uint16Array[], [p, q, r, s]: number[]): void {
+  for (let row = 0; row < into.length; row++) {
+    into[row] += p * a[row] + q * b[row] + r * c[row] + s * d[row];
   }
 }

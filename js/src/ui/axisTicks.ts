@@ -1,6 +1,7 @@
 import type { AxisShape } from "../draw/shape";
 import { codeOf } from "../model/column";
 import { MISSING, OVER, UNDER } from "../model/wire";
+import { countText } from "../util";
 import { svg } from "./dom";
 import { type Measure, shorten } from "./text";
 
@@ -34,7 +35,7 @@ export function tickElements(shape: AxisShape, room: number, measure: Measure): 
   const outside = (code: number, count: number, text: string) => ({
     code,
     text,
-    full: `${text}: ${count.toLocaleString("en-US")}`,
+    full: `${text}: ${countText(count)}`,
     name: "slot-label",
     count,
   });

@@ -1,9 +1,8 @@
 """A series, array or list as a typed column."""
 
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import narwhals as nw
 import numpy as np
 
 from ..arrays import Array, Mask
@@ -11,6 +10,9 @@ from .column import Column
 from .objects import from_objects
 from .text import from_labels
 from .times import find_zone, from_numpy_times
+
+if TYPE_CHECKING:
+    import narwhals as nw
 
 
 def read_column(name: str, values: Any, notices: list[str]) -> Column:
@@ -27,10 +29,7 @@ def read_column(name: str, values: Any, notices: list[str]) -> Column:
     pyarrow = sys.modules.get("pyarrow")
     if pyarrow and isinstance(values, pyarrow.Array | pyarrow.ChunkedArray):
         return _from_arrow(name, values, pyarrow, notices)
-    series = nw.from_native(values, series_only=True, pass_through=True)
-    if isinstance(series, nw.Series):
-        return _from_series(name, series, notices)
-    return from_objects(name, list(values), notices)
+    return _from_series(name, values, notices)
 
 
 def _from_array(name: str, array: Array, notices: list[str], missing: Mask | None = None) -> Column:
@@ -79,7 +78,7 @@ def _from_pandas(name: str, series: Any, pandas: Any, notices: list[str]) -> Col
         return from_labels(name, [str(label) for label in labels.tolist()], codes, notices)
     if isinstance(dtype, np.dtype):
         return from_objects(name, series.tolist(), notices)
-    return _from_series(name, nw.from_native(series.rename("v"), series_only=True), notices)
+    return _from_series(name, series.rename("v"), notices)
 
 
 def _from_arrow(name: str, array: Any, pyarrow: Any, notices: list[str]) -> Column:
@@ -99,10 +98,15 @@ def _from_arrow(name: str, array: Any, pyarrow: Any, notices: list[str]) -> Colu
         return _declared(name, whole.dictionary.to_pylist(), codes, notices)
     if is_encoded:
         array = array.cast(array.type.value_type)
-    return _from_series(name, nw.from_native(array, series_only=True), notices)
+    return _from_series(name, array, notices)
 
 
-def _from_series(name: str, series: "nw.Series[Any]", notices: list[str]) -> Column:
+def _from_series(name: str, values: Any, notices: list[str]) -> Column:
+    import narwhals as nw  # Slow to import, and plain pandas and numpy never need it.
+
+    series = nw.from_native(values, series_only=True, pass_through=True)
+    if not isinstance(series, nw.Series):
+        return from_objects(name, list(values), notices)
     dtype = series.dtype
     plain = dtype.is_float() or (dtype.is_integer() and dtype not in (nw.Int128, nw.UInt128))
     if plain or dtype in (nw.Boolean, nw.Datetime, nw.Date, nw.Duration):
@@ -120,6 +124,8 @@ def _from_series(name: str, series: "nw.Series[Any]", notices: list[str]) -> Col
 
 
 def _from_typed_series(name: str, series: "nw.Series[Any]", notices: list[str]) -> Column:
+    import narwhals as nw
+
     dtype, zone = series.dtype, None
     missing = np.asarray(series.is_null().to_numpy(), dtype=bool)
     # Without their nulls, integers reach numpy as integers and stay exact.

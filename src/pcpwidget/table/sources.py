@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from itertools import chain, compress
 from typing import Any
 
-import narwhals as nw
 import numpy as np
 
 from ..arrays import Array, Mask
@@ -47,6 +46,8 @@ def open_source(data: Any) -> Source:
         return _from_dict(data)
     if isinstance(data, list | tuple):
         return _from_rows(data)
+    import narwhals as nw  # Slow to import, and plain pandas and numpy never need it.
+
     frame = nw.from_native(data, pass_through=True)
     if isinstance(frame, nw.LazyFrame):
         return open_source(frame.collect().to_native())
@@ -151,6 +152,8 @@ def _from_dict(data: Mapping[Any, Any]) -> Source:
 def _take_values(values: Any, rows: Mask) -> Any:
     if isinstance(values, np.ndarray):
         return values[rows]
+    import narwhals as nw
+
     series = nw.from_native(values, series_only=True, pass_through=True)
     if isinstance(series, nw.Series):
         return series[np.flatnonzero(rows)].to_native()
