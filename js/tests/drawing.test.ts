@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { countGap } from "../src/draw/counts";
 import { Ink } from "../src/draw/ink";
+import { Layer } from "../src/draw/layers";
 import { drawByHalving, Lines } from "../src/draw/radon";
 import { Scratch } from "../src/draw/scratch";
 import { backToFront } from "../src/space/camera";
@@ -29,6 +31,24 @@ test.each([
     expect(Math.abs(one - other)).toBeLessThan(0.3);
     expect(Math.abs(moment(halved, x, 0) / moment(stroked, x, 0) - 1)).toBeLessThan(0.15);
   }
+});
+
+test.each([10, 500])("a gap of %i rows is counted with the sums of its colours", (total) => {
+  const random = seeded(total);
+  const some = (most: number) => Array.from({ length: total }, () => Math.floor(random() * most));
+  const [a, b, classes] = [some(3), some(3), some(2)];
+  const expected = new Uint32Array(9 * 4);
+  for (const [row, entry] of classes.entries()) {
+    for (const [c, level] of [1, ...(entry ? [0, 255, 3] : [16, 32, 48])].entries())
+      expected[(a[row] * 3 + b[row]) * 4 + c] += level;
+  }
+  const [left, right] = [a, b].map((bins) => ({
+    codes: Uint16Array.from(bins, (bin) => bin * 16),
+    binOf: Int32Array.of(0, 1, 2),
+  }));
+  const rows = Uint32Array.from(a.keys());
+  const layer = new Layer("focus", rows, ["#102030", "#00ff03"], Uint8Array.from(classes));
+  expect(countGap(left, right, 3, layer, new Scratch()).sums).toEqual(expected);
 });
 
 test("a long wall is behind a short one that its middle is in front of", () => {

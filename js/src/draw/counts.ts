@@ -27,9 +27,17 @@ export function countGap(
   const sums = scratch.counts("gap", bins * bins * channels);
   const a = left.codes;
   const b = right.codes;
-  const rowOf = left.binOf.map((bin) => bin * bins * channels);
-  const cellOf = right.binOf.map((bin) => bin * channels);
-  if (index) sumColors(sums, rows, a, b, rowOf, cellOf, index, rgb);
+  const classes = layer.palette.length;
+  // With far more rows than cells, it is quicker to count each class and mix its colour in later.
+  const isByClass = index && rows.length > bins * bins * classes;
+  const stride = isByClass ? classes : channels;
+  const rowOf = left.binOf.map((bin) => bin * bins * stride);
+  const cellOf = right.binOf.map((bin) => bin * stride);
+  if (isByClass) {
+    const counts = scratch.counts("classes", bins * bins * classes);
+    countClasses(counts, rows, a, b, rowOf, cellOf, index);
+    mixClasses(sums, counts, rgb);
+  } else if (index) sumColors(sums, rows, a, b, rowOf, cellOf, index, rgb);
   else {
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i];
@@ -37,6 +45,32 @@ export function countGap(
     }
   }
   return { bins, channels, sums };
+}
+
+function countClasses(
+  counts: Uint32Array,
+  rows: Uint32Array,
+  a: Uint16Array,
+  b: Uint16Array,
+  rowOf: Int32Array,
+  cellOf: Int32Array,
+  index: Uint8Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    counts[rowOf[a[row] >> BUCKET_SHIFT] + cellOf[b[row] >> BUCKET_SHIFT] + index[row]]++;
+  }
+}
+
+function mixClasses(sums: Uint32Array, counts: Uint32Array, rgb: Uint8Array): void {
+  for (let at = 0, from = 0; at < sums.length; at += 4) {
+    for (let color = 0; color < rgb.length; color += 3) {
+      const count = counts[from++];
+      if (!count) continue;
+      sums[at] += count;
+      for (let c = 0; c < 3; c++) sums[at + 1 + c] += count * rgb[color + c];
+    }
+  }
 }
 
 function sumColors(

@@ -46,32 +46,61 @@ def _products(a: Floats, b: Floats) -> Floats:
     return rest + (left @ right.mT).sum(axis=0) if count else rest
 
 
+class _Points:
+    """The source's rows. Where many share a value they are one point, which weighs as they do."""
+
+    def __init__(self, source: Floats, targets: Floats) -> None:
+        self._targets = targets
+        self.values, self.counts = source, np.ones(len(source))
+        self.rows = np.arange(len(source))
+        self._sums: Floats | None = None
+        sample = source[:_CHUNK]
+        if len(source) <= _KEPT_ROWS and 3 * len(np.unique(sample)) < len(sample):
+            order = np.argsort(source)
+            starts = np.flatnonzero(np.diff(source[order], prepend=-np.inf))
+            self.rows, self.counts = order[starts], np.diff(starts, append=len(order)) * 1.0
+            self.values = source[self.rows]
+            self._sums = np.add.reduceat(_powers(source, targets).take(order, 1), starts, axis=1)
+
+    def powers(self, part: slice) -> Floats:
+        if self._sums is not None:
+            return self._sums[:, part]
+        return _powers(self.values[part], self._targets[:, part])
+
+
+def _powers(source: Floats, targets: Floats) -> Floats:
+    """The source and the targets, then their squares."""
+    count = len(targets) + 1
+    powers = np.empty((2 * count, len(source)))
+    powers[0], powers[1:count] = source, targets
+    np.square(powers[:count], out=powers[count:])
+    return powers
+
+
 def _spreads(source: Floats, targets: Floats, check: Callable[[], None]) -> tuple[Floats, float]:
     """The first sum on the source and then each target, and the source's sum of log Z."""
-    kept = list(_bumps(source)) if len(source) <= _KEPT_ROWS else None
+    points = _Points(source, targets)
+    kept = list(_bumps(points.values)) if len(source) <= _KEPT_ROWS else None
     mass = np.zeros(len(_NODES))
-    for _, bumps in kept or _bumps(source):
+    for part, bumps in kept or _bumps(points.values):
         check()
-        mass += bumps.sum(axis=1)
+        mass += bumps @ points.counts[part]
     count = len(targets) + 1
     plain, weighted = np.zeros((2, len(_NODES), 2 * count))
     weighted_mass = np.zeros(len(_NODES))
     log_z, isolated = 0.0, []
-    for rows, bumps in kept or _bumps(source):
+    for part, bumps in kept or _bumps(points.values):
         check()
-        z = mass @ bumps - 1
+        z, counts, powers = mass @ bumps - 1, points.counts[part], points.powers(part)
         apart = z < _ISOLATED
-        isolated += (np.flatnonzero(apart) + rows.start).tolist()
+        isolated += points.rows[part][apart].tolist()
         z[apart] = 1
-        log_z += np.log(z).sum()
+        log_z += float(counts @ np.log(z))
         inverse = ~apart / z
-        powers = np.empty((2 * count, len(z)))
-        powers[0], powers[1:count] = source[rows], targets[:, rows]
-        np.square(powers[:count], out=powers[count:])
         plain += _products(bumps, powers)
         powers *= inverse
         weighted += _products(bumps, powers)
-        weighted_mass += bumps @ inverse
+        weighted_mass += bumps @ (counts * inverse)
     spreads = mass @ weighted[:, count:] + weighted_mass @ plain[:, count:]
     spreads -= 2 * (weighted[:, :count] * plain[:, :count]).sum(axis=0)
     for row in isolated:
