@@ -26,7 +26,7 @@ class LimitError(InputError):
 def _describe_unknown(what: str, value: object, choices: Iterable[object], where: str) -> str:
     valid = list(choices)
     message = f"unknown {what} {value!r}" + (f" in {where}" if where else "")
-    close = get_close_matches(str(value), [str(choice) for choice in valid], n=1)
+    close = get_close_matches(str(value), [str(choice) for choice in valid], n=1, cutoff=0.65)
     message += f"; did you mean {close[0]!r}?" if close else "."
     listed = ", ".join(repr(choice) for choice in valid[:_LISTED_CHOICES]) or "none"
     rest = len(valid) - _LISTED_CHOICES

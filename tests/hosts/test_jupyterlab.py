@@ -1,7 +1,9 @@
+import nbformat
 import pytest
+from nbclient import NotebookClient
 from playwright.sync_api import expect
-from support.main_job import do_main_job, open_wine
-from support.servers import Server
+from support.main_job import FIRST_CELL, do_main_job, open_wine
+from support.servers import Notebook, Server, write_notebook
 
 
 @pytest.fixture(scope="module")
@@ -70,6 +72,21 @@ def test_two_views_then_a_reload_then_a_restart(open_notebook):
     plot.brush("target", 0.75, 1.1)
     assert plot.count() == 48
     plot.press("Optimize")
+    expect(plot.root.get_by_text("run the cell again")).to_be_visible()
+
+
+def test_a_plot_from_saved_widget_state_works_and_says_that_python_is_gone(server, new_page):
+    path = server.folder / "saved.ipynb"
+    write_notebook(path, FIRST_CELL)
+    executed = NotebookClient(nbformat.read(path, 4)).execute()
+    nbformat.write(executed, path)
+    notebook = Notebook(server, new_page(1500, 1000), path.name)
+    notebook.close()
+    notebook.page.evaluate("void jupyterapp.commands.execute('notebook:trust')")
+    notebook.page.get_by_role("dialog").get_by_role("button", name="Trust").click()
+    plot = notebook.plot()
+    plot.brush("target", 0.75, 1.1)
+    assert plot.count() == 48
     expect(plot.root.get_by_text("run the cell again")).to_be_visible()
 
 

@@ -197,6 +197,19 @@ def test_ranges_are_closed_and_may_be_reversed_or_several():
     assert brushed(page, (-9, 4), (6.5, 99)) == [0, 3]
 
 
+def test_a_drag_between_two_huge_integers_picks_neither():
+    page = shown(2**62 + np.array([2, 0, 3, 7, 3, 4, 9, 4, 6, 7, 9, 4]), scales={"v": "quantile"})
+    page.drag_brush("v", [(6268, 6268)])
+    assert (page.failure, rows(page.widget)) == (None, [])
+
+
+def test_numbered_classes_are_brushed_by_name_or_by_range():
+    page = shown([0, 1, 2, None])
+    assert brushed(page, 0, 2) == [0, 2]
+    assert brushed(page, 1, None) == [1, 3]
+    assert brushed(page, (0, 2)) == brushed(page, -1, 2.5) == [0, 1, 2]
+
+
 def test_csv_keeps_text_from_running_as_a_formula():
     texts = ["=1+1", "+x", "-x", "@x", 'a,"b"\nc']
     page = Page(pcp.ParallelCoordinates({"=name": texts, "n": [-1, 2, 3, 4, 5]}))

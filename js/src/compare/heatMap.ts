@@ -112,7 +112,8 @@ export function heatMap(view: View, weights: () => Weights, attention: Attention
         { stroke: keyColor(place), "data-faint": faint },
         svg("path", "", { d: pathThrough(stops.flat()) }),
         svg("path", "", {
-          d: stops.map((stop) => `M${stop}h0.01`).join(""),
+          // A pair has two cells, and the path crosses only one.
+          d: stops.map(([x, y]) => `M${x},${y}h0.01M${y},${x}h0.01`).join(""),
           "stroke-width": clamp(size / 3, 3, 7),
         }),
       );

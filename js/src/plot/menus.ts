@@ -42,7 +42,7 @@ export function registryMenu(
       ([name]) => !saved || saved.some(({ method }) => method === name),
     );
     select.element.disabled = store.isOffline && !saved;
-    const unset: Option[] = chosen() ? [] : [["", "by hand"]];
+    const unset: Option[] = chosen() ? [] : [["", "as shown"]];
     return select.show([...unset, ...entries.map(asWords)], chosen());
   };
 }

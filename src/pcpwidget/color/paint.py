@@ -13,7 +13,6 @@ from . import palettes
 from .palettes import THEMES, Colormap
 
 RAMP_STEPS = 255
-_FEW_INTEGERS = 10
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,7 @@ def _classes(scale: Scale) -> tuple[list[int], list[int]] | None:
     if column.is_category and len(column.categories) <= MAX_CATEGORIES:
         values = list(range(len(column.categories)))
     elif column.kind == "number" and not column.has_infinity:
-        few = column.few_values(_FEW_INTEGERS)
+        few = column.few_values()
         if few is not None and all(value == int(value) for value in few):
             values = [int(value) for value in few]
     if values is None:

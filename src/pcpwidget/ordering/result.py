@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-_LISTED_COLUMNS = 12
+_LISTED_COLUMNS = 20
 
 
 @dataclass(frozen=True, repr=False)

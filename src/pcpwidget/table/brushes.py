@@ -1,6 +1,7 @@
 """Brushes in the user's units, and the rows they pick."""
 
 from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -24,11 +25,21 @@ def checked_brush(column: Column, value: Any) -> Brush:
     if column.is_category:
         indices = dict.fromkeys(category_indices(column, parts))
         return [None if index is None else category_value(column, index) for index in indices]
-    lone_range = len(parts) == 2 and not any(map(is_listlike, parts))
-    if lone_range and (isinstance(value, tuple) or not any(map(is_missing, parts))):
+    is_pair = len(parts) == 2 and not any(map(is_listlike, parts))
+    if is_pair and isinstance(value, tuple):
+        parts = [parts]
+    elif all(_is_one_of_few(column, part) for part in parts):
+        # Classes that are numbered: [0, 2] must not take in class 1.
+        parts = [part if is_missing(part) else (part, part) for part in parts]
+    elif is_pair and not any(map(is_missing, parts)):
         parts = [parts]
     checked = (None if is_missing(part) else _checked_range(column, part) for part in parts)
     return list(dict.fromkeys(checked))
+
+
+def _is_one_of_few(column: Column, part: Any) -> bool:
+    is_number = isinstance(part, Real) and column.kind == "number"
+    return is_missing(part) or (is_number and part in (column.few_values() or ()))
 
 
 def checked_ends(column: Column, value: Any, where: str) -> tuple[Any, Any]:

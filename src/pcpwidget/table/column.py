@@ -71,7 +71,7 @@ class Column:
         present = self.present()
         return not len(present) or bool(present.min() == present.max())
 
-    def few_values(self, most: int) -> list[Number] | None:
+    def few_values(self, most: int = 10) -> list[Number] | None:
         """The distinct finite values in order, if there are at most `most`."""
         finite = self.finite()
         if len(np.unique(finite[:1000])) > most:

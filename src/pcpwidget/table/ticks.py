@@ -14,7 +14,6 @@ from .bounds import Raw, in_nanoseconds, raw_text, to_raw
 from .scale import Scale
 
 _TARGET = 6
-_FEW = 10
 _MOST_CATEGORY_TICKS = 100
 _WIDE = Context(prec=400)
 _MINUTE, _HOUR = 60 * times.SECOND, 3600 * times.SECOND
@@ -48,7 +47,7 @@ def _labelled(scale: Scale) -> list[tuple[Raw, str]]:
     if scale.kind in ("log", "symlog") and column.kind == "number":
         values = _decades(scale)
     if len(values) < 3:
-        values = [v for v in column.few_values(_FEW) or [] if scale.low <= v <= scale.high]
+        values = [v for v in column.few_values() or [] if scale.low <= v <= scale.high]
     if not values and scale.kind != "linear":
         values = _evenly_placed(scale)
     if not values and column.kind == "time":

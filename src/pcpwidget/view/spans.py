@@ -99,7 +99,9 @@ def _bounds(scale: Scale, span: Mapping[str, Any]) -> tuple[Any, Any]:
         if tight:
             ends = [min(ends[0], tight[0]), max(ends[1], tight[1])]
         bounds = [from_raw(column, end) for end in ends]
-        if np.array_equal(between(column, *raw_ends(column, (bounds[0], bounds[1]))), rows):
+        # Between two huge integers, rounding to floats can turn the ends over.
+        least, most = raw_ends(column, (bounds[0], bounds[1]))
+        if least <= most and np.array_equal(between(column, least, most), rows):
             return bounds[0], bounds[1]
     if tight:
         return from_raw(column, tight[0]), from_raw(column, tight[1])

@@ -100,7 +100,7 @@ def draw_histogram(sheet: Sheet, scene: Scene, name: str, track: Track, longest:
 
     colors = sheet.colors
     sheet.fill(bars(every), to_rgba(colors.paper, 0.75), colors.muted, 0.6, "histogram")
-    sheet.fill(bars(selected), to_rgba(colors.ink, 0.62), name="selected histogram")
+    sheet.fill(bars(selected), to_rgba(colors.ink, 0.48), name="selected histogram")
 
 
 def tick_labels(scale: Scale) -> list[str]:

@@ -69,7 +69,9 @@ class HeatMap:
             pairs = pairwise(self.weights.indices(panel["order"]))
             cells = [pair if i % 2 else pair[::-1] for i, pair in enumerate(pairs)]
             offset = 0.25 + 0.5 * (place + 0.5) / len(panels)
-            stops = np.add((np.reshape(cells, (-1, 2)) + offset) * self.cell, [left, top])
+            inner = (np.reshape(cells, (-1, 2)) + offset) * self.cell
+            # A pair has two cells, and the path crosses only one.
+            stops, mirrored = np.add([inner, inner[:, ::-1]], [left, top])
             radius = min(3.5, max(1.5, self.cell / 6))
             sheet.stroke([stops], key_color(place), 1.3, name="path")
-            sheet.fill([circle(x, y, radius) for x, y in stops], key_color(place))
+            sheet.fill([circle(x, y, radius) for x, y in (*stops, *mirrored)], key_color(place))
