@@ -203,6 +203,13 @@ def test_a_drag_between_two_huge_integers_picks_neither():
     assert (page.failure, rows(page.widget)) == (None, [])
 
 
+def test_a_drag_on_times_that_nanoseconds_cannot_hold():
+    ends = ("0167-01-17 04:01:10.612878", "0580-11-14 06:15:40.000779")
+    page = shown(["0048-03-28", *ends, "9999-12-31"], ranges={"v": ends})
+    page.drag_brush("v", [(UNDER + 1, 23_801)])
+    assert (page.failure, rows(page.widget)) == (None, [1])
+
+
 def test_numbered_classes_are_brushed_by_name_or_by_range():
     page = shown([0, 1, 2, None])
     assert brushed(page, 0, 2) == [0, 2]

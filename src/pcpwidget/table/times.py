@@ -112,6 +112,14 @@ def duration_in_nanoseconds(value: Any) -> int:
     return -total if value.strip().startswith("-") else total
 
 
+def _count_and_unit(nanoseconds: int) -> tuple[int, str]:
+    """Exact if 64 bits allow it, else as near as they do."""
+    counts = {unit: Fraction(nanoseconds, size) for unit, size in NANOSECONDS.items()}
+    fitting = [unit for unit, count in counts.items() if abs(count) <= 2**63 - 1] or ["D"]
+    unit = next((unit for unit in fitting if counts[unit].denominator == 1), fitting[-1])
+    return round(counts[unit]), unit
+
+
 def as_time(nanoseconds: int, zone: tzinfo | None) -> datetime | np.datetime64:
     """A datetime where one can hold the value, else numpy's type."""
     if nanoseconds % 1000 == 0:
@@ -123,15 +131,13 @@ def as_time(nanoseconds: int, zone: tzinfo | None) -> datetime | np.datetime64:
             return moment.astimezone(timezone(offset)) if moment.fold else moment
         except OverflowError:
             pass
-    counts, unit = _coarsest([nanoseconds])
-    return np.datetime64(int(counts[0]), unit)  # type: ignore[call-overload, no-any-return]
+    return np.datetime64(*_count_and_unit(nanoseconds))  # type: ignore[call-overload, no-any-return]
 
 
 def as_duration(nanoseconds: int) -> timedelta | np.timedelta64:
-    if nanoseconds % 1000 == 0 and abs(nanoseconds) < 999_999_999 * DAY:
+    if nanoseconds % 1000 == 0 and -999_999_999 * DAY <= nanoseconds < 10**9 * DAY:
         return nanoseconds // 1000 * _MICROSECOND
-    counts, unit = _coarsest([nanoseconds])
-    return np.timedelta64(int(counts[0]), unit)  # type: ignore[call-overload, no-any-return]
+    return np.timedelta64(*_count_and_unit(nanoseconds))  # type: ignore[call-overload, no-any-return]
 
 
 def time_text(nanoseconds: int, zone: tzinfo | None) -> str:

@@ -126,9 +126,7 @@ def _empty_bounds(scale: Scale, low: int, high: int) -> tuple[Any, Any]:
     if not between(column, *raw_ends(column, (middle, middle))).any():
         return middle, middle
     greatest = (column.extent or (0, 0))[1]
-    beyond = (
-        greatest + 1
-        if column.is_integer
-        else np.nextafter(column.values.dtype.type(greatest), np.inf)
-    )
+    with np.errstate(over="ignore"):
+        as_held = column.values.dtype.type
+        beyond = greatest + 1 if column.is_integer else np.nextafter(as_held(greatest), np.inf)
     return from_raw(column, _exact(beyond)), from_raw(column, _exact(beyond))
