@@ -4,6 +4,10 @@ import type { View } from "./view";
 
 export type MenuContent = (close: () => void) => Child[];
 
+export function closeMenu({ root }: View): void {
+  root.dispatchEvent(new Event("pcp-close-menu"));
+}
+
 /** Opens a menu under an element, or closes the one that is open there. It stays within the root. */
 export function toggleMenu(
   view: View,
@@ -13,7 +17,7 @@ export function toggleMenu(
 ): void {
   const { root } = view;
   const wasOpen = anchor.getAttribute("aria-expanded") === "true";
-  root.dispatchEvent(new Event("pcp-close-menu"));
+  closeMenu(view);
   if (wasOpen) return;
   const open = new AbortController();
   const { signal } = open;

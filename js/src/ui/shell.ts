@@ -1,4 +1,4 @@
-import { countText, rowsText } from "../util";
+import { countText, rowsText, watcher } from "../util";
 import { button, icon, iconButton } from "./controls";
 import { type Child, html, setAttributes, setText } from "./dom";
 import { exportMenu } from "./exportMenu";
@@ -6,7 +6,7 @@ import { filterChips } from "./filterChips";
 import { legend } from "./legend";
 import { messages, notices } from "./messages";
 import { pins } from "./pins";
-import { type MenuContent, withMenu } from "./popover";
+import { closeMenu, type MenuContent, withMenu } from "./popover";
 import { RowTable } from "./rowTable";
 import { tooltip } from "./tooltip";
 import type { View } from "./view";
@@ -73,7 +73,10 @@ export function shell(view: View, layout: Layout): void {
     messages(view),
     tooltip(view),
   );
+  const tableChanged = watcher();
   view.add(() => {
+    // An open menu may offer columns that are gone.
+    if (tableChanged(store.state._table)) closeMenu(view);
     const history = store.state._history_state;
     // Not `disabled`, which would drop the keyboard's focus at the last step.
     setAttributes(undo, { "aria-disabled": String(!history.undo) });

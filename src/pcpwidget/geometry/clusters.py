@@ -48,7 +48,7 @@ def _are_distinct(places: Floats, counts: Array, cuts: Array) -> Mask:
     return np.asarray(np.diff(means) > _DISTINCT * (deviations[:-1] + deviations[1:]))
 
 
-def _sums_of_squares(places: Floats, counts: Floats) -> Floats:
+def _sums_of_squares(places: Floats, counts: Array) -> Floats:
     """[i, j] is the sum of squares about their mean of bins i to j; infinite where j < i."""
     running = (np.concatenate([[0], np.cumsum(counts * places**power)]) for power in range(3))
     size, total, squares = (sums[None, 1:] - sums[:-1, None] for sums in running)

@@ -87,7 +87,8 @@ class CommandWidget(LiveWidget):
         self._change({command["setting"]: entries})
 
     def _do_filter(self, command: Command) -> None:
-        scene, name = self._scene, command["name"]
+        scene = self._scene
+        name = scene.table.column(command["name"], "a brush").name
         if command["spans"] and command["key"] != scale_key(scene, name):
             raise InputError(f"the axis {name!r} changed while it was being brushed; brush again")
         brush = spans_brush(scene.scale(name), command["spans"], command["missing"])

@@ -20,7 +20,7 @@ _EDGE_SAMPLES = 4096
 
 def add_chords(ink: Ink, gap: Gap) -> None:
     start, end = gap.left.chord_start(ink.layer.rows), gap.right.chord_end(ink.layer.rows)
-    first, last = (round(float(ink.across(x))) for x in (start[0].min(), end[0].max()))
+    first, last = round(ink.across(start[0]).min()), round(ink.across(end[0]).max())
     if last - first < 2:
         return
     width = max(min(_SLICE_WIDTH, last - first), math.ceil((last - first) / _MOST_SLICES))
