@@ -167,12 +167,11 @@ def test_values_keep_apart_and_are_brushed_in_their_own_units(values, kind, midd
         (np.linspace(0.03, 0.97, 50), "linear", ["0.2", "0.4", "0.6", "0.8"]),
         ([1e-6, 1e-3, 1], "log", ["1e−6", "1e−5", "0.0001", "0.001", "0.01", "0.1", "1"]),
         (pd.date_range("2019-06-01", "2024-01-01"), "linear", [str(y) for y in range(2020, 2025)]),
-        (pd.to_timedelta(np.arange(1, 200), "min"), "linear", ["30min", "1h", "1h 30min"]),
+        (pd.to_timedelta(np.arange(20, 260), "min"), "linear", ["1h", "2h", "3h", "4h"]),
     ],
 )
 def test_ticks_fit_the_values(values, scale, ticks):
-    found = shown(values, scales={"v": scale}).ticks("v")
-    assert (found[:3] if "1h" in ticks else found) == ticks
+    assert shown(values, scales={"v": scale}).ticks("v") == ticks
 
 
 def test_zero_on_a_log_scale_suggests_symlog():
