@@ -11,8 +11,8 @@ const MOST_STROKES = 5000;
 const MOST_DRAFT_STROKES = 600;
 /** Halving costs the square of the height, so very tall or fine screens get a coarser picture. */
 const MOST_BINS = 900;
-const DRAFT_BINS = 150;
-const DRAFT_SCALE = 0.5;
+const DRAFT_BINS = 120;
+const DRAFT_SCALE = 0.4;
 const REFINING_MILLISECONDS = 25;
 const SPARE_PICTURES = 24;
 
