@@ -50,10 +50,11 @@ class TableWidget(AssignedWidget):
     def __init__(
         self,
         data: Any,
-        columns: Iterable[str] | None,
-        hover: Iterable[str] | str | None,
-        still: bool,
-        settings: Mapping[str, Any],
+        *,
+        columns: Iterable[str] | None = None,
+        hover: Iterable[str] | str | None = None,
+        still: bool = False,
+        **settings: Any,
     ) -> None:
         self._check_keywords(settings, also=("columns", "hover", "still"))
         self._still = checks.flag("still", still)
@@ -67,7 +68,11 @@ class TableWidget(AssignedWidget):
         self._hover = None if hover is None else table.resolve(hover, "hover")
         self._slots = Slots()
         self._carry_notices: list[str] = []
-        super().__init__(self._first_scene(self._default_scene(table), dict(settings)))
+        super().__init__(self._first_scene(self._default_scene(table), settings))
+        self._after_opening()
+
+    def _after_opening(self) -> None:
+        """Called once, when the first scene is shown."""
 
     def _default_scene(self, table: Table) -> Scene:
         workspace = Workspace(table)

@@ -44,7 +44,9 @@ class Comparison(OrderedWidget):
         **settings: Any,
     ) -> None:
         self._requested = orders
-        super().__init__(data, columns, hover, still, settings)
+        super().__init__(data, columns=columns, hover=hover, still=still, **settings)
+
+    def _after_opening(self) -> None:
         self._show_board(scoreboard(self._scene))
 
     @property

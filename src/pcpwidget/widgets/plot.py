@@ -1,6 +1,6 @@
 """The main widget."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
@@ -47,17 +47,8 @@ class ParallelCoordinates(OrderedWidget):
 
     score = Derived[float](instead="set order or measure")
 
-    def __init__(
-        self,
-        data: Any,
-        *,
-        columns: Iterable[str] | None = None,
-        hover: Iterable[str] | str | None = None,
-        still: bool = False,
-        **settings: Any,
-    ) -> None:
-        self._found: tuple[Ordering, tuple[Any, ...]] | None = None
-        super().__init__(data, columns, hover, still, settings)
+    #: The last search's result, and the measure that it holds for.
+    _found: tuple[Ordering, tuple[Any, ...]] | None = None
 
     def optimize(self, method: str = "optimal", **options: Any) -> Ordering:
         """Find an order and show it. The options are those of `find_order`.

@@ -1,6 +1,5 @@
 """Axes standing on a plane, joined along a spanning tree."""
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ..geometry.floor import floor_points
@@ -36,17 +35,6 @@ class ParallelCoordinates3D(TableWidget):
 
     #: Where the axes stand: `.names`, `.positions` and `.edges`.
     axis_layout = Derived[Layout](sync=False, instead="set plane or seed")
-
-    def __init__(
-        self,
-        data: Any,
-        *,
-        columns: Iterable[str] | None = None,
-        hover: Iterable[str] | str | None = None,
-        still: bool = False,
-        **settings: Any,
-    ) -> None:
-        super().__init__(data, columns, hover, still, settings)
 
     def _derive(self, scene: Scene, monitor: Monitor | None = None) -> dict[str, Any]:
         derived = super()._derive(scene, monitor)

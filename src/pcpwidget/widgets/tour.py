@@ -1,6 +1,6 @@
 """The grand tour: Python plans the planes, and the page turns through them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -45,17 +45,9 @@ class GrandTour(TableWidget):
     #: The current p x p rotation. While playing, the page reports it about once a second.
     rotation = Derived[Floats](sync=False, instead="call advance() or turn_to()")
 
-    def __init__(
-        self,
-        data: Any,
-        *,
-        columns: Iterable[str] | None = None,
-        hover: Iterable[str] | str | None = None,
-        still: bool = False,
-        **settings: Any,
-    ) -> None:
-        self._jumps = 0
-        super().__init__(data, columns, hover, still, settings)
+    _jumps = 0
+
+    def _after_opening(self) -> None:
         self._move(Pose(np.eye(len(self.names))))
 
     @property
