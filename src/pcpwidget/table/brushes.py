@@ -28,7 +28,7 @@ def checked_brush(column: Column, value: Any) -> Brush:
     is_pair = len(parts) == 2 and not any(map(is_listlike, parts))
     if is_pair and isinstance(value, tuple):
         parts = [parts]
-    elif all(_is_one_of_few(column, part) for part in parts):
+    elif _are_among_few(column, [part for part in parts if not is_missing(part)]):
         # Classes that are numbered: [0, 2] must not take in class 1.
         parts = [part if is_missing(part) else (part, part) for part in parts]
     elif is_pair and not any(map(is_missing, parts)):
@@ -37,9 +37,10 @@ def checked_brush(column: Column, value: Any) -> Brush:
     return list(dict.fromkeys(checked))
 
 
-def _is_one_of_few(column: Column, part: Any) -> bool:
-    is_number = isinstance(part, Real) and column.kind == "number"
-    return is_missing(part) or (is_number and part in (column.few_values() or ()))
+def _are_among_few(column: Column, parts: list[Any]) -> bool:
+    are_numbers = column.kind == "number" and all(isinstance(part, Real) for part in parts)
+    few = column.few_values() if are_numbers and parts else None
+    return all(part in (few or ()) for part in parts)
 
 
 def checked_ends(column: Column, value: Any, where: str) -> tuple[Any, Any]:

@@ -115,16 +115,6 @@ class Scale:
         named = {"missing": MISSING, "under": UNDER, "over": OVER}
         return {name: int(np.count_nonzero(self.codes == code)) for name, code in named.items()}
 
-    def heights(self, flipped: bool = False) -> Floats:
-        """Every row's height on screen, slots included. Missing rows are always at the foot."""
-        codes = self.codes
-        heights = decode(codes)
-        heights[codes == UNDER] = -SLOT_OFFSET
-        heights[codes == OVER] = 1 + SLOT_OFFSET
-        heights = 1 - heights if flipped else heights
-        heights[codes == MISSING] = MISSING_HEIGHT
-        return heights
-
     @cached_property
     def linear_zone(self) -> float:
         """The size below which a symlog scale is linear: a decade that few values are under."""
