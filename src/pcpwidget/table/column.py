@@ -1,6 +1,6 @@
 """One typed column, held exactly."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from functools import cached_property
 from typing import Any, Literal
@@ -32,6 +32,8 @@ class Column:
     zone: tzinfo | None = None
     #: For free text, what it holds that is no use on an axis.
     why_no_axis: str = ""
+    #: Whether the order of its categories means something, so that no search may change it.
+    is_ordered: bool = False
 
     def __post_init__(self) -> None:
         if self.missing is not None and not self.missing.any():
@@ -78,6 +80,22 @@ class Column:
             return None
         distinct: list[Number] = np.unique(finite).tolist()
         return distinct if len(distinct) <= most else None
+
+    def take(self, rows: Array) -> "Column":
+        """The column at some rows, given as a mask or as positions."""
+        missing = None if self.missing is None else self.missing[rows]
+        return replace(self, values=self.values[rows], missing=missing)
+
+    def with_categories(self, labels: list[str]) -> "Column":
+        """The same values with these categories lowest, and the others following in order."""
+        place = {label: index for index, label in enumerate(self.categories)}
+        order = [place[label] for label in dict.fromkeys([*labels, *self.categories])]
+        return replace(
+            self,
+            values=np.argsort(order).astype(self.values.dtype)[self.values],
+            categories=[self.categories[index] for index in order],
+            originals=self.originals and [self.originals[index] for index in order],
+        )
 
     def floats(self) -> Floats:
         """The raw values as a new float array, NaN where missing."""

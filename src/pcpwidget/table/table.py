@@ -1,5 +1,6 @@
 """The user's table as named columns."""
 
+import copy
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -21,6 +22,8 @@ class Table:
         self.names = names
         self.notices = notices
         self.n_rows = source.n_rows
+        #: The columns that name a row, as a pandas index does. They are no candidates.
+        self.row_names: list[str] = []
 
     @property
     def axes(self) -> list[Column]:
@@ -53,12 +56,21 @@ class Table:
 
     def subset(self, names: Iterable[str]) -> "Table":
         """The same table with other candidates."""
-        return Table(self._source, self.columns, self.resolve(names, "columns"), self.notices)
+        table = copy.copy(self)
+        table.names = self.resolve(names, "columns")
+        return table
 
-    def with_column(self, column: Column) -> "Table":
-        """The same table with one more column, which is no candidate."""
-        columns = {**self.columns, column.name: column}
-        return Table(self._source, columns, self.names, self.notices)
+    def with_columns(self, *columns: Column) -> "Table":
+        """The same table with some columns replaced or added. An added one is no candidate."""
+        table = copy.copy(self)
+        table.columns = {**self.columns, **{column.name: column for column in columns}}
+        return table
+
+    def narrowed(self, rows: Mask) -> "Table":
+        """Some of the rows, to weigh. `take` belongs to the whole table."""
+        table = self.with_columns(*(column.take(rows) for column in self.columns.values()))
+        table.n_rows = int(rows.sum())
+        return table
 
     def per_row(self, values: Any, name: str) -> Column:
         """A column made of one value per row, matched by position."""
@@ -122,10 +134,10 @@ def _unique_names(labels: list[Any], notices: list[str]) -> list[str]:
     names: dict[str, None] = {}
     for position, text in enumerate(texts):
         name = stem = text or f"x{position}"
-        copy = 1
+        number = 1
         while name in names or (name != text and name in reserved):
-            copy += 1
-            name = f"{stem} ({copy})"
+            number += 1
+            name = f"{stem} ({number})"
         if name != text:
             cause = f"repeats the name {text!r}" if text else "has no name"
             notices.append(f"Column {position + 1} {cause}, so it is called {name!r}.")

@@ -147,7 +147,7 @@ def revised(table: Table, settings: Settings, changes: Mapping[str, Any]) -> Set
 def with_color_column(table: Table, settings: Settings) -> Table:
     color = settings["color"]
     if isinstance(color, RowColors) and color.column is not None:
-        return table.with_column(color.column)
+        return table.with_columns(color.column)
     return table
 
 
