@@ -16,7 +16,8 @@ from ..weighting.custom import PairFunction
 from ..weighting.mixtures import Separation
 from ..weighting.options import number_above, switch
 from ..weighting.registry import DEFAULT_MEASURE, find_measure
-from .flips import fewest_flips
+from .categories import with_sorted_categories
+from .flips import fewest_flips, rank_agreements
 from .greedy import first_best
 from .registry import find_method, split_options
 from .request import Request
@@ -37,6 +38,7 @@ def find_order(
     first: str | None = None,
     cycle: bool = False,
     flip: bool = False,
+    sort_categories: bool = False,
     time_limit: float | None = 10,
     seed: int = 0,
     monitor: Monitor | None = None,
@@ -47,7 +49,8 @@ def find_order(
     `measure` is one of `measures()` or a pair function, by default mutual information.
     `columns` limits the candidates, `n_axes` chooses that many of them, and `first` pins the
     leftmost: a name, or "auto". `cycle` finds the best closed tour and cuts its weakest pair.
-    `flip` turns axes so that neighbours rise together. `time_limit` is in seconds, or None.
+    `flip` turns axes so that neighbours rise together, and `sort_categories` orders unordered
+    categories so that few lines cross. `time_limit` is in seconds, or None.
     Other options go to the method or the measure. A search that is cancelled or interrupted
     returns its best order so far.
     """
@@ -65,19 +68,31 @@ def find_order(
     with watching(monitor) as watcher:
         request = Request(
             source, names, method, measure, measure_options, count, bool(cycle), limit, seed,
-            watcher, started,
+            watcher, started, switch("flip", flip),
         )  # fmt: skip
-        if switch("flip", flip):
+        if request.flip and not request.weighs_flips:
             request.cache("flip=True")
-        request.first = _first(request, first)
-        try:
-            request.best = request.describe(find_method(method).run(request, **method_options))
-        except (Cancelled, KeyboardInterrupt):
-            if request.best is None:
-                raise
-            request.best = replace(request.best, cancelled=True)
-        result = _with_flips(request, request.best) if flip else request.best
+
+        def search(source: WeightCache | Weights) -> Ordering:
+            return _run(replace(request, source=source), first, method_options)
+
+        if switch("sort_categories", sort_categories):
+            cache = request.cache("sort_categories=True")
+            result = with_sorted_categories(search, cache, names, watcher)
+        else:
+            result = search(source)
     return replace(result, seconds=time.monotonic() - started)
+
+
+def _run(request: Request, first: object, options: dict[str, Any]) -> Ordering:
+    request.first = _first(request, first)
+    try:
+        best = request.describe(find_method(request.method).run(request, **options))
+    except (Cancelled, KeyboardInterrupt):
+        if request.best is None:
+            raise
+        best = replace(request.best, cancelled=True)
+    return _with_flips(request, best) if request.flip and not request.weighs_flips else best
 
 
 def _open(
@@ -125,7 +140,7 @@ def _with_flips(request: Request, ordering: Ordering) -> Ordering:
     columns = [table.columns[name] for name in ordering.columns]
     quick = table.n_rows * len(columns) <= _QUICK_CELLS
     try:
-        flipped = fewest_flips(columns, Monitor() if quick else request.monitor)
+        agreements = rank_agreements(columns, Monitor() if quick else request.monitor)
     except (Cancelled, KeyboardInterrupt):
         return replace(ordering, cancelled=True)
-    return replace(ordering, flipped=flipped)
+    return replace(ordering, flipped=fewest_flips(ordering.columns, agreements))

@@ -1,6 +1,7 @@
 """Which axes to turn upside down."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,18 +10,24 @@ from ..table import Column
 from ..weighting.correlation import Spearman
 
 
-def fewest_flips(columns: Sequence[Column], monitor: Monitor) -> list[str]:
-    """The fewest flips that leave no adjacent rank correlation negative."""
-    ranks = Spearman(columns, monitor)
-    # A zero correlation ties nothing together, so each run between zeros is settled alone.
-    runs = [{columns[0].name: False}]
+def rank_agreements(columns: Sequence[Column], monitor: Monitor) -> list[float]:
+    """The rank correlation in each gap."""
+    ranks, agreements = Spearman(columns, monitor), []
     for index in range(1, len(columns)):
         monitor.step("Choosing flips", index / len(columns))
-        correlation = ranks.signed(np.array([index - 1]), np.array([index]))[0, 0]
-        if abs(correlation) < 1e-12:
-            runs.append({columns[index].name: False})
+        agreements.append(ranks.signed(np.array([index - 1]), np.array([index]))[0, 0])
+    return agreements
+
+
+def fewest_flips(names: Sequence[str], agreements: Iterable[float]) -> list[str]:
+    """The fewest flips that oppose two neighbours just where their agreement is negative."""
+    # A zero ties nothing together, so each run between zeros is settled alone.
+    runs = [{names[0]: False}]
+    for (left, right), agreement in zip(pairwise(names), agreements, strict=True):
+        if abs(agreement) < 1e-12:
+            runs.append({right: False})
         else:
-            runs[-1][columns[index].name] = runs[-1][columns[index - 1].name] ^ (correlation < 0)
+            runs[-1][right] = runs[-1][left] ^ (agreement < 0)
     flipped = []
     for run in runs:
         minority = 2 * sum(run.values()) <= len(run)

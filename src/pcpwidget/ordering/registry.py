@@ -17,7 +17,17 @@ from .spectral import component, contribution, similarity
 from .wegman import wegman
 
 #: The keywords of `find_order` itself.
-COMMON_KEYWORDS = ("measure", "columns", "n_axes", "first", "cycle", "flip", "time_limit", "seed")
+COMMON_KEYWORDS = (
+    "measure",
+    "columns",
+    "n_axes",
+    "first",
+    "cycle",
+    "flip",
+    "sort_categories",
+    "time_limit",
+    "seed",
+)
 _PASSED_ON = ("n_axes", "first", "time_limit", "seed")
 
 

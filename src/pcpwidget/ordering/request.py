@@ -15,6 +15,7 @@ from ..table import Column
 from ..weighting import WeightCache, Weights
 from ..weighting.custom import PairFunction
 from ..weighting.registry import find_measure
+from .flips import fewest_flips
 from .result import Ordering
 
 #: Up to this many columns, all their pairs are weighed and cached where only some are needed.
@@ -46,9 +47,11 @@ class Request:
     seed: int
     monitor: Monitor
     started: float
+    flip: bool = False
     first: int | None = None
     #: The answer to fall back on if the method is cancelled.
     best: Ordering | None = None
+    _measured: Weights | None = field(default=None, repr=False)
     _weights: Weights | None = field(default=None, repr=False)
 
     @property
@@ -62,13 +65,30 @@ class Request:
         return self.source
 
     def columns(self, purpose: str | None = None) -> list[Column]:
-        table = self.cache(purpose).table
-        return [table.columns[name] for name in self.names]
+        """The candidates as their axes show them."""
+        return [self.cache(purpose).as_shown(name) for name in self.names]
+
+    @property
+    def weighs_flips(self) -> bool:
+        """Whether flips are asked for and change the measure, so that it chooses them."""
+        if isinstance(self.source, Weights):
+            return self.flip and self.source.opposed is not None
+        return self.flip and find_measure(self.measure).kernel.flips_matter
+
+    def deadline(self) -> float:
+        """When a search that begins now must end.
+
+        Slow weights must not leave it with no time at all. A little is kept back to stop a
+        solver and write the answer.
+        """
+        limit = self.time_limit
+        return max(self.started + limit, time.monotonic() + limit / 4) - min(limit / 20, 0.2)
 
     def weights(self) -> Weights:
-        """All pairs, under the requested measure."""
+        """All pairs, under the requested measure; with flips, each at its better direction."""
         if self._weights is None:
-            self._weights = self._among(self.names)
+            self._measured = self._among(self.names)
+            self._weights = self._measured.at_best_directions() if self.flip else self._measured
         return self._weights
 
     def _among(self, names: list[str]) -> Weights:
@@ -81,9 +101,11 @@ class Request:
         if isinstance(self.source, Weights):
             values = self.weights().values
         elif 2 * self.n_axes >= len(self.names) or self.source.has(measure, self.names, **options):
-            values = self.source.get(measure, self.names, monitor=self.monitor, **options).values
+            weights = self.source.get(measure, self.names, monitor=self.monitor, **options)
+            values = (weights.at_best_directions() if self.flip else weights).values
         else:
-            return self._uncached_rows(measure, options, self.names, self.n_axes * len(self.names))
+            row = self._uncached_rows(measure, options, self.names, self.n_axes * len(self.names))
+            return lambda column, others: row(column, others)[: 1 + self.flip].max(axis=0)
         return lambda column, others: values[column, others]
 
     def _uncached_rows(
@@ -96,24 +118,27 @@ class Request:
 
         def row(column: int, others: Array) -> Floats:
             rising = np.argsort(places[others])
-            values = np.empty(len(others))
-            values[rising] = kernel.row(places[column], places[others][rising])
+            values = np.empty((1 + kernel.flips_matter, len(others)))
+            values[:, rising] = kernel.row(places[column], places[others][rising])
             return values
 
         return row
 
-    def score(self, order: Sequence[int]) -> float:
-        if self._weights is not None:
-            return float(self._weights.values[order[:-1], order[1:]].sum())
-        names = [self.names[index] for index in order]
-        if (
-            isinstance(self.source, Weights)
-            or len(names) <= _FEW_COLUMNS
-            or self.source.has(self.measure, names, **self.measure_options)
-        ):
-            return self._among(names).score(names)
-        row = self._uncached_rows(self.measure, self.measure_options, names, len(names))
-        return float(sum(row(a, np.array([b]))[0] for a, b in pairwise(range(len(names)))))
+    def gaps(self, order: Sequence[int]) -> Floats:
+        """The weight in each gap, and below that the opposed weight if flips matter."""
+        names, weights = [self.names[index] for index in order], self._measured
+        if weights is None:
+            order = range(len(names))
+            if not (
+                isinstance(self.source, Weights)
+                or len(names) <= _FEW_COLUMNS
+                or self.source.has(self.measure, names, **self.measure_options)
+            ):
+                row = self._uncached_rows(self.measure, self.measure_options, names, len(names))
+                return np.hstack([row(a, np.array([b])) for a, b in pairwise(order)])
+            weights = self._among(names)
+        matrices = [weights.values] + ([] if weights.opposed is None else [weights.opposed])
+        return np.array([matrix[list(order[:-1]), list(order[1:])] for matrix in matrices])
 
     def lead_with_first(self, order: Sequence[int]) -> list[int]:
         """The start of an order, with the pinned column moved to its front."""
@@ -122,17 +147,23 @@ class Request:
 
     def describe(self, found: Found) -> Ordering:
         order = found.order
-        score = self.score(order)
+        names, gaps = [self.names[index] for index in order], self.gaps(order)
+        score = float(gaps[: 1 + self.flip].max(axis=0).sum())
+        closing = float(self.weights().values[order[-1], order[0]]) if self.cycle else 0.0
         given = self.source.measure if isinstance(self.source, Weights) else None
         return Ordering(
-            columns=[self.names[index] for index in order],
+            columns=names,
             score=score,
             bound=None if found.gap is None else score + found.gap,
             is_optimal=found.gap == 0,
+            flipped=fewest_flips(names, gaps[0] - gaps[1]) if self.weighs_flips else [],
             positions=found.positions,
             method=self.method,
             measure=given or find_measure(self.measure).name,
             seconds=time.monotonic() - self.started,
             measure_options=dict(self.measure_options),
-            cycle_score=score + self.score([order[-1], order[0]]) if self.cycle else None,
+            cycle_score=score + closing if self.cycle else None,
+            first=None if self.first is None else self.names[self.first],
+            n_candidates=len(self.names),
+            n_rows=(self.source if isinstance(self.source, Weights) else self.source.table).n_rows,
         )

@@ -10,9 +10,9 @@ _LISTED_COLUMNS = 20
 class Ordering:
     """Axes from left to right, and `score`, the total weight of the adjacent pairs.
 
-    No order of as many axes scores above `bound`, and `is_optimal` is true only when proved.
-    With `cycle=True` both speak of `cycle_score`, which includes the pair that was cut:
-    `bound - score` is then the most that another cycle could gain.
+    `is_optimal` is true only when proved, and no order scores above `bound`. Both speak of orders
+    of as many axes, from `n_candidates` columns, that start with `first` if it is fixed.
+    With `cycle=True` what is proved is `cycle_score`, which includes the pair that was cut.
     """
 
     columns: list[str]
@@ -28,6 +28,13 @@ class Ordering:
     cycle_score: float | None = None
     #: Whether the search was cancelled or interrupted, so that this is only its best so far.
     cancelled: bool = False
+    #: The first axis, if it was fixed.
+    first: str | None = None
+    #: How many columns the axes were chosen from, and how many rows were weighed; 0 if unknown.
+    n_candidates: int = field(default=0, compare=False)
+    n_rows: int = field(default=0, compare=False)
+    #: The categories that were sorted: each column's labels, from bottom to top.
+    categories: dict[str, list[str]] = field(default_factory=dict)
 
     @property
     def summary(self) -> str:

@@ -114,7 +114,8 @@ def similarity(
 ) -> Found:
     request.cache()
     standardize = switch("standardize", standardize)
-    row = request.rows("ncc", {"bins": bins, "assume_uniform": assume_uniform})
+    shared = request.measure_options if request.measure == "ncc" else {}
+    row = request.rows("ncc", {**shared, "bins": bins, "assume_uniform": assume_uniform})
     first = greatest_contribution(request, standardize) if request.first is None else request.first
     return Found(follow(row, [first], len(request.names), request.n_axes, request.monitor))
 

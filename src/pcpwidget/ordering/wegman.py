@@ -28,7 +28,8 @@ def wegman(request: Request) -> Found:
     if request.first is not None:
         return Found(((zigzag + request.first) % count).tolist())
     if request.has_table:
-        values = request.cache().get("euclidean", request.names, monitor=request.monitor).values
+        weights = request.cache().get("euclidean", request.names, monitor=request.monitor)
+        values = (weights.at_best_directions() if request.weighs_flips else weights).values
     else:
         values = request.weights().values
     orders = ((zigzag + shift) % count for shift in range((count + 1) // 2))

@@ -2,7 +2,7 @@
 
 import hashlib
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from numbers import Number
 from typing import Any, NamedTuple
 
@@ -11,11 +11,13 @@ import numpy as np
 from ..errors import InputError
 from ..progress import Monitor, watching
 from ..table import Column, Table, as_table
+from ..table.scale import Scale
 from .binning import class_codes
 from .custom import PairFunction
 from .kernel import Kernel, check_cells, check_pairs
-from .matrix import Weights
+from .matrix import Evidence, Weights
 from .mixtures import Separation
+from .positions import positioned, reshapes, same_positions
 from .registry import DEFAULT_MEASURE, Measure, find_measure
 
 _MOST_ENTRIES = 64
@@ -31,13 +33,49 @@ class _Entry(NamedTuple):
 
 
 class WeightCache:
-    """The weights of one table. Safe to share among threads; none waits for another's work."""
+    """The weights of one table. Safe to share among threads; none waits for another's work.
 
-    def __init__(self, table: Any) -> None:
+    Measures of shape see the positions on `scales`, which are by column name.
+    """
+
+    def __init__(self, table: Any, scales: Mapping[str, Scale] | None = None) -> None:
         self.table: Table = as_table(table)
+        self.scales = dict(scales or {})
         self._positions = {name: position for position, name in enumerate(self.table.columns)}
         self._entries: list[_Entry] = []
         self._lock = threading.Lock()
+
+    def with_scales(self, scales: Mapping[str, Scale]) -> "WeightCache":
+        """A cache for other scales, with the weights that still hold; itself if they all do."""
+        cache = WeightCache(self.table, scales)
+        changed = {
+            name
+            for name in self.scales.keys() | scales.keys()
+            if not same_positions(self._reshaping(name), cache._reshaping(name))
+        }
+        if not changed:
+            return self
+        with self._lock:
+            cache._entries = [
+                entry
+                for entry in self._entries
+                if changed.isdisjoint(entry.names)
+                or not entry.key[0].kernel.sees_shape(entry.options)
+            ]
+        return cache
+
+    def with_table(self, table: Table) -> "WeightCache":
+        """An empty cache with the same scales, for some of the rows or reordered categories."""
+        return WeightCache(table, self.scales)
+
+    def _reshaping(self, name: str) -> Scale | None:
+        scale, column = self.scales.get(name), self.table.columns.get(name)
+        return scale if scale and column and reshapes(scale, column) else None
+
+    def as_shown(self, name: str) -> Column:
+        """A column as its axis shows it."""
+        scale, column = self._reshaping(name), self.table.columns[name]
+        return column if scale is None else positioned(scale, column)
 
     def get(
         self,
@@ -57,10 +95,14 @@ class WeightCache:
             pairs = len(ordered) * (len(ordered) - 1) // 2
             with watching(monitor) as watcher:
                 kernel = self.kernel(measure, ordered, pairs, watcher, options)
-                values = kernel.matrix()
-            known = Weights._measured(
-                values, ordered, found.name, kernel.n_rows, kernel.levels, kernel.directed
-            )
+                records = kernel.matrix()
+            values = records.pop("values")
+            assumptions = [kernel.assumptions(index) for index in range(len(ordered))]
+            evidence = Evidence(
+                self.table.n_rows, records, kernel.overlap, kernel.levels, kernel.correlations,
+                assumptions,
+            )  # fmt: skip
+            known = Weights._measured(values, ordered, found.name, evidence)
             self._store(_Entry(key, options, frozenset(ordered), known))
         return known.subset(wanted)
 
@@ -86,6 +128,8 @@ class WeightCache:
         has_gaps = any(column.missing is not None for column in columns)
         check_pairs(found.name, found.kernel.pair_cost(rows, has_gaps, options), pairs, rows)
         check_cells(len(columns), rows)
+        if found.kernel.sees_shape(options):
+            columns = [self.as_shown(name) for name in names]
         return found.prepare(columns, monitor, **options)
 
     def _resolve(self, measure: object, options: dict[str, Any]) -> tuple[Measure, dict[str, Any]]:
@@ -123,7 +167,7 @@ class WeightCache:
             # The newest always stays, whatever its size.
             while kept and (
                 len(kept) >= _MOST_ENTRIES
-                or sum(entry.weights.values.nbytes for entry in kept) > _MOST_BYTES
+                or sum(entry.weights.nbytes for entry in kept) > _MOST_BYTES
             ):
                 del kept[0]
             self._entries = [*kept, new]

@@ -1,5 +1,6 @@
 """Correlations and distances, over the rows that both columns have."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from ..arrays import Array, Floats
 from ..progress import Monitor
 from ..table import Column
-from .kernel import Kernel, PairKernel
+from .kernel import Kernel, PairKernel, RankBased
 from .moments import rows_of, scatter, shared_rows, split_missing, standardized
 from .ranks import dense_ranks, unit_ranks
 
@@ -16,6 +17,7 @@ _LEAST_RESIDUAL = 1e-12
 
 
 class Pearson(Kernel):
+    correlations = staticmethod(np.abs)
     row_cost = 0.5
     gap_cost = 2.0
 
@@ -40,6 +42,8 @@ class Pearson(Kernel):
 
 
 class Gaussian(Pearson):
+    correlations = staticmethod(lambda weights: np.sqrt(-np.expm1(-2 * weights)))
+
     def block(self, left: Array, right: Array) -> Floats:
         residual = np.maximum(1 - self.signed(left, right) ** 2, _LEAST_RESIDUAL)
         return np.asarray(np.log(1 / residual) / 2)
@@ -71,7 +75,8 @@ def _centred_ranks(places: Array, shared: Array) -> Floats:
     return np.asarray((reached - (ties + reached[:, -1:]) / 2).ravel()[cells] * shared)
 
 
-class Spearman(Kernel):
+class Spearman(RankBased, Kernel):
+    correlations = staticmethod(np.abs)
     row_cost = 0.5
     gap_cost = _SharedRanks.row_cost
 
@@ -96,12 +101,19 @@ class Euclidean(Kernel):
 
     row_cost = 0.5
     gap_cost = 2.0
+    flips_matter = True
 
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
         super().__init__(columns, monitor)
+        self.worst = 0.0 - math.sqrt(self.n_rows)
+        # About the middle of the axis, a flip is a change of sign.
         self.units = self.stacked(Column.unit)
+        self.units -= 0.5
 
     def block(self, left: Array, right: Array) -> Floats:
+        return np.asarray(self.directions(left, right)[0])
+
+    def directions(self, left: Array, right: Array) -> Floats:
         x, y = rows_of(self.units, left), rows_of(self.units, right)
         if self.has_gaps:
             (x, has_x), (y, has_y) = split_missing(x), split_missing(y)
@@ -109,7 +121,7 @@ class Euclidean(Kernel):
         else:
             sizes = np.add.outer(np.vecdot(x, x), np.vecdot(y, y))
             rows = np.full(sizes.shape, self.n_rows)
-        squares = sizes - 2 * (x @ y.T)
+        squares = sizes + np.multiply.outer([-2, 2], x @ y.T)
         # What is left of two equal columns is rounding, which the root would magnify.
         squares[squares < 1e-14 * sizes] = 0
         usable = np.outer(self.varied[left], self.varied[right]) & (rows > 0)

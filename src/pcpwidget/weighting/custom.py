@@ -13,6 +13,7 @@ from ..table import Column
 from .kernel import PairKernel
 from .matrix import LARGEST_WEIGHT
 from .moments import shared_rows
+from .overlap import too_few
 
 PairFunction = Callable[..., Any]
 
@@ -32,12 +33,15 @@ class UsersMeasure(PairKernel):
 
     def pairs(self, first: Array, second: Array) -> Floats:
         pairs = zip(first, second, strict=True)
-        return np.array([self._weigh(self.columns[i], self.columns[j]) for i, j in pairs])
+        values = np.array([self._weigh(self.columns[i], self.columns[j]) for i, j in pairs])
+        # Its range is unknown. If it gives negated distances, the worst lies below them all.
+        self.worst = min(self.worst, 2 * float(values.min(initial=0)))
+        return values
 
     def _weigh(self, a: Column, b: Column) -> float:
         self.monitor.check()
         a, b = shared_rows(a, b)
-        if not len(a.values):
+        if not len(a.values) or too_few(np.array(len(a.values)), self.n_rows):
             return 0.0
         # Most statistics are 0 / 0 on a constant column, which is no fault of the function.
         constant = a.is_constant or b.is_constant

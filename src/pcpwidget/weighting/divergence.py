@@ -15,6 +15,7 @@ from ..progress import Monitor
 from ..table import Column
 from .kernel import WEIGHING, Kernel
 from .moments import rows_of
+from .overlap import too_few
 
 SIGMA = 0.1
 #: The trapezoid rule on these nodes reproduces the kernel to about 1e-10.
@@ -127,19 +128,21 @@ class Neighbors(Kernel):
         self.units -= 0.5
         self.whole = self.varied & np.array([column.missing is None for column in columns], bool)
         #: No divergence is greater, since no probability is less than exp(-1 / sigma^2) / n.
-        self.worst = self.n_rows * (1 / SIGMA**2 + math.log(max(self.n_rows, 1)))
+        self.farthest = self.n_rows * (1 / SIGMA**2 + math.log(max(self.n_rows, 1)))
+        self.worst = 0.0 - self.farthest
+        self.directed: Floats | None = None
 
     def pairs_per_block(self) -> int:
         return 256**2  # Bumps are costly to make, and the work checks the monitor itself.
 
-    def matrix(self) -> Floats:
+    def matrix(self) -> dict[str, Array]:
         self.directed = np.zeros((len(self.columns),) * 2)
-        values = super().matrix()
+        records = super().matrix()
         np.fill_diagonal(self.directed, 0)
-        return values
+        return {**records, "directed": self.directed}
 
     def block(self, left: Array, right: Array) -> Floats:
-        there, back = np.full((2, len(left), len(right)), self.worst)
+        there, back = np.full((2, len(left), len(right)), self.farthest)
         a, b = self.whole[left], self.whole[right]
         if a.any() and b.any():
             x = rows_of(self.units, left[a])
@@ -166,8 +169,8 @@ class Neighbors(Kernel):
 
     def _over_shared_rows(self, i: int, j: int) -> tuple[float, float]:
         shared = ~np.isnan(self.units[i] + self.units[j])
-        if shared.sum() < 3:
-            return self.worst, self.worst
+        if shared.sum() < 3 or too_few(shared.sum(), self.n_rows):
+            return self.farthest, self.farthest
         there, back = self._both_ways(self.units[i, shared][None], self.units[j, shared][None])
         return there[0, 0] / shared.mean(), back[0, 0] / shared.mean()
 

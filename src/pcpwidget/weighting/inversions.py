@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array, Floats
 from ..progress import Monitor
 from ..table import Column
-from .kernel import PairKernel
+from .kernel import PairKernel, RankBased
 from .ranks import dense_ranks
 
 _DIRECT = 16
@@ -40,14 +40,25 @@ def count_inversions(sequences: Array, check: Callable[[], None]) -> Array:
     return inversions
 
 
-class Crossing(PairKernel):
+def _tied_pairs(ordered: Array, rows: Array) -> Array:
+    """The equal pairs among the first `rows` of each sorted sequence."""
+    places = np.arange(ordered.shape[1])
+    starts = np.where(np.diff(ordered, axis=1, prepend=-1) != 0, places, 0)
+    earlier = places - np.maximum.accumulate(starts, axis=1)
+    return np.asarray(earlier.sum(axis=1, where=places < rows[:, None]))
+
+
+class Crossing(RankBased, PairKernel):
     """Minus the share of the pairs of shared rows whose lines cross."""
 
     row_cost = 100.0
+    worst = -1.0
+    flips_matter = True
 
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
         super().__init__(columns, monitor)
         self.ranks = self.stacked(dense_ranks, np.int64)
+        self.has_ties = self.ranks.max(axis=1, initial=0) != self.n_rows - 1
 
     def pairs(self, first: Array, second: Array) -> Floats:
         absent, shift = self.n_rows, self.n_rows.bit_length()
@@ -58,5 +69,11 @@ class Crossing(PairKernel):
         keys.sort(axis=1)
         crossings = count_inversions(keys & ((1 << shift) - 1), self.monitor.check)
         rows = shared.sum(axis=1)
+        pairs = rows * (rows - 1) // 2
+        # A flip makes every pair cross that did not, unless it is tied on either axis.
+        flipped = pairs - crossings
+        if (self.has_ties[first] | self.has_ties[second]).any():
+            flipped += _tied_pairs(keys, rows) - _tied_pairs(keys >> shift, rows)
+            flipped -= _tied_pairs(np.sort(keys & ((1 << shift) - 1), axis=1), rows)
         usable = self.varied[first] & self.varied[second] & (rows > 1)
-        return np.where(usable, 0.0 - crossings / np.maximum(rows * (rows - 1) / 2, 1), -1.0)
+        return np.where(usable, 0.0 - np.array([crossings, flipped]) / np.maximum(pairs, 1), -1.0)

@@ -1,6 +1,8 @@
 """A weight for every pair of columns."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -8,9 +10,33 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..errors import InputError, unknown
+from .chance import SIGNIFICANCE, chi_square_p_values, correlation_p_values
+from .notices import column_notices, scarce_pair_notices
+from .overlap import Overlap, too_few
 
 #: Sums along an order must stay finite.
 LARGEST_WEIGHT = 1e300
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """What stands behind measured weights. `Kernel` explains each part."""
+
+    n_rows: int = 0
+    records: dict[str, Array] = field(default_factory=dict)
+    overlap: Overlap | None = None
+    levels: Array | None = None
+    correlations: Callable[[Floats], Floats] | None = None
+    assumptions: list[list[str]] | None = None
+
+    def subset(self, kept: list[int]) -> "Evidence":
+        return replace(
+            self,
+            records={name: record[np.ix_(kept, kept)] for name, record in self.records.items()},
+            overlap=self.overlap and Overlap(self.overlap.bits[kept]),
+            levels=None if self.levels is None else self.levels[kept],
+            assumptions=self.assumptions and [self.assumptions[index] for index in kept],
+        )
 
 
 class Weights:
@@ -25,26 +51,49 @@ class Weights:
             getattr(values, "columns", None) if names is None else names, len(self.values)
         )
         self.measure = "custom"
-        self._levels: Array | None = None
-        self._n_rows = 0
-        self._directed: Floats | None = None
+        self._evidence = Evidence()
 
     @classmethod
     def _measured(
-        cls,
-        values: Floats,
-        names: Sequence[str],
-        measure: str,
-        n_rows: int,
-        levels: Array | None,
-        directed: Floats | None,
+        cls, values: Floats, names: Sequence[str], measure: str, evidence: Evidence
     ) -> "Weights":
         """Wrap a matrix of our own, which may be too large to check or copy."""
         weights = cls.__new__(cls)
-        values.flags.writeable = False
+        for matrix in (values, *evidence.records.values()):
+            matrix.flags.writeable = False
         weights.values, weights.names, weights.measure = values, list(names), measure
-        weights._n_rows, weights._levels, weights._directed = n_rows, levels, directed
+        weights._evidence = evidence
         return weights
+
+    @property
+    def n_rows(self) -> int:
+        """The rows of the table that was weighed; 0 for a matrix of your own."""
+        return self._evidence.n_rows
+
+    @property
+    def nbytes(self) -> int:
+        return self.values.nbytes + sum(part.nbytes for part in self._evidence.records.values())
+
+    @property
+    def opposed(self) -> Floats | None:
+        """The weights with one axis of each pair flipped; None where that changes nothing."""
+        return self._evidence.records.get("opposed")
+
+    @cached_property
+    def shared_rows(self) -> Array | None:
+        """The rows behind each weight: those that both columns have. None if that is all."""
+        overlap, everything = self._evidence.overlap, np.arange(len(self.names))
+        if overlap is None:
+            return None
+        counts = overlap.counts(everything, everything)
+        return counts if (counts < self.n_rows).any() else None
+
+    @cached_property
+    def notices(self) -> tuple[str, ...]:
+        """Whatever was assumed in weighing these columns."""
+        assumptions, shared = self._evidence.assumptions, self.shared_rows
+        notices = [] if shared is None else scarce_pair_notices(self.names, shared, self.n_rows)
+        return (*notices, *(column_notices(self.names, assumptions) if assumptions else []))
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -65,28 +114,39 @@ class Weights:
             found[position] = None
         return list(found)
 
-    def score(self, columns: Iterable[object]) -> float:
-        """The total weight of the adjacent pairs of an order."""
+    def score(self, columns: Iterable[object], flipped: Iterable[object] = ()) -> float:
+        """The total weight of the adjacent pairs of an order, with some axes upside down."""
         order = self.indices(columns)
-        return float(self.values[order[:-1], order[1:]].sum())
+        if isinstance(flipped, str | bytes) or not isinstance(flipped, Iterable):
+            raise InputError(f"flipped must be a list of column names, not {flipped!r}")
+        gaps = self.values[order[:-1], order[1:]]
+        if self.opposed is not None:
+            turned = {str(name) for name in flipped}
+            is_flipped = np.array([self.names[index] in turned for index in order], bool)
+            gaps = np.where(np.diff(is_flipped), self.opposed[order[:-1], order[1:]], gaps)
+        return float(gaps.sum())
 
     def subset(self, columns: Iterable[object]) -> "Weights":
         """The weights among some columns, in the order given."""
         kept = self.indices(columns)
-        everything = kept == list(range(len(self.names)))
-        return Weights._measured(
-            self.values if everything else self.values[np.ix_(kept, kept)],
-            [self.names[position] for position in kept],
-            self.measure,
-            self._n_rows,
-            None if self._levels is None else self._levels[kept],
-            None if self._directed is None else self._directed[np.ix_(kept, kept)],
-        )
+        if kept == list(range(len(self.names))):
+            return Weights._measured(self.values, self.names, self.measure, self._evidence)
+        names = [self.names[position] for position in kept]
+        values = self.values[np.ix_(kept, kept)]
+        return Weights._measured(values, names, self.measure, self._evidence.subset(kept))
+
+    def at_best_directions(self) -> "Weights":
+        """Each pair at the better of its two relative directions."""
+        if self.opposed is None:
+            return self
+        values = np.maximum(self.values, self.opposed)
+        evidence = replace(self._evidence, records={})
+        return Weights._measured(values, self.names, self.measure, evidence)
 
     def divergences(self) -> Floats:
         """How unlike each pair is. For `neighbors` it is the paper's D, which has a direction."""
-        if self._directed is not None:
-            return self._directed.copy()
+        if "directed" in self._evidence.records:
+            return self._evidence.records["directed"].copy()
         apart = ~np.eye(len(self.names), dtype=bool)
         return np.where(
             apart, self.values.max(where=apart, initial=-LARGEST_WEIGHT) - self.values, 0.0
@@ -94,15 +154,39 @@ class Weights:
 
     @cached_property
     def p_values(self) -> Floats | None:
-        """Each pair's chi-square test of independence; None unless a dependence statistic."""
-        if self._levels is None:
+        """Each pair's test of independence, by its plain statistic; None if there is no test."""
+        evidence, shared = self._evidence, self.shared_rows
+        if evidence.correlations is not None:
+            rows = self.n_rows if shared is None else shared
+            return correlation_p_values(evidence.correlations(self.values), rows)
+        if evidence.levels is None:
             return None
-        from scipy.special import chdtrc
+        spare = np.maximum(evidence.levels - 1, 0)
+        freedom = evidence.records.get("freedom", np.outer(spare, spare))
+        if shared is not None:
+            freedom = np.where(too_few(shared, self.n_rows), 0, freedom)
+        plain = self.values + evidence.records.get("discount", 0)
+        return chi_square_p_values(2 * self.n_rows * plain, freedom)
 
-        spare = np.maximum(self._levels - 1.0, 0)
-        freedom = np.outer(spare, spare)
-        chances = chdtrc(np.maximum(freedom, 1), 2 * self._n_rows * np.maximum(self.values, 0))
-        return np.where(freedom > 0, chances, 1.0)
+    @cached_property
+    def beats_chance(self) -> bool | None:
+        """Whether any pair is stronger than chance, for so many pairs; None if there is no test."""
+        evidence, shared, pairs = self._evidence, self.shared_rows, math.comb(len(self.names), 2)
+        if pairs and "normal_scores" in evidence.records:
+            least = math.erfc(evidence.records["normal_scores"].max() / math.sqrt(2)) / 2
+        elif pairs and evidence.correlations is not None:
+            # Of the pairs with equally many rows, only the strongest can matter.
+            strongest = np.zeros(self.n_rows + 1)
+            if shared is None:
+                strongest[-1] = self.values.max()
+            else:
+                np.maximum.at(strongest, shared.ravel(), self.values.ravel())
+            rows = np.flatnonzero(strongest)
+            tests = correlation_p_values(evidence.correlations(strongest[rows]), rows)
+            least = tests.min(initial=1)
+        else:
+            return None
+        return bool(least * pairs < SIGNIFICANCE)
 
     def __repr__(self) -> str:
         return f"Weights({self.measure}, {len(self.names):,} columns)"

@@ -16,7 +16,7 @@ from ..arrays import Array, Floats
 from ..errors import whole_number
 from ..progress import Monitor
 from ..table import Column
-from .binning import MAX_CATEGORIES, class_codes
+from .binning import CATEGORY_BINS, class_codes
 from .kernel import PairKernel
 from .moments import Scatter, rows_of, scatter, standardized
 from .options import number_above
@@ -182,7 +182,7 @@ class Separation(_AgainstNormal):
         classes: Column | None = None,
         seed: int = 0,
     ) -> None:
-        self.k = whole_number("k", k, 2, MAX_CATEGORIES)
+        self.k = whole_number("k", k, 2, CATEGORY_BINS)
         super().__init__(columns, monitor, seed)
         self.draws = self.random.random(self.k)
         self.class_rows: list[slice] | None = None
@@ -258,13 +258,13 @@ class Separation(_AgainstNormal):
     def _scattered(self, points: Floats) -> Array:
         """Labels by the nearest of k seeds, each drawn far from those before (k-means++)."""
         labels = np.zeros(points[:, 2].shape, np.intp)
-        chances, nearest = points[:, 2], np.full(labels.shape, np.inf)
+        odds, nearest = points[:, 2], np.full(labels.shape, np.inf)
         for label, draw in enumerate(self.draws):
-            reached = chances.cumsum(axis=1)
+            reached = odds.cumsum(axis=1)
             chosen = (reached >= draw * reached[:, -1:]).argmax(axis=1)
             seeds = points[np.arange(len(points)), :2, chosen]
             distances = ((points[:, :2] - seeds[:, :, None]) ** 2).sum(axis=1)
             labels[distances < nearest] = label
             nearest = np.minimum(nearest, distances)
-            chances = nearest * points[:, 2]
+            odds = nearest * points[:, 2]
         return labels

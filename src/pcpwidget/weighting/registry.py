@@ -8,12 +8,13 @@ from typing import Any
 from ..errors import unknown, unknown_keyword
 from .correlation import Euclidean, Gaussian, Pearson, Spearman
 from .custom import PairFunction, UsersMeasure
-from .dependence import STATISTICS, Dependence, NonlinearCorrelation
+from .dependence import Dependence, NonlinearCorrelation
 from .divergence import Neighbors
 from .inversions import Crossing
 from .kernel import Kernel
 from .mixtures import Outliers, Separation
 from .options import check_registration, keyword_defaults
+from .statistics import STATISTICS
 
 DEFAULT_MEASURE = "mutual_information"
 
@@ -40,10 +41,10 @@ def _built_in(name: str, kernel: type[Kernel], description: str) -> Measure:
     return Measure(name, description, kernel, prepare, kernel, defaults)
 
 
-def _users(name: str, function: PairFunction, description: str) -> Measure:
+def _users(name: str, function: PairFunction, description: str, identity: object) -> Measure:
     prepare = partial(UsersMeasure, function)
     defaults = keyword_defaults(function, 2)
-    return Measure(name, description, id(function), prepare, UsersMeasure, defaults)
+    return Measure(name, description, identity, prepare, UsersMeasure, defaults)
 
 
 _KERNELS: dict[str, tuple[type[Kernel], str]] = {
@@ -78,13 +79,14 @@ def register_measure(name: str, pair_function: PairFunction, description: str = 
     a number that is higher for better neighbours. Its further keywords become options.
     """
     check_registration("measure", name, pair_function, description, _KERNELS)
-    _MEASURES[name] = _users(name, pair_function, description or name)
+    # Even the same function may give other weights by now.
+    _MEASURES[name] = _users(name, pair_function, description or name, object())
 
 
 def find_measure(measure: object) -> Measure:
     """The measure with a name, or the one that a pair function makes."""
     if callable(measure):
-        return _users(getattr(measure, "__name__", "custom"), measure, "")
+        return _users(getattr(measure, "__name__", "custom"), measure, "", id(measure))
     if isinstance(measure, str) and measure in _MEASURES:
         return _MEASURES[measure]
     raise unknown("measure", measure, _MEASURES)

@@ -20,9 +20,9 @@ def optimal(request: Request) -> Found:
     )
     try:
         if request.n_axes <= 2:
-            incumbent.limit(incumbent.total)
+            incumbent.tighten_bound(incumbent.total)
         else:
-            incumbent.limit(_degree_bound(values, request.n_axes, request.cycle))
+            incumbent.tighten_bound(_degree_bound(values, request.n_axes, request.cycle))
             with suppress(Finished):
                 _search(incumbent)
     finally:
@@ -52,7 +52,7 @@ def _search(incumbent: Incumbent) -> None:
     request = incumbent.request
     # Sums of the same weights in another order differ by rounding alone.
     if incumbent.bound - incumbent.total <= 1e-14 * abs(incumbent.total):
-        incumbent.limit(incumbent.total)
+        incumbent.tighten_bound(incumbent.total)
     incumbent.check()
     if len(incumbent.values) <= MOST_COLUMNS:
         incumbent.offer(
@@ -60,7 +60,7 @@ def _search(incumbent: Incumbent) -> None:
                 incumbent.values, request.n_axes, request.first, request.cycle, incumbent.check
             )
         )
-        incumbent.limit(incumbent.total)
+        incumbent.tighten_bound(incumbent.total)
     else:
         load("highspy", incumbent.check)
         from .stages import search_tours

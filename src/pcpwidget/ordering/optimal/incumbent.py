@@ -25,11 +25,7 @@ class Incumbent:
         self.bound = np.inf
         self.stage = "Searching"
         self.began = time.monotonic()
-        # Slow weights must not leave the search with no time at all. A little is kept back to
-        # stop the solver and write the answer.
-        limit = request.time_limit
-        end = max(request.started + limit, self.began + limit / 4)
-        self.deadline = end - min(limit / 20, 0.2)
+        self.deadline = request.deadline()
         self._has_news = True
         self._reported = -np.inf
 
@@ -42,7 +38,7 @@ class Incumbent:
         if total > self.total:
             self.order, self.total, self._has_news = order, total, True
 
-    def limit(self, bound: float) -> None:
+    def tighten_bound(self, bound: float) -> None:
         """Note that no order is better than `bound`."""
         if bound < self.bound:
             self.bound, self._has_news = bound, True

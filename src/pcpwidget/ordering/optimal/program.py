@@ -42,10 +42,10 @@ def prove(tours: Tours, relaxation: Relaxation, heuristic: Heuristic) -> None:
         while (solution := program.solve()) is not None:
             visits, flows = np.split(solution, [tours.count])
             heuristic.follow(edges, flows)
-            tours.limit(max(program.bound, elsewhere))
+            tours.tighten_bound(max(program.bound, elsewhere))
             new_cuts = violated_cuts(tours, edges, flows, visits)
             if not new_cuts or program.bound <= tours.best_total + TOLERANCE:
-                tours.limit(max(tours.best_total, elsewhere))
+                tours.tighten_bound(max(tours.best_total, elsewhere))
                 break
             program.add(cut_rows(tours, edges, new_cuts))
             cuts += new_cuts
@@ -113,7 +113,7 @@ class _Program:
         try:
             run_aside(
                 lambda: self._problem.solve(solver),
-                lambda: self.tours.limit(max(self.bound, self.elsewhere)),
+                lambda: self.tours.tighten_bound(max(self.bound, self.elsewhere)),
             )
         finally:
             stop.set()

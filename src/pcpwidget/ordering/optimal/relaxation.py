@@ -109,7 +109,7 @@ class Relaxation:
         bound = prices.size * tours.size + from_visits + gains.sum()
         if bound < self.bound:
             self.bound, self.prices = float(bound), prices
-            tours.limit(self.bound)
+            tours.tighten_bound(self.bound)
         keys = [tours.count, 1]
         missing = (gains > 1e-9) & ~np.isin(edges @ keys, self.edges @ keys)
         most = max(200, 2 * tours.size)

@@ -32,9 +32,9 @@ def _run_stages(incumbent: Incumbent) -> None:
     relaxation = Relaxation(tours)
     relaxation.tighten(until=0.75, follow=heuristic.follow)
     incumbent.stage = "Searching"
-    tours.limit(relaxation.bound)
+    tours.tighten_bound(relaxation.bound)
     heuristic.perturb(rounds=(20 if tours.selects else 2) * tours.size, until=0.9)
-    tours.limit(relaxation.bound)
+    tours.tighten_bound(relaxation.bound)
 
     incumbent.stage = "Proving"
     prove(tours, relaxation, heuristic)
@@ -42,4 +42,4 @@ def _run_stages(incumbent: Incumbent) -> None:
     if np.isfinite(incumbent.deadline):
         while True:
             heuristic.perturb(rounds=tours.size, until=np.inf)
-            tours.limit(relaxation.bound)
+            tours.tighten_bound(relaxation.bound)

@@ -93,14 +93,16 @@ class Tours:
         self.incumbent.offer(order)
         loss = self._offset - self.incumbent.total
         if loss <= 1e-14 * abs(self._offset):
-            self.limit(total)
+            self.tighten_bound(total)
         if loss < self._first_loss / 100:
             raise TooCoarse
 
-    def limit(self, bound: float) -> None:
+    def tighten_bound(self, bound: float) -> None:
         """Note that no tour is heavier than `bound`."""
         if bound <= self.best_total + TOLERANCE:
-            self.incumbent.limit(self.incumbent.total)
+            self.incumbent.tighten_bound(self.incumbent.total)
         else:
-            self.incumbent.limit((bound + TOLERANCE - self._bonus) * self._unit + self._offset)
+            self.incumbent.tighten_bound(
+                (bound + TOLERANCE - self._bonus) * self._unit + self._offset
+            )
         self.incumbent.check()

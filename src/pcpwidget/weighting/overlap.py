@@ -1,0 +1,43 @@
+"""The rows that two columns both have."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, Mask
+from ..table import Column
+
+#: A pair needs this many shared rows, or else half of the table: two points always correlate.
+LEAST_SHARED_ROWS = 10
+
+
+def too_few(shared: Array, n_rows: int) -> Mask:
+    return np.asarray((shared < LEAST_SHARED_ROWS) & (2 * shared < n_rows))
+
+
+@dataclass(frozen=True, eq=False)
+class Overlap:
+    """Each column's present rows, as bits."""
+
+    bits: Array
+
+    @classmethod
+    def of(cls, columns: Sequence[Column]) -> "Overlap | None":
+        """None where nothing is missing."""
+        if all(column.missing is None for column in columns):
+            return None
+        n_rows = len(columns[0].values)
+        bits = np.zeros((len(columns), -(-n_rows // 64) * 8), np.uint8)
+        for row, column in zip(bits, columns, strict=True):
+            present = np.ones(n_rows, bool) if column.missing is None else ~column.missing
+            row[: -(-n_rows // 8)] = np.packbits(present)
+        return cls(bits.view(np.uint64))
+
+    def counts(self, left: Array, right: Array) -> Array:
+        """The rows that each of `left` shares with each of `right`."""
+        others = self.bits[right]
+        counts = np.empty((len(left), len(right)), np.int32)
+        for row, index in zip(counts, left, strict=True):
+            row[:] = np.bitwise_count(self.bits[index] & others).sum(axis=1)
+        return counts

@@ -1,0 +1,32 @@
+"""Columns as their axes show them."""
+
+import numpy as np
+
+from ..table import Column
+from ..table.scale import Scale
+
+
+def reshapes(scale: Scale, column: Column) -> bool:
+    """Whether the axis is anything but linear from the column's least value to its greatest."""
+    if column.is_category or column.extent is None:
+        return False
+    return scale.kind != "linear" or (scale.low, scale.high) != column.extent
+
+
+def same_positions(a: Scale | None, b: Scale | None) -> bool:
+    if a is None or b is None:
+        return a is b
+    # A quantile or symlog scale also depends on the values that it was made from.
+    alike = a.kind in ("linear", "log") or a.column is b.column
+    return alike and (a.kind, a.low, a.high) == (b.kind, b.low, b.high)
+
+
+def positioned(scale: Scale, column: Column) -> Column:
+    """The positions on the axis, spread evenly over its range so that the units still hold."""
+    low, high = float(scale.low), float(scale.high)
+    if not max(abs(low), abs(high)) < 1e6 * (high - low) < np.inf:
+        low, high = 0.0, 1.0  # Floats cannot resolve that range.
+    positions = np.clip(scale.position(column.values), 0, 1)
+    placed = Column(column.name, "number", low + positions * (high - low), column.missing)
+    placed.extent = low, high
+    return placed
