@@ -116,7 +116,7 @@ def test_the_car_data_reads_its_question_marks_as_missing(shared_data):
     [
         (["1,5", "2,25"], 'decimal=","'),
         (["03/04/2024", "05/06/2024"], "to_datetime"),
-        (["5%", "7%"], "remove the symbol"),
+        (["$5", "€7"], "remove the symbol"),
     ],
 )
 def test_ambiguous_text_stays_text_with_the_fix(values, fix):

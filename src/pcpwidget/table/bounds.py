@@ -28,6 +28,8 @@ def checked_bound(column: Column, value: Any, where: str) -> Any:
     """A user's bound as a plain number, time or duration. None is an open end."""
     if value is None:
         return None
+    if isinstance(value, str) and column.spellings.get(value) is not None:
+        return from_raw(column, column.spellings[value])
     try:
         if column.kind == "number":
             return _plain_number(value)
@@ -114,9 +116,17 @@ def bound_json(column: Column, bound: Any) -> int | float | str | None:
 def raw_ends(column: Column, ends: tuple[Any, Any]) -> tuple[Raw, Raw]:
     low, high = ends
     return (
-        -math.inf if low is None else to_raw(column, low),
-        math.inf if high is None else to_raw(column, high),
+        -math.inf if low is None else meant_raw(column, low),
+        math.inf if high is None else meant_raw(column, high),
     )
+
+
+def meant_raw(column: Column, value: Any) -> Raw:
+    """As `to_raw`, but a number that is how a float16 prints stands for that float16."""
+    raw = to_raw(column, value)
+    if column.is_half and -65_504 <= raw <= 65_504 and float(str(half := np.float16(raw))) == raw:
+        return float(half)
+    return raw
 
 
 def between(column: Column, low: Raw, high: Raw) -> Mask:

@@ -8,9 +8,10 @@ import numpy as np
 
 from ..arrays import Mask
 from ..errors import InputError, unknown
-from .bounds import between, bound_json, checked_bound, raw_ends
+from .bounds import between, bound_json, checked_bound, from_raw, meant_raw, raw_ends
 from .column import Column
 from .objects import is_missing
+from .times import is_period
 
 #: Closed (low, high) ranges, or categories. None picks the missing values.
 Brush = list[Any]
@@ -23,30 +24,57 @@ def is_listlike(value: Any) -> bool:
 def checked_brush(column: Column, value: Any) -> Brush:
     parts = list(value) if is_listlike(value) else [value]
     if column.is_category:
-        indices = dict.fromkeys(category_indices(column, parts))
+        is_one_tuple = isinstance(value, tuple) and str(value) in column.categories
+        indices = dict.fromkeys(category_indices(column, [value] if is_one_tuple else parts))
         return [None if index is None else category_value(column, index) for index in indices]
     is_pair = len(parts) == 2 and not any(map(is_listlike, parts))
-    if is_pair and isinstance(value, tuple):
+    present = [part for part in parts if not is_missing(part)]
+    if _are_spellings(column, present, is_pair and isinstance(value, tuple)):
+        raws = (None if is_missing(part) else column.spellings[str(part)] for part in parts)
+        parts = [None if raw is None else (from_raw(column, raw),) * 2 for raw in raws]
+    elif is_pair and isinstance(value, tuple):
         parts = [parts]
-    elif _are_among_few(column, [part for part in parts if not is_missing(part)]):
+    elif _are_values(column, present, could_be_range=is_pair and len(present) == 2):
         # Classes that are numbered: [0, 2] must not take in class 1.
         parts = [part if is_missing(part) else (part, part) for part in parts]
-    elif is_pair and not any(map(is_missing, parts)):
+    elif is_pair and len(present) == 2:
         parts = [parts]
     checked = (None if is_missing(part) else _checked_range(column, part) for part in parts)
     return list(dict.fromkeys(checked))
 
 
-def _are_among_few(column: Column, parts: list[Any]) -> bool:
-    are_numbers = column.kind == "number" and all(isinstance(part, Real) for part in parts)
-    few = column.few_values() if are_numbers and parts else None
-    return all(part in (few or ()) for part in parts)
+def _are_spellings(column: Column, parts: list[Any], is_tuple_of_two: bool) -> bool:
+    """Texts of the table pick their own rows, as they do on an axis of categories."""
+    if is_tuple_of_two and not all(isinstance(part, str) for part in parts):
+        return False
+    return bool(parts) and all(str(part) in column.spellings for part in parts)
+
+
+def _are_values(column: Column, parts: list[Any], could_be_range: bool) -> bool:
+    if column.kind == "time" and all(map(is_period, parts)):
+        return True
+    is_number = column.kind == "number"
+    if any(is_listlike(part) or (is_number and not isinstance(part, Real)) for part in parts):
+        return False
+    if could_be_range and not (is_number and column.few_values()):
+        return False
+    try:
+        raws = [meant_raw(column, checked_bound(column, part, "a brush")) for part in parts]
+    except InputError:
+        return False
+    if could_be_range:
+        return set(raws) <= set(column.few_values() or ())
+    return all(between(column, raw, raw).any() for raw in raws)
 
 
 def checked_ends(column: Column, value: Any, where: str) -> tuple[Any, Any]:
     ends = list(value) if is_listlike(value) else []
     if len(ends) != 2:
         raise InputError(f"{where} for {column.name!r} needs (low, high), not {value!r}")
+    if all(map(is_period, ends)):
+        ends.sort(key=lambda period: period.start_time)
+    if is_period(ends[1]):
+        ends[1] = ends[1].end_time
     return checked_bound(column, ends[0], where), checked_bound(column, ends[1], where)
 
 
@@ -67,7 +95,7 @@ def category_indices(column: Column, values: list[Any]) -> list[int | None]:
     indices: list[int | None] = []
     for value in values:
         index = by_value.get((type(value), str(value)), by_label.get(str(value)))
-        if is_missing(value):
+        if is_missing(value) or (index is None and str(value) in column.spellings):
             index = None
         elif index is None:
             raise unknown("category", value, column.categories, f"the brush for {column.name!r}")

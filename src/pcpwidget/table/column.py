@@ -34,6 +34,10 @@ class Column:
     why_no_axis: str = ""
     #: Whether the order of its categories means something, so that no search may change it.
     is_ordered: bool = False
+    #: The value, or None, that each text such as "39.1 mm" was read as. Brushes take these texts.
+    spellings: dict[str, Any] = field(default_factory=dict)
+    #: Whether the values were float16, which are held wider to compute with.
+    is_half: bool = False
 
     def __post_init__(self) -> None:
         if self.missing is not None and not self.missing.any():
@@ -81,8 +85,8 @@ class Column:
         distinct: list[Number] = np.unique(finite).tolist()
         return distinct if len(distinct) <= most else None
 
-    def take(self, rows: Array) -> "Column":
-        """The column at some rows, given as a mask or as positions."""
+    def take(self, rows: Array | slice) -> "Column":
+        """The column at some rows, given as a mask, positions or a slice."""
         missing = None if self.missing is None else self.missing[rows]
         return replace(self, values=self.values[rows], missing=missing)
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date, time, timedelta
 from decimal import Decimal
 from enum import Enum
@@ -11,11 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Mask
+from ..arrays import Array, Mask
 from .column import Column
 from .numbers import from_numbers
-from .text import from_labels
-from .times import from_python_durations, from_python_times
+from .text import MAX_CATEGORIES, categories, from_labels, natural_key
+from .times import DAY, as_duration, from_python_durations, from_python_times, is_period
 
 _MISSING_TYPES = {"NoneType", "NAType", "NaTType", "MaskedConstant"}
 
@@ -50,7 +51,17 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
         return from_python_durations(name, present, missing)
     if all_are(date, np.datetime64):
         return from_python_times(name, present, missing, notices)
+    if all(map(is_period, present)):
+        notices.append(f"{name!r} holds periods; each is drawn at its start.")
+        return from_python_times(name, present, missing, notices)
+    if {found.__name__ for found in types} == {"MonthDayNano"}:
+        if any(span.months for span in present):
+            notices.append(f"{name!r} holds intervals of months; a month counts as 30 days.")
+        spans = [(30 * months + days) * DAY + rest for months, days, rest in present]
+        return from_python_durations(name, list(map(as_duration, spans)), missing)
     if all_are(Real, Decimal) and np.timedelta64 not in types:
+        if Decimal in types and all(map(_is_whole, present)):
+            return from_numbers(name, list(map(int, present)), missing, notices)
         if not all_are(Integral, float, np.floating):
             notices.append(f"{name!r} holds decimals or fractions; they are read as floats.")
         return from_numbers(name, present, missing, notices)
@@ -63,12 +74,50 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
     codes = np.full(len(items), -1, dtype=np.int32)
     codes[~missing] = [index.setdefault(str(item), len(index)) for item in present]
     if not all_are(str, Real, Decimal, date, time, np.bool_, Enum):
-        reason = "holds lists or other objects"
-        return Column(name, "text", np.maximum(codes, 0), missing, list(index), why_no_axis=reason)
+        return _from_compounds(name, present, list(index), codes)
     column = from_labels(name, list(index), codes, notices)
-    if len(types) > 1 and column.kind == "category" and not all_are(str):
+    if len(types) > 1 and column.kind == "category" and not (all_are(str) or column.is_ordered):
         notices.append(f"{name!r} mixes values of several types; all are read as text.")
+    column.is_ordered |= all_are(time)
     return column
+
+
+def _is_whole(number: Any) -> bool:
+    if isinstance(number, Decimal):
+        return number.is_finite() and number.adjusted() < 300 and number == int(number)
+    return isinstance(number, Integral)
+
+
+def is_interval(value: Any) -> bool:
+    return type(value).__name__ == "Interval" and hasattr(value, "closed")
+
+
+def _from_compounds(name: str, present: list[Any], labels: list[str], codes: Array) -> Column:
+    """Few tuples or intervals, such as layer sizes or bins, are categories in their own order."""
+    if len(labels) <= MAX_CATEGORIES:
+        _, firsts = np.unique(codes[codes >= 0], return_index=True)
+        with suppress(TypeError):
+            keys = [_sort_key(present[first]) for first in firsts.tolist()]
+            order = sorted(range(len(labels)), key=keys.__getitem__)
+            are_bins = is_interval(present[0])
+            column = categories(name, labels, codes, order, may_be_names=not are_bins)
+            return replace(column, is_ordered=True)
+    reason = "holds lists or other objects"
+    return Column(name, "text", np.maximum(codes, 0), codes < 0, labels, why_no_axis=reason)
+
+
+def _sort_key(value: Any) -> tuple[int, Any]:
+    if is_missing(value):
+        return 0, 0
+    if isinstance(value, Real | Decimal | np.bool_):
+        return 1, value
+    if isinstance(value, tuple):
+        return 2, [_sort_key(part) for part in value]
+    if is_interval(value):
+        return 3, (value.left, value.right)
+    if isinstance(value, str | date | time | Enum):
+        return 4, natural_key(str(value))
+    raise TypeError("no natural order")
 
 
 def _listed(
@@ -82,4 +131,4 @@ def _listed(
     index = {member: code for code, member in enumerate(members)}
     codes = np.full(len(missing), -1, dtype=np.int32)
     codes[~missing] = [index[item] for item in present]
-    return from_labels(name, labels, codes, notices, originals=members)
+    return from_labels(name, labels, codes, notices, members, is_ordered=True)

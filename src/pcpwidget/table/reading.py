@@ -1,13 +1,16 @@
 """A series, array or list as a typed column."""
 
 import sys
+from datetime import UTC, tzinfo
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..arrays import Array, Mask
+from . import arrow
 from .column import Column
-from .objects import from_objects
+from .numbers import spread
+from .objects import from_objects, is_interval
 from .text import from_labels
 from .times import find_zone, from_numpy_times
 
@@ -26,6 +29,8 @@ def read_column(name: str, values: Any, notices: list[str]) -> Column:
         return _from_pandas(name, values, pandas, notices)
     if isinstance(values, np.ndarray):
         return _from_array(name, values, notices)
+    if type(values).__name__ == "DataArray":
+        return _from_array(name, np.asarray(values), notices)
     pyarrow = sys.modules.get("pyarrow")
     if pyarrow and isinstance(values, pyarrow.Array | pyarrow.ChunkedArray):
         return _from_arrow(name, values, pyarrow, notices)
@@ -37,7 +42,7 @@ def _from_array(name: str, array: Array, notices: list[str], missing: Mask | Non
     if array.ndim != 1 or kind not in "fiubMmU":
         return from_objects(name, array.tolist(), notices)
     if np.ma.isMaskedArray(array):
-        missing, array = np.ma.getmaskarray(array), np.ma.getdata(array)
+        missing, array = np.ma.getmaskarray(array).copy(), np.ma.getdata(array)
     if kind in "Mm":
         if np.datetime_data(array.dtype)[0] in ("ps", "fs", "as"):
             notices.append(f"{name!r} is finer than a nanosecond; it is rounded down to one.")
@@ -48,23 +53,35 @@ def _from_array(name: str, array: Array, notices: list[str], missing: Mask | Non
         return from_labels(name, labels.tolist(), codes, notices)
     if kind == "b":
         codes = array.astype(np.int8)
-        return Column(name, "category", codes, missing, ["False", "True"], [False, True])
+        words = ["False", "True"]
+        return Column(name, "category", codes, missing, words, [False, True], is_ordered=True)
+    is_half = kind == "f" and array.itemsize == 2
     if kind == "f":
         array = array if array.itemsize in (4, 8) else array.astype(np.float64)
         missing = np.isnan(array) if missing is None else missing | np.isnan(array)
     # A copy: the picture and the brushes must not drift if the user edits the table later.
-    return Column(name, "number", np.array(array, dtype=array.dtype.newbyteorder("=")), missing)
+    values = np.array(array, dtype=array.dtype.newbyteorder("="))
+    return Column(name, "number", values, missing, is_half=is_half)
 
 
 def _from_pandas(name: str, series: Any, pandas: Any, notices: list[str]) -> Column:
     dtype = series.dtype
     if isinstance(dtype, pandas.SparseDtype):
+        if dtype.subtype.kind in "iub" and pandas.isna(dtype.fill_value):
+            # Made dense, the gaps would be cast to numbers.
+            sparse = series.array
+            gaps = np.ones(len(sparse), bool)
+            gaps[sparse.sp_index.indices] = False
+            return _from_array(name, spread(sparse.sp_values, gaps), notices, gaps)
         return _from_pandas(name, series.sparse.to_dense(), pandas, notices)
     if isinstance(dtype, pandas.PeriodDtype):
         notices.append(f"{name!r} holds periods; each is drawn at its start.")
         return _from_pandas(name, series.dt.start_time, pandas, notices)
     if isinstance(dtype, pandas.CategoricalDtype):
-        return _declared(name, dtype.categories.tolist(), series.cat.codes.to_numpy(), notices)
+        codes = series.cat.codes.to_numpy()
+        return _declared(name, dtype.categories.tolist(), codes, notices, bool(dtype.ordered))
+    if isinstance(dtype, pandas.IntervalDtype):
+        return from_objects(name, series.tolist(), notices)
     if isinstance(dtype, pandas.DatetimeTZDtype):
         column = from_numpy_times(name, series.dt.tz_convert(None).to_numpy(), None)
         column.zone = dtype.tz
@@ -84,21 +101,32 @@ def _from_pandas(name: str, series: Any, pandas: Any, notices: list[str]) -> Col
 def _from_arrow(name: str, array: Any, pyarrow: Any, notices: list[str]) -> Column:
     if isinstance(array, pyarrow.Array):
         array = pyarrow.chunked_array([array])
+    array = arrow.without_views(array, pyarrow)
     kind = array.type
-    # Few of Arrow's functions take views, which is how polars hands over its text.
-    is_encoded = pyarrow.types.is_dictionary(kind)
-    if str(kind.value_type if is_encoded else kind) == "string_view":
-        text = pyarrow.large_string()
-        array = array.cast(
-            pyarrow.dictionary(kind.index_type, text, kind.ordered) if is_encoded else text
-        )
-    if is_encoded and kind.ordered:
-        whole = array.combine_chunks()
-        codes = whole.indices.cast(pyarrow.int64()).fill_null(-1).to_numpy()
-        return _declared(name, whole.dictionary.to_pylist(), codes, notices)
-    if is_encoded:
-        array = array.cast(array.type.value_type)
+    if pyarrow.types.is_dictionary(kind):
+        if kind.ordered or hasattr(kind.value_type, "storage_type"):
+            return _declared(name, *arrow.declared(array), notices, kind.ordered)
+        decoded = [chunk.dictionary_decode() for chunk in array.chunks]
+        return _from_arrow(name, pyarrow.chunked_array(decoded, kind.value_type), pyarrow, notices)
+    if (restored := arrow.as_pandas(array)) is not None:
+        return read_column(name, restored, notices)
+    if pyarrow.types.is_timestamp(kind) and kind.tz:
+        column = _from_series(name, array.cast(pyarrow.timestamp(kind.unit)), notices)
+        column.zone = _zone(name, kind.tz, notices)
+        return column
+    if pyarrow.types.is_float16(kind):
+        return _from_array(name, array.to_numpy(), notices)
+    if hasattr(kind, "storage_type") or pyarrow.types.is_interval(kind):
+        return from_objects(name, array.to_pylist(), notices)
     return _from_series(name, array, notices)
+
+
+def _zone(name: str, zone: str, notices: list[str]) -> tzinfo:
+    try:
+        return find_zone(zone)
+    except (KeyError, ValueError):
+        notices.append(f"{name!r} is in the unknown time zone {zone!r}; it is shown in UTC.")
+        return UTC
 
 
 def _from_series(name: str, values: Any, notices: list[str]) -> Column:
@@ -119,7 +147,7 @@ def _from_series(name: str, values: Any, notices: list[str]) -> Column:
     index = {label: code for code, label in enumerate(labels)}
     codes = np.fromiter((index.get(item, -1) for item in text.to_list()), np.int32, len(text))
     if declared:
-        return _declared(name, declared, codes, notices)
+        return _declared(name, declared, codes, notices, is_ordered=True)
     return from_labels(name, labels, codes, notices)
 
 
@@ -131,7 +159,7 @@ def _from_typed_series(name: str, series: "nw.Series[Any]", notices: list[str]) 
     # Without their nulls, integers reach numpy as integers and stay exact.
     present = series.drop_nulls()
     if isinstance(dtype, nw.Datetime) and dtype.time_zone:
-        zone = find_zone(dtype.time_zone)
+        zone = _zone(name, dtype.time_zone, notices)
         present = present.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
     values = present.to_numpy()
     if values.dtype.kind == "O":
@@ -145,9 +173,12 @@ def _from_typed_series(name: str, series: "nw.Series[Any]", notices: list[str]) 
     return column
 
 
-def _declared(name: str, categories: list[Any], codes: Array, notices: list[str]) -> Column:
+def _declared(
+    name: str, categories: list[Any], codes: Array, notices: list[str], is_ordered: bool
+) -> Column:
     """A categorical: its order and its kind are the user's own choice."""
     labels = [str(category) for category in categories]
     if len(set(labels)) < len(labels):
         labels = [repr(category) for category in categories]
-    return from_labels(name, labels, codes, notices, originals=categories)
+    is_ordered = is_ordered or (bool(categories) and all(map(is_interval, categories)))
+    return from_labels(name, labels, codes, notices, categories, is_ordered=is_ordered)

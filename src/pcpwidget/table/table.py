@@ -4,11 +4,17 @@ import copy
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
+
 from ..arrays import Mask
-from ..errors import InputError, LimitError, unknown
+from ..errors import InputError, unknown
 from .column import Column
+from .edits import Watch
+from .misreads import likely_causes, without_stray_row
+from .notices import merged, quoted
 from .reading import read_column
-from .sources import Source, open_source
+from .sources import Source, is_reordered, open_source
+from .text import as_free_text, categories, is_nearly_distinct
 
 
 class Table:
@@ -23,7 +29,10 @@ class Table:
         self.notices = notices
         self.n_rows = source.n_rows
         #: The columns that name a row, as a pandas index does. They are no candidates.
-        self.row_names: list[str] = []
+        self.row_names: tuple[str, ...] = ()
+        #: The notices that say how the file may have been misread.
+        self.causes: list[str] = []
+        self._watches = list(map(Watch, source.columns, columns.values()))
 
     @property
     def axes(self) -> list[Column]:
@@ -72,13 +81,18 @@ class Table:
         table.n_rows = int(rows.sum())
         return table
 
-    def per_row(self, values: Any, name: str) -> Column:
+    def per_row(self, values: Any, name: str, notices: list[str] | None = None) -> Column:
         """A column made of one value per row, matched by position."""
         if isinstance(values, str | bytes | Mapping | set) or not hasattr(values, "__len__"):
             raise InputError(f"{name} must be a column name or one value per row, not {values!r}")
-        column = read_column(name, values, [])
+        column = read_column(name, values, [] if notices is None else notices)
         self.check_length(column, name)
         return column
+
+    def is_misaligned(self, values: Any) -> bool:
+        """Whether pandas values carry the labels of the table's index, in another order."""
+        index = self._source.index
+        return index is not None and hasattr(values, "iloc") and is_reordered(values.index, index)
 
     def check_length(self, column: Column, name: str) -> None:
         if len(column.values) != self.n_rows:
@@ -89,6 +103,9 @@ class Table:
 
     def take(self, rows: Mask) -> Any:
         """Some rows, as the type that came in."""
+        positions = np.flatnonzero(rows)
+        for watch in self._watches:
+            watch.check(positions)
         return self._source.take(rows)
 
 
@@ -101,9 +118,11 @@ def as_table(data: Any, columns: Iterable[str] | None = None) -> Table:
             raise InputError("columns is empty; name at least one column, or leave it out")
     if not table.names:
         reason = "it has no columns"
-        if table.columns:
-            listed = ", ".join(repr(name) for name in list(table.columns)[:5])
-            reason = f"it holds only free text or objects ({listed}); columns=[...] shows them"
+        if own := [name for name in table.columns if name not in table.row_names]:
+            reason = f"it holds only free text or objects ({quoted(own, 5)}); "
+            reason += "columns=[...] shows them"
+        if causes := table.causes or table.notices[:3]:
+            reason += ". " + " ".join(causes)
         raise InputError(f"the table has no usable column: {reason}")
     return table
 
@@ -112,26 +131,61 @@ def read_table(data: Any, most_rows: int | None = None) -> Table:
     """As `as_table`, but the table may have no usable column."""
     if isinstance(data, Table):
         return data
-    source = open_source(data)
-    if most_rows is not None and source.n_rows > most_rows:
-        raise LimitError(
-            f"the table has {source.n_rows:,} rows, past the limit of {most_rows:,} for a widget; "
-            "plot a sample, such as df.sample(1_000_000). find_order takes the whole table"
-        )
+    source = open_source(data, most_rows)
     notices = list(source.notices)
-    names = _unique_names(source.labels, notices)
+    said: dict[str, list[str]] = {name: [] for name in _unique_names(source.labels, notices)}
     columns = {
-        name: read_column(name, values, notices)
-        for name, values in zip(names, source.columns, strict=True)
+        name: read_column(name, values, said[name])
+        for name, values in zip(said, source.columns, strict=True)
     }
+    index = _index_columns(source.index, columns)
+    causes = likely_causes(list(columns.values()), list(index.values()))
+    causes = causes + without_stray_row(columns, said)
     candidates = [name for name, column in columns.items() if column.kind != "text"]
-    return Table(source, columns, candidates, notices)
+    identifiers = [name for name in candidates if is_nearly_distinct(columns[name])]
+    # A crowded axis is better than none.
+    if len(identifiers) < len(candidates):
+        columns |= {name: as_free_text(columns[name]) for name in identifiers}
+        candidates = [name for name in candidates if columns[name].kind != "text"]
+    table = Table(source, columns | index, candidates, causes + notices + merged(said))
+    table.row_names, table.causes = tuple(index), causes
+    return table
+
+
+def _index_columns(index: Any, taken: Mapping[str, Column]) -> dict[str, Column]:
+    """A column for each level of a pandas index, unless it only counts the rows."""
+    if index is None or (index.names == [None] and _counts_rows(index)):
+        return {}
+    columns: dict[str, Column] = {}
+    for level, label in enumerate(index.names):
+        unnamed = "index" if index.nlevels == 1 else f"level_{level}"
+        name = unnamed if label is None else _label_text(label) or unnamed
+        # color="neighbors" has a meaning of its own.
+        while name in taken or name in columns or name == "neighbors":
+            name += " (index)"
+        values = index.get_level_values(level)
+        column = read_column(name, values, [])
+        if column.kind == "number" and values.dropna().inferred_type == "string":
+            # A name such as "1.10" stays as typed.
+            codes, labels = values.factorize()
+            column = categories(name, labels.tolist(), codes)
+        column.why_no_axis = ""
+        columns[name] = column
+    return columns
+
+
+def _counts_rows(index: Any) -> bool:
+    if hasattr(index, "step"):
+        return range(index.start, index.stop, index.step) == range(len(index))
+    is_integer = isinstance(index.dtype, np.dtype) and index.dtype.kind in "iu"
+    return not len(index) or (is_integer and np.array_equal(index, np.arange(len(index))))
 
 
 def _unique_names(labels: list[Any], notices: list[str]) -> list[str]:
     texts = [_label_text(label) for label in labels]
     reserved = set(texts)
     names: dict[str, None] = {}
+    renamed = []
     for position, text in enumerate(texts):
         name = stem = text or f"x{position}"
         number = 1
@@ -140,8 +194,13 @@ def _unique_names(labels: list[Any], notices: list[str]) -> list[str]:
             name = f"{stem} ({number})"
         if name != text:
             cause = f"repeats the name {text!r}" if text else "has no name"
-            notices.append(f"Column {position + 1} {cause}, so it is called {name!r}.")
+            renamed.append((name, f"Column {position + 1} {cause}, so it is called {name!r}."))
         names[name] = None
+    if len(renamed) > 3:
+        called = quoted(name for name, _ in renamed)
+        notices.append(f"Columns with no name or a repeated one are called {called}.")
+    else:
+        notices += [notice for _, notice in renamed]
     return list(names)
 
 

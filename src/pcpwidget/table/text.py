@@ -1,48 +1,29 @@
 """Columns of text: numbers or dates in disguise, categories, or free text."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Mask
 from .column import Column
+from .doubts import ambiguity, lookalikes
+from .notices import quoted
 from .numbers import from_numbers
-from .times import from_numpy_times, from_python_times
+from .written_dates import from_iso, in_iso
+from .written_numbers import NUMBER, as_number, in_ascii, place_among_numbers, read_quantities
 
 MAX_CATEGORIES = 100
 MAX_ALL_DISTINCT = 20
+_SAMPLE = 200
 _BLANKS = {"", "?", "-", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "none"}
-_INTEGER = re.compile(r"[+-]?(0|[1-9][0-9]{0,299})")
-_NUMBER = re.compile(
-    r"[+-]?(((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)(e[+-]?[0-9]+)?|inf(inity)?)", re.I
-)
-_ISO_TIME = re.compile(
-    r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d{1,9})?)?(?P<zone>Z|[+-]\d\d(:?\d\d)?)?)?", re.A
-)
-_AMBIGUOUS = (
-    (
-        re.compile(r"(?=.*,)[+-]?\d[\d., ]*"),
-        "numbers with a decimal comma or thousands separator",
-        'read the file with decimal="," or thousands=","',
-    ),
-    (
-        re.compile(r"\d{1,2}[/.-]\d{1,2}[/.-](\d{4}|\d\d)([ T].*)?"),
-        "dates whose day and month could be either way round",
-        "convert it with pandas.to_datetime(..., format=...)",
-    ),
-    (
-        re.compile(r"\d{4}[/.-]\d\d?[/.-]\d\d?([ T].*)?"),
-        "dates that are not valid ISO 8601",
-        "convert it with pandas.to_datetime(..., format=...)",
-    ),
-    (
-        re.compile(r"(?=.*[%$€£¥−])[$€£¥−+-]* ?\.?\d[\d., ]*[%$€£¥]?"),
-        "numbers with a symbol",
-        "remove the symbol to get a number axis",
-    ),
-)
+_SPREADSHEET_ERRORS = {"#n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!"}
+_SPREADSHEET_ERRORS |= {"#spill!", "#calc!", "#error!"}
+_NO_VALUE = _BLANKS | _SPREADSHEET_ERRORS | {".", "--", "–", "—", "n.a.", "\\n"}
+#: Among categories, "none" and "-" are as likely to be answers.
+_DOUBTFUL = _SPREADSHEET_ERRORS | {"", "?", "n/a", "<na>", "nan", "null"}
 
 
 def from_labels(
@@ -51,34 +32,65 @@ def from_labels(
     codes: Array,
     notices: list[str],
     originals: list[Any] | None = None,
+    *,
+    is_ordered: bool = False,
 ) -> Column:
     """A column from distinct labels and each row's index among them, -1 where missing.
 
     With `originals` the categories were declared, and keep their order and kind.
     """
-    missing = codes < 0
-    used = np.bincount(codes[~missing], minlength=len(labels)) > 0
-    if originals is None or len(labels) > MAX_CATEGORIES:
-        kept = np.flatnonzero(used).tolist()
+    if originals is not None:
+        kept = _used(labels, codes) if len(labels) > MAX_CATEGORIES else list(range(len(labels)))
+        column = categories(name, labels, codes, kept, may_be_names=False)
+        column.originals, column.is_ordered = [originals[code] for code in kept], is_ordered
     else:
-        kept = list(range(len(labels)))
-    if originals is None:
-        labels, codes = [labels[code] for code in kept], _renumber(codes, kept, len(labels))
-        converted = _converted(name, labels, codes, notices)
-        if converted is not None:
-            return converted
-        kept = _natural_order(labels)
-    all_distinct = len(kept) == len(codes) - missing.sum() > MAX_ALL_DISTINCT
-    free = len(kept) > MAX_CATEGORIES or (all_distinct and originals is None)
-    return Column(
-        name,
-        "text" if free else "category",
-        np.maximum(_renumber(codes, kept, len(labels)), 0),
-        missing,
-        [labels[code] for code in kept],
-        None if originals is None else [originals[code] for code in kept],
-        why_no_axis=f"has {len(kept):,} different texts" if free else "",
-    )
+        used = _used(labels, codes)
+        labels, codes = [labels[code] for code in used], _renumber(codes, used, len(labels))
+        column = _from_text(name, labels, codes, notices)
+    if column.kind == "category" and (alike := lookalikes(name, column.categories)):
+        notices.append(alike)
+    return column
+
+
+def categories(
+    name: str,
+    labels: list[str],
+    codes: Array,
+    order: list[int] | None = None,
+    may_be_names: bool = True,
+) -> Column:
+    """The labels as they are, in natural order or in `order`. Those it leaves out are missing."""
+    order = _natural_order(labels) if order is None else order
+    values = _renumber(codes, order, len(labels))
+    missing = values < 0
+    all_distinct = len(order) == len(codes) - missing.sum() > MAX_ALL_DISTINCT
+    column = Column(name, "category", np.maximum(values, 0), missing, [labels[i] for i in order])
+    is_free = len(order) > MAX_CATEGORIES or (all_distinct and may_be_names)
+    return as_free_text(column) if is_free else column
+
+
+def as_free_text(column: Column) -> Column:
+    why = f"has {len(column.categories):,} different texts"
+    return replace(column, kind="text", why_no_axis=why)
+
+
+def is_nearly_distinct(column: Column) -> bool:
+    """Whether plain text names its rows, but for a few repeats."""
+    count = len(column.categories)
+    is_plain = column.kind == "category" and column.originals is None and not column.is_ordered
+    return is_plain and count > MAX_ALL_DISTINCT and count > 0.8 * len(column.present())
+
+
+def without_label(column: Column, label: str, notices: list[str]) -> Column | None:
+    """Categories as numbers or times, if they are that with `label` as a missing value."""
+    codes = column.values if column.missing is None else np.where(column.missing, -1, column.values)
+    found = _converted(column.name, column.categories, codes, notices, {label})
+    return found and replace(found, spellings={**column.spellings, **found.spellings})
+
+
+def _used(labels: list[str], codes: Array) -> list[int]:
+    used: list[int] = np.flatnonzero(np.bincount(codes[codes >= 0], minlength=len(labels))).tolist()
+    return used
 
 
 def _renumber(codes: Array, kept: list[int], count: int) -> Array:
@@ -88,74 +100,120 @@ def _renumber(codes: Array, kept: list[int], count: int) -> Array:
     return np.asarray(new[codes])
 
 
+def natural_key(label: str) -> tuple[list[tuple[int, str]], str]:
+    parts = re.split(r"([0-9]+)", label.casefold())
+    digits = [part.lstrip("0") if i % 2 else part for i, part in enumerate(parts)]
+    return [(len(part) * (i % 2), part) for i, part in enumerate(digits)], label
+
+
 def _natural_order(labels: list[str]) -> list[int]:
     # Past this many, labels are identifiers and a natural sort would take seconds.
-    if len(labels) > 20_000:
-        return sorted(range(len(labels)), key=labels.__getitem__)
-
-    def key(code: int) -> tuple[list[tuple[int, str]], str]:
-        parts = re.split(r"([0-9]+)", labels[code].casefold())
-        digits = [part.lstrip("0") if i % 2 else part for i, part in enumerate(parts)]
-        return [(len(part) * (i % 2), part) for i, part in enumerate(digits)], labels[code]
-
-    return sorted(range(len(labels)), key=key)
+    keys: list[Any] = labels if len(labels) > 20_000 else list(map(natural_key, labels))
+    return sorted(range(len(labels)), key=keys.__getitem__)
 
 
-def _converted(name: str, labels: list[str], codes: Array, notices: list[str]) -> Column | None:
-    """The column as numbers or times, if every label that is not blank is one."""
-    first = next((text for text in map(str.strip, labels) if text.lower() not in _BLANKS), None)
-    if first is None or not (first[0] in "+-.0123456789$€£¥−" or _NUMBER.fullmatch(first)):
-        return None
-    stripped = [label.strip() for label in labels]
-    blank = np.array([text.lower() in _BLANKS for text in stripped])
-    texts = [text for text, absent in zip(stripped, blank.tolist(), strict=True) if not absent]
-    distinct: Column | None
-    if all(map(_NUMBER.fullmatch, texts)):
-        numbers = [int(text) if _INTEGER.fullmatch(text) else float(text) for text in texts]
-        distinct, what = from_numbers(name, numbers, blank, notices), "numbers"
-    else:
-        distinct, what = _parse_times(name, texts, blank, notices), "dates"
-    if distinct is None:
-        _explain_ambiguity(name, texts, notices)
-        return None
-    blanks = ", ".join(sorted({repr(stripped[code]) for code in np.flatnonzero(blank)}))
-    notices.append(
-        f"{name!r} holds {what} as text; they are read as {what}"
-        + (f", with {blanks} as missing." if blanks else ".")
-    )
-    return replace(distinct, values=distinct.values[codes], missing=(codes < 0) | blank[codes])
+def _plain(labels: list[str]) -> list[str]:
+    return [in_ascii(label).strip() for label in labels]
 
 
-def _parse_times(name: str, texts: list[str], blank: Array, notices: list[str]) -> Column | None:
-    zoned = False
-    for text in texts:
-        match = _ISO_TIME.fullmatch(text)
-        if not match:
-            return None
-        zoned = zoned or bool(match["zone"])
-    try:
-        parsed = None if zoned else np.array(texts, dtype="datetime64")
-        # numpy's nanoseconds wrap around outside these years.
-        if parsed is None or (
-            parsed.dtype == "M8[ns]" and not "1678" <= min(texts) <= max(texts) < "2262"
-        ):
-            return from_python_times(name, texts, blank, notices)
-    except ValueError:
-        return None
-    values = np.zeros(len(blank), dtype=parsed.dtype)
-    values[~blank] = parsed
-    return from_numpy_times(name, values, blank)
-
-
-def _explain_ambiguity(name: str, texts: list[str], notices: list[str]) -> None:
-    sample = texts[:200]
-    odd = [text for text in sample if not _NUMBER.fullmatch(text)]
-    for pattern, cause, fix in _AMBIGUOUS:
-        if odd and all(map(pattern.fullmatch, odd)):
-            notices.append(f"{name!r} is left as text: {odd[0]!r} suggests {cause}; {fix}.")
-            return
-    if 0 < len(odd) <= len(sample) // 10:
+def _from_text(name: str, labels: list[str], codes: Array, notices: list[str]) -> Column:
+    spaced = _plain(labels[:: len(labels) // _SAMPLE + 1])
+    sample = [text for text in spaced if text.lower() not in _NO_VALUE]
+    # A sample spares a million names the full checks.
+    if len(labels) < _SAMPLE or _may_convert(sample):
+        if converted := _converted(name, labels, codes, notices):
+            return converted
+        if doubt := ambiguity(name, sample):
+            notices.append(doubt)
+            return categories(name, labels, codes)
+        if mixed := _numbers_and_words(name, labels, codes, notices):
+            return mixed
+    column = categories(name, labels, codes)
+    if column.kind == "category" and (
+        marks := [label for label in column.categories if label.strip().lower() in _DOUBTFUL]
+    ):
         notices.append(
-            f"{name!r} is left as text: it is mostly numbers, but holds {odd[0]!r}; "
-            "replace such values to get a number axis."
+            f"{name!r} keeps {quoted(marks)} as a category; "
+            "if it marks a missing value, read the file with na_values=."
         )
+    return column
+
+
+def _may_convert(sample: list[str]) -> bool:
+    starts = re.compile(r"[-+($€£¥₹ .]*\d|.*\d,?[ /-]\d{4}\b")
+    return 2 * sum(bool(starts.match(text)) for text in sample) >= len(sample)
+
+
+def _converted(
+    name: str, labels: list[str], codes: Array, notices: list[str], strays: Collection[str] = ()
+) -> Column | None:
+    """The column as numbers or times, if every label is one, or a blank, or among `strays`."""
+    plain = _plain(labels)
+    blank = np.array([text.lower() in _NO_VALUE for text in plain], dtype=bool)
+    marks = sorted({plain[code] for code in np.flatnonzero(blank)})
+    if strays:
+        blank |= [label in strays for label in labels]
+    texts = [text for text, absent in zip(plain, blank.tolist(), strict=True) if not absent]
+    if not texts or not (found := _parsed(name, texts, blank, notices)):
+        return None
+    distinct, what, how, is_standard = found
+    notices.append(
+        f"{name!r} holds {what} as text; they are read as {what}{how}"
+        + (f", with {quoted(marks)} as missing." if marks else ".")
+    )
+    is_standard = is_standard and not strays and all(mark.lower() in _BLANKS for mark in marks)
+    spellings = {}
+    if not (is_standard and all(label.isascii() or label.strip().isascii() for label in labels)):
+        raws = zip(labels, distinct.values.tolist(), blank.tolist(), strict=True)
+        spellings = {label: None if absent else raw for label, raw, absent in raws}
+    missing = (codes < 0) | blank[codes]
+    return replace(distinct, values=distinct.values[codes], missing=missing, spellings=spellings)
+
+
+def _parsed(
+    name: str, texts: list[str], blank: Mask, notices: list[str]
+) -> tuple[Column, str, str, bool] | None:
+    """The values, what they are, how they were read, and whether in a standard notation."""
+    if all(map(NUMBER.fullmatch, texts)):
+        return from_numbers(name, list(map(as_number, texts)), blank, notices), "numbers", "", True
+    if times := from_iso(name, texts, blank, notices):
+        return times, "dates", "", True
+    if quantities := read_quantities(texts):
+        numbers, unit = quantities
+        how = f" in {unit!r}" if unit else ""
+        return from_numbers(name, numbers, blank, notices), "numbers", how, False
+    if (dates := in_iso(texts)) and (times := from_iso(name, dates[0], blank, notices)):
+        return times, "dates", dates[1], False
+    return None
+
+
+def _numbers_and_words(
+    name: str, labels: list[str], codes: Array, notices: list[str]
+) -> Column | None:
+    plain = _plain(labels)
+    errors = [labels[i] for i, text in enumerate(plain) if text.lower() in _SPREADSHEET_ERRORS]
+    kept = [i for i, text in enumerate(plain) if text.lower() not in _SPREADSHEET_ERRORS]
+    words = [labels[i] for i in kept if not NUMBER.fullmatch(plain[i])]
+    n_numbers = len(kept) - len(words)
+    are_codes = any(word.strip().isdigit() for word in words)
+    if not words or are_codes or n_numbers < min(2, len(words)):
+        return None
+    mostly_numbers = len(words) <= n_numbers // 9
+    if len(kept) > MAX_CATEGORIES:
+        column = _converted(name, labels, codes, notices, set(words)) if mostly_numbers else None
+        if column and (lost := [word for word in words if word.strip().lower() not in _NO_VALUE]):
+            notices.append(
+                f"{name!r} has text among too many numbers to list them all, so {quoted(lost, 4)} "
+                "counts as missing; replace such text with numbers to place those rows."
+            )
+        return column
+    kept.sort(key=lambda i: (place_among_numbers(plain[i]), natural_key(plain[i])))
+    column = categories(name, labels, codes, kept, may_be_names=not mostly_numbers)
+    column.is_ordered, column.spellings = True, dict.fromkeys(errors)
+    if column.kind == "category":
+        notices.append(
+            f"{name!r} mixes numbers with {quoted(words, 4)}; it is shown as categories, evenly "
+            "spaced, with the numbers in order"
+            + (f" and {quoted(errors)} as missing." if errors else ".")
+        )
+    return column

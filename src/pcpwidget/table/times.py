@@ -25,10 +25,14 @@ _DURATION_UNITS = {"d": DAY, "h": 3600 * SECOND, "min": 60 * SECOND, "s": SECOND
 
 
 def find_zone(name: str) -> tzinfo:
-    offset = re.fullmatch(r"(?:UTC)?([+-]\d\d:\d\d)", name)
+    offset = re.fullmatch(r"(?:UTC)?([+-]\d\d):?(\d\d)?", name)
     if offset:
-        return datetime.strptime(offset[1], "%z").tzinfo or UTC
+        return datetime.strptime(offset[1] + (offset[2] or "00"), "%z").tzinfo or UTC
     return UTC if name == "UTC" else ZoneInfo(name)
+
+
+def is_period(value: Any) -> bool:
+    return type(value).__name__ == "Period" and hasattr(value, "end_time")
 
 
 def from_numpy_times(name: str, array: Array, missing: Mask | None) -> Column:
@@ -77,6 +81,7 @@ def time_in_nanoseconds(value: Any, zone: tzinfo | None) -> int:
     """Nanoseconds since 1970. A time with no zone is in `zone`; numpy's are in UTC."""
     if isinstance(value, np.datetime64):
         return _numpy_nanoseconds(value)
+    value = value.start_time if is_period(value) else value
     extra = getattr(value, "nanosecond", 0)
     if isinstance(value, str):
         if far := _FAR_TIME.fullmatch(value.strip()):

@@ -1,6 +1,6 @@
 """`color=` given as one value, or one RGB triple, per row."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -22,6 +22,8 @@ class RowColors:
     given: Any
     column: Column | None = None
     rgb: Floats | None = None
+    #: What was assumed in reading the values.
+    notices: tuple[str, ...] = ()
 
     def as_json(self) -> dict[str, Any]:
         if self.column is None:
@@ -30,6 +32,8 @@ class RowColors:
         stored: dict[str, Any] = {"name": column.name, "kind": column.kind}
         if column.is_category:
             stored["categories"] = column.categories
+        if column.is_ordered:
+            stored["ordered"] = True
         if column.zone is not None:
             stored["zone"] = str(column.zone)
         return {**stored, "values": cell_texts(column, np.arange(len(column.values)))}
@@ -44,15 +48,30 @@ def checked_row_colors(value: Any, table: Table) -> RowColors:
             return _from_rgb(value["rgb"], table)
         column = _stored_column(value)
         table.check_length(column, "color")
-        name = column.name
-    elif _holds_triples(value):
+        # A stored view's brushes know its colours by this name, even if the index has it too.
+        column.name = _free_name(column.name, table.columns.keys() - set(table.row_names))
+        return RowColors(value, column)
+    if _holds_triples(value):
         return _from_rgb(value, table)
-    else:
-        column = table.per_row(value, "color")
-    column.name = name if isinstance(name, str) and name else "color"
-    while column.name in table.columns:
-        column.name += " (colour)"
-    return RowColors(value, column)
+    notices = list(_alignment(value, table))
+    column = table.per_row(value, "color", notices)
+    column.name = _free_name(name, table.columns)
+    return RowColors(value, column, notices=tuple(notices))
+
+
+def _free_name(wanted: Any, taken: Container[str]) -> str:
+    name = wanted if isinstance(wanted, str) and wanted else "color"
+    while name in taken:
+        name += " (colour)"
+    return name
+
+
+def _alignment(value: Any, table: Table) -> tuple[str, ...]:
+    notice = (
+        "The colours go by position, though their index has the table's labels in another order; "
+        "color=values.reindex(df.index) matches them by label."
+    )
+    return (notice,) if table.is_misaligned(value) else ()
 
 
 def _holds_triples(value: Any) -> bool:
@@ -70,7 +89,7 @@ def _from_rgb(value: Any, table: Table) -> RowColors:
         raise InputError(
             f"color given as RGB needs {table.n_rows:,} rows of three numbers from 0 to 1"
         )
-    return RowColors(value, rgb=rgb)
+    return RowColors(value, rgb=rgb, notices=_alignment(value, table))
 
 
 def _stored_column(stored: Mapping[str, Any]) -> Column:
@@ -80,7 +99,7 @@ def _stored_column(stored: Mapping[str, Any]) -> Column:
             labels = list(stored["categories"])
             index = {None: -1, **{label: code for code, label in enumerate(labels)}}
             codes = np.array([index[value] for value in values], dtype=np.int32)
-            return from_labels(name, labels, codes, [], originals=labels)
+            return from_labels(name, labels, codes, [], labels, is_ordered="ordered" in stored)
         if kind == "duration":
             parsed = times.duration_in_nanoseconds
             values = [None if v is None else times.as_duration(parsed(v)) for v in values]

@@ -1,0 +1,88 @@
+"""Keeping `selection()` true to the plot when the user edits the table in place.
+
+Columns of objects are kept as copies, which only copy pointers. Columns of fixed width hold
+the bulk of a large table, so they are shared, and checked when rows are taken.
+"""
+
+import copy
+import sys
+import zlib
+from collections.abc import MutableSequence
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError
+from .column import Column
+from .reading import read_column
+
+_BLOCK = 65_536
+
+
+def edited(what: str) -> InputError:
+    return InputError(
+        f"{what} was changed in place after it was plotted, so its rows no longer match the plot; "
+        "call set_data with the table as it is now, or plot a copy"
+    )
+
+
+def holds_numbers(values: Any) -> bool:
+    """Whether a column is a block of numbers, times or booleans, which others may share."""
+    dtype = getattr(values, "dtype", None)
+    if hasattr(dtype, "kind"):
+        return getattr(values, "ndim", 1) == 1 and dtype.kind in "fiubMm"  # type: ignore[union-attr]
+    if hasattr(dtype, "is_float"):
+        return bool(dtype.is_float() or dtype.is_integer() or dtype.is_temporal())  # type: ignore[union-attr]
+    pyarrow = sys.modules.get("pyarrow")
+    is_arrow = pyarrow and isinstance(values, pyarrow.Array | pyarrow.ChunkedArray)
+    return bool(pyarrow and is_arrow and pyarrow.types.is_primitive(values.type))
+
+
+def snapshot(values: Any) -> Any:
+    """A column that only a change to its block of fixed-width values can reach."""
+    if isinstance(values, np.ndarray):
+        return values.copy() if values.dtype.hasobject else values.view()
+    if hasattr(values, "iloc"):
+        return values.copy(deep=not holds_numbers(values))
+    if hasattr(values, "clone"):
+        return values.clone()
+    if isinstance(values, MutableSequence):
+        return copy.copy(values)
+    return values.copy() if hasattr(values, "copy") and not holds_numbers(values) else values
+
+
+class Watch:
+    """Tells whether a shared column still holds what was read from it."""
+
+    def __init__(self, values: Any, column: Column) -> None:
+        self._values, self._column = values, column
+        self._checksum = self._text_checksum()
+
+    def check(self, positions: Array) -> None:
+        if self._checksum != self._text_checksum() or not self._has_same_numbers(positions):
+            raise edited(f"column {self._column.name!r}")
+
+    def _text_checksum(self) -> int:
+        values, checksum = self._values, 0
+        is_array = isinstance(values, np.ndarray) and not values.dtype.hasobject
+        if is_array and not holds_numbers(values):
+            for start in range(0, len(values), _BLOCK):
+                checksum = zlib.crc32(values[start : start + _BLOCK].tobytes(), checksum)
+        return checksum
+
+    def _has_same_numbers(self, positions: Array) -> bool:
+        values = self._values
+        if not holds_numbers(values) or self._column.kind == "text" or not len(positions):
+            return True
+        picked = values.take(positions) if hasattr(values, "take") else values[positions]
+        now, then = read_column("", picked, []), self._column.take(positions)
+        if not np.array_equal(_absent(now), _absent(then)):
+            return False
+        # Values that were read one by one take their unit or labels from the rows at hand.
+        is_comparable = (now.time_unit, now.categories) == (then.time_unit, then.categories)
+        return not is_comparable or np.array_equal(now.present(), then.present())
+
+
+def _absent(column: Column) -> Array:
+    return np.zeros(0, bool) if column.missing is None else column.missing
