@@ -62,7 +62,7 @@ def refusal() -> None:
 
 if __name__ == "__main__":
     tall = related_columns(1_000_000, 12)
-    beside_scikit_learn("1,000,000 x 12", tall, 11, at_least=20)
+    beside_scikit_learn("1,000,000 x 12", tall, 11, at_least=40)
     beside_scikit_learn("72 x 2,030", read("golub-2030.csv.gz").iloc[:, :-1], 2000, at_least=1000)
     code = f"import pandas, pcpwidget; table = pandas.read_csv({str(DATA / 'golub.csv.gz')!r}); "
     code += "pcpwidget.find_order(table.iloc[:, :-1], n_axes=50, time_limit=5)"

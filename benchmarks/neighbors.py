@@ -19,12 +19,12 @@ def vectorised_definition(values: np.ndarray) -> np.ndarray:
     for start in range(0, len(values), 8):
         rows = np.arange(start, min(start + 8, len(values)))
         logs = -((units[:, rows, None] - units[:, None]) ** 2) / 0.1**2
-        chances = np.exp(logs)
-        chances[:, rows - start, rows] = 0
-        sums = chances.sum(axis=2, keepdims=True)
-        chances /= sums
+        probabilities = np.exp(logs)
+        probabilities[:, rows - start, rows] = 0
+        sums = probabilities.sum(axis=2, keepdims=True)
+        probabilities /= sums
         logs -= np.log(sums)
-        cross += chances.reshape(len(units), -1) @ logs.reshape(len(units), -1).T
+        cross += probabilities.reshape(len(units), -1) @ logs.reshape(len(units), -1).T
     return np.diag(cross)[:, None] - cross
 
 

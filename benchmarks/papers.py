@@ -50,8 +50,10 @@ def groups_are_contiguous(positions: np.ndarray) -> bool:
 def true_axis_distances(features: pd.DataFrame, classes: pd.Series) -> np.ndarray:
     """Between the class probabilities that 20 nearest neighbours give on each column alone."""
     columns = features.to_numpy(float).T[:, :, None]
-    chances = [KNeighborsClassifier(20).fit(x, classes).predict_proba(x).ravel() for x in columns]
-    return squareform(pdist(chances))
+    probabilities = [
+        KNeighborsClassifier(20).fit(x, classes).predict_proba(x).ravel() for x in columns
+    ]
+    return squareform(pdist(probabilities))
 
 
 def retrieval_area(truth: np.ndarray, edges: list[tuple[int, int]]) -> float:

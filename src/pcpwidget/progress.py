@@ -7,19 +7,18 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from .errors import InputError, PcpError
 
-if TYPE_CHECKING:
-    from .ordering.result import Ordering
-
-Listener = Callable[[str, "float | None", "Ordering | None"], object]
+#: The stage, the share done, and the best result so far, which has a `summary`.
+Listener = Callable[[str, float | None, Any], object]
 
 Result = TypeVar("Result")
 
 _REPORT_SECONDS = 0.05
 _QUIET_SECONDS = 2.0
+_NOTEBOOK_PACKAGES = ("ipykernel", "marimo", "pyodide_kernel")
 
 
 class Cancelled(PcpError):
@@ -51,9 +50,7 @@ class Monitor:
         if self.cancelled:
             raise Cancelled("cancelled before there was a result")
 
-    def step(
-        self, stage: str, fraction: float | None = None, best: "Ordering | None" = None
-    ) -> None:
+    def step(self, stage: str, fraction: float | None = None, best: Any = None) -> None:
         """Report progress, then `check`. Reports with no news are thinned out."""
         now = time.monotonic()
         news = best is not None or stage != self._stage
@@ -61,6 +58,15 @@ class Monitor:
             self._stage, self._reported = stage, now
             self._on_progress(stage, fraction, best)
         self.check()
+
+
+def _is_watched() -> bool:
+    """Whether stderr is a terminal or a notebook's cell. In a log, rewritten lines are litter."""
+    package = type(sys.stderr).__module__.partition(".")[0]
+    try:
+        return package in _NOTEBOOK_PACKAGES or sys.stderr.isatty()
+    except (AttributeError, ValueError):  # There is no stderr, or it is closed.
+        return False
 
 
 class _StatusLine:
@@ -71,7 +77,7 @@ class _StatusLine:
         self._width = 0
         self._best = ""
 
-    def show(self, stage: str, fraction: float | None, best: "Ordering | None") -> None:
+    def show(self, stage: str, fraction: float | None, best: Any) -> None:
         if best is not None:
             self._best = f", best {best.summary}"
         if time.monotonic() >= self._due:
@@ -90,11 +96,11 @@ class _StatusLine:
 
 @contextmanager
 def watching(monitor: Monitor | None) -> Iterator[Monitor]:
-    """The caller's monitor, or else one that shows progress on stderr."""
+    """The caller's monitor, or else one that shows progress on a terminal or in a notebook."""
     if monitor is None:
         line = _StatusLine()
         try:
-            yield Monitor(line.show)
+            yield Monitor(line.show if _is_watched() else None)
         finally:
             line.clear()
     elif isinstance(monitor, Monitor):

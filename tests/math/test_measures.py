@@ -209,3 +209,32 @@ class TestEveryMeasure:
         full = pcp.find_order(pcp.weights(table, measure), "greedy", **options)
         assert lazy.columns == full.columns
         assert lazy.score == pytest.approx(full.score)
+
+
+#: The weights of three pairs at the first release.
+RELEASED = {
+    "mutual_information": [0.10727109, 0.11651234, 0.052243256],
+    "likelihood_ratio": [0.10727109, 0.11651234, 0.052243256],
+    "chi_square": [0.10373559, 0.1157734, 0.046016334],
+    "freeman_tukey": [0.11481036, 0.12317721, 0.058097743],
+    "neyman": [0.19115335, 0.19815744, 0.1097038],
+    "cressie_read": [0.1035285, 0.11444367, 0.047532097],
+    "gaussian": [0.089676161, 0.033253366, 0.00072814707],
+    "separation": [0.003327763, 0.42747756, 0.415741],
+    "outliers": [0.0, 0.27359256, 0.27350734],
+    "pearson": [0.40520196, 0.25365997, 0.038147533],
+    "spearman": [0.38251735, 0.37143186, 0.054687467],
+    "ncc": [0.22371243, 0.2387926, 0.1929999],
+    "euclidean": [-5.2191238, -8.2280053, -7.5418416],
+    "neighbors": [-1350.3459, -1127.4513, -997.58724],
+    "crossings": [-0.62959036, -0.62791968, -0.51861847],
+}
+
+
+@pytest.mark.parametrize("measure", RELEASED)
+def test_complete_numbers_without_ties_keep_their_released_weights(measure, random):
+    normal = random.normal(size=(250, 5))
+    table = normal[:, 1:] * [1, 1, 3, 1] + normal[:, :1] * [1, -1, 2, 0]
+    table[:, 2] = np.exp(table[:, 2] / 3)
+    values = pcp.weights(table, measure).values
+    assert values[[0, 1, 2], [1, 2, 3]] == pytest.approx(RELEASED[measure], rel=1e-5)

@@ -1,3 +1,6 @@
+import contextlib
+import io
+import sys
 from itertools import combinations, pairwise, product
 
 import numpy as np
@@ -210,7 +213,17 @@ def test_an_ordering_reads_well():
     assert pcp.Ordering(["a"], 0.0, 2.0).summary == "0, at most 2"
 
 
+def test_progress_stays_out_of_a_log_but_shows_in_a_notebook(gappy, monkeypatch):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    cell = type("OutStream", (io.StringIO,), {"__module__": "ipykernel.iostream"})
+    for stream, shows in ((io.StringIO(), False), (cell(), True)):
+        with contextlib.redirect_stderr(stream):
+            pcp.find_order(gappy)
+        assert bool(stream.getvalue()) == shows
+
+
 def test_only_slow_calls_without_a_monitor_print(gappy, capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     pcp.find_order(gappy)
     assert capsys.readouterr() == ("", "")
     monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)

@@ -81,8 +81,8 @@ def test_the_retrieval_cost_and_its_gradient(dims, random):
     retrieval = Retrieval(random.random((9, 9)) * (1 - np.eye(9)), perplexity=4)
     positions = 0.4 * random.normal(size=(9, dims))
     true, shown = (
-        softmax(-retrieval.sharpness * squares - 1e4 * np.eye(9), axis=1)
-        for squares in (retrieval.unlike, squareform(pdist(positions)) ** 2)
+        softmax(-retrieval.precisions * squares - 1e4 * np.eye(9), axis=1)
+        for squares in (retrieval.divergences, squareform(pdist(positions)) ** 2)
     )
     assert np.exp(entropy(true, axis=1)) == pytest.approx(4, abs=0.01)
     cost, gradient = retrieval.cost(positions)

@@ -57,22 +57,35 @@ def total(ordering):
     return ordering.score if ordering.cycle_score is None else ordering.cycle_score
 
 
+def total_bound(ordering):
+    return ordering.bound if ordering.cycle_score is None else ordering.cycle_bound
+
+
 def assert_proved(weights, options, best):
     reports = []
     monitor = Monitor(lambda stage, fraction, found: found and reports.append(found))
     found = pcp.find_order(weights, time_limit=None, monitor=monitor, **options)
     assert found.is_optimal
-    assert found.bound == found.score == weights.score(found.columns)
+    assert total_bound(found) == total(found)
+    assert found.bound >= found.score == weights.score(found.columns)
     assert len(found.columns) == options["n_axes"]
     assert options["first"] in (None, found.columns[0])
     assert total(found) == pytest.approx(best, rel=1e-11, abs=1e-210 if best else 1e-9)
     for report in reports:
-        assert total(report) + report.bound - report.score >= best - 1e-9 * abs(best) - 1e-210
+        assert total_bound(report) >= best - 1e-9 * abs(best) - 1e-210
 
 
 def test_small_problems_agree_with_brute_force(random):
     for weights, options in random_requests(random, range(1, 8), 1, 200):
         assert_proved(weights, options, brute_force(weights, **options))
+
+
+def test_no_path_scores_above_the_bound_of_a_cycle(random):
+    for weights, options in random_requests(random, range(1, 8), 1, 120):
+        best = brute_force(weights, **options | {"cycle": False})
+        found = pcp.find_order(weights, **options | {"cycle": True})
+        assert found.bound >= best - 1e-12 * abs(best)
+        assert (found.first, found.n_candidates) == (options["first"], len(weights.names))
 
 
 @pytest.mark.parametrize("handicap", ["none", "no heuristic", "no heuristic, one round of cuts"])

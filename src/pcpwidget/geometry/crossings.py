@@ -3,13 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
 from ..arrays import Array, Floats
 from ..errors import InputError, unknown
-from ..ordering import Ordering
 from ..progress import Monitor, watching
 from ..table import Column, as_table
 from ..weighting.inversions import count_inversions
@@ -18,6 +17,17 @@ from ..weighting.ranks import dense_ranks
 from .arcs import AXIS_SHAPES, SPACING, gap_ends
 
 NORMALIZATIONS = ("minmax", "norm")
+
+
+@runtime_checkable
+class FlippedOrder(Protocol):
+    """Axes with their flips, such as an `Ordering`."""
+
+    @property
+    def columns(self) -> list[str]: ...
+
+    @property
+    def flipped(self) -> list[str]: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +44,7 @@ class Crossings:
 
 def crossings(
     data: Any,
-    order: Iterable[str] | Ordering,
+    order: Iterable[str] | FlippedOrder,
     *,
     axis_shape: str = "straight",
     normalize: str = "minmax",
@@ -56,7 +66,7 @@ def crossings(
     spacing = number_above("spacing", spacing, 0 if axis_shape == "straight" else 0.5)
     table = as_table(data)
     turned = table.resolve(flipped, "flipped")
-    if isinstance(order, Ordering):
+    if isinstance(order, FlippedOrder) and not isinstance(order, Iterable):
         turned, order = turned or order.flipped, order.columns
     names = table.resolve(order, "order")
     if not names:

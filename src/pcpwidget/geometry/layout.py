@@ -1,5 +1,7 @@
 """Where axes stand, on a line or a plane, so that like ones are close (Peltonen and Lin)."""
 
+import math
+import time
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
@@ -74,12 +76,23 @@ def check_layout_size(count: int, way_out: str) -> None:
         )
 
 
-def place_axes(divergences: Floats, varied: Mask, dims: int, seed: int, monitor: Monitor) -> Floats:
-    """Positions of least retrieval cost. Constant columns are like nothing, and stand aside."""
+def place_axes(
+    divergences: Floats,
+    varied: Mask,
+    dims: int,
+    seed: int,
+    monitor: Monitor,
+    deadline: float = math.inf,
+) -> Floats:
+    """Positions of least retrieval cost, as far as found by a `time.monotonic` deadline.
+
+    Constant columns are like nothing, and stand aside.
+    """
     count = int(varied.sum())
     positions = np.zeros((len(varied), dims))
     if count > 2:
-        positions[varied] = _optimized(divergences[np.ix_(varied, varied)], dims, seed, monitor)
+        among_varied = divergences[np.ix_(varied, varied)]
+        positions[varied] = _optimized(among_varied, dims, seed, monitor, deadline)
     else:
         positions[varied, 0] = np.arange(count)
     step = (np.ptp(positions[:, 0]) or 1) / max(count, 1) ** (1 / dims)
@@ -93,7 +106,9 @@ def place_axes(divergences: Floats, varied: Mask, dims: int, seed: int, monitor:
     return positions
 
 
-def _optimized(divergences: Floats, dims: int, seed: int, monitor: Monitor) -> Floats:
+def _optimized(
+    divergences: Floats, dims: int, seed: int, monitor: Monitor, deadline: float
+) -> Floats:
     count = len(divergences)
     # A perplexity of 1, which three axes would get, is only reached in the limit.
     retrieval = Retrieval(divergences, float(np.clip((count - 1) / 2, 1.5, 7)))
@@ -108,8 +123,9 @@ def _optimized(divergences: Floats, dims: int, seed: int, monitor: Monitor) -> F
         monitor.step("Placing axes", (index + done) / len(starts))
 
     trials = [
-        retrieval.minimize(start, "CG", 200, partial(report, index))
+        retrieval.minimize(start, "CG", 200, partial(report, index), deadline)
         for index, start in enumerate(starts)
+        if not index or time.monotonic() < deadline
     ]
     best = min(trials, key=lambda trial: trial[0])[1]
     # The cost ignores turns and mirrors: lay the long side across, the first column early.

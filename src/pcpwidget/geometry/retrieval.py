@@ -1,5 +1,7 @@
 """Neighbour retrieval: place items so that their neighbours on screen are their true ones."""
 
+import math
+import time
 from collections.abc import Callable
 
 import numpy as np
@@ -18,43 +20,43 @@ def _log_softmax(logits: Array) -> tuple[Array, Array]:
     np.fill_diagonal(logits, -np.inf)
     logits -= logits.max(axis=1, keepdims=True)
     np.fill_diagonal(logits, 0)
-    chances = np.exp(np.maximum(logits, _LEAST_LOG))
-    np.fill_diagonal(chances, 0)
-    totals = chances.sum(axis=1, keepdims=True)
-    chances /= totals
+    probabilities = np.exp(np.maximum(logits, _LEAST_LOG))
+    np.fill_diagonal(probabilities, 0)
+    totals = probabilities.sum(axis=1, keepdims=True)
+    probabilities /= totals
     logits -= np.log(totals)
-    return chances, logits
+    return probabilities, logits
 
 
 class Retrieval:
-    """The cost of positions, given how unlike the items are (as squared distances)."""
+    """The cost of positions, given the items' divergences (or squared distances)."""
 
-    def __init__(self, unlike: Array, perplexity: float) -> None:
-        apart = ~np.eye(len(unlike), dtype=bool)
-        self.typical = float(np.median(unlike[apart])) or float(unlike.max()) or 1.0
-        self.unlike = unlike / self.typical
-        self.sharpness = self._calibrate(perplexity)
-        self.chances, self.logs = _log_softmax(-self.sharpness * self.unlike)
+    def __init__(self, divergences: Array, perplexity: float) -> None:
+        apart = ~np.eye(len(divergences), dtype=bool)
+        self.typical = float(np.median(divergences[apart])) or float(divergences.max()) or 1.0
+        self.divergences = divergences / self.typical
+        self.precisions = self._calibrate(perplexity)
+        self.probabilities, self.logs = _log_softmax(-self.precisions * self.divergences)
 
     def _calibrate(self, perplexity: float) -> Array:
         """Each item's 1 / sigma^2, by bisection. Ties can make a perplexity unreachable."""
-        exponent = np.full((len(self.unlike), 1), 2, self.unlike.dtype)
+        exponent = np.full((len(self.divergences), 1), 2, self.divergences.dtype)
         for halving in range(16):
-            chances, logs = _log_softmax(-np.exp(exponent) * self.unlike)
-            entropy = -np.einsum("ij,ij->i", chances, logs)[:, None]
+            probabilities, logs = _log_softmax(-np.exp(exponent) * self.divergences)
+            entropy = -np.einsum("ij,ij->i", probabilities, logs)[:, None]
             exponent += np.sign(entropy - np.log(perplexity)) * 4 / 2**halving
         return np.asarray(np.exp(exponent))
 
     def cost(self, positions: Floats) -> tuple[float, Floats]:
         """lambda KL(true || shown) + (1 - lambda) KL(shown || true), and its gradient."""
-        points = (positions - positions.mean(axis=0)).astype(self.unlike.dtype)
+        points = (positions - positions.mean(axis=0)).astype(self.divergences.dtype)
         # The square of an item's own position is the same along its row, and so drops out.
         logits = 2 * points @ points.T
         logits -= (points**2).sum(axis=1)
-        logits *= self.sharpness
+        logits *= self.precisions
         shown, ratios = _log_softmax(logits)
         ratios -= self.logs
-        missed = -np.einsum("ij,ij->i", self.chances, ratios)
+        missed = -np.einsum("ij,ij->i", self.probabilities, ratios)
         false = np.einsum("ij,ij->i", shown, ratios)
         cost = RECALL_SHARE * missed.sum(dtype=float) + (1 - RECALL_SHARE) * false.sum(dtype=float)
         # The cost's derivative by each squared distance.
@@ -63,15 +65,15 @@ class Retrieval:
         pulls *= RECALL_SHARE - 1
         pulls -= RECALL_SHARE
         pulls *= shown
-        pulls += RECALL_SHARE * self.chances
-        pulls *= self.sharpness
+        pulls += RECALL_SHARE * self.probabilities
+        pulls *= self.precisions
         totals = pulls.sum(axis=0) + pulls.sum(axis=1)
         gradient = 2 * (totals[:, None] * points - pulls @ points - pulls.T @ points)
         return float(cost), gradient.astype(np.float64)
 
     def classical_start(self, dims: int) -> Floats:
         """Classical scaling, with zeros for dimensions that the items do not fill."""
-        centred = (self.unlike + self.unlike.T).astype(np.float64) / -4
+        centred = (self.divergences + self.divergences.T).astype(np.float64) / -4
         centred -= centred.mean(axis=0)
         centred -= centred.mean(axis=1, keepdims=True)
         values, vectors = np.linalg.eigh(centred)
@@ -79,15 +81,25 @@ class Retrieval:
         return np.pad(leading, [(0, 0), (0, dims - leading.shape[1])])
 
     def minimize(
-        self, start: Floats, method: str, steps: int, on_step: Callable[[float], None]
+        self,
+        start: Floats,
+        method: str,
+        steps: int,
+        on_step: Callable[[float], None],
+        deadline: float = math.inf,
     ) -> tuple[float, Floats]:
-        """The least cost found from `start`, and its positions. `on_step` gets the share done."""
+        """The least cost found from `start` by a `time.monotonic` deadline, and its positions.
+
+        `on_step` gets the share done.
+        """
         minimize = load("scipy.optimize", lambda: on_step(0)).minimize
         taken = 0
 
         def count(_: Floats) -> None:
             nonlocal taken
             taken += 1
+            if time.monotonic() >= deadline:
+                raise StopIteration
 
         def objective(flat: Floats) -> tuple[float, Floats]:
             on_step(taken / steps)

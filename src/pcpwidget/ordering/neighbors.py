@@ -22,7 +22,9 @@ def neighbors(request: Request) -> Found:
         )
     divergences = weights.subset(request.names[index] for index in chosen).divergences()
     places = np.zeros(len(request.names))
-    places[chosen] = place_axes(divergences, varied[chosen], 1, request.seed, request.monitor)[:, 0]
+    places[chosen] = place_axes(
+        divergences, varied[chosen], 1, request.seed, request.monitor, request.deadline()
+    )[:, 0]
     order = chosen[np.argsort(places[chosen], kind="stable")].tolist()
     if request.first is not None and 2 * order.index(request.first) >= len(order):
         order.reverse()

@@ -32,6 +32,8 @@ class Found:
     #: How much better another order could be: 0 when proved, None when unknown.
     gap: float | None = None
     positions: list[float] | None = None
+    #: Where `gap` speaks of cycles, what no open path scores above.
+    path_bound: float | None = None
 
 
 @dataclass
@@ -150,11 +152,12 @@ class Request:
         names, gaps = [self.names[index] for index in order], self.gaps(order)
         score = float(gaps[: 1 + self.flip].max(axis=0).sum())
         closing = float(self.weights().values[order[-1], order[0]]) if self.cycle else 0.0
+        bound = None if found.gap is None else score + found.gap
         given = self.source.measure if isinstance(self.source, Weights) else None
         return Ordering(
             columns=names,
             score=score,
-            bound=None if found.gap is None else score + found.gap,
+            bound=bound if found.path_bound is None else max(found.path_bound, score),
             is_optimal=found.gap == 0,
             flipped=fewest_flips(names, gaps[0] - gaps[1]) if self.weighs_flips else [],
             positions=found.positions,
@@ -163,6 +166,7 @@ class Request:
             seconds=time.monotonic() - self.started,
             measure_options=dict(self.measure_options),
             cycle_score=score + closing if self.cycle else None,
+            cycle_bound=bound + closing if self.cycle and bound is not None else None,
             first=None if self.first is None else self.names[self.first],
             n_candidates=len(self.names),
             n_rows=(self.source if isinstance(self.source, Weights) else self.source.table).n_rows,

@@ -12,7 +12,8 @@ class Ordering:
 
     `is_optimal` is true only when proved, and no order scores above `bound`. Both speak of orders
     of as many axes, from `n_candidates` columns, that start with `first` if it is fixed.
-    With `cycle=True` what is proved is `cycle_score`, which includes the pair that was cut.
+    With `cycle=True` what is proved is `cycle_score`, which includes the pair that was cut, and
+    `cycle_bound` is its bound. An order that is no cut cycle may then score more, up to `bound`.
     """
 
     columns: list[str]
@@ -28,6 +29,7 @@ class Ordering:
     cycle_score: float | None = None
     #: Whether the search was cancelled or interrupted, so that this is only its best so far.
     cancelled: bool = False
+    cycle_bound: float | None = None
     #: The first axis, if it was fixed.
     first: str | None = None
     #: How many columns the axes were chosen from, and how many rows were weighed; 0 if unknown.

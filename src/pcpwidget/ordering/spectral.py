@@ -1,5 +1,6 @@
 """Orders by leading vectors: Huh's component method, and those of Lu, Wang and Tan."""
 
+import time
 from collections.abc import Sequence
 
 import numpy as np
@@ -136,6 +137,7 @@ def component(request: Request) -> Found:
     unused = np.ones(len(columns), bool)
     varied = np.array([not column.is_constant for column in columns])
     order: list[int] = []
+    deadline = request.deadline()
     while len(order) < request.n_axes:
         monitor.step("Choosing axes", len(order) / request.n_axes)
         left = np.flatnonzero(unused & varied if (unused & varied).any() else unused)
@@ -146,6 +148,13 @@ def component(request: Request) -> Found:
                 loadings = _loadings(stack, gram, monitor)[left]
             else:
                 loadings = np.abs(_leading(gram[np.ix_(left, left)], monitor))
+            if time.monotonic() >= deadline:
+                # The rest follow by their loadings on this component.
+                rest = [
+                    *left[np.argsort(-loadings, kind="stable")],
+                    *np.setdiff1d(np.flatnonzero(unused), left),
+                ]
+                return Found(request.lead_with_first([*order, *rest]))
             chosen = int(left[np.argmax(loadings >= loadings.max() - 1e-9)])
         order.append(chosen)
         unused[chosen] = False

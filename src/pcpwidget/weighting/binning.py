@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Array, Codes
+from ..arrays import Array, Codes, Mask
 from ..errors import unknown, whole_number
 from ..table import Column
 from .ranks import FINE_CELLS, fine_cells
@@ -33,6 +33,22 @@ def bin_column(column: Column, bins: int, binning: str = "frequency") -> tuple[C
 
     Beside `BINNINGS` there is "lowest_rank": (rank - 1) * bins // n, whatever the ties.
     """
+    codes, sizes = _bin_present(column, bins, binning)
+    if not sizes.all():
+        codes, sizes = (np.cumsum(sizes > 0) - 1).astype(np.uint16)[codes], sizes[sizes > 0]
+    if column.missing is None:
+        return codes, sizes
+    filled = np.full(len(column.values), len(sizes), np.uint16)
+    filled[~column.missing] = codes
+    return filled, np.append(sizes, len(filled) - len(codes))
+
+
+def even_sizes(n_rows: int, bins: int) -> Array:
+    """The sizes of the frequency bins of values without ties."""
+    return np.diff(-(-np.arange(bins + 1) * n_rows // bins))
+
+
+def _bin_present(column: Column, bins: int, binning: str) -> tuple[Codes, Array]:
     present = column.present()
     if not len(present):
         codes = np.zeros(0, np.uint16)
@@ -41,27 +57,59 @@ def bin_column(column: Column, bins: int, binning: str = "frequency") -> tuple[C
     elif binning == "width":
         unit = column.unit() if column.missing is None else column.unit()[~column.missing]
         codes = np.minimum(unit * bins, bins - 1).astype(np.uint16)
+    elif binning == "lowest_rank":
+        codes = _by_lowest_rank(present, bins)
     else:
-        codes = _edges_below(present, _frequency_edges(np.sort(present), bins, binning))
-    if column.missing is not None:
-        filled = np.full(len(column.values), codes.max(initial=0) + 1, np.uint16)
-        filled[~column.missing] = codes
-        codes = filled
-    sizes = np.bincount(codes)
-    if not sizes.all():
-        codes = (np.cumsum(sizes > 0) - 1).astype(np.uint16)[codes]
-    return codes, sizes[sizes > 0]
+        return _by_frequency(present, bins)
+    return codes, np.bincount(codes)
 
 
-def _frequency_edges(ordered: Array, bins: int, binning: str) -> Array:
-    """The greatest value of each bin but the last."""
-    cuts = -(-np.arange(1, bins) * len(ordered) // bins)
-    if binning == "lowest_rank" or (
-        len(ordered) >= bins and (ordered[cuts - 1] != ordered[cuts]).all()
-    ):
-        return np.asarray(ordered[cuts - 1])
-    bounds = np.concatenate([[0], np.flatnonzero(ordered[1:] != ordered[:-1]) + 1, [len(ordered)]])
-    return np.asarray(ordered[_cuts_between_ties(bounds, bins) - 1])
+def _by_frequency(values: Array, bins: int) -> tuple[Codes, Array]:
+    """Bins of equal count if the ties allow it, and else as near to that as they do."""
+    sample = values[:: max(1, len(values) // 2000)]
+    if len(values) >= FINE_CELLS and len(np.unique(sample)) == len(sample):
+        # Ties are rare, so try first what needs no sorting.
+        codes = _by_lowest_rank(values, bins)
+        sizes = np.bincount(codes, minlength=bins)
+        if (sizes == even_sizes(len(values), bins)).all():
+            return codes, sizes
+    ordered = np.sort(values)
+    cuts = np.cumsum(even_sizes(len(values), bins))[:-1]
+    if len(values) < bins or (ordered[cuts - 1] == ordered[cuts]).any():
+        changes = np.flatnonzero(ordered[1:] != ordered[:-1]) + 1
+        cuts = _cuts_between_ties(np.concatenate([[0], changes, [len(values)]]), bins)
+    return _edges_below(values, ordered[cuts - 1]), np.diff([0, *cuts, len(values)])
+
+
+def _by_lowest_rank(values: Array, bins: int) -> Codes:
+    """(rank - 1) * bins // n with ties at their lowest rank: the number of edges below a value."""
+    edge_ranks = np.cumsum(even_sizes(len(values), bins))[:-1] - 1
+    if len(values) < FINE_CELLS or values.dtype.kind == "O":
+        return np.searchsorted(np.sort(values)[edge_ranks], values).astype(np.uint16)
+    # Sorting is most of the cost. On a fine grid, counting finds the cell of each edge, and only
+    # those cells need sorting; not even they, if they hold a single value.
+    cells = fine_cells(values)
+    sizes = np.bincount(cells, minlength=FINE_CELLS)
+    edge_cells = np.searchsorted(np.cumsum(sizes), edge_ranks, side="right")
+    codes = np.searchsorted(edge_cells, np.arange(FINE_CELLS)).astype(np.uint16).take(cells)
+    rows = np.flatnonzero(_marked(edge_cells).take(cells))
+    cells, values = cells.take(rows), values.take(rows)
+    example = np.zeros(FINE_CELLS, values.dtype)
+    example[cells] = values
+    mixed = _marked(cells[values != example.take(cells)])
+    kept = np.flatnonzero(mixed.take(cells))
+    rows, cells, values = rows[kept], cells[kept], values[kept]
+    in_mixed = mixed[edge_cells]
+    skipped = np.cumsum(sizes * ~mixed)[edge_cells]
+    edges = np.sort(values)[(edge_ranks - skipped)[in_mixed]]
+    codes[rows] = np.searchsorted(edges, values) + np.searchsorted(edge_cells[~in_mixed], cells)
+    return codes
+
+
+def _marked(cells: Array) -> Mask:
+    marks = np.zeros(FINE_CELLS, bool)
+    marks[cells] = True
+    return marks
 
 
 def _cuts_between_ties(bounds: Array, bins: int) -> Array:

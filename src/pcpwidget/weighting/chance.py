@@ -1,7 +1,5 @@
 """What a pair scores by chance, and whether any pair scores more."""
 
-import math
-
 import numpy as np
 
 from ..arrays import Array, Floats
@@ -22,31 +20,35 @@ def expected_terms(statistic: Statistic, a: Array, b: Array, total: Array) -> Fl
     means *= statistic.curvature / 2
     means[a * b == 0] = 0
     sparse = (a * b > 0) & (a * b <= _DENSE_CELL * total)
-    if sparse.any():
-        a, b, total = a[sparse], b[sparse], total[sparse]
+    margins = np.array([np.minimum(a, b)[sparse], np.maximum(a, b)[sparse], total[sparse]], int)
+    places: Array | slice = slice(None)
+    if 0 < margins.max(initial=0) < 2**20:
         # Most cells have the margins of some other cell.
-        pairs = np.unique(np.minimum(a, b) * (total.max() + 1) + np.maximum(a, b), False, True)[1]
-        _, distinct, places = np.unique(pairs * (total.max() + 1) + total, True, True)
-        means[sparse] = _hypergeometric(statistic, a[distinct], b[distinct], total[distinct])[
-            places
-        ]
+        keys, places = np.unique(margins[0] << 40 | margins[1] << 20 | margins[2], False, True)
+        margins = np.array([keys >> 40, keys >> 20, keys]) & 2**20 - 1
+    means[sparse] = _hypergeometric(statistic, margins.astype(float))[places]
     return means
 
 
-def _hypergeometric(statistic: Statistic, a: Array, b: Array, total: Array) -> Floats:
-    expected = a * b / total
-    count = np.maximum(a + b - total, 0)
-    odds = np.ones(len(a))
-    mass, weighted = np.zeros((2, len(a)))
-    for _ in range(int(expected.max() + 8 * math.sqrt(expected.max())) + 12):
-        mass += odds
-        weighted += odds * statistic.terms(count / expected)
-        odds *= (a - count) * (b - count) / ((count + 1) * (total - a - b + count + 1))
-        count = np.minimum(count + 1, np.minimum(a, b))
-    return np.asarray(weighted / mass * expected)
+def _hypergeometric(statistic: Statistic, margins: Floats) -> Floats:
+    """Sums over each cell's counts, from the least possible until the rest are negligible."""
+    order = np.argsort(-margins[0] * margins[1] / margins[2])
+    lesser, greater, total = margins[:, order]
+    expected = lesser * greater / total
+    steps = expected + 8 * np.sqrt(expected) + 12
+    counts, odds = np.maximum(lesser + greater - total, 0), np.ones(len(order))
+    mass, weighted = np.zeros((2, len(order)))
+    for step in range(int(steps.max(initial=0))):
+        live = slice(np.count_nonzero(steps > step))
+        a, b, count = lesser[live], greater[live], counts[live]
+        mass[live] += odds[live]
+        weighted[live] += odds[live] * statistic.terms(count / expected[live])
+        odds[live] *= (a - count) * (b - count) / ((count + 1) * (total[live] - a - b + count + 1))
+        counts[live] = np.minimum(count + 1, a)
+    return np.asarray((weighted / mass * expected)[np.argsort(order)])
 
 
-def normal_scores(likelihood_ratios: Floats, means: Floats) -> Array:
+def normal_scores(likelihood_ratios: Floats, means: Array) -> Array:
     """How many standard deviations above chance, by Wilson and Hilferty's cube root."""
     freedom = np.maximum(means, 1).astype(np.float32)
     ratios = 1 + (likelihood_ratios.astype(np.float32) / freedom - 1) / _SPARSE_SPREAD

@@ -79,6 +79,7 @@ class JointTables:
     def __init__(self, binned: BinnedColumns, left: Array, right: Array) -> None:
         self._binned, self._left, self._right = binned, left, right
         self.counts = binned.joint_counts(left, right)
+        self._by_chance: dict[Statistic, Floats] = {}
         self._complete = not (binned.skips_missing[left].any() or binned.skips_missing[right].any())
         if self._complete:
             down, across = (
@@ -121,13 +122,16 @@ class JointTables:
 
     def chance_divergence(self, statistic: Statistic) -> Floats:
         """The mean of `divergence` over all shuffles of one column's rows."""
+        if statistic in self._by_chance:
+            return self._by_chance[statistic]
         down, across, rows = self._margins
         if self._complete:
             (down, i), (across, j) = (np.unique(m.ravel(), False, True) for m in (down, across))
             cells = expected_terms(statistic, down[:, None], across, rows)[np.ix_(i, j)]
         else:
             cells = expected_terms(statistic, down, across, rows)
-        return self._per_pair(cells) / statistic.curvature
+        self._by_chance[statistic] = self._per_pair(cells) / statistic.curvature
+        return self._by_chance[statistic]
 
     def joint_entropy(self) -> Floats:
         shares = self.counts / np.maximum(self._margins[2], 1)

@@ -17,13 +17,13 @@ _LEAST_RESIDUAL = 1e-12
 
 
 class Pearson(Kernel):
-    correlations = staticmethod(np.abs)
     row_cost = 0.5
     gap_cost = 2.0
 
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
         super().__init__(columns, monitor)
         self.scores = self.stacked(standardized)
+        self.correlations = np.abs
 
     def signed(self, left: Array, right: Array) -> Floats:
         rows, xx, yy, xy = scatter(rows_of(self.scores, left), rows_of(self.scores, right))
@@ -42,7 +42,9 @@ class Pearson(Kernel):
 
 
 class Gaussian(Pearson):
-    correlations = staticmethod(lambda weights: np.sqrt(-np.expm1(-2 * weights)))
+    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
+        super().__init__(columns, monitor)
+        self.correlations = lambda weights: np.sqrt(-np.expm1(-2 * weights))
 
     def block(self, left: Array, right: Array) -> Floats:
         residual = np.maximum(1 - self.signed(left, right) ** 2, _LEAST_RESIDUAL)
@@ -76,12 +78,12 @@ def _centred_ranks(places: Array, shared: Array) -> Floats:
 
 
 class Spearman(RankBased, Kernel):
-    correlations = staticmethod(np.abs)
     row_cost = 0.5
     gap_cost = _SharedRanks.row_cost
 
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
         super().__init__(columns, monitor)
+        self.correlations = np.abs
         self.shared = _SharedRanks(columns, monitor) if self.has_gaps else None
         if self.shared is None:
             self.scores = self.stacked(unit_ranks)

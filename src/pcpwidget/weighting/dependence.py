@@ -12,7 +12,7 @@ from ..arrays import Array, Floats
 from ..errors import InputError, unknown
 from ..progress import Monitor
 from ..table import Column
-from .binning import CATEGORY_BINS, MAX_BINS, bin_column, check_binning, default_bins
+from .binning import CATEGORY_BINS, MAX_BINS, bin_column, check_binning, default_bins, even_sizes
 from .chance import expected_terms, normal_scores
 from .contingency import BinnedColumns, JointTables
 from .kernel import SHARED_ROWS, Kernel
@@ -97,15 +97,16 @@ class _Binned(Kernel):
     @cached_property
     def _usual_chance(self) -> float:
         """The divergence, by chance, of two complete numeric columns without ties."""
-        sizes = np.diff(-(-np.arange(self.bins + 1) * self.n_rows // self.bins)) * 1.0
+        sizes = even_sizes(self.n_rows, self.bins) * 1.0
         cells = expected_terms(self.statistic, sizes[:, None], sizes, sizes.sum())
         return float(cells.sum()) / self.statistic.curvature
 
     def _record_test(self, tables: JointTables, plain: Floats, left: Array, right: Array) -> None:
         """The likelihood ratio tests every measure, as it alone keeps its size on sparse tables."""
         ratios = 2 * (plain if self.statistic is _INFORMATION else tables.divergence(_INFORMATION))
-        means = tables.freedom
-        sparse = (tables.freedom > 16) & (tables.rows < 10 * tables.freedom)
+        # Thin cells raise the mean a little above chi-square's. Very thin ones need the exact mean.
+        means = tables.freedom * (1 + np.minimum(tables.freedom / (3 * tables.rows + 1), 0.2))
+        sparse = (tables.freedom > 16) & (tables.rows < 5 * tables.freedom)
         if sparse.any():
             means = np.where(sparse, 2 * tables.chance_divergence(_INFORMATION), means)
         scores = normal_scores(ratios, means)

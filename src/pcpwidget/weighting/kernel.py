@@ -39,7 +39,7 @@ class Kernel(ABC):
     flips_matter = False
     #: Each column's number of bins, where twice the rows times a plain weight is chi-square.
     levels: Array | None = None
-    #: The absolute correlations behind some weights, where there are such.
+    #: Turns weights back into absolute correlations, where they follow from such.
     correlations: Callable[[Floats], Floats] | None = None
 
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
@@ -70,7 +70,7 @@ class Kernel(ABC):
         if column.missing is not None:
             made.append(SHARED_ROWS)
         if column.is_category and not column.is_ordered and len(column.categories) > 2:
-            made.append("This measure takes unordered categories in their order on the axis")
+            made.append("This measure depends on the arbitrary order of the categories of")
         return made
 
     @abstractmethod

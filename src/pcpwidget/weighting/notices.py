@@ -21,7 +21,7 @@ def column_notices(names: Sequence[str], assumptions: Sequence[Sequence[str]]) -
     for name, made in zip(names, assumptions, strict=True):
         for assumption in made:
             concerned.setdefault(assumption, []).append(repr(name))
-    return [f"{text}: {_listed(found, len(found))}." for text, found in concerned.items()]
+    return [f"{text} {_listed(found, len(found))}." for text, found in concerned.items()]
 
 
 def scarce_pair_notices(names: Sequence[str], shared: Array, n_rows: int) -> list[str]:

@@ -4,10 +4,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from ...arrays import Floats
 from ...progress import Monitor, load
 from ..greedy import greedy_path
 from ..request import Found, Request
+from .degrees import degree_bound
 from .incumbent import Finished, Incumbent
 from .subsets import MOST_COLUMNS, best_by_subsets
 
@@ -22,30 +22,13 @@ def optimal(request: Request) -> Found:
         if request.n_axes <= 2:
             incumbent.tighten_bound(incumbent.total)
         else:
-            incumbent.tighten_bound(_degree_bound(values, request.n_axes, request.cycle))
+            incumbent.tighten_bound(degree_bound(values, request.n_axes, request.cycle))
             with suppress(Finished):
                 _search(incumbent)
     finally:
         if np.isfinite(incumbent.bound):
             request.best = request.describe(incumbent.found())
     return incumbent.found()
-
-
-def _degree_bound(values: Floats, n_axes: int, cycle: bool) -> float:
-    """Each edge counts half at either end, and a column has two edges at the most."""
-    halves = np.empty((len(values), 2))
-    for start in range(0, len(values), 256):
-        block = values[start : start + 256].copy()
-        rows = np.arange(len(block))
-        block[rows, rows + start] = -np.inf
-        for rank in range(2):
-            heaviest = block.argmax(axis=1)
-            halves[rows + start, rank] = block[rows, heaviest] / 2
-            block[rows, heaviest] = -np.inf
-    inner = np.sort(halves.sum(axis=1))[::-1]
-    if cycle:
-        return float(inner[:n_axes].sum())
-    return float(inner[: n_axes - 2].sum() + np.sort(halves[:, 0])[-2:].sum())
 
 
 def _search(incumbent: Incumbent) -> None:

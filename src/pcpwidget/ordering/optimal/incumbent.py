@@ -1,11 +1,13 @@
 """The best order so far, its bound, and the clock."""
 
 import time
+from functools import cached_property
 
 import numpy as np
 
 from ...arrays import Floats
 from ..request import Found, Request
+from .degrees import degree_bound
 
 _REPORT_SECONDS = 0.1
 
@@ -60,7 +62,22 @@ class Incumbent:
         self.request.monitor.step(self.stage, share, best)
 
     def found(self) -> Found:
-        return Found(self._laid_out(), max(float(self.bound - self.total), 0.0))
+        gap = max(float(self.bound - self.total), 0.0)
+        if not self.request.cycle:
+            return Found(self._laid_out(), gap)
+        # Any path closes to a cycle, by a pair that weighs at least the least.
+        path_bound = min(self.total + gap - self._least_weight, self._path_degree_bound)
+        return Found(self._laid_out(), gap, path_bound=path_bound)
+
+    @cached_property
+    def _least_weight(self) -> float:
+        rows = range(len(self.values) - 1)
+        return min((float(self.values[i, i + 1 :].min()) for i in rows), default=0.0)
+
+    @cached_property
+    def _path_degree_bound(self) -> float:
+        n_axes = self.request.n_axes
+        return degree_bound(self.values, n_axes, cycle=False) if n_axes > 1 else 0.0
 
     def _laid_out(self) -> list[int]:
         """A cycle cut at its weakest pair; a free path with its stronger end on the left."""
