@@ -13,6 +13,14 @@ from support.servers import Server
 ROOT = Path(__file__).parents[2]
 UV = (sys.executable, "-m", "uv", "--quiet")
 COLAB = ("ipywidgets==7.7.1", "ipykernel<7", "jupyterlab<4", "jupyterlab_widgets<2")
+STILL_PICTURE = """
+import pcpwidget as pcp
+from IPython import InteractiveShell
+
+plot = pcp.ParallelCoordinates({"a": [1, 2], "b": [2, 1]}, still=True)
+shown, _ = InteractiveShell.instance().display_formatter.format(plot)
+assert {"image/png", "application/vnd.jupyter.widget-view+json"} <= set(shown), list(shown)
+"""
 
 
 def run(*command, **options):
@@ -55,9 +63,10 @@ def check_main_job(folder, python, page):
 
 def test_the_wheel_with_ipywidgets_7_as_in_colab(tmp_path, new_page):
     run(*UV, "build", "--out-dir", tmp_path, ROOT)
-    python = environment(tmp_path, sys.executable, *tmp_path.glob("*.whl"), *COLAB)
+    python = environment(tmp_path, sys.executable, *tmp_path.glob("*.whl"), *COLAB, "matplotlib")
     assert list(tmp_path.glob("env/lib/*/site-packages/pcpwidget/py.typed"))
     assert check_main_job(tmp_path, python, new_page(1500, 1200))[0] == "7"
+    run(python, "-c", STILL_PICTURE, cwd=tmp_path)
 
 
 def test_a_git_url_with_no_node_and_the_other_pulp(tmp_path, new_page):

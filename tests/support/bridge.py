@@ -44,7 +44,7 @@ class Bridge:
         model_id = widget.model_id
         if model_id not in self.widgets:
             self.widgets[model_id] = widget
-            with widget._lock:
+            with widget._publisher.lock:
                 widget._send = lambda data, buffers=None: self.put(model_id, data, buffers)
                 state, paths, buffers = _remove_buffers(widget.get_state())
                 self.put(

@@ -1,5 +1,6 @@
 """Every row's colour, as one byte into a palette, and the legend that explains it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -44,7 +45,8 @@ def plain_paint(colormap: Colormap) -> Paint:
     return Paint({theme: [chosen or palettes.PLAIN[theme]] for theme in THEMES})
 
 
-def column_paint(scale: Scale, colormap: Colormap) -> Paint:
+def column_paint(scale: Scale, colormap: Colormap, usual: Sequence[str] = ()) -> Paint:
+    """Categories take their colours in the `usual` order, however the axis has them."""
     column = scale.column
     classes = _classes(scale)
     if classes is None:
@@ -61,7 +63,10 @@ def column_paint(scale: Scale, colormap: Colormap) -> Paint:
             colormap = colormap or {label: palettes.checked_color(label) for label in labels}
         index = np.searchsorted(codes, scale.codes).astype(np.uint8)
         counts = np.bincount(index[scale.codes != MISSING], minlength=len(values)).tolist()
-        colors = {theme: palettes.category_colors(colormap, theme, labels) for theme in THEMES}
+        listed = list(usual or labels)
+        places = [listed.index(label) for label in labels] if usual else range(len(labels))
+        colors = {theme: palettes.category_colors(colormap, theme, listed) for theme in THEMES}
+        colors = {theme: [each[place] for place in places] for theme, each in colors.items()}
         swatches = [Swatch(label, i, codes[i], counts[i]) for i, label in enumerate(labels)]
         paint = Paint(colors, index, column.name, swatches)
     if column.missing is not None:

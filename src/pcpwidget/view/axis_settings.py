@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..errors import InputError, LimitError, unknown
-from ..table import Table
+from ..table import Column, Table
 from ..table.bounds import bound_json
 from ..table.brushes import Brush, checked_brush, checked_ends, is_listlike
 from ..table.scale import SCALES
@@ -67,6 +67,33 @@ def ranges_json(ranges: dict[str, tuple[Any, Any]], table: Table) -> dict[str, l
         name: [bound_json(table.columns[name], end) for end in ends]
         for name, ends in ranges.items()
     }
+
+
+def checked_categories(value: Any, table: Table) -> dict[str, list[str]]:
+    given = checks.by_column("categories", value, table)
+    listed = {name: _category_labels(table.columns[name], each) for name, each in given.items()}
+    return {name: labels for name, labels in listed.items() if labels}
+
+
+def _category_labels(column: Column, values: Any) -> list[str]:
+    where = f"categories for {column.name!r}"
+    if not column.is_category:
+        raise InputError(
+            f"{column.name!r} is a {column.kind} column, so it has no categories to order; "
+            "to turn its axis over, use flipped"
+        )
+    if not is_listlike(values):
+        raise InputError(f"{where} must be a list, from bottom to top, not {values!r}")
+    by_text = dict(zip(map(str, column.originals or ()), column.categories, strict=False))
+    by_text |= {label: label for label in column.categories}
+    labels: dict[str, None] = {}
+    for value in values:
+        if str(value) not in by_text:
+            raise unknown("category", value, column.categories, where)
+        if by_text[str(value)] in labels:
+            raise InputError(f"{value!r} is in {where} twice; name each category once")
+        labels[by_text[str(value)]] = None
+    return list(labels)
 
 
 def checked_labels(value: Any, table: Table) -> dict[str, str]:

@@ -9,14 +9,15 @@ from .axis_settings import Settings
 from .scene import Scene
 from .settings import in_checking_order
 
-_BY_ENTRY = ("ranges", "scales", "labels", "brushes")
+_BY_ENTRY = ("ranges", "scales", "labels", "brushes", "categories")
+_BY_PART = ("brushes", "categories")
 _BY_ITEM = ("order", "flipped", "linear_brushes")
 
 
-def carried_over(fresh: Scene, old: Settings) -> tuple[Scene, list[str]]:
-    """A fresh scene with all of the old settings that still apply, and notices of the rest."""
+def carried_over(fresh: Scene, old: Settings) -> Scene:
+    """A fresh scene with all of the old settings that still apply, and a notice of the rest."""
     # Pins are row numbers, which in another table are other rows.
-    scene, lost = fresh, ["pinned"] * bool(old["pinned"])
+    scene, lost = fresh, ["pinned"] if old["pinned"] else []
     old = {**old, "pinned": []}
     # Ranges come before scales, as a log scale may rely on one.
     for name in sorted(in_checking_order(old), key=lambda name: name != "ranges"):
@@ -34,11 +35,13 @@ def carried_over(fresh: Scene, old: Settings) -> tuple[Scene, list[str]]:
             except InputError:
                 lost.append(f"{label} in {name}")
     dropped = ", ".join(dict.fromkeys(lost))
-    return scene, [f"Left out of the view, as the new table does not fit: {dropped}."] * bool(lost)
+    notice = f"Left out of the view, as the new table does not fit: {dropped}."
+    scene.workspace.notices = [notice] if lost else []
+    return scene
 
 
 def _pieces(name: str, value: Any) -> Iterator[tuple[str, Any]]:
-    if name == "brushes":
+    if name in _BY_PART:
         for key, brush in value.items():
             yield from ((f"{key!r}: {part!r}", {key: [part]}) for part in brush)
     elif name in _BY_ENTRY:
@@ -48,6 +51,6 @@ def _pieces(name: str, value: Any) -> Iterator[tuple[str, Any]]:
 
 
 def _joined(name: str, kept: Any, piece: Any) -> Any:
-    if name == "brushes":
+    if name in _BY_PART:
         return {**kept, **{key: kept.get(key, []) + parts for key, parts in piece.items()}}
     return {**kept, **piece} if name in _BY_ENTRY else kept + piece

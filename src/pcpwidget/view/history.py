@@ -1,32 +1,39 @@
-from collections import deque
+"""Settings to return to."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 
 from .axis_settings import Settings
 
 _DEPTH = 200
+_GESTURE: ContextVar[str | None] = ContextVar("gesture", default=None)
 
 
+@contextmanager
+def gesture(name: str | None) -> Iterator[None]:
+    """Changes made under one name are one step, in every widget that they reach."""
+    token = _GESTURE.set(name)
+    try:
+        yield
+    finally:
+        _GESTURE.reset(token)
+
+
+@dataclass(frozen=True)
 class History:
-    """Settings to return to. The many changes of one gesture are one step."""
+    past: tuple[Settings, ...] = ()
+    future: tuple[Settings, ...] = ()
+    last_gesture: str | None = None
 
-    def __init__(self) -> None:
-        self.past: deque[Settings] = deque(maxlen=_DEPTH)
-        self.future: deque[Settings] = deque(maxlen=_DEPTH)
-        self.gesture: str | None = None
+    def recorded(self, before: Settings) -> "History":
+        name = _GESTURE.get()
+        continues = name is not None and name == self.last_gesture
+        return History(self.past if continues else (*self.past, before)[-_DEPTH:], (), name)
 
-    def copy(self) -> "History":
-        copied = History()
-        copied.past, copied.future = self.past.copy(), self.future.copy()
-        return copied
+    def undone(self, current: Settings) -> tuple[Settings, "History"]:
+        return self.past[-1], History(self.past[:-1], (*self.future, current))
 
-    def record(self, before: Settings, gesture: str | None) -> None:
-        if gesture is None or gesture != self.gesture:
-            self.past.append(before)
-        self.gesture = gesture
-        self.future.clear()
-
-    def travel(self, current: Settings, backwards: bool) -> None:
-        """Note that the latest past step, or the next future one, has become the present."""
-        source, target = (self.past, self.future) if backwards else (self.future, self.past)
-        source.pop()
-        target.append(current)
-        self.gesture = None
+    def redone(self, current: Settings) -> tuple[Settings, "History"]:
+        return self.future[-1], History((*self.past, current), self.future[:-1])

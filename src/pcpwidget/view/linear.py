@@ -1,6 +1,6 @@
 """Brushes on a weighted sum of axis positions: a slope between two axes, or a box in a tour.
 
-Each keeps the scales and ranges it was drawn with, so later changes leave its rows alone.
+Each keeps the scales, ranges and categories it was drawn with, so that its rows stay the same.
 """
 
 from collections.abc import Mapping
@@ -14,10 +14,10 @@ from ..table import Table
 from ..table.brushes import is_listlike
 from ..table.scale import MISSING, Scale, decode
 from . import checks
-from .axis_settings import Settings, checked_ranges, checked_scales, ranges_json
+from .axis_settings import Settings, checked_categories, checked_ranges, checked_scales, ranges_json
 
 LinearBrush = dict[str, Any]
-_FIELDS = ("label", "weights", "range", "fill", "scales", "ranges")
+_FIELDS = ("label", "weights", "range", "fill", "scales", "ranges", "categories")
 
 
 def checked_linear_brush(value: Any, table: Table, settings: Settings) -> LinearBrush:
@@ -50,9 +50,20 @@ def checked_linear_brush(value: Any, table: Table, settings: Settings) -> Linear
         "scales": checked_scales(kept("scales"), table),
         "ranges": checked_ranges(kept("ranges"), table),
     }
+    # A brush that states its scales was stored whole.
+    categories = value.get("categories") if "scales" in value else kept("categories")
+    if categories:
+        brush["categories"] = checked_categories(categories, table)
     for name in weights:
-        Scale(table.columns[name], brush["scales"].get(name, "linear"), brush["ranges"].get(name))
+        brush_scale(table, brush, name)
     return brush
+
+
+def brush_scale(table: Table, brush: LinearBrush, name: str) -> Scale:
+    column = table.columns[name]
+    if labels := brush.get("categories", {}).get(name):
+        column = column.with_categories(labels)
+    return Scale(column, brush["scales"].get(name, "linear"), brush["ranges"].get(name))
 
 
 def linear_mask(brush: LinearBrush, scales: list[Scale]) -> Mask:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,10 +16,13 @@ from ..table.brushes import brush_mask
 from ..table.scale import Scale
 from ..weighting import WeightCache, Weights
 from .axis_settings import Settings
-from .linear import LinearBrush, linear_mask
+from .linear import LinearBrush, brush_scale, linear_mask
 from .memo import Memo
 from .row_colors import RowColors
 from .settings import revised, with_color_column
+
+if TYPE_CHECKING:
+    from .search import SearchResult
 
 #: A table with more candidates than this shows only the first `AXES_WHEN_WIDE`.
 WIDE_TABLE, AXES_WHEN_WIDE = 100, 50
@@ -32,10 +35,30 @@ class Workspace:
 
     def __init__(self, table: Table) -> None:
         self.table = table
-        self.weights = WeightCache(table)
+        #: What was lost in taking a view over from another table.
+        self.notices: list[str] = []
+        self._weights = WeightCache(table)
         self.memo = Memo()
         self.is_wide = len(table.names) > WIDE_TABLE
         self.first_axes = table.names[: AXES_WHEN_WIDE if self.is_wide else None]
+
+    def weight_cache(self, table: Table, scales: dict[str, Scale]) -> WeightCache:
+        """Keeps whatever the last one weighed that still holds."""
+        cache = self._weights if self._weights.table is table else self._weights.with_table(table)
+        self._weights = cache = cache.with_scales(scales)
+        return cache
+
+    def with_categories(self, categories: dict[str, list[str]]) -> Table:
+        def reordered(name: str) -> Column:
+            build = partial(self.table.columns[name].with_categories, categories[name])
+            return self.memo.get(("categories", name), categories[name], build)
+
+        if not categories:
+            return self.table
+        columns = [reordered(name) for name in categories]
+        return self.memo.get(
+            "table by categories", columns, lambda: self.table.with_columns(*columns)
+        )
 
     def check_room_for(self, n_axes: int) -> None:
         cells = self.table.n_rows * n_axes
@@ -49,17 +72,27 @@ class Workspace:
 class Scene:
     """Never changes: `revised` makes a new one, so a refused change leaves nothing behind."""
 
-    def __init__(self, workspace: Workspace, settings: Settings) -> None:
+    def __init__(
+        self, workspace: Workspace, settings: Settings, search_result: "SearchResult | None" = None
+    ) -> None:
         self.workspace = workspace
         self.settings = settings
+        self.search_result = search_result
         self.memo = workspace.memo
-        self.table = with_color_column(workspace.table, settings)
+        self._own_table = workspace.with_categories(settings["categories"])
+        self.table = with_color_column(self._own_table, settings)
 
     def __getitem__(self, name: str) -> Any:
         return self.settings[name]
 
+    def with_settings(self, checked: Settings) -> "Scene":
+        return Scene(self.workspace, checked, self.search_result)
+
+    def with_result(self, result: "SearchResult | None") -> "Scene":
+        return Scene(self.workspace, self.settings, result)
+
     def revised(self, changes: Mapping[str, Any]) -> "Scene":
-        scene = Scene(self.workspace, revised(self.workspace.table, self.settings, changes))
+        scene = self.with_settings(revised(self.workspace.table, self.settings, changes))
         for name in (*scene["scales"], *scene["ranges"]):
             scene.scale(name)
         return scene
@@ -70,17 +103,15 @@ class Scene:
     def in_table_order(self, names: set[str]) -> list[str]:
         return [name for name in self.table.columns if name in names]
 
-    def scale(self, name: str, source: Settings | None = None) -> Scale:
-        """A column's scale, under the scene's scales and ranges or those of `source`."""
+    def scale(self, name: str) -> Scale:
+        key = self.table.columns[name], self["scales"].get(name, "linear"), self["ranges"].get(name)
+        return self.memo.get(("scale", name), key, lambda: Scale(*key))
 
-        def key(settings: Settings) -> tuple[Column, str, Any]:
-            kind = settings["scales"].get(name, "linear")
-            return self.table.columns[name], kind, settings["ranges"].get(name)
-
-        wanted = key(source or self.settings)
-        if wanted != key(self.settings):
-            return Scale(*wanted)
-        return self.memo.get(("scale", name), wanted, lambda: Scale(*wanted))
+    def _scale_when_drawn(self, name: str, brush: LinearBrush) -> Scale:
+        fields = ("scales", "ranges", "categories")
+        if all(brush.get(field, {}).get(name) == self[field].get(name) for field in fields):
+            return self.scale(name)
+        return brush_scale(self.workspace.table, brush, name)
 
     def sections(self, name: str) -> Sections:
         key = (self.scale(name), self["sections"])
@@ -90,7 +121,7 @@ class Scene:
         brush: LinearBrush = self["linear_brushes"][place]
 
         def compute() -> Mask:
-            return linear_mask(brush, [self.scale(name, brush) for name in brush["weights"]])
+            return linear_mask(brush, [self._scale_when_drawn(n, brush) for n in brush["weights"]])
 
         return self.memo.get(("linear", place), brush, compute)
 
@@ -120,7 +151,8 @@ class Scene:
     def paint(self, monitor: Monitor | None = None) -> Paint:
         column, color, colormap = self.color_column, self["color"], self["colormap"]
         if column is not None:
-            key = (self.scale(column.name), colormap)
+            usual = self.workspace.table.columns.get(column.name, column).categories
+            key = (self.scale(column.name), colormap, usual)
             return self.memo.get("paint", key, lambda: column_paint(*key))
         if color is None:
             return self.memo.get("paint", (None, colormap), lambda: plain_paint(colormap))
@@ -142,6 +174,17 @@ class Scene:
             options["classes"] = column.name if isinstance(self["color"], str) else column
         return options
 
+    @cached_property
+    def weight_cache(self) -> WeightCache:
+        scales = {name: self.scale(name) for name in (*self["scales"], *self["ranges"])}
+        return self.workspace.weight_cache(self._own_table, scales)
+
+    @property
+    def selection_cache(self) -> WeightCache:
+        cache, rows = self.weight_cache, self.selected
+        key = (cache, np.packbits(rows).tobytes())
+        return self.memo.get("selection", key, lambda: cache.with_table(cache.table.narrowed(rows)))
+
     def weights(
         self, names: set[str], measure: str | None = None, monitor: Monitor | None = None
     ) -> Weights:
@@ -149,4 +192,4 @@ class Scene:
         measure = measure or self["measure"]
         ordered = self.in_table_order(names)
         options = self.options_for(measure)
-        return self.workspace.weights.get(measure, ordered, monitor=monitor, **options)
+        return self.weight_cache.get(measure, ordered, monitor=monitor, **options)

@@ -7,6 +7,7 @@ from typing import Any
 from ..geometry.crossings import crossings
 from ..ordering import Ordering, find_order
 from ..progress import Cancelled, Monitor
+from ..weighting.registry import find_measure
 from .panels import Panel
 from .scene import Scene
 
@@ -25,10 +26,12 @@ def scoreboard(scene: Scene, monitor: Monitor | None = None) -> list[dict[str, A
     rows = []
     for panel in panels:
         order = panel["order"]
-        scores = {name: float(matrix.score(order)) for name, matrix in weights.items()}
-        optimum = _optimum(scene, shown, len(order), monitor)
-        rivals = (other["order"] for other in panels if len(other["order"]) == len(order))
-        best = max(optimum.score, *map(weights[scene["measure"]].score, rivals))
+        scores = {name: matrix.score(order, panel["flipped"]) for name, matrix in weights.items()}
+        main = weights[scene["measure"]]
+        with_flips = main.opposed is not None and any(other["flipped"] for other in panels)
+        optimum = _optimum(scene, shown, len(order), with_flips, monitor)
+        rivals = (other for other in panels if len(other["order"]) == len(order))
+        best = max(optimum.score, *(main.score(each["order"], each["flipped"]) for each in rivals))
         count, angle = _crossings(scene, panel, monitor)
         rows.append(
             {
@@ -55,17 +58,20 @@ def _share(score: float, best: float) -> float | None:
     return score / best if score >= 0 else None
 
 
-def _optimum(scene: Scene, shown: set[str], n_axes: int, monitor: Monitor | None) -> Ordering:
+def _optimum(
+    scene: Scene, shown: set[str], n_axes: int, flip: bool, monitor: Monitor | None
+) -> Ordering:
     measure = scene["measure"]
     options = scene.options_for(measure)
     pool = scene.in_table_order(shown | set(scene.table.names))
 
     def solve() -> Ordering:
         found = find_order(
-            scene.workspace.weights,
+            scene.weight_cache,
             measure=measure,
             columns=pool,
             n_axes=n_axes,
+            flip=flip,
             time_limit=_OPTIMUM_SECONDS,
             monitor=monitor,
             **options,
@@ -73,7 +79,8 @@ def _optimum(scene: Scene, shown: set[str], n_axes: int, monitor: Monitor | None
         _stop_if_cancelled(monitor)
         return found
 
-    return scene.memo.get(("optimum", measure, n_axes), (pool, options), solve)
+    key = (scene.weight_cache, find_measure(measure), pool, options)
+    return scene.memo.get(("optimum", measure, n_axes, flip), key, solve)
 
 
 def _crossings(scene: Scene, panel: Panel, monitor: Monitor | None) -> tuple[int, float | None]:
@@ -81,8 +88,10 @@ def _crossings(scene: Scene, panel: Panel, monitor: Monitor | None) -> tuple[int
     for pair in pairwise(panel["order"]):
         _stop_if_cancelled(monitor)
         flipped = [name for name in pair if name in panel["flipped"]]
-        compute = partial(crossings, scene.table, pair, axis_shape=shape, flipped=flipped)
-        gap = scene.memo.get(("crossings", pair, *flipped), shape, compute)
+        columns = [scene.scale(name) for name in pair]
+        table = scene.table.with_columns(*map(scene.weight_cache.as_shown, pair))
+        compute = partial(crossings, table, pair, axis_shape=shape, flipped=flipped)
+        gap = scene.memo.get(("crossings", pair, *flipped), (shape, columns), compute)
         if count := int(gap.counts[0]):
             total, degrees = total + count, degrees + count * float(gap.mean_angle)
     return total, degrees / total if total else None

@@ -91,6 +91,7 @@ _CHECKS: dict[str, Callable[[Any, Table, Settings], Any]] = {
     "panels": lambda value, table, _: checked_panels(value, table),
     "scales": lambda value, table, _: axes.checked_scales(value, table),
     "ranges": lambda value, table, _: axes.checked_ranges(value, table),
+    "categories": lambda value, table, _: axes.checked_categories(value, table),
     "labels": lambda value, table, _: axes.checked_labels(value, table),
     "color": lambda value, table, _: _color(value, table),
     "brushes": lambda value, table, settings: axes.checked_brushes(

@@ -49,6 +49,8 @@ def read_state(state: Any, kind: str, names: Collection[str]) -> dict[str, Any]:
         )
     if not isinstance(settings, Mapping):
         raise _damaged("it has no settings")
+    if version == 1:
+        settings = {"categories": {}, **settings}
     for name in names:
         if name not in settings:
             raise _damaged(f"it lacks the setting {name!r}")

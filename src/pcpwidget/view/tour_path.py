@@ -1,5 +1,6 @@
 """Where a tour is, where it goes next, and what it shows."""
 
+import threading
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -42,6 +43,7 @@ class TourPath:
 
     def __init__(self, p: int, step: float, seed: int) -> None:
         self.p, self.step, self.seed = p, step, seed
+        self._lock = threading.Lock()
         self._restart()
 
     def _restart(self) -> None:
@@ -50,6 +52,10 @@ class TourPath:
         self._legs: list[Leg] = []
 
     def legs(self, first: int, count: int) -> list[Leg]:
+        with self._lock:
+            return self._planned(first, count)
+
+    def _planned(self, first: int, count: int) -> list[Leg]:
         if first < self._first:
             self._restart()
         while self._first + len(self._legs) < first + count:

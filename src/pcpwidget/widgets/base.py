@@ -1,23 +1,32 @@
 """What all four widgets share: a table, brushes, colours, view states and export."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any, ClassVar
 
+import anywidget
+from traitlets import Bunch, HasTraits
+
 from ..arrays import Mask
+from ..assets import static_text
+from ..errors import unknown_keyword
 from ..progress import Monitor
 from ..table import Table, as_table, read_table
 from ..view import checks
 from ..view.axis_settings import Settings
 from ..view.carry import carried_over
 from ..view.code import as_python
-from ..view.history import History
+from ..view.notices import scene_notices
 from ..view.scene import Scene, Workspace
+from ..view.settings import in_checking_order, public
 from ..view.stored import read_state, write_state
 from . import wire
-from .assigning import AssignedWidget
-from .commands import Command
-from .slots import Slots
+from .channel import PageChannel
+from .commands import shared_commands, shared_questions
+from .editor import Editor, Shown
+from .publisher import Publisher
 from .traits import Derived, Setting
 
 if TYPE_CHECKING:
@@ -28,7 +37,11 @@ MAX_ROWS = 10_000_000
 _TEXT_COLUMNS_IN_TOOLTIP = 20
 
 
-class TableWidget(AssignedWidget):
+class TableWidget(anywidget.AnyWidget):
+    """Joins an editor, a publisher and a page channel to traitlets and ipywidgets."""
+
+    #: The name of its front end in static/.
+    _bundle: ClassVar[str]
     #: The name it is made by, as in `pcp.compare`.
     _kind: ClassVar[str]
 
@@ -40,12 +53,17 @@ class TableWidget(AssignedWidget):
     opacity = Setting[float | None](None, sync=True)
     scales = Setting[dict[str, str]]({})
     ranges = Setting[dict[str, tuple[Any, Any]]]({})
+    categories = Setting[dict[str, list[str]]]({})
     labels = Setting[dict[str, str]]({})
     height = Setting[int](420, sync=True)
     theme = Setting[str]("auto", sync=True)
 
     selected = Derived[Mask](sync=False, instead="set brushes")
     notices = Derived[list[str]]()
+
+    _inbox = Derived[list[dict[str, Any]]]()
+    _ack = Derived[dict[str, int]]()
+    _message = Derived[dict[str, Any]]()
 
     def __init__(
         self,
@@ -66,13 +84,125 @@ class TableWidget(AssignedWidget):
         hover = [hover] if isinstance(hover, str) else hover
         self._columns = None if columns is None else table.names
         self._hover = None if hover is None else table.resolve(hover, "hover")
-        self._slots = Slots()
-        self._carry_notices: list[str] = []
-        super().__init__(self._first_scene(self._default_scene(table), settings))
+        self._esm = static_text(f"{self._bundle}.js")
+        self._css = static_text("style.css")
+        self._publisher = Publisher(self._send_traits, self._tell_observers)
+        self._editor = Editor(
+            self._first_scene(self._default_scene(table), settings),
+            self._publisher,
+            [name for name, trait in self._settings().items() if trait.undoable],
+            self._derive,
+            self._after_change,
+        )
         self._after_opening()
+        questions = {**shared_questions(self._editor), "python": self.to_python}
+        self._channel = PageChannel(self._publisher, self._commands(), questions)
+        super().__init__()
+        self._own_layout = self.layout
+        self.on_msg(type(self)._on_question)
+        if still:
+            # IPython prefers this method of ipywidgets 7, which knows of no picture.
+            self._ipython_display_ = None
+
+    @property
+    def _scene(self) -> Scene:
+        return self._editor.scene
+
+    @classmethod
+    def _settings(cls) -> dict[str, Setting[Any]]:
+        return {n: trait for n, trait in cls.class_traits().items() if isinstance(trait, Setting)}
+
+    @classmethod
+    def _check_keywords(cls, names: Mapping[str, Any], also: tuple[str, ...] = ()) -> None:
+        valid = [*also, *cls._settings()]
+        for name in names:
+            if name not in valid:
+                raise unknown_keyword(name, valid, cls.__name__)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """A misspelt setting, or another widget's, would be kept and do nothing."""
+        if not name.startswith("_") and not hasattr(type(self), name):
+            settings = self._settings()
+            if in_checking_order({name: value}) or get_close_matches(name, settings, cutoff=0.8):
+                raise unknown_keyword(name, settings, type(self).__name__)
+        super().__setattr__(name, value)
+
+    def _send_traits(self, names: list[str]) -> None:
+        new = {name: Derived[Any]() for name in names if not self.has_trait(name)}
+        if self.comm is None:
+            HasTraits.add_traits(self, **new)
+            return
+        if new:
+            # ipywidgets' own method would send each in a message of its own.
+            HasTraits.add_traits(self, **new)
+            self.keys.extend(new)
+        if synced := [name for name in names if name in self.keys]:
+            self.send_state(synced)
+
+    def send_state(self, key: Any = None) -> None:
+        with self._publisher.lock:
+            super().send_state(key)
+
+    def _tell_observers(self, name: str, old: Any, new: Any) -> None:
+        if name in self._scene.settings:
+            old, new = public(old), public(new)
+        # Not ipywidgets' own method, which would send the value again.
+        HasTraits.notify_change(self, Bunch(name=name, old=old, new=new, owner=self, type="change"))
+
+    def set_state(self, sync_data: dict[str, Any]) -> None:
+        with self._publisher.batch():
+            if changes := {n: v for n, v in sync_data.items() if n in self._scene.settings}:
+                self._editor.change(changes)
+            self._channel.receive(sync_data.get("_inbox") or [])
+        ours = {*self._publisher.values, "_inbox"}
+        if others := {name: value for name, value in sync_data.items() if name not in ours}:
+            super().set_state(others)
+
+    def _on_question(self, question: Any, buffers: object) -> None:
+        if isinstance(question, Mapping) and "ask" in question:
+            self.send(self._channel.answer(question))
+
+    @contextmanager
+    def hold_trait_notifications(self) -> Iterator[None]:
+        """Make a block's assignments one change: all of them, or none if any is refused."""
+        with self._editor.held(), super().hold_trait_notifications():
+            yield
+
+    @contextmanager
+    def hold_sync(self) -> Iterator[None]:
+        """Send the page a block's changes in one message."""
+        with self._publisher.batch(), super().hold_sync():
+            yield
+
+    def close(self) -> None:
+        if editor := self.__dict__.get("_editor"):
+            editor.jobs.drop(lambda job: True)
+        # ipywidgets keeps every open widget alive, and each has a layout widget of its own.
+        if layout := self.__dict__.pop("_own_layout", None):
+            layout.close()
+        super().close()
+
+    def update(self, **settings: Any) -> None:
+        """Change several settings as one step. If any is refused, none changes."""
+        self._check_keywords(settings)
+        self._editor.change(settings)
+
+    def undo(self) -> bool:
+        """Take back the last change. False if there is none."""
+        return self._editor.undo()
+
+    def redo(self) -> bool:
+        """Repeat the change last taken back. False if there is none."""
+        return self._editor.redo()
+
+    def _commands(self) -> dict[str, Callable[..., Any]]:
+        return shared_commands(self._editor)
 
     def _after_opening(self) -> None:
         """Called once, when the first scene is shown."""
+
+    def _after_change(self, before: Scene) -> None:
+        """Called once a new scene is the current one, before observers hear of it."""
 
     def _default_scene(self, table: Table) -> Scene:
         workspace = Workspace(table)
@@ -102,23 +232,10 @@ class TableWidget(AssignedWidget):
         """Show another table, keeping the view where it still applies. Undo starts afresh."""
         table = read_table(data, MAX_ROWS)
         fresh = self._default_scene(as_table(table, _found_in(table, self._columns)))
-        with self._lock:
-            scene, notices = carried_over(fresh, self._to_carry(fresh))
-            earlier, self._carry_notices = self._carry_notices, notices
+        self._editor.replace(lambda old: carried_over(fresh, self._to_carry(old, fresh)))
 
-            def commit() -> None:
-                self._history = History()
-                for key in list(self._jobs):
-                    self._drop_job(key)
-
-            try:
-                self._show(scene, commit)
-            finally:
-                if self._scene.workspace is not scene.workspace:
-                    self._carry_notices = earlier
-
-    def _to_carry(self, fresh: Scene) -> Settings:
-        return dict(self._scene.settings)
+    def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
+        return dict(old.settings)
 
     def view_state(self) -> dict[str, Any]:
         """Every setting, ready for `json.dump` and for `restore`."""
@@ -126,7 +243,7 @@ class TableWidget(AssignedWidget):
 
     def restore(self, state: Mapping[str, Any] | str) -> None:
         """Return to a `view_state()`, or to its JSON text. A bad state changes nothing."""
-        self._change(read_state(state, type(self).__name__, self._settings()))
+        self._editor.change(read_state(state, type(self).__name__, self._settings()))
 
     def to_python(self) -> str:
         """Code that rebuilds this view of a table called `df`."""
@@ -170,36 +287,24 @@ class TableWidget(AssignedWidget):
         columns = scene.workspace.table.columns
         texts = [name for name, column in columns.items() if column.kind == "text"]
         asked = _found_in(scene.workspace.table, self._hover) or []
-        return list(dict.fromkeys(asked + texts[:_TEXT_COLUMNS_IN_TOOLTIP]))
+        names = [*scene.table.row_names, *asked, *texts[:_TEXT_COLUMNS_IN_TOOLTIP]]
+        return list(dict.fromkeys(names))
 
     def _notices(self, scene: Scene) -> list[str]:
-        workspace, notices = scene.workspace, [*scene.table.notices, *self._carry_notices]
-        shown, in_tooltip = self._axes(scene), self._tooltip_columns(scene)
-        for name, column in workspace.table.columns.items():
-            if column.why_no_axis and name not in {*shown, *(self._hover or ())}:
-                place = "is in the tooltip and " * (name in in_tooltip)
-                notices.append(
-                    f"{name!r} {column.why_no_axis}, so it {place}has no axis; "
-                    "name it in columns= to give it one."
-                )
-        if workspace.is_wide and len(shown) < len(workspace.table.names):
-            notices.insert(0, self._wide_notice(len(shown), len(workspace.table.names)))
-        for name in scene["ranges"]:
-            slots = scene.scale(name).slots
-            if outside := slots["under"] + slots["over"]:
-                rows = "1 row lies" if outside == 1 else f"{outside:,} rows lie"
-                notices.append(f"{rows} outside the range of {name!r}, in a slot past its end.")
-        if isinstance(scene["colormap"], dict):
-            labels = {swatch.label for swatch in scene.paint().swatches}
-            if unused := [repr(label) for label in scene["colormap"] if label not in labels]:
-                notices.append(f"No class is called {', '.join(unused)}, as colormap has it.")
+        shown, total = self._axes(scene), len(scene.table.names)
+        notices = scene_notices(scene, shown, self._hover or (), self._tooltip_columns(scene))
+        if scene.workspace.is_wide and len(shown) < total:
+            notices.insert(0, self._wide_notice(len(shown), total))
         return notices
 
     def _wide_notice(self, shown: int, total: int) -> str:
         return f"The first {shown} of {total:,} columns are shown; choose others with columns=."
 
-    def _derive(self, scene: Scene, monitor: Monitor | None = None) -> dict[str, Any]:
+    def _derive(self, scene: Scene, monitor: Monitor | None) -> Shown:
         scene.workspace.check_room_for(len(self._axes(scene)))
+        return Shown(self._traits_for(scene, monitor), self._column_payloads(scene))
+
+    def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
         return {
             "selected": scene.selected,
             "notices": self._notices(scene),
@@ -213,8 +318,9 @@ class TableWidget(AssignedWidget):
         }
 
     def _column_payloads(
-        self, scene: Scene, exact: bool, also: Iterable[str] = ()
+        self, scene: Scene, exact: bool | None = None, also: Iterable[str] = ()
     ) -> dict[str, wire.Payload]:
+        exact = scene.table.n_rows <= wire.EXACT_ROWS if exact is None else exact
         on_axis = {*self._axes(scene), *scene["brushes"], *also}
         if scene.color_column is not None:
             on_axis.add(scene.color_column.name)
@@ -224,11 +330,6 @@ class TableWidget(AssignedWidget):
             for name in scene.in_table_order(names)
         }
 
-    def _column_traits(self, scene: Scene, also: Iterable[str] = ()) -> dict[str, Any]:
-        needed = self._column_payloads(scene, scene.table.n_rows <= wire.EXACT_ROWS, also)
-        values = self._slots.assign(needed, scene.workspace is self._scene.workspace)
-        return {**values, "_column_slots": [self._slots.trait_of[name] for name in needed]}
-
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
         """What a saved page needs in place of a kernel."""
         return {}
@@ -236,9 +337,11 @@ class TableWidget(AssignedWidget):
     def _offline_page(self) -> str:
         from ..export.html import exact_values_fit, offline_page
 
-        with self._lock:
+        with self._publisher.lock:
             scene = self._scene
-            state = {name: value for name, value in self._published.items() if name in self.keys}
+            state = {
+                name: value for name, value in self._publisher.values.items() if name in self.keys
+            }
         state = {name: value for name, value in state.items() if not name.startswith("_column_")}
         exact = exact_values_fit(scene.table.n_rows * len(self._axes(scene)))
         columns = list(self._column_payloads(scene, exact).values())
@@ -256,9 +359,6 @@ class TableWidget(AssignedWidget):
             **self._offline_extras(scene),
         }
         return offline_page(self._bundle, state)
-
-    def _answer_python(self, question: Command) -> str:
-        return self.to_python()
 
 
 def _found_in(table: Table, names: list[str] | None) -> list[str] | None:

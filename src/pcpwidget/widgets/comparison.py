@@ -1,18 +1,20 @@
 """Several orders of one table, stacked, with a scoreboard."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, unknown
 from ..ordering import Ordering, methods, wegman_orders
+from ..progress import Monitor
 from ..table.brushes import is_listlike
 from ..view.axis_settings import Settings
 from ..view.panels import Panel, check_panel_count
 from ..view.scene import Scene, Workspace
 from ..view.scoreboard import board_measures, scoreboard
-from .commands import Command
-from .jobs import describe
-from .ordered import OrderedWidget, arrangement, search
+from ..view.search import arrangement, search
+from ..weighting.registry import find_measure
+from .jobs import Job, describe
+from .ordered import OrderedWidget
 from .traits import Setting
 
 if TYPE_CHECKING:
@@ -47,7 +49,8 @@ class Comparison(OrderedWidget):
         super().__init__(data, columns=columns, hover=hover, still=still, **settings)
 
     def _after_opening(self) -> None:
-        self._show_board(scoreboard(self._scene))
+        self._shown_board = _board_key(self._scene)
+        self._publisher.put({"_board": _board_payload(self._scene)})
 
     @property
     def table(self) -> list[dict[str, Any]]:
@@ -57,21 +60,18 @@ class Comparison(OrderedWidget):
     def add(self, order: Any, title: str | None = None) -> None:
         """Add a panel, from a method's name, an `Ordering` or a list of columns."""
         added = _panels(self._scene, [(title, order)], self._scene["panels"])
-        self.panels = self._scene["panels"] + added
+        self._editor.edit(lambda scene: _with_panels(scene, added, [order]))
 
     def remove(self, title: str) -> None:
         """Remove the panel with a title."""
-        with self._lock:
-            place = self._place(title)
-            if len(self._scene["panels"]) == 1:
-                raise InputError("a comparison needs a panel; add another before removing this one")
-            self.panels = [p for i, p in enumerate(self._scene["panels"]) if i != place]
 
-    def _place(self, title: str) -> int:
-        titles = [panel["title"] for panel in self._scene["panels"]]
-        if title not in titles:
-            raise unknown("panel", title, titles)
-        return titles.index(title)
+        def step(scene: Scene) -> Scene:
+            panel = _panel(scene, title)
+            if len(scene["panels"]) == 1:
+                raise InputError("a comparison needs a panel; add another before removing this one")
+            return scene.revised({"panels": [p for p in scene["panels"] if p is not panel]})
+
+        self._editor.edit(step)
 
     def _table_defaults(self, workspace: Workspace) -> Settings:
         return {"panels": [{"title": "table", "order": workspace.first_axes}]}
@@ -88,78 +88,91 @@ class Comparison(OrderedWidget):
         )
         if not titled:
             raise InputError('orders is empty; give at least one, such as ["table", "optimal"]')
-        return scene.revised({"panels": _panels(scene, titled, [])})
+        first = scene.with_settings({**scene.settings, "panels": []})
+        return _with_panels(first, _panels(scene, titled, []), [order for _, order in titled])
 
     def _orders(self, scene: Scene) -> list[list[str]]:
         return [panel["order"] for panel in scene["panels"]]
 
-    def _to_carry(self, fresh: Scene) -> Settings:
+    def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
         panels = []
-        for panel in self._scene["panels"]:
+        for panel in old["panels"]:
             kept = {
                 f: [n for n in panel[f] if n in fresh.table.columns] for f in ("order", "flipped")
             }
             positions = panel["positions"] if kept["order"] == panel["order"] else None
             kept["order"] = kept["order"] or fresh.workspace.first_axes
             panels.append({**panel, **kept, "positions": positions, "seconds": None})
-        return {**super()._to_carry(fresh), "panels": panels}
+        return {**old.settings, "panels": panels}
 
     def _after_change(self, before: Scene) -> None:
-        scene = self._scene
-        for panel in before["panels"]:
-            if panel not in scene["panels"]:
-                self._drop_job(f"panel {panel['title']}")
-        if _board_key(before) != _board_key(scene):
-            self._start_job("board", lambda monitor: scoreboard(scene, monitor), self._show_board)
+        def show(job: Job, board: dict[str, Any]) -> None:
+            with self._publisher.lock:
+                if self._editor.jobs.is_running(job):
+                    self._publisher.put({"_board": board})
 
-    def _show_board(self, rows: list[dict[str, Any]]) -> None:
-        self._publish({"_board": _board_payload(self._scene, rows)})
+        key = _board_key(self._scene)
+        if key != self._shown_board:
+            self._shown_board = key
+            self._editor.jobs.start(
+                Job(
+                    "board",
+                    lambda monitor: _board_payload(self._scene, monitor),
+                    show,
+                    edits_scene=False,
+                )
+            )
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
+        return {**super()._offline_extras(scene), "_board": _board_payload(scene)}
+
+    def _commands(self) -> dict[str, Callable[..., Any]]:
         return {
-            **super()._offline_extras(scene),
-            "_board": _board_payload(scene, scoreboard(scene)),
+            **super()._commands(),
+            "panel": self._rearrange,
+            "add_panel": self._add_later,
+            "remove_panel": self.remove,
+            "optimize": self._optimize_later,
         }
 
-    def _edit(self, title: str, changes: Mapping[str, Any], gesture: str | None = None) -> None:
-        panels = list(self._scene["panels"])
-        place = self._place(title)
-        panels[place] = {**panels[place], **changes}
-        self._change({"panels": panels}, gesture)
-
-    def _do_panel(self, command: Command) -> None:
+    def _rearrange(self, title: str, changes: dict[str, Any]) -> None:
         # With no time to its name, the order is no longer the method's.
-        changes = {**command["changes"], "seconds": None, "error": None}
-        self._edit(command["title"], changes, command.get("gesture"))
+        changes = {**changes, "seconds": None, "error": None}
+        self._editor.edit(lambda scene: _with_edited(scene, title, changes))
 
-    def _do_remove_panel(self, command: Command) -> None:
-        self.remove(command["title"])
+    def _add_later(self, method: str) -> None:
+        panels = self._scene["panels"]
+        title = _unused("new order", panels)
+        self.panels = [*panels, {"title": title, "order": panels[-1]["order"]}]
+        self._optimize_later(title, method, {"measure": self._scene["measure"]})
 
-    def _do_add_panel(self, command: Command) -> None:
-        scene = self._scene
-        last = scene["panels"][-1]
-        title = _unused("new order", scene["panels"])
-        self.panels = [*scene["panels"], {"title": title, "order": last["order"]}]
-        self._do_optimize({**command, "title": title, "options": {"measure": scene["measure"]}})
+    def _optimize_later(self, title: str, method: str, options: dict[str, Any]) -> None:
+        editor, scene, measure = self._editor, self._scene, options["measure"]
+        panel = _panel(scene, title)
 
-    def _do_optimize(self, command: Command) -> None:
-        scene, title, method = self._scene, command["title"], command["method"]
-        panel = scene["panels"][self._place(title)]
-        measure = command["options"]["measure"]
-
-        def apply(ordering: Ordering) -> None:
+        def with_found(now: Scene, ordering: Ordering) -> Scene:
             found = _found_panel(ordering)
             if title.startswith((f"{panel['method']}", "new order")):
-                others = [other for other in self._scene["panels"] if other["title"] != title]
-                found["title"] = _unused(_title(self._scene, ordering), others)
-            self._edit(title, found)
+                others = [other for other in now["panels"] if other["title"] != title]
+                found["title"] = _unused(_title(now, ordering), others)
+            return _with_edited(now, title, found)
 
-        self._start_job(
-            f"panel {title}",
-            lambda monitor: search(scene, panel["order"], method, {"measure": measure}, monitor),
-            apply,
-            lambda error: self._edit(title, {"error": f"{method} failed: {error}"}),
-            request={"method": method, "measure": measure},
+        def fail(job: Job, error: str) -> None:
+            changes = {"error": f"{method} failed: {error}"}
+            editor.edit(lambda now: _with_edited(now, title, changes), job)
+
+        editor.start(
+            scene,
+            Job(
+                f"panel {title}",
+                lambda monitor: search(
+                    scene, panel["order"], method, {"measure": measure}, monitor
+                ),
+                lambda job, ordering: editor.edit(lambda now: with_found(now, ordering), job),
+                status={"request": {"method": method, "measure": measure}},
+                is_stale=lambda now: panel not in now["panels"],
+                fail=fail,
+            ),
         )
 
     def _draw(self, ax: "Axes | None") -> "Figure":
@@ -178,12 +191,36 @@ def compare(data: Any, orders: Any = _DEFAULT_ORDERS, **settings: Any) -> Compar
     return Comparison(data, orders, **settings)
 
 
+def _panel(scene: Scene, title: str) -> Panel:
+    panels: dict[str, Panel] = {panel["title"]: panel for panel in scene["panels"]}
+    if title not in panels:
+        raise unknown("panel", title, panels)
+    return panels[title]
+
+
+def _with_edited(scene: Scene, title: str, changes: Mapping[str, Any]) -> Scene:
+    edited = _panel(scene, title)
+    return scene.revised(
+        {"panels": [{**p, **changes} if p is edited else p for p in scene["panels"]]}
+    )
+
+
+def _with_panels(scene: Scene, added: list[Panel], orders: list[Any]) -> Scene:
+    """The panels share their axes, so categories that are already placed stay so."""
+    categories = scene["categories"]
+    for order in orders:
+        if isinstance(order, Ordering):
+            categories = order.categories | categories
+    return scene.revised({"panels": scene["panels"] + added, "categories": categories})
+
+
 def _board_key(scene: Scene) -> tuple[Any, ...]:
-    options = [(name, scene.options_for(name)) for name in board_measures(scene)]
-    return scene.workspace, scene["panels"], scene["axis_shape"], options
+    measures = [(find_measure(name), scene.options_for(name)) for name in board_measures(scene)]
+    return scene.weight_cache, scene["panels"], scene["axis_shape"], measures
 
 
-def _board_payload(scene: Scene, rows: list[dict[str, Any]]) -> dict[str, Any]:
+def _board_payload(scene: Scene, monitor: Monitor | None = None) -> dict[str, Any]:
+    rows = scoreboard(scene, monitor)
     panels = zip(rows, scene["panels"], strict=True)
     return {
         "measures": list(rows[0]["scores"]),

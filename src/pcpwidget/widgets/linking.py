@@ -35,7 +35,7 @@ class Link:
                 if widget is not source and widget.comm is not None:
                     shared = {name: source._scene[name] for name in _SHARED}
                     try:
-                        widget._change(shared, source._history.gesture)
+                        widget.update(**shared)
                     except InputError as error:
                         refusals.append(f"the linked {type(widget).__name__} is left out: {error}")
         finally:
@@ -49,7 +49,7 @@ def link(*widgets: TableWidget) -> Link:
     if len(widgets) < 2 or not all(isinstance(widget, TableWidget) for widget in widgets):
         raise InputError("link takes two or more of this package's widgets: link(plot, tour)")
     tables = [widget._scene.workspace.table for widget in widgets]
-    if len({(table.n_rows, frozenset(table.columns)) for table in tables}) > 1:
+    if len({(table.n_rows, frozenset(table.columns) - {*table.row_names}) for table in tables}) > 1:
         raise InputError(
             "linked widgets need the same rows and columns; give each the same table, "
             "and choose its axes with columns=[...]"

@@ -1,19 +1,22 @@
 """The main widget."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
-from ..errors import InputError
+import numpy as np
+
 from ..ordering import Ordering, check_request, methods
 from ..progress import Monitor
 from ..view import checks
 from ..view.axis_settings import Settings
 from ..view.scene import Scene, Workspace
-from ..weighting import measures
-from .commands import Command
-from .ordered import OrderedWidget, arrangement, search
+from ..view.search import arrangement, measure_settings, search, weighs_selection, with_result
+from .commands import set_linear_brushes
+from .jobs import Job
+from .ordered import OrderedWidget
 from .traits import Derived, Setting
+from .wire_geometry import ordering_payload
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,34 +50,35 @@ class ParallelCoordinates(OrderedWidget):
 
     score = Derived[float](instead="set order or measure")
 
-    #: The last search's result, and the measure that it holds for.
-    _found: tuple[Ordering, tuple[Any, ...]] | None = None
-
-    def optimize(self, method: str = "optimal", **options: Any) -> Ordering:
+    def optimize(self, method: str = "optimal", *, rows: str = "all", **options: Any) -> Ordering:
         """Find an order and show it. The options are those of `find_order`.
 
         It reorders the axes shown. With `n_axes`, or on a wide table, it chooses among all.
+        `rows="selected"` weighs only the brushed rows.
         """
-        measure = options.get("measure") or self._scene["measure"]
+        scene = self._scene
+        measure = options.get("measure") or scene["measure"]
         check_request(method, measure, {n: v for n, v in options.items() if n != "monitor"})
-        self._drop_job(_ORDER_JOB)
-        ordering = search(self._scene, self._scene["order"], method, options)
-        self._adopt(ordering, options)
+        self._editor.jobs.drop(lambda job: job.key == _ORDER_JOB)
+        options["rows"] = rows
+        ordering = search(scene, scene["order"], method, options)
+        self._editor.edit(
+            lambda now: with_result(now, scene, ordering, options), assigned=["measure"]
+        )
         return ordering
 
     def brush_slope(self, left: str, right: str, low: float, high: float) -> None:
         """Select the rows that rise by `low` to `high` axis heights from `left` to `right`."""
-        with self._lock:
-            scene = self._scene
-            names = scene.workspace.table.resolve([left, right], "brush_slope")
-            signs = [-1 if name in scene["flipped"] else 1 for name in names]
-            # A flipped axis shows 1 - position.
-            shift = (signs[1] - signs[0]) / 2
-            brush = {
-                "weights": [(names[0], -signs[0]), (names[1], signs[1])],
-                "range": [checks.number("a slope", end) + shift for end in (low, high)],
-            }
-            self._do_linear({"label": f"slope {names[0]} → {names[1]}", "brushes": [brush]})
+        scene = self._scene
+        names = scene.workspace.table.resolve([left, right], "brush_slope")
+        signs = [-1 if name in scene["flipped"] else 1 for name in names]
+        # A flipped axis shows 1 - position.
+        shift = (signs[1] - signs[0]) / 2
+        brush = {
+            "weights": [(names[0], -signs[0]), (names[1], signs[1])],
+            "range": [checks.number("a slope", end) + shift for end in (low, high)],
+        }
+        set_linear_brushes(self._editor, f"slope {names[0]} → {names[1]}", [brush])
 
     def _table_defaults(self, workspace: Workspace) -> Settings:
         return {"order": workspace.first_axes}
@@ -85,16 +89,16 @@ class ParallelCoordinates(OrderedWidget):
             settings.pop("order", None)
         if not isinstance(order, str | Ordering):
             return default.revised(settings)
-        placing = {
+        placing: Settings = {
             name: settings.pop(name) for name in ("flipped", "positions") if name in settings
         }
         scene = default.revised(settings)
-        ordering = search(scene, scene["order"], order, {}) if isinstance(order, str) else order
-        measured = {} if "measure" in settings else _measure_settings(scene, ordering)
-        scene = scene.revised(arrangement(ordering) | measured | placing)
         if isinstance(order, str):
-            self._found = (ordering, _measure_key(scene))
-        return scene
+            ordering = search(scene, scene["order"], order, {})
+            return with_result(scene, scene, ordering, {}).revised(placing)
+        measured = {} if "measure" in settings else measure_settings(scene, order)
+        categories = {"categories": order.categories | scene["categories"]}
+        return scene.revised(arrangement(order) | measured | categories | placing)
 
     def _orders(self, scene: Scene) -> list[list[str]]:
         return [scene["order"]]
@@ -102,106 +106,81 @@ class ParallelCoordinates(OrderedWidget):
     def _wide_notice(self, shown: int, total: int) -> str:
         return f"{shown} of {total:,} columns are shown; Optimize picks the best {shown} of all."
 
-    def _to_carry(self, fresh: Scene) -> Settings:
-        old, settings = self._scene, super()._to_carry(fresh)
+    def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
+        settings = dict(old.settings)
         if set(old["order"]) >= set(old.table.names) and not fresh.workspace.is_wide:
             added = [name for name in fresh["order"] if name not in old["order"]]
             settings["order"] = old["order"] + added
         return settings
 
-    def _derive(self, scene: Scene, monitor: Monitor | None = None) -> dict[str, Any]:
-        derived = super()._derive(scene, monitor)
-        score = scene.weights(set(scene["order"])).score(scene["order"])
-        known = self._found and self._found[1] == _measure_key(scene)
-        result = _summary(self._found[0]) if known and self._found else None
-        return {**derived, "score": float(score), "_result": result}
+    def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
+        traits, found = super()._traits_for(scene, monitor), scene.search_result
+        weights = scene.weights(set(scene["order"]), monitor=monitor)
+        result = None
+        if found and found.holds_for(scene):
+            result = ordering_payload(found.ordering, found.options)
+        return {
+            **traits,
+            "score": weights.score(scene["order"], scene["flipped"]),
+            "_result": result,
+        }
 
-    def _after_change(self, before: Scene) -> None:
-        if any(before[name] != self._scene[name] for name in _SET_BY_SEARCH):
-            self._drop_job(_ORDER_JOB)
-        if before.workspace is not self._scene.workspace:
-            self._found = None
+    def _commands(self) -> dict[str, Callable[..., Any]]:
+        return {
+            **super()._commands(),
+            "optimize": self._optimize_later,
+        }
 
-    def _adopt(self, ordering: Ordering, options: Mapping[str, Any]) -> None:
-        with self._lock:
-            scene = self._scene
-            changes = arrangement(ordering) | _measure_settings(scene, ordering)
-            if not options.get("flip"):
-                del changes["flipped"]
-            self._found = (
-                (ordering, _measure_key(scene.revised(changes))) if "measure" in changes else None
-            )
-            self._change(changes)
+    def _optimize_later(self, method: str, options: dict[str, Any]) -> None:
+        editor, scene = self._editor, self._scene
+        options = {name: value for name, value in options.items() if value is not None}
+        measure = options.get("measure", scene["measure"])
+        check_request(method, measure, {})
 
-    def _do_optimize(self, command: Command) -> None:
-        scene, method = self._scene, command["method"]
-        options = {name: value for name, value in command["options"].items() if value is not None}
-        check_request(method, options.get("measure", scene["measure"]), {})
-        self._drop_job("set measure")
-        self._start_job(
-            _ORDER_JOB,
-            lambda monitor: search(scene, scene["order"], method, options, monitor),
-            lambda ordering: self._adopt(ordering, options),
-            changes={"measure": options.get("measure", scene["measure"])},
+        def is_stale(now: Scene) -> bool:
+            if options.get("rows") == "selected" and not np.array_equal(
+                now.selected, scene.selected
+            ):
+                return True
+            return any(now[name] != scene[name] for name in _SET_BY_SEARCH)
+
+        def preview(best: Ordering) -> None:
+            now = self._scene
+            if now.table.n_rows <= _PREVIEW_ROWS and now.workspace is scene.workspace:
+                editor.show_columns(now, self._column_payloads(now, also=best.columns))
+
+        editor.jobs.drop(lambda job: "measure" in job.pending)
+        editor.start(
+            scene,
+            Job(
+                _ORDER_JOB,
+                lambda monitor: search(scene, scene["order"], method, options, monitor),
+                lambda job, found: editor.edit(
+                    lambda now: with_result(now, scene, found, options), job
+                ),
+                status={"changes": {"measure": measure}},
+                is_stale=is_stale,
+                on_best=preview,
+            ),
         )
-
-    def _publish_jobs(self) -> None:
-        """With the columns of the best order so far, which the page previews."""
-        job = self._jobs.get(_ORDER_JOB)
-        best = job.status["best"] if job else None
-        with self.hold_sync():
-            if best and self._scene.table.n_rows <= _PREVIEW_ROWS:
-                self._publish(self._column_traits(self._scene, best["columns"]))
-            super()._publish_jobs()
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
         small = scene.table.n_rows * len(scene["order"]) <= _SAVED_ALL_METHODS_CELLS
-        options = {
+        options: dict[str, Any] = {
             "columns": scene.in_table_order(set(scene["order"])),
             "time_limit": _SAVED_SECONDS,
         }
+        if weighs_selection(scene):
+            options["rows"] = "selected"
         orders = []
         for method in methods() if small else _SAVED_QUICK_METHODS:
             # A method that cannot order this table is just not offered.
             with suppress(Exception):
-                orders.append(_summary(search(scene, scene["order"], method, options, Monitor())))
+                found = search(scene, scene["order"], method, options, Monitor())
+                orders.append(ordering_payload(found, options))
         return {**super()._offline_extras(scene), "_saved_orders": orders}
 
     def _draw(self, ax: "Axes | None") -> "Figure":
         from ..export.figures.plot import plot_figure
 
         return plot_figure(self._scene, ax)
-
-
-def _measure_key(scene: Scene) -> tuple[Any, ...]:
-    return scene.workspace.weights, scene["measure"], scene.options_for(scene["measure"])
-
-
-def _measure_settings(scene: Scene, ordering: Ordering) -> Settings:
-    """The measure that an ordering was scored by, if the plot can score by it too."""
-    if ordering.measure not in measures():
-        return {}
-    options = dict(ordering.measure_options)
-    classes = options.get("classes")
-    if scene.color_column is not None and (
-        classes is scene.color_column or classes is scene["color"]
-    ):
-        del options["classes"]
-    if options.get("seed") == 0:
-        del options["seed"]
-    settings = {"measure": ordering.measure, "measure_options": options}
-    try:
-        scene.revised(settings)
-    except InputError:
-        return {}
-    return settings
-
-
-def _summary(ordering: Ordering) -> dict[str, Any]:
-    return {
-        **arrangement(ordering),
-        "method": ordering.method,
-        "score": float(ordering.score),
-        "bound": None if ordering.bound is None else float(ordering.bound),
-        "isOptimal": bool(ordering.is_optimal),
-    }

@@ -36,8 +36,8 @@ class ParallelCoordinates3D(TableWidget):
     #: Where the axes stand: `.names`, `.positions` and `.edges`.
     axis_layout = Derived[Layout](sync=False, instead="set plane or seed")
 
-    def _derive(self, scene: Scene, monitor: Monitor | None = None) -> dict[str, Any]:
-        derived = super()._derive(scene, monitor)
+    def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
+        derived = super()._traits_for(scene, monitor)
         layout = _layout(scene, monitor)
         floor = {
             "names": list(layout.names),
@@ -55,15 +55,13 @@ class ParallelCoordinates3D(TableWidget):
 
 
 def _layout(scene: Scene, monitor: Monitor | None) -> Layout:
-    workspace = scene.workspace
+    workspace, cache = scene.workspace, scene.weight_cache
 
     def compute() -> Layout:
         columns = workspace.first_axes
         if scene["plane"] == "balloon":
-            return balloon_layout(workspace.weights, columns=columns, monitor=monitor)
+            return balloon_layout(cache, columns=columns, monitor=monitor)
         seed = scene["seed"]
-        return neighbor_layout(
-            workspace.weights, dims=2, seed=seed, columns=columns, monitor=monitor
-        )
+        return neighbor_layout(cache, dims=2, seed=seed, columns=columns, monitor=monitor)
 
-    return scene.memo.get(("layout", scene["plane"]), scene["seed"], compute)
+    return scene.memo.get(("layout", scene["plane"]), (scene["seed"], cache), compute)

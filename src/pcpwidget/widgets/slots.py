@@ -1,5 +1,7 @@
 """A trait for each column in the page, so that a column travels once."""
 
+from typing import Any
+
 from .wire import Payload
 
 _SPARE = 50
@@ -13,8 +15,8 @@ class Slots:
         self._count = 0
         self._free: list[str] = []
 
-    def assign(self, needed: dict[str, Payload], keep_others: bool) -> dict[str, Payload | None]:
-        """The new value of each trait that is in use, or has just ceased to be."""
+    def assign(self, needed: dict[str, Payload], keep_others: bool) -> dict[str, Any]:
+        """The new value of each trait that is in use or has just ceased to be, and their list."""
         spare = [name for name in self.trait_of if name not in needed]
         values: dict[str, Payload | None] = {}
         for name in spare[: -_SPARE if keep_others else None]:
@@ -24,7 +26,7 @@ class Slots:
             if name not in self.trait_of:
                 self.trait_of[name] = self._free.pop() if self._free else self._new_trait()
             values[self.trait_of[name]] = payload
-        return values
+        return {**values, "_column_slots": [self.trait_of[name] for name in needed]}
 
     def _new_trait(self) -> str:
         self._count += 1

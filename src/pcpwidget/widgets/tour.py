@@ -1,6 +1,6 @@
 """The grand tour: Python plans the planes, and the page turns through them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,7 +12,6 @@ from ..view.scene import Scene
 from ..view.stored import read_state, write_state
 from ..view.tour_path import Pose, TourPath, checked_pose, projected, tour_frame
 from .base import TableWidget
-from .commands import Command
 from .traits import Derived, Setting
 
 if TYPE_CHECKING:
@@ -48,7 +47,7 @@ class GrandTour(TableWidget):
     _jumps = 0
 
     def _after_opening(self) -> None:
-        self._move(Pose(np.eye(len(self.names))))
+        self._place(Pose(np.eye(len(self.names))))
 
     @property
     def names(self) -> list[str]:
@@ -72,18 +71,17 @@ class GrandTour(TableWidget):
 
     def advance(self, steps: int = 1) -> None:
         """Move on by some steps at once."""
-        with self._lock:
-            self._move(_path(self._scene).advanced(self._pose, whole_number("steps", steps, 0)))
+        steps = whole_number("steps", steps, 0)
+        self._move(lambda: _path(self._scene).advanced(self._pose, steps))
 
     def turn_to(self, rotation: Any) -> None:
         """Jump to a p x p rotation, such as an earlier value of `rotation`."""
-        with self._lock:
-            p = len(self.names)
-            try:
-                pose = checked_pose({"rotation": rotation, "leg": 0, "done": 0}, p)
-            except InputError:
-                raise InputError(f"turn_to takes an orthogonal {p} x {p} matrix") from None
-            self._move(pose)
+        p = len(self.names)
+        try:
+            pose = checked_pose({"rotation": rotation, "leg": 0, "done": 0}, p)
+        except InputError:
+            raise InputError(f"turn_to takes an orthogonal {p} x {p} matrix") from None
+        self._move(lambda: pose)
 
     def _calls_in_python(self) -> list[str]:
         is_turned = not np.array_equal(self.rotation, np.eye(len(self.names)))
@@ -95,50 +93,64 @@ class GrandTour(TableWidget):
     def restore(self, state: Mapping[str, Any] | str) -> None:
         settings = read_state(state, type(self).__name__, [*self._settings(), "pose"])
         pose = checked_pose(settings.pop("pose"), len(self.names))
-        with self._lock, self.hold_sync():
-            self._change(settings)
-            self._move(pose)
+        with self._publisher.batch():
+            self._editor.change(settings)
+            self._move(lambda: pose)
 
-    def _derive(self, scene: Scene, monitor: Monitor | None = None) -> dict[str, Any]:
+    def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
         names = scene.workspace.first_axes
         if len(names) < 2:
             raise InputError(f"a tour turns two columns or more, and only {names[0]!r} is usable")
         centres, radius = tour_frame(scene)
         frame = {"names": names, "centres": centres, "radius": radius}
-        return {**super()._derive(scene, monitor), "_frame": frame}
+        return {**super()._traits_for(scene, monitor), "_frame": frame}
 
     def _notices(self, scene: Scene) -> list[str]:
         columns = scene.table.columns
         gappy = [n for n in scene.workspace.first_axes if columns[n].missing is not None]
         notice = f"Missing values of {', '.join(map(repr, gappy))} stand at the column's mean."
-        return super()._notices(scene) + [notice] * bool(gappy)
+        return super()._notices(scene) + ([notice] if gappy else [])
 
     def _after_change(self, before: Scene) -> None:
         scene = self._scene
         if before.workspace.first_axes != scene.workspace.first_axes:
-            self._move(Pose(np.eye(len(self.names))))
+            self._place(Pose(np.eye(len(self.names))))
         elif any(before[name] != scene[name] for name in ("step", "seed")):
-            self._move(Pose(self._pose.rotation))
+            self._place(Pose(self._pose.rotation))
 
-    def _move(self, pose: Pose, reported_by: str | None = None) -> None:
+    def _move(self, next_pose: Callable[[], Pose], reported_by: str | None = None) -> None:
+        with self._publisher.batch():
+            with self._publisher.lock:
+                self._place(next_pose(), reported_by)
+            self._publisher.announce()
+
+    def _place(self, pose: Pose, reported_by: str | None = None) -> None:
         """Every view jumps to a pose of Python's. One that reported it is already past it."""
-        self._pose = pose
-        self._jumps += reported_by is None
         first = pose.leg // (_PLANNED_LEGS // 2) * (_PLANNED_LEGS // 2)
         rotation = pose.rotation.copy()
         rotation.flags.writeable = False
-        placed = {"leg": pose.leg, "done": pose.done, "jumps": self._jumps, "view": reported_by}
-        self._publish(
-            {
-                "_pose_state": {**placed, "rotation": rotation.astype("<f8").tobytes()},
-                "_plan": _plan(self._scene, first, _PLANNED_LEGS),
-                "rotation": rotation,
-            }
-        )
+        with self._publisher.lock:
+            self._pose = pose
+            if reported_by is None:
+                self._jumps += 1
+            placed = {"leg": pose.leg, "done": pose.done, "jumps": self._jumps, "view": reported_by}
+            self._publisher.put(
+                {
+                    "_pose_state": {**placed, "rotation": rotation.astype("<f8").tobytes()},
+                    "_plan": _plan(self._scene, first, _PLANNED_LEGS),
+                    "rotation": rotation,
+                }
+            )
 
-    def _do_pose(self, command: Command) -> None:
-        if command["jumps"] == self._jumps:
-            self._move(checked_pose(command, len(self.names)), command["view"])
+    def _commands(self) -> dict[str, Callable[..., Any]]:
+        return {**super()._commands(), "pose": self._follow_page}
+
+    def _follow_page(
+        self, rotation: list[float], leg: int, done: float, jumps: int, view: str
+    ) -> None:
+        if jumps == self._jumps:
+            pose = checked_pose({"rotation": rotation, "leg": leg, "done": done}, len(self.names))
+            self._move(lambda: pose, view)
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
         return {"_plan": _plan(scene, self._pose.leg, _SAVED_LEGS)}

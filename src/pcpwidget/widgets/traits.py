@@ -26,10 +26,10 @@ class Setting(TraitType[T, Any], Generic[T]):
 
     def get(self, obj: Any, cls: Any = None) -> Any:
         """A copy each time, so that editing one in place cannot misreport the plot."""
-        return public(obj._scene[self.name])
+        return public(obj._editor.scene[self.name])
 
     def set(self, obj: Any, value: Any) -> None:
-        obj._assign(self.name, value)
+        obj._editor.assign(self.name, value)
 
 
 class Derived(TraitType[T, Any], Generic[T]):
@@ -38,6 +38,9 @@ class Derived(TraitType[T, Any], Generic[T]):
         self._instead = instead
         if sync:
             self.tag(sync=True, echo_update=False)
+
+    def get(self, obj: Any, cls: Any = None) -> Any:
+        return obj._publisher.values.get(self.name)
 
     def __set__(self, obj: Any, value: Any) -> None:
         self.set(obj, value)

@@ -4,6 +4,7 @@ Nothing is keyed by a column's name, which could be "__proto__". Buffers are lit
 """
 
 import math
+import zlib
 from dataclasses import asdict
 from typing import Any
 
@@ -36,6 +37,7 @@ def table_payload(scene: Scene) -> Payload:
         "isWide": scene.workspace.is_wide,
         "candidates": table.names,
         "others": [name for name in table.columns if name not in candidates],
+        "rowNames": list(table.row_names),
     }
 
 
@@ -47,6 +49,9 @@ def column_payload(scene: Scene, name: str, on_axis: bool, exact: bool) -> Paylo
         payload: Payload = {"name": name, "kind": column.kind}
         if scale is not None:
             payload["axis"] = _axis(scale, scene["ranges"].get(name))
+            if column.is_category:
+                is_rearranged = name in scene["categories"]
+                payload["axis"] |= {"isOrdered": column.is_ordered, "isRearranged": is_rearranged}
         if exact and "categories" not in payload.get("axis", {}):
             payload["exact"] = _exact(column)
         return payload
@@ -54,19 +59,17 @@ def column_payload(scene: Scene, name: str, on_axis: bool, exact: bool) -> Paylo
     return scene.memo.get(("column", name, exact), (column, scale), build)
 
 
-def scale_key(scene: Scene, name: str) -> str:
+def scale_key(scale: Scale) -> str:
     """Names the codes that a gesture was made on."""
-    return _scale_key(scene.scale(name))
-
-
-def _scale_key(scale: Scale) -> str:
-    return f"{scale.kind} {scale.low} {scale.high} {len(scale.column.values)}"
+    column = scale.column
+    order = zlib.crc32(repr(column.categories).encode())
+    return f"{scale.kind} {scale.low} {scale.high} {len(column.values)} {order}"
 
 
 def _axis(scale: Scale, ends: tuple[Any, Any] | None) -> Payload:
     column = scale.column
     axis: Payload = {
-        "key": _scale_key(scale),
+        "key": scale_key(scale),
         "codes": scale.packed,
         "scale": scale.kind,
         "range": [bound_text(column, end) for end in ends or (None, None)],

@@ -1,15 +1,18 @@
 """The wire format of arcs, bundles and weights. An x is a share of the gap; a y runs 0 to 1."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Array, Floats
 from ..geometry import arcs
 from ..geometry.bundles import Sections, count_between, ribbon_opacity
+from ..ordering import Ordering
 from ..table.scale import MISSING, Scale, code_at
 from ..view.scene import Scene
+from ..view.search import arrangement
 from ..weighting import Weights
 from .wire import Payload
 
@@ -72,6 +75,33 @@ def ribbons_payload(scene: Scene, gaps: Collection[tuple[str, str]]) -> list[Pay
     return payloads
 
 
-def weights_payload(weights: Weights, measure: str) -> Payload:
-    values = np.asarray(weights.values, dtype="<f8").tobytes()
-    return {"measure": measure, "names": list(weights.names), "values": values}
+def weights_payload(weights: Weights, is_selection: bool) -> Payload:
+    def packed(matrix: Array | None, dtype: str) -> bytes | None:
+        return None if matrix is None else np.asarray(matrix, dtype=dtype).tobytes()
+
+    return {
+        "measure": weights.measure,
+        "names": list(weights.names),
+        "values": packed(weights.values, "<f8"),
+        "opposed": packed(weights.opposed, "<f8"),
+        "rows": weights.n_rows,
+        "isSelection": is_selection,
+        "sharedRows": packed(weights.shared_rows, "<u4"),
+        "pValues": packed(weights.p_values, "<f4"),
+        "beatsChance": weights.beats_chance,
+    }
+
+
+def ordering_payload(ordering: Ordering, options: Mapping[str, Any]) -> Payload:
+    return {
+        **arrangement(ordering),
+        "method": ordering.method,
+        "score": float(ordering.score),
+        "bound": None if ordering.bound is None else float(ordering.bound),
+        "isOptimal": bool(ordering.is_optimal),
+        "first": ordering.first,
+        "candidates": ordering.n_candidates,
+        "isCycle": ordering.cycle_score is not None,
+        "withFlips": bool(options.get("flip")),
+        "sortedCategories": bool(ordering.categories),
+    }

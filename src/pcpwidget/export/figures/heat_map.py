@@ -50,7 +50,7 @@ class HeatMap:
         self._draw_paths(sheet, left, top)
 
     def _draw_cells(self, sheet: Sheet, left: float, top: float) -> None:
-        shades = 0.04 + 0.7 * strengths(self.weights)
+        shades = 0.04 + 0.7 * strengths(self.weights, self.weights.values)
         np.fill_diagonal(shades, 0)
         paper, ink = np.array(to_rgb(sheet.colors.paper)), np.array(to_rgb(sheet.colors.ink))
         right, bottom = left + self.side, top + self.side

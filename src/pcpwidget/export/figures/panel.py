@@ -26,10 +26,10 @@ _FLIP_ROW, _WEIGHT_ROW, _LEAST_LENGTH = 19, 36, 40
 _BAR_WIDTH = 36
 
 
-def strengths(weights: Weights) -> Floats:
+def strengths(weights: Weights, values: Floats) -> Floats:
     """From 0 for no weight, or the worst distance, to 1 for the best pair."""
-    values = np.asarray(weights.values, dtype=float)
-    pairs = values[~np.eye(len(values), dtype=bool)]
+    apart = ~np.eye(len(weights.names), dtype=bool)
+    pairs = np.concatenate([m[apart] for m in (weights.values, weights.opposed) if m is not None])
     floor = pairs.min(initial=0)
     return np.asarray(np.clip((values - floor) / (pairs.max(initial=floor) - floor or 1), 0, 1))
 
@@ -116,15 +116,15 @@ class Panel:
             marks.draw_bounds(sheet, scene, name, track)
 
     def _draw_weights(self, sheet: Sheet, tracks: list[Track], y: float, weights: Weights) -> None:
-        colors, shares = sheet.colors, strengths(weights)
+        values = np.array([weights.score(pair, self.flipped) for pair in pairwise(self.order)])
+        colors, shares = sheet.colors, strengths(weights, values)
         wholes, levels = [], []
-        places = pairwise(weights.indices(self.order))
-        for (left, right), pair in zip(pairwise(tracks), places, strict=True):
-            middle, weight = (left.x + right.x) / 2, float(weights.values[pair])
+        for (left, right), weight, share in zip(pairwise(tracks), values, shares, strict=True):
+            middle = (left.x + right.x) / 2
             start = middle - _BAR_WIDTH / 2
             wholes.append([(start, y), (start + _BAR_WIDTH, y)])
-            if shares[pair] > 0:
-                levels.append([(start, y), (start + _BAR_WIDTH * shares[pair], y)])
+            if share > 0:
+                levels.append([(start, y), (start + _BAR_WIDTH * share, y)])
             text = f"{weight:.2f}" if 0.01 <= abs(weight) < 1 else score_text(weight, 2)
             text = text.replace("-", "−")
             sheet.text(middle, y + 11, text, SMALL, colors.muted, "center", over_lines=True)

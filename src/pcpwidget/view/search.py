@@ -1,0 +1,175 @@
+"""Searching for an order of a scene's axes, and how long the result holds."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Mask
+from ..errors import InputError
+from ..ordering import Ordering, find_order
+from ..progress import Monitor
+from ..table import Column
+from ..weighting import Weights, measures
+from ..weighting.registry import find_measure
+from . import checks
+from .axis_settings import Settings
+from .scene import Scene
+
+_LEAST_SELECTED = 3
+
+
+def search(
+    scene: Scene,
+    shown: list[str],
+    method: str,
+    options: Mapping[str, Any],
+    monitor: Monitor | None = None,
+) -> Ordering:
+    """Reorder the axes shown. Asked for a number of them, or on a wide table, choose from all."""
+    workspace = scene.workspace
+    workspace.check_room_for(len(shown))
+    cache = scene.weight_cache
+    options = {"monitor": monitor, **options}
+    if options.get("measure") is None:
+        options["measure"] = scene["measure"]
+    if "classes" not in options and "k" not in options:
+        options = scene.options_for(options["measure"]) | options
+    if checks.one_of("rows", options.pop("rows", "all"), ("all", "selected")) == "selected":
+        _check_selection(scene)
+        cache, options = scene.selection_cache, _for_selection(scene, options)
+    if options.get("columns") is None:
+        chooses = options.get("n_axes") is not None or "retain" in options
+        pool = set(shown) | set(workspace.table.names if chooses or workspace.is_wide else ())
+        first = workspace.table.find(options.get("first"))
+        options["columns"] = scene.in_table_order(pool | ({first.name} if first else set()))
+        if workspace.is_wide and not chooses:
+            options["n_axes"] = len(shown)
+    return find_order(cache, method, **options)
+
+
+def _check_selection(scene: Scene) -> None:
+    if (count := int(scene.selected.sum())) < _LEAST_SELECTED:
+        raise InputError(
+            f"the brushes select {count} of the rows, and weights need {_LEAST_SELECTED} or more; "
+            'widen the brushes, or use rows="all"'
+        )
+
+
+def _for_selection(scene: Scene, options: dict[str, Any]) -> dict[str, Any]:
+    """Classes given row by row are narrowed like the table."""
+    classes = options.get("classes")
+    if classes is None or (isinstance(classes, str | int | tuple) and scene.table.find(classes)):
+        return options
+    column = classes if isinstance(classes, Column) else scene.table.per_row(classes, "classes")
+    return {**options, "classes": column.take(scene.selected)}
+
+
+def arrangement(ordering: Ordering) -> Settings:
+    """An ordering as settings."""
+    positions = None if ordering.positions is None else list(ordering.positions)
+    return {
+        "order": list(ordering.columns),
+        "flipped": list(ordering.flipped),
+        "positions": positions,
+    }
+
+
+def measure_settings(scene: Scene, ordering: Ordering, given_classes: Any = None) -> Settings:
+    """The measure that an ordering was scored by, if the plot can score by it too."""
+    if ordering.measure not in measures():
+        return {}
+    options = dict(ordering.measure_options)
+    classes = options.get("classes") if given_classes is None else given_classes
+    if scene.color_column is not None and (
+        classes is scene.color_column or classes is scene["color"]
+    ):
+        options.pop("classes", None)
+    if options.get("seed") == 0:
+        del options["seed"]
+    settings = {"measure": ordering.measure, "measure_options": options}
+    try:
+        scene.revised(settings)
+    except InputError:
+        return {}
+    return settings
+
+
+@dataclass(frozen=True, eq=False)
+class SearchResult:
+    """An ordering, with the scene that it was found for."""
+
+    ordering: Ordering
+    options: Mapping[str, Any]
+    scene: Scene
+    measure: object
+
+    @property
+    def rows(self) -> Mask | None:
+        """The selection that was weighed, or None for all rows."""
+        return self.scene.selected if self.options.get("rows") == "selected" else None
+
+    def holds_for(self, scene: Scene) -> bool:
+        """Whether a scene with these axes has the weights that were searched."""
+        found, measure, columns = self.scene, scene["measure"], set(self.ordering.columns)
+        if (
+            find_measure(measure) != self.measure
+            or scene.options_for(measure) != found.options_for(measure)
+            or (self.rows is not None and not weighs_selection(scene))
+            or columns != set(scene["order"])
+        ):
+            return False
+        changed = {
+            name
+            for setting in ("scales", "ranges", "categories")
+            for name in {*scene[setting], *found[setting]}
+            if scene[setting].get(name) != found[setting].get(name)
+        }
+        if changed - columns and self.ordering.n_candidates > len(columns):
+            return False
+        return not changed or np.allclose(
+            shown_weights(scene, columns).values, shown_weights(found, columns, self).values
+        )
+
+
+def with_result(
+    scene: Scene, searched: Scene, ordering: Ordering, options: Mapping[str, Any]
+) -> Scene:
+    """A scene in the order that was found for `searched`, which is itself or an earlier one."""
+    if scene.workspace is not searched.workspace:
+        raise InputError("the table changed during the search; optimize again")
+    classes = options.get("classes", searched.color_column if "rows" in options else None)
+    changes = arrangement(ordering) | measure_settings(scene, ordering, classes)
+    if not options.get("flip"):
+        del changes["flipped"]
+
+    def arranged(each: Scene) -> Scene:
+        return each.revised({**changes, "categories": each["categories"] | ordering.categories})
+
+    result = None
+    if "measure" in changes:
+        found = arranged(searched).with_result(None)
+        result = SearchResult(ordering, options, found, find_measure(ordering.measure))
+    return arranged(scene).with_result(result)
+
+
+def weighs_selection(scene: Scene, result: SearchResult | None = None) -> bool:
+    """Whether the last search was of the selected rows, and they still are."""
+    result = result or scene.search_result
+    rows = None if result is None else result.rows
+    return rows is not None and np.array_equal(rows, scene.selected)
+
+
+def shown_weights(
+    scene: Scene,
+    names: set[str],
+    result: SearchResult | None = None,
+    monitor: Monitor | None = None,
+) -> Weights:
+    """The weights that the bars show: of the selection after a search of it, else of all rows."""
+    if not weighs_selection(scene, result):
+        return scene.weights(names, monitor=monitor)
+    options = _for_selection(scene, scene.options_for(scene["measure"]))
+    ordered = scene.in_table_order(names)
+    return scene.selection_cache.get(scene["measure"], ordered, monitor=monitor, **options)
