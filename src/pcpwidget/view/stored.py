@@ -12,7 +12,7 @@ from ..errors import InputError
 from .scene import Scene
 from .settings import as_json
 
-FORMAT, VERSION = "pcpwidget-view", 1
+FORMAT, VERSION = "pcpwidget-view", 2
 
 
 def write_state(kind: str, scene: Scene, extra: Mapping[str, Any]) -> dict[str, Any]:
