@@ -4,7 +4,6 @@ import { typed } from "../src/model/buffers";
 import type { Column } from "../src/model/column";
 import { select } from "../src/model/selection";
 import { MISSING } from "../src/model/wire";
-import { scoreSummary } from "../src/plot/optimizer";
 import { seeded } from "./random";
 
 test.each([0, 1, 2, 3])("a buffer at offset %i reads the same", (offset) => {
@@ -47,13 +46,4 @@ test("an end dragged past the other keeps that one's exact bound", () => {
 test("a class is taken out of the middle of a span", () => {
   const filter = { name: "c", spans: [{ low: 50, high: 350 }], missing: false };
   expect(withToggled(filter, [100, 200, 300], 200).spans.map(({ low }) => low)).toEqual([100, 300]);
-});
-
-test("a score is called optimal only while it is", () => {
-  const order = ["a", "b"];
-  const found = { order, flipped: [], positions: null, method: "optimal", score: 46, bound: 50 };
-  expect(scoreSummary(order, 46, { ...found, isOptimal: false })).toBe("46.0, within 8%");
-  expect(scoreSummary(order, 46, { ...found, isOptimal: true })).toBe("46.0, optimal");
-  expect(scoreSummary(order, 40, { ...found, isOptimal: true })).toBe("40.0 (optimum 46.0)");
-  expect(scoreSummary(["a", "c"], 46, { ...found, isOptimal: true })).toBe("46.0");
 });

@@ -1,5 +1,6 @@
 import pytest
 from support.bridge import Bridge
+from support.gestures import Plot
 
 
 @pytest.fixture
@@ -23,3 +24,21 @@ def bridge(new_bridge):
 @pytest.fixture
 def show(bridge):
     return bridge.show
+
+
+@pytest.fixture
+def open_saved(new_page, tmp_path):
+    requests = []
+
+    def open_page(widget):
+        path = tmp_path / "plot.html"
+        widget.save(path)
+        page = new_page(offline=True, reduced_motion="reduce")
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(path.as_uri())
+        saved = Plot(page, page.locator(".pcpwidget"))
+        saved.drawn()
+        return saved
+
+    yield open_page
+    assert all(url.startswith(("file:", "blob:")) for url in requests)

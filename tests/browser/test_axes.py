@@ -16,7 +16,7 @@ def test_dragging_reorders_and_the_weights_follow(show):
     page = show(plot)
     page.drag_axis("sepal_length", "petal_length")
     assert plot.order == page.order() == MOVED
-    expect(page.root.locator(".pcp-score")).to_have_text(f"{plot.score:.3g}")
+    expect(page.root.locator(".pcp-score")).to_have_text(f"pearson {plot.score:.3g}")
     correlation = abs(iris()["petal_length"].corr(iris()["sepal_length"]))
     expect(page.root.locator(".pcp-weight").nth(1)).to_have_text(f"{correlation:.2f}")
 

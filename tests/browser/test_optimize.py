@@ -31,9 +31,9 @@ def test_optimize_shows_the_proved_order(show):
     page.press("Optimize")
     assert plot.order == page.order()
     assert plot.score == pytest.approx(pcp.find_order(wine()).score)
-    expect(page.root.locator(".pcp-score")).to_have_text(f"{plot.score:.3g}, optimal")
+    expect(page.score()).to_have_text(f"mutual information {plot.score:#.3g}, optimal")
     page.drag_axis(plot.order[0], plot.order[5])
-    expect(page.root.locator(".pcp-score")).to_contain_text(f"{plot.score:.3g} (optimum")
+    expect(page.score()).to_contain_text(f"{plot.score:#.3g} (optimum")
 
 
 def test_every_measure_and_method_works_from_the_menus(show):

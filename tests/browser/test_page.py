@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 from playwright.sync_api import expect
-from support.gestures import Plot
 from support.tables import iris, messy, wine
 
 import pcpwidget as pcp
@@ -22,24 +21,6 @@ KINDS = {
 }
 every_kind = pytest.mark.parametrize("kind", KINDS.values(), ids=KINDS)
 MARKUP = ["<b>x</b>", "</script><img src=x onerror=document.title=1>", "__proto__", "$x$ 😀 שלום"]
-
-
-@pytest.fixture
-def open_saved(new_page, tmp_path):
-    requests = []
-
-    def open_page(widget):
-        path = tmp_path / "plot.html"
-        widget.save(path)
-        page = new_page(offline=True, reduced_motion="reduce")
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto(path.as_uri())
-        saved = Plot(page, page.locator(".pcpwidget"))
-        saved.drawn()
-        return saved
-
-    yield open_page
-    assert all(url.startswith(("file:", "blob:")) for url in requests)
 
 
 def test_a_saved_page_drags_brushes_hovers_and_optimizes(open_saved):
@@ -131,3 +112,15 @@ def test_two_hundred_closed_widgets_leave_nothing(bridge):
     assert heap_after["usedSize"] - heap_before["usedSize"] < 2e6
     gc.collect()
     assert not any(reference() for reference in references)
+
+
+def test_many_notices_fold_into_one_line_and_all_can_be_read(new_bridge):
+    table = {f"column {i} with a long name": ["1,5", "2,5", "1,25"] for i in range(4)}
+    plot = pcp.ParallelCoordinates({**table, "a": ["1", "?", "3"], "b": [[1], [2], [3]]})
+    page = new_bridge(width=616).show(plot)
+    notices = page.root.locator(".pcp-notices")
+    expect(notices.locator("summary")).to_contain_text(f"{len(plot.notices)} notices")
+    assert notices.bounding_box()["height"] < 30
+    notices.locator("summary").click()
+    expect(notices.get_by_role("listitem")).to_have_text(plot.notices)
+    assert notices.bounding_box()["height"] < plot.height / 2

@@ -91,3 +91,33 @@ def test_copy_as_python_rebuilds_the_view(new_bridge):
     names = {"df": iris()}
     exec(page.page.evaluate("navigator.clipboard.readText()"), names)
     assert names["plot"].view_state() == plot.view_state()
+
+
+@pytest.mark.parametrize("rows", [100, 20_000])
+def test_row_names_head_the_tooltip_and_lead_the_table_and_the_csv(show, open_saved, rows):
+    table = with_a_stray(rows).set_index("name")
+    plot = pcp.ParallelCoordinates(table, brushes={"v0": [(40, 41)]})
+    for page in (open_saved(plot), show(plot)):
+        page.page.mouse.move(*on_the_stray(page))
+        expect(page.root.locator(".pcp-tooltip .pcp-row-heading")).to_have_text("row 7")
+        expect(page.root.locator(".pcp-tooltip .pcp-name")).to_have_text(["v0", "v1"])
+        page.click_at(on_the_stray(page))
+        expect(page.root.locator(".pcp-pin .pcp-row-heading")).to_have_text("row 7")
+        page.press("Table of selected rows")
+        region = page.root.get_by_role("region", name="Selected rows")
+        expect(region.locator("thead th")).to_have_text(["name", "v0", "v1"])
+        expect(region.get_by_role("rowheader")).to_have_text(["row 7"])
+        saved = pd.read_csv(io.BytesIO(page.download("Selected rows (CSV)")))
+        assert (list(saved), saved["name"].tolist()) == (["name", "v0", "v1"], ["row 7"])
+
+
+@pytest.mark.parametrize("kind", [pcp.ParallelCoordinates, pcp.compare, pcp.ParallelCoordinates3D])
+def test_every_level_of_an_index_names_a_row_and_sorts_the_table(show, kind):
+    index = pd.MultiIndex.from_product([["<b>x</b>", "y"], ["p", "q"]], names=["site", "run"])
+    page = show(kind(pd.DataFrame({"a": [1, 2, 3, 5], "b": [4, 2, 3, 1]}, index), pinned=[1]))
+    expect(page.root.locator(".pcp-pin .pcp-row-heading")).to_have_text("<b>x</b> · q")
+    page.press("Table of selected rows")
+    region = page.root.get_by_role("region", name="Selected rows")
+    region.get_by_role("button", name="run").click()
+    expect(region.locator("[aria-sort]")).to_have_text("run")
+    expect(region.locator("tbody th:nth-child(2)")).to_have_text(list("ppqq"))

@@ -50,6 +50,56 @@ def test_the_main_job(open_notebook):
     expect(plot.root).to_have_attribute("data-theme", "dark")
 
 
+MIXED_CELL = """
+import numpy as np
+import pandas as pd
+
+rng = np.random.default_rng(0)
+ward = rng.choice(["east", "west", "north"], 900)
+dose, age, noise = rng.lognormal(size=900), rng.uniform(20, 80, 900), rng.normal(size=900)
+cause = np.where(ward == "west", np.log(dose), (age - 50) / 17)
+trial = pd.DataFrame(
+    {
+        "dose": np.where(rng.random(900) < 0.1, np.nan, dose),
+        "smoker": np.where(rng.random(900) < 0.1, None, rng.choice(["yes", "no"], 900)),
+        "ward": ward,
+        "age": np.where(rng.random(900) < 0.1, "?", age.round().astype(str)),
+        "response": cause + 0.2 * noise,
+    },
+    index=pd.Index([f"P{i}" for i in range(900)], name="patient"),
+)
+mixed = pcp.ParallelCoordinates(trial, color="ward")
+mixed
+"""
+
+
+def test_a_subgroup_of_a_mixed_table_gets_its_own_order(open_notebook):
+    notebook = open_notebook(MIXED_CELL)
+    plot = notebook.plot(1)
+    expect(plot.root.locator(".pcp-notices")).to_contain_text("age")
+    plot.within(plot.root.get_by_role("group", name="Legend")).press("west")
+    rows = notebook.value("int((ward == 'west').sum())")
+    plot.optimize_with("Selected rows only")
+    expect(plot.score()).to_contain_text(f"optimal · {rows} selected rows")
+    plot.drawn()
+    order = notebook.value("mixed.order")
+    assert order == plot.order()
+    assert abs(order.index("dose") - order.index("response")) == 1
+    alone = notebook.value("float(pcp.find_order(mixed.selection()).score)")
+    expect(plot.score()).to_contain_text(f" {alone:#.3g},")
+
+    gap = plot.root.locator(".pcp-weight").nth(min(map(order.index, ["dose", "response"])))
+    shared = notebook.value("int(mixed.selection().dose.count())")
+    assert plot.explanation(gap)["Rows"] == f"{shared} of {rows} selected rows"
+
+    plot.title("ward").click()
+    plot.button("Move east").press("Home")
+    notebook.wait_for("mixed.categories == {'ward': ['north', 'west', 'east']}")
+    assert notebook.value("set(mixed.selection().ward)") == {"west"}
+    expect(plot.root.get_by_role("checkbox", name="west")).to_be_enabled()
+    assert plot.count() == rows
+
+
 def test_two_views_then_a_reload_then_a_restart(open_notebook):
     notebook = open_notebook("plot")
     one, other = notebook.plot(0), notebook.plot(1)

@@ -135,6 +135,34 @@ class Plot:
         texts = tip.locator(".pcp-values span").all_text_contents()
         return dict(zip(texts[::2], texts[1::2], strict=True))
 
+    def score(self):
+        return self.root.locator(".pcp-score")
+
+    def explanation(self, element):
+        """The tooltip's names and values for the score or for a gap's bar."""
+        self.page.mouse.move(0, 0)
+        expect(self.page.locator(".pcp-tooltip:visible")).to_have_count(0)
+        element.hover()
+        return self.within(self.page).tooltip()
+
+    def optimize_with(self, *options):
+        self.press("Search options")
+        for option in options:
+            self.root.get_by_label(option).check()
+        self.press("Optimize")
+
+    def categories(self, name):
+        """An axis's categories as they stand on screen, from bottom to top."""
+        return (
+            self.axis(name)
+            .locator(".pcp-ticks text:not(.pcp-slot-label)")
+            .evaluate_all(
+                """labels => labels
+                .sort((a, b) => b.getBoundingClientRect().y - a.getBoundingClientRect().y)
+                .map(label => (label.querySelector('title') ?? label).textContent)"""
+            )
+        )
+
     def pixels(self, selector=".pcp-lines"):
         """A canvas as height x width x RGBA, and where its corner is on screen."""
         url, x, y = self.root.locator(selector).first.evaluate(

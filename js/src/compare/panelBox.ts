@@ -2,11 +2,11 @@ import type { Weights } from "../model/weights";
 import type { Arrangement, PanelWire } from "../model/wire";
 import { registryMenu } from "../plot/menus";
 import { Panel } from "../plot/panel";
+import { ScoreLabel } from "../plot/scoreLabel";
 import { iconButton } from "../ui/controls";
 import { html, setText } from "../ui/dom";
 import { jobStatus } from "../ui/jobStatus";
 import type { View } from "../ui/view";
-import { scoreText } from "../util";
 
 /** Apart from the colours of the rows, and visible on both backgrounds. */
 const KEY_COLORS = ["#d6453d", "#8a63d2", "#1596a8", "#b8860b", "#d957a8", "#5c9a2d", "#6b7f99"];
@@ -30,6 +30,7 @@ export class PanelBox {
   readonly element: HTMLElement;
   private readonly panel: Panel;
   private readonly key = keyMark(0);
+  private readonly score: ScoreLabel;
   private readonly note = html("span", "hint");
   private readonly error = html("span", "panel-error", { role: "alert" });
   private readonly remove: HTMLElement;
@@ -53,6 +54,7 @@ export class PanelBox {
       { read, write, weights, marked: () => attention.pair },
       `Rows of ${title}`,
     );
+    this.score = new ScoreLabel(view);
     const job = () => store.state._job_states.find(({ key }) => key === `panel ${title}`);
     const method = (): string =>
       job()?.request?.method ?? (this.wire.seconds === null ? "" : (this.wire.method ?? ""));
@@ -88,6 +90,7 @@ export class PanelBox {
       {},
       this.key,
       html("bdi", "panel-title", {}, title),
+      this.score.element,
       this.note,
       this.error,
       controls,
@@ -110,12 +113,9 @@ export class PanelBox {
     this.wire = wire;
     this.key.style.background = keyColor(place);
     this.remove.hidden = this.view.store.state.panels.length < 2;
-    const score = this.weights().score(wire.order);
+    this.score.show(wire, this.weights());
     const isEdited = wire.method !== null && wire.seconds === null && !wire.error;
-    setText(
-      this.note,
-      (Number.isNaN(score) ? "" : scoreText(score)) + (isEdited ? ", edited" : ""),
-    );
+    setText(this.note, isEdited ? "edited" : "");
     setText(this.error, wire.error ?? "");
     for (const show of [...this.menus, this.showJob]) show();
     return this.panel.update();

@@ -46,7 +46,7 @@ export function scoreboard(view: View, weights: () => Weights, attention: Attent
     const lines = panels.map((panel) => {
       const row = rowOf(panel);
       const own = (i: number): string =>
-        measures[i] === weights().measure ? scoreText(weights().score(panel.order)) : "…";
+        measures[i] === weights().measure ? scoreText(weights().score(panel)) : "…";
       return row ? figures(row) : headings.map((_, i) => own(i));
     });
     if (!changed(JSON.stringify([headings, lines]), ...panels.map(({ title }) => title))) return;

@@ -1,37 +1,73 @@
 import { typed } from "./buffers";
-import type { Traits } from "./wire";
+import type { Arrangement, WeightsWire } from "./wire";
 
 /** Python's weights among the columns shown, so that scores follow a drag with no kernel. */
 export class Weights {
   readonly names: string[];
   readonly measure: string;
+  readonly rows: number;
+  readonly isSelection: boolean;
+  readonly beatsChance: boolean | null;
   private readonly values: Float64Array;
+  private readonly opposed: Float64Array | null;
+  private readonly sharedRows: Uint32Array | null;
+  private readonly pValues: Float32Array | null;
   private readonly places: Map<string, number>;
   private readonly floor: number;
   private readonly ceiling: number;
 
-  constructor(wire: Traits["_weights"]) {
+  constructor(wire: WeightsWire) {
     this.names = wire.names;
     this.measure = wire.measure;
+    this.rows = wire.rows;
+    this.isSelection = wire.isSelection;
+    this.beatsChance = wire.beatsChance;
     this.values = typed(Float64Array, wire.values);
+    this.opposed = wire.opposed && typed(Float64Array, wire.opposed);
+    this.sharedRows = wire.sharedRows && typed(Uint32Array, wire.sharedRows);
+    this.pValues = wire.pValues && typed(Float32Array, wire.pValues);
     this.places = new Map(wire.names.map((name, place) => [name, place]));
-    const pairs = this.values.filter((_, i) => i % (wire.names.length + 1) !== 0);
+    const pairs = [this.values, this.opposed ?? []].flatMap((matrix) =>
+      [...matrix].filter((_, i) => i % (wire.names.length + 1) !== 0),
+    );
     this.floor = pairs.reduce((least, value) => Math.min(least, value), 0);
     this.ceiling = pairs.reduce((most, value) => Math.max(most, value), this.floor);
   }
 
+  get measureText(): string {
+    return this.measure.replaceAll("_", " ");
+  }
+
+  get dependOnFlips(): boolean {
+    return Boolean(this.opposed);
+  }
+
   /** NaN for a column whose weights have not arrived. */
-  between(left: string, right: string): number {
-    const [i, j] = [this.places.get(left), this.places.get(right)];
-    return i === undefined || j === undefined ? Number.NaN : this.values[i * this.names.length + j];
+  between(left: string, right: string, flipped: string[] = []): number {
+    const isOpposed = flipped.includes(left) !== flipped.includes(right);
+    return this.entry((isOpposed && this.opposed) || this.values, left, right);
   }
 
   /** From 0 for no weight, or the worst distance, to 1 for the best pair. */
-  strength(left: string, right: string): number {
-    return (this.between(left, right) - this.floor) / (this.ceiling - this.floor) || 0;
+  strength(left: string, right: string, flipped: string[] = []): number {
+    return (this.between(left, right, flipped) - this.floor) / (this.ceiling - this.floor) || 0;
   }
 
-  score(order: string[]): number {
-    return order.slice(1).reduce((sum, name, i) => sum + this.between(order[i], name), 0);
+  rowsBehind(left: string, right: string): number {
+    return this.sharedRows ? this.entry(this.sharedRows, left, right) : this.rows;
+  }
+
+  /** NaN where there is none. */
+  pValue(left: string, right: string): number {
+    return this.pValues ? this.entry(this.pValues, left, right) : Number.NaN;
+  }
+
+  score({ order, flipped }: Arrangement): number {
+    return order.slice(1).reduce((sum, name, i) => sum + this.between(order[i], name, flipped), 0);
+  }
+
+  private entry(matrix: ArrayLike<number>, left: string, right: string): number {
+    const [i, j] = [this.places.get(left), this.places.get(right)];
+    return i === undefined || j === undefined ? Number.NaN : matrix[i * this.names.length + j];
   }
 }

@@ -39,7 +39,11 @@ export interface AxisWire {
   missing: number;
   under: number;
   over: number;
+  /** From bottom to top. */
   categories?: string[];
+  /** Whether the table declares their order, and whether the `categories` setting gives one. */
+  isOrdered?: boolean;
+  isRearranged?: boolean;
   /** Values at even positions; milliseconds for times and durations. */
   stops?: number[];
   ends?: [string, string];
@@ -128,6 +132,27 @@ export interface Found extends Arrangement {
   score: number;
   bound: number | null;
   isOptimal: boolean;
+  /** The terms of the search. `candidates` counts the columns that it chose among. */
+  first: string | null;
+  candidates: number;
+  isCycle: boolean;
+  withFlips: boolean;
+  sortedCategories: boolean;
+}
+
+/** Each buffer is a square matrix over `names`. */
+export interface WeightsWire {
+  measure: string;
+  names: string[];
+  values: DataView;
+  /** With exactly one axis of the pair flipped; null where that changes nothing. */
+  opposed: DataView | null;
+  rows: number;
+  isSelection: boolean;
+  /** Null where every pair has all `rows`. */
+  sharedRows: DataView | null;
+  pValues: DataView | null;
+  beatsChance: boolean | null;
 }
 
 export interface PanelWire extends Arrangement {
@@ -188,7 +213,13 @@ export interface Settings extends Arrangement {
 /** Every trait. A widget has only those of its kind. */
 export interface Traits extends Settings {
   notices: string[];
-  _table: { rows: number; isWide: boolean; candidates: string[]; others: string[] };
+  _table: {
+    rows: number;
+    isWide: boolean;
+    candidates: string[];
+    others: string[];
+    rowNames: string[];
+  };
   _column_slots: string[];
   _titles: [string, string][];
   _tooltip: string[];
@@ -204,7 +235,7 @@ export interface Traits extends Settings {
   _arc: CurvePoint[];
   _sections: SectionsWire[];
   _ribbons: { left: string; right: string; opacity: number[] }[];
-  _weights: { measure: string; names: string[]; values: DataView };
+  _weights: WeightsWire;
   _result: Found | null;
   _saved_orders?: Found[];
   _board?: { measures: string[]; rows: BoardRow[] };
@@ -228,7 +259,7 @@ _saved_orders _board _floor _frame _plan _pose_state`.split(/\s/);
 
 export type Command =
   | { type: "set"; changes: Partial<Settings> }
-  | { type: "entry"; setting: "scales" | "ranges"; name: string; value: unknown }
+  | { type: "entry"; setting: "scales" | "ranges" | "categories"; name: string; value: unknown }
   | ({ type: "filter"; key: string } & Filter)
   | { type: "typed_brush"; name: string; ends: (string | null)[] }
   | { type: "linear"; label: string; brushes: LinearBrush[] }

@@ -9,12 +9,13 @@ import {
   type Option,
   Select,
 } from "../ui/controls";
-import { type Child, html, setAttributes, setText } from "../ui/dom";
+import { arrange, type Child, html, setAttributes, setText } from "../ui/dom";
 import { jobStatus } from "../ui/jobStatus";
 import { withMenu } from "../ui/popover";
+import { isNarrow } from "../ui/shell";
 import type { View } from "../ui/view";
-import { sameItems, scoreText } from "../util";
 import { measureMenu, registryMenu } from "./menus";
+import { ScoreLabel } from "./scoreLabel";
 
 const MOST_LISTED = 500;
 
@@ -22,33 +23,27 @@ interface Options {
   n_axes: number | null;
   first: string | null;
   flip: boolean;
+  sort_categories: boolean;
+  /** In force only while some rows are selected. */
+  selectedOnly: boolean;
 }
 
-/** "1.79, optimal", "40.8, within 8%", or how a dragged order compares with the one found. */
-export function scoreSummary(
-  order: string[],
-  score: number,
-  found: Found | null | undefined,
-): string {
-  const text = scoreText(score);
-  if (!found || !sameItems(order.toSorted(), found.order.toSorted())) return text;
-  const percent = (share: number): string =>
-    `${share < 0.001 ? "0.1" : Number((Math.ceil(share * 1000) / 10).toPrecision(2))}%`;
-  if (Math.abs(score - found.score) > 1e-9 * Math.abs(found.score)) {
-    return found.isOptimal && score < found.score
-      ? `${text} (optimum ${scoreText(found.score)})`
-      : text;
-  }
-  if (found.isOptimal) return `${text}, optimal`;
-  return found.bound
-    ? `${text}, within ${percent((found.bound - score) / Math.abs(found.bound))}`
-    : text;
-}
+const hasSelection = ({ store }: View): boolean => Boolean(store.selection?.length);
 
 /** The left of the plot's toolbar. */
 export function optimizer(view: View, weights: () => Weights): Child[] {
   const { store } = view;
-  const options: Options = { n_axes: null, first: null, flip: false };
+  const options: Options = {
+    n_axes: null,
+    first: null,
+    flip: false,
+    sort_categories: false,
+    selectedOnly: false,
+  };
+  const inForce = (): Options => ({
+    ...options,
+    selectedOnly: options.selectedOnly && hasSelection(view),
+  });
   let method = "optimal";
   const savedOrder = (name: string): Found | undefined =>
     store.state._saved_orders?.find((saved) => saved.method === name);
@@ -56,14 +51,19 @@ export function optimizer(view: View, weights: () => Weights): Child[] {
   const optimize = (): void => {
     view.say("");
     const saved = savedOrder(method);
-    if (saved) store.set({ order: saved.order, positions: saved.positions });
-    else if (store.isOffline)
+    const { selectedOnly, ...rest } = inForce();
+    const rows = selectedOnly ? "selected" : "all";
+    if (saved) {
+      const { order, positions, flipped } = saved;
+      // Where flips change the score, they are part of what was found.
+      store.set({ order, positions, ...(weights().dependOnFlips && { flipped }) });
+    } else if (store.isOffline)
       view.say("Optimize needs Python, and this page was saved with no orders.");
     else
       store.send({
         type: "optimize",
         method,
-        options: { ...options, measure: store.state.measure },
+        options: { ...rest, rows, measure: store.state.measure },
       });
   };
   const go = button("Optimize", optimize, "primary");
@@ -77,31 +77,27 @@ export function optimizer(view: View, weights: () => Weights): Child[] {
     },
   );
   const more = iconButton("options", "Search options", () => {});
-  const score = html("span", "score", { role: "status" });
+  const score = new ScoreLabel(view);
+  const [measures, methods] = [measureMenu(view), showMethods()];
+  const menus = html("span", "tools");
   const status = jobStatus(view);
   view.add(showMethods, status.update, () => {
-    const { order, measure, _result, _job_states } = store.state;
+    const { _result, _job_states } = store.state;
     const { pending, isSlow } = store.connection;
     const isWaiting = isSlow && pending.some(({ type }) => type === "optimize");
-    const total = weights().score(order);
     setText(go, isWaiting ? "Waiting for Python…" : "Optimize");
-    setAttributes(more, { "data-set": Object.values(options).some(Boolean) });
-    setAttributes(score, {
-      title: `The sum of ${measure.replaceAll("_", " ")} over adjacent axes`,
-    });
-    score.hidden = _job_states.length > 0;
-    const isKnown = weights().measure === measure && !Number.isNaN(total);
-    setText(score, isKnown ? scoreSummary(order, total, _result ?? savedOrder("optimal")) : "…");
+    setAttributes(more, { "data-set": Object.values(inForce()).some(Boolean) });
+    menus.hidden = isNarrow(view);
+    if (!menus.hidden) arrange(menus, [measures, methods]);
+    score.element.hidden = _job_states.length > 0;
+    const searches = [_result, savedOrder("optimal")].flatMap((found) => found ?? []);
+    score.show(store.state, weights(), searches);
   });
-  const menu = (): Child[] => [needingPython(store.isOffline, ...optionControls(view, options))];
-  return [
-    go,
-    measureMenu(view),
-    showMethods(),
-    withMenu(view, more, "Search options", menu),
-    score,
-    status.element,
+  const menu = (): Child[] => [
+    ...(isNarrow(view) ? [field("Measure", measures), field("Method", methods)] : []),
+    needingPython(store.isOffline, ...optionControls(view, options)),
   ];
+  return [go, menus, withMenu(view, more, "Search options", menu), score.element, status.element];
 }
 
 function optionControls(view: View, options: Options): Child[] {
@@ -126,9 +122,20 @@ function optionControls(view: View, options: Options): Child[] {
     ...names.map((name): Option => [name, store.title(name)]),
   ];
   const first = new Select("First axis", (name) => set({ first: name || null }));
+  const subgroup = checkbox("Selected rows only", false, (selectedOnly) => set({ selectedOnly }));
+  const showSubgroup = (): void => {
+    const box = subgroup.firstChild as HTMLInputElement;
+    box.disabled = !hasSelection(view);
+    box.checked = options.selectedOnly && !box.disabled;
+    subgroup.title = box.disabled ? "Brush some rows first" : "Weigh the brushed rows alone";
+  };
+  showSubgroup();
+  view.addWhileShown(subgroup, showSubgroup);
   return [
     field("Number of axes", count),
     field("First axis", first.show(firsts, options.first ?? "")),
+    subgroup,
     checkbox("Allow flips", options.flip, (flip) => set({ flip })),
+    checkbox("Sort categories", options.sort_categories, (on) => set({ sort_categories: on })),
   ];
 }

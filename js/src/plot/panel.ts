@@ -34,7 +34,7 @@ export class Panel implements AxisOwner {
   private readonly lines: PanelLines;
   private readonly axes = new Map<string, Axis>();
   private readonly axisLayer = html("div");
-  private readonly bars = new WeightBars();
+  private readonly bars: WeightBars;
   private readonly highlights = svg("g");
   private readonly marks = svg("path", "marks");
   private readonly overlay = svg(
@@ -45,14 +45,7 @@ export class Panel implements AxisOwner {
     this.highlights,
   );
   private readonly empty = html("div", "empty", {}, "The table has no rows.");
-  private readonly sheet = html(
-    "div",
-    "sheet",
-    {},
-    this.overlay,
-    this.axisLayer,
-    this.bars.element,
-  );
+  private readonly sheet = html("div", "sheet", {}, this.overlay, this.axisLayer);
   private readonly scroller: HTMLElement;
   private readonly measures = { title: measurer(TITLE_FONT), tick: measurer(TICK_FONT) };
   private readonly shapeCache = new Shapes();
@@ -70,6 +63,8 @@ export class Panel implements AxisOwner {
     label: string,
   ) {
     this.lines = new PanelLines(view);
+    this.bars = new WeightBars(view);
+    this.sheet.append(this.bars.element);
     const onscroll = (): void => {
       this.scrolled = this.scroller.scrollLeft;
       view.invalidate();
@@ -123,7 +118,8 @@ export class Panel implements AxisOwner {
     this.sheet.style.cssText = `width:${layout.width}px;height:${height}px`;
     this.empty.hidden = state._table.rows > 0;
     this.showAxes(xs);
-    this.bars.show(names, xs, stripTop + frame.height + 6, source.weights(), source.marked?.());
+    const drawn = { ...arrangement, order: names };
+    this.bars.show(drawn, xs, stripTop + frame.height + 6, source.weights(), source.marked?.());
     const viewport = { left: this.scrolled, width: view.width, height, stripTop };
     const isDraft = this.lines.draw(this.shapes, xs, viewport, this.glide.isMoving);
     this.showOverlay(names, xs);

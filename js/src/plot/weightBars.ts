@@ -1,34 +1,80 @@
 import type { Weights } from "../model/weights";
+import type { Arrangement } from "../model/wire";
 import { html, setAttributes, setText } from "../ui/dom";
-import { scoreText } from "../util";
+import { explainOnHover } from "../ui/tooltip";
+import type { Explanation, View } from "../ui/view";
+import { clamp, scoreText } from "../util";
+import { pairExplanation } from "./claims";
+import { rowsWeighed } from "./scoreLabel";
+
+function barText(weight: number): string {
+  if (Number.isNaN(weight)) return "";
+  const size = Math.abs(weight);
+  return size < 1 && size >= 0.01 ? weight.toFixed(2).replace("-", "−") : scoreText(weight, 2);
+}
 
 /** A bar and a number under each gap: how well its two columns go together. */
 export class WeightBars {
   readonly element = html("div", "weights");
+  private readonly bars = this.element.children as HTMLCollectionOf<HTMLElement>;
+  private shown: { arrangement: Arrangement; weights: Weights } | null = null;
+  /** The bars are one stop for Tab, and the arrow keys move among them. */
+  private tabStop = 0;
 
-  show(order: string[], xs: number[], top: number, weights: Weights, marked?: string[]): void {
-    const bars = this.element.children as HTMLCollectionOf<HTMLElement>;
+  constructor(private readonly view: View) {}
+
+  show(
+    arrangement: Arrangement,
+    xs: number[],
+    top: number,
+    weights: Weights,
+    marked?: string[],
+  ): void {
+    const { bars } = this;
+    const { order, flipped } = arrangement;
+    this.shown = { arrangement, weights };
     while (bars.length > Math.max(0, order.length - 1)) bars[bars.length - 1].remove();
-    while (bars.length < order.length - 1) {
-      const track = html("span", "track", {}, html("span", "level"));
-      this.element.append(html("div", "weight", { role: "img" }, track, html("span")));
-    }
+    while (bars.length < order.length - 1) this.element.append(this.newBar(bars.length));
     this.element.style.top = `${top}px`;
     for (const [i, bar] of [...bars].entries()) {
       const [left, right] = order.slice(i, i + 2);
-      const weight = weights.between(left, right);
-      const text = Number.isNaN(weight)
-        ? ""
-        : Math.abs(weight) < 1 && Math.abs(weight) >= 0.01
-          ? weight.toFixed(2).replace("-", "−")
-          : scoreText(weight, 2);
-      const label = `${weights.measure.replaceAll("_", " ")} of ${left} and ${right}: ${scoreText(weight)}`;
-      const isMarked = Boolean(marked?.includes(left) && marked.includes(right));
-      setAttributes(bar, { "aria-label": label, title: label, "data-marked": isMarked });
+      const weight = weights.between(left, right, flipped);
+      setAttributes(bar, {
+        "aria-label": `${weights.measureText} of ${left} and ${right}: ${scoreText(weight)}`,
+        "data-marked": Boolean(marked?.includes(left) && marked.includes(right)),
+        "data-chance": weights.beatsChance === false,
+        tabindex: i === Math.min(this.tabStop, bars.length - 1) ? 0 : -1,
+      });
       bar.style.transform = `translateX(${Math.round((xs[i] + xs[i + 1]) / 2)}px)`;
       (bar.children[0].children[0] as HTMLElement).style.width =
-        `${100 * weights.strength(left, right)}%`;
-      setText(bar.children[1], text);
+        `${100 * weights.strength(left, right, flipped)}%`;
+      setText(bar.children[1], barText(weight));
     }
+  }
+
+  private newBar(gap: number): HTMLElement {
+    const onkeydown = (event: KeyboardEvent): void => {
+      const step = [-1, 1][["ArrowLeft", "ArrowRight"].indexOf(event.key)];
+      if (!step) return;
+      event.preventDefault();
+      this.bars[clamp(gap + step, 0, this.bars.length - 1)].focus();
+    };
+    const onfocus = (): void => {
+      this.tabStop = gap;
+    };
+    const track = html("span", "track", {}, html("span", "level"));
+    const bar = html("div", "weight", { role: "img", onkeydown, onfocus }, track, html("span"));
+    explainOnHover(this.view, bar, () => this.explain(gap));
+    return bar;
+  }
+
+  private explain(gap: number): Explanation | null {
+    if (!this.shown) return null;
+    const { store } = this.view;
+    const { arrangement, weights } = this.shown;
+    const pair = arrangement.order.slice(gap, gap + 2);
+    return pairExplanation(pair, arrangement, weights, rowsWeighed(store, weights), (name) =>
+      store.title(name),
+    );
   }
 }

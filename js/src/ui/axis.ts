@@ -65,7 +65,7 @@ export class Axis {
         view,
         this.title,
         `Axis ${view.store.title(name)}`,
-        axisMenu(view, this.shape.column, owner.actions(name)),
+        axisMenu(view, this.shape, owner.actions(name)),
       );
     this.title = html("button", "title", {
       type: "button",

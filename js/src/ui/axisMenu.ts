@@ -1,6 +1,8 @@
-import { isChosen, withToggled } from "../interact/spans";
+import type { AxisShape } from "../draw/shape";
+import { withToggled } from "../interact/spans";
 import type { Column } from "../model/column";
 import { MISSING } from "../model/wire";
+import { categoryList } from "./categoryList";
 import { button, checkbox, choice, needingPython } from "./controls";
 import { type Child, html } from "./dom";
 import type { MenuContent } from "./popover";
@@ -19,8 +21,9 @@ const SLOPES: [string, number, number][] = [
   ["Falling", -1, -0.05],
 ];
 
-export function axisMenu(view: View, column: Column, actions: AxisActions): MenuContent {
+export function axisMenu(view: View, shape: AxisShape, actions: AxisActions): MenuContent {
   const { store } = view;
+  const { column, flipped } = shape;
   const { name } = column;
   return (close) => {
     const action = (label: string, act: () => void): HTMLElement =>
@@ -45,7 +48,9 @@ export function axisMenu(view: View, column: Column, actions: AxisActions): Menu
         ),
         hide && action("Hide", hide),
       ),
-      ...(column.isCategory ? [categoryList(view, column)] : numberControls(view, column, close)),
+      ...(column.isCategory
+        ? categoryList(view, column, flipped)
+        : numberControls(view, column, close)),
       column.axis.missing > 0 &&
         checkbox("Missing values", filter.missing, () =>
           store.setFilter(withToggled(store.filter(name), [], MISSING)),
@@ -62,18 +67,6 @@ export function axisMenu(view: View, column: Column, actions: AxisActions): Menu
         action("Clear brushes", () => store.setFilter({ name, spans: [], missing: false })),
     ];
   };
-}
-
-function categoryList({ store }: View, column: Column): HTMLElement {
-  const codes = column.categoryCodes;
-  const boxes = codes.map((code) =>
-    checkbox(
-      column.textAt(code).trim() || "(blank)",
-      isChosen(store.filter(column.name), code),
-      () => store.setFilter(withToggled(store.filter(column.name), codes, code)),
-    ),
-  );
-  return html("div", "list", { role: "group", "aria-label": "Categories" }, ...boxes);
 }
 
 function numberControls({ store }: View, column: Column, close: () => void): Child[] {

@@ -10,6 +10,7 @@ const ICONS = {
   export: "M8 2v8M5 7l3 3 3-3M3 11v2.5h10V11",
   close: "m4.5 4.5 7 7m0-7-7 7",
   up: "M8 13V3M4.5 6.5 8 3l3.5 3.5",
+  grip: "M4 5h8M4 8h8M4 11h8",
   caret: "m4.5 6.5 3.5 3.5 3.5-3.5",
 };
 
@@ -88,8 +89,10 @@ export function checkbox(
   return html("label", "check", {}, box, html("span", "", { dir: "auto" }, label));
 }
 
+export const NEEDS_PYTHON = "This needs Python, and a saved page has none";
+
 /** Disables the controls of a menu that only Python can serve, and says why. */
 export function needingPython(isOffline: boolean, ...controls: Child[]): HTMLElement {
-  const title = isOffline && "This needs Python, and a saved page has none";
+  const title = isOffline && NEEDS_PYTHON;
   return html("fieldset", "group", { disabled: isOffline, title }, ...controls);
 }

@@ -30,7 +30,7 @@ export function messages(view: View): HTMLElement {
   return html("div", "messages", {}, failure, waiting);
 }
 
-/** What was converted or left off. The first is always in sight. */
+/** What was converted or left off. Several fold into one line, which starts on the first. */
 export function notices(view: View): HTMLElement {
   const element = html("div", "notices");
   const changed = watcher();
@@ -39,14 +39,16 @@ export function notices(view: View): HTMLElement {
     if (!changed(...all)) return;
     element.hidden = !all.length;
     if (all.length < 2) return fill(element, all[0]);
-    const more = html("span", "more", {}, ` ${all.length - 1} more`);
-    const list = html(
-      "ul",
+    const summary = html(
+      "summary",
       "",
-      { tabindex: 0 },
-      ...all.slice(1).map((text) => html("li", "", {}, text)),
+      {},
+      html("span", "more", {}, `${all.length} notices`),
+      html("span", "preview", {}, all[0]),
     );
-    fill(element, html("details", "", {}, html("summary", "", {}, all[0], more), list));
+    const list = html("ul", "", { tabindex: 0 }, ...all.map((text) => html("li", "", {}, text)));
+    const open = element.querySelector("details")?.open;
+    fill(element, html("details", "", { open }, summary, list));
   });
   return element;
 }

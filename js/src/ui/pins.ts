@@ -2,7 +2,7 @@ import type { Cell } from "../model/cells";
 import { toggled, watcher } from "../util";
 import { iconButton } from "./controls";
 import { fill, hasFocus, html } from "./dom";
-import { cellText, describingColumns, rowHeading } from "./tooltip";
+import { cellText, describingColumns, isOnlyRowName, rowHeading } from "./tooltip";
 import type { View } from "./view";
 
 export function togglePin({ store }: View, row: number): void {
@@ -19,16 +19,19 @@ export function pins(view: View, axes: () => string[]): HTMLElement {
   const show = (names: string[], rows: number[], values: Cell[][]): void => {
     if (hasFocus(element)) view.root.focus({ preventScroll: true });
     const items = rows.map((row, place) => {
-      const entries = names.map((name, i) =>
-        html(
-          "span",
-          "entry",
-          {},
-          html("bdi", "name", {}, store.title(name)),
-          " ",
-          html("bdi", "", {}, cellText(values[i][place])),
-        ),
+      const entries = names.map(
+        (name, i) =>
+          !isOnlyRowName(view, name, axes()) &&
+          html(
+            "span",
+            "entry",
+            {},
+            html("bdi", "name", {}, store.title(name)),
+            " ",
+            html("bdi", "", {}, cellText(values[i][place])),
+          ),
       );
+      const rowNames = store.state._table.rowNames.map((_, i) => values[i][place]);
       const unpin = iconButton("close", `Unpin row ${row}`, () => togglePin(view, row));
       const hovering = {
         onpointerenter: () => view.setHover({ row }),
@@ -38,7 +41,7 @@ export function pins(view: View, axes: () => string[]): HTMLElement {
         "div",
         "pin",
         { role: "listitem", ...hovering },
-        rowHeading(view, row),
+        rowHeading(view, row, rowNames),
         html("div", "entries", {}, ...entries),
         unpin,
       );

@@ -73,7 +73,10 @@ export class RowTable {
     // Python sorts its own selection, so it has to catch up first.
     const mustWait =
       this.isAsking || (this.isSortedByPython && view.store.connection.pending.length);
-    if (!mustWait && this.pageChanged(rows, start, this.sort, ...names, ...columns)) {
+    if (
+      !mustWait &&
+      this.pageChanged(this.isNumbered, rows, start, this.sort, ...names, ...columns)
+    ) {
       this.load(names, rows, start);
     }
     for (const [i, line] of [...this.body.children].entries()) {
@@ -81,6 +84,11 @@ export class RowTable {
       const isPinned = view.store.state.pinned.includes(row);
       setAttributes(line, { "data-hovered": row === view.hover?.row, "data-pinned": isPinned });
     }
+  }
+
+  /** Rows with no names of their own are led by their numbers. */
+  private get isNumbered(): boolean {
+    return !this.view.store.state._table.rowNames.length;
   }
 
   private get isSortedByPython(): boolean {
@@ -117,7 +125,7 @@ export class RowTable {
 
   private showHead(names: string[]): void {
     const titles = names.map((name) => this.view.store.title(name));
-    if (this.headChanged(...names, ...titles)) {
+    if (this.headChanged(this.isNumbered, ...names, ...titles)) {
       const cells = names.map((name, i) => {
         const next = (): void => {
           const same = this.sort?.name === name;
@@ -132,14 +140,14 @@ export class RowTable {
           button(titles[i], next, "quiet", { title: titles[i], dir: "auto" }),
         );
       });
-      fill(this.head, html("th", "", { scope: "col" }, "Row"), ...cells);
-      this.widths = ["", ...titles].map((title) =>
+      fill(this.head, this.isNumbered && html("th", "", { scope: "col" }, "Row"), ...cells);
+      this.widths = (this.isNumbered ? ["", ...titles] : titles).map((title) =>
         Math.min(COLUMN.mostTitle, this.measure(`↑ ${title}`)),
       );
     }
     const direction = this.sort?.descending ? "descending" : "ascending";
     for (const [i, name] of names.entries()) {
-      setAttributes(this.head.children[i + 1], {
+      setAttributes(this.head.children[i + Number(this.isNumbered)], {
         "aria-sort": this.sort?.name === name && direction,
       });
     }
@@ -147,6 +155,8 @@ export class RowTable {
 
   private showPage({ rows, values }: Page, start: number): void {
     const { view } = this;
+    const columns = this.isNumbered ? [rows.map(String), ...values] : values;
+    const headings = Math.max(1, view.store.state._table.rowNames.length);
     this.rows = rows;
     const lines = rows.map((row, place) => {
       const attributes = {
@@ -154,19 +164,19 @@ export class RowTable {
         onpointermove: () => view.setHover({ row }),
         onclick: () => togglePin(view, row),
       };
-      const cells = values.map((column) => {
+      const cells = columns.map((column, i) => {
         const text = cellText(column[place]);
         return html(
-          "td",
+          i < headings ? "th" : "td",
           "",
-          { title: text, "data-missing": column[place] === null },
+          { scope: i < headings && "row", title: text, "data-missing": column[place] === null },
           html("bdi", "", {}, text),
         );
       });
-      return html("tr", "", attributes, html("th", "", { scope: "row" }, String(row)), ...cells);
+      return html("tr", "", attributes, ...cells);
     });
     fill(this.body, ...lines);
-    this.fitColumns([rows.map(String), ...values.map((column) => column.map(cellText))]);
+    this.fitColumns(columns.map((column) => column.map(cellText)));
   }
 
   private fitColumns(texts: string[][]): void {

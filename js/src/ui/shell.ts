@@ -23,6 +23,12 @@ export interface Layout {
   columnPicker?: MenuContent;
 }
 
+/** Below these widths the toolbar saves room, so as to stay one row. */
+const SNUG = 1040;
+const NARROW = 820;
+
+export const isNarrow = (view: View): boolean => view.width < NARROW;
+
 const nothing = (): void => {};
 
 /** Everything around a widget's picture. */
@@ -43,11 +49,11 @@ export function shell(view: View, layout: Layout): void {
     ...(layout.viewControls?.() ?? []),
     ...commonViewControls(view),
   ];
+  const chips = filterChips(view, layout.brushable ?? axes);
   const common = html(
     "div",
     "tools trailing",
     {},
-    filterChips(view, layout.brushable ?? axes),
     ...selectedCount(view),
     undo,
     redo,
@@ -62,7 +68,13 @@ export function shell(view: View, layout: Layout): void {
       exportMenu(view, [key, stage], axes),
     ),
   );
-  const toolbar = html("div", "toolbar", {}, html("div", "tools", {}, ...layout.tools), common);
+  const toolbar = html(
+    "div",
+    "toolbar",
+    {},
+    html("div", "tools leading", {}, ...layout.tools),
+    common,
+  );
   root.append(
     toolbar,
     key,
@@ -73,10 +85,17 @@ export function shell(view: View, layout: Layout): void {
     messages(view),
     tooltip(view),
   );
-  const tableChanged = watcher();
+  const [tableChanged, roomChanged] = [watcher(), watcher()];
   view.add(() => {
     // An open menu may offer columns that are gone.
     if (tableChanged(store.state._table)) closeMenu(view);
+    const isSnug = view.width < SNUG;
+    if (roomChanged(isSnug)) {
+      // Under the plot, as a row that appeared above it would move it during a gesture.
+      if (isSnug) stage.after(chips);
+      else common.prepend(chips);
+    }
+    setAttributes(toolbar, { "data-snug": isSnug, "data-narrow": isNarrow(view) });
     const history = store.state._history_state;
     // Not `disabled`, which would drop the keyboard's focus at the last step.
     setAttributes(undo, { "aria-disabled": String(!history.undo) });
@@ -94,7 +113,8 @@ function selectedCount(view: View): HTMLElement[] {
   });
   view.add(() => {
     const { selection } = store;
-    const all = rowsText(store.state._table.rows);
+    const { rows } = store.state._table;
+    const all = selection && isNarrow(view) ? countText(rows) : rowsText(rows);
     setText(count, selection ? `${countText(selection.length)} of ${all}` : all);
     setAttributes(count, { "data-brushed": Boolean(selection) });
     clear.hidden = !selection;

@@ -8,6 +8,13 @@ import { hostTheme, watchScreen } from "./theme";
 /** A gesture that rests this long gets the full picture. */
 const RESTING_MILLISECONDS = 180;
 
+export interface Explanation {
+  heading: string;
+  lead?: string;
+  lines: [string, string][];
+  note?: string;
+}
+
 export interface Hover {
   /** A row, or -1 for something that brings its own `lines` of text. */
   row: number;
@@ -17,6 +24,8 @@ export interface Hover {
   names?: string[];
   near?: string[];
   lines?: [string, string][];
+  /** A part of the page that explains itself. It is asked at every frame, so as to stay true. */
+  about?: { element: HTMLElement; explain(): Explanation | null };
 }
 
 /** Brings a part of the page up to date. True if its picture is not yet complete. */
@@ -32,7 +41,7 @@ export class View {
   message = "";
   width = 0;
   isOnScreen = true;
-  private readonly parts: Part[] = [];
+  private readonly parts = new Set<Part>();
   private readonly closing = new AbortController();
   private readonly layersFor: (theme: Theme) => Layers;
   private hostTheme: Theme;
@@ -96,7 +105,16 @@ export class View {
   }
 
   add(...parts: Part[]): void {
-    this.parts.push(...parts);
+    for (const part of parts) this.parts.add(part);
+  }
+
+  /** For what lives in a menu. */
+  addWhileShown(element: Element, update: () => void): void {
+    const part = (): void => {
+      if (element.isConnected) update();
+      else this.parts.delete(part);
+    };
+    this.add(part);
   }
 
   /** The picture is out of date. */
@@ -133,7 +151,7 @@ export class View {
     if (!this.width) return;
     if (this.hover && this.hover.row >= this.store.state._table.rows) this.hover = null;
     setAttributes(this.root, { "data-theme": this.theme });
-    const isBusy = this.parts.map((part) => part()).includes(true);
+    const isBusy = [...this.parts].map((part) => part()).includes(true);
     setAttributes(this.root, { "aria-busy": String(isBusy) });
     if (isBusy) this.redraw();
   }

@@ -1,0 +1,53 @@
+import type { Store } from "../model/store";
+import type { Weights } from "../model/weights";
+import type { Arrangement, Found } from "../model/wire";
+import { html, setAttributes, setText } from "../ui/dom";
+import { explainOnHover } from "../ui/tooltip";
+import type { Explanation, View } from "../ui/view";
+import { holds, scoreWords, weighedRows } from "./claims";
+
+/** Python drops a selection's weights with the selection, but it may be busy or absent. */
+function areStale(store: Store, weights: Weights): boolean {
+  const brushing = ["filter", "linear", "typed_brush", "clear"];
+  return (
+    weights.isSelection && store.connection.pending.some(({ type }) => brushing.includes(type))
+  );
+}
+
+export const rowsWeighed = (store: Store, weights: Weights): string =>
+  weighedRows(weights, areStale(store, weights));
+
+/** "mutual information 3.01, optimal", with the terms in brief, and in full on hover or focus. */
+export class ScoreLabel {
+  readonly element: HTMLElement;
+  private readonly measure = html("span", "score-measure");
+  private readonly summary = html("span", "score-summary");
+  private readonly terms = html("span");
+  private explanation: Explanation | null = null;
+
+  constructor(private readonly view: View) {
+    const figure = html("span", "score-figure", {}, this.summary, this.terms);
+    this.element = html("span", "score", { role: "status", tabindex: 0 }, this.measure, figure);
+    explainOnHover(view, this.element, () => this.explanation);
+  }
+
+  /** `searches` are the results known for these weights, the most telling first. */
+  show(arrangement: Arrangement, weights: Weights, searches: Found[] = []): void {
+    const { store } = this.view;
+    const { order } = arrangement;
+    const score = weights.score(arrangement);
+    const known = areStale(store, weights) ? [] : searches;
+    const found = known.find((each) => each.isOptimal && holds(order, score, each)) ?? known[0];
+    const words =
+      weights.measure === store.state.measure && !Number.isNaN(score)
+        ? scoreWords({ order, score, found }, weights, rowsWeighed(store, weights), (name) =>
+            store.title(name),
+          )
+        : null;
+    this.explanation = words?.explanation ?? null;
+    setText(this.measure, `${store.state.measure.replaceAll("_", " ")} `);
+    setText(this.summary, words?.summary ?? "…");
+    setText(this.terms, words?.terms.map((term) => ` · ${term}`).join("") ?? "");
+    setAttributes(this.element, { "data-chance": Boolean(words) && weights.beatsChance === false });
+  }
+}
