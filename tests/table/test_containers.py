@@ -11,6 +11,7 @@ import pytest
 from support.kernel import WIDGETS, Page, rows
 
 import pcpwidget as pcp
+from pcpwidget.table import read_table
 
 COLUMNS = {"a": [3.0, 1.0, 2.0, 4.0], "b": [10, 30, 20, 40], "c": ["y", "x", "y", "z"]}
 FRAME = pd.DataFrame(COLUMNS)
@@ -76,7 +77,8 @@ def test_colours_and_selection_follow_position_and_keep_the_index(index):
 def test_names_become_unique_text(labels, names):
     table = FRAME.set_axis(labels, axis=1)
     plot = pcp.ParallelCoordinates(table, brushes={names[1]: [(30, 40)]})
-    assert (plot.order, rows(plot), len(plot.notices)) == (names, [1, 3], 1)
+    (notice,) = read_table(table).notices
+    assert (plot.order, rows(plot), plot.notices.count(notice)) == (names, [1, 3], 1)
     assert list(plot.selection()) == labels
 
 

@@ -100,7 +100,8 @@ def test_names_and_objects_go_to_the_tooltip_unless_asked_for(values):
     assert "columns=" in page.widget.notices[0]
     assert page.cells("v") == [str(value) for value in values]
     asked = shown(values, columns=["v"]).widget
-    assert (asked.order, asked.notices) == (["v"], [])
+    about_reading = [notice for notice in asked.notices if "weigh" not in notice]
+    assert (asked.order, about_reading) == (["v"], [])
 
 
 def test_the_car_data_reads_its_question_marks_as_missing(shared_data):

@@ -232,6 +232,24 @@ def test_a_brush_by_the_tables_own_texts_picks_their_rows(values, brush, expecte
         assert (rows(other), other.order) == (expected, ["n", "v"])
 
 
+def test_a_table_can_be_had_as_view_states_of_format_1_know_it():
+    data = {
+        "size": [f"{i % 3 - 1}.5 mm" for i in range(83)],
+        "rate": [(0.5, 1e-5, "auto")[i % 3] for i in range(83)],
+        "layers": [(i % 2, 8) for i in range(83)],
+        "sum": [*range(82), "#REF!"],
+        "name": NAMES,
+        "n": range(83),
+    }
+    table = read_table(data)
+    earlier = table.in_format_1()
+    assert table.names == ["size", "rate", "layers", "sum", "n"]
+    assert earlier.names == ["size", "rate", "name", "n"]
+    assert earlier.columns["size"].categories == ["0.5 mm", "1.5 mm", "-1.5 mm"]
+    assert earlier.columns["rate"].categories == ["0.5", "1e-05", "auto"]
+    assert earlier.in_format_1() is earlier
+
+
 def test_a_range_may_end_in_the_tables_own_texts():
     assert rows(plotted(SIZES, brushes={"v": [("39.1 mm", "40 mm")]})) == [0, 3, 4, 5]
     assert rows(plotted(["1", "2", "#REF!", "3"], brushes={"v": (1, 3)})) == [0, 1, 3]

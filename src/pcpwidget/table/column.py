@@ -1,5 +1,6 @@
 """One typed column, held exactly."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from functools import cached_property
@@ -38,6 +39,8 @@ class Column:
     spellings: dict[str, Any] = field(default_factory=dict)
     #: Whether the values were float16, which are held wider to compute with.
     is_half: bool = False
+    #: Makes the column that view states of format 1 refer to, where that is another one.
+    format_1: Callable[[], "Column"] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.missing is not None and not self.missing.any():
@@ -100,6 +103,10 @@ class Column:
             categories=[self.categories[index] for index in order],
             originals=self.originals and [self.originals[index] for index in order],
         )
+
+    def codes(self) -> Array:
+        """Each row's index among the categories, -1 where missing."""
+        return self.values if self.missing is None else np.where(self.missing, -1, self.values)
 
     def floats(self) -> Floats:
         """The raw values as a new float array, NaN where missing."""

@@ -17,6 +17,7 @@ from ..errors import InputError
 from .column import Column
 from .reading import read_column
 
+NUMBER_KINDS = "fiubMm"
 _BLOCK = 65_536
 
 
@@ -31,7 +32,7 @@ def holds_numbers(values: Any) -> bool:
     """Whether a column is a block of numbers, times or booleans, which others may share."""
     dtype = getattr(values, "dtype", None)
     if hasattr(dtype, "kind"):
-        return getattr(values, "ndim", 1) == 1 and dtype.kind in "fiubMm"  # type: ignore[union-attr]
+        return getattr(values, "ndim", 1) == 1 and dtype.kind in NUMBER_KINDS  # type: ignore[union-attr]
     if hasattr(dtype, "is_float"):
         return bool(dtype.is_float() or dtype.is_integer() or dtype.is_temporal())  # type: ignore[union-attr]
     pyarrow = sys.modules.get("pyarrow")
@@ -75,7 +76,11 @@ class Watch:
         values = self._values
         if not holds_numbers(values) or self._column.kind == "text" or not len(positions):
             return True
-        picked = values.take(positions) if hasattr(values, "take") else values[positions]
+        if hasattr(values, "iloc") and isinstance(values.dtype, np.dtype):
+            values = values.to_numpy()
+        # numpy's take would first copy a column of a 2D array whole.
+        can_take = hasattr(values, "take") and not isinstance(values, np.ndarray)
+        picked = values.take(positions) if can_take else values[positions]
         now, then = read_column("", picked, []), self._column.take(positions)
         if not np.array_equal(_absent(now), _absent(then)):
             return False

@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import date, time, timedelta
 from decimal import Decimal
 from enum import Enum
+from functools import partial
 from numbers import Integral, Real
 from typing import Any
 
@@ -53,12 +54,14 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
         return from_python_times(name, present, missing, notices)
     if all(map(is_period, present)):
         notices.append(f"{name!r} holds periods; each is drawn at its start.")
-        return from_python_times(name, present, missing, notices)
+        column = from_python_times(name, present, missing, notices)
+        return replace(column, format_1=partial(_opaque, name, present, missing))
     if {found.__name__ for found in types} == {"MonthDayNano"}:
         if any(span.months for span in present):
             notices.append(f"{name!r} holds intervals of months; a month counts as 30 days.")
         spans = [(30 * months + days) * DAY + rest for months, days, rest in present]
-        return from_python_durations(name, list(map(as_duration, spans)), missing)
+        column = from_python_durations(name, list(map(as_duration, spans)), missing)
+        return replace(column, format_1=partial(_opaque, name, present, missing))
     if all_are(Real, Decimal) and np.timedelta64 not in types:
         if Decimal in types and all(map(_is_whole, present)):
             return from_numbers(name, list(map(int, present)), missing, notices)
@@ -70,12 +73,9 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
             present, types = [item.decode() for item in present], {str}
             notices.append(f"{name!r} holds bytes; they are read as UTF-8 text.")
 
-    index: dict[str, int] = {}
-    codes = np.full(len(items), -1, dtype=np.int32)
-    codes[~missing] = [index.setdefault(str(item), len(index)) for item in present]
     if not all_are(str, Real, Decimal, date, time, np.bool_, Enum):
-        return _from_compounds(name, present, list(index), codes)
-    column = from_labels(name, list(index), codes, notices)
+        return _from_compounds(_opaque(name, present, missing), present)
+    column = from_labels(name, *_labelled(present, missing), notices)
     if len(types) > 1 and column.kind == "category" and not (all_are(str) or column.is_ordered):
         notices.append(f"{name!r} mixes values of several types; all are read as text.")
     column.is_ordered |= all_are(time)
@@ -92,18 +92,31 @@ def is_interval(value: Any) -> bool:
     return type(value).__name__ == "Interval" and hasattr(value, "closed")
 
 
-def _from_compounds(name: str, present: list[Any], labels: list[str], codes: Array) -> Column:
+def _labelled(present: list[Any], missing: Mask) -> tuple[list[str], Array]:
+    index: dict[str, int] = {}
+    codes = np.full(len(missing), -1, dtype=np.int32)
+    codes[~missing] = [index.setdefault(str(item), len(index)) for item in present]
+    return list(index), codes
+
+
+def _opaque(name: str, present: list[Any], missing: Mask) -> Column:
+    labels, codes = _labelled(present, missing)
+    reason = "holds lists or other objects"
+    return Column(name, "text", np.maximum(codes, 0), missing, labels, why_no_axis=reason)
+
+
+def _from_compounds(opaque: Column, present: list[Any]) -> Column:
     """Few tuples or intervals, such as layer sizes or bins, are categories in their own order."""
+    labels = opaque.categories
     if len(labels) <= MAX_CATEGORIES:
-        _, firsts = np.unique(codes[codes >= 0], return_index=True)
+        _, firsts = np.unique(opaque.present(), return_index=True)
         with suppress(TypeError):
             keys = [_sort_key(present[first]) for first in firsts.tolist()]
             order = sorted(range(len(labels)), key=keys.__getitem__)
-            are_bins = is_interval(present[0])
-            column = categories(name, labels, codes, order, may_be_names=not are_bins)
-            return replace(column, is_ordered=True)
-    reason = "holds lists or other objects"
-    return Column(name, "text", np.maximum(codes, 0), codes < 0, labels, why_no_axis=reason)
+            may_be_names = not is_interval(present[0])
+            column = categories(opaque.name, labels, opaque.codes(), order, may_be_names)
+            return replace(column, is_ordered=True, format_1=lambda: opaque)
+    return opaque
 
 
 def _sort_key(value: Any) -> tuple[int, Any]:

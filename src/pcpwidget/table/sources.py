@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Array, Mask
 from ..errors import InputError, LimitError
 from . import arrow
-from .edits import edited, holds_numbers, snapshot
+from .edits import NUMBER_KINDS, edited, snapshot
 from .notices import quoted
 from .objects import is_missing
 
@@ -137,13 +137,12 @@ def _from_pandas(frame: Any, pandas: Any) -> Source:
     # A snapshot, so that later sorting or dropping in place cannot shift the rows.
     frame = frame.copy(deep=False)
     copies_on_write = int(pandas.__version__.partition(".")[0]) >= 3
-    for place, (_, series) in enumerate(list(frame.items())):
-        dtype = series.dtype
+    for place, dtype in enumerate(frame.dtypes):
         # pandas cannot take rows of big-endian columns, as come from FITS and NetCDF files.
         if isinstance(dtype, np.dtype) and not dtype.isnative:
-            frame.isetitem(place, series.to_numpy().astype(dtype.newbyteorder("=")))
-        elif not (copies_on_write or holds_numbers(series)):
-            frame.isetitem(place, series.copy())
+            frame.isetitem(place, frame.iloc[:, place].to_numpy().astype(dtype.newbyteorder("=")))
+        elif not (copies_on_write or dtype.kind in NUMBER_KINDS):
+            frame.isetitem(place, frame.iloc[:, place].copy())
     columns = [series for _, series in frame.items()]
 
     def take(rows: Mask) -> Any:

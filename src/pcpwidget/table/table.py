@@ -14,7 +14,7 @@ from .misreads import likely_causes, without_stray_row
 from .notices import merged, quoted
 from .reading import read_column
 from .sources import Source, is_reordered, open_source
-from .text import as_free_text, categories, is_nearly_distinct
+from .text import as_identifier, categories, is_nearly_distinct
 
 
 class Table:
@@ -81,6 +81,29 @@ class Table:
         table.n_rows = int(rows.sum())
         return table
 
+    def in_format_1(self, keep_names: bool = False) -> "Table":
+        """The table that view states of format 1 refer to, which may be this very one.
+
+        There, text such as "39.1 mm" is categories. A tour's pose and slope brushes depend on it.
+        """
+        own = [column for name, column in self.columns.items() if name not in self.row_names]
+        earlier = [column.format_1() for column in own if column.format_1]
+        if not earlier:
+            return self
+        table = self.with_columns(*earlier)
+        if not keep_names:
+            table.names = [c.name for c in own if table.columns[c.name].kind != "text"]
+        starts = tuple(repr(column.name) for column in earlier)
+        table.notices = [
+            f"The stored view reads {quoted(column.name for column in earlier)} as plain text.",
+            *(
+                notice
+                for notice in self.notices
+                if not notice.removeprefix("Each of ").startswith(starts)
+            ),
+        ]
+        return table
+
     def per_row(self, values: Any, name: str, notices: list[str] | None = None) -> Column:
         """A column made of one value per row, matched by position."""
         if isinstance(values, str | bytes | Mapping | set) or not hasattr(values, "__len__"):
@@ -145,7 +168,7 @@ def read_table(data: Any, most_rows: int | None = None) -> Table:
     identifiers = [name for name in candidates if is_nearly_distinct(columns[name])]
     # A crowded axis is better than none.
     if len(identifiers) < len(candidates):
-        columns |= {name: as_free_text(columns[name]) for name in identifiers}
+        columns |= {name: as_identifier(columns[name]) for name in identifiers}
         candidates = [name for name in candidates if columns[name].kind != "text"]
     table = Table(source, columns | index, candidates, causes + notices + merged(said))
     table.row_names, table.causes = tuple(index), causes

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -81,11 +82,17 @@ def is_nearly_distinct(column: Column) -> bool:
     return is_plain and count > MAX_ALL_DISTINCT and count > 0.8 * len(column.present())
 
 
+def as_identifier(column: Column) -> Column:
+    return replace(as_free_text(column), format_1=lambda: column)
+
+
 def without_label(column: Column, label: str, notices: list[str]) -> Column | None:
     """Categories as numbers or times, if they are that with `label` as a missing value."""
-    codes = column.values if column.missing is None else np.where(column.missing, -1, column.values)
-    found = _converted(column.name, column.categories, codes, notices, {label})
-    return found and replace(found, spellings={**column.spellings, **found.spellings})
+    found = _converted(column.name, column.categories, column.codes(), notices, {label})
+    if found:
+        found.spellings |= column.spellings
+        found.format_1 = column.format_1 or found.format_1
+    return found
 
 
 def _used(labels: list[str], codes: Array) -> list[int]:
@@ -126,7 +133,8 @@ def _from_text(name: str, labels: list[str], codes: Array, notices: list[str]) -
         if doubt := ambiguity(name, sample):
             notices.append(doubt)
             return categories(name, labels, codes)
-        if mixed := _numbers_and_words(name, labels, codes, notices):
+        has_numbers = any(map(NUMBER.fullmatch, sample))
+        if has_numbers and (mixed := _numbers_and_words(name, labels, codes, notices)):
             return mixed
     column = categories(name, labels, codes)
     if column.kind == "category" and (
@@ -162,12 +170,12 @@ def _converted(
         + (f", with {quoted(marks)} as missing." if marks else ".")
     )
     is_standard = is_standard and not strays and all(mark.lower() in _BLANKS for mark in marks)
-    spellings = {}
-    if not (is_standard and all(label.isascii() or label.strip().isascii() for label in labels)):
+    column = replace(distinct, values=distinct.values[codes], missing=(codes < 0) | blank[codes])
+    if not (is_standard and all(label.strip().isascii() for label in labels)):
         raws = zip(labels, distinct.values.tolist(), blank.tolist(), strict=True)
-        spellings = {label: None if absent else raw for label, raw, absent in raws}
-    missing = (codes < 0) | blank[codes]
-    return replace(distinct, values=distinct.values[codes], missing=missing, spellings=spellings)
+        column.spellings = {label: None if absent else raw for label, raw, absent in raws}
+        column.format_1 = partial(categories, name, labels, codes)
+    return column
 
 
 def _parsed(
@@ -210,6 +218,7 @@ def _numbers_and_words(
     kept.sort(key=lambda i: (place_among_numbers(plain[i]), natural_key(plain[i])))
     column = categories(name, labels, codes, kept, may_be_names=not mostly_numbers)
     column.is_ordered, column.spellings = True, dict.fromkeys(errors)
+    column.format_1 = partial(categories, name, labels, codes)
     if column.kind == "category":
         notices.append(
             f"{name!r} mixes numbers with {quoted(words, 4)}; it is shown as categories, evenly "
