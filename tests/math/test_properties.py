@@ -1,5 +1,6 @@
 """What must hold of every measure and method in the registries."""
 
+import pickle
 from itertools import pairwise, permutations, product
 
 import numpy as np
@@ -84,6 +85,14 @@ def test_clear_clusters_weigh_the_same_in_any_order_of_the_rows(rows, random):
     points = points + random.normal(size=(rows, 2))
     found = [pcp.weights(random.permutation(points), "separation").values[0, 1] for _ in range(4)]
     assert found == pytest.approx([found[0]] * 4, abs=0.03)
+
+
+@pytest.mark.parametrize("measure", MEASURES)
+def test_weights_can_be_pickled_with_their_evidence(measure, awkward):
+    weights = pcp.weights(awkward, measure)
+    copy = pickle.loads(pickle.dumps(weights))
+    assert (copy.notices, copy.beats_chance) == (weights.notices, weights.beats_chance)
+    assert copy.p_values is None or ((copy.p_values >= 0) & (copy.p_values <= 1)).all()
 
 
 @pytest.mark.parametrize("measure", RANK_BASED)
@@ -222,8 +231,18 @@ def test_a_method_that_is_out_of_time_stops_with_a_whole_order(method, random, m
     found = pcp.find_order(cache, method, time_limit=1e-9, monitor=monitor)
     assert sorted(found.columns) == sorted(cache.table.names)
     assert not found.is_optimal
+    assert bool(found.notices) == (method in ("neighbors", "component"))
     if method not in ("greedy", "similarity"):  # Their steps only look up weights.
         assert sum(stage in ("Placing axes", "Choosing axes", "Searching") for stage in stages) < 30
+
+
+def test_neighbors_weighs_a_sample_of_the_rows_when_time_is_short(random):
+    groups = random.normal(size=(3000, 2))[:, [0, 1] * 3] + 0.1 * random.normal(size=(3000, 6))
+    hurried = pcp.find_order(groups, "neighbors", time_limit=1e-6)
+    assert "200 of the 3,000 rows" in hurried.notices[0]
+    assert set(hurried.columns[:3]) in ({"x0", "x2", "x4"}, {"x1", "x3", "x5"})
+    assert hurried.score == pytest.approx(pcp.weights(groups).score(hurried.columns))
+    assert pcp.find_order(groups, "neighbors", time_limit=None).notices == ()
 
 
 @pytest.mark.parametrize("measure", ["pearson", "spearman", "gaussian"])

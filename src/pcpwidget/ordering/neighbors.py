@@ -1,20 +1,42 @@
 """The order and spacing of Peltonen and Lin: the neighbour layout on a line."""
 
+import math
+import time
+
 import numpy as np
 
 from ..geometry.layout import check_layout_size, place_axes, readable_line
+from ..weighting import Weights
 from .greedy import greedy_path
 from .request import Found, Request
+
+_LEAST_SAMPLE = 200
+
+
+def _weights_in_time(request: Request) -> tuple[Weights, list[str]]:
+    """The divergences: of a seeded sample, if all rows would take over half the time limit."""
+    cache, notices = request.cache(), []
+    n_rows = cache.table.n_rows
+    seconds = request.pair_seconds("neighbors", {}) * math.comb(len(request.names), 2)
+    if seconds > request.time_limit / 2 and n_rows > _LEAST_SAMPLE:
+        size = max(int(n_rows * request.time_limit / 2 / seconds), _LEAST_SAMPLE)
+        sampled = np.random.default_rng(request.seed).permutation(n_rows) < size
+        cache = cache.with_table(cache.table.narrowed(sampled))
+        notices.append(
+            f"The axes were placed by {size:,} of the {n_rows:,} rows, to keep the time limit; "
+            "time_limit=None uses them all."
+        )
+    return cache.get("neighbors", request.names, monitor=request.monitor), notices
 
 
 def neighbors(request: Request) -> Found:
     check_layout_size(request.n_axes, "ask for fewer with n_axes=")
     varied = np.ones(len(request.names), bool)
     if request.has_table:
-        weights = request.cache().get("neighbors", request.names, monitor=request.monitor)
+        weights, notices = _weights_in_time(request)
         varied = np.array([not column.is_constant for column in request.columns()])
     else:
-        weights = request.weights()
+        weights, notices = request.weights(), []
     chosen = np.arange(len(request.names))
     if request.n_axes < len(chosen):
         chosen = np.sort(
@@ -22,11 +44,13 @@ def neighbors(request: Request) -> Found:
         )
     divergences = weights.subset(request.names[index] for index in chosen).divergences()
     places = np.zeros(len(request.names))
-    places[chosen] = place_axes(
-        divergences, varied[chosen], 1, request.seed, request.monitor, request.deadline()
-    )[:, 0]
+    deadline = request.deadline()
+    line = place_axes(divergences, varied[chosen], 1, request.seed, request.monitor, deadline)
+    places[chosen] = line[:, 0]
+    if time.monotonic() >= deadline:
+        notices.append("The time limit ended the layout early; time_limit=None finishes it.")
     order = chosen[np.argsort(places[chosen], kind="stable")].tolist()
     if request.first is not None and 2 * order.index(request.first) >= len(order):
         order.reverse()
     order = request.lead_with_first(order)
-    return Found(order, positions=readable_line(places[order]).tolist())
+    return Found(order, positions=readable_line(places[order]).tolist(), notices=tuple(notices))

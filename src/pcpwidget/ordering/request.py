@@ -14,12 +14,16 @@ from ..progress import Monitor
 from ..table import Column
 from ..weighting import WeightCache, Weights
 from ..weighting.custom import PairFunction
+from ..weighting.kernel import PairKernel
 from ..weighting.registry import find_measure
 from .flips import fewest_flips
 from .result import Ordering
 
 #: Up to this many columns, all their pairs are weighed and cached where only some are needed.
 _FEW_COLUMNS = 64
+_MANY_COLUMNS = 1000
+#: About what it takes to weigh a pair by itself, however few its rows.
+_CALL_SECONDS = 1e-3
 
 RowFunction = Callable[[int, Array], Floats]
 
@@ -34,6 +38,7 @@ class Found:
     positions: list[float] | None = None
     #: Where `gap` speaks of cycles, what no open path scores above.
     path_bound: float | None = None
+    notices: tuple[str, ...] = ()
 
 
 @dataclass
@@ -126,6 +131,20 @@ class Request:
 
         return row
 
+    def pair_seconds(self, measure: str | PairFunction, options: dict[str, Any]) -> float:
+        """An estimate of the time to weigh one pair of the candidates."""
+        table = self.cache().table
+        has_gaps = any(table.columns[name].missing is not None for name in self.names)
+        return find_measure(measure).kernel.pair_cost(table.n_rows, has_gaps, options) / 1e9
+
+    def _all_pairs_are_quick(self, names: list[str]) -> bool:
+        """Whether weighing them in blocks beats weighing the adjacent pairs one by one."""
+        if len(names) <= _FEW_COLUMNS:
+            return True
+        if len(names) > _MANY_COLUMNS or issubclass(find_measure(self.measure).kernel, PairKernel):
+            return False
+        return self.pair_seconds(self.measure, self.measure_options) * len(names) < _CALL_SECONDS
+
     def gaps(self, order: Sequence[int]) -> Floats:
         """The weight in each gap, and below that the opposed weight if flips matter."""
         names, weights = [self.names[index] for index in order], self._measured
@@ -133,7 +152,7 @@ class Request:
             order = range(len(names))
             if not (
                 isinstance(self.source, Weights)
-                or len(names) <= _FEW_COLUMNS
+                or self._all_pairs_are_quick(names)
                 or self.source.has(self.measure, names, **self.measure_options)
             ):
                 row = self._uncached_rows(self.measure, self.measure_options, names, len(names))
@@ -167,6 +186,7 @@ class Request:
             measure_options=dict(self.measure_options),
             cycle_score=score + closing if self.cycle else None,
             cycle_bound=bound + closing if self.cycle and bound is not None else None,
+            notices=found.notices,
             first=None if self.first is None else self.names[self.first],
             n_candidates=len(self.names),
             n_rows=(self.source if isinstance(self.source, Weights) else self.source.table).n_rows,

@@ -35,6 +35,8 @@ class Ordering:
     #: How many columns the axes were chosen from, and how many rows were weighed; 0 if unknown.
     n_candidates: int = field(default=0, compare=False)
     n_rows: int = field(default=0, compare=False)
+    #: Where the method cut its work short to keep the time limit.
+    notices: tuple[str, ...] = field(default=(), compare=False)
     #: The categories that were sorted: each column's labels, from bottom to top.
     categories: dict[str, list[str]] = field(default_factory=dict)
 

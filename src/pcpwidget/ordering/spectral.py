@@ -149,12 +149,15 @@ def component(request: Request) -> Found:
             else:
                 loadings = np.abs(_leading(gram[np.ix_(left, left)], monitor))
             if time.monotonic() >= deadline:
-                # The rest follow by their loadings on this component.
                 rest = [
                     *left[np.argsort(-loadings, kind="stable")],
                     *np.setdiff1d(np.flatnonzero(unused), left),
                 ]
-                return Found(request.lead_with_first([*order, *rest]))
+                notice = (
+                    f"The time limit came after {len(order):,} axes, so the rest follow one "
+                    "component; time_limit=None finishes the order."
+                )
+                return Found(request.lead_with_first([*order, *rest]), notices=(notice,))
             chosen = int(left[np.argmax(loadings >= loadings.max() - 1e-9)])
         order.append(chosen)
         unused[chosen] = False

@@ -41,10 +41,14 @@ class Pearson(Kernel):
         return np.abs(self.signed(left, right))
 
 
+def _correlations_of_information(weights: Floats) -> Floats:
+    return np.asarray(np.sqrt(-np.expm1(-2 * weights)))
+
+
 class Gaussian(Pearson):
     def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
         super().__init__(columns, monitor)
-        self.correlations = lambda weights: np.sqrt(-np.expm1(-2 * weights))
+        self.correlations = _correlations_of_information
 
     def block(self, left: Array, right: Array) -> Floats:
         residual = np.maximum(1 - self.signed(left, right) ** 2, _LEAST_RESIDUAL)
