@@ -76,3 +76,32 @@ def test_a_newer_or_damaged_state_changes_nothing(damage, message):
     with pytest.raises(pcp.InputError, match=message):
         plot.restore(damage(state))
     assert (plot.view_state(), plot.undo()) == (before, False)
+
+
+#: Format 1 took "bill" and "name" for categories, and gave "shape" no axis.
+REREAD = pd.DataFrame(
+    {
+        "bill": [f"{9 + 4 * (i % 5)} mm" for i in range(30)],
+        "name": [f"n{i % 28}" for i in range(30)],
+        "shape": [(8 * (i % 3), 4) for i in range(30)],
+        "mass": np.arange(30.0),
+        "age": np.arange(30) % 7,
+    }
+)
+
+
+@pytest.mark.parametrize("kind", WIDGETS)
+def test_a_state_of_columns_that_were_read_otherwise_opens_as_stored(kind):
+    frozen = json.loads((SAMPLES[0].parent / "reread" / "1.json").read_text())[kind]
+    widget, other, names = WIDGETS[kind](REREAD), WIDGETS[kind](REREAD), {"df": REREAD}
+    plain = widget.view_state()
+    widget.restore(frozen["state"])
+    state = json.loads(json.dumps(widget.view_state()))
+    assert state["settings"].items() >= frozen["state"]["settings"].items()
+    assert any("stored view" in notice for notice in widget.notices)
+    other.restore(state)
+    exec(widget.to_python(), names)
+    assert rows(widget) == rows(other) == rows(names["plot"]) == frozen["rows"]
+    assert widget.undo()
+    other.restore(plain)
+    assert widget.view_state() == other.view_state() == plain

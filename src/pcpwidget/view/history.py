@@ -1,11 +1,11 @@
-"""Settings to return to."""
+"""Scenes to return to."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
-from .axis_settings import Settings
+from .scene import Scene
 
 _DEPTH = 200
 _GESTURE: ContextVar[str | None] = ContextVar("gesture", default=None)
@@ -23,17 +23,17 @@ def gesture(name: str | None) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class History:
-    past: tuple[Settings, ...] = ()
-    future: tuple[Settings, ...] = ()
+    past: tuple[Scene, ...] = ()
+    future: tuple[Scene, ...] = ()
     last_gesture: str | None = None
 
-    def recorded(self, before: Settings) -> "History":
+    def recorded(self, before: Scene) -> "History":
         name = _GESTURE.get()
         continues = name is not None and name == self.last_gesture
-        return History(self.past if continues else (*self.past, before)[-_DEPTH:], (), name)
+        return History(self.past if continues else (*self.past, before.bare())[-_DEPTH:], (), name)
 
-    def undone(self, current: Settings) -> tuple[Settings, "History"]:
-        return self.past[-1], History(self.past[:-1], (*self.future, current))
+    def undone(self, current: Scene) -> tuple[Scene, "History"]:
+        return self.past[-1], History(self.past[:-1], (*self.future, current.bare()))
 
-    def redone(self, current: Settings) -> tuple[Settings, "History"]:
-        return self.future[-1], History((*self.past, current), self.future[:-1])
+    def redone(self, current: Scene) -> tuple[Scene, "History"]:
+        return self.future[-1], History((*self.past, current.bare()), self.future[:-1])

@@ -25,7 +25,7 @@ def scene_notices(
             rows = "1 row lies" if outside == 1 else f"{outside:,} rows lie"
             notices.append(f"{rows} outside the range of {name!r}, in a slot past its end.")
     if isinstance(color, RowColors):
-        notices += getattr(color, "notices", ())
+        notices += color.notices
     if isinstance(scene["colormap"], dict):
         labels = {swatch.label for swatch in scene.paint().swatches}
         if unused := [repr(label) for label in scene["colormap"] if label not in labels]:

@@ -33,8 +33,10 @@ MAX_SHOWN_CELLS = 130_000_000
 class Workspace:
     """A table, and the results that its scenes share."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, as_read: Table | None = None) -> None:
         self.table = table
+        #: It differs from `table` where a stored view refers to an earlier way of reading.
+        self.as_read = as_read or table
         #: What was lost in taking a view over from another table.
         self.notices: list[str] = []
         self._weights = WeightCache(table)
@@ -87,6 +89,10 @@ class Scene:
 
     def with_settings(self, checked: Settings) -> "Scene":
         return Scene(self.workspace, checked, self.search_result)
+
+    def bare(self) -> "Scene":
+        """Without what has been worked out for each row, which a history must not keep."""
+        return Scene(self.workspace, self.settings)
 
     def with_result(self, result: "SearchResult | None") -> "Scene":
         return Scene(self.workspace, self.settings, result)

@@ -149,7 +149,7 @@ def with_result(
 
     result = None
     if "measure" in changes:
-        found = arranged(searched).with_result(None)
+        found = arranged(searched).bare()
         result = SearchResult(ordering, options, found, find_measure(ordering.measure))
     return arranged(scene).with_result(result)
 

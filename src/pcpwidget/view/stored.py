@@ -6,7 +6,7 @@ A state written by any release must open in every later one. To change the forma
 
 import json
 from collections.abc import Collection, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import InputError
 from .scene import Scene
@@ -15,9 +15,17 @@ from .settings import as_json
 FORMAT, VERSION = "pcpwidget-view", 2
 
 
+class Stored(NamedTuple):
+    settings: dict[str, Any]
+    #: Whether it refers to the table as format 1 read it, where "39.1 mm" is a category.
+    has_first_reading: bool
+
+
 def write_state(kind: str, scene: Scene, extra: Mapping[str, Any]) -> dict[str, Any]:
     settings = {name: as_json(name, value, scene.table) for name, value in scene.settings.items()}
+    workspace = scene.workspace
     return {
+        **({} if workspace.table is workspace.as_read else {"reading": 1}),
         "format": FORMAT,
         "version": VERSION,
         "widget": kind,
@@ -25,8 +33,8 @@ def write_state(kind: str, scene: Scene, extra: Mapping[str, Any]) -> dict[str, 
     }
 
 
-def read_state(state: Any, kind: str, names: Collection[str]) -> dict[str, Any]:
-    """The settings of a state, or of its JSON text, as yet unchecked against a table."""
+def read_state(state: Any, kind: str, names: Collection[str]) -> Stored:
+    """A state, or its JSON text, as yet unchecked against a table."""
     if isinstance(state, str | bytes):
         try:
             state = json.loads(state)
@@ -57,7 +65,7 @@ def read_state(state: Any, kind: str, names: Collection[str]) -> dict[str, Any]:
     for name in settings:
         if name not in names:
             raise _damaged(f"it has an unknown setting {name!r}")
-    return dict(settings)
+    return Stored(dict(settings), version == 1 or state.get("reading") == 1)
 
 
 def _damaged(cause: str) -> InputError:

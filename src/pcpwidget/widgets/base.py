@@ -21,7 +21,7 @@ from ..view.code import as_python
 from ..view.notices import scene_notices
 from ..view.scene import Scene, Workspace
 from ..view.settings import in_checking_order, public
-from ..view.stored import read_state, write_state
+from ..view.stored import Stored, read_state, write_state
 from . import wire
 from .channel import PageChannel
 from .commands import shared_commands, shared_questions
@@ -204,8 +204,8 @@ class TableWidget(anywidget.AnyWidget):
     def _after_change(self, before: Scene) -> None:
         """Called once a new scene is the current one, before observers hear of it."""
 
-    def _default_scene(self, table: Table) -> Scene:
-        workspace = Workspace(table)
+    def _default_scene(self, table: Table, as_read: Table | None = None) -> Scene:
+        workspace = Workspace(table, as_read)
         defaults = {name: trait.initial for name, trait in self._settings().items()}
         return Scene(workspace, defaults | self._table_defaults(workspace))
 
@@ -243,7 +243,16 @@ class TableWidget(anywidget.AnyWidget):
 
     def restore(self, state: Mapping[str, Any] | str) -> None:
         """Return to a `view_state()`, or to its JSON text. A bad state changes nothing."""
-        self._editor.change(read_state(state, type(self).__name__, self._settings()))
+        stored = read_state(state, type(self).__name__, self._settings())
+        self._editor.edit(lambda now: self._restored(now, stored), assigned=stored.settings)
+
+    def _restored(self, scene: Scene, stored: Stored) -> Scene:
+        table = as_read = scene.workspace.as_read
+        if stored.has_first_reading:
+            table = as_read.in_format_1(keep_names=self._columns is not None)
+        if (table is as_read) != (scene.workspace.table is as_read):
+            scene = self._default_scene(table, as_read)
+        return scene.revised(stored.settings)
 
     def to_python(self) -> str:
         """Code that rebuilds this view of a table called `df`."""
@@ -251,6 +260,9 @@ class TableWidget(anywidget.AnyWidget):
         defaults = self._default_scene(scene.workspace.table).settings
         given = {"columns": self._columns, "hover": self._hover}
         arguments = {name: _found_in(scene.table, names) for name, names in given.items()}
+        if scene.workspace.table is not scene.workspace.as_read:
+            calls = [f"restore({self.view_state()!r})"]
+            return as_python(self._kind, scene.with_settings(defaults), defaults, arguments, calls)
         return as_python(self._kind, scene, defaults, arguments, self._calls_in_python())
 
     def _calls_in_python(self) -> list[str]:

@@ -73,8 +73,9 @@ class Editor:
         """As `change`, for a step that depends on the scene. It may be called more than once."""
 
         def recorded(state: State) -> State:
-            before, scene = state.scene.settings, step(state.scene)
+            before, scene = state.scene, step(state.scene)
             is_step = any(scene[name] != before[name] for name in self._undoable)
+            is_step |= scene.workspace is not before.workspace
             return State(scene, state.history.recorded(before) if is_step else state.history)
 
         def is_outdated(other: Job) -> bool:
@@ -105,7 +106,7 @@ class Editor:
 
     def replace(self, step: Callable[[Scene], Scene]) -> None:
         """Go to a scene of another table, with no history and no jobs."""
-        self._commit(lambda state: State(step(state.scene), History()), lambda job: True)
+        self._commit(lambda state: State(step(state.scene), History()), _edits_scene)
 
     def undo(self) -> bool:
         """A change that is still being worked out is the last one, so it is what goes."""
@@ -124,10 +125,12 @@ class Editor:
             _edits_scene,
         )
 
-    def _visit(self, state: State, move: Callable[..., tuple[Changes, History]]) -> State:
-        settings, history = move(state.history, state.scene.settings)
-        undoable = {name: settings[name] for name in self._undoable}
-        return State(state.scene.with_settings(state.scene.settings | undoable), history)
+    def _visit(self, state: State, move: Callable[..., tuple[Scene, History]]) -> State:
+        now = state.scene
+        then, history = move(state.history, now)
+        settings = now.settings | {name: then[name] for name in self._undoable}
+        base = now if then.workspace is now.workspace else then
+        return State(base.with_settings(settings), history)
 
     def assign(self, name: str, value: Any) -> None:
         if self._hold.waiting is None:
@@ -172,7 +175,10 @@ class Editor:
         job: Job | None = None,
     ) -> bool:
         def is_unwanted(other: Job) -> bool:
-            return other is job or is_outdated(other) or other.is_stale(self.scene)
+            is_other_table = self.scene.workspace is not before.scene.workspace
+            return (
+                other is job or is_other_table or is_outdated(other) or other.is_stale(self.scene)
+            )
 
         before, after, shown = self._prepare(step)
         with self.publisher.batch(), TURNS.take():
@@ -214,4 +220,4 @@ def _edits_scene(job: Job) -> bool:
 
 
 def _with_redo(state: State, changes: Changes) -> State:
-    return State(state.scene, History(state.history.past, (state.scene.revised(changes).settings,)))
+    return State(state.scene, History(state.history.past, (state.scene.revised(changes),)))

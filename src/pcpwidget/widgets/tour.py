@@ -91,10 +91,12 @@ class GrandTour(TableWidget):
         return write_state(type(self).__name__, self._scene, {"pose": self._pose.as_json()})
 
     def restore(self, state: Mapping[str, Any] | str) -> None:
-        settings = read_state(state, type(self).__name__, [*self._settings(), "pose"])
-        pose = checked_pose(settings.pop("pose"), len(self.names))
-        with self._publisher.batch():
-            self._editor.change(settings)
+        stored = read_state(state, type(self).__name__, [*self._settings(), "pose"])
+        given = stored.settings.pop("pose")
+        scene = self._restored(self._scene, stored)
+        pose = checked_pose(given, len(scene.workspace.first_axes))
+        with self._publisher.batch(), self._publisher.paused():
+            self._editor.edit(lambda _: scene, assigned=stored.settings)
             self._move(lambda: pose)
 
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
