@@ -81,6 +81,18 @@ def test_the_keyboard_reorders_a_flipped_axis_and_undo_follows(show):
     assert plot.categories == {}
 
 
+def test_a_long_list_scrolls_with_the_category_being_moved(show):
+    names = [f"c{i:02}" for i in range(30)]
+    plot = pcp.ParallelCoordinates({"c": names * 2, "x": np.arange(60)})
+    page = show(plot)
+    page.title("c").click()
+    page.button("Move c29").press("End")
+    page.settle()
+    expect(page.button("Move c29")).to_be_in_viewport()
+    drag_category(page, "c29", "c02")
+    assert plot.categories == {"c": [*names[:3], "c29", *names[3:29]]}
+
+
 def test_escape_abandons_the_drag_of_a_category(show):
     plot = pcp.ParallelCoordinates(iris())
     page = show(plot)

@@ -73,6 +73,15 @@ def test_a_search_shows_progress_and_can_be_cancelled(show, held_search):
     assert plot.score > before
 
 
+def test_a_search_leaves_a_narrow_toolbar_one_row(new_bridge, held_search):
+    plot = pcp.ParallelCoordinates(wine(), brushes={"cultivar": ["class_1"]})
+    page = new_bridge(width=616).show(plot)
+    page.button("Optimize").click()
+    expect(page.button("Cancel")).to_be_visible()
+    assert page.root.locator(".pcp-toolbar").bounding_box()["height"] <= 40
+    page.press("Cancel")
+
+
 def test_a_stale_answer_never_overwrites_a_drag(show, held_search):
     plot = pcp.ParallelCoordinates(iris())
     page = show(plot)

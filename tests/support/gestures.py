@@ -141,9 +141,9 @@ class Plot:
     def explanation(self, element):
         """The tooltip's names and values for the score or for a gap's bar."""
         self.page.mouse.move(0, 0)
-        expect(self.page.locator(".pcp-tooltip:visible")).to_have_count(0)
+        expect(self.root.locator(".pcp-tooltip")).to_be_hidden()
         element.hover()
-        return self.within(self.page).tooltip()
+        return self.tooltip()
 
     def optimize_with(self, *options):
         self.press("Search options")
