@@ -77,7 +77,9 @@ def test_the_seven_adjacent_pairs_of_the_paper(white_wine, options):
         assert abs(order.index(a) - order.index(b)) == 1
 
 
-@pytest.mark.parametrize(("rows", "count", "bins"), [(60, 200, 3), (40_000, 3, 32), (5000, 3, 300)])
+@pytest.mark.parametrize(
+    ("rows", "count", "bins"), [(60, 200, 3), (40_000, 3, 32), (270_000, 6, 32), (5000, 3, 300)]
+)
 def test_wide_and_tall_tables_agree_with_scikit_learn(rows, count, bins, random):
     table = random.normal(size=(rows, count)) + random.normal(size=(rows, 1))
     values = pcp.weights(table, bins=bins).values
@@ -111,8 +113,11 @@ def test_frequency_bins_follow_the_ranks_whatever_the_distribution(rows, random)
         less = np.searchsorted(np.sort(column.values), column.values)
         for bins in (2, 32, 470):
             expected = np.unique(less * bins // rows, return_inverse=True)[1]
-            assert (bin_column(column, bins, "lowest_rank")[0] == expected).all()
+            codes, sizes = bin_column(column, bins, "lowest_rank")
+            assert (codes == expected).all()
+            assert (sizes == np.bincount(codes)).all()
             codes, sizes = bin_column(column, bins)
+            assert (sizes == np.bincount(codes)).all()
             _, example, places, ties = np.unique(column.values, True, True, True)
             assert (codes == codes[example][places]).all()
             assert set(np.diff(codes[example].astype(int))) <= {0, 1}

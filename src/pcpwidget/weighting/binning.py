@@ -58,7 +58,7 @@ def _bin_present(column: Column, bins: int, binning: str) -> tuple[Codes, Array]
         unit = column.unit() if column.missing is None else column.unit()[~column.missing]
         codes = np.minimum(unit * bins, bins - 1).astype(np.uint16)
     elif binning == "lowest_rank":
-        codes = _by_lowest_rank(present, bins)
+        return _by_lowest_rank(present, bins)
     else:
         return _by_frequency(present, bins)
     return codes, np.bincount(codes)
@@ -69,8 +69,7 @@ def _by_frequency(values: Array, bins: int) -> tuple[Codes, Array]:
     sample = values[:: max(1, len(values) // 2000)]
     if len(values) >= FINE_CELLS and len(np.unique(sample)) == len(sample):
         # Ties are rare, so try first what needs no sorting.
-        codes = _by_lowest_rank(values, bins)
-        sizes = np.bincount(codes, minlength=bins)
+        codes, sizes = _by_lowest_rank(values, bins)
         if (sizes == even_sizes(len(values), bins)).all():
             return codes, sizes
     ordered = np.sort(values)
@@ -81,19 +80,22 @@ def _by_frequency(values: Array, bins: int) -> tuple[Codes, Array]:
     return _edges_below(values, ordered[cuts - 1]), np.diff([0, *cuts, len(values)])
 
 
-def _by_lowest_rank(values: Array, bins: int) -> Codes:
+def _by_lowest_rank(values: Array, bins: int) -> tuple[Codes, Array]:
     """(rank - 1) * bins // n with ties at their lowest rank: the number of edges below a value."""
     edge_ranks = np.cumsum(even_sizes(len(values), bins))[:-1] - 1
     if len(values) < FINE_CELLS or values.dtype.kind == "O":
-        return np.searchsorted(np.sort(values)[edge_ranks], values).astype(np.uint16)
+        codes = np.searchsorted(np.sort(values)[edge_ranks], values).astype(np.uint16)
+        return codes, np.bincount(codes, minlength=bins)
     # Sorting is most of the cost. On a fine grid, counting finds the cell of each edge, and only
     # those cells need sorting; not even they, if they hold a single value.
     cells = fine_cells(values)
     sizes = np.bincount(cells, minlength=FINE_CELLS)
     edge_cells = np.searchsorted(np.cumsum(sizes), edge_ranks, side="right")
-    codes = np.searchsorted(edge_cells, np.arange(FINE_CELLS)).astype(np.uint16).take(cells)
-    rows = np.flatnonzero(_marked(edge_cells).take(cells))
+    by_cell = np.searchsorted(edge_cells, np.arange(FINE_CELLS)).astype(np.uint16)
+    codes = np.where(_marked(edge_cells), MAX_BINS, by_cell).take(cells)
+    rows = np.flatnonzero(codes == MAX_BINS)
     cells, values = cells.take(rows), values.take(rows)
+    codes[rows] = by_cell.take(cells)
     example = np.zeros(FINE_CELLS, values.dtype)
     example[cells] = values
     mixed = _marked(cells[values != example.take(cells)])
@@ -103,7 +105,8 @@ def _by_lowest_rank(values: Array, bins: int) -> Codes:
     skipped = np.cumsum(sizes * ~mixed)[edge_cells]
     edges = np.sort(values)[(edge_ranks - skipped)[in_mixed]]
     codes[rows] = np.searchsorted(edges, values) + np.searchsorted(edge_cells[~in_mixed], cells)
-    return codes
+    unmixed = np.bincount(by_cell, sizes * ~mixed, bins).astype(np.intp)
+    return codes, unmixed + np.bincount(codes[rows], minlength=bins)
 
 
 def _marked(cells: Array) -> Mask:

@@ -1,5 +1,6 @@
 """The joint tables of binned columns, many pairs at a time."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,6 +8,10 @@ import numpy as np
 from ..arrays import Array, Codes, Floats
 from .chance import expected_terms
 from .statistics import Statistic
+
+#: So many rows, and their counts, stay in the processor's cache.
+_CHUNK_ROWS = 1 << 16
+_MOST_CUBE_CELLS = 33**3
 
 
 class BinnedColumns:
@@ -51,18 +56,35 @@ class BinnedColumns:
                 shared += np.bitwise_count(down[:, None] & across)
             return shared
         counts = np.zeros(shape)
-        starts = self._starts(right)
+        starts = dict(zip(right.tolist(), self._starts(right), strict=True))
         mirrored = np.array_equal(left, right)
-        widest = int(self.bins[right].max())
+        # Two columns at once take half the passes over the rows, while their table stays small.
+        cube = int(self.bins[left].max()) * int(self.bins[right].max()) ** 2
+        step = 2 if cube <= min(_MOST_CUBE_CELLS, self.n_rows // 8) else 1
         for i, top in zip(left, self._starts(left), strict=True):
-            height = int(self.bins[i])
-            shifted = self.codes[i].astype(np.min_scalar_type(height * widest + 256)) * widest
-            for j, start in zip(right, starts, strict=True):
-                if j > i or not mirrored:
-                    joint = np.bincount(shifted + self.codes[j], minlength=height * widest)
-                    tile = joint.reshape(height, widest)[:, : self.bins[j]]
-                    counts[top : top + height, start : start + self.bins[j]] = tile
+            others = [j for j in starts if j > i or not mirrored]
+            for group in (others[at : at + step] for at in range(0, len(others), step)):
+                joint = self._cross_tabulated([i, *group])
+                tiles = [joint] if len(group) == 1 else [joint.sum(axis=2), joint.sum(axis=1)]
+                for j, tile in zip(group, tiles, strict=True):
+                    counts[top : top + len(tile), starts[j] : starts[j] + self.bins[j]] = tile
         return counts
+
+    def _cross_tabulated(self, columns: list[int]) -> Array:
+        shape = self.bins[columns].tolist()
+        size = math.prod(shape)
+        counts = np.zeros(size, np.intp)
+        chunk = max(_CHUNK_ROWS, 4 * size)
+        for start in range(0, self.n_rows, chunk):
+            rows = slice(start, start + chunk)
+            cells: Array = self.codes[columns[0]][rows].astype(
+                np.uint16 if size < 2**16 else np.intp
+            )
+            for index, bins in zip(columns[1:], shape[1:], strict=True):
+                cells *= bins
+                cells += self.codes[index][rows]
+            counts += np.bincount(cells, minlength=size)
+        return counts.reshape(shape)
 
     def _members(self, side: Array) -> Array:
         """For each run of 64 rows, the rows of each bin as bits."""

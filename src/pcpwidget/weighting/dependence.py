@@ -71,7 +71,8 @@ class _Binned(Kernel):
     def pairs_per_block(self) -> int:
         bins = self.binned.bins
         cells = max(1.0, float(np.mean(bins)) ** 2) if len(bins) else 1.0
-        return max(1, min(super().pairs_per_block(), int(_BLOCK_CELLS / cells)))
+        # Blocks of at least 4 x 4 let `joint_counts` take columns two at a time.
+        return max(1, min(max(super().pairs_per_block(), 16), int(_BLOCK_CELLS / cells)))
 
     def block(self, left: Array, right: Array) -> Floats:
         """The general information of the shared rows, times their share of all."""

@@ -16,9 +16,17 @@ def fine_cells(values: Array) -> Array:
     tail = len(sample) // 100
     low, high = sample[[tail, -1 - tail]].tolist() if len(sample) else (0, 0)
     cells = np.empty(len(values), np.intp)
+    # Ordinary floats need none of the care that `fraction` takes, and no division.
+    is_ordinary = values.dtype.kind == "f" and 1e-100 < high - low < 1e100
     for start in range(0, len(values), FINE_CELLS):
-        part = fraction(values[start : start + FINE_CELLS], low, high)
-        cells[start : start + FINE_CELLS] = np.clip(part, 0, 1, out=part) * (FINE_CELLS - 1)
+        rows = slice(start, start + FINE_CELLS)
+        with np.errstate(over="ignore"):
+            if is_ordinary:
+                part = np.subtract(values[rows], low, dtype=np.float64)
+                part *= FINE_CELLS / (high - low)
+            else:
+                part = fraction(values[rows], low, high) * FINE_CELLS
+        cells[rows] = np.clip(part, 0, FINE_CELLS - 1, out=part)
     return cells
 
 
