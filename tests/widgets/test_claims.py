@@ -109,6 +109,7 @@ def test_the_score_is_that_of_the_picture_with_its_flips():
     plot = pcp.ParallelCoordinates(table)
     found = plot.optimize(measure="crossings", flip=True)
     assert plot.score == pytest.approx(best) == share(plot.order, plot.flipped)
+    assert plot.optimize().score == pytest.approx(plot.score) == share(plot.order, [])
     plain, flipped = pcp.compare(table, ["optimal", found], measure="crossings").table
     assert flipped["score"] == pytest.approx(best)
     assert plain["share_of_optimum"] < flipped["share_of_optimum"] == 1

@@ -141,7 +141,9 @@ def with_result(
         raise InputError("the table changed during the search; optimize again")
     classes = options.get("classes", searched.color_column if "rows" in options else None)
     changes = arrangement(ordering) | measure_settings(scene, ordering, classes)
-    if not options.get("flip"):
+    # The user's flips stay, unless they would change the score that was found.
+    flips_matter = "measure" in changes and find_measure(ordering.measure).kernel.flips_matter
+    if not options.get("flip") and not flips_matter:
         del changes["flipped"]
 
     def arranged(each: Scene) -> Scene:
