@@ -37,6 +37,7 @@ if "--lint" in sys.argv:
     run(PYTHON, "-m", "ruff", "check")
     run(PYTHON, "-m", "ruff", "format", "--check")
     run(PYTHON, "-m", "mypy")
+    run(shutil.which("lint-imports") or "lint-imports", "--no-cache")
     npm("run", "lint")
 npm("run", "fresh")
 npm("test")

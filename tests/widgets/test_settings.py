@@ -84,7 +84,7 @@ def test_observers_see_whole_changes(plot):
     public = [entry for entry in seen if not entry[0].startswith("_")]
     score = pcp.weights(iris()).score(["petal_length", "petal_width"])
     assert sorted(public) == [
-        (name, 50, score) for name in ("brushes", "order", "score", "selected")
+        (name, 50, score) for name in ("brushes", "order", "score", "selected", "selected_count")
     ]
 
 

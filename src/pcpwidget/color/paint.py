@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..table.bounds import raw_text
+from ..table.rows import Bins, Rows
 from ..table.scale import MISSING, Scale, decode
 from ..table.text import MAX_CATEGORIES
 from ..table.ticks import Tick, ticks
@@ -45,36 +46,33 @@ def plain_paint(colormap: Colormap) -> Paint:
     return Paint({theme: [chosen or palettes.PLAIN[theme]] for theme in THEMES})
 
 
-def column_paint(scale: Scale, colormap: Colormap, usual: Sequence[str] = ()) -> Paint:
+def column_paint(rows: Rows, scale: Scale, colormap: Colormap, usual: Sequence[str]) -> Paint:
     """Categories take their colours in the `usual` order, however the axis has them."""
-    column = scale.column
-    classes = _classes(scale)
-    if classes is None:
-        index = np.round(decode(scale.codes) * (RAMP_STEPS - 1)).astype(np.uint8)
+    column, every_code = scale.column, np.arange(2**16)
+    values, codes = _classes(scale) or ([], None)
+    labels = [raw_text(column, value) for value in values]
+    if codes is None:
+        entries = np.round(decode(every_code) * (RAMP_STEPS - 1)).astype(np.intp)
         colors = {theme: palettes.ramp(colormap, theme, RAMP_STEPS) for theme in THEMES}
-        paint = Paint(colors, index, column.name, ticks=ticks(scale))
     else:
-        values, codes = classes
-        labels = [raw_text(column, value) for value in values]
         # A handful of integers is a set of classes; more of them is a rating, which has an order.
         if colormap is None and not column.is_category and len(values) > 5:
             colormap = "viridis"
         if column.is_category and all(map(palettes.is_hex, labels)):
             colormap = colormap or {label: palettes.checked_color(label) for label in labels}
-        index = np.searchsorted(codes, scale.codes).astype(np.uint8)
-        counts = np.bincount(index[scale.codes != MISSING], minlength=len(values)).tolist()
-        listed = list(usual or labels)
+        entries, listed = np.searchsorted(codes, every_code), list(usual or labels)
         places = [listed.index(label) for label in labels] if usual else range(len(labels))
         colors = {theme: palettes.category_colors(colormap, theme, listed) for theme in THEMES}
         colors = {theme: [each[place] for place in places] for theme, each in colors.items()}
-        swatches = [Swatch(label, i, codes[i], counts[i]) for i, label in enumerate(labels)]
-        paint = Paint(colors, index, column.name, swatches)
-    if column.missing is not None:
-        index[column.missing] = entry = len(colors["light"])
-        paint.swatches.append(Swatch("missing", entry, MISSING, int(column.missing.sum())))
-        for theme in THEMES:
-            colors[theme].append(palettes.MISSING[theme])
-    return paint
+    entries[MISSING] = last = len(colors["light"])
+    bins = Bins.by_code(scale, last + 1, entries.astype(np.uint8))
+    counts = rows.counts([bins]).tolist()
+    swatches = [Swatch(labels[i], i, code, counts[i]) for i, code in enumerate(codes or ())]
+    if counts[last]:
+        swatches.append(Swatch("missing", last, MISSING, counts[last]))
+        colors = {theme: [*each, palettes.MISSING[theme]] for theme, each in colors.items()}
+    ramp_ticks = ticks(scale) if codes is None else []
+    return Paint(colors, bins.of(rows.sample), column.name, swatches, ramp_ticks)
 
 
 def _classes(scale: Scale) -> tuple[list[int], list[int]] | None:

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Array, Floats, Mask
+from ..arrays import Array, Floats
 from ..errors import InputError, unknown, whole_number
-from ..table import as_table
+from ..table import Table, as_table
+from ..table.rows import Bins, RowsInMemory
 from ..table.scale import Scale
 from . import arcs
 from .clusters import cluster_edges
@@ -23,11 +24,13 @@ _SHRINK = 5
 class Sections:
     """An axis cut at `edges` (positions, from 0 to 1). A row on an edge is in the upper section.
 
-    `of_row` is each row's section; missing values have one of their own, numbered `count`.
+    `of_row` is the section of each of the scale's rows, and `bins` finds that of any. Missing
+    values have one of their own, numbered `count`.
     """
 
     edges: Floats
     of_row: Array
+    bins: Bins
 
     @property
     def count(self) -> int:
@@ -65,23 +68,23 @@ def checked_sections(value: Any) -> int | str:
 
 def cut(scale: Scale, sections: int | str) -> Sections:
     positions = scale.positions()
-    missing = np.isnan(positions)
     if isinstance(sections, str):
-        edges = cluster_edges(positions[~missing])
+        edges = cluster_edges(positions[~np.isnan(positions)])
     else:
         angles = (np.arange(sections + 1) / sections - 0.5) * math.pi / 2
         edges = np.round(arcs.height(angles) + 0.5, 14) + 0.0
-    of_row = np.searchsorted(edges[1:-1], positions, side="right").astype(np.uint8)
-    of_row[missing] = len(edges) - 1
-    return Sections(edges, of_row)
 
+    def section_at(places: Floats) -> Array:
+        found = np.searchsorted(edges[1:-1], places, side="right").astype(np.uint8)
+        found[np.isnan(places)] = len(edges) - 1
+        return found
 
-def count_between(left: Sections, right: Sections, rows: Mask | None = None) -> Array:
-    """The counts of a gap, with a last row and column for missing values."""
-    cells = left.of_row.astype(np.uint16) * np.uint16(right.count + 1) + right.of_row
-    shape = (left.count + 1, right.count + 1)
-    counts = np.bincount(cells if rows is None else cells[rows], minlength=shape[0] * shape[1])
-    return counts.reshape(shape)
+    def in_block(block: Table) -> Array:
+        column = scale.column_in(block)
+        return of_row if column is scale.column else section_at(scale.positions(column))
+
+    of_row = section_at(positions)
+    return Sections(edges, of_row, Bins(len(edges), in_block))
 
 
 def ribbon_opacity(counts: Array, share: str) -> Floats:
@@ -103,6 +106,6 @@ def bundles(
     if share not in SHARES:
         raise unknown("share", share, SHARES)
     one, other = (cut(Scale(table.column(name, "bundles")), sections) for name in (left, right))
-    counts = count_between(one, other)[:-1, :-1]
+    counts = RowsInMemory(table).counts([one.bins, other.bins])[:-1, :-1]
     missing = table.n_rows - int(counts.sum())
     return Bundles(counts, ribbon_opacity(counts, share), one.edges, other.edges, missing)

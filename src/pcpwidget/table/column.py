@@ -37,6 +37,8 @@ class Column:
     is_ordered: bool = False
     #: The value, or None, that each text such as "39.1 mm" was read as. Brushes take these texts.
     spellings: dict[str, Any] = field(default_factory=dict)
+    #: Whether it was given row by row, as colours may be, and is in no block of the table.
+    is_apart: bool = False
     #: Whether the values were float16, which are held wider to compute with.
     is_half: bool = False
     #: Makes the column that view states of format 1 refer to, where that is another one.

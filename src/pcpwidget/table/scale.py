@@ -12,6 +12,7 @@ from ..errors import InputError
 from .bounds import Raw, raw_ends, raw_text
 from .column import Column, Number, fraction
 from .numbers import as_float
+from .table import Table
 
 SCALES = ("linear", "log", "symlog", "quantile")
 
@@ -87,11 +88,18 @@ class Scale:
         size = math.exp(abs(level) + math.log(self.linear_zone)) - self.linear_zone
         return Fraction(math.copysign(size, level))
 
-    def positions(self) -> Floats:
+    def column_in(self, block: Table) -> Column:
+        """The column in some block of its table, with its categories in this scale's order."""
+        column = block.counterpart(self.column)
+        is_in_order = column.categories == self.column.categories
+        return column if is_in_order else column.with_categories(self.column.categories)
+
+    def positions(self, column: Column | None = None) -> Floats:
         """Every row's position, clipped to 0..1; NaN where missing."""
-        positions = np.clip(self.position(self.column.values), 0, 1)
-        if self.column.missing is not None:
-            positions[self.column.missing] = np.nan
+        column = column or self.column
+        positions = np.clip(self.position(column.values), 0, 1)
+        if column.missing is not None:
+            positions[column.missing] = np.nan
         return positions
 
     def encode(self, values: Array) -> Codes:
@@ -100,20 +108,21 @@ class Scale:
     @cached_property
     def packed(self) -> bytes:
         """Every row's code, as it travels to the page."""
-        codes = self.encode(self.column.values)
-        if self.column.missing is not None:
-            codes[self.column.missing] = MISSING
-        return codes.astype("<u2", copy=False).tobytes()
+        return self._codes_of(self.column).astype("<u2", copy=False).tobytes()
+
+    def codes_in(self, block: Table) -> Codes:
+        column = self.column_in(block)
+        return self.codes if column is self.column else self._codes_of(column)
+
+    def _codes_of(self, column: Column) -> Codes:
+        codes = self.encode(column.values)
+        if column.missing is not None:
+            codes[column.missing] = MISSING
+        return codes
 
     @property
     def codes(self) -> Codes:
         return np.frombuffer(self.packed, dtype="<u2")
-
-    @cached_property
-    def slots(self) -> dict[str, int]:
-        """How many rows lie off the axis, in each slot."""
-        named = {"missing": MISSING, "under": UNDER, "over": OVER}
-        return {name: int(np.count_nonzero(self.codes == code)) for name, code in named.items()}
 
     @cached_property
     def linear_zone(self) -> float:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Mask
+from ..arrays import Array, Mask
 from ..errors import InputError, unknown
 from .column import Column
 from .edits import Watch
@@ -53,6 +53,10 @@ class Table:
             raise unknown("column", name, self.columns, where)
         return found
 
+    def counterpart(self, column: Column) -> Column:
+        """This block's part of a column that another block of the table has."""
+        return column if column.is_apart else self.columns[column.name]
+
     def resolve(self, names: object, where: str) -> list[str]:
         """A list of distinct column names, checked."""
         if isinstance(names, str | bytes | Mapping) or not isinstance(names, Iterable):
@@ -75,10 +79,13 @@ class Table:
         table.columns = {**self.columns, **{column.name: column for column in columns}}
         return table
 
-    def narrowed(self, rows: Mask) -> "Table":
-        """Some of the rows, to weigh. `take` belongs to the whole table."""
-        table = self.with_columns(*(column.take(rows) for column in self.columns.values()))
-        table.n_rows = int(rows.sum())
+    def narrowed(self, rows: Array, names: Iterable[str] | None = None) -> "Table":
+        """Some rows, by mask or number, of all columns or some. `take` is of the whole table."""
+        table = copy.copy(self)
+        table.columns = {
+            n: self.columns[n].take(rows) for n in (self.columns if names is None else names)
+        }
+        table.n_rows = int(rows.sum()) if rows.dtype == bool else len(rows)
         return table
 
     def in_format_1(self, keep_names: bool = False) -> "Table":
@@ -154,6 +161,8 @@ def read_table(data: Any, most_rows: int | None = None) -> Table:
     """As `as_table`, but the table may have no usable column."""
     if isinstance(data, Table):
         return data
+    if isinstance(sample := getattr(data, "sample", None), Table):  # Any `Rows`.
+        return sample
     source = open_source(data, most_rows)
     notices = list(source.notices)
     said: dict[str, list[str]] = {name: [] for name in _unique_names(source.labels, notices)}

@@ -1,25 +1,26 @@
-"""Checks of the settings that name columns."""
+"""Checks of the settings that name columns or rows."""
 
 from typing import Any
 
-from ..errors import InputError, LimitError, unknown
+from ..errors import InputError, LimitError, unknown, whole_number
 from ..table import Column, Table
 from ..table.bounds import bound_json
-from ..table.brushes import Brush, checked_brush, checked_ends, is_listlike
+from ..table.brushes import Brush, brush_json, checked_brush, checked_ends, is_listlike
 from ..table.scale import SCALES
 from . import checks
+from .checks import Context
+from .row_colors import with_color_column
 
-Settings = dict[str, Any]
-MAX_AXES = 500
+MAX_AXES, MAX_PINNED = 500, 100
 
 
-def checked_order(value: Any, table: Table) -> list[str]:
+def checked_order(value: Any, context: Context) -> list[str]:
     if not is_listlike(value):
         raise InputError(
             f"order must be a list of column names, not {value!r}; "
             "use optimize(method) for a method, or the .columns of an Ordering"
         )
-    order = table.resolve(value, "order")
+    order = context.table.resolve(value, "order")
     if not order:
         raise InputError("order is empty; name at least one column")
     if len(order) > MAX_AXES:
@@ -28,6 +29,10 @@ def checked_order(value: Any, table: Table) -> list[str]:
             "optimize(n_axes=50) picks the best of them"
         )
     return order
+
+
+def checked_flipped(value: Any, context: Context) -> list[str]:
+    return context.table.resolve(value, "flipped")
 
 
 def checked_positions(value: Any, order: list[str]) -> list[float] | None:
@@ -45,20 +50,20 @@ def checked_positions(value: Any, order: list[str]) -> list[float] | None:
     return places
 
 
-def checked_scales(value: Any, table: Table) -> dict[str, str]:
-    scales = checks.by_column("scales", value, table)
+def checked_scales(value: Any, context: Context) -> dict[str, str]:
+    scales = checks.by_column("scales", value, context.table)
     for name, kind in scales.items():
         if not isinstance(kind, str) or kind not in SCALES:
             raise unknown("scale", kind, SCALES, f"scales for {name!r}")
     return {name: SCALES[SCALES.index(kind)] for name, kind in scales.items()}
 
 
-def checked_ranges(value: Any, table: Table) -> dict[str, tuple[Any, Any]]:
-    ranges = checks.by_column("ranges", value, table)
+def checked_ranges(value: Any, context: Context) -> dict[str, tuple[Any, Any]]:
+    ranges = checks.by_column("ranges", value, context.table)
     for name, ends in ranges.items():
-        if table.columns[name].is_category:
+        if context.table.columns[name].is_category:
             raise InputError(f"{name!r} holds categories, so it has no range; brush it instead")
-        ranges[name] = checked_ends(table.columns[name], ends, "the range")
+        ranges[name] = checked_ends(context.table.columns[name], ends, "the range")
     return ranges
 
 
@@ -69,9 +74,11 @@ def ranges_json(ranges: dict[str, tuple[Any, Any]], table: Table) -> dict[str, l
     }
 
 
-def checked_categories(value: Any, table: Table) -> dict[str, list[str]]:
-    given = checks.by_column("categories", value, table)
-    listed = {name: _category_labels(table.columns[name], each) for name, each in given.items()}
+def checked_categories(value: Any, context: Context) -> dict[str, list[str]]:
+    given = checks.by_column("categories", value, context.table)
+    listed = {
+        name: _category_labels(context.table.columns[name], each) for name, each in given.items()
+    }
     return {name: labels for name, labels in listed.items() if labels}
 
 
@@ -96,12 +103,25 @@ def _category_labels(column: Column, values: Any) -> list[str]:
     return list(labels)
 
 
-def checked_labels(value: Any, table: Table) -> dict[str, str]:
-    labels = checks.by_column("labels", value, table)
+def checked_labels(value: Any, context: Context) -> dict[str, str]:
+    labels = checks.by_column("labels", value, context.table)
     return {name: checks.text(f"the label of {name!r}", label) for name, label in labels.items()}
 
 
-def checked_brushes(value: Any, table: Table) -> dict[str, Brush]:
+def checked_brushes(value: Any, context: Context) -> dict[str, Brush]:
+    table = with_color_column(context.table, context.settings)
     given = checks.by_column("brushes", value, table)
     brushes = {name: checked_brush(table.columns[name], brush) for name, brush in given.items()}
     return {name: brush for name, brush in brushes.items() if brush}
+
+
+def brushes_json(brushes: dict[str, Brush], table: Table) -> dict[str, list[Any]]:
+    return {name: brush_json(table.columns[name], brush) for name, brush in brushes.items()}
+
+
+def checked_pinned(value: Any, context: Context) -> list[int]:
+    last = context.table.n_rows - 1
+    rows = [whole_number("a pinned row", row, 0, last) for row in checks.listed("pinned", value)]
+    if len(rows) > MAX_PINNED:
+        raise InputError(f"at most {MAX_PINNED} rows can be pinned; brush to pick out more")
+    return list(dict.fromkeys(rows))

@@ -5,13 +5,12 @@ from contextlib import suppress
 from typing import Any
 
 from ..errors import InputError
-from .axis_settings import Settings
+from .checks import Settings
 from .scene import Scene
-from .settings import in_checking_order
 
-_BY_ENTRY = ("ranges", "scales", "labels", "brushes", "categories")
+#: The settings of which some parts may still apply. The entries of some have parts in turn.
 _BY_PART = ("brushes", "categories")
-_BY_ITEM = ("order", "flipped", "linear_brushes")
+_IN_PIECES = ("ranges", "scales", "labels", "order", "flipped", "linear_brushes", *_BY_PART)
 
 
 def carried_over(fresh: Scene, old: Settings) -> Scene:
@@ -19,15 +18,15 @@ def carried_over(fresh: Scene, old: Settings) -> Scene:
     # Pins are row numbers, which in another table are other rows.
     scene, lost = fresh, ["pinned"] if old["pinned"] else []
     old = {**old, "pinned": []}
-    # Ranges come before scales, as a log scale may rely on one.
-    for name in sorted(in_checking_order(old), key=lambda name: name != "ranges"):
+    # A lost axis is the first thing to say.
+    for name in sorted(fresh.workspace.rules, key=lambda name: name != "order"):
         with suppress(InputError):
             scene = scene.revised({name: old[name]})
             continue
-        if name not in _BY_ENTRY + _BY_ITEM:
+        if name not in _IN_PIECES:
             lost.append(name)
             continue
-        kept: Any = {} if name in _BY_ENTRY else []
+        kept: Any = type(old[name])()
         for label, piece in _pieces(name, old[name]):
             trial = _joined(name, kept, piece)
             try:
@@ -44,7 +43,7 @@ def _pieces(name: str, value: Any) -> Iterator[tuple[str, Any]]:
     if name in _BY_PART:
         for key, brush in value.items():
             yield from ((f"{key!r}: {part!r}", {key: [part]}) for part in brush)
-    elif name in _BY_ENTRY:
+    elif isinstance(value, dict):
         yield from ((repr(key), {key: entry}) for key, entry in value.items())
     else:
         yield from ((repr(v["label"] if isinstance(v, dict) else v), [v]) for v in value)
@@ -53,4 +52,4 @@ def _pieces(name: str, value: Any) -> Iterator[tuple[str, Any]]:
 def _joined(name: str, kept: Any, piece: Any) -> Any:
     if name in _BY_PART:
         return {**kept, **{key: kept.get(key, []) + parts for key, parts in piece.items()}}
-    return {**kept, **piece} if name in _BY_ENTRY else kept + piece
+    return {**kept, **piece} if isinstance(kept, dict) else kept + piece

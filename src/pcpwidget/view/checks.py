@@ -1,15 +1,32 @@
 """Checks of plain values. Each returns the value as it is kept, or says what is required."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from ..errors import InputError, unknown
+from ..errors import InputError, unknown, whole_number
 from ..table import Table
+from ..table.brushes import is_listlike
 from ..table.numbers import as_float
+from ..weighting import measures
+from ..weighting.registry import find_measure
+
+Settings = dict[str, Any]
+
+
+class Context(NamedTuple):
+    """What a setting's check may look at."""
+
+    name: str
+    table: Table
+    settings: Settings
+
+
+Check = Callable[[Any, Context], Any]
+ToJson = Callable[[Any, Table], Any]
 
 
 def one_of(name: str, value: Any, choices: Sequence[str]) -> str:
@@ -46,7 +63,55 @@ def by_column(name: str, value: Any, table: Table) -> dict[str, Any]:
     return {table.column(key, name).name: entry for key, entry in (value or {}).items()}
 
 
-def is_plain(value: Any) -> bool:
+def listed(name: str, value: Any) -> list[Any]:
+    if not is_listlike(value):
+        raise InputError(f"{name} must be a list, not {value!r}")
+    return list(value)
+
+
+def choice(literal: Any) -> Check:
+    return lambda value, context: one_of(context.name, value, get_args(literal))
+
+
+def within(low: float, high: float) -> Check:
+    return lambda value, context: number(context.name, value, low, high)
+
+
+def whole(low: int, high: int) -> Check:
+    return lambda value, context: whole_number(context.name, value, low, high)
+
+
+def optional(check: Check) -> Check:
+    return lambda value, context: None if value is None else check(value, context)
+
+
+def each(check: Check) -> Check:
+    return lambda value, context: [check(item, context) for item in listed(context.name, value)]
+
+
+def switch(value: Any, context: Context) -> bool:
+    return flag(context.name, value)
+
+
+def measure(value: Any, context: Context) -> str:
+    return one_of("measure", value, list(measures()))
+
+
+def measure_options(value: Any, context: Context) -> dict[str, Any]:
+    if not isinstance(value, Mapping):
+        raise InputError(f'measure_options must be a dict like {{"bins": 16}}, not {value!r}')
+    options = {str(k): v.item() if isinstance(v, np.generic) else v for k, v in value.items()}
+    if not all(map(_is_plain, options.values())):
+        raise InputError(
+            "measure_options takes numbers, text and booleans; pass anything else to optimize()"
+        )
+    find_measure(context.settings["measure"]).check(options)
+    if context.settings["measure"] == "separation" and options.get("classes") is not None:
+        context.table.column(options["classes"], "classes")
+    return options
+
+
+def _is_plain(value: Any) -> bool:
     """Whether a value is a JSON scalar."""
     return (
         value is None

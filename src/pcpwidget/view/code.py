@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-from .axis_settings import Settings
+from .checks import Settings
 from .row_colors import RowColors
 from .scene import Scene
-from .settings import as_json
 
 _ROWS_WRITTEN_OUT = 2000
 
@@ -20,7 +19,7 @@ def as_python(
         if isinstance(value, RowColors) and scene.table.n_rows > _ROWS_WRITTEN_OUT:
             lines.append("color=color,  # your own values, one per row")
         elif value != defaults[name]:
-            lines.append(f"{name}={_as_written(name, as_json(name, value, scene.table))!r},")
+            lines.append(f"{name}={_as_written(name, scene.as_json(name))!r},")
     body = "".join(f"    {line}\n" for line in ["df,", *lines])
     after = "".join(f"plot.{call}\n" for call in calls)
     return f"import pcpwidget as pcp\n\nplot = pcp.{kind}(\n{body})\n{after}plot\n"

@@ -6,21 +6,19 @@ Each keeps the scales, ranges and categories it was drawn with, so that its rows
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
-from ..arrays import Mask
 from ..errors import InputError, unknown
 from ..table import Table
 from ..table.brushes import is_listlike
-from ..table.scale import MISSING, Scale, decode
+from ..table.scale import Scale
 from . import checks
-from .axis_settings import Settings, checked_categories, checked_ranges, checked_scales, ranges_json
+from .axis_settings import checked_categories, checked_ranges, checked_scales, ranges_json
 
 LinearBrush = dict[str, Any]
 _FIELDS = ("label", "weights", "range", "fill", "scales", "ranges", "categories")
 
 
-def checked_linear_brush(value: Any, table: Table, settings: Settings) -> LinearBrush:
+def _checked_linear_brush(value: Any, context: checks.Context) -> LinearBrush:
+    _, table, settings = context
     if not isinstance(value, Mapping) or not value.get("weights") or "range" not in value:
         raise InputError(
             f'a linear brush is a dict like {{"weights": {{"a": -1, "b": 1}}, "range": (0, 1)}}, '
@@ -47,13 +45,13 @@ def checked_linear_brush(value: Any, table: Table, settings: Settings) -> Linear
         "weights": weights,
         "range": tuple(sorted(checks.number("a linear brush's range", end) for end in ends)),
         "fill": numbers("fill"),
-        "scales": checked_scales(kept("scales"), table),
-        "ranges": checked_ranges(kept("ranges"), table),
+        "scales": checked_scales(kept("scales"), context),
+        "ranges": checked_ranges(kept("ranges"), context),
     }
     # A brush that states its scales was stored whole.
     categories = value.get("categories") if "scales" in value else kept("categories")
     if categories:
-        brush["categories"] = checked_categories(categories, table)
+        brush["categories"] = checked_categories(categories, context)
     for name in weights:
         brush_scale(table, brush, name)
     return brush
@@ -66,17 +64,11 @@ def brush_scale(table: Table, brush: LinearBrush, name: str) -> Scale:
     return Scale(column, brush["scales"].get(name, "linear"), brush["ranges"].get(name))
 
 
-def linear_mask(brush: LinearBrush, scales: list[Scale]) -> Mask:
-    """A row that lacks a value takes the position in `fill`, or else is left out."""
-    total = np.zeros(len(scales[0].codes))
-    for scale in scales:
-        name = scale.column.name
-        positions = decode(scale.codes)
-        positions[scale.codes == MISSING] = brush["fill"].get(name, np.nan)
-        total += brush["weights"][name] * positions
-    low, high = brush["range"]
-    return np.asarray((total >= low) & (total <= high))
+checked_linear_brushes = checks.each(_checked_linear_brush)
 
 
-def linear_json(brush: LinearBrush, table: Table) -> dict[str, Any]:
-    return {**brush, "range": list(brush["range"]), "ranges": ranges_json(brush["ranges"], table)}
+def linear_json(brushes: list[LinearBrush], table: Table) -> list[dict[str, Any]]:
+    return [
+        {**brush, "range": list(brush["range"]), "ranges": ranges_json(brush["ranges"], table)}
+        for brush in brushes
+    ]

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import InputError, LimitError, unknown
-from ..table import Table
 from . import checks
 from .axis_settings import checked_order, checked_positions
 
@@ -20,11 +19,11 @@ _OPTIONAL: Panel = {
 }
 
 
-def checked_panels(value: Any, table: Table) -> list[Panel]:
+def checked_panels(value: Any, context: checks.Context) -> list[Panel]:
     if not isinstance(value, list | tuple) or not value:
         raise InputError(f"panels must be a list of at least one dict, not {value!r}")
     check_panel_count(len(value))
-    panels = [_checked_panel(panel, table) for panel in value]
+    panels = [_checked_panel(panel, context) for panel in value]
     titles = [panel["title"] for panel in panels]
     if len(set(titles)) < len(titles):
         raise InputError(f"each panel needs a title of its own, but they are {titles!r}")
@@ -39,7 +38,7 @@ def check_panel_count(count: int) -> None:
         )
 
 
-def _checked_panel(value: Any, table: Table) -> Panel:
+def _checked_panel(value: Any, context: checks.Context) -> Panel:
     if not isinstance(value, Mapping) or "title" not in value or "order" not in value:
         raise InputError(f'a panel is a dict with a "title" and an "order", not {value!r}')
     panel = {"title": None, "order": None, **_OPTIONAL}
@@ -47,11 +46,11 @@ def _checked_panel(value: Any, table: Table) -> Panel:
         if field not in panel:
             raise unknown("key", field, panel, "a panel")
     panel.update(value)
-    order = checked_order(panel["order"], table)
+    order = checked_order(panel["order"], context)
     panel.update(
         title=checks.text("a panel's title", panel["title"]),
         order=order,
-        flipped=table.resolve(panel["flipped"], "flipped"),
+        flipped=context.table.resolve(panel["flipped"], "flipped"),
         positions=checked_positions(panel["positions"], order),
     )
     for field in ("method", "measure", "error"):

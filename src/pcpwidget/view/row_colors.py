@@ -1,4 +1,4 @@
-"""`color=` given as one value, or one RGB triple, per row."""
+"""The `color` setting, which may be one value, or one RGB triple, per row."""
 
 from collections.abc import Container, Mapping
 from contextlib import suppress
@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import InputError
+from ..errors import InputError, unknown
 from ..table import Column, Table, times
 from ..table.cells import cell_texts
 from ..table.reading import read_column
 from ..table.text import from_labels
+from .checks import Context, Settings
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,31 @@ class RowColors:
         return {**stored, "values": cell_texts(column, np.arange(len(column.values)))}
 
 
+def checked_color(value: Any, context: Context) -> str | RowColors | None:
+    table = context.table
+    if value is None:
+        return None
+    if isinstance(value, str | int | np.integer) or (
+        isinstance(value, tuple) and table.find(value)
+    ):
+        found = table.find(value)
+        if found is None and value != "neighbors":
+            raise unknown("column", value, [*table.columns, "neighbors"], "color")
+        return found.name if found else "neighbors"
+    return checked_row_colors(value, table)
+
+
+def color_json(value: str | RowColors | None, table: Table) -> Any:
+    return value.as_json() if isinstance(value, RowColors) else value
+
+
+def with_color_column(table: Table, settings: Settings) -> Table:
+    color = settings["color"]
+    if isinstance(color, RowColors) and color.column is not None:
+        return table.with_columns(color.column)
+    return table
+
+
 def checked_row_colors(value: Any, table: Table) -> RowColors:
     if isinstance(value, RowColors):
         value = value.given
@@ -50,12 +76,14 @@ def checked_row_colors(value: Any, table: Table) -> RowColors:
         table.check_length(column, "color")
         # A stored view's brushes know its colours by this name, even if the index has it too.
         column.name = _free_name(column.name, table.columns.keys() - set(table.row_names))
+        column.is_apart = True
         return RowColors(value, column)
     if _holds_triples(value):
         return _from_rgb(value, table)
     notices = list(_alignment(value, table))
     column = table.per_row(value, "color", notices)
     column.name = _free_name(name, table.columns)
+    column.is_apart = True
     return RowColors(value, column, notices=tuple(notices))
 
 

@@ -1,6 +1,7 @@
 """A table with settings, and what follows from the two."""
 
 from collections.abc import Mapping
+from copy import deepcopy
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -8,67 +9,21 @@ import numpy as np
 
 from ..arrays import Mask
 from ..color.paint import Paint, column_paint, plain_paint, rgb_paint
-from ..errors import LimitError
 from ..geometry.bundles import Sections, cut
 from ..progress import Monitor
-from ..table import Column, Table
-from ..table.brushes import brush_mask
-from ..table.scale import Scale
+from ..table import Column
+from ..table.filters import Brushed, Condition, Filter, SumWithin
+from ..table.rows import Bins
+from ..table.scale import MISSING, OVER, UNDER, Scale
 from ..weighting import WeightCache, Weights
-from .axis_settings import Settings
-from .linear import LinearBrush, brush_scale, linear_mask
-from .memo import Memo
-from .row_colors import RowColors
-from .settings import revised, with_color_column
+from .checks import Settings
+from .linear import LinearBrush, brush_scale
+from .row_colors import RowColors, with_color_column
+from .settings import revised
+from .workspace import Workspace
 
 if TYPE_CHECKING:
     from .search import SearchResult
-
-#: A table with more candidates than this shows only the first `AXES_WHEN_WIDE`.
-WIDE_TABLE, AXES_WHEN_WIDE = 100, 50
-#: Rows times axes. The page holds two bytes of each.
-MAX_SHOWN_CELLS = 130_000_000
-
-
-class Workspace:
-    """A table, and the results that its scenes share."""
-
-    def __init__(self, table: Table, as_read: Table | None = None) -> None:
-        self.table = table
-        #: It differs from `table` where a stored view refers to an earlier way of reading.
-        self.as_read = as_read or table
-        #: What was lost in taking a view over from another table.
-        self.notices: list[str] = []
-        self._weights = WeightCache(table)
-        self.memo = Memo()
-        self.is_wide = len(table.names) > WIDE_TABLE
-        self.first_axes = table.names[: AXES_WHEN_WIDE if self.is_wide else None]
-
-    def weight_cache(self, table: Table, scales: dict[str, Scale]) -> WeightCache:
-        """Keeps whatever the last one weighed that still holds."""
-        cache = self._weights if self._weights.table is table else self._weights.with_table(table)
-        self._weights = cache = cache.with_scales(scales)
-        return cache
-
-    def with_categories(self, categories: dict[str, list[str]]) -> Table:
-        def reordered(name: str) -> Column:
-            build = partial(self.table.columns[name].with_categories, categories[name])
-            return self.memo.get(("categories", name), categories[name], build)
-
-        if not categories:
-            return self.table
-        columns = [reordered(name) for name in categories]
-        return self.memo.get(
-            "table by categories", columns, lambda: self.table.with_columns(*columns)
-        )
-
-    def check_room_for(self, n_axes: int) -> None:
-        cells = self.table.n_rows * n_axes
-        if cells > MAX_SHOWN_CELLS:
-            raise LimitError(
-                f"that would show {cells:,} cells, past the limit of {MAX_SHOWN_CELLS:,}; "
-                "show fewer axes with columns=[...], or a sample of the rows"
-            )
 
 
 class Scene:
@@ -80,7 +35,7 @@ class Scene:
         self.workspace = workspace
         self.settings = settings
         self.search_result = search_result
-        self.memo = workspace.memo
+        self.rows, self.memo = workspace.rows, workspace.memo
         self._own_table = workspace.with_categories(settings["categories"])
         self.table = with_color_column(self._own_table, settings)
 
@@ -98,10 +53,15 @@ class Scene:
         return Scene(self.workspace, self.settings, result)
 
     def revised(self, changes: Mapping[str, Any]) -> "Scene":
-        scene = self.with_settings(revised(self.workspace.table, self.settings, changes))
+        rules, table = self.workspace.rules, self.workspace.table
+        scene = self.with_settings(revised(rules, table, self.settings, changes))
         for name in (*scene["scales"], *scene["ranges"]):
             scene.scale(name)
         return scene
+
+    def as_json(self, name: str) -> Any:
+        to_json = self.workspace.rules[name].to_json
+        return deepcopy(to_json(self[name], self.table) if to_json else self[name])
 
     def title(self, name: str) -> str:
         return str(self["labels"].get(name, name))
@@ -113,6 +73,20 @@ class Scene:
         key = self.table.columns[name], self["scales"].get(name, "linear"), self["ranges"].get(name)
         return self.memo.get(("scale", name), key, lambda: Scale(*key))
 
+    def slots(self, name: str) -> dict[str, int]:
+        """How many rows lie off an axis, in each slot."""
+        scale = self.scale(name)
+
+        def count() -> dict[str, int]:
+            if not (name in self["ranges"] or scale.column.has_infinity or scale.column.is_apart):
+                return {"missing": self.rows.summary(name).missing, "under": 0, "over": 0}
+            lookup = np.zeros(2**16, np.uint8)
+            lookup[[MISSING, UNDER, OVER]] = 1, 2, 3
+            counts = self.rows.counts([Bins.by_code(scale, 4, lookup)]).tolist()
+            return dict(zip(("missing", "under", "over"), counts[1:], strict=True))
+
+        return self.memo.get(("slots", name), scale, count)
+
     def _scale_when_drawn(self, name: str, brush: LinearBrush) -> Scale:
         fields = ("scales", "ranges", "categories")
         if all(brush.get(field, {}).get(name) == self[field].get(name) for field in fields):
@@ -123,29 +97,32 @@ class Scene:
         key = (self.scale(name), self["sections"])
         return self.memo.get(("sections", name), key, lambda: cut(*key))
 
-    def linear_rows(self, place: int) -> Mask:
+    def linear_condition(self, place: int) -> SumWithin:
         brush: LinearBrush = self["linear_brushes"][place]
 
-        def compute() -> Mask:
-            return linear_mask(brush, [self._scale_when_drawn(n, brush) for n in brush["weights"]])
+        def build() -> SumWithin:
+            scales = [self._scale_when_drawn(name, brush) for name in brush["weights"]]
+            return SumWithin(scales, brush["weights"], brush["fill"], brush["range"])
 
-        return self.memo.get(("linear", place), brush, compute)
+        return self.memo.get(("linear", place), brush, build)
 
     @cached_property
-    def selected(self) -> Mask:
-        columns = [self.table.columns[name] for name in self["brushes"]]
-        key = (columns, self["brushes"], self["linear_brushes"])
-        return self.memo.get("selected", key, self._select)
-
-    def _select(self) -> Mask:
-        selected = np.ones(self.table.n_rows, dtype=bool)
+    def filter(self) -> Filter:
+        conditions: list[Condition] = []
         for name, brush in self["brushes"].items():
             key = (self.table.columns[name], brush)
-            selected &= self.memo.get(("brush", name), key, partial(brush_mask, *key))
-        for place in range(len(self["linear_brushes"])):
-            selected &= self.linear_rows(place)
-        selected.flags.writeable = False
-        return selected
+            conditions.append(self.memo.get(("brush", name), key, partial(Brushed, *key)))
+        conditions += map(self.linear_condition, range(len(self["linear_brushes"])))
+        return self.memo.get("filter", conditions, lambda: Filter(conditions))
+
+    @property
+    def selected(self) -> Mask:
+        """Of the sample."""
+        return self.filter.mask(self.rows.sample)
+
+    @property
+    def selected_count(self) -> int:
+        return self.memo.get("count", self.filter, lambda: int(self.rows.counts([], self.filter)))
 
     @property
     def color_column(self) -> Column | None:
@@ -159,7 +136,7 @@ class Scene:
         if column is not None:
             usual = self.workspace.table.columns.get(column.name, column).categories
             key = (self.scale(column.name), colormap, usual)
-            return self.memo.get("paint", key, lambda: column_paint(*key))
+            return self.memo.get("paint", key, lambda: column_paint(self.rows, *key))
         if color is None:
             return self.memo.get("paint", (None, colormap), lambda: plain_paint(colormap))
         if isinstance(color, RowColors):

@@ -14,7 +14,7 @@ from ..table import Column
 from ..weighting import Weights, measures
 from ..weighting.registry import find_measure
 from . import checks
-from .axis_settings import Settings
+from .checks import Settings
 from .scene import Scene
 
 _LEAST_SELECTED = 3
@@ -50,7 +50,7 @@ def search(
 
 
 def _check_selection(scene: Scene) -> None:
-    if (count := int(scene.selected.sum())) < _LEAST_SELECTED:
+    if (count := scene.selected_count) < _LEAST_SELECTED:
         raise InputError(
             f"the brushes select {count} of the rows, and weights need {_LEAST_SELECTED} or more; "
             'widen the brushes, or use rows="all"'

@@ -1,7 +1,7 @@
 """View states: a scene's settings as versioned JSON.
 
 A state written by any release must open in every later one. To change the format, raise
-`VERSION`, upgrade older states in `read_state`, and freeze a new sample beside the old ones.
+`VERSION`, give each new setting its `in_older_states`, and freeze a new sample beside the old ones.
 """
 
 import json
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from .scene import Scene
-from .settings import as_json
+from .settings import REQUIRED, Rules
 
 FORMAT, VERSION = "pcpwidget-view", 2
 
@@ -22,10 +22,10 @@ class Stored(NamedTuple):
 
 
 def write_state(kind: str, scene: Scene, extra: Mapping[str, Any]) -> dict[str, Any]:
-    settings = {name: as_json(name, value, scene.table) for name, value in scene.settings.items()}
+    settings = {name: scene.as_json(name) for name in scene.settings}
     workspace = scene.workspace
     return {
-        **({} if workspace.table is workspace.as_read else {"reading": 1}),
+        **({} if workspace.as_read is None else {"reading": 1}),
         "format": FORMAT,
         "version": VERSION,
         "widget": kind,
@@ -33,7 +33,7 @@ def write_state(kind: str, scene: Scene, extra: Mapping[str, Any]) -> dict[str, 
     }
 
 
-def read_state(state: Any, kind: str, names: Collection[str]) -> Stored:
+def read_state(state: Any, kind: str, rules: Rules, extra: Collection[str] = ()) -> Stored:
     """A state, or its JSON text, as yet unchecked against a table."""
     if isinstance(state, str | bytes):
         try:
@@ -57,8 +57,8 @@ def read_state(state: Any, kind: str, names: Collection[str]) -> Stored:
         )
     if not isinstance(settings, Mapping):
         raise _damaged("it has no settings")
-    if version == 1:
-        settings = {"categories": {}, **settings}
+    older = {n: r.in_older_states for n, r in rules.items() if r.in_older_states is not REQUIRED}
+    names, settings = [*rules, *extra], {**older, **settings}
     for name in names:
         if name not in settings:
             raise _damaged(f"it lacks the setting {name!r}")

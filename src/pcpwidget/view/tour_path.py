@@ -84,10 +84,9 @@ def tour_frame(scene: Scene) -> tuple[list[float], float]:
     def compute() -> tuple[list[float], float]:
         centres, squares = [], np.zeros(scene.table.n_rows)
         for scale in scales:
-            positions = scale.positions()
-            present = positions[~np.isnan(positions)]
-            centres.append(float(present.mean()) if len(present) else 0.5)
-            squares += np.nan_to_num(positions - centres[-1]) ** 2
+            count, total, _ = scene.rows.moments([scale])
+            centres.append(total.item() / count.item() if count else 0.5)
+            squares += np.nan_to_num(scale.positions() - centres[-1]) ** 2
         # No projection reaches past the farthest row, but in many dimensions few come near it.
         farthest = float(np.sqrt(squares.max(initial=0)))
         return centres, (farthest * max(0.72, min(1, (3 / len(scales)) ** 0.25))) or 0.5

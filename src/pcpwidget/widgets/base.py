@@ -14,30 +14,36 @@ from ..assets import static_text
 from ..errors import unknown_keyword
 from ..progress import Monitor
 from ..table import Table, as_table, read_table
+from ..table.rows import Rows, RowsInMemory
 from ..view import checks
-from ..view.axis_settings import Settings
 from ..view.carry import carried_over
+from ..view.checks import Settings
 from ..view.code import as_python
-from ..view.notices import scene_notices
-from ..view.scene import Scene, Workspace
-from ..view.settings import in_checking_order, public
+from ..view.scene import Scene
+from ..view.settings import public
 from ..view.stored import Stored, read_state, write_state
-from . import wire
-from .channel import PageChannel
-from .commands import shared_commands, shared_questions
+from ..view.workspace import Workspace
+from .channel import PageChannel, shared_commands
 from .editor import Editor, Shown
 from .publisher import Publisher
-from .traits import Derived, Setting
+from .questions import QUESTIONS
+from .settings import ARGUMENTS, ComparisonTraits, Plot3DTraits, PlotTraits, TableTraits, TourTraits
+from .shown import column_payloads, offline_traits
+from .traits import Derived, declared_settings
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 MAX_ROWS = 10_000_000
-_TEXT_COLUMNS_IN_TOOLTIP = 20
+_ANY_WIDGETS_SETTINGS = {
+    name
+    for traits in (PlotTraits, ComparisonTraits, Plot3DTraits, TourTraits)
+    for name in declared_settings(traits)
+}
 
 
-class TableWidget(anywidget.AnyWidget):
+class TableWidget(anywidget.AnyWidget, TableTraits):
     """Joins an editor, a publisher and a page channel to traitlets and ipywidgets."""
 
     #: The name of its front end in static/.
@@ -45,20 +51,8 @@ class TableWidget(anywidget.AnyWidget):
     #: The name it is made by, as in `pcp.compare`.
     _kind: ClassVar[str]
 
-    brushes = Setting[dict[str, list[Any]]]({})
-    linear_brushes = Setting[list[dict[str, Any]]]([])
-    pinned = Setting[list[int]]([], sync=True)
-    color = Setting[Any](None)
-    colormap = Setting[Any](None, sync=True)
-    opacity = Setting[float | None](None, sync=True)
-    scales = Setting[dict[str, str]]({})
-    ranges = Setting[dict[str, tuple[Any, Any]]]({})
-    categories = Setting[dict[str, list[str]]]({})
-    labels = Setting[dict[str, str]]({})
-    height = Setting[int](420, sync=True)
-    theme = Setting[str]("auto", sync=True)
-
     selected = Derived[Mask](sync=False, instead="set brushes")
+    selected_count = Derived[int](sync=False, instead="set brushes")
     notices = Derived[list[str]]()
 
     _inbox = Derived[list[dict[str, Any]]]()
@@ -74,28 +68,29 @@ class TableWidget(anywidget.AnyWidget):
         still: bool = False,
         **settings: Any,
     ) -> None:
-        self._check_keywords(settings, also=("columns", "hover", "still"))
+        self._check_keywords(settings, also=ARGUMENTS)
         self._still = checks.flag("still", still)
         if still:
             from ..export.files import require_matplotlib
 
             require_matplotlib("still=True")
-        table = as_table(read_table(data, MAX_ROWS), columns)
+        rows = _as_rows(data)
+        table = as_table(rows.sample, columns)
         hover = [hover] if isinstance(hover, str) else hover
         self._columns = None if columns is None else table.names
-        self._hover = None if hover is None else table.resolve(hover, "hover")
+        self._hover = [] if hover is None else table.resolve(hover, "hover")
         self._esm = static_text(f"{self._bundle}.js")
         self._css = static_text("style.css")
         self._publisher = Publisher(self._send_traits, self._tell_observers)
         self._editor = Editor(
-            self._first_scene(self._default_scene(table), settings),
+            self._first_scene(self._default_scene(self._workspace(rows, table)), settings),
             self._publisher,
-            [name for name, trait in self._settings().items() if trait.undoable],
+            [name for name, trait in declared_settings(type(self)).items() if trait.undoable],
             self._derive,
             self._after_change,
         )
         self._after_opening()
-        questions = {**shared_questions(self._editor), "python": self.to_python}
+        questions = {**QUESTIONS, "python": lambda scene: self.to_python()}
         self._channel = PageChannel(self._publisher, self._commands(), questions)
         super().__init__()
         self._own_layout = self.layout
@@ -109,12 +104,8 @@ class TableWidget(anywidget.AnyWidget):
         return self._editor.scene
 
     @classmethod
-    def _settings(cls) -> dict[str, Setting[Any]]:
-        return {n: trait for n, trait in cls.class_traits().items() if isinstance(trait, Setting)}
-
-    @classmethod
-    def _check_keywords(cls, names: Mapping[str, Any], also: tuple[str, ...] = ()) -> None:
-        valid = [*also, *cls._settings()]
+    def _check_keywords(cls, names: Mapping[str, Any], also: Iterable[str] = ()) -> None:
+        valid = [*also, *declared_settings(cls)]
         for name in names:
             if name not in valid:
                 raise unknown_keyword(name, valid, cls.__name__)
@@ -122,20 +113,19 @@ class TableWidget(anywidget.AnyWidget):
     def __setattr__(self, name: str, value: Any) -> None:
         """A misspelt setting, or another widget's, would be kept and do nothing."""
         if not name.startswith("_") and not hasattr(type(self), name):
-            settings = self._settings()
-            if in_checking_order({name: value}) or get_close_matches(name, settings, cutoff=0.8):
+            settings = declared_settings(type(self))
+            if name in _ANY_WIDGETS_SETTINGS or get_close_matches(name, settings, cutoff=0.8):
                 raise unknown_keyword(name, settings, type(self).__name__)
         super().__setattr__(name, value)
 
     def _send_traits(self, names: list[str]) -> None:
         new = {name: Derived[Any]() for name in names if not self.has_trait(name)}
-        if self.comm is None:
-            HasTraits.add_traits(self, **new)
-            return
         if new:
             # ipywidgets' own method would send each in a message of its own.
             HasTraits.add_traits(self, **new)
-            self.keys.extend(new)
+        if self.comm is None:
+            return
+        self.keys.extend(new)
         if synced := [name for name in names if name in self.keys]:
             self.send_state(synced)
 
@@ -160,7 +150,7 @@ class TableWidget(anywidget.AnyWidget):
 
     def _on_question(self, question: Any, buffers: object) -> None:
         if isinstance(question, Mapping) and "ask" in question:
-            self.send(self._channel.answer(question))
+            self.send(self._channel.answer({**question, "scene": self._scene}))
 
     @contextmanager
     def hold_trait_notifications(self) -> Iterator[None]:
@@ -182,8 +172,7 @@ class TableWidget(anywidget.AnyWidget):
             layout.close()
         super().close()
 
-    def update(self, **settings: Any) -> None:
-        """Change several settings as one step. If any is refused, none changes."""
+    def _update(self, settings: Mapping[str, Any]) -> None:
         self._check_keywords(settings)
         self._editor.change(settings)
 
@@ -204,9 +193,11 @@ class TableWidget(anywidget.AnyWidget):
     def _after_change(self, before: Scene) -> None:
         """Called once a new scene is the current one, before observers hear of it."""
 
-    def _default_scene(self, table: Table, as_read: Table | None = None) -> Scene:
-        workspace = Workspace(table, as_read)
-        defaults = {name: trait.initial for name, trait in self._settings().items()}
+    def _workspace(self, rows: Rows, table: Table) -> Workspace:
+        return Workspace(rows, table, declared_settings(type(self)), self._hover)
+
+    def _default_scene(self, workspace: Workspace) -> Scene:
+        defaults = {n: each.initial for n, each in sorted(declared_settings(type(self)).items())}
         return Scene(workspace, defaults | self._table_defaults(workspace))
 
     def _table_defaults(self, workspace: Workspace) -> Settings:
@@ -226,12 +217,13 @@ class TableWidget(anywidget.AnyWidget):
     def selection(self) -> Any:
         """The brushed rows, as the type that came in."""
         scene = self._scene
-        return scene.table.take(scene.selected.copy())
+        return scene.rows.filtered(scene.filter)
 
     def set_data(self, data: Any) -> None:
         """Show another table, keeping the view where it still applies. Undo starts afresh."""
-        table = read_table(data, MAX_ROWS)
-        fresh = self._default_scene(as_table(table, _found_in(table, self._columns)))
+        rows = _as_rows(data)
+        table = as_table(rows.sample, _found_in(rows.sample, self._columns))
+        fresh = self._default_scene(self._workspace(rows, table))
         self._editor.replace(lambda old: carried_over(fresh, self._to_carry(old, fresh)))
 
     def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
@@ -243,24 +235,22 @@ class TableWidget(anywidget.AnyWidget):
 
     def restore(self, state: Mapping[str, Any] | str) -> None:
         """Return to a `view_state()`, or to its JSON text. A bad state changes nothing."""
-        stored = read_state(state, type(self).__name__, self._settings())
+        stored = read_state(state, type(self).__name__, declared_settings(type(self)))
         self._editor.edit(lambda now: self._restored(now, stored), assigned=stored.settings)
 
     def _restored(self, scene: Scene, stored: Stored) -> Scene:
-        table = as_read = scene.workspace.as_read
-        if stored.has_first_reading:
-            table = as_read.in_format_1(keep_names=self._columns is not None)
-        if (table is as_read) != (scene.workspace.table is as_read):
-            scene = self._default_scene(table, as_read)
+        workspace = scene.workspace.reading(stored.has_first_reading, self._columns is not None)
+        if workspace is not scene.workspace:
+            scene = self._default_scene(workspace)
         return scene.revised(stored.settings)
 
     def to_python(self) -> str:
         """Code that rebuilds this view of a table called `df`."""
         scene = self._scene
-        defaults = self._default_scene(scene.workspace.table).settings
+        defaults = self._default_scene(scene.workspace).settings
         given = {"columns": self._columns, "hover": self._hover}
         arguments = {name: _found_in(scene.table, names) for name, names in given.items()}
-        if scene.workspace.table is not scene.workspace.as_read:
+        if scene.workspace.as_read:
             calls = [f"restore({self.view_state()!r})"]
             return as_python(self._kind, scene.with_settings(defaults), defaults, arguments, calls)
         return as_python(self._kind, scene, defaults, arguments, self._calls_in_python())
@@ -284,7 +274,7 @@ class TableWidget(anywidget.AnyWidget):
 
     def __repr__(self) -> str:
         scene = self._scene
-        size = f"{scene.table.n_rows:,} rows, {len(self._axes(scene)):,} axes"
+        size = f"{scene.rows.n_rows:,} rows, {len(self._axes(scene)):,} axes"
         return f"{type(self).__name__}({size})"
 
     def _repr_mimebundle_(self, **kwargs: Any) -> Any:
@@ -295,52 +285,13 @@ class TableWidget(anywidget.AnyWidget):
             bundle[0]["image/png"] = still_picture(self.to_matplotlib())
         return bundle
 
-    def _tooltip_columns(self, scene: Scene) -> list[str]:
-        columns = scene.workspace.table.columns
-        texts = [name for name, column in columns.items() if column.kind == "text"]
-        asked = _found_in(scene.workspace.table, self._hover) or []
-        names = [*scene.table.row_names, *asked, *texts[:_TEXT_COLUMNS_IN_TOOLTIP]]
-        return list(dict.fromkeys(names))
-
-    def _notices(self, scene: Scene) -> list[str]:
-        shown, total = self._axes(scene), len(scene.table.names)
-        notices = scene_notices(scene, shown, self._hover or (), self._tooltip_columns(scene))
-        if scene.workspace.is_wide and len(shown) < total:
-            notices.insert(0, self._wide_notice(len(shown), total))
-        return notices
-
-    def _wide_notice(self, shown: int, total: int) -> str:
-        return f"The first {shown} of {total:,} columns are shown; choose others with columns=."
-
     def _derive(self, scene: Scene, monitor: Monitor | None) -> Shown:
         scene.workspace.check_room_for(len(self._axes(scene)))
-        return Shown(self._traits_for(scene, monitor), self._column_payloads(scene))
+        return Shown(self._traits_for(scene, monitor), column_payloads(scene, self._axes(scene)))
 
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
-        return {
-            "selected": scene.selected,
-            "notices": self._notices(scene),
-            "_table": scene.memo.get("table", None, lambda: wire.table_payload(scene)),
-            "_style": scene.memo.get("style", None, wire.style_payload),
-            "_titles": [list(entry) for entry in scene["labels"].items()],
-            "_tooltip": self._tooltip_columns(scene),
-            "_filters": wire.filters_payload(scene),
-            "_linear": wire.linear_payload(scene),
-            "_paint": wire.paint_payload(scene, scene.paint(monitor)),
-        }
-
-    def _column_payloads(
-        self, scene: Scene, exact: bool | None = None, also: Iterable[str] = ()
-    ) -> dict[str, wire.Payload]:
-        exact = scene.table.n_rows <= wire.EXACT_ROWS if exact is None else exact
-        on_axis = {*self._axes(scene), *scene["brushes"], *also}
-        if scene.color_column is not None:
-            on_axis.add(scene.color_column.name)
-        names = on_axis | set(self._tooltip_columns(scene) if exact else ())
-        return {
-            name: wire.column_payload(scene, name, name in on_axis, exact)
-            for name in scene.in_table_order(names)
-        }
+        """The values of the traits that follow from a scene. May be slow, and may raise."""
+        raise NotImplementedError
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
         """What a saved page needs in place of a kernel."""
@@ -350,27 +301,18 @@ class TableWidget(anywidget.AnyWidget):
         from ..export.html import exact_values_fit, offline_page
 
         with self._publisher.lock:
-            scene = self._scene
-            state = {
-                name: value for name, value in self._publisher.values.items() if name in self.keys
-            }
-        state = {name: value for name, value in state.items() if not name.startswith("_column_")}
-        exact = exact_values_fit(scene.table.n_rows * len(self._axes(scene)))
-        columns = list(self._column_payloads(scene, exact).values())
-        slots = [f"_column_{place}" for place in range(len(columns))]
-        names = {column["name"] for column in columns if "axis" in column}
-        table = {"candidates": [n for n in scene.table.names if n in names], "others": []}
-        state |= {
-            **dict(zip(slots, columns, strict=True)),
-            "_column_slots": slots,
-            "_table": state["_table"] | table,
-            "_tooltip": state["_tooltip"] if exact else [],
-            "_offline": {"python": self.to_python()},
-            "_job_states": [],
-            "_message": None,
-            **self._offline_extras(scene),
-        }
+            scene, values = self._scene, self._publisher.values
+        state = {n: v for n, v in values.items() if n in self.keys and not n.startswith("_column_")}
+        axes = self._axes(scene)
+        state |= offline_traits(scene, axes, exact_values_fit(scene.table.n_rows * len(axes)))
+        state |= {"_offline": {"python": self.to_python()}, **self._offline_extras(scene)}
         return offline_page(self._bundle, state)
+
+
+def _as_rows(data: Any) -> Rows:
+    # Not `isinstance(data, Rows)`: a data frame has an attribute for each of its columns.
+    is_rows = isinstance(getattr(data, "sample", None), Table)
+    return data if is_rows else RowsInMemory(read_table(data, MAX_ROWS))
 
 
 def _found_in(table: Table, names: list[str] | None) -> list[str] | None:

@@ -6,15 +6,22 @@ delays. Questions that change nothing come as custom messages.
 """
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from inspect import signature
 from typing import Any
 
+from ..errors import InputError, unknown_keyword
+from ..table.brushes import checked_brush
 from ..view.history import gesture
+from ..view.scene import Scene
+from ..view.spans import spans_brush
+from .editor import Editor
 from .jobs import describe
 from .publisher import Publisher
+from .wire import scale_key
 
 Message = Mapping[str, Any]
-#: By the type of a message, a function whose parameters are its fields.
+#: By the type of a message, a function whose parameters are its fields in js/src/model/wire.ts.
 Handlers = Mapping[str, Callable[..., Any]]
 _REMEMBERED_VIEWS = 32
 
@@ -56,3 +63,74 @@ class PageChannel:
 def _call(handler: Callable[..., Any], message: Message) -> Any:
     fields = signature(handler).parameters
     return handler(**{name: value for name, value in message.items() if name in fields})
+
+
+def set_settings(editor: Editor, changes: dict[str, Any]) -> None:
+    for name in changes:
+        if name not in editor.scene.settings:
+            raise unknown_keyword(name, editor.scene.settings)
+    slow = [name for name in changes if editor.scene.workspace.rules[name].is_slow]
+    if changes.get("color") == "neighbors":
+        slow.append("color")
+    if slow:
+        editor.change_later(slow[0], changes)
+    else:
+        editor.change(changes)
+
+
+def set_entry(editor: Editor, setting: str, name: str, value: Any) -> None:
+    """Set or remove one column's entry in a dict, such as its scale."""
+
+    def step(scene: Scene) -> Scene:
+        others = {key: entry for key, entry in scene[setting].items() if key != name}
+        return scene.revised({setting: others if value is None else {**others, name: value}})
+
+    editor.edit(step)
+
+
+def draw_brush(
+    editor: Editor, name: str, key: str, spans: list[Mapping[str, Any]], missing: bool
+) -> None:
+    def step(scene: Scene) -> Scene:
+        scale = scene.scale(scene.table.column(name, "a brush").name)
+        if spans and key != scale_key(scale):
+            raise InputError(f"the axis {name!r} changed while it was being brushed; brush again")
+        brush = spans_brush(scale, spans, missing)
+        return scene.revised({"brushes": {**scene["brushes"], name: brush}})
+
+    editor.edit(step)
+
+
+def type_brush(editor: Editor, name: str, ends: list[str | None]) -> None:
+    def step(scene: Scene) -> Scene:
+        brush = checked_brush(scene.table.column(name), [ends])
+        return scene.revised({"brushes": {**scene["brushes"], name: brush}})
+
+    editor.edit(step)
+
+
+def set_linear_brushes(editor: Editor, label: str, brushes: list[dict[str, Any]]) -> None:
+    """Replace the linear brushes that have a label."""
+
+    def step(scene: Scene) -> Scene:
+        kept = [brush for brush in scene["linear_brushes"] if brush["label"] != label]
+        for brush in brushes:
+            weights, fill = dict(brush["weights"]), dict(brush.get("fill", []))
+            kept.append({"label": label, "weights": weights, "range": brush["range"], "fill": fill})
+        return scene.revised({"linear_brushes": kept})
+
+    editor.edit(step)
+
+
+def shared_commands(editor: Editor) -> dict[str, Callable[..., Any]]:
+    return {
+        "set": partial(set_settings, editor),
+        "entry": partial(set_entry, editor),
+        "filter": partial(draw_brush, editor),
+        "typed_brush": partial(type_brush, editor),
+        "linear": partial(set_linear_brushes, editor),
+        "clear": lambda: editor.change({"brushes": {}, "linear_brushes": []}),
+        "undo": editor.undo,
+        "redo": editor.redo,
+        "cancel": editor.jobs.stop,
+    }

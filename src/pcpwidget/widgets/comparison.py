@@ -1,21 +1,24 @@
 """Several orders of one table, stacked, with a scoreboard."""
 
-from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, Unpack
 
 from ..errors import InputError, unknown
 from ..ordering import Ordering, methods, wegman_orders
 from ..progress import Monitor
 from ..table.brushes import is_listlike
-from ..view.axis_settings import Settings
+from ..view.checks import Settings
 from ..view.panels import Panel, check_panel_count
-from ..view.scene import Scene, Workspace
+from ..view.scene import Scene
 from ..view.scoreboard import board_measures, scoreboard
 from ..view.search import arrangement, search
+from ..view.workspace import Workspace
 from ..weighting.registry import find_measure
+from .base import TableWidget
 from .jobs import Job, describe
-from .ordered import OrderedWidget
-from .traits import Setting
+from .settings import ComparisonArguments, ComparisonSettings, ComparisonTraits
+from .shown import menu_traits, order_traits
+from .signatures import spelt_out
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,28 +28,23 @@ _ALL_PAIRS = "wegman-all"
 _DEFAULT_ORDERS = ("table", "greedy", "optimal")
 
 
-class Comparison(OrderedWidget):
+class Comparison(TableWidget, ComparisonTraits):
     """What `compare` returns. The panels share the data, colours, brushes and hover."""
 
     _bundle = "comparison"
     _kind = "compare"
 
-    panels = Setting[list[Panel]]([], sync=True)
-    board_measures = Setting[list[str]](["mutual_information", "pearson", "spearman"])
-    height = Setting[int](270, sync=True)
-
+    @spelt_out(ComparisonTraits)
     def __init__(
-        self,
-        data: Any,
-        orders: Any = _DEFAULT_ORDERS,
-        *,
-        columns: Iterable[str] | None = None,
-        hover: Iterable[str] | str | None = None,
-        still: bool = False,
-        **settings: Any,
+        self, data: Any, orders: Any = _DEFAULT_ORDERS, **keywords: Unpack[ComparisonArguments]
     ) -> None:
         self._requested = orders
-        super().__init__(data, columns=columns, hover=hover, still=still, **settings)
+        super().__init__(data, **keywords)
+
+    @spelt_out(ComparisonTraits)
+    def update(self, **settings: Unpack[ComparisonSettings]) -> None:
+        """Change several settings as one step. If any is refused, none changes."""
+        self._update(settings)
 
     def _after_opening(self) -> None:
         self._shown_board = _board_key(self._scene)
@@ -91,8 +89,11 @@ class Comparison(OrderedWidget):
         first = scene.with_settings({**scene.settings, "panels": []})
         return _with_panels(first, _panels(scene, titled, []), [order for _, order in titled])
 
-    def _orders(self, scene: Scene) -> list[list[str]]:
-        return [panel["order"] for panel in scene["panels"]]
+    def _axes(self, scene: Scene) -> set[str]:
+        return {name for panel in scene["panels"] for name in panel["order"]}
+
+    def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
+        return order_traits(scene, [panel["order"] for panel in scene["panels"]], monitor)
 
     def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
         panels = []
@@ -124,7 +125,7 @@ class Comparison(OrderedWidget):
             )
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
-        return {**super()._offline_extras(scene), "_board": _board_payload(scene)}
+        return {"_board": _board_payload(scene)}
 
     def _commands(self) -> dict[str, Callable[..., Any]]:
         return {
@@ -133,6 +134,7 @@ class Comparison(OrderedWidget):
             "add_panel": self._add_later,
             "remove_panel": self.remove,
             "optimize": self._optimize_later,
+            "menus": lambda: self._publisher.put(menu_traits()),
         }
 
     def _rearrange(self, title: str, changes: dict[str, Any]) -> None:
@@ -181,12 +183,14 @@ class Comparison(OrderedWidget):
         return comparison_figure(self._scene, self.table, ax)
 
 
-def compare(data: Any, orders: Any = _DEFAULT_ORDERS, **settings: Any) -> Comparison:
+@spelt_out(ComparisonTraits)
+def compare(
+    data: Any, orders: Any = _DEFAULT_ORDERS, **settings: Unpack[ComparisonArguments]
+) -> Comparison:
     """Stack several orders of one table.
 
     `orders` is a list, or a dict by title, of method names, `Ordering`s and column lists.
-    "wegman-all" adds the permutations that together show every pair. The settings are those
-    of `ParallelCoordinates`, but for the order itself.
+    "wegman-all" adds the permutations that together show every pair.
     """
     return Comparison(data, orders, **settings)
 

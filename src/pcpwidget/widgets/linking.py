@@ -35,7 +35,7 @@ class Link:
                 if widget is not source and widget.comm is not None:
                     shared = {name: source._scene[name] for name in _SHARED}
                     try:
-                        widget.update(**shared)
+                        widget._editor.change(shared)
                     except InputError as error:
                         refusals.append(f"the linked {type(widget).__name__} is left out: {error}")
         finally:

@@ -2,20 +2,24 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
 from ..ordering import Ordering, check_request, methods
 from ..progress import Monitor
 from ..view import checks
-from ..view.axis_settings import Settings
-from ..view.scene import Scene, Workspace
+from ..view.checks import Settings
+from ..view.scene import Scene
 from ..view.search import arrangement, measure_settings, search, weighs_selection, with_result
-from .commands import set_linear_brushes
+from ..view.workspace import Workspace
+from .base import TableWidget
+from .channel import set_linear_brushes
 from .jobs import Job
-from .ordered import OrderedWidget
-from .traits import Derived, Setting
+from .settings import PlotArguments, PlotSettings, PlotTraits
+from .shown import column_payloads, menu_traits, order_traits
+from .signatures import spelt_out
+from .traits import Derived
 from .wire_geometry import ordering_payload
 
 if TYPE_CHECKING:
@@ -30,25 +34,26 @@ _SAVED_QUICK_METHODS = ("table", "optimal", "greedy")
 _SAVED_ALL_METHODS_CELLS = 500_000
 
 
-class ParallelCoordinates(OrderedWidget):
+class ParallelCoordinates(TableWidget, PlotTraits):
     """Parallel coordinates that find the axis order worth looking at.
 
     `data` is a pandas, polars or pyarrow table, an array, a dict of columns or a list of dicts.
-    `columns` limits the candidates for axes, and `hover` adds columns to the tooltip.
-    `still=True` also stores a picture in the cell's output, for readers with no kernel.
-
-    Every other keyword is a setting: a trait that is checked, observable, and live in both
-    directions. Here `order` may also be a method's name or an `Ordering`.
+    Each setting is a keyword, and a trait that is checked, observable and live in both directions.
     """
 
     _bundle = "plot"
     _kind = "ParallelCoordinates"
 
-    order = Setting[list[str]]([], sync=True)
-    flipped = Setting[list[str]]([], sync=True)
-    positions = Setting[list[float] | None](None, sync=True)
-
     score = Derived[float](instead="set order or measure")
+
+    @spelt_out(PlotTraits)
+    def __init__(self, data: Any, **keywords: Unpack[PlotArguments]) -> None:
+        super().__init__(data, **keywords)
+
+    @spelt_out(PlotTraits)
+    def update(self, **settings: Unpack[PlotSettings]) -> None:
+        """Change several settings as one step. If any is refused, none changes."""
+        self._update(settings)
 
     def optimize(self, method: str = "optimal", *, rows: str = "all", **options: Any) -> Ordering:
         """Find an order and show it. The options are those of `find_order`.
@@ -100,11 +105,8 @@ class ParallelCoordinates(OrderedWidget):
         categories = {"categories": order.categories | scene["categories"]}
         return scene.revised(arrangement(order) | measured | categories | placing)
 
-    def _orders(self, scene: Scene) -> list[list[str]]:
-        return [scene["order"]]
-
-    def _wide_notice(self, shown: int, total: int) -> str:
-        return f"{shown} of {total:,} columns are shown; Optimize picks the best {shown} of all."
+    def _axes(self, scene: Scene) -> set[str]:
+        return set(scene["order"])
 
     def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
         settings = dict(old.settings)
@@ -114,7 +116,8 @@ class ParallelCoordinates(OrderedWidget):
         return settings
 
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
-        traits, found = super()._traits_for(scene, monitor), scene.search_result
+        if_wide = f"Optimize picks the best {len(scene['order'])} of all"
+        traits, found = order_traits(scene, [scene["order"]], monitor, if_wide), scene.search_result
         weights = scene.weights(set(scene["order"]), monitor=monitor)
         result = None
         if found and found.holds_for(scene):
@@ -129,6 +132,7 @@ class ParallelCoordinates(OrderedWidget):
         return {
             **super()._commands(),
             "optimize": self._optimize_later,
+            "menus": lambda: self._publisher.put(menu_traits()),
         }
 
     def _optimize_later(self, method: str, options: dict[str, Any]) -> None:
@@ -147,7 +151,7 @@ class ParallelCoordinates(OrderedWidget):
         def preview(best: Ordering) -> None:
             now = self._scene
             if now.table.n_rows <= _PREVIEW_ROWS and now.workspace is scene.workspace:
-                editor.show_columns(now, self._column_payloads(now, also=best.columns))
+                editor.show_columns(now, column_payloads(now, {*now["order"], *best.columns}))
 
         editor.jobs.drop(lambda job: "measure" in job.pending)
         editor.start(
@@ -178,7 +182,7 @@ class ParallelCoordinates(OrderedWidget):
             with suppress(Exception):
                 found = search(scene, scene["order"], method, options, Monitor())
                 orders.append(ordering_payload(found, options))
-        return {**super()._offline_extras(scene), "_saved_orders": orders}
+        return {"_saved_orders": orders}
 
     def _draw(self, ax: "Axes | None") -> "Figure":
         from ..export.figures.plot import plot_figure

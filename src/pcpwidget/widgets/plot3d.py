@@ -1,43 +1,42 @@
 """Axes standing on a plane, joined along a spanning tree."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from ..geometry.floor import floor_points
 from ..geometry.layout import Layout, balloon_layout, neighbor_layout
 from ..progress import Monitor
 from ..view.scene import Scene
 from .base import TableWidget
-from .traits import Derived, Setting
+from .settings import Plot3DArguments, Plot3DSettings, Plot3DTraits
+from .shown import table_traits
+from .signatures import spelt_out
+from .traits import Derived
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
-class ParallelCoordinates3D(TableWidget):
-    """Parallel coordinates in 3D, after Peltonen and Lin: like columns stand close together.
-
-    `plane` is "neighbors", or "balloon" for the baseline, a spanning tree on 1 - |r|.
-    `azimuth` and `elevation` are in degrees; an elevation of 90 looks from the top.
-    The other arguments are those of `ParallelCoordinates`.
-    """
+class ParallelCoordinates3D(TableWidget, Plot3DTraits):
+    """Parallel coordinates in 3D, after Peltonen and Lin: like columns stand close together."""
 
     _bundle = "plot3d"
     _kind = "ParallelCoordinates3D"
 
-    plane = Setting[str]("neighbors", sync=True)
-    seed = Setting[int](0)
-    flipped = Setting[list[str]]([], sync=True)
-    azimuth = Setting[float](15.0, sync=True, undoable=False)
-    elevation = Setting[float](30.0, sync=True, undoable=False)
-    zoom = Setting[float](1.0, sync=True, undoable=False)
-    height = Setting[int](520, sync=True)
-
     #: Where the axes stand: `.names`, `.positions` and `.edges`.
     axis_layout = Derived[Layout](sync=False, instead="set plane or seed")
 
+    @spelt_out(Plot3DTraits)
+    def __init__(self, data: Any, **keywords: Unpack[Plot3DArguments]) -> None:
+        super().__init__(data, **keywords)
+
+    @spelt_out(Plot3DTraits)
+    def update(self, **settings: Unpack[Plot3DSettings]) -> None:
+        """Change several settings as one step. If any is refused, none changes."""
+        self._update(settings)
+
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
-        derived = super()._traits_for(scene, monitor)
+        derived = table_traits(scene, self._axes(scene), monitor)
         layout = _layout(scene, monitor)
         floor = {
             "names": list(layout.names),

@@ -1,7 +1,7 @@
 """The grand tour: Python plans the planes, and the page turns through them."""
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
@@ -12,7 +12,10 @@ from ..view.scene import Scene
 from ..view.stored import read_state, write_state
 from ..view.tour_path import Pose, TourPath, checked_pose, projected, tour_frame
 from .base import TableWidget
-from .traits import Derived, Setting
+from .settings import TourArguments, TourSettings, TourTraits
+from .shown import table_traits
+from .signatures import spelt_out
+from .traits import Derived
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,30 +24,25 @@ if TYPE_CHECKING:
 _PLANNED_LEGS, _SAVED_LEGS = 64, 512
 
 
-class GrandTour(TableWidget):
-    """Huh's grand tour: the table seen from every direction in turn.
-
-    `tracking=True` keeps earlier frames on screen until the plane of rotation changes.
-    `display` is "scatter" for the first two coordinates or "parallel" for all of them.
-    `step` is in radians, and `speed` in steps a second. The other arguments are those of
-    `ParallelCoordinates`.
-    """
+class GrandTour(TableWidget, TourTraits):
+    """Huh's grand tour: the table seen from every direction in turn."""
 
     _bundle = "tour"
     _kind = "GrandTour"
-
-    tracking = Setting[bool](False, sync=True)
-    display = Setting[str]("scatter", sync=True)
-    playing = Setting[bool](True, sync=True, undoable=False)
-    speed = Setting[float](4.0, sync=True, undoable=False)
-    step = Setting[float](0.1)
-    seed = Setting[int](0)
-    height = Setting[int](460, sync=True)
 
     #: The current p x p rotation. While playing, the page reports it about once a second.
     rotation = Derived[Floats](sync=False, instead="call advance() or turn_to()")
 
     _jumps = 0
+
+    @spelt_out(TourTraits)
+    def __init__(self, data: Any, **keywords: Unpack[TourArguments]) -> None:
+        super().__init__(data, **keywords)
+
+    @spelt_out(TourTraits)
+    def update(self, **settings: Unpack[TourSettings]) -> None:
+        """Change several settings as one step. If any is refused, none changes."""
+        self._update(settings)
 
     def _after_opening(self) -> None:
         self._place(Pose(np.eye(len(self.names))))
@@ -91,7 +89,7 @@ class GrandTour(TableWidget):
         return write_state(type(self).__name__, self._scene, {"pose": self._pose.as_json()})
 
     def restore(self, state: Mapping[str, Any] | str) -> None:
-        stored = read_state(state, type(self).__name__, [*self._settings(), "pose"])
+        stored = read_state(state, type(self).__name__, self._scene.workspace.rules, ["pose"])
         given = stored.settings.pop("pose")
         scene = self._restored(self._scene, stored)
         pose = checked_pose(given, len(scene.workspace.first_axes))
@@ -105,13 +103,10 @@ class GrandTour(TableWidget):
             raise InputError(f"a tour turns two columns or more, and only {names[0]!r} is usable")
         centres, radius = tour_frame(scene)
         frame = {"names": names, "centres": centres, "radius": radius}
-        return {**super()._traits_for(scene, monitor), "_frame": frame}
-
-    def _notices(self, scene: Scene) -> list[str]:
-        columns = scene.table.columns
-        gappy = [n for n in scene.workspace.first_axes if columns[n].missing is not None]
-        notice = f"Missing values of {', '.join(map(repr, gappy))} stand at the column's mean."
-        return super()._notices(scene) + ([notice] if gappy else [])
+        traits = table_traits(scene, set(names), monitor)
+        if gappy := ", ".join(repr(name) for name in names if scene.slots(name)["missing"]):
+            traits["notices"].append(f"Missing values of {gappy} stand at the column's mean.")
+        return {**traits, "_frame": frame}
 
     def _after_change(self, before: Scene) -> None:
         scene = self._scene

@@ -5,7 +5,8 @@ from typing import Any, Generic, TypeVar
 from traitlets import TraitError, TraitType
 
 from ..errors import InputError
-from ..view.settings import public
+from ..view.checks import Check, ToJson
+from ..view.settings import REQUIRED, public
 
 T = TypeVar("T")
 
@@ -15,12 +16,24 @@ class SettingError(InputError, TraitError):
 
 
 class Setting(TraitType[T, Any], Generic[T]):
-    """Its widget checks each value against the table and the other settings."""
+    """A trait whose value lives in its widget's scene, and is the `Rule` for it there."""
 
-    def __init__(self, initial: Any, *, sync: bool = False, undoable: bool = True) -> None:
-        super().__init__(allow_none=True)
-        self.initial = initial
-        self.undoable = undoable
+    def __init__(
+        self,
+        initial: Any,
+        check: Check,
+        description: str,
+        *,
+        sync: bool = False,
+        undoable: bool = True,
+        is_slow: bool = False,
+        to_json: ToJson | None = None,
+        in_older_states: Any = REQUIRED,
+    ) -> None:
+        """With `sync` the page gets it as it is. One that `is_slow` is set by a job from there."""
+        super().__init__(allow_none=True, help=description)
+        self.initial, self.check, self.undoable, self.is_slow = initial, check, undoable, is_slow
+        self.to_json, self.in_older_states, self.__doc__ = to_json, in_older_states, description
         if sync:
             self.tag(sync=True)
 
@@ -30,6 +43,12 @@ class Setting(TraitType[T, Any], Generic[T]):
 
     def set(self, obj: Any, value: Any) -> None:
         obj._editor.assign(self.name, value)
+
+
+def declared_settings(traits: type) -> dict[str, Setting[Any]]:
+    """In the order of their declarations."""
+    members = (member for base in reversed(traits.__mro__) for member in vars(base).items())
+    return {name: member for name, member in members if isinstance(member, Setting)}
 
 
 class Derived(TraitType[T, Any], Generic[T]):

@@ -48,7 +48,7 @@ def column_payload(scene: Scene, name: str, on_axis: bool, exact: bool) -> Paylo
     def build() -> Payload:
         payload: Payload = {"name": name, "kind": column.kind}
         if scale is not None:
-            payload["axis"] = _axis(scale, scene["ranges"].get(name))
+            payload["axis"] = _axis(scale, scene["ranges"].get(name)) | scene.slots(name)
             if column.is_category:
                 is_rearranged = name in scene["categories"]
                 payload["axis"] |= {"isOrdered": column.is_ordered, "isRearranged": is_rearranged}
@@ -74,7 +74,6 @@ def _axis(scale: Scale, ends: tuple[Any, Any] | None) -> Payload:
         "scale": scale.kind,
         "range": [bound_text(column, end) for end in ends or (None, None)],
         "ticks": [tick._asdict() for tick in ticks(scale)],
-        **scale.slots,
     }
     if column.is_category:
         if len(column.categories) <= MAX_CATEGORIES:
@@ -118,7 +117,7 @@ def linear_payload(scene: Scene) -> list[Payload]:
             "label": brush["label"],
             "weights": [list(entry) for entry in brush["weights"].items()],
             "range": list(brush["range"]),
-            "mask": pack_mask(scene.linear_rows(place)),
+            "mask": pack_mask(scene.linear_condition(place).mask(scene.rows.sample)),
         }
         for place, brush in enumerate(scene["linear_brushes"])
     ]

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..geometry import arcs
-from ..geometry.bundles import Sections, count_between, ribbon_opacity
+from ..geometry.bundles import Sections, ribbon_opacity
 from ..ordering import Ordering
 from ..table.scale import MISSING, Scale, code_at
 from ..view.scene import Scene
@@ -68,7 +68,8 @@ def ribbons_payload(scene: Scene, gaps: Collection[tuple[str, str]]) -> list[Pay
         one, other = scene.sections(left), scene.sections(right)
         if (one.count + 1) * (other.count + 1) * len(gaps) > _MOST_RIBBONS:
             return []
-        opacity = ribbon_opacity(count_between(one, other, scene.selected), scene["ribbon_share"])
+        counts = scene.rows.counts([one.bins, other.bins], scene.filter)
+        opacity = ribbon_opacity(counts, scene["ribbon_share"])
         payloads.append(
             {"left": left, "right": right, "opacity": opacity.ravel().round(4).tolist()}
         )

@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.colors import to_rgba
 
 from ...arrays import Array, Floats
+from ...table.rows import Bins
 from ...table.scale import HIGH, LOW, MISSING, OVER, UNDER, Scale, code_at, decode
 from ...table.ticks import ticks
 from ...view.scene import Scene
@@ -39,7 +40,7 @@ def draw_axis(sheet: Sheet, scene: Scene, name: str, track: Track) -> None:
     if name in scene["brushes"]:
         _draw_brush(sheet, scene, name, track)
     for slot, (code, _) in _SLOTS.items():
-        if scale.slots[slot]:
+        if scene.slots(name)[slot]:
             marks = _slot_marks(track, code)
             sheet.fill(marks, sheet.colors.paper, sheet.colors.ink, 1.2, f"{slot} slot")
 
@@ -69,29 +70,33 @@ def _band(track: Track, low: int, high: int) -> Floats:
 
 def _draw_brush(sheet: Sheet, scene: Scene, name: str, track: Track) -> None:
     scale, brush = scene.scale(name), scene["brushes"][name]
-    ends = [_span_ends(scale, span["low"], span["high"]) for span in brush_spans(scale, brush)]
-    ends += [(MISSING, MISSING)] * any(part is None for part in brush)
+    ends = [
+        _span_ends(scene.slots(name), span["low"], span["high"])
+        for span in brush_spans(scale, brush)
+    ]
+    if any(part is None for part in brush):
+        ends.append((MISSING, MISSING))
     accent = sheet.colors.accent
     sheet.fill([_band(track, *each) for each in ends], to_rgba(accent, 0.22), accent, 1.5, "brush")
 
 
-def _span_ends(scale: Scale, low: int, high: int) -> tuple[int, int]:
+def _span_ends(slots: dict[str, int], low: int, high: int) -> tuple[int, int]:
     """A brush reaches into a slot only if there is one."""
-    least, most = UNDER if scale.slots["under"] else LOW, OVER if scale.slots["over"] else HIGH
+    least, most = UNDER if slots["under"] else LOW, OVER if slots["over"] else HIGH
     return min(max(low, least), most), min(max(high, least), most)
 
 
 def draw_histogram(sheet: Sheet, scene: Scene, name: str, track: Track, longest: float) -> None:
     """Bars of all rows and of the selected ones, on one scale."""
     count = min(len(scene.table.columns[name].categories), 100) or _HISTOGRAM_BINS
-    on_axis = (track.codes >= LOW) & (track.codes <= HIGH)
-    bins = np.minimum((decode(track.codes) * count).astype(int), count - 1)
+    codes = np.arange(2**16)
+    lookup = np.minimum((decode(codes) * count).astype(np.uint8), count - 1)
+    lookup[(codes < LOW) | (codes > HIGH)] = count
+    bins = [Bins.by_code(scene.scale(name), count + 1, lookup)]
     marks = np.linspace(LOW, HIGH, 2 * count + 1).astype(int)
     x, y = track.leaving(marks)
     halves = np.clip(np.abs(np.diff(y[::2])) / 2 - 0.5, 0.5, 9)
-    every, selected = (
-        np.bincount(bins[rows], minlength=count) for rows in (on_axis, on_axis & scene.selected)
-    )
+    every, selected = scene.rows.counts(bins)[:-1], scene.rows.counts(bins, scene.filter)[:-1]
 
     def bars(counts: Array) -> list[Floats]:
         lengths = np.maximum(1, counts / max(every.max(), 1) * longest)
@@ -110,8 +115,9 @@ def tick_labels(scale: Scale) -> list[str]:
     return labels
 
 
-def draw_ticks(sheet: Sheet, scale: Scale, track: Track, room: float) -> None:
+def draw_ticks(sheet: Sheet, scene: Scene, name: str, track: Track, room: float) -> None:
     """Labels `room` wide at most. The ends go first, as they give the scale."""
+    scale = scene.scale(name)
     fits, labels = within(TICK, room), tick_labels(scale)
     if scale.column.is_category:
         labels = shorten(labels, fits)
@@ -123,7 +129,7 @@ def draw_ticks(sheet: Sheet, scale: Scale, track: Track, room: float) -> None:
         x, y = track.point(code_at(tick.position))
         sheet.text(x - TICK_OFFSET, y, label, TICK, align="right", over_lines=True, name="tick")
     for slot, (code, label) in _SLOTS.items():
-        if scale.slots[slot]:
+        if scene.slots(name)[slot]:
             x, y = track.point(code)
             sheet.text(
                 x - TICK_OFFSET, y, label, SLOT, sheet.colors.muted, "right", over_lines=True
@@ -134,7 +140,7 @@ def draw_bounds(sheet: Sheet, scene: Scene, name: str, track: Track) -> None:
     """The values at the ends of each brush."""
     scale = scene.scale(name)
     for span in brush_spans(scale, scene["brushes"].get(name, [])):
-        ends = _span_ends(scale, span["low"], span["high"])
+        ends = _span_ends(scene.slots(name), span["low"], span["high"])
         for side, code in zip(("from", "to"), ends, strict=True):
             if side in span:
                 (x,), (y,) = track.leaving(np.array([code]))

@@ -73,7 +73,7 @@ class Caption:
         if scene["brushes"] or scene["linear_brushes"]:
             unseen = [scene.title(name) for name in scene["brushes"] if name not in shown]
             unseen += dict.fromkeys(brush["label"] for brush in scene["linear_brushes"])
-            count = f"{int(scene.selected.sum()):,} of {scene.table.n_rows:,} rows selected"
+            count = f"{scene.selected_count:,} of {scene.rows.n_rows:,} rows selected"
             notes = [*notes, count + f", filtered by {', '.join(unseen)}" * bool(unseen)]
         self.text = wrap(one_line("  ·  ".join(notes)), SMALL, width - 2 * MARGIN, True)
         self.height = SMALL.height(self.text) + 12 if notes else 6

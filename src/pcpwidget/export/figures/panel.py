@@ -69,7 +69,7 @@ class Panel:
 
     def _tracks(self, xs: list[float], top: float, bottom: float) -> list[Track]:
         scene = self.scene
-        above, below = slot_room(self.scales)
+        above, below = slot_room(scene, self.order)
         length = max(10, (bottom - top) / (1 + above + below))
         reach = float(np.diff(xs).min(initial=_MOST_REACH))
         is_bundled = scene["lines"] in ("bundled", "ribbons")
@@ -108,9 +108,9 @@ class Panel:
         self._draw_weights(sheet, tracks, bottom + 15, weights)
         bulge = 0 if scene["axis_shape"] == "straight" else tracks[0].reach / 6
         previous = 0.0
-        for scale, track in zip(self.scales, tracks, strict=True):
+        for name, track in named:
             room = track.x - bulge - previous - marks.TICK_OFFSET - 4
-            marks.draw_ticks(sheet, scale, track, room)
+            marks.draw_ticks(sheet, scene, name, track, room)
             previous = track.x + bulge * (track.shape == "double-arc")
         for name, track in named:
             marks.draw_bounds(sheet, scene, name, track)

@@ -69,7 +69,7 @@ def _draw_lettering(
 ) -> None:
     """The nearest axes have the first claim on the room."""
     titles = shorten([one_line(scene.title(name)) for name in names], within(TITLE, _TITLE_ROOM))
-    above, _ = slot_room([scene.scale(name) for name in names])
+    above, _ = slot_room(scene, names)
     nearest_first = sorted(range(len(names)), key=lambda place: feet[place].depth)
     tops = [track.top - above * track.length for track in tracks]
     for place in nearest_first:
@@ -79,7 +79,7 @@ def _draw_lettering(
         _draw_title(sheet, title, track.x, tops[place] - 15 - 7 * track.flipped)
     if tracks[0].length >= _LEAST_FOR_TICKS:
         for place in nearest_first:
-            marks.draw_ticks(sheet, scene.scale(names[place]), tracks[place], _TICK_ROOM)
+            marks.draw_ticks(sheet, scene, names[place], tracks[place], _TICK_ROOM)
             marks.draw_bounds(sheet, scene, names[place], tracks[place])
 
 

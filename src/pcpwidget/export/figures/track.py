@@ -9,7 +9,8 @@ import numpy as np
 from ...arrays import Array, Codes, Floats
 from ...geometry import arcs
 from ...geometry.bundles import Sections
-from ...table.scale import LOW, MISSING, MISSING_HEIGHT, OVER, SLOT_OFFSET, Scale, decode
+from ...table.scale import LOW, MISSING, MISSING_HEIGHT, OVER, SLOT_OFFSET, decode
+from ...view.scene import Scene
 
 Points = tuple[Floats, Floats]
 _CURVE_PIECES = 20
@@ -27,10 +28,11 @@ def _unit_points(is_straight: bool) -> Points:
     return x, height + SLOT_OFFSET * (1.0 * (codes >= OVER) - (codes < LOW))
 
 
-def slot_room(scales: Sequence[Scale]) -> tuple[float, float]:
+def slot_room(scene: Scene, names: Sequence[str]) -> tuple[float, float]:
     """What the slots need above and below the axes, as shares of an axis."""
-    above = SLOT_OFFSET * any(scale.slots["under"] or scale.slots["over"] for scale in scales)
-    return above, -MISSING_HEIGHT if any(scale.slots["missing"] for scale in scales) else above
+    slots = [scene.slots(name) for name in names]
+    above = SLOT_OFFSET * any(each["under"] or each["over"] for each in slots)
+    return above, -MISSING_HEIGHT if any(each["missing"] for each in slots) else above
 
 
 @dataclass(frozen=True, eq=False)

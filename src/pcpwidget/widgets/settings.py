@@ -1,0 +1,268 @@
+"""Every setting: its trait, with default, check and description, and its type as a keyword.
+
+Settings are checked in the order of their traits, so a check may look at those above it.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Literal, TypedDict
+
+from traitlets import HasTraits
+
+from ..color.palettes import checked_colormap
+from ..geometry.bundles import checked_sections
+from ..ordering import Ordering
+from ..view import axis_settings as axes
+from ..view import checks, linear
+from ..view.checks import choice, switch, whole, within
+from ..view.panels import Panel, checked_panels
+from ..view.row_colors import checked_color, color_json
+from .traits import Setting
+
+Theme = Literal["auto", "light", "dark"]
+AxisShape = Literal["straight", "arc", "double-arc"]
+Lines = Literal["straight", "curved", "bundled", "ribbons"]
+RibbonShare = Literal["section", "all"]
+Plane = Literal["neighbors", "balloon"]
+Display = Literal["scatter", "parallel"]
+
+
+def _height(default: int) -> Setting[int]:
+    about = "of the picture, or of each panel: 120 to 2,000 pixels"
+    return Setting(default, whole(120, 2000), about, sync=True)
+
+
+def _flipped() -> Setting[list[str]]:
+    return Setting([], axes.checked_flipped, "the axes drawn upside down", sync=True)
+
+
+class TableTraits(HasTraits):
+    ranges = Setting[dict[str, tuple[Any, Any]]](
+        {}, axes.checked_ranges, "name → `(low, high)`", to_json=axes.ranges_json
+    )
+    scales = Setting[dict[str, str]](
+        {}, axes.checked_scales, 'name → `"linear"`, `"log"`, `"symlog"` or `"quantile"`'
+    )
+    categories = Setting[dict[str, list[str]]](
+        {},
+        axes.checked_categories,
+        "name → its categories, bottom to top; those not listed follow",
+        in_older_states={},
+    )
+    labels = Setting[dict[str, str]]({}, axes.checked_labels, "name → title")
+    color = Setting[Any](
+        None,
+        checked_color,
+        'None, a column, one value per row, n × 3 RGB in 0..1, or `"neighbors"`',
+        to_json=color_json,
+    )
+    colormap = Setting[Any](
+        None,
+        lambda value, _: checked_colormap(value),
+        'None; `"viridis"`, `"plasma"`, `"cividis"`, `"blue-red"` or a name of matplotlib\'s; '
+        "a list of colours; a dict by class",
+        sync=True,
+    )
+    opacity = Setting[float | None](
+        None,
+        checks.optional(within(0.001, 1)),
+        "of one line, 0.001 to 1, or None for automatic",
+        sync=True,
+    )
+    brushes = Setting[dict[str, list[Any]]](
+        {},
+        axes.checked_brushes,
+        "name → closed `(low, high)` ranges in the column's units, or → categories",
+        to_json=axes.brushes_json,
+    )
+    linear_brushes = Setting[list[dict[str, Any]]](
+        [],
+        linear.checked_linear_brushes,
+        "slope brushes and a tour's boxes: dicts of `weights` by column and the `range` for "
+        "their sum of axis positions",
+        to_json=linear.linear_json,
+    )
+    pinned = Setting[list[int]](
+        [], axes.checked_pinned, "row numbers, by position, that stay highlighted", sync=True
+    )
+    height = _height(420)
+    theme = Setting[Theme]("auto", choice(Theme), '`"auto"`, `"light"` or `"dark"`', sync=True)
+
+
+class TableSettings(TypedDict, total=False):
+    ranges: Mapping[Any, Sequence[Any]] | None
+    scales: Mapping[Any, str] | None
+    categories: Mapping[Any, Iterable[Any]] | None
+    labels: Mapping[Any, str] | None
+    color: Any
+    colormap: str | Sequence[Any] | Mapping[Any, Any] | None
+    opacity: float | None
+    brushes: Mapping[Any, Any] | None
+    linear_brushes: Iterable[Mapping[str, Any]]
+    pinned: Iterable[int]
+    height: int
+    theme: Theme
+
+
+class TableArguments(TypedDict, total=False):
+    columns: Iterable[Any] | None
+    hover: Iterable[Any] | str | None
+    still: bool
+
+
+#: What a constructor takes beside the settings: the default and description of each.
+ARGUMENTS = {
+    "columns": (None, "the candidates for axes"),
+    "hover": (None, "more columns for the tooltip"),
+    "still": (False, "also store a picture in the cell's output, for readers with no kernel"),
+}
+
+
+class OrderTraits(TableTraits):
+    measure = Setting[str](
+        "mutual_information", checks.measure, "one of `measures()`", sync=True, is_slow=True
+    )
+    measure_options = Setting[dict[str, Any]](
+        {}, checks.measure_options, 'the options of the measure, such as `{"bins": 16}`'
+    )
+    axis_shape = Setting[AxisShape](
+        "straight", choice(AxisShape), '`"straight"`, `"arc"` or `"double-arc"`', sync=True
+    )
+    lines = Setting[Lines](
+        "straight", choice(Lines), '`"straight"`, `"curved"`, `"bundled"` or `"ribbons"`', sync=True
+    )
+    sections = Setting[int | str](
+        3,
+        lambda value, _: checked_sections(value),
+        'of an axis, for bundles and ribbons: a number, or `"clusters"`',
+        sync=True,
+    )
+    ribbon_share = Setting[RibbonShare](
+        "section",
+        choice(RibbonShare),
+        'what a ribbon\'s opacity is a share of: `"section"` or `"all"`',
+        sync=True,
+    )
+    histograms = Setting[bool](False, switch, "bars on each axis, selected against all", sync=True)
+
+
+class OrderSettings(TableSettings, total=False):
+    measure: str
+    measure_options: Mapping[str, Any]
+    axis_shape: AxisShape
+    lines: Lines
+    sections: int | Literal["clusters"]
+    ribbon_share: RibbonShare
+    histograms: bool
+
+
+class PlotTraits(OrderTraits):
+    order = Setting[list[str]](
+        [],
+        axes.checked_order,
+        "the axes, left to right. The constructor also takes a method's name or an `Ordering`",
+        sync=True,
+    )
+    flipped = _flipped()
+    positions = Setting[list[float] | None](
+        None,
+        lambda value, context: axes.checked_positions(value, context.settings["order"]),
+        "None for even spacing, or a rising x in 0..1 for each axis",
+        sync=True,
+    )
+
+
+class _Placing(OrderSettings, total=False):
+    flipped: Iterable[Any]
+    positions: Iterable[float] | None
+
+
+class PlotSettings(_Placing, total=False):
+    order: Iterable[Any]
+
+
+class PlotArguments(_Placing, TableArguments, total=False):
+    order: Iterable[Any] | str | Ordering | None
+
+
+class ComparisonTraits(OrderTraits):
+    panels = Setting[list[Panel]](
+        [],
+        checked_panels,
+        "a dict for each, with `title`, `order`, `flipped` and `positions`",
+        sync=True,
+    )
+    board_measures = Setting[list[str]](
+        ["mutual_information", "pearson", "spearman"],
+        checks.each(checks.measure),
+        "the measures on the scoreboard, beside `measure`",
+    )
+    height = _height(270)
+
+
+class ComparisonSettings(OrderSettings, total=False):
+    panels: Sequence[Mapping[str, Any]]
+    board_measures: Iterable[str]
+
+
+class ComparisonArguments(ComparisonSettings, TableArguments): ...
+
+
+class Plot3DTraits(TableTraits):
+    plane = Setting[Plane](
+        "neighbors",
+        choice(Plane),
+        '`"neighbors"`, or `"balloon"` for the baseline, a spanning tree on correlations',
+        sync=True,
+        is_slow=True,
+    )
+    seed = Setting[int](0, whole(0, 2**53), "of the layout")
+    flipped = _flipped()
+    azimuth = Setting[float](
+        15.0, within(-360, 360), "the camera's turn, in degrees", sync=True, undoable=False
+    )
+    elevation = Setting[float](
+        30.0, within(0, 90), "its tilt, in degrees; 90 is the top view", sync=True, undoable=False
+    )
+    zoom = Setting[float](1.0, within(0.25, 8), "from 0.25 to 8", sync=True, undoable=False)
+    height = _height(520)
+
+
+class Plot3DSettings(TableSettings, total=False):
+    plane: Plane
+    seed: int
+    flipped: Iterable[Any]
+    azimuth: float
+    elevation: float
+    zoom: float
+
+
+class Plot3DArguments(Plot3DSettings, TableArguments): ...
+
+
+class TourTraits(TableTraits):
+    display = Setting[Display](
+        "scatter",
+        choice(Display),
+        '`"scatter"` for the first two rotated coordinates, `"parallel"` for all',
+        sync=True,
+    )
+    tracking = Setting[bool](
+        False, switch, "keep earlier frames on screen until the plane changes", sync=True
+    )
+    playing = Setting[bool](True, switch, "whether it moves", sync=True, undoable=False)
+    speed = Setting[float](4.0, within(0.1, 100), "steps a second", sync=True, undoable=False)
+    step = Setting[float](0.1, within(0.001, 1.5), "radians a step")
+    seed = Setting[int](0, whole(0, 2**53), "of the planes")
+    height = _height(460)
+
+
+class TourSettings(TableSettings, total=False):
+    display: Display
+    tracking: bool
+    playing: bool
+    speed: float
+    step: float
+    seed: int
+
+
+class TourArguments(TourSettings, TableArguments): ...

@@ -1,0 +1,102 @@
+"""The values of the traits that follow from a scene, as far as widgets have them in common."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any
+
+from ..ordering import methods
+from ..progress import Monitor
+from ..view.notices import scene_notices
+from ..view.scene import Scene
+from ..view.search import shown_weights, weighs_selection
+from ..weighting import measures
+from . import wire, wire_geometry
+
+_TEXT_COLUMNS_IN_TOOLTIP = 20
+
+
+def table_traits(
+    scene: Scene, axes: set[str], monitor: Monitor | None, if_wide: str = ""
+) -> dict[str, Any]:
+    """`if_wide` says how to see the columns of a wide table that are not shown."""
+    notices = scene_notices(scene, axes, _tooltip_columns(scene))
+    if scene.workspace.is_wide and len(axes) < len(scene.table.names):
+        shown = f"{len(axes)} of {len(scene.table.names):,} columns are shown"
+        usual = f"The first {shown}; choose others with columns=."
+        notices.insert(0, f"{shown}; {if_wide}." if if_wide else usual)
+    return {
+        "selected": scene.selected,
+        "selected_count": scene.selected_count,
+        "notices": notices,
+        "_table": scene.memo.get("table", None, lambda: wire.table_payload(scene)),
+        "_style": scene.memo.get("style", None, wire.style_payload),
+        "_titles": [list(entry) for entry in scene["labels"].items()],
+        "_tooltip": _tooltip_columns(scene),
+        "_filters": wire.filters_payload(scene),
+        "_linear": wire.linear_payload(scene),
+        "_paint": wire.paint_payload(scene, scene.paint(monitor)),
+    }
+
+
+def order_traits(
+    scene: Scene, orders: Sequence[list[str]], monitor: Monitor | None, if_wide: str = ""
+) -> dict[str, Any]:
+    """For axes that stand in rows: with their arcs, bundles and weights."""
+    axes, lines = {name for order in orders for name in order}, scene["lines"]
+    traits = table_traits(scene, axes, monitor, if_wide)
+    gaps = dict.fromkeys(gap for order in orders for gap in pairwise(order))
+    weights = shown_weights(scene, axes, monitor=monitor)
+    is_bundled = lines in ("bundled", "ribbons")
+    return {
+        **traits,
+        **menu_traits(),
+        "notices": [*traits["notices"], *weights.notices],
+        "_arc": scene.memo.get("arc", None, wire_geometry.arc_payload),
+        "_sections": wire_geometry.sections_payload(scene, axes) if is_bundled else [],
+        "_ribbons": wire_geometry.ribbons_payload(scene, gaps) if lines == "ribbons" else [],
+        "_weights": wire_geometry.weights_payload(weights, weighs_selection(scene)),
+    }
+
+
+def menu_traits() -> dict[str, Any]:
+    listed = {"measures": measures(), "methods": methods()}
+    return {"_menus": {menu: list(map(list, each.items())) for menu, each in listed.items()}}
+
+
+def _tooltip_columns(scene: Scene) -> list[str]:
+    table = scene.workspace.table
+    texts = [name for name, column in table.columns.items() if column.kind == "text"]
+    names = [*table.row_names, *scene.workspace.hover, *texts[:_TEXT_COLUMNS_IN_TOOLTIP]]
+    return list(dict.fromkeys(names))
+
+
+def column_payloads(
+    scene: Scene, axes: Iterable[str], exact: bool | None = None
+) -> dict[str, wire.Payload]:
+    exact = scene.table.n_rows <= wire.EXACT_ROWS if exact is None else exact
+    on_axis = {*axes, *scene["brushes"]}
+    if scene.color_column is not None:
+        on_axis.add(scene.color_column.name)
+    names = on_axis | set(_tooltip_columns(scene) if exact else ())
+    return {
+        name: wire.column_payload(scene, name, name in on_axis, exact)
+        for name in scene.in_table_order(names)
+    }
+
+
+def offline_traits(scene: Scene, axes: set[str], exact: bool) -> dict[str, Any]:
+    """What a saved page has in place of a live one's columns and jobs."""
+    columns = column_payloads(scene, axes, exact)
+    slots = {f"_column_{place}": column for place, column in enumerate(columns.values())}
+    candidates = [name for name in scene.table.names if "axis" in columns.get(name, ())]
+    traits: dict[str, Any] = {
+        **slots,
+        "_column_slots": list(slots),
+        "_table": wire.table_payload(scene) | {"candidates": candidates, "others": []},
+        "_tooltip": _tooltip_columns(scene) if exact else [],
+        "_job_states": [],
+        "_message": None,
+    }
+    if "sections" in scene.settings:
+        traits["_sections"] = wire_geometry.sections_payload(scene, axes)
+    return traits
