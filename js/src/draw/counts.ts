@@ -23,13 +23,13 @@ export function countGap(
   layer: Layer,
   scratch: Scratch,
 ): GapCounts {
-  const { rows, index, rgb, channels } = layer;
+  const { rows, index, rgb, channels, weights } = layer;
   const sums = scratch.counts("gap", bins * bins * channels);
   const a = left.codes;
   const b = right.codes;
   const classes = layer.palette.length;
   // With far more rows than cells, it is quicker to count each class and mix its colour in later.
-  const isByClass = index && rows.length > bins * bins * classes;
+  const isByClass = index && !weights && rows.length > bins * bins * classes;
   const stride = isByClass ? classes : channels;
   const rowOf = left.binOf.map((bin) => bin * bins * stride);
   const cellOf = right.binOf.map((bin) => bin * stride);
@@ -37,8 +37,12 @@ export function countGap(
     const counts = scratch.counts("classes", bins * bins * classes);
     countClasses(counts, rows, a, b, rowOf, cellOf, index);
     mixClasses(sums, counts, rgb);
-  } else if (index) sumColors(sums, rows, a, b, rowOf, cellOf, index, rgb);
-  else {
+  } else if (index || weights) {
+    for (let i = 0; i < rows.length; i++) {
+      const row = rows[i];
+      layer.add(row, sums, rowOf[a[row] >> BUCKET_SHIFT] + cellOf[b[row] >> BUCKET_SHIFT]);
+    }
+  } else {
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i];
       sums[rowOf[a[row] >> BUCKET_SHIFT] + cellOf[b[row] >> BUCKET_SHIFT]]++;
@@ -70,26 +74,5 @@ function mixClasses(sums: Uint32Array, counts: Uint32Array, rgb: Uint8Array): vo
       sums[at] += count;
       for (let c = 0; c < 3; c++) sums[at + 1 + c] += count * rgb[color + c];
     }
-  }
-}
-
-function sumColors(
-  sums: Uint32Array,
-  rows: Uint32Array,
-  a: Uint16Array,
-  b: Uint16Array,
-  rowOf: Int32Array,
-  cellOf: Int32Array,
-  index: Uint8Array,
-  rgb: Uint8Array,
-): void {
-  for (let i = 0; i < rows.length; i++) {
-    const row = rows[i];
-    const at = rowOf[a[row] >> BUCKET_SHIFT] + cellOf[b[row] >> BUCKET_SHIFT];
-    const color = index[row] * 3;
-    sums[at]++;
-    sums[at + 1] += rgb[color];
-    sums[at + 2] += rgb[color + 1];
-    sums[at + 3] += rgb[color + 2];
   }
 }

@@ -2,6 +2,8 @@ import { typed } from "../model/buffers";
 import type { Store } from "../model/store";
 import { BUCKET_SHIFT, BUCKETS, type Theme } from "../model/wire";
 import { cached, memo, uniqueId } from "../util";
+import { type Gap, ROWS_IN_PAGE, type Source } from "./source";
+import type { Strip } from "./strip";
 
 /** Some rows and their colours: the brushed ones, or all of them in grey behind. */
 export class Layer {
@@ -10,6 +12,8 @@ export class Layer {
   readonly channels: 1 | 4;
   /** Three levels, 0 to 255, for each entry of the palette. */
   readonly rgb: Uint8Array;
+  /** How many of the table's rows it stands for. */
+  readonly total: number;
   private readonly tallies = new WeakMap<Uint16Array, Uint32Array>();
 
   constructor(
@@ -17,7 +21,10 @@ export class Layer {
     readonly rows: Uint32Array,
     readonly palette: string[],
     readonly index: Uint8Array | null,
+    readonly source: Source = ROWS_IN_PAGE,
+    readonly weights: Uint32Array | null = null,
   ) {
+    this.total = weights ? rows.reduce((sum, row) => sum + weights[row], 0) : rows.length;
     this.channels = index ? 4 : 1;
     const levels = (hex: string): number[] =>
       [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
@@ -28,23 +35,29 @@ export class Layer {
     return this.palette[this.index?.[row] ?? 0];
   }
 
+  gap({ left, right }: Strip): Gap {
+    const columns = [left.column, right.column] as const;
+    return this.source.gap(this, ...columns) ?? ROWS_IN_PAGE.gap(this, ...columns);
+  }
+
+  /** Adds a row's count and colour to the channels at a place. */
+  add(row: number, sums: Uint32Array | Float64Array, at: number): void {
+    const { index, rgb, weights } = this;
+    const count = weights ? weights[row] : 1;
+    sums[at] += count;
+    if (!index) return;
+    sums[at + 1] += count * rgb[index[row] * 3];
+    sums[at + 2] += count * rgb[index[row] * 3 + 1];
+    sums[at + 3] += count * rgb[index[row] * 3 + 2];
+  }
+
   /** The rows in each bucket of an axis, by channel. */
   tally(codes: Uint16Array): Uint32Array {
     return cached(this.tallies, codes, () => {
-      const { rows, index, rgb } = this;
-      const sums = new Uint32Array(BUCKETS * this.channels);
-      if (!index) {
-        for (let i = 0; i < rows.length; i++) sums[codes[rows[i]] >> BUCKET_SHIFT]++;
-        return sums;
-      }
-      for (let i = 0; i < rows.length; i++) {
-        const at = (codes[rows[i]] >> BUCKET_SHIFT) * 4;
-        const color = index[rows[i]] * 3;
-        sums[at]++;
-        sums[at + 1] += rgb[color];
-        sums[at + 2] += rgb[color + 1];
-        sums[at + 3] += rgb[color + 2];
-      }
+      const { rows, channels } = this;
+      const sums = new Uint32Array(BUCKETS * channels);
+      for (let i = 0; i < rows.length; i++)
+        this.add(rows[i], sums, (codes[rows[i]] >> BUCKET_SHIFT) * channels);
       return sums;
     });
   }

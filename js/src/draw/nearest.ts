@@ -19,7 +19,8 @@ export function nearestRow(
   best: Near,
 ): Near {
   let near = best;
-  for (const fan of fans(strip)) near = nearestInFan(fan, rows, x, y, near);
+  const codes = { left: strip.left.column.codes, right: strip.right.column.codes };
+  for (const fan of fans(strip, codes)) near = nearestInFan(fan, rows, x, y, near);
   return isLink(strip) || strip.lines === "ribbons" ? near : nearestChord(strip, rows, x, y, near);
 }
 

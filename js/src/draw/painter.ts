@@ -68,6 +68,7 @@ export class Painter {
   }
 
   picture(strip: Strip, layer: Layer): Picture {
+    const answered = layer.gap(strip).layer;
     const { left, right } = strip;
     const key = JSON.stringify([left.column.name, right.column.name, layer.role]);
     const ribbons = strip.lines === "ribbons" ? this.pass.ribbonStyle?.(strip, layer) : undefined;
@@ -80,7 +81,7 @@ export class Painter {
       ...sides,
       left.frame.shape,
       strip.lines,
-      layer.id,
+      answered.id,
       this.pass.opacity,
       ribbons?.share,
     ];
@@ -89,7 +90,7 @@ export class Painter {
     let kept = this.kept.get(key);
     const isCurrent = kept && sameItems(kept.content, content);
     if (!kept || !isCurrent || !kept.isFinal || !sameItems(kept.size, size)) {
-      const isCheap = layer.rows.length * strip.width * devicePixelRatio ** 2 < 100_000;
+      const isCheap = answered.rows.length * strip.width * devicePixelRatio ** 2 < 100_000;
       const isFinal = isCurrent ? this.mayRefine() : isCheap;
       if (!kept || !isCurrent || isFinal) {
         const picture = this.draw(strip, layer, isFinal, ribbons, kept?.canvas);
@@ -116,17 +117,18 @@ export class Painter {
     canvas = document.createElement("canvas"),
   ): Picture {
     const { style, length, height } = strip.left.frame;
-    const quality = qualityFor(layer.rows.length, height, isFinal);
+    const gap = layer.gap(strip);
+    const quality = qualityFor(gap.layer.total, height, isFinal);
     const { ink, origin } = new Raster(strip, layer, quality, this.scratch);
     if (this.tonesChanged(this.frame)) this.tones.clear();
-    const tones = cached(this.tones, `${layer.id} ${length}`, () =>
-      toneTable(style, layer, lineOpacity(style, layer, this.pass.opacity), length),
+    const tones = cached(this.tones, `${layer.id} ${gap.layer.total} ${length}`, () =>
+      toneTable(style, gap.layer, lineOpacity(style, gap.layer, this.pass.opacity), length),
     );
     const context = putInk(canvas, ink, layer, tones, this.scratch);
     const { scale } = quality;
     let ribbons: Ribbon[] = [];
     if (ribbonStyle && !isLink(strip)) {
-      ribbons = ribbonsOf(strip, layer, ribbonStyle);
+      ribbons = ribbonsOf(strip, gap, ribbonStyle);
       context.setTransform(scale, 0, 0, scale, -origin * scale, 0);
       drawRibbons(context, ribbons, layer, ribbonStyle.hasClasses);
     }

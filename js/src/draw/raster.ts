@@ -7,6 +7,7 @@ import type { Layer } from "./layers";
 import { drawByHalving, Lines } from "./radon";
 import type { Scratch } from "./scratch";
 import type { Ends } from "./shape";
+import type { Gap } from "./source";
 import { chord, chordEnds, extent, type Fan, fans, isLink, type Strip, warpOf } from "./strip";
 
 export interface Quality {
@@ -22,13 +23,14 @@ export class Raster {
   readonly ink: Ink;
   /** The x, from the left axis, at which the ink starts. */
   readonly origin: number;
+  private readonly gap: Gap;
   private readonly scale: number;
   private readonly thickness: number;
   private readonly weight = new Float64Array(4);
 
   constructor(
     private readonly strip: Strip,
-    private readonly layer: Layer,
+    layer: Layer,
     private readonly quality: Quality,
     private readonly scratch: Scratch,
   ) {
@@ -40,13 +42,14 @@ export class Raster {
     const data = scratch.floats("ink", width * height * layer.channels);
     this.ink = new Ink(width, height, layer.channels, data);
     this.origin = first / scale;
+    this.gap = layer.gap(strip);
     this.scale = scale;
     this.thickness = quality.lineWidth * scale;
     if (!isLink(strip) && strip.lines !== "ribbons") {
-      if (layer.rows.length <= quality.mostStrokes) this.strokeRows();
+      if (this.gap.layer.rows.length <= quality.mostStrokes) this.strokeRows();
       else this.drawCounted();
     }
-    for (const fan of fans(strip)) this.strokeFan(fan);
+    for (const fan of fans(strip, this.gap)) this.strokeFan(fan);
   }
 
   private stroke(points: number[]): void {
@@ -59,14 +62,12 @@ export class Raster {
 
   private strokeRows(): void {
     const { strip, weight } = this;
-    const { rows, index, rgb } = this.layer;
+    const { layer, left, right } = this.gap;
     const [from, to] = chordEnds(strip);
     const warp = warpOf(strip);
-    weight[0] = 1;
-    for (const row of rows) {
-      const a = strip.left.column.codes[row] >> BUCKET_SHIFT;
-      const b = strip.right.column.codes[row] >> BUCKET_SHIFT;
-      for (let c = 0; index && c < 3; c++) weight[c + 1] = rgb[index[row] * 3 + c];
+    for (const row of layer.rows) {
+      const [a, b] = [left[row] >> BUCKET_SHIFT, right[row] >> BUCKET_SHIFT];
+      layer.add(row, weight.fill(0), 0);
       this.stroke(chord(strip, warp, [from.x[a], from.y[a], strip.width + to.x[b], to.y[b]], []));
     }
   }
@@ -74,8 +75,8 @@ export class Raster {
   /** Buckets a fraction of a pixel apart are stroked as one. */
   private strokeFan({ codes, origin, from, to }: Fan): void {
     const { weight, scale } = this;
-    const { channels } = this.layer;
-    const sums = this.layer.tally(codes);
+    const { channels } = this.gap.layer;
+    const sums = this.gap.layer.tally(codes);
     const flush = (b: number): void => {
       this.stroke([origin + from.x[b], from.y[b], origin + to.x[b], to.y[b]]);
       weight.fill(0);
@@ -100,13 +101,9 @@ export class Raster {
     const { strip, scale } = this;
     const bins = this.ink.height;
     const [from, to] = chordEnds(strip).map((ends) => binned(ends, scale, bins));
-    const counts = countGap(
-      { codes: strip.left.column.codes, binOf: from.binOf },
-      { codes: strip.right.column.codes, binOf: to.binOf },
-      bins,
-      this.layer,
-      this.scratch,
-    );
+    const left = { codes: this.gap.left, binOf: from.binOf };
+    const right = { codes: this.gap.right, binOf: to.binOf };
+    const counts = countGap(left, right, bins, this.gap.layer, this.scratch);
     const [starts, ends] = [from.x, to.x.map((x) => x + strip.width)];
     const cells = filledCells(counts, this.scratch);
     if (cells.length <= this.quality.mostStrokes / 2) this.strokeCells(counts, cells, starts, ends);

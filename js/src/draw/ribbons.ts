@@ -1,6 +1,7 @@
 import { mix } from "../util";
 import type { Layer } from "./layers";
 import type { AxisShape } from "./shape";
+import type { Gap } from "./source";
 import type { Strip } from "./strip";
 
 const MOST_STRIPES = 12;
@@ -35,22 +36,24 @@ function mouth(shape: AxisShape, section: number, origin: number, side: number):
   return [origin + side * x0, y0 - widen, origin + side * x1, y1 + widen];
 }
 
-export function ribbonsOf(strip: Strip, layer: Layer, style: RibbonStyle): Ribbon[] {
+export function ribbonsOf(strip: Strip, gap: Gap, style: RibbonStyle): Ribbon[] {
   const { left, right, width } = strip;
-  const { rows, index } = layer;
+  const { rows, index, weights, palette, total } = gap.layer;
   const [lefts, rights] = [left, right].map((shape) => (shape.sections?.points.length ?? 1) + 1);
-  const colors = layer.palette.length;
-  const [a, b] = [left.rowSections(), right.rowSections()];
+  const colors = palette.length;
+  const sectionsOf = (shape: AxisShape, codes: Uint16Array): Uint8Array =>
+    weights ? Uint8Array.from(codes, (code) => shape.sectionAt(code)) : shape.rowSections();
+  const [a, b] = [sectionsOf(left, gap.left), sectionsOf(right, gap.right)];
   const counts = new Uint32Array(lefts * rights * colors);
   for (let i = 0; i < rows.length; i++) {
     const row = rows[i];
-    counts[(a[row] * rights + b[row]) * colors + (index ? index[row] : 0)]++;
+    counts[(a[row] * rights + b[row]) * colors + (index ? index[row] : 0)] += weights?.[row] ?? 1;
   }
   const sum = (from: number, cells: number): number =>
-    counts.subarray(from * colors, (from + cells) * colors).reduce((total, n) => total + n, 0);
+    counts.subarray(from * colors, (from + cells) * colors).reduce((some, n) => some + n, 0);
   const ribbons: Ribbon[] = [];
   for (let i = 0; i < lefts; i++) {
-    const whole = style.share === "section" ? sum(i * rights, rights) : rows.length;
+    const whole = style.share === "section" ? sum(i * rights, rights) : total;
     for (let j = 0, cell = i * rights; j < rights; j++, cell++) {
       const count = sum(cell, 1);
       if (!count) continue;

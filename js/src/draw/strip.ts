@@ -1,6 +1,7 @@
 /** The lines of one gap, or the level links within a double arc, as geometry. */
 import { BUCKET_SHIFT, BUCKETS, type LineStyle } from "../model/wire";
 import type { AxisShape, Ends } from "./shape";
+import type { Gap } from "./source";
 
 const DASH = 40;
 
@@ -41,9 +42,9 @@ export function chordEnds(strip: Strip): [Ends, Ends] {
   return isBundled(strip) ? [left.bundleAfter, right.bundleBefore] : [left.leaving, right.arriving];
 }
 
-export function fans(strip: Strip): Fan[] {
+export function fans(strip: Strip, gap: Pick<Gap, "left" | "right">): Fan[] {
   const { left, right, width } = strip;
-  const codes = left.column.codes;
+  const codes = gap.left;
   if (isLink(strip)) {
     const [from, to] = linkEnds(strip);
     return [{ codes, origin: 0, from, to }];
@@ -51,7 +52,7 @@ export function fans(strip: Strip): Fan[] {
   if (!isBundled(strip)) return [];
   return [
     { codes, origin: 0, from: left.leaving, to: left.bundleAfter },
-    { codes: right.column.codes, origin: width, from: right.bundleBefore, to: right.arriving },
+    { codes: gap.right, origin: width, from: right.bundleBefore, to: right.arriving },
   ];
 }
 

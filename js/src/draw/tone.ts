@@ -8,12 +8,12 @@ import type { Layer } from "./layers";
 const FLOAT_SHIFT = 19;
 
 export function lineOpacity(style: Style, layer: Layer, chosen: number | null): number {
-  return chosen ?? lookUp(style.opacity, Math.log2(layer.rows.length || 1));
+  return chosen ?? lookUp(style.opacity, Math.log2(layer.total || 1));
 }
 
 /** Opacity, 0 to 255, by count. Lines spread over `room` line widths. */
 export function toneTable(style: Style, layer: Layer, single: number, room: number): Uint8Array {
-  const crowding = lookUp(style.halfShade, Math.log2(layer.rows.length || 1));
+  const crowding = lookUp(style.halfShade, Math.log2(layer.total || 1));
   const halfShade = Math.max(style.leastHalfShade, crowding / room) / single;
   const strength = 255 * (layer.role === "context" ? style.contextStrength : 1);
   const middles = new Uint32Array(4080).map((_, i) => (i << FLOAT_SHIFT) + 2 ** (FLOAT_SHIFT - 1));

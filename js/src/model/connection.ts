@@ -56,7 +56,7 @@ export class Connection {
 
   send(command: Command, gesture?: string): void {
     if (this.isOffline && (command.type === "undo" || command.type === "redo")) {
-      this.travel(command.type);
+      this.stepThroughHistory(command.type);
       return;
     }
     this.undone = [];
@@ -99,7 +99,7 @@ export class Connection {
     this.questions.clear();
   }
 
-  private travel(direction: "undo" | "redo"): void {
+  private stepThroughHistory(direction: "undo" | "redo"): void {
     const inbox = this.pending;
     const [from, to] = direction === "undo" ? [inbox, this.undone] : [this.undone, inbox];
     to.push(...from.splice(-1));

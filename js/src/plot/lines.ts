@@ -43,7 +43,7 @@ export class PanelLines {
     const inputs = [
       ...shapes,
       ...xs,
-      ...drawn,
+      ...drawn.flatMap((layer) => [layer, layer.source.arrivals]),
       ...Object.values(viewport),
       lines,
       opacity,
