@@ -78,7 +78,7 @@ def spans_brush(scale: Scale, spans: list[Mapping[str, Any]], missing: bool) -> 
             low = span["from"]["value"] if "from" in span or not drawn else drawn[0]
             high = span["to"]["value"] if "to" in span or not drawn else drawn[1]
             brush.append((low, high))
-    return brush + [None] * missing
+    return [*brush, None] if missing else brush
 
 
 def _bounds(scale: Scale, span: Mapping[str, Any]) -> tuple[Any, Any]:
