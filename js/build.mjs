@@ -2,6 +2,16 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
+// The styles get the look's colours and sizes as variables: "onAccent" is --pcp-on-accent.
+const { themes, sizes, fontFamily } = JSON.parse(readFileSync("src/pcpwidget/look.json", "utf8"));
+const variables = (values, unit = "") =>
+  Object.entries(values)
+    .map(([name, value]) => `--pcp-${name.replace(/[A-Z]/g, "-$&").toLowerCase()}:${value}${unit};`)
+    .join("");
+const look =
+  `.pcpwidget{${variables({ ...themes.light, fontFamily })}${variables(sizes, "px")}}` +
+  `.pcpwidget[data-theme=dark]{${variables(themes.dark)}}`;
+
 const note = "/* Generated from js/src by `npm run build`. Do not edit. */";
 const entries = ["plot.ts", "comparison.ts", "plot3d.ts", "tour.ts", "page.ts", "style.css"];
 const { outputFiles } = await build({
@@ -12,6 +22,7 @@ const { outputFiles } = await build({
   format: "esm",
   target: ["es2022", "chrome100", "firefox113", "safari16.4"],
   banner: { js: note, css: note },
+  footer: { css: look },
   write: false,
 });
 

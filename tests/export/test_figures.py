@@ -10,16 +10,13 @@ import pytest
 from matplotlib.figure import Figure
 from PIL import Image
 from support.kernel import WIDGETS
+from support.likeness import named
 from support.tables import clusters, iris, messy
 
 import pcpwidget as pcp
 from pcpwidget.geometry import arcs
 
 every_widget = pytest.mark.parametrize("make", WIDGETS.values(), ids=WIDGETS)
-
-
-def named(figure, name):
-    return [each for each in figure.axes[0].get_children() if each.get_label() == f"_{name}"]
 
 
 def pixels(figure):

@@ -1,4 +1,5 @@
 import { prepareShown } from "../draw/canvas";
+import { LOOK } from "../look";
 import type { Weights } from "../model/weights";
 import { fill, html, pathThrough, pointIn, setAttributes, svg } from "../ui/dom";
 import { measurer, shorten, TICK_FONT } from "../ui/text";
@@ -6,10 +7,8 @@ import type { View } from "../ui/view";
 import { clamp, watcher } from "../util";
 import { type Attention, keyColor } from "./panelBox";
 
-const SIDE = 270;
-const LABELS = 118;
-const NUMBERS = 16;
-const LEAST_LABELLED_CELL = 11;
+const { mostSide, mostCell, leastLabelledCell, labelRoom, numberRow } = LOOK.heatMap;
+const { leastShade, shadeRange } = LOOK.heatMap;
 const ARROWS: Record<string, number[]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -28,7 +27,7 @@ export function heatMap(view: View, weights: () => Weights, attention: Attention
   const canvas = html("canvas", "cells");
   const [labels, paths, cursor] = [svg("g"), svg("g"), svg("path", "cursor")];
   const drawing = svg("svg", "drawing", { "aria-hidden": "true" }, labels, paths, cursor);
-  const cell = (): number => Math.min(34, SIDE / weights().names.length);
+  const cell = (): number => Math.min(mostCell, mostSide / weights().names.length);
   const pairPlaces = (): number[] =>
     (attention.pair ?? []).map((name) => weights().names.indexOf(name));
   const point = (places: number[] | null): void => {
@@ -36,25 +35,18 @@ export function heatMap(view: View, weights: () => Weights, attention: Attention
     attention.pair = places?.map((place) => names[clamp(Math.floor(place), 0, names.length - 1)]);
     view.redraw();
   };
-  const element = html(
-    "div",
-    "heat",
-    {
-      role: "group",
-      tabindex: 0,
-      "aria-label": "Weight matrix",
-      "aria-description": "The arrow keys choose a pair of columns",
-      onkeydown: (event: KeyboardEvent) => {
-        const move = ARROWS[event.key];
-        if (!move) return;
-        event.preventDefault();
-        point(attention.pair ? pairPlaces().map((place, i) => place + move[i]) : [1, 0]);
-      },
-      onblur: () => point(null),
+  const element = html("div", "heat", { role: "group", tabindex: 0 }, canvas, drawing);
+  setAttributes(element, {
+    "aria-label": "Weight matrix",
+    "aria-description": "The arrow keys choose a pair of columns",
+    onkeydown: (event: KeyboardEvent) => {
+      const move = ARROWS[event.key];
+      if (!move) return;
+      event.preventDefault();
+      point(attention.pair ? pairPlaces().map((place, i) => place + move[i]) : [1, 0]);
     },
-    canvas,
-    drawing,
-  );
+    onblur: () => point(null),
+  });
   setAttributes(canvas, {
     onpointermove: (event: PointerEvent) => point(pointIn(canvas, event).map((at) => at / cell())),
     onpointerleave: () => point(null),
@@ -69,16 +61,14 @@ export function heatMap(view: View, weights: () => Weights, attention: Attention
     const seam = size > 8 ? 1 : 0;
     for (const [i, one] of names.entries()) {
       for (const [j, other] of names.entries()) {
-        context.globalAlpha = i === j ? 0 : 0.04 + 0.7 * matrix.strength(one, other);
+        context.globalAlpha = i === j ? 0 : leastShade + shadeRange * matrix.strength(one, other);
         context.fillRect(i * size, j * size, size - seam, size - seam);
       }
     }
     const measure = measurer(TICK_FONT);
-    const titles = shorten(
-      names.map((name) => store.title(name)),
-      (text) => measure(text) < LABELS - 24,
-    );
-    const stride = Math.ceil(LEAST_LABELLED_CELL / size);
+    const full = names.map((name) => store.title(name));
+    const titles = shorten(full, (text) => measure(text) < labelRoom - 24);
+    const stride = Math.ceil(leastLabelledCell / size);
     const texts = titles.flatMap((title, i) => {
       const at = (i + 0.5) * size;
       const side = [
@@ -88,8 +78,8 @@ export function heatMap(view: View, weights: () => Weights, attention: Attention
       return i % stride ? [] : [...side, svg("text", "index", { x: at, y: -8 }, String(i + 1))];
     });
     fill(labels, ...texts);
-    element.style.cssText = `width:${LABELS + side}px;height:${NUMBERS + side}px`;
-    for (const part of [canvas, drawing]) part.style.margin = `${NUMBERS}px 0 0 ${LABELS}px`;
+    element.style.cssText = `width:${labelRoom + side}px;height:${numberRow + side}px`;
+    for (const part of [canvas, drawing]) part.style.margin = `${numberRow}px 0 0 ${labelRoom}px`;
   };
 
   view.add(() => {
@@ -106,17 +96,11 @@ export function heatMap(view: View, weights: () => Weights, attention: Attention
         stop.map((at) => (at + offset) * size),
       );
       const faint = isPointedAt && title !== attention.panel;
-      return svg(
-        "g",
-        "path",
-        { stroke: keyColor(place), "data-faint": faint },
-        svg("path", "", { d: pathThrough(stops.flat()) }),
-        svg("path", "", {
-          // A pair has two cells, and the path crosses only one.
-          d: stops.map(([x, y]) => `M${x},${y}h0.01M${y},${x}h0.01`).join(""),
-          "stroke-width": clamp(size / 3, 3, 7),
-        }),
-      );
+      const way = svg("path", "", { d: pathThrough(stops.flat()) });
+      // A pair has two cells, and the path crosses only one.
+      const d = stops.map(([x, y]) => `M${x},${y}h0.01M${y},${x}h0.01`).join("");
+      const dots = svg("path", "", { d, "stroke-width": clamp(size / 3, 3, 7) });
+      return svg("g", "path", { stroke: keyColor(place), "data-faint": faint }, way, dots);
     });
     fill(paths, ...groups);
   });

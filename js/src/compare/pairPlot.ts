@@ -62,27 +62,14 @@ export function pairPlot(view: View, weights: () => Weights, attention: Attentio
     // The panels come first during a gesture.
     if (view.hurry) return true;
     const { drawn } = view.layers;
-    if (!changed(x, y, ...drawn, store.state.opacity, devicePixelRatio)) return false;
+    const { _style, opacity } = store.state;
+    if (!changed(x, y, ...drawn, opacity, devicePixelRatio)) return false;
     const context = prepareShown(canvas, SIDE, SIDE);
     const [xs, ys] = [placed(x, false), placed(y, true)];
-    for (const layer of drawn) {
-      context.drawImage(
-        dots.draw(layer, xs, ys, SIDE, store.state._style, store.state.opacity),
-        0,
-        0,
-        SIDE,
-        SIDE,
-      );
-    }
+    for (const layer of drawn)
+      context.drawImage(dots.draw(layer, xs, ys, SIDE, _style, opacity), 0, 0, SIDE, SIDE);
     return false;
   });
-  return html(
-    "div",
-    "pair-plot",
-    { role: "group", "aria-label": "Scatter plot of a pair" },
-    up,
-    canvas,
-    across,
-    caption,
-  );
+  const described = { role: "group", "aria-label": "Scatter plot of a pair" };
+  return html("div", "pair-plot", described, up, canvas, across, caption);
 }

@@ -1,3 +1,4 @@
+import { LOOK } from "../look";
 import type { Weights } from "../model/weights";
 import type { Arrangement, PanelWire } from "../model/wire";
 import { registryMenu } from "../plot/menus";
@@ -9,9 +10,8 @@ import { jobStatus } from "../ui/jobStatus";
 import type { View } from "../ui/view";
 
 /** Apart from the colours of the rows, and visible on both backgrounds. */
-const KEY_COLORS = ["#d6453d", "#8a63d2", "#1596a8", "#b8860b", "#d957a8", "#5c9a2d", "#6b7f99"];
-
-export const keyColor = (place: number): string => KEY_COLORS[place % KEY_COLORS.length];
+export const keyColor = (place: number): string =>
+  LOOK.orderColors[place % LOOK.orderColors.length];
 
 export function keyMark(place: number): HTMLElement {
   const mark = html("span", "key");
@@ -23,6 +23,11 @@ export function keyMark(place: number): HTMLElement {
 export interface Attention {
   pair?: string[];
   panel?: string;
+}
+
+export function attendTo(view: View, attention: Attention, panel: string): void {
+  attention.panel = panel;
+  view.redraw();
 }
 
 /** One order of a comparison, with its own menus. */
@@ -49,11 +54,8 @@ export class PanelBox {
       store.state.panels.find((each) => each.title === title) ?? this.wire;
     const write = (changes: Partial<Arrangement>, gesture?: string): void =>
       store.send({ type: "panel", title, changes }, gesture);
-    this.panel = new Panel(
-      view,
-      { read, write, weights, marked: () => attention.pair },
-      `Rows of ${title}`,
-    );
+    const source = { read, write, weights, marked: () => attention.pair };
+    this.panel = new Panel(view, source, `Rows of ${title}`);
     this.score = new ScoreLabel(view);
     const job = () => store.state._job_states.find(({ key }) => key === `panel ${title}`);
     const method = (): string =>
@@ -76,36 +78,13 @@ export class PanelBox {
     });
     const status = jobStatus(view, (each) => each === job());
     this.showJob = status.update;
-    const controls = html(
-      "span",
-      "tools trailing panel-controls",
-      {},
-      status.element,
-      ...this.menus.map((show) => show()),
-      this.remove,
-    );
-    const head = html(
-      "div",
-      "panel-head",
-      {},
-      this.key,
-      html("bdi", "panel-title", {}, title),
-      this.score.element,
-      this.note,
-      this.error,
-      controls,
-    );
-    const onpointerenter = (): void => {
-      attention.panel = title;
-      view.redraw();
-    };
-    this.element = html(
-      "div",
-      "panel-box",
-      { role: "group", "aria-label": title, onpointerenter },
-      head,
-      this.panel.element,
-    );
+    const controls = html("span", "tools trailing panel-controls", {}, status.element);
+    controls.append(...this.menus.map((show) => show()), this.remove);
+    const head = html("div", "panel-head", {}, this.key, html("bdi", "panel-title", {}, title));
+    head.append(this.score.element, this.note, this.error, controls);
+    const onpointerenter = (): void => attendTo(view, attention, title);
+    const described = { role: "group", "aria-label": title, onpointerenter };
+    this.element = html("div", "panel-box", described, head, this.panel.element);
   }
 
   /** True while the picture is incomplete. */

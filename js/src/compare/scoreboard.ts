@@ -3,14 +3,14 @@ import type { BoardRow, PanelWire } from "../model/wire";
 import { fill, html } from "../ui/dom";
 import type { View } from "../ui/view";
 import { countText, sameItems, scoreText, watcher } from "../util";
-import { type Attention, keyMark } from "./panelBox";
+import { type Attention, attendTo, keyMark } from "./panelBox";
 
 const compact = new Intl.NumberFormat("en-US", {
   notation: "compact",
   maximumSignificantDigits: 3,
 });
 
-function figures(row: BoardRow): string[] {
+function cellTexts(row: BoardRow): string[] {
   const { share_of_optimum: share, mean_angle: angle, seconds, crossings } = row;
   return [
     ...row.scores.map((score) => scoreText(score)),
@@ -47,35 +47,23 @@ export function scoreboard(view: View, weights: () => Weights, attention: Attent
       const row = rowOf(panel);
       const own = (i: number): string =>
         measures[i] === weights().measure ? scoreText(weights().score(panel)) : "…";
-      return row ? figures(row) : headings.map((_, i) => own(i));
+      return row ? cellTexts(row) : headings.map((_, i) => own(i));
     });
     if (!changed(JSON.stringify([headings, lines]), ...panels.map(({ title }) => title))) return;
     const best = measures.map((_, i) =>
       Math.max(...panels.map((panel) => rowOf(panel)?.scores[i] ?? Number.NaN)),
     );
     const body = panels.map((panel, place) => {
-      const onpointerenter = (): void => {
-        attention.panel = panel.title;
-        view.redraw();
-      };
+      const onpointerenter = (): void => attendTo(view, attention, panel.title);
       const isBest = (i: number): boolean =>
         i < best.length && lines[place][i] === scoreText(best[i]);
       const cells = lines[place].map((text, i) => html("td", "", { "data-best": isBest(i) }, text));
-      const heading = html(
-        "th",
-        "",
-        { scope: "row", title: panel.title },
-        keyMark(place),
-        html("bdi", "", {}, panel.title),
-      );
+      const name = html("bdi", "", {}, panel.title);
+      const heading = html("th", "", { scope: "row", title: panel.title }, keyMark(place), name);
       return html("tr", "", { onpointerenter }, heading, ...cells);
     });
-    const head = html(
-      "tr",
-      "",
-      {},
-      ...["order", ...headings].map((text) => html("th", "", { scope: "col" }, text)),
-    );
+    const columns = ["order", ...headings].map((text) => html("th", "", { scope: "col" }, text));
+    const head = html("tr", "", {}, ...columns);
     fill(table, html("thead", "", {}, head), html("tbody", "", {}, ...body));
   });
   return html("div", "board", { role: "region", "aria-label": "Scoreboard", tabindex: 0 }, table);

@@ -1,3 +1,4 @@
+import { LOOK } from "../look";
 import { typed } from "../model/buffers";
 import { type Column, codeOf, positionOf } from "../model/column";
 import {
@@ -47,18 +48,19 @@ function along(curve: CurvePoint[], by: 0 | 2, value: number): number[] {
   return from.map((start, i) => mix(start, to[i], share));
 }
 
-/** A frame with room for the slots that some columns need. */
+/** A frame with room for the slots that some columns need. Its axes are straight by default. */
 export function frameFor(
   columns: Column[],
   height: number,
-  rest: Omit<Frame, "top" | "length" | "height">,
+  rest: Pick<Frame, "style"> & Partial<Pick<Frame, "reach" | "shape" | "arc">>,
 ): Frame {
-  const edge = 3;
+  const edge = LOOK.panel.stripEdge;
   const above = columns.some(({ axis }) => axis.under || axis.over) ? rest.style.slotOffset : 0;
   const below = columns.some(({ axis }) => axis.missing) ? -rest.style.missingHeight : above;
   const length = Math.max(10, Math.floor((height - 2 * edge) / (1 + above + below)));
   // Half a pixel in, so that a row at either end is one crisp line.
-  return { ...rest, top: edge + Math.round(above * length) - 0.5, length, height };
+  const top = edge + Math.round(above * length) - 0.5;
+  return { reach: 0, shape: "straight", arc: [], ...rest, top, length, height };
 }
 
 /** One column's axis on screen, looked up from the tables that Python projected. */

@@ -11,11 +11,8 @@ export class Shapes {
   of(column: Column, flipped: boolean, frame: Frame, sections?: SectionsWire): AxisShape {
     const same = this.sameSections(column, sections);
     const inputs = [flipped, same, frame.top, frame.length, frame.height, frame.reach, frame.shape];
-    return cached(
-      this.kept,
-      column,
-      memo<AxisShape>,
-    )(inputs, () => new AxisShape(column, flipped, frame, same));
+    const kept = cached(this.kept, column, memo<AxisShape>);
+    return kept(inputs, () => new AxisShape(column, flipped, frame, same));
   }
 
   /** All axes' sections arrive anew when any changes. */

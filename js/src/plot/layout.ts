@@ -1,17 +1,12 @@
-/** Where a panel's axes and titles go. */
+/** Where a panel's axes and titles go. Shared test vectors hold export/figures/layout.py to it. */
 import { type Frame, frameFor } from "../draw/shape";
+import { LOOK } from "../look";
 import type { Column } from "../model/column";
 import type { Traits } from "../model/wire";
-import { TICK_OFFSET } from "../ui/axisTicks";
 import { type Measure, shorten, wrap } from "../ui/text";
 import { clamp } from "../util";
 
-const LEAST_GAP = 58;
-const LEAST_UNEVEN_GAP = 46;
-const MOST_REACH = 260;
-const TITLE_LINE = 14;
-const FLIP_ROW = 15;
-const WEIGHT_ROW = 26;
+const { panel: PANEL, sizes: SIZES, axis: AXIS } = LOOK;
 
 export interface Titles {
   lines: string[][];
@@ -44,35 +39,25 @@ export function spread(xs: number[], first: number, last: number, least: number)
 }
 
 /** Side by side if whole words allow it, else on two levels, shortened if need be. */
-export function layOutTitles(
-  titles: string[],
-  xs: number[],
-  width: number,
-  measure: Measure,
-): Titles {
-  const room = (i: number, step: number): number =>
-    Math.min(
-      xs[i] - (xs[i - step] ?? -xs[i]),
-      (xs[i + step] ?? 2 * width - xs[i]) - xs[i],
-      2 * xs[i],
-      2 * (width - xs[i]),
-    ) - 7;
-  const most = (lines: string[][]): number => Math.max(1, ...lines.map((each) => each.length));
+function layOutTitles(titles: string[], xs: number[], width: number, measure: Measure): Titles {
+  const room = (i: number, step: number): number => {
+    const apart = [xs[i] - (xs[i - step] ?? -Infinity), (xs[i + step] ?? Infinity) - xs[i]];
+    return Math.min(...apart, 2 * xs[i], 2 * (width - xs[i])) - PANEL.titleSpace;
+  };
+  const isLow = (lines: string[]): boolean => lines.length <= PANEL.mostTitleLines;
+  const heightOf = (wrapped: string[][]): number =>
+    Math.max(1, ...wrapped.map((lines) => lines.length)) * SIZES.titleLine;
   const level = titles.map((title, i) => wrap(title, room(i, 1), measure, false));
-  const isLevel = level.every((lines, i) =>
-    lines.every((line) => measure(line.trimEnd()) <= room(i, 1)),
-  );
-  if (isLevel && most(level) <= 3)
-    return { lines: level, lift: 0, height: most(level) * TITLE_LINE };
+  const fits = (lines: string[], i: number): boolean =>
+    isLow(lines) && lines.every((line) => measure(line.trimEnd()) <= room(i, 1));
+  if (level.every(fits)) return { lines: level, lift: 0, height: heightOf(level) };
   const narrowest = Math.min(...xs.map((_, i) => room(i, 2)));
-  const short = shorten(titles, (text) => wrap(text, narrowest, measure, true).length <= 3);
+  const short = shorten(titles, (text) => isLow(wrap(text, narrowest, measure, true)));
   const lines = short.map((title, i) => {
     const whole = wrap(titles[i], room(i, 2), measure, true);
-    return whole.length <= 3 ? whole : wrap(title, narrowest, measure, true);
+    return isLow(whole) ? whole : wrap(title, narrowest, measure, true);
   });
-  const [lower, upper] = [0, 1].map(
-    (side) => most(lines.filter((_, i) => i % 2 === side)) * TITLE_LINE,
-  );
+  const [lower, upper] = [0, 1].map((side) => heightOf(lines.filter((_, i) => i % 2 === side)));
   return { lines, lift: lower + 3, height: lower + 3 + upper };
 }
 
@@ -89,41 +74,28 @@ export function layOut(
     axis.ticks.flatMap(({ label }) => label.slice(0, 40).split("\n")),
   );
   const widest = labels.reduce((most, label) => Math.max(most, measures.tick(label)), 0);
-  const isStraight = state.axis_shape === "straight";
-  const bulge = isStraight ? 0 : Math.min(MOST_REACH, Math.max(LEAST_GAP, available / count)) / 6;
+  const arcs = { straight: 0, arc: 1, "double-arc": 2 }[state.axis_shape];
+  const bulge = arcs ? clamp(available / count, PANEL.leastGap, PANEL.mostReach) / 6 : 0;
   // Room for any title's longest word, as any axis may be dragged to an end.
   const words = titles.flatMap((title) => wrap(title.slice(0, 200), 0, measures.title, false));
   const longest = words.reduce((most, word) => Math.max(most, measures.title(word)), 0);
-  const side = clamp(longest / 2 + 6, 52, Math.min(72, available / 12));
-  const left = Math.round(
-    Math.max(side, clamp(widest, 30, available / 9) + TICK_OFFSET + 8 + bulge),
-  );
-  const right = Math.round(Math.max(side, 30 + bulge));
-  const width = Math.max(available, left + right + (count - 1) * LEAST_GAP);
-  const [first, last] = [left, width - right];
+  const side = clamp(longest / 2 + 6, PANEL.leastSide, Math.min(PANEL.mostSide, available / 12));
+  const forTicks = clamp(widest, 30, available / 9) + AXIS.tickOffset + 8;
+  const [first, right] = [forTicks, 30].map((room) => Math.round(Math.max(side, room + bulge)));
+  const width = Math.max(available, first + right + (count - 1) * PANEL.leastGap);
+  const [last, leastGap] = [width - right, PANEL.leastUnevenGap];
   const even = (i: number): number => (count > 1 ? i / (count - 1) : 0.5);
   const wanted = columns.map((_, i) => first + (last - first) * (positions?.[i] ?? even(i)));
-  const xs = spread(wanted, first, last, LEAST_UNEVEN_GAP).map(Math.round);
+  const xs = spread(wanted, first, last, leastGap).map(Math.round);
   const gaps = xs.slice(1).map((x, i) => x - xs[i]);
-  const reach = Math.min(
-    MOST_REACH,
-    positions ? Math.min(...gaps) : Math.floor((last - first) / (count - 1)),
-  );
-  const arcs = (isStraight ? 0 : reach / 6) * (state.axis_shape === "double-arc" ? 2 : 1);
-  const tickRooms = xs.map((x, i) => (i ? gaps[i - 1] - arcs - 4 : x - bulge - 2) - TICK_OFFSET);
+  const narrowest = positions ? Math.min(...gaps) : Math.floor((last - first) / (count - 1));
+  const reach = Math.min(PANEL.mostReach, narrowest);
+  const clear = [xs[0] - bulge - 2, ...gaps.map((gap) => gap - (arcs * reach) / 6 - 4)];
+  const tickRooms = clear.map((room) => room - AXIS.tickOffset);
   const laidOut = layOutTitles(titles, xs, width, measures.title);
-  const stripTop = laidOut.height + FLIP_ROW + 6;
+  const stripTop = laidOut.height + SIZES.flipRow + 6;
+  const height = Math.max(PANEL.leastStrip, state.height - stripTop - SIZES.weightRow);
   const rest = { reach, shape: state.axis_shape, arc: state._arc, style: state._style };
-  const frame = frameFor(columns, Math.max(50, state.height - stripTop - WEIGHT_ROW), rest);
-  return {
-    width,
-    first,
-    last,
-    leastGap: LEAST_UNEVEN_GAP,
-    xs,
-    tickRooms,
-    titles: laidOut,
-    stripTop,
-    frame,
-  };
+  const frame = frameFor(columns, height, rest);
+  return { width, first, last, leastGap, xs, tickRooms, titles: laidOut, stripTop, frame };
 }

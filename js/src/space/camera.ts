@@ -1,10 +1,9 @@
 /** An orthographic view of the floor. With no perspective, axes stay upright and walls stay flat. */
+import { LOOK } from "../look";
+import type { Settings } from "../model/wire";
 
-/** An axis's length, where the floor is the unit circle. */
-export const AXIS_LENGTH = 0.8;
-/** Seen from the side, the floor is stretched into the spare width, by this much at most. */
-const MOST_STRETCH = 1.8;
-const MARGIN = { side: 74, top: 62, bottom: 26 };
+/** `axisLength` is in radii of the floor. The sides are margins in pixels. */
+const { axisLength, mostStretch, side, top, bottom } = LOOK.camera;
 
 export interface Foot {
   x: number;
@@ -19,15 +18,9 @@ export interface Projection {
   length: number;
 }
 
-export interface Camera {
-  azimuth: number;
-  elevation: number;
-  zoom: number;
-}
-
 export function project(
   points: [number, number][],
-  camera: Camera,
+  camera: Pick<Settings, "azimuth" | "elevation" | "zoom">,
   width: number,
   height: number,
   pan: number[],
@@ -36,15 +29,16 @@ export function project(
   const across = points.map(([x, y]) => x * Math.cos(turn) - y * Math.sin(turn));
   const depths = points.map(([x, y]) => x * Math.sin(turn) + y * Math.cos(turn));
   const ups = depths.map((depth) => depth * Math.sin(tilt));
-  const rise = AXIS_LENGTH * Math.cos(tilt);
+  const rise = axisLength * Math.cos(tilt);
   const [left, right] = [Math.min(...across), Math.max(...across)];
   const [low, high] = [Math.min(...ups), Math.max(...ups) + rise];
-  const room = [width - 2 * MARGIN.side, height - MARGIN.top - MARGIN.bottom];
+  const room = [width - 2 * side, height - top - bottom];
   const widest = room[0] / Math.max(0.5, right - left);
   const fitting = Math.min(widest, room[1] / Math.max(0.5, high - low));
-  const stretch = 1 + (Math.min(MOST_STRETCH, widest / fitting) - 1) * Math.cos(tilt);
+  // Seen from the side, the floor is stretched into the spare width.
+  const stretch = 1 + (Math.min(mostStretch, widest / fitting) - 1) * Math.cos(tilt);
   const scale = camera.zoom * fitting;
-  const middle = [width / 2 + pan[0], MARGIN.top + room[1] / 2 + pan[1]];
+  const middle = [width / 2 + pan[0], top + room[1] / 2 + pan[1]];
   const feet = depths.map((depth, i) => ({
     x: middle[0] + (across[i] - (left + right) / 2) * scale * stretch,
     y: middle[1] - (ups[i] - (low + high) / 2) * scale,

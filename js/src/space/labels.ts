@@ -1,6 +1,7 @@
-const HEIGHT = 17;
-/** A label stands above its y, so one with less than this would be cut off. */
-const LEAST_Y = 32;
+import { LOOK } from "../look";
+
+/** A label stands above its y, so one with less than `leastTitleY` would be cut off. */
+const { titleHeight, leastTitleY } = LOOK.room;
 
 export interface Label {
   x: number;
@@ -16,15 +17,14 @@ export function lifts(labels: Label[]): number[] {
     const beside = placed.filter(
       (other) => Math.abs(other.x - label.x) < (other.width + label.width) / 2,
     );
-    const firstFree = (way: number): number =>
-      beside
-        .sort((a, b) => way * (a.y - b.y))
-        .reduce(
-          (y, other) => (Math.abs(other.y - y) < HEIGHT ? other.y + way * HEIGHT : y),
-          label.y,
-        );
+    const firstFree = (way: number): number => {
+      let { y } = label;
+      for (const other of beside.sort((a, b) => way * (a.y - b.y)))
+        if (Math.abs(other.y - y) < titleHeight) y = other.y + way * titleHeight;
+      return y;
+    };
     const above = firstFree(-1);
-    const y = above >= Math.min(LEAST_Y, label.y) ? above : firstFree(1);
+    const y = above >= Math.min(leastTitleY, label.y) ? above : firstFree(1);
     placed.push({ ...label, y });
     result[place] = label.y - y;
   }

@@ -2,6 +2,7 @@ import { type Frame, frameFor } from "../draw/shape";
 import { Shapes } from "../draw/shapes";
 import { drag } from "../interact/drag";
 import { pickRows, pinAt } from "../interact/rowPicking";
+import { LOOK } from "../look";
 import type { Column } from "../model/column";
 import { Axis, type AxisOwner } from "../ui/axis";
 import type { AxisActions } from "../ui/axisMenu";
@@ -10,12 +11,13 @@ import { showHighlights } from "../ui/highlights";
 import { measurer, shorten, TICK_FONT, TITLE_FONT } from "../ui/text";
 import type { Hover, View } from "../ui/view";
 import { cached, clamp, memo, toggled, uniqueId, watcher } from "../util";
-import { AXIS_LENGTH, type Projection, project } from "./camera";
+import { type Projection, project } from "./camera";
 import { lifts } from "./labels";
 import { Walls } from "./walls";
 
+const { titleRoom, tickRoom, leastLengthForTicks } = LOOK.room;
+const EDGES = 2 * LOOK.panel.stripEdge;
 const DEGREES_PER_PIXEL = 0.4;
-const TITLE_ROOM = 140;
 const KEY_MOVES: Record<string, [number, number]> = {
   ArrowLeft: [-6, 0],
   ArrowRight: [6, 0],
@@ -44,20 +46,15 @@ export class Room implements AxisOwner {
   constructor(private readonly view: View) {
     this.walls = new Walls(view);
     const overlay = svg("svg", "drawing", { "aria-hidden": "true" }, this.highlights);
-    this.surface = html(
-      "div",
-      "scroller room",
-      {
-        "aria-label": "3D plot",
-        "aria-description":
-          "Arrows orbit, plus and minus zoom, Page Up and Page Down step through the rows",
-        onpointerdown: (press: PointerEvent) => this.press(press),
-        onkeydown: (event: KeyboardEvent) => this.onKey(event) && event.preventDefault(),
-        onwheel: (event: WheelEvent) => this.onWheel(event),
-      },
-      overlay,
-      this.axisLayer,
-    );
+    this.surface = html("div", "scroller room", {}, overlay, this.axisLayer);
+    setAttributes(this.surface, {
+      "aria-label": "3D plot",
+      "aria-description":
+        "Arrows orbit, plus and minus zoom, Page Up and Page Down step through the rows",
+      onpointerdown: (press: PointerEvent) => this.press(press),
+      onkeydown: (event: KeyboardEvent) => this.onKey(event) && event.preventDefault(),
+      onwheel: (event: WheelEvent) => this.onWheel(event),
+    });
     this.element = html("div", "panel", {}, this.walls.canvas, this.surface, this.empty);
     const names = (): string[] => view.store.state._floor.names;
     pickRows(view, this.surface, (event) => this.hoverAt(event), names, ["PageUp", "PageDown"]);
@@ -71,30 +68,13 @@ export class Room implements AxisOwner {
     const projection = project(_floor.points, state, view.width, height, this.pan);
     this.surface.style.height = `${height}px`;
     this.empty.hidden = state._table.rows > 0;
-    setAttributes(this.surface, { "data-flat": projection.length < 40 });
-    const camera = [
-      azimuth,
-      elevation,
-      zoom,
-      ...this.pan,
-      view.width,
-      height,
-      view.hurry,
-      devicePixelRatio,
-    ];
-    if (
-      this.changed(
-        ...camera,
-        _floor,
-        String(flipped),
-        state.opacity,
-        ...columns,
-        ...view.layers.drawn,
-      ) ||
-      this.isDraft
-    ) {
+    setAttributes(this.surface, { "data-flat": projection.length < leastLengthForTicks });
+    const camera = [azimuth, elevation, zoom, ...this.pan];
+    const screen = [view.width, height, view.hurry, devicePixelRatio];
+    const content = [_floor, String(flipped), state.opacity, ...columns, ...view.layers.drawn];
+    if (this.changed(...camera, ...screen, ...content) || this.isDraft) {
       const faceScale = Math.min(900, 0.65 * height * zoom);
-      const frame = this.frame(columns, Math.round(faceScale * AXIS_LENGTH * 0.9));
+      const frame = this.frame(columns, Math.round(faceScale * LOOK.camera.axisLength * 0.9));
       const shapes = columns.map((column) =>
         this.faceOn.of(column, flipped.includes(column.name), frame),
       );
@@ -116,13 +96,11 @@ export class Room implements AxisOwner {
   }
 
   private frame(columns: Column[], length: number): Frame {
-    const { _style: style } = this.view.store.state;
-    const rest = { reach: 0, shape: "straight" as const, arc: [], style };
-    const usual = frameFor(columns, 1006, rest).length / 1000;
-    return {
-      ...frameFor(columns, Math.ceil(length / usual) + 6, rest),
-      length: Math.max(1, length),
-    };
+    const rest = { style: this.view.store.state._style };
+    // The share of a strip that is left to the axis by its slots.
+    const share = frameFor(columns, 1000 + EDGES, rest).length / 1000;
+    const frame = frameFor(columns, Math.ceil(length / share) + EDGES, rest);
+    return { ...frame, length: Math.max(1, length) };
   }
 
   private showAxes(columns: Column[], { feet, length }: Projection): void {
@@ -131,7 +109,7 @@ export class Room implements AxisOwner {
     const frame = this.frame(columns, Math.round(length));
     const full = columns.map(({ name }) => store.title(name));
     const titles = this.titles(full, () =>
-      shorten(full, (text) => measures.title(text) <= TITLE_ROOM),
+      shorten(full, (text) => measures.title(text) <= titleRoom),
     );
     const tops = feet.map(({ y }) => y - frame.length - frame.top);
     const raised = lifts(
@@ -141,7 +119,7 @@ export class Room implements AxisOwner {
       const shape = this.onScreen.of(column, store.state.flipped.includes(column.name), frame);
       const axis = cached(this.axes, column.name, () => new Axis(view, shape, this, measures.tick));
       const place = { x: feet[i].x, y: tops[i], titleLines: [titles[i]], titleLift: raised[i] };
-      axis.show(shape, { ...place, tickRoom: 90, histogramLength: 0 });
+      axis.show(shape, { ...place, tickRoom, histogramLength: 0 });
       axis.element.style.zIndex = String(Math.round(200 - 100 * feet[i].depth));
       return axis.element;
     });

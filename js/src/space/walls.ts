@@ -3,13 +3,13 @@ import { NOTHING_NEAR, nearestRow } from "../draw/nearest";
 import { drawPicture, Painter } from "../draw/painter";
 import type { AxisShape } from "../draw/shape";
 import { rowPath, type Strip } from "../draw/strip";
+import { LOOK } from "../look";
 import { html, pathThrough } from "../ui/dom";
 import type { Hover, View } from "../ui/view";
 import { backToFront, type Foot, type Projection } from "./camera";
 
-/** Each wall dims what is behind it by this much. */
-const VEIL = 0.42;
-const LEAST_LENGTH = 6;
+/** Each wall dims what is behind it by its opacity. */
+const { wallOpacity, leastLengthForLines, leastLengthForTicks } = LOOK.room;
 
 interface Wall {
   strip: Strip;
@@ -32,23 +32,17 @@ export class Walls {
     const style = getComputedStyle(view.root);
     const context = prepareShown(this.canvas, view.width, height);
     context.imageSmoothingQuality = view.hurry ? "low" : "medium";
-    const stroke = (points: number[], alpha: number, width: number): void => {
-      Object.assign(context, {
-        globalAlpha: alpha,
-        lineWidth: width,
-        strokeStyle: style.color,
-        lineCap: "round",
-      });
+    Object.assign(context, { strokeStyle: style.color, fillStyle: style.backgroundColor });
+    const stroke = (points: number[], globalAlpha: number, lineWidth: number): void => {
+      Object.assign(context, { globalAlpha, lineWidth, lineCap: "round" });
       context.stroke(new Path2D(pathThrough(points)));
     };
     // A lone axis shows its rows as dashes.
     const edges = _floor.edges.length ? _floor.edges : [[0, 0]];
-    const things = [
-      ...edges.map((edge) => edge.map((place) => feet[place])),
-      ...feet.map((foot) => [foot, foot]),
-    ];
-    for (const [a, b] of things.slice(0, edges.length))
-      stroke([a.x, a.y, b.x, b.y], length < 40 ? 0.6 : 0.2, 2);
+    const walls = edges.map((edge) => edge.map((place) => feet[place]));
+    const things = [...walls, ...feet.map((foot) => [foot, foot])];
+    for (const [a, b] of walls)
+      stroke([a.x, a.y, b.x, b.y], length < leastLengthForTicks ? 0.6 : 0.2, 2);
     painter.begin({ hurry: view.hurry, opacity });
     this.walls = [];
     for (const place of backToFront(things)) {
@@ -56,23 +50,13 @@ export class Walls {
       if (place >= edges.length) {
         stroke([a.x, a.y, a.x, a.y - length], 0.8, 1.3);
         stroke([a.x, a.y, a.x + 0.01, a.y], 0.9, 6);
-      } else if (length >= LEAST_LENGTH) {
+      } else if (length >= leastLengthForLines) {
         const [from, to] = edges[place].map((end) => _floor.points[end]);
-        const width =
-          a === b
-            ? 0
-            : Math.max(24, Math.round(faceScale * Math.hypot(to[0] - from[0], to[1] - from[1])));
-        const strip: Strip = {
-          left: shapes[edges[place][0]],
-          right: shapes[edges[place][1]],
-          width,
-          lines: "straight",
-        };
-        this.drawWall(
-          context,
-          { strip, matrix: wallMatrix(strip, a, b, length) },
-          style.backgroundColor,
-        );
+        const apart = Math.round(faceScale * Math.hypot(to[0] - from[0], to[1] - from[1]));
+        const width = a === b ? 0 : Math.max(24, apart);
+        const [left, right] = edges[place].map((end) => shapes[end]);
+        const strip: Strip = { left, right, width, lines: "straight" };
+        this.drawWall(context, { strip, matrix: wallMatrix(strip, a, b, length) });
       }
     }
     return !painter.end();
@@ -100,13 +84,13 @@ export class Walls {
     return null;
   }
 
-  private drawWall(context: CanvasRenderingContext2D, wall: Wall, paper: string): void {
+  private drawWall(context: CanvasRenderingContext2D, wall: Wall): void {
     const { strip, matrix } = wall;
     const { top, length } = strip.left.frame;
     this.walls.push(wall);
     context.save();
     context.transform(matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f);
-    Object.assign(context, { globalAlpha: VEIL, fillStyle: paper });
+    context.globalAlpha = wallOpacity;
     context.fillRect(0, top, strip.width, length);
     context.globalAlpha = 1;
     for (const layer of this.view.layers.drawn)

@@ -37,11 +37,9 @@ export class Cloud {
     into.fill(weights.reduce((sum, w, j) => sum - w * (LOW + centres[j] * (HIGH - LOW)), origin));
     for (let j = 0; j < codes.length; j += 4) {
       const four = [j, j + 1, j + 2, j + 3];
-      addFour(
-        into,
-        four.map((k) => codes[k] ?? codes[j]),
-        four.map((k) => weights[k] ?? 0),
-      );
+      const shares = four.map((k) => weights[k] ?? 0);
+      const columns = four.map((k) => codes[k] ?? codes[j]);
+      addFour(into, columns, shares);
     }
   }
 }

@@ -1,53 +1,44 @@
+import { LOOK } from "../look";
 import { spread } from "../plot/layout";
+import { circlePath } from "../ui/axisPaths";
 import { svg } from "../ui/dom";
 import type { Showing } from "./display";
 
-const LINE = 13;
+const { line, faintBelow } = LOOK.compass;
 
 /** Each column's direction on screen. `names` must fit beside a circle of `radius`. */
 export function compass(
   showing: Showing,
   names: string[],
-  centre: number[],
+  cx: number,
   radius: number,
 ): SVGElement[] {
   const { cloud, rotation, height } = showing;
   const [xs, ys] = [0, 1].map((k) => cloud.direction(rotation, k));
-  const [cx, cy] = centre;
+  const cy = height / 2;
   const tips = names.map((name, j) => ({
     name,
     x: cx + radius * xs[j],
     y: cy - radius * ys[j],
     size: Math.hypot(xs[j], ys[j]),
   }));
-  const ring = `M${cx - radius},${cy}a${radius} ${radius} 0 1 0 ${2 * radius} 0a${radius} ${radius} 0 1 0 ${-2 * radius} 0`;
-  const arms = tips
-    .map(({ x, y }) => `M${cx},${cy}L${x},${y}m-2 0a2 2 0 1 0 4 0a2 2 0 1 0-4 0`)
-    .join("");
-  let leaders = "";
+  const arms = tips.map(({ x, y }) => `M${cx},${cy}L${x},${y}${circlePath(x, y, 2)}`).join("");
+  let ring = circlePath(cx, cy, radius);
   const labels = [-1, 1].flatMap((side) => {
     // Where not all can be named, the longest are.
     const named = tips
       .filter(({ x }) => (x < cx ? -1 : 1) === side)
       .sort((a, b) => b.size - a.size)
-      .slice(0, Math.floor(height / LINE) - 1)
+      .slice(0, Math.floor(height / line) - 1)
       .sort((a, b) => a.y - b.y);
-    const places = spread(
-      named.map(({ y }) => y),
-      LINE,
-      height - LINE,
-      LINE,
-    );
+    const wanted = named.map(({ y }) => y);
+    const places = spread(wanted, line, height - line, line);
     return named.map(({ name, x, y, size }, i) => {
       const edge = cx + side * (radius + 6);
-      leaders += `M${x},${y}L${edge - 2 * side},${places[i]}`;
-      return svg(
-        "text",
-        side > 0 ? "after" : "",
-        { x: edge, y: places[i], "data-weak": size < 0.2 },
-        name,
-      );
+      ring += `M${x},${y}L${edge - 2 * side},${places[i]}`;
+      const place = { x: edge, y: places[i], "data-weak": size < faintBelow };
+      return svg("text", side > 0 ? "after" : "", place, name);
     });
   });
-  return [svg("path", "ring", { d: ring + leaders }), svg("path", "arms", { d: arms }), ...labels];
+  return [svg("path", "ring", { d: ring }), svg("path", "arms", { d: arms }), ...labels];
 }

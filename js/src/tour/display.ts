@@ -1,3 +1,4 @@
+import type { Layer } from "../draw/layers";
 import type { Cloud } from "./cloud";
 
 export interface Showing {
@@ -10,14 +11,13 @@ export interface Showing {
   isMoving: boolean;
 }
 
+/** The picture, and for the brushed rows also their trail, if there is one. */
+export type Canvases = (layer: Layer) => CanvasRenderingContext2D[];
+
 /** A way to show a tour. */
 export interface Display {
-  /** Draws the rows, and the brushed ones again on `trail`, if there is one. */
-  draw(
-    context: CanvasRenderingContext2D,
-    trail: CanvasRenderingContext2D | null,
-    showing: Showing,
-  ): void;
+  /** Draws each layer on all of its `canvases`. */
+  draw(canvases: Canvases, showing: Showing): void;
   /** What stands around the rows. */
   guides(showing: Showing): SVGElement[];
   pathOf(row: number): string;

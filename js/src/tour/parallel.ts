@@ -6,15 +6,16 @@ import { Scratch } from "../draw/scratch";
 import { AxisShape, frameFor } from "../draw/shape";
 import { rowPath, type Strip } from "../draw/strip";
 import { lineOpacity, toneTable } from "../draw/tone";
+import { LOOK } from "../look";
 import { Column } from "../model/column";
 import { HIGH, LOW } from "../model/wire";
 import { pathThrough, svg } from "../ui/dom";
 import { measurer, shorten, TICK_FONT } from "../ui/text";
 import type { View } from "../ui/view";
 import { memo } from "../util";
-import type { Display, Showing } from "./display";
+import type { Canvases, Display, Showing } from "./display";
 
-const MARGIN = { side: 44, top: 24, bottom: 24 };
+const { side, labelRow, leastGapForNumbers, leastGapForNames } = LOOK.tour;
 
 /** Every rotated coordinate, on parallel axes. */
 export class Parallel implements Display {
@@ -27,19 +28,13 @@ export class Parallel implements Display {
 
   constructor(private readonly view: View) {}
 
-  draw(
-    context: CanvasRenderingContext2D,
-    trail: CanvasRenderingContext2D | null,
-    showing: Showing,
-  ): void {
+  draw(canvases: Canvases, showing: Showing): void {
     const { cloud, rotation, radius, width, height, isMoving } = showing;
     const { _table, _style, opacity } = this.view.store.state;
     this.strips = this.made([cloud, width, height], () => this.newStrips(showing));
     const values = this.scratch.floats("values", _table.rows);
-    for (const [k, { column }] of [
-      this.strips[0].left,
-      ...this.strips.map(({ right }) => right),
-    ].entries()) {
+    const shapes = [this.strips[0].left, ...this.strips.map(({ right }) => right)];
+    for (const [k, { column }] of shapes.entries()) {
       cloud.coordinate(rotation, k, (LOW + HIGH) / 2, (HIGH - LOW) / 2 / radius, values);
       const { codes } = column;
       for (let row = 0; row < values.length; row++)
@@ -52,15 +47,9 @@ export class Parallel implements Display {
       for (const [k, strip] of this.strips.entries()) {
         const { ink } = new Raster(strip, layer, quality, this.scratch);
         putInk(this.canvas, ink, layer, tones, this.scratch);
-        for (const target of [context, layer.role === "focus" ? trail : null]) {
-          target?.drawImage(
-            this.canvas,
-            this.xOf(k),
-            MARGIN.top,
-            ink.width / quality.scale,
-            ink.height / quality.scale,
-          );
-        }
+        const [wide, tall] = [ink.width / quality.scale, ink.height / quality.scale];
+        for (const canvas of canvases(layer))
+          canvas.drawImage(this.canvas, this.xOf(k), labelRow, wide, tall);
       }
     }
   }
@@ -70,55 +59,47 @@ export class Parallel implements Display {
     const gap = this.strips[0].width;
     const titles = cloud.columns.map(({ name }) => this.view.store.title(name));
     const names = this.names([gap, ...titles], () =>
-      shorten(titles, (text) => this.measure(text) < Math.min(gap, 2 * MARGIN.side) - 6),
+      shorten(titles, (text) => this.measure(text) < Math.min(gap, 2 * side) - 6),
     );
     return names.flatMap((_, k) => {
       const shares = cloud.direction(rotation, k).map(Math.abs);
       const x = this.xOf(k);
-      const spine = svg("path", "spine", { d: `M${x},${MARGIN.top}V${height - MARGIN.bottom}` });
-      const number = svg("text", "index", { x, y: MARGIN.top - 10 }, String(k + 1));
-      const follows = svg(
-        "text",
-        "index",
-        { x, y: height - 12 },
-        names[shares.indexOf(Math.max(...shares))],
-      );
-      return gap < 18 ? [spine] : gap < 40 ? [spine, number] : [spine, number, follows];
+      const spine = svg("path", "spine", { d: `M${x},${labelRow}V${height - labelRow}` });
+      const number = svg("text", "index", { x, y: labelRow - 10 }, String(k + 1));
+      const followed = names[shares.indexOf(Math.max(...shares))];
+      const name = svg("text", "index", { x, y: height - 12 }, followed);
+      if (gap < leastGapForNumbers) return [spine];
+      return gap < leastGapForNames ? [spine, number] : [spine, number, name];
     });
   }
 
   pathOf(row: number): string {
     const one = (strip: Strip, k: number): string =>
-      pathThrough(rowPath(strip, row).map((v, i) => v + (i % 2 ? MARGIN.top : this.xOf(k))));
+      pathThrough(rowPath(strip, row).map((v, i) => v + (i % 2 ? labelRow : this.xOf(k))));
     return this.strips.map(one).join("");
   }
 
   rowAt(x: number, y: number): number {
-    const k = Math.floor((x - MARGIN.side) / this.strips[0].width);
+    const k = Math.floor((x - side) / this.strips[0].width);
     const { rows } = this.view.layers.focus;
     return this.strips[k]
-      ? nearestRow(this.strips[k], rows, x - this.xOf(k), y - MARGIN.top, NOTHING_NEAR).row
+      ? nearestRow(this.strips[k], rows, x - this.xOf(k), y - labelRow, NOTHING_NEAR).row
       : -1;
   }
 
   private xOf(k: number): number {
-    return MARGIN.side + k * this.strips[0].width;
+    return side + k * this.strips[0].width;
   }
 
   /** Columns whose codes are rewritten every frame. */
   private newStrips({ cloud, width, height }: Showing): Strip[] {
     const { _table, _style: style } = this.view.store.state;
-    const frame = frameFor([], height - MARGIN.top - MARGIN.bottom, {
-      reach: 0,
-      shape: "straight",
-      arc: [],
-      style,
-    });
+    const frame = frameFor([], height - 2 * labelRow, { style });
     const shapes = cloud.columns.map(({ axis }, k) => {
       const codes = new DataView(new ArrayBuffer(2 * _table.rows));
       return new AxisShape(new Column(String(k), "number", { ...axis, codes }), false, frame);
     });
-    const gap = Math.max(2, Math.floor((width - 2 * MARGIN.side) / (shapes.length - 1)));
+    const gap = Math.max(2, Math.floor((width - 2 * side) / (shapes.length - 1)));
     return shapes
       .slice(1)
       .map((right, k) => ({ left: shapes[k], right, width: gap, lines: "straight" }));

@@ -1,8 +1,12 @@
 import { Dots } from "../draw/dots";
 import { NOTHING_NEAR } from "../draw/nearest";
+import { LOOK } from "../look";
 import type { LinearBrush } from "../model/wire";
+import { circlePath } from "../ui/axisPaths";
 import type { View } from "../ui/view";
-import type { Display, Showing } from "./display";
+import type { Canvases, Display, Showing } from "./display";
+
+const { margin, edge } = LOOK.scatter;
 
 /** The first two rotated coordinates. */
 export class Scatter implements Display {
@@ -14,15 +18,12 @@ export class Scatter implements Display {
 
   constructor(private readonly view: View) {}
 
-  draw(
-    context: CanvasRenderingContext2D,
-    trail: CanvasRenderingContext2D | null,
-    showing: Showing,
-  ): void {
+  draw(canvases: Canvases, showing: Showing): void {
     const { cloud, rotation, radius, width, height } = showing;
     const { _table, _style, opacity } = this.view.store.state;
     const side = Math.floor(Math.min(width, height));
-    [this.side, this.corner] = [side, [width, height].map((size) => Math.floor((size - side) / 2))];
+    const [left, top] = [width, height].map((size) => Math.floor((size - side) / 2));
+    [this.side, this.corner] = [side, [left, top]];
     if (this.xs.length !== _table.rows)
       [this.xs, this.ys] = [0, 1].map(() => new Float32Array(_table.rows));
     const scale = this.scaleFor(radius);
@@ -30,16 +31,14 @@ export class Scatter implements Display {
       cloud.coordinate(rotation, k, side / 2, k ? -scale : scale, into);
       // A row that swings out of view waits at the edge.
       for (let row = 0; row < into.length; row++) {
-        if (into[row] < 3) into[row] = 3;
-        else if (into[row] > side - 3) into[row] = side - 3;
+        if (into[row] < edge) into[row] = edge;
+        else if (into[row] > side - edge) into[row] = side - edge;
       }
     }
     for (const layer of this.view.layers.drawn) {
       const picture = this.dots.draw(layer, this.xs, this.ys, side, _style, opacity);
       const size = picture.width / devicePixelRatio;
-      for (const target of [context, layer.role === "focus" ? trail : null]) {
-        target?.drawImage(picture, this.corner[0], this.corner[1], size, size);
-      }
+      for (const canvas of canvases(layer)) canvas.drawImage(picture, left, top, size, size);
     }
   }
 
@@ -47,12 +46,12 @@ export class Scatter implements Display {
     return [];
   }
 
-  pointOf(row: number): number[] {
+  pointOf(row: number): [number, number] {
     return [this.corner[0] + this.xs[row], this.corner[1] + this.ys[row]];
   }
 
   pathOf(row: number): string {
-    return `M${this.pointOf(row)}m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0`;
+    return circlePath(...this.pointOf(row), 5);
   }
 
   rowAt(x: number, y: number): number {
@@ -75,7 +74,7 @@ export class Scatter implements Display {
       const ends = [from[k], to[k]].map((at) => {
         const offset = at - this.corner[k] - this.side / 2;
         // Past the edge it takes in the rows that wait there.
-        const reach = Math.abs(offset) > this.side / 2 - 3 ? 1000 : 1;
+        const reach = Math.abs(offset) > this.side / 2 - edge ? 1000 : 1;
         return middle + ((k ? -reach : reach) * offset) / this.scaleFor(radius);
       });
       return {
@@ -88,6 +87,6 @@ export class Scatter implements Display {
   }
 
   private scaleFor(radius: number): number {
-    return (this.side / 2 - 8) / radius;
+    return (this.side / 2 - margin) / radius;
   }
 }

@@ -1,6 +1,7 @@
 import { prepareShown } from "../draw/canvas";
 import { drag } from "../interact/drag";
 import { pickRows, pinAt } from "../interact/rowPicking";
+import { LOOK } from "../look";
 import { fill, html, pointIn, setAttributes, svg } from "../ui/dom";
 import { showHighlights } from "../ui/highlights";
 import { measurer, shorten, TICK_FONT } from "../ui/text";
@@ -13,6 +14,7 @@ import { Parallel } from "./parallel";
 import type { Player } from "./player";
 import { Scatter } from "./scatter";
 
+const { widthShare, mostWidth, radiusShare } = LOOK.compass;
 const BOX_BY_KEY = 30;
 
 /** The tour's picture: the rows, their trails, and the columns' directions. */
@@ -39,34 +41,19 @@ export class Stage {
     private readonly player: Player,
   ) {
     this.displays = { scatter: new Scatter(view), parallel: new Parallel(view) };
-    const overlay = svg(
-      "svg",
-      "drawing",
-      { "aria-hidden": "true" },
-      this.guides,
-      this.box,
-      this.highlights,
-    );
-    this.surface = html(
-      "div",
-      "scroller room",
-      {
-        "aria-label": "Tour",
-        "aria-description":
-          "Space plays, right steps, up and down step through the rows, B brushes around one",
-        onpointerdown: (press: PointerEvent) => this.press(press),
-        onkeydown: (event: KeyboardEvent) =>
-          event.key.toLowerCase() === "b" && this.boxAroundHover(),
-      },
-      overlay,
-    );
+    const drawn = [this.guides, this.box, this.highlights];
+    const overlay = svg("svg", "drawing", { "aria-hidden": "true" }, ...drawn);
+    this.surface = html("div", "scroller room", {}, overlay);
+    setAttributes(this.surface, {
+      "aria-label": "Tour",
+      "aria-description":
+        "Space plays, right steps, up and down step through the rows, B brushes around one",
+      onpointerdown: (press: PointerEvent) => this.press(press),
+      onkeydown: (event: KeyboardEvent) => event.key.toLowerCase() === "b" && this.boxAroundHover(),
+    });
     this.element = html("div", "panel", {}, this.trail, this.canvas, this.surface, this.empty);
-    pickRows(
-      view,
-      this.surface,
-      (event) => this.hoverAt(event),
-      () => view.store.state._frame.names,
-    );
+    const names = (): string[] => view.store.state._frame.names;
+    pickRows(view, this.surface, (event) => this.hoverAt(event), names);
   }
 
   private get display(): Display {
@@ -78,49 +65,31 @@ export class Stage {
     const { store } = view;
     const { _frame, _table, _titles, height, tracking, opacity } = store.state;
     const columns = store.columnsOf(_frame.names);
-    if (player.rotation.length !== columns.length ** 2) return;
+    const { rotation } = player;
+    if (rotation.length !== columns.length ** 2) return;
     const cloud = this.cloud([_frame, ...columns], () => new Cloud(columns, _frame.centres));
-    const aside = Math.floor(
-      Math.min(430, view.width * (display === this.displays.scatter ? 0.44 : 0.3)),
-    );
+    const aside = Math.floor(Math.min(mostWidth, view.width * widthShare[store.state.display]));
     const width = view.width - aside;
-    const showing = {
-      cloud,
-      rotation: player.rotation,
-      radius: _frame.radius,
-      width,
-      height,
-      isMoving,
-    };
+    const showing = { cloud, rotation, radius: _frame.radius, width, height, isMoving };
     this.showing = showing;
-    const still = [
-      cloud,
-      display,
-      width,
-      height,
-      tracking,
-      opacity,
-      devicePixelRatio,
-      ...view.layers.drawn,
-    ];
+    const screen = [width, height, devicePixelRatio];
+    const still = [cloud, display, tracking, opacity, ...screen, ...view.layers.drawn];
     if (changed.picture(player.moves, isMoving, _titles, ...still)) {
       if (changed.trail(player.leg, player.jumps, ...still))
         prepareShown(this.trail, tracking ? width : 1, height);
+      const picture = prepareShown(this.canvas, width, height);
+      const trail = tracking ? this.trail.getContext("2d") : null;
       display.draw(
-        prepareShown(this.canvas, width, height),
-        tracking ? this.trail.getContext("2d") : null,
+        ({ role }) => (trail && role === "focus" ? [picture, trail] : [picture]),
         showing,
       );
-      const radius = Math.min(aside * 0.22, height / 2 - 20);
+      const radius = Math.min(aside * radiusShare, height / 2 - 20);
       const titles = columns.map(({ name }) => store.title(name));
       const names = this.names([aside, ...titles], () =>
         shorten(titles, (text) => this.measure(text) < aside / 2 - radius - 12),
       );
-      fill(
-        this.guides,
-        ...display.guides(showing),
-        ...compass(showing, names, [width + aside / 2, height / 2], radius),
-      );
+      const directions = compass(showing, names, width + aside / 2, radius);
+      fill(this.guides, ...display.guides(showing), ...directions);
       setAttributes(this.surface, { "data-plane": player.leg, style: `height:${height}px` });
       this.empty.hidden = _table.rows > 0;
     }
@@ -143,10 +112,8 @@ export class Stage {
     const row = this.view.hover?.row ?? -1;
     if (row < 0) return;
     const point = this.displays.scatter.pointOf(row);
-    this.brushBox(
-      point.map((at) => at - BOX_BY_KEY),
-      point.map((at) => at + BOX_BY_KEY),
-    );
+    const [from, to] = [-BOX_BY_KEY, BOX_BY_KEY].map((offset) => point.map((at) => at + offset));
+    this.brushBox(from, to);
   }
 
   private press(press: PointerEvent): void {

@@ -1,12 +1,14 @@
 /** The outlines of an axis's parts, as SVG paths around x = 0. */
 import type { Layer } from "../draw/layers";
 import type { AxisShape } from "../draw/shape";
+import { LOOK } from "../look";
 import { codeOf } from "../model/column";
 import { BUCKET_SHIFT, HIGH, LOW, MISSING, OVER, UNDER } from "../model/wire";
-import { mix } from "../util";
+import { clamp, mix } from "../util";
 import { pathThrough } from "./dom";
 
-const HISTOGRAM_BINS = 28;
+export const circlePath = (x: number, y: number, r: number): string =>
+  `M${x - r},${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
 
 function pointsAlong(shape: AxisShape, low: number, high: number): [number, number][] {
   const pieces = shape.frame.shape === "straight" ? 1 : 24;
@@ -15,10 +17,8 @@ function pointsAlong(shape: AxisShape, low: number, high: number): [number, numb
 
 export function spinePath(shape: AxisShape): string {
   const points = pointsAlong(shape, LOW, HIGH);
-  const mirrored = points.flatMap(([x, y]) => [-x, y]);
-  return (
-    pathThrough(points.flat()) + (shape.frame.shape === "double-arc" ? pathThrough(mirrored) : "")
-  );
+  const sides = shape.frame.shape === "double-arc" ? [1, -1] : [1];
+  return sides.map((side) => pathThrough(points.flatMap(([x, y]) => [side * x, y]))).join("");
 }
 
 /** A band around the axis between two codes, `extra` pixels longer at each end. */
@@ -54,7 +54,7 @@ export function slotsPath(shape: AxisShape): string {
 
 /** Each bar's first and last code. A category, or one of a few values, gets a bar to itself. */
 function histogramBins(shape: AxisShape): [number, number][] {
-  const count = shape.column.axis.categories?.length || HISTOGRAM_BINS;
+  const count = shape.column.axis.categories?.length || LOOK.axis.histogramBins;
   return Array.from({ length: count }, (_, i) => [codeOf(i / count), codeOf((i + 1) / count)]);
 }
 
@@ -80,10 +80,8 @@ export function histogramPaths(
   const most = Math.max(1, ...counts[0]);
   const bar = (count: number, [low, high]: [number, number]): string => {
     const [x, y] = shape.point((low + high) / 2);
-    const half = Math.min(
-      9,
-      Math.max(0.5, Math.abs(shape.point(low)[1] - shape.point(high)[1]) / 2 - 0.5),
-    );
+    const span = Math.abs(shape.point(low)[1] - shape.point(high)[1]);
+    const half = clamp(span / 2 - 0.5, 0.5, LOOK.axis.mostBarHalfHeight);
     const length = Math.max(1, (count / most) * longest);
     return count ? `M${shape.leavingX(x)},${y - half}h${length}v${2 * half}h${-length}z` : "";
   };

@@ -1,11 +1,11 @@
 /** Fitting text into the room it has. */
+import { LOOK } from "../look";
 
 export type Measure = (text: string) => number;
+type Fits = (text: string) => boolean;
 
-/** The same as in style.css. */
-const FAMILY = 'Inter, system-ui, -apple-system, "Segoe UI", Roboto, sans-serif';
-export const TITLE_FONT = `600 12px ${FAMILY}`;
-export const TICK_FONT = `10.5px ${FAMILY}`;
+export const TITLE_FONT = `600 ${LOOK.sizes.font}px ${LOOK.fontFamily}`;
+export const TICK_FONT = `${LOOK.sizes.tickFont}px ${LOOK.fontFamily}`;
 
 export function measurer(font: string): Measure {
   const context = document.createElement("canvas").getContext("2d");
@@ -13,26 +13,18 @@ export function measurer(font: string): Measure {
   return (text) => context?.measureText(text).width ?? 7 * text.length;
 }
 
-/** The most letters from the start that fit. */
-function fitting(letters: string[], fits: (text: string) => boolean): number {
+/** The most letters from the start that fit before `tail`, and then the tail. */
+function headWith(letters: string[], tail: string, fits: Fits): string {
   let count = 1;
-  while (count < letters.length && fits(letters.slice(0, count + 1).join(""))) count++;
-  return count;
+  while (count < letters.length && fits(letters.slice(0, count + 1).join("") + tail)) count++;
+  return letters.slice(0, count).join("") + tail;
 }
 
-function cutEnd(letters: string[], fits: (text: string) => boolean): string {
-  const whole = letters.join("");
-  if (fits(whole)) return whole;
-  return `${letters
-    .slice(
-      0,
-      fitting(letters, (text) => fits(`${text}…`)),
-    )
-    .join("")}…`;
-}
+const cutEnd = (letters: string[], fits: Fits): string =>
+  fits(letters.join("")) ? letters.join("") : headWith(letters, "…", fits);
 
 /** Shortens labels until they fit, keeping the part that tells each from the others. */
-export function shorten(labels: string[], fits: (text: string) => boolean): string[] {
+export function shorten(labels: string[], fits: Fits): string[] {
   const letters = labels.map((label) => [...label].slice(0, 400));
   const short = letters.map((each) => cutEnd(each, fits));
   const alike = (texts: string[], i: number): number[] =>
@@ -46,12 +38,7 @@ export function shorten(labels: string[], fits: (text: string) => boolean): stri
     const last = Math.max(0, Math.min(own.length - 1, Math.max(...others.map(differsAt))));
     const tail =
       own.slice(Math.max(0, last - 2), last + 4).join("") + (last + 4 < own.length ? "…" : "");
-    return `${own
-      .slice(
-        0,
-        fitting(own, (head) => fits(`${head}…${tail}`)),
-      )
-      .join("")}…${tail}`;
+    return headWith(own, `…${tail}`, fits);
   });
   return telling.map((text, i) => {
     if (!alike(telling, i).length) return text;

@@ -25,7 +25,7 @@ def _count_text(count: int) -> str:
     return f"{count:,}"
 
 
-def _figures(row: dict[str, Any]) -> list[str]:
+def _cells(row: dict[str, Any]) -> list[str]:
     angle, seconds = row["mean_angle"], row["seconds"]
     return [
         *map(score_text, row["scores"].values()),
@@ -43,9 +43,9 @@ class Board:
         headings += ["of optimum", "crossings", "mean angle", "seconds"]
         self.headings = [wrap(one_line(heading), TICK, 50) for heading in headings]
         self.titles = shorten([one_line(row["title"]) for row in table], within(BODY, _TITLE_ROOM))
-        self.cells = [_figures(row) for row in table]
+        self.cells = [_cells(row) for row in table]
         self.best = [score_text(max(row["scores"][name] for row in table)) for name in measures]
-        #: The right edge of each column of figures.
+        #: The right edge of each column of numbers.
         self.edges: list[float] = []
         self.width = _KEY_ROOM + max(map(BODY.width, self.titles))
         for heading, *column in zip(self.headings, *self.cells, strict=True):
@@ -59,12 +59,12 @@ class Board:
         for heading, x in zip(self.headings, self.edges, strict=True):
             y = top - 5 - TICK.height(heading) / 2
             sheet.text(left + x, y, heading, TICK, colors.muted, "right")
-        rules = [top + _ROW * place for place in range(len(self.cells) + 1)]
-        sheet.stroke([[(left, y), (left + self.width, y)] for y in rules], colors.rule, 0.8)
+        sheet.rule(left, left + self.width, top)
         for place, (title, cells) in enumerate(zip(self.titles, self.cells, strict=True)):
             y = top + _ROW * (place + 0.5)
+            sheet.rule(left, left + self.width, y + _ROW / 2)
             draw_key(sheet, left, y, place)
             sheet.text(left + _KEY_ROOM, y, title, BODY)
             for i, (text, x) in enumerate(zip(cells, self.edges, strict=True)):
-                font = TITLE if self.best[i : i + 1] == [text] else BODY
+                font = TITLE if i < len(self.best) and text == self.best[i] else BODY
                 sheet.text(left + x, y, text, font, align="right", name="board")

@@ -1,20 +1,16 @@
-"""An orthographic view of the floor, the same as in js/src/space/camera.ts."""
+"""An orthographic view of the floor, held to js/src/space by shared test vectors."""
 
 import math
 from collections.abc import Sequence
-from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats
+from .look import LOOK
 from .sheet import Box
 
-#: An axis's length, where the floor is the unit circle.
-AXIS_LENGTH = 0.8
-#: Seen from the side, the floor is stretched into the spare width, by this much at most.
-_MOST_STRETCH = 1.8
-_SIDE, _TOP, _BOTTOM = 74, 62, 26
+CAMERA = LOOK.camera
 
 
 class Foot(NamedTuple):
@@ -35,11 +31,12 @@ def project(
     turn, tilt = math.radians(azimuth), math.radians(elevation)
     across = points @ [math.cos(turn), -math.sin(turn)]
     depths = points @ [math.sin(turn), math.cos(turn)]
-    ups, rise = depths * math.sin(tilt), AXIS_LENGTH * math.cos(tilt)
-    left, top, right, bottom = box[0] + _SIDE, box[1] + _TOP, box[2] - _SIDE, box[3] - _BOTTOM
+    ups, rise = depths * math.sin(tilt), CAMERA.axisLength * math.cos(tilt)
+    left, top, right, bottom = np.add(box, [CAMERA.side, CAMERA.top, -CAMERA.side, -CAMERA.bottom])
     widest = (right - left) / max(0.5, np.ptp(across))
     fitting = min(widest, (bottom - top) / max(0.5, np.ptp(ups) + rise))
-    across *= 1 + (min(_MOST_STRETCH, widest / fitting) - 1) * math.cos(tilt)
+    # Seen from the side, the floor is stretched into the spare width.
+    across *= 1 + (min(CAMERA.mostStretch, widest / fitting) - 1) * math.cos(tilt)
     scale = zoom * fitting
     xs = (left + right) / 2 + (across - (across.min() + across.max()) / 2) * scale
     ys = (top + bottom) / 2 - (ups - (ups.min() + ups.max() + rise) / 2) * scale
@@ -48,7 +45,7 @@ def project(
 
 def _depth_at(thing: Upright, x: float) -> float:
     a, b = thing
-    return a.depth + (b.depth - a.depth) * ((x - a.x) / (b.x - a.x) if a.x != b.x else 0.5)
+    return a.depth + (b.depth - a.depth) * ((x - a.x) / (b.x - a.x) if a.x != b.x else 0)
 
 
 def _is_behind(one: Upright, other: Upright) -> bool:
@@ -65,14 +62,32 @@ def _is_behind(one: Upright, other: Upright) -> bool:
 
 def back_to_front(things: Sequence[Upright]) -> list[int]:
     """Places in `things`. Sorting by middles would misplace long walls."""
-    behind = {
-        place: {i for i, other in enumerate(things) if _is_behind(other, thing)}
-        for place, thing in enumerate(things)
-    }
-    while True:
-        try:
-            return list(TopologicalSorter(behind).static_order())
-        except CycleError as error:
-            # Walls that cut through each other have no right order.
-            farther, nearer = error.args[1][:2]
-            behind[nearer].remove(farther)
+    order: list[int] = []
+    seen: set[int] = set()
+
+    def visit(place: int) -> None:
+        if place not in seen:
+            seen.add(place)
+            for other, thing in enumerate(things):
+                if _is_behind(thing, things[place]):
+                    visit(other)
+            order.append(place)
+
+    for place in range(len(things)):
+        visit(place)
+    return order
+
+
+def title_lifts(xs: list[float], ys: list[float], widths: list[float]) -> list[float]:
+    """How far to raise each title so that none overlaps another. The lowest stay put."""
+    placed: dict[int, float] = {}
+    for i in sorted(range(len(ys)), key=lambda i: -ys[i]):
+        beside = [y for j, y in placed.items() if abs(xs[j] - xs[i]) < (widths[j] + widths[i]) / 2]
+        for step in (-LOOK.room.titleHeight, LOOK.room.titleHeight):
+            placed[i] = ys[i]
+            for y in sorted(beside, reverse=step < 0):
+                if abs(y - placed[i]) < abs(step):
+                    placed[i] = y + step
+            if placed[i] >= min(LOOK.room.leastTitleY, ys[i]):
+                break
+    return [y - placed[i] for i, y in enumerate(ys)]

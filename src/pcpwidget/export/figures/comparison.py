@@ -9,13 +9,13 @@ from ...view.scene import Scene
 from .board import Board, share_text
 from .fitting import cut_end, score_text, within
 from .heat_map import HeatMap, draw_key
-from .layers import row_layers
 from .lettering import BODY, Font, one_line
-from .page import open_page
+from .look import SIZES
+from .page import Page, selection_notes
 from .panel import Panel
-from .sheet import MARGIN, USUAL_WIDTH, Sheet
+from .sheet import MARGIN, Sheet
 
-_HEADING = Font(13, bold=True)
+_HEADING = Font(SIZES.headingFont, SIZES.titleLine, bold=True)
 _HEADING_ROW, _SPACE = 34, 28
 
 
@@ -27,28 +27,22 @@ def comparison_figure(scene: Scene, table: list[dict[str, Any]], ax: Axes | None
     summary_height = max(board.height, heat_map.height) + 10
     summary_width = board.width + _SPACE + heat_map.width + 2 * MARGIN
     width = max(summary_width, *(panel.least_width for panel in panels))
-    least_panel = max(panel.least_height(max(width, USUAL_WIDTH)) for panel in panels)
-    height, least = (
-        len(panels) * (each + _HEADING_ROW) + summary_height
-        for each in (scene["height"], least_panel)
-    )
+    around = len(panels) * _HEADING_ROW + summary_height
+    least_height = around + len(panels) * max(panel.least_height for panel in panels)
     measure = scene["measure"].replace("_", " ")
     notes = [f"Bars and heat map: {measure} of each pair; a path visits an order's adjacent pairs"]
-    sheet, top, bottom = open_page(scene, ax, height, (width, least), list(shown), notes)
-    layers, step = row_layers(scene, sheet.theme), (bottom - summary_height - top) / len(panels)
+    notes += selection_notes(scene, shown)
+    page = Page(scene, ax, around + len(panels) * scene["height"], (width, least_height), notes)
+    top, step = page.top, (page.bottom - summary_height - page.top) / len(panels)
     for place, (panel, row) in enumerate(zip(panels, table, strict=True)):
-        _draw_rule(sheet, top)
-        _draw_heading(sheet, top + 17, place, row, measure)
-        panel.draw(sheet, top + _HEADING_ROW, top + step - 2, layers, weights)
+        page.rule(MARGIN, page.width - MARGIN, top)
+        _draw_heading(page, top + _HEADING_ROW / 2, place, row, measure)
+        panel.draw(page, top + _HEADING_ROW, top + step, weights)
         top += step
-    _draw_rule(sheet, top)
-    board.draw(sheet, MARGIN, top + 8)
-    heat_map.draw(sheet, sheet.width - MARGIN - heat_map.width, top + 8)
-    return sheet.finish()
-
-
-def _draw_rule(sheet: Sheet, y: float) -> None:
-    sheet.stroke([[(MARGIN, y), (sheet.width - MARGIN, y)]], sheet.colors.rule, 0.8)
+    page.rule(MARGIN, page.width - MARGIN, top)
+    board.draw(page, MARGIN, top + 8)
+    heat_map.draw(page, page.width - MARGIN - heat_map.width, top + 8)
+    return page.finish()
 
 
 def _draw_heading(sheet: Sheet, y: float, place: int, row: dict[str, Any], measure: str) -> None:

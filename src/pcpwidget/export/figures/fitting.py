@@ -18,16 +18,11 @@ def _head_with(text: str, tail: str, fits: Fits) -> str:
     count = 1
     while count < len(text) and fits(text[: count + 1] + tail):
         count += 1
-    return text[:count].rstrip() + tail
+    return text[:count] + tail
 
 
 def cut_end(text: str, fits: Fits) -> str:
     return text if fits(text) else _head_with(text, "…", fits)
-
-
-def _shared_start(one: str, other: str) -> int:
-    differing = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
-    return next(differing, min(len(one), len(other)))
 
 
 def shorten(labels: Sequence[str], fits: Fits) -> list[str]:
@@ -37,13 +32,13 @@ def shorten(labels: Sequence[str], fits: Fits) -> list[str]:
     for label, text in zip(labels, short, strict=True):
         alike = [o for o, cut in zip(labels, short, strict=True) if cut == text and o != label]
         if alike:
-            differs = max(_shared_start(label, other) for other in alike)
-            tail = label[max(0, differs - 2) : differs + 4] + "…" * (differs + 4 < len(label))
-            text = _head_with(label, f"…{tail}", fits)
+            differs = max(at for at in range(len(label)) for o in alike if o.startswith(label[:at]))
+            tail = label[max(0, differs - 2) : differs + 4]
+            text = _head_with(label, f"…{tail}…" if differs + 4 < len(label) else f"…{tail}", fits)
         telling.append(text)
     uses = Counter(text for text, _ in set(zip(telling, labels, strict=True)))
     return [
-        text if uses[text] == 1 and fits(text) else _head_with(label, f"…{number}", fits)
+        text if uses[text] == 1 and fits(text) else _head_with(label, f"… #{number}", fits)
         for number, (label, text) in enumerate(zip(labels, telling, strict=True), 1)
     ]
 
@@ -58,18 +53,6 @@ def wrap(text: str, font: Font, room: float, split_words: bool = False) -> str:
                 lines.append("")
             lines[-1] += piece
     return "\n".join(line.rstrip() for line in lines)
-
-
-def spread(wanted: Sequence[float], first: float, last: float, least: float) -> list[float]:
-    """The nearest places to some rising ones, within bounds, that are `least` apart."""
-    places = []
-    for place in wanted:
-        places.append(max(place, first))
-        first = places[-1] + least
-    for i in reversed(range(len(places))):
-        places[i] = min(places[i], last)
-        last = places[i] - least
-    return places
 
 
 def score_text(score: float, digits: int = 3) -> str:

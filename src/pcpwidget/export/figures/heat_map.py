@@ -10,16 +10,15 @@ from ...view.scene import Scene
 from ...weighting import Weights
 from .fitting import shorten, within
 from .lettering import TICK, one_line
+from .look import LOOK
 from .panel import strengths
 from .sheet import Sheet, circle
 
-#: Apart from the colours of the rows, and visible on both backgrounds.
-_KEY_COLORS = ("#d6453d", "#8a63d2", "#1596a8", "#b8860b", "#d957a8", "#5c9a2d", "#6b7f99")
-_MOST_SIDE, _MOST_CELL, _NAME_ROOM, _NUMBER_ROW = 260, 34, 120, 20
+HEAT = LOOK.heatMap
 
 
 def key_color(place: int) -> str:
-    return _KEY_COLORS[place % len(_KEY_COLORS)]
+    return str(LOOK.orderColors[place % len(LOOK.orderColors)])
 
 
 def draw_key(sheet: Sheet, x: float, y: float, place: int) -> None:
@@ -30,27 +29,24 @@ class HeatMap:
     def __init__(self, scene: Scene, weights: Weights) -> None:
         self.scene, self.weights = scene, weights
         titles = [one_line(scene.title(name)) for name in weights.names]
-        self.titles = shorten(titles, within(TICK, _NAME_ROOM))
-        self.cell = min(_MOST_CELL, _MOST_SIDE / len(titles))
+        self.titles = shorten(titles, within(TICK, HEAT.labelRoom - 24))
+        self.cell = min(HEAT.mostCell, HEAT.mostSide / len(titles))
         self.side = self.cell * len(titles)
-        self.number_width = TICK.width(str(len(titles))) + 6
-        self.width = self.side + max(map(TICK.width, self.titles)) + self.number_width + 8
-        self.height = self.side + _NUMBER_ROW + 6
+        self.width, self.height = self.side + HEAT.labelRoom, self.side + HEAT.numberRow
 
     def draw(self, sheet: Sheet, left: float, top: float) -> None:
-        left, top = left + self.width - self.side, top + _NUMBER_ROW
+        left, top = left + HEAT.labelRoom, top + HEAT.numberRow
         self._draw_cells(sheet, left, top)
         muted = sheet.colors.muted
-        stride = math.ceil(max(TICK.line_height + 1, self.number_width - 3) / self.cell)
-        for i in range(0, len(self.titles), stride):
+        for i in range(0, len(self.titles), math.ceil(HEAT.leastLabelledCell / self.cell)):
             at = (i + 0.5) * self.cell
-            sheet.text(left - self.number_width - 5, top + at, self.titles[i], TICK, align="right")
-            sheet.text(left - 5, top + at, str(i + 1), TICK, muted, "right")
-            sheet.text(left + at, top - 9, str(i + 1), TICK, muted, "center")
+            sheet.text(left - 20, top + at, self.titles[i], TICK, align="right")
+            sheet.text(left - 10, top + at, str(i + 1), TICK, muted, "center")
+            sheet.label(left + at, top - 8, str(i + 1), TICK, muted, "center")
         self._draw_paths(sheet, left, top)
 
     def _draw_cells(self, sheet: Sheet, left: float, top: float) -> None:
-        shades = 0.04 + 0.7 * strengths(self.weights, self.weights.values)
+        shades = HEAT.leastShade + HEAT.shadeRange * strengths(self.weights, self.weights.values)
         np.fill_diagonal(shades, 0)
         paper, ink = np.array(to_rgb(sheet.colors.paper)), np.array(to_rgb(sheet.colors.ink))
         right, bottom = left + self.side, top + self.side

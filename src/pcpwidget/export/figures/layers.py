@@ -1,4 +1,4 @@
-"""The rows to draw and their colours: the selected ones, in front of the rest in grey."""
+"""The rows to draw and their colours: the selected ones, in front of all in grey."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -55,11 +55,12 @@ def colored_layer(scene: Scene, theme: str, name: str, rows: Array) -> Layer:
 
 def row_layers(scene: Scene, theme: str) -> list[Layer]:
     """From back to front, without empty ones."""
-    rest = np.flatnonzero(~scene.selected)
-    grey, entries = palettes.to_rgb([palettes.CONTEXT[theme]]), np.zeros(len(rest), np.uint8)
-    context = Layer("context", rest, grey, entries, scene["opacity"], CONTEXT_STRENGTH)
     selected = colored_layer(scene, theme, "selected", np.flatnonzero(scene.selected))
-    return [layer for layer in (context, selected) if len(layer.rows)]
+    every = np.arange(len(scene.selected))
+    grey, entries = palettes.to_rgb([palettes.CONTEXT[theme]]), np.zeros(len(every), np.uint8)
+    context = Layer("context", every, grey, entries, scene["opacity"], CONTEXT_STRENGTH)
+    layers = [context, selected] if len(selected.rows) < len(every) else [selected]
+    return [layer for layer in layers if len(layer.rows)]
 
 
 def pinned_layer(scene: Scene, theme: str) -> Layer:

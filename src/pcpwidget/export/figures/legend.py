@@ -1,12 +1,12 @@
-"""What surrounds every figure: the legend above, and a caption below."""
+"""What the colours mean: swatches for classes, or a ramp."""
 
 import numpy as np
 
 from ...color import palettes
-from ...color.paint import RAMP_STEPS, Paint
+from ...color.paint import RAMP_STEPS
 from ...view.scene import Scene
-from .fitting import cut_end, shorten, within, wrap
-from .lettering import BODY, SMALL, TICK, one_line
+from .fitting import cut_end, shorten, within
+from .lettering import BODY, TICK, one_line
 from .sheet import MARGIN, Sheet, circle
 
 _ROW, _MOST_ROWS = 19, 4
@@ -37,47 +37,29 @@ class Legend:
             self.items.append((x, row, label, swatch.entry))
             x += size
         self.end = (x, row)
-        is_shown = bool(self.title or paint.swatches or paint.ticks)
-        self.height = 10 + is_shown * ((row + 1) * _ROW + 6) + 9 * bool(paint.ticks)
+        self.ramp_labels = 9 if paint.ticks else 0
+        is_shown = self.title or paint.swatches or paint.ticks
+        self.height: float = 16 + (row + 1) * _ROW + self.ramp_labels if is_shown else 10
 
     def draw(self, sheet: Sheet) -> None:
         middle, muted = 8 + _ROW / 2, sheet.colors.muted
         palette = self.paint.palette[sheet.theme]
         sheet.text(MARGIN, middle, self.title, BODY, muted, name="legend")
         if self.paint.ticks:
-            self._draw_ramp(sheet, self.paint, middle)
+            self._draw_ramp(sheet, middle)
         for x, row, label, entry in self.items:
-            y = middle + row * (_ROW + 9 * bool(self.paint.ticks))
-            sheet.fill([circle(x + 5, y, 5)], palette[entry])
+            y = middle + row * (_ROW + self.ramp_labels)
+            sheet.fill([circle(x + 5, y, 5)], palette[entry], name="swatch")
             sheet.text(x + 15, y, label, BODY, name="legend")
         if more := len(self.paint.swatches) - len(self.items):
             sheet.text(self.end[0], middle + self.end[1] * _ROW, f"and {more} more", BODY, muted)
 
-    def _draw_ramp(self, sheet: Sheet, paint: Paint, middle: float) -> None:
-        colors = palettes.to_rgb(paint.palette[sheet.theme][:RAMP_STEPS])
+    def _draw_ramp(self, sheet: Sheet, middle: float) -> None:
+        colors = palettes.to_rgb(self.paint.palette[sheet.theme][:RAMP_STEPS])
         box = (self.ramp_left, middle - 4, self.ramp_left + self.ramp_width, middle + 4)
         sheet.image(colors[np.newaxis], box, "colour bar", smooth=False)
-        for tick in paint.ticks[-1:] + paint.ticks[:-1]:
+        for tick in self.paint.ticks:
             x = self.ramp_left + tick.position * self.ramp_width
             label = cut_end(one_line(tick.label), within(TICK, 120))
             # Spaces keep neighbours apart.
-            sheet.text(
-                x, middle + 14, f" {label} ", TICK, sheet.colors.muted, "center", over_lines=True
-            )
-
-
-class Caption:
-    """Some notes, and the count of selected rows with any filters that no axis shows."""
-
-    def __init__(self, scene: Scene, shown: list[str], notes: list[str], width: float) -> None:
-        if scene["brushes"] or scene["linear_brushes"]:
-            unseen = [scene.title(name) for name in scene["brushes"] if name not in shown]
-            unseen += dict.fromkeys(brush["label"] for brush in scene["linear_brushes"])
-            count = f"{scene.selected_count:,} of {scene.rows.n_rows:,} rows selected"
-            notes = [*notes, count + f", filtered by {', '.join(unseen)}" * bool(unseen)]
-        self.text = wrap(one_line("  ·  ".join(notes)), SMALL, width - 2 * MARGIN, True)
-        self.height = SMALL.height(self.text) + 12 if notes else 6
-
-    def draw(self, sheet: Sheet) -> None:
-        y = sheet.height - self.height / 2 - 2
-        sheet.text(MARGIN, y, self.text, SMALL, sheet.colors.muted, name="caption")
+            sheet.label(x, middle + 14, f" {label} ", TICK, sheet.colors.muted, "center", "legend")

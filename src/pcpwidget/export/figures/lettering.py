@@ -4,7 +4,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -16,10 +16,14 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Bbox
 
+from .look import SIZES
+
 #: It ships with matplotlib, so a figure is laid out alike on every machine.
 FAMILY = "DejaVu Sans"
 #: Hinting makes text a little wider at low resolutions.
 _HINTING_SLACK = 1.05
+#: Its letters are wider than those of the page's fonts, so it is set smaller.
+_SIZE_SHARE = 0.92
 _LONGEST = 400
 
 
@@ -27,13 +31,14 @@ _LONGEST = 400
 class Font:
     """Sizes are in CSS pixels, as in the page."""
 
-    size: float
+    page_size: float
+    line_height: float
     bold: bool = False
     italic: bool = False
 
     @property
-    def line_height(self) -> float:
-        return 1.25 * self.size
+    def size(self) -> float:
+        return _SIZE_SHARE * self.page_size
 
     def width(self, text: str) -> float:
         ems = (sum(_advance(letter, self.bold) for letter in line) for line in text.split("\n"))
@@ -43,8 +48,9 @@ class Font:
         return (text.count("\n") + 1) * self.line_height
 
 
-TITLE, BODY, TICK = Font(11, bold=True), Font(11), Font(10)
-SLOT, BOUND, SMALL = Font(10, italic=True), Font(10, bold=True), Font(9.5)
+BODY, TICK = Font(SIZES.font, SIZES.titleLine), Font(SIZES.tickFont, SIZES.tickLine)
+TITLE, BOUND, SLOT = replace(BODY, bold=True), replace(TICK, bold=True), replace(TICK, italic=True)
+SMALL = Font(SIZES.weightFont, SIZES.tickLine)
 
 
 def one_line(text: str) -> str:

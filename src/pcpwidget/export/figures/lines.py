@@ -10,6 +10,8 @@ from ...table.scale import HIGH, LOW, MISSING, OVER, UNDER
 from .chords import add_chords
 from .ink import Ink, totals
 from .layers import Layer
+from .look import SIZES
+from .page import Page
 from .ribbons import draw_ribbons
 from .sheet import Sheet
 from .track import Gap, Track
@@ -21,34 +23,28 @@ _PADDING = 42
 Fan = tuple[Track, Callable[[Array], Floats]]
 
 
-def draw_rows(
-    sheet: Sheet,
-    tracks: Sequence[Track],
-    layers: Sequence[Layer],
-    style: str = "straight",
-    ribbon_share: str = "section",
-) -> None:
+def draw_rows(page: Page, tracks: Sequence[Track], style: str = "straight") -> None:
     gaps = _gaps(tracks, style)
-    for layer in layers:
+    for layer in page.layers:
         if len(layer.rows) > MOST_STROKES:
-            _draw_density(sheet, tracks, [] if style == "ribbons" else gaps, layer)
+            _draw_density(page, tracks, [] if style == "ribbons" else gaps, layer)
         else:
-            _draw_strokes(sheet, tracks, layer, style)
+            _draw_strokes(page, tracks, layer, style)
         if style == "ribbons":
             for gap in gaps:
-                draw_ribbons(sheet, gap, layer, ribbon_share)
+                draw_ribbons(page, gap, layer, page.scene["ribbon_share"])
 
 
-def draw_pinned(sheet: Sheet, tracks: Sequence[Track], layer: Layer, style: str) -> None:
-    if len(layer.rows):
-        paths = _row_paths(tracks, layer.rows, style)
-        draw_highlights(sheet, paths, layer)
+def draw_pinned(page: Page, tracks: Sequence[Track], style: str = "straight") -> None:
+    if len(page.pinned.rows):
+        draw_highlights(page, _row_paths(tracks, page.pinned.rows, style))
 
 
-def draw_highlights(sheet: Sheet, paths: Floats | list[Floats], layer: Layer) -> None:
-    sheet.stroke(paths, sheet.colors.paper, 6.5)
-    sheet.stroke(paths, sheet.colors.ink, 3.6)
-    sheet.stroke(paths, layer.palette[layer.entries], 2, name=layer.name)
+def draw_highlights(page: Page, paths: Floats | list[Floats]) -> None:
+    """A path for each pinned row."""
+    page.stroke(paths, page.colors.paper, SIZES.highlightHalo)
+    page.stroke(paths, page.colors.ink, SIZES.highlightEdge)
+    page.stroke(paths, page.pinned.palette[page.pinned.entries], SIZES.highlight, name="pinned")
 
 
 def _gaps(tracks: Sequence[Track], style: str) -> list[Gap]:

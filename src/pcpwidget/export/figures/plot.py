@@ -6,10 +6,8 @@ from matplotlib.figure import Figure
 from ...view.scene import Scene
 from ...view.search import shown_weights, weighs_selection
 from .fitting import score_text
-from .layers import row_layers
-from .page import open_page
+from .page import Page, selection_notes
 from .panel import Panel
-from .sheet import USUAL_WIDTH
 
 
 def plot_figure(scene: Scene, ax: Axes | None = None) -> Figure:
@@ -21,8 +19,7 @@ def plot_figure(scene: Scene, ax: Axes | None = None) -> Figure:
     note = f"Bars: {measure} of adjacent axes{rows}, {score} in all"
     if weights.beats_chance is False:
         note += "; no pair is stronger than chance"
-    notes = [note] if len(order) > 1 else []
-    least = (panel.least_width, panel.least_height(max(panel.least_width, USUAL_WIDTH)))
-    sheet, top, bottom = open_page(scene, ax, scene["height"], least, order, notes)
-    panel.draw(sheet, top, bottom, row_layers(scene, sheet.theme), weights)
-    return sheet.finish()
+    notes = ([note] if len(order) > 1 else []) + selection_notes(scene, order)
+    page = Page(scene, ax, scene["height"], (panel.least_width, panel.least_height), notes)
+    panel.draw(page, page.top, page.bottom, weights)
+    return page.finish()

@@ -4,7 +4,7 @@ import io
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -16,9 +16,9 @@ from matplotlib.image import AxesImage
 from matplotlib.patheffects import Stroke
 
 from ...arrays import Array, Floats
-from ...color.palettes import BACKGROUND
 from ...errors import InputError
 from .lettering import Font, Label, families_for, family_with
+from .look import LOOK
 
 PIXELS_PER_INCH = 96
 USUAL_WIDTH = 960
@@ -30,21 +30,6 @@ Align = Literal["left", "center", "right"]
 Size = tuple[float, float]
 #: Left, top, right and bottom.
 Box = tuple[float, float, float, float]
-
-
-class Colors(NamedTuple):
-    paper: str
-    ink: str
-    muted: str
-    rule: str
-    accent: str
-    danger: str
-
-
-_COLORS = {
-    "light": Colors(BACKGROUND["light"], "#1c2330", "#596273", "#d9dde4", "#1d5fd0", "#b42318"),
-    "dark": Colors(BACKGROUND["dark"], "#e8ebf0", "#a4acba", "#383d48", "#7db1ff", "#ff9a8f"),
-}
 
 
 class NotebookFigure(Figure):
@@ -68,7 +53,7 @@ class Sheet:
         if theme == "auto":
             is_dark = ax is not None and sum(to_rgb(ax.figure.get_facecolor())) < 1.2
             theme = "dark" if is_dark else "light"
-        self.theme, self.colors = theme, _COLORS[theme]
+        self.theme, self.colors = theme, getattr(LOOK.themes, theme)
         if ax is None:
             width, height = np.ceil(np.maximum(wanted, least)) / PIXELS_PER_INCH
             figure = NotebookFigure((width, height), facecolor=self.colors.paper)
@@ -92,7 +77,7 @@ class Sheet:
             warnings.warn(
                 f"no font that matplotlib knows can draw {letters}, so boxes stand in; install "
                 "one that can, such as Noto Sans CJK or Noto Emoji, or save as .html",
-                stacklevel=5,
+                stacklevel=6,
             )
         figure: Figure = self.ax.figure.figure
         return figure
@@ -109,6 +94,9 @@ class Sheet:
         lines = LineCollection(list(paths), colors=color, linewidths=width * self._points)
         lines.set(alpha=alpha, capstyle="round", joinstyle="round")
         self.add(lines, name)
+
+    def rule(self, left: float, right: float, y: float) -> None:
+        self.stroke([[(left, y), (right, y)]], self.colors.rule, 1)
 
     def fill(
         self,
@@ -143,20 +131,18 @@ class Sheet:
         color: str | None = None,
         align: Align = "left",
         *,
-        over_lines: bool = False,
+        halo: bool = False,
         name: str = "",
     ) -> None:
-        """Centred on `y`. Text `over_lines` gets a halo, and is left out where there is no room."""
-        width, half = font.width(text), font.height(text) / 2
-        left = x - width * {"left": 0, "center": 0.5, "right": 1}[align]
-        box = (left, y - half, left + width, y + half)
-        if not text or (over_lines and not self.is_free(box)):
+        """Centred on `y`."""
+        if not text:
             return
+        box = _text_box(x, y, text, font, align)
         for column in _columns(box):
             self._taken[column].append(box)
         self._lacking |= {c for c in text if c.isprintable() and not family_with(c)}
         for number, line in enumerate(text.split("\n")):
-            baseline = y - half + (number + 0.5) * font.line_height + 0.34 * font.size
+            baseline = box[1] + (number + 0.5) * font.line_height + 0.34 * font.size
             label = Label(x, baseline, line, color=color or self.colors.ink, usetex=False)
             label.set(
                 parse_math=False,
@@ -166,17 +152,25 @@ class Sheet:
                 fontweight="bold" if font.bold else "normal",
                 fontstyle="italic" if font.italic else "normal",
             )
-            if over_lines:
+            if halo:
                 label.halo = Stroke(linewidth=3 * self._points, foreground=self.colors.paper)
             self.add(label, name)
 
-    def is_free(self, box: Box) -> bool:
-        """Whether a box is on the sheet and clear of all text so far."""
-        left, top, right, bottom = box
-        if min(left, top, self.width - right, self.height - bottom) < 0:
-            return False
+    def label(
+        self, x: float, y: float, text: str, font: Font, color: str, align: Align, name: str = ""
+    ) -> None:
+        """Text with a halo, left out unless it is on the sheet and clear of all text so far."""
+        left, top, right, bottom = box = _text_box(x, y, text, font, align)
         near = (other for column in _columns(box) for other in self._taken[column])
-        return not any(left < o[2] and o[0] < right and top < o[3] and o[1] < bottom for o in near)
+        is_taken = any(left < o[2] and o[0] < right and top < o[3] and o[1] < bottom for o in near)
+        if not is_taken and min(left, top, self.width - right, self.height - bottom) >= 0:
+            self.text(x, y, text, font, color, align, halo=True, name=name)
+
+
+def _text_box(x: float, y: float, text: str, font: Font, align: Align) -> Box:
+    width, half = font.width(text), font.height(text) / 2
+    left = x - width * {"left": 0, "center": 0.5, "right": 1}[align]
+    return left, y - half, left + width, y + half
 
 
 def _columns(box: Box) -> range:

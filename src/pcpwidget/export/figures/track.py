@@ -1,6 +1,5 @@
 """Where an axis lies on the sheet, and the way rows take from one axis to the next."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -10,7 +9,6 @@ from ...arrays import Array, Codes, Floats
 from ...geometry import arcs
 from ...geometry.bundles import Sections
 from ...table.scale import LOW, MISSING, MISSING_HEIGHT, OVER, SLOT_OFFSET, decode
-from ...view.scene import Scene
 
 Points = tuple[Floats, Floats]
 _CURVE_PIECES = 20
@@ -25,14 +23,7 @@ def _unit_points(is_straight: bool) -> Points:
     if not is_straight:
         x, y = arcs.left_arc(height - 0.5)
         x, height = x / arcs.SPACING, y + 0.5
-    return x, height + SLOT_OFFSET * (1.0 * (codes >= OVER) - (codes < LOW))
-
-
-def slot_room(scene: Scene, names: Sequence[str]) -> tuple[float, float]:
-    """What the slots need above and below the axes, as shares of an axis."""
-    slots = [scene.slots(name) for name in names]
-    above = SLOT_OFFSET * any(each["under"] or each["over"] for each in slots)
-    return above, -MISSING_HEIGHT if any(each["missing"] for each in slots) else above
+    return x, height + np.select([codes >= OVER, codes < LOW], [SLOT_OFFSET, -SLOT_OFFSET])
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +47,10 @@ class Track:
     def leaving(self, codes: Array) -> Points:
         points = self.arriving(codes)
         return self.mirrored(points) if self.shape == "double-arc" else points
+
+    def codes_along(self, low: int, high: int) -> Array:
+        """Enough to trace the axis between two."""
+        return np.linspace(low, high, 2 if self.shape == "straight" else 33).astype(int)
 
     def point(self, code: int) -> tuple[float, float]:
         x, y = self.arriving(np.array([code]))

@@ -1,0 +1,17 @@
+/** Python's figures are held to the same vectors. `npx vitest run -u` takes a change on purpose. */
+import { expect, test } from "vitest";
+import { arc, cases, style } from "../../tests/export/layout_cases.json";
+import { answers } from "./layoutAnswers";
+
+const rounded = (_: string, value: unknown): unknown =>
+  typeof value === "number" ? Number(value.toFixed(3)) : value;
+
+test("the page lays out as the shared vectors say", async () => {
+  const page = answers(style as never, arc as never) as Record<string, CallableFunction>;
+  const lines = cases.map(([kind, ...given]) =>
+    JSON.stringify(page[kind as string](...given), rounded),
+  );
+  await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot(
+    "../../tests/export/layout_answers.jsonl",
+  );
+});

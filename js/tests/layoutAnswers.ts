@@ -1,0 +1,44 @@
+/** The page's answers to the questions in tests/export/layout_cases.json. */
+import type { Layer } from "../src/draw/layers";
+import { AxisShape, frameFor } from "../src/draw/shape";
+import { lineOpacity, toneTable } from "../src/draw/tone";
+import type { Column } from "../src/model/column";
+import type { AxisShapeName, CurvePoint, Style, Traits } from "../src/model/wire";
+import { layOut } from "../src/plot/layout";
+import { backToFront, project } from "../src/space/camera";
+import { lifts } from "../src/space/labels";
+import { shorten } from "../src/ui/text";
+
+type Slots = { missing: number; under: number; over: number };
+
+/** Every letter is as wide as any other, so that no font is needed. */
+const measure = (text: string): number => 7 * text.length;
+const column = (axis: object): Column => ({ axis }) as Column;
+
+export const answers = (style: Style, arc: CurvePoint[]) => ({
+  panel(titles: string[], ticks: string[], at: number[] | null, shape: string, width: number) {
+    const columns = titles.map(() => column({ ticks: ticks.map((label) => ({ label })) }));
+    const state = { axis_shape: shape, height: 400, _arc: arc, _style: style } as Traits;
+    const laid = layOut(columns, titles, at, width, state, { title: measure, tick: measure });
+    const texts = laid.titles.lines.map((lines) => lines.map((line) => line.trimEnd()).join("\n"));
+    return [laid.xs, laid.frame.reach, laid.tickRooms, texts, laid.titles.lift, laid.stripTop];
+  },
+  points(slots: Slots, height: number, shape: AxisShapeName, flipped: boolean, codes: number[]) {
+    const frame = frameFor([column(slots)], height, { reach: 120, shape, arc, style });
+    return codes.map((code) => new AxisShape(column(slots), flipped, frame).point(code));
+  },
+  camera(points: [number, number][], azimuth: number, elevation: number, zoom: number) {
+    const { feet, length } = project(points, { azimuth, elevation, zoom }, 900, 500, [0, 0]);
+    const walls = feet.slice(1).map((foot, i) => [feet[i], foot]);
+    const order = backToFront([...walls, ...feet.map((foot) => [foot, foot])]);
+    return [feet.map(({ x, y }) => [x, y]), length, order];
+  },
+  lifts: (xs: number[], ys: number[], widths: number[]) =>
+    lifts(xs.map((x, i) => ({ x, y: ys[i], width: widths[i] }))),
+  shorten: (labels: string[], room: number) => shorten(labels, (text) => measure(text) <= room),
+  tone(counts: number[], total: number, length: number, opacity: number | null) {
+    const layer = { total, role: "focus" } as Layer;
+    const table = toneTable(style, layer, lineOpacity(style, layer, opacity), length);
+    return [...new Uint32Array(Float32Array.from(counts).buffer)].map((bits) => table[bits >>> 19]);
+  },
+});
