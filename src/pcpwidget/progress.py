@@ -3,7 +3,7 @@
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from importlib import import_module
@@ -14,6 +14,7 @@ from .errors import InputError, PcpError
 #: The stage, the share done, and the best result so far, which has a `summary`.
 Listener = Callable[[str, float | None, Any], object]
 
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _REPORT_SECONDS = 0.05
@@ -51,16 +52,22 @@ class Monitor:
             raise Cancelled("cancelled before there was a result")
 
     def step(self, stage: str, fraction: float | None = None, best: Any = None) -> None:
-        """Report progress, then `check`. Reports with no news are thinned out."""
+        """Report progress, then `check`. Reports of the same stage and best are thinned out."""
         now = time.monotonic()
-        news = best is not None or stage != self._stage
-        if self._on_progress and (news or now - self._reported >= _REPORT_SECONDS):
+        has_changed = best is not None or stage != self._stage
+        if self._on_progress and (has_changed or now - self._reported >= _REPORT_SECONDS):
             self._stage, self._reported = stage, now
             self._on_progress(stage, fraction, best)
         self.check()
 
 
-def _is_watched() -> bool:
+def with_progress(items: Sequence[Item], stage: str, monitor: Monitor) -> Iterator[Item]:
+    for done, item in enumerate(items):
+        monitor.step(stage, done / len(items))
+        yield item
+
+
+def _is_interactive() -> bool:
     """Whether stderr is a terminal or a notebook's cell. In a log, rewritten lines are litter."""
     package = type(sys.stderr).__module__.partition(".")[0]
     try:
@@ -100,7 +107,7 @@ def watching(monitor: Monitor | None) -> Iterator[Monitor]:
     if monitor is None:
         line = _StatusLine()
         try:
-            yield Monitor(line.show if _is_watched() else None)
+            yield Monitor(line.show if _is_interactive() else None)
         finally:
             line.clear()
     elif isinstance(monitor, Monitor):

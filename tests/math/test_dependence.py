@@ -261,7 +261,7 @@ def test_categories_are_their_own_bins_with_the_rarest_pooled():
     codes = np.repeat(np.arange(40), np.arange(41, 1, -1))
     labels = [f"kind {code}" for code in codes]
     weights = pcp.weights({"a": labels, "b": labels}, adjust=False)
-    assert weights.notices == ("The rarest categories are weighed as one in 'a', 'b'.",)
+    assert weights.notices == ("The rarest categories are weighed as one in 'a' and 'b'.",)
     assert weights.values[0, 1] == pytest.approx(stats.entropy(np.bincount(np.minimum(codes, 31))))
 
 

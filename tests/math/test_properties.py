@@ -149,6 +149,27 @@ def test_a_pair_with_few_shared_rows_gets_the_worst_weight_and_a_notice(measure,
     assert weights.subset(["c", "d"]).shared_rows is None
 
 
+@pytest.mark.parametrize(
+    ("count", "ending"),
+    [(4, "'x2' and 'x3'."), (12, "'x10' and 'x11'."), (15, "'x11' and 3 more.")],
+)
+def test_notices_name_up_to_twelve_columns(count, ending, random):
+    table = random.normal(size=(50, count))
+    np.fill_diagonal(table, np.nan)
+    (notice,) = pcp.weights(table, "pearson").notices
+    assert notice.endswith(ending)
+    assert all(f"'x{index}'" in notice for index in range(min(count, 12)))
+
+
+@pytest.mark.parametrize(("count", "ending"), [(5, "and 'x3' with 'x4' (0)."), (20, "178 more.")])
+def test_notices_name_up_to_twelve_scarce_pairs(count, ending, random):
+    own_rows = np.eye(count, dtype=bool).repeat(20, axis=0)
+    table = np.where(own_rows, random.normal(size=own_rows.shape), np.nan)
+    notice = pcp.weights(table, "pearson").notices[0]
+    assert notice.endswith(ending)
+    assert notice.count(" with ") == min(count * (count - 1) // 2, 12)
+
+
 @pytest.mark.parametrize("measure", MEASURES)
 def test_measures_of_shape_see_the_positions_on_the_axes(measure, random):
     logs = related(random)

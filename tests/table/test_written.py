@@ -83,6 +83,8 @@ def test_dates_with_one_reading_are_times(values, cells, said):
         ([*(f"2009/11/{day}" for day in range(1, 9)), "soon"], "mostly dates, but holds 'soon'"),
         ([*(f"{size} mm" for size in range(9)), "big"], "mostly numbers, but holds 'big'"),
         (["two", "?", "four"], "keeps '?' as a category"),
+        (["two", "?", "four"], "read the file with na_values=['?']."),
+        (["two", "N/A", "?", "four"], "na_values=['?', 'N/A']."),
     ],
 )
 def test_doubtful_text_stays_as_typed_with_the_cause(values, said):

@@ -11,20 +11,20 @@ _CENTRE = np.array([sum(LIGHTNESS) / 2, 0, 0])
 _FARTHEST = 0.33
 
 
-def _usable(oklab: Floats) -> Mask:
+def _is_usable(oklab: Floats) -> Mask:
     srgb, lightness = to_srgb(oklab), oklab[:, 0]
     inside = (srgb.min(axis=1) >= 0) & (srgb.max(axis=1) <= 1)
     return np.asarray(inside & (lightness >= LIGHTNESS[0]) & (lightness <= LIGHTNESS[1]))
 
 
-def _fullness(offsets: Floats) -> Floats:
+def _relative_radius(offsets: Floats) -> Floats:
     """Each offset from the centre, as a share of the way to the edge of the usable colours."""
     lengths = np.linalg.norm(offsets, axis=1)
     directions = offsets / np.maximum(lengths, 1e-300)[:, None]
     reach = np.zeros(len(offsets))
     for halving in range(1, 10):
         trial = reach + _FARTHEST / 2**halving
-        reach = np.where(_usable(_CENTRE + trial[:, None] * directions), trial, reach)
+        reach = np.where(_is_usable(_CENTRE + trial[:, None] * directions), trial, reach)
     return np.asarray(lengths / reach)
 
 
@@ -37,16 +37,16 @@ class Gamut:
     def __init__(self, points: Floats, random: np.random.Generator) -> None:
         self.middle = np.median(points, axis=0)
         sample = random.permutation(points - self.middle)[:300]
-        turns = np.linalg.qr(random.normal(size=(24, 3, 3)))[0]
-        sizes = [self._size(sample @ turn) for turn in turns]
-        self.transform = turns[np.argmin(sizes)] / (min(sizes) or 1)
+        rotations = np.linalg.qr(random.normal(size=(24, 3, 3)))[0]
+        sizes = [self._size(sample @ rotation) for rotation in rotations]
+        self.transform = rotations[np.argmin(sizes)] / (min(sizes) or 1)
 
     @staticmethod
     def _size(offsets: Floats) -> float:
-        fullness = _fullness(offsets)
-        return float(np.quantile(fullness, 0.9) or fullness.max())
+        radii = _relative_radius(offsets)
+        return float(np.quantile(radii, 0.9) or radii.max())
 
     def srgb(self, points: Floats) -> Floats:
         offsets = (points - self.middle) @ self.transform
-        offsets /= ((1 + _fullness(offsets) ** 4) ** 0.25)[:, None]
+        offsets /= ((1 + _relative_radius(offsets) ** 4) ** 0.25)[:, None]
         return np.clip(to_srgb(_CENTRE + offsets), 0, 1)

@@ -8,10 +8,10 @@ import numpy as np
 from ..arrays import Array, Floats
 from ..errors import whole_number
 from ..geometry.retrieval import Retrieval
-from ..progress import Monitor, watching
+from ..progress import Monitor, watching, with_progress
 from ..table import Column
 from ..weighting.cache import as_cache
-from ..weighting.kernel import check_cells
+from ..weighting.kernel import PREPARING, check_cells
 from .gamut import Gamut
 
 #: The colours of this many rows are optimised. The rest are interpolated.
@@ -45,20 +45,19 @@ def neighbor_colors(
         rows = _scaled_rows([cache.table.columns[name] for name in names], watcher)
         landmarks = _landmarks(rows, random)
         places = _embed(landmarks, random, watcher)
-        gamut, between = Gamut(places, random), _Interpolation(landmarks, places)
+        gamut, interpolation = Gamut(places, random), _Interpolation(landmarks, places)
         for start in range(0, n_rows, 16 * _CHUNK):
             parts = []
             for part in range(start, min(start + 16 * _CHUNK, n_rows), _CHUNK):
                 watcher.step(_STAGE, 0.5 + 0.5 * part / n_rows)
-                parts.append(between.place(rows[part : part + _CHUNK].astype(np.float64)))
+                parts.append(interpolation.place(rows[part : part + _CHUNK].astype(np.float64)))
             colors[start : start + 16 * _CHUNK] = gamut.srgb(np.vstack(parts))
     return colors
 
 
 def _scaled_rows(columns: list[Column], monitor: Monitor) -> Array:
     rows = np.zeros((len(columns[0].values), len(columns)), np.float32, order="F")
-    for index, column in enumerate(columns):
-        monitor.step("Preparing columns", index / len(columns))
+    for index, column in enumerate(with_progress(columns, PREPARING, monitor)):
         if not column.is_constant:
             unit = column.unit()
             rows[:, index] = np.nan_to_num(unit - np.nanmean(unit))
@@ -74,16 +73,16 @@ def _landmarks(rows: Array, random: np.random.Generator) -> Floats:
 
 def _embed(landmarks: Floats, random: np.random.Generator, monitor: Monitor) -> Floats:
     count = len(landmarks)
-    sizes = (landmarks**2).sum(axis=1)
-    unlike = np.maximum(sizes + sizes[:, None] - 2 * landmarks @ landmarks.T, 0)
+    squared_norms = (landmarks**2).sum(axis=1)
+    squares = np.maximum(squared_norms + squared_norms[:, None] - 2 * landmarks @ landmarks.T, 0)
     centred = landmarks - landmarks.mean(axis=0)
-    vectors, spreads, _ = np.linalg.svd(centred, full_matrices=False)
+    vectors, singular_values, _ = np.linalg.svd(centred, full_matrices=False)
     start = np.zeros((count, 3))
-    start[:, : len(spreads)] = (vectors * spreads)[:, :3]
+    start[:, : len(singular_values)] = (vectors * singular_values)[:, :3]
     if count <= 4 or landmarks.shape[1] <= 3:
         return start  # Three dimensions hold these exactly.
-    retrieval = Retrieval(unlike.astype(np.float32), min(_PERPLEXITY, (count - 1) / 2))
-    start = start / np.sqrt(retrieval.typical) + random.normal(size=start.shape) * 1e-3
+    retrieval = Retrieval(squares.astype(np.float32), min(_PERPLEXITY, (count - 1) / 2))
+    start = start / np.sqrt(retrieval.typical_divergence) + random.normal(size=start.shape) * 1e-3
 
     def report(done: float) -> None:
         monitor.step(_STAGE, 0.5 * done)
@@ -96,21 +95,21 @@ class _Interpolation:
 
     def __init__(self, landmarks: Floats, places: Floats) -> None:
         self.landmarks = landmarks
-        self.sizes = (landmarks**2).sum(axis=1)
+        self.squared_norms = (landmarks**2).sum(axis=1)
         centred = landmarks - landmarks.mean(axis=0)
         self.trend = np.linalg.lstsq(centred, places - places.mean(axis=0), rcond=0.02)[0]
         self.corrections = places - landmarks @ self.trend
 
     def place(self, rows: Floats) -> Floats:
         squares = rows @ (-2 * self.landmarks.T)
-        squares += self.sizes
-        each, own = np.arange(len(rows)), (rows**2).sum(axis=1)
+        squares += self.squared_norms
+        indices, squared_row_norms = np.arange(len(rows)), (rows**2).sum(axis=1)
         correction, total = np.zeros((len(rows), 3)), np.zeros(len(rows))
         # A few passes of argmin are quicker than one partition.
         for _ in range(min(_NEAREST, len(self.landmarks))):
             nearest = squares.argmin(axis=1)
-            weight = np.maximum(squares[each, nearest] + own, 1e-12) ** -2
-            squares[each, nearest] = np.inf
+            weight = np.maximum(squares[indices, nearest] + squared_row_norms, 1e-12) ** -2
+            squares[indices, nearest] = np.inf
             correction += weight[:, None] * self.corrections[nearest]
             total += weight
         return np.asarray(rows @ self.trend + correction / total[:, None])

@@ -69,10 +69,9 @@ def checked_color(value: Any) -> str:
 
 
 def checked_colormap(value: Any) -> Colormap:
-    if value is None or (isinstance(value, str) and value in _RAMPS):
-        return value
-    if isinstance(value, str):
+    if isinstance(value, str) and value not in _RAMPS:
         _matplotlib_colors(value)
+    if value is None or isinstance(value, str):
         return value
     if isinstance(value, Mapping) and value:
         return {str(label): checked_color(color) for label, color in value.items()}
@@ -119,9 +118,8 @@ def category_colors(colormap: Colormap, theme: str, labels: list[str]) -> list[s
         return ramp(colormap, theme, count)
     colors = _CATEGORIES[theme].split()
     colors += _spread_hues(count - len(colors), theme)
-    return [
-        (colormap or {}).get(label, color) for label, color in zip(labels, colors, strict=False)
-    ]
+    chosen = colormap or {}
+    return [chosen.get(label, color) for label, color in zip(labels, colors, strict=False)]
 
 
 def _spread_hues(count: int, theme: str) -> list[str]:

@@ -5,9 +5,9 @@ import numpy as np
 from ..arrays import Array, Floats, Mask
 
 _BINS = 256
-_MOST, _USUAL = 8, 3
+_MAX_CLUSTERS, _USUAL_CLUSTERS = 8, 3
 #: The gap between two means over the sum of their deviations. Halving even values gives 1.73.
-_DISTINCT = 2.2
+_LEAST_SEPARATION = 2.2
 
 
 def cluster_edges(positions: Floats) -> Floats:
@@ -24,12 +24,12 @@ def cluster_edges(positions: Floats) -> Floats:
     within = _sums_of_squares(places, counts[counts > 0])
     best = within[0]
     starts, criterion = [], {}
-    for k in range(2, min(_MOST, len(places)) + 1):
+    for k in range(2, min(_MAX_CLUSTERS, len(places)) + 1):
         totals = best[:-1, None] + within[1:]
         starts.append(totals.argmin(axis=0) + 1)
         best = totals.min(axis=0)
         criterion[k] = k**2 * best[-1]
-    k, usual = min(criterion, key=criterion.__getitem__), min(_USUAL, len(places))
+    k, usual = min(criterion, key=criterion.__getitem__), min(_USUAL_CLUSTERS, len(places))
     if criterion[k] > 0.6 * criterion[usual]:
         k = usual
     cuts = [len(places)]
@@ -45,7 +45,7 @@ def _are_distinct(places: Floats, counts: Array, cuts: Array) -> Mask:
     size, total, squares = (np.add.reduceat(counts * places**p, [0, *cuts]) for p in range(3))
     means = total / size
     deviations = np.sqrt(np.maximum(squares / size - means**2, 0))
-    return np.asarray(np.diff(means) > _DISTINCT * (deviations[:-1] + deviations[1:]))
+    return np.asarray(np.diff(means) > _LEAST_SEPARATION * (deviations[:-1] + deviations[1:]))
 
 
 def _sums_of_squares(places: Floats, counts: Array) -> Floats:

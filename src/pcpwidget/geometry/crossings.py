@@ -65,13 +65,13 @@ def crossings(
     # Two arcs reach half a unit into the gap between them.
     spacing = number_above("spacing", spacing, 0 if axis_shape == "straight" else 0.5)
     table = as_table(data)
-    turned = table.resolve(flipped, "flipped")
+    flipped_names = table.resolve(flipped, "flipped")
     if isinstance(order, FlippedOrder) and not isinstance(order, Iterable):
-        turned, order = turned or order.flipped, order.columns
+        flipped_names, order = flipped_names or order.flipped, order.columns
     names = table.resolve(order, "order")
     if not names:
         raise InputError("order is empty; name the axes from left to right")
-    axes = (_Axis(table.columns[name], normalize, name in turned) for name in names)
+    axes = (_Axis(table.columns[name], normalize, name in flipped_names) for name in names)
     counts, angles = np.zeros(len(names) - 1, np.int64), np.zeros(len(names) - 1)
     with watching(monitor) as watcher:
         for gap, (left, right) in enumerate(pairwise(axes)):

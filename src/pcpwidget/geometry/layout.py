@@ -69,11 +69,9 @@ def balloon_layout(
     return Layout(list(names), _in_unit_square(balloon_positions(len(names), edges)), edges)
 
 
-def check_layout_size(count: int, way_out: str) -> None:
+def check_layout_size(count: int, remedy: str) -> None:
     if count > MAX_LAYOUT_AXES:
-        raise LimitError(
-            f"{count:,} axes are past a layout's limit of {MAX_LAYOUT_AXES}; {way_out}"
-        )
+        raise LimitError(f"{count:,} axes are past a layout's limit of {MAX_LAYOUT_AXES}; {remedy}")
 
 
 def place_axes(
@@ -140,8 +138,8 @@ def readable_line(places: Floats) -> Floats:
         return np.array([0.5])
     gaps = np.abs(np.diff(places))
     gaps = gaps / gaps.mean() if gaps.any() else np.ones_like(gaps)
-    reached = np.cumsum([0, *(LEAST_GAP + (1 - LEAST_GAP) * gaps)])
-    return np.asarray(reached / reached[-1])
+    cumulative = np.cumsum([0, *(LEAST_GAP + (1 - LEAST_GAP) * gaps)])
+    return np.asarray(cumulative / cumulative[-1])
 
 
 def _distances(positions: Floats) -> Floats:
@@ -150,16 +148,16 @@ def _distances(positions: Floats) -> Floats:
 
 def _in_unit_square(positions: Floats) -> Floats:
     low, high = positions.min(axis=0), positions.max(axis=0)
-    return np.asarray(
-        np.clip((positions - (low + high) / 2) / ((high - low).max() or 1) + 0.5, 0, 1)
-    )
+    centred: Floats = (positions - (low + high) / 2) / ((high - low).max() or 1)
+    return np.clip(centred + 0.5, 0, 1)
 
 
 def readable_plane(positions: Floats, share: float, monitor: Monitor) -> Floats:
     """Push apart the axes that are closer than a `share` of an even grid's spacing."""
     least = share / np.sqrt(len(positions))
-    turns = np.arange(len(positions)) * 2.4
-    positions = _in_unit_square(positions) + 1e-6 * np.column_stack([np.cos(turns), np.sin(turns)])
+    angles = np.arange(len(positions)) * 2.4
+    jitter = 1e-6 * np.column_stack([np.cos(angles), np.sin(angles)])
+    positions = _in_unit_square(positions) + jitter
     for _ in range(100):
         monitor.check()
         distances = _distances(positions)

@@ -32,9 +32,10 @@ class Retrieval:
     """The cost of positions, given the items' divergences (or squared distances)."""
 
     def __init__(self, divergences: Array, perplexity: float) -> None:
-        apart = ~np.eye(len(divergences), dtype=bool)
-        self.typical = float(np.median(divergences[apart])) or float(divergences.max()) or 1.0
-        self.divergences = divergences / self.typical
+        off_diagonal = ~np.eye(len(divergences), dtype=bool)
+        median = float(np.median(divergences[off_diagonal]))
+        self.typical_divergence = median or float(divergences.max()) or 1.0
+        self.divergences = divergences / self.typical_divergence
         self.precisions = self._calibrate(perplexity)
         self.probabilities, self.logs = _log_softmax(-self.precisions * self.divergences)
 
@@ -56,19 +57,20 @@ class Retrieval:
         logits *= self.precisions
         shown, ratios = _log_softmax(logits)
         ratios -= self.logs
-        missed = -np.einsum("ij,ij->i", self.probabilities, ratios)
-        false = np.einsum("ij,ij->i", shown, ratios)
-        cost = RECALL_SHARE * missed.sum(dtype=float) + (1 - RECALL_SHARE) * false.sum(dtype=float)
+        missed_neighbors = -np.einsum("ij,ij->i", self.probabilities, ratios)
+        false_neighbors = np.einsum("ij,ij->i", shown, ratios)
+        cost = RECALL_SHARE * missed_neighbors.sum(dtype=float)
+        cost += (1 - RECALL_SHARE) * false_neighbors.sum(dtype=float)
         # The cost's derivative by each squared distance.
-        pulls = ratios
-        pulls -= false[:, None]
-        pulls *= RECALL_SHARE - 1
-        pulls -= RECALL_SHARE
-        pulls *= shown
-        pulls += RECALL_SHARE * self.probabilities
-        pulls *= self.precisions
-        totals = pulls.sum(axis=0) + pulls.sum(axis=1)
-        gradient = 2 * (totals[:, None] * points - pulls @ points - pulls.T @ points)
+        derivatives = ratios
+        derivatives -= false_neighbors[:, None]
+        derivatives *= RECALL_SHARE - 1
+        derivatives -= RECALL_SHARE
+        derivatives *= shown
+        derivatives += RECALL_SHARE * self.probabilities
+        derivatives *= self.precisions
+        totals = derivatives.sum(axis=0) + derivatives.sum(axis=1)
+        gradient = 2 * (totals[:, None] * points - derivatives @ points - derivatives.T @ points)
         return float(cost), gradient.astype(np.float64)
 
     def classical_start(self, dims: int) -> Floats:
@@ -93,16 +95,16 @@ class Retrieval:
         `on_step` gets the share done.
         """
         minimize = load("scipy.optimize", lambda: on_step(0)).minimize
-        taken = 0
+        steps_taken = 0
 
         def count(_: Floats) -> None:
-            nonlocal taken
-            taken += 1
+            nonlocal steps_taken
+            steps_taken += 1
             if time.monotonic() >= deadline:
                 raise StopIteration
 
         def objective(flat: Floats) -> tuple[float, Floats]:
-            on_step(taken / steps)
+            on_step(steps_taken / steps)
             cost, gradient = self.cost(flat.reshape(start.shape))
             return cost, gradient.ravel()
 

@@ -14,17 +14,16 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Array, Floats
-from ..progress import Monitor
+from ..progress import Monitor, with_progress
 from ..table import Column, Table
 from ..weighting import WeightCache, measures
 from .result import Ordering
 
-_STAGE = "Sorting categories"
-_TURNS = 3
+_ROUNDS = 3
 #: Moving categories one at a time costs the square of their number.
-_MOST_CATEGORIES = 500
-#: A neighbour with more distinct values is counted in this many steps of equal count.
-_STEPS = 2048
+_MAX_SORTED_CATEGORIES = 500
+#: A neighbour with more distinct values is counted in this many levels of equal count.
+_RANK_LEVELS = 2048
 _ROWS_FOR_START = 20_000
 
 
@@ -35,15 +34,15 @@ def with_sorted_categories(
     monitor: Monitor,
 ) -> Ordering:
     """The result of `search`, with `categories` for each of its unordered category axes."""
-    table = _started(cache.table, names, monitor)
+    table = _with_initial_orders(cache.table, names, monitor)
     ordering = search(cache.with_table(table))
-    for _ in range(_TURNS):
+    for _ in range(_ROUNDS):
         if ordering.cancelled or monitor.cancelled:
             break
-        uncrossed = _uncrossed(table, ordering)
-        if _categories(uncrossed, ordering) == _categories(table, ordering):
+        improved = _with_fewer_crossings(table, ordering)
+        if _categories(improved, ordering) == _categories(table, ordering):
             break
-        table, resorted = uncrossed, cache.with_table(uncrossed)
+        table, resorted = improved, cache.with_table(improved)
         if _scores_the_same(resorted, ordering):
             break
         ordering = search(resorted)
@@ -52,7 +51,7 @@ def with_sorted_categories(
 
 def _is_sortable(column: Column) -> bool:
     count = len(column.categories)
-    return column.is_category and not column.is_ordered and 1 < count <= _MOST_CATEGORIES
+    return column.is_category and not column.is_ordered and 1 < count <= _MAX_SORTED_CATEGORIES
 
 
 def _categories(table: Table, ordering: Ordering) -> dict[str, list[str]]:
@@ -73,34 +72,29 @@ def _in_order(column: Column, order: Array) -> Column:
     return column.with_categories([column.categories[index] for index in order])
 
 
-def _present(column: Column) -> Array:
-    return np.ones(len(column.values), bool) if column.missing is None else ~column.missing
-
-
-def _steps(column: Column) -> Array:
+def _coarse_ranks(column: Column) -> Array:
     """Each row's rank among the distinct values, or -1 where it has none."""
     _, ranks, counts = np.unique(column.present(), return_inverse=True, return_counts=True)
-    if len(counts) > _STEPS:
-        ranks = ((counts.cumsum() - counts) * _STEPS // counts.sum())[ranks]
-    steps = np.full(len(column.values), -1)
-    steps[_present(column)] = ranks
-    return steps
+    if len(counts) > _RANK_LEVELS:
+        ranks = ((counts.cumsum() - counts) * _RANK_LEVELS // counts.sum())[ranks]
+    axis_ranks = np.full(len(column.values), -1)
+    axis_ranks[column.is_present()] = ranks
+    return axis_ranks
 
 
-def _started(table: Table, names: list[str], monitor: Monitor) -> Table:
+def _with_initial_orders(table: Table, names: list[str], monitor: Monitor) -> Table:
     columns = [table.columns[name] for name in names]
     sortable = [_by_count(column) for column in columns if _is_sortable(column)]
     if not sortable:
         return table
     rows = np.arange(0, table.n_rows, max(1, table.n_rows // _ROWS_FOR_START))
-    guides = [_steps(c.take(rows)) for c in columns if c.is_ordered or not c.is_category]
-    started = []
-    for place, column in enumerate(sortable):
-        monitor.step(_STAGE, place / len(sortable))
-        spreads = (_spread(column.take(rows), guide) for guide in guides)
-        _, means = max(spreads, key=lambda spread: spread[0], default=(0, None))
-        started.append(column if means is None else _in_order(column, means.argsort(kind="stable")))
-    return table.with_columns(*started)
+    guides = [_coarse_ranks(c.take(rows)) for c in columns if c.is_ordered or not c.is_category]
+    initial = []
+    for column in with_progress(sortable, "Sorting categories", monitor):
+        variances = (_between_variance(column.take(rows), guide) for guide in guides)
+        _, means = max(variances, key=lambda variance: variance[0], default=(0, None))
+        initial.append(column if means is None else _in_order(column, means.argsort(kind="stable")))
+    return table.with_columns(*initial)
 
 
 def _by_count(column: Column) -> Column:
@@ -109,9 +103,9 @@ def _by_count(column: Column) -> Column:
     return _in_order(column, codes[np.lexsort((first_rows, -counts))])
 
 
-def _spread(column: Column, guide: Array) -> tuple[float, Floats]:
+def _between_variance(column: Column, guide: Array) -> tuple[float, Floats]:
     """How much of a guide's variance lies between the categories, and their mean ranks in it."""
-    both = _present(column) & (guide >= 0)
+    both = column.is_present() & (guide >= 0)
     codes, ranks, size = column.values[both], guide[both].astype(float), len(column.categories)
     if not len(ranks) or not ranks.std():
         return 0.0, np.zeros(size)
@@ -120,7 +114,7 @@ def _spread(column: Column, guide: Array) -> tuple[float, Floats]:
     return round(float(counts @ means**2), 6), means.round(9)
 
 
-def _uncrossed(table: Table, ordering: Ordering) -> Table:
+def _with_fewer_crossings(table: Table, ordering: Ordering) -> Table:
     """The table with each sortable axis in an order that no single move improves."""
     columns = {name: table.columns[name] for name in ordering.columns}
     gaps = [
@@ -128,27 +122,27 @@ def _uncrossed(table: Table, ordering: Ordering) -> Table:
         for left, right in pairwise(ordering.columns)
         if _is_sortable(columns[left]) or _is_sortable(columns[right])
     ]
-    steps = {name: _steps(columns[name]) for gap in gaps for name in gap[:2]}
+    axis_ranks = {name: _coarse_ranks(columns[name]) for gap in gaps for name in gap[:2]}
     # Each change removes crossings, so this ends.
     has_changed = True
     while has_changed:
         has_changed = False
-        for name in (name for name in steps if _is_sortable(columns[name])):
+        for name in (name for name in axis_ranks if _is_sortable(columns[name])):
             costs = sum(
-                _crossings(columns[name], steps[right if left == name else left], is_opposed)
+                _crossings(columns[name], axis_ranks[right if left == name else left], is_opposed)
                 for left, right, is_opposed in gaps
                 if name in (left, right)
             )
             order = _cheapest_order(np.asarray(costs))
             if order != sorted(order):
                 columns[name] = _in_order(columns[name], np.array(order))
-                steps[name], has_changed = _steps(columns[name]), True
+                axis_ranks[name], has_changed = _coarse_ranks(columns[name]), True
     return table.with_columns(*columns.values())
 
 
 def _crossings(column: Column, neighbor: Array, is_opposed: bool) -> Array:
     """At [a, b], how many lines of the two categories cross if a lies below b."""
-    both = _present(column) & (neighbor >= 0)
+    both = column.is_present() & (neighbor >= 0)
     size, width = len(column.categories), int(neighbor.max(initial=0)) + 1
     cells = column.values[both].astype(np.intp) * width + neighbor[both]
     counts = np.bincount(cells, minlength=size * width).reshape(size, width)
@@ -157,7 +151,7 @@ def _crossings(column: Column, neighbor: Array, is_opposed: bool) -> Array:
 
 
 def _cheapest_order(costs: Array) -> list[int]:
-    order, rise = list(range(len(costs))), costs.T - costs
+    order, swap_costs = list(range(len(costs))), costs.T - costs
     has_moved = True
     while has_moved:
         has_moved = False
@@ -165,8 +159,8 @@ def _cheapest_order(costs: Array) -> list[int]:
             place = order.index(category)
             del order[place]
             # What it costs to lift the category past each of the others in turn.
-            lifts = np.concatenate([[0], rise[category, order].cumsum()])
-            if lifts.min() < lifts[place]:
-                place, has_moved = int(lifts.argmin()), True
+            costs_by_place = np.concatenate([[0], swap_costs[category, order].cumsum()])
+            if costs_by_place.min() < costs_by_place[place]:
+                place, has_moved = int(costs_by_place.argmin()), True
             order.insert(place, category)
     return order

@@ -124,13 +124,8 @@ def _first(request: Request, first: object) -> int | None:
     if not request.has_table:
         return first_best(np.sum(request.weights().values, axis=1))
     if request.measure == "separation":
-        kernel = request.cache().kernel(
-            "separation",
-            request.names,
-            len(request.names),
-            request.monitor,
-            request.measure_options,
-        )
+        names, options = request.names, request.measure_options
+        kernel = request.cache().kernel("separation", names, len(names), request.monitor, options)
         return first_best(cast(Separation, kernel).alone())
     return greatest_contribution(request)
 

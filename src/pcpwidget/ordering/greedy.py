@@ -13,7 +13,7 @@ def first_best(values: Floats) -> int:
     return int(np.argmax(values >= top - 1e-12 * abs(top)))
 
 
-def follow(
+def extend_path(
     row: RowFunction, start: list[int], count: int, n_axes: int, monitor: Monitor
 ) -> list[int]:
     """Extend `start` with the best unused neighbour of its last column, again and again."""
@@ -35,10 +35,10 @@ def greedy_path(values: Floats, n_axes: int, first: int | None, monitor: Monitor
         return np.asarray(values[column, others])
 
     if first is not None or n_axes == 1:
-        return follow(row, [first or 0], count, n_axes, monitor)
+        return extend_path(row, [first or 0], count, n_axes, monitor)
     a = first_best(np.array([values[i, i + 1 :].max() for i in range(count - 1)]))
     b = a + 1 + first_best(values[a, a + 1 :])
-    paths = [follow(row, pair, count, n_axes, monitor) for pair in ([a, b], [b, a])]
+    paths = [extend_path(row, pair, count, n_axes, monitor) for pair in ([a, b], [b, a])]
     return paths[first_best(np.array([values[path[:-1], path[1:]].sum() for path in paths]))]
 
 
@@ -46,4 +46,5 @@ def greedy(request: Request) -> Found:
     if request.first is None:
         return Found(greedy_path(request.weights().values, request.n_axes, None, request.monitor))
     row = request.rows(request.measure, request.measure_options)
-    return Found(follow(row, [request.first], len(request.names), request.n_axes, request.monitor))
+    start = [request.first]
+    return Found(extend_path(row, start, len(request.names), request.n_axes, request.monitor))

@@ -39,9 +39,8 @@ def neighbors(request: Request) -> Found:
         weights, notices = request.weights(), []
     chosen = np.arange(len(request.names))
     if request.n_axes < len(chosen):
-        chosen = np.sort(
-            greedy_path(weights.values, request.n_axes, request.first, request.monitor)
-        )
+        path = greedy_path(weights.values, request.n_axes, request.first, request.monitor)
+        chosen = np.sort(path)
     divergences = weights.subset(request.names[index] for index in chosen).divergences()
     places = np.zeros(len(request.names))
     deadline = request.deadline()

@@ -77,10 +77,10 @@ def register_method(name: str, function: Callable[..., Any], description: str = 
     """
     check_registration("method", name, function, description, _BUILT_IN)
     keywords = tuple(key for key in keyword_defaults(function, 1) if key not in COMMON_KEYWORDS)
-    _METHODS[name] = Method(partial(_run_users, function), description or name, keywords)
+    _METHODS[name] = Method(partial(_run_custom, function), description or name, keywords)
 
 
-def _run_users(function: Callable[..., Any], request: Request, /, **options: Any) -> Found:
+def _run_custom(function: Callable[..., Any], request: Request, /, **options: Any) -> Found:
     weights = request.weights()
     for keyword in keyword_defaults(function, 1).keys() & _PASSED_ON:
         options[keyword] = getattr(request, keyword)

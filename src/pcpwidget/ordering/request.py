@@ -112,8 +112,11 @@ class Request:
             values = (weights.at_best_directions() if self.flip else weights).values
         else:
             row = self._uncached_rows(measure, options, self.names, self.n_axes * len(self.names))
-            return lambda column, others: row(column, others)[: 1 + self.flip].max(axis=0)
+            return lambda column, others: self._at_allowed_direction(row(column, others))
         return lambda column, others: values[column, others]
+
+    def _at_allowed_direction(self, directions: Floats) -> Floats:
+        return np.asarray(directions.max(axis=0) if self.flip else directions[0])
 
     def _uncached_rows(
         self, measure: str | PairFunction, options: dict[str, Any], names: list[str], pairs: int
@@ -124,9 +127,9 @@ class Request:
         places = np.array([position[name] for name in names])
 
         def row(column: int, others: Array) -> Floats:
-            rising = np.argsort(places[others])
-            values = np.empty((1 + kernel.flips_matter, len(others)))
-            values[:, rising] = kernel.row(places[column], places[others][rising])
+            ascending = np.argsort(places[others])
+            values = np.empty((2 if kernel.flips_matter else 1, len(others)))
+            values[:, ascending] = kernel.row(places[column], places[others][ascending])
             return values
 
         return row
@@ -134,8 +137,8 @@ class Request:
     def pair_seconds(self, measure: str | PairFunction, options: dict[str, Any]) -> float:
         """An estimate of the time to weigh one pair of the candidates."""
         table = self.cache().table
-        has_gaps = any(table.columns[name].missing is not None for name in self.names)
-        return find_measure(measure).kernel.pair_cost(table.n_rows, has_gaps, options) / 1e9
+        has_missing = any(table.columns[name].missing is not None for name in self.names)
+        return find_measure(measure).kernel.pair_cost(table.n_rows, has_missing, options) / 1e9
 
     def _all_pairs_are_quick(self, names: list[str]) -> bool:
         """Whether weighing them in blocks beats weighing the adjacent pairs one by one."""
@@ -169,7 +172,7 @@ class Request:
     def describe(self, found: Found) -> Ordering:
         order = found.order
         names, gaps = [self.names[index] for index in order], self.gaps(order)
-        score = float(gaps[: 1 + self.flip].max(axis=0).sum())
+        score = float(self._at_allowed_direction(gaps).sum())
         closing = float(self.weights().values[order[-1], order[0]]) if self.cycle else 0.0
         bound = None if found.gap is None else score + found.gap
         given = self.source.measure if isinstance(self.source, Weights) else None

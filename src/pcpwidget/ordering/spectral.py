@@ -7,12 +7,12 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import LimitError
-from ..progress import Monitor, load
+from ..progress import Monitor, load, with_progress
 from ..table import Column
-from ..weighting.kernel import check_cells
+from ..weighting.kernel import PREPARING, check_cells
 from ..weighting.moments import standardized
 from ..weighting.options import number_above, switch
-from .greedy import follow
+from .greedy import extend_path
 from .request import Found, Request
 
 #: Limits columns x columns x axes for `component`, which solves an eigenproblem per axis.
@@ -28,11 +28,11 @@ def _stack(columns: Sequence[Column], standardize: bool, monitor: Monitor) -> Fl
     extents = [column.extent or (0, 0) for column in columns]
     # One common divisor changes no direction, and keeps the squares of 1e308 finite.
     largest = max(float(max(-low, high)) for low, high in extents) or 1.0
-    for index, (column, (low, high)) in enumerate(zip(columns, extents, strict=True)):
-        monitor.step("Preparing columns", index / len(columns))
+    for index, column in enumerate(with_progress(columns, PREPARING, monitor)):
         if standardize:
             stack[index] = np.nan_to_num(standardized(column))
         elif column.extent is not None:
+            low, high = column.extent
             values = np.clip(column.floats(), float(low), float(high)) / largest
             stack[index] = np.nan_to_num(values, nan=float(np.nanmean(values)))
     return stack
@@ -47,7 +47,7 @@ def _gram(vectors: Floats, monitor: Monitor) -> Floats:
     return gram
 
 
-def _leading(gram: Floats, monitor: Monitor) -> Floats:
+def _leading_eigenvector(gram: Floats, monitor: Monitor) -> Floats:
     """The eigenvector of the greatest eigenvalue; zero where there is none to speak of."""
     if not gram.any():
         return np.zeros(len(gram))
@@ -66,7 +66,7 @@ def _leading(gram: Floats, monitor: Monitor) -> Floats:
 
 def _loadings(stack: Floats, gram: Floats, monitor: Monitor) -> Floats:
     """From the Gram matrix of the rows, the smaller one for a wide table."""
-    vector = stack @ _leading(gram, monitor)
+    vector = stack @ _leading_eigenvector(gram, monitor)
     return np.asarray(np.abs(vector) / (np.linalg.norm(vector) or 1))
 
 
@@ -75,7 +75,7 @@ def contributions(columns: Sequence[Column], monitor: Monitor, standardize: bool
     stack = _stack(columns, standardize, monitor)
     if len(stack) > stack.shape[1]:
         return _loadings(stack, _gram(stack.T, monitor), monitor)
-    return np.abs(_leading(_gram(stack, monitor), monitor))
+    return np.abs(_leading_eigenvector(_gram(stack, monitor), monitor))
 
 
 def _by_size(shares: Floats, columns: Sequence[Column]) -> list[int]:
@@ -118,7 +118,7 @@ def similarity(
     shared = request.measure_options if request.measure == "ncc" else {}
     row = request.rows("ncc", {**shared, "bins": bins, "assume_uniform": assume_uniform})
     first = greatest_contribution(request, standardize) if request.first is None else request.first
-    return Found(follow(row, [first], len(request.names), request.n_axes, request.monitor))
+    return Found(extend_path(row, [first], len(request.names), request.n_axes, request.monitor))
 
 
 def component(request: Request) -> Found:
@@ -140,25 +140,24 @@ def component(request: Request) -> Found:
     deadline = request.deadline()
     while len(order) < request.n_axes:
         monitor.step("Choosing axes", len(order) / request.n_axes)
-        left = np.flatnonzero(unused & varied if (unused & varied).any() else unused)
+        candidates = np.flatnonzero(unused & varied if (unused & varied).any() else unused)
         if request.first is not None and not order:
             chosen = request.first
         else:
             if wide:
-                loadings = _loadings(stack, gram, monitor)[left]
+                loadings = _loadings(stack, gram, monitor)[candidates]
             else:
-                loadings = np.abs(_leading(gram[np.ix_(left, left)], monitor))
+                remaining = gram[np.ix_(candidates, candidates)]
+                loadings = np.abs(_leading_eigenvector(remaining, monitor))
             if time.monotonic() >= deadline:
-                rest = [
-                    *left[np.argsort(-loadings, kind="stable")],
-                    *np.setdiff1d(np.flatnonzero(unused), left),
-                ]
+                ranked = candidates[np.argsort(-loadings, kind="stable")]
+                order_of_all = [*order, *ranked, *np.setdiff1d(np.flatnonzero(unused), candidates)]
                 notice = (
                     f"The time limit came after {len(order):,} axes, so the rest follow one "
                     "component; time_limit=None finishes the order."
                 )
-                return Found(request.lead_with_first([*order, *rest]), notices=(notice,))
-            chosen = int(left[np.argmax(loadings >= loadings.max() - 1e-9)])
+                return Found(request.lead_with_first(order_of_all), notices=(notice,))
+            chosen = int(candidates[np.argmax(loadings >= loadings.max() - 1e-9)])
         order.append(chosen)
         unused[chosen] = False
         if wide:

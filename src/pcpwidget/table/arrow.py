@@ -16,9 +16,9 @@ def without_views(array: Any, pyarrow: Any) -> Any:
     wanted = plain.get(str(kind.value_type if is_encoded else kind))
     if wanted is None:
         return array
-    return array.cast(
-        pyarrow.dictionary(kind.index_type, wanted, kind.ordered) if is_encoded else wanted
-    )
+    if is_encoded:
+        wanted = pyarrow.dictionary(kind.index_type, wanted, kind.ordered)
+    return array.cast(wanted)
 
 
 def filtered(array: Any, rows: Mask, pyarrow: Any) -> Any:

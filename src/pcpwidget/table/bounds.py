@@ -99,9 +99,9 @@ def raw_text(column: Column, raw: Raw) -> str:
 def bound_text(column: Column, bound: Any) -> str:
     if bound is None:
         return ""
-    return (
-        number_text(bound) if column.kind == "number" else raw_text(column, to_raw(column, bound))
-    )
+    if column.kind == "number":
+        return number_text(bound)
+    return raw_text(column, to_raw(column, bound))
 
 
 def bound_json(column: Column, bound: Any) -> int | float | str | None:

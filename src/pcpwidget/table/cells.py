@@ -38,15 +38,15 @@ def sorted_rows(column: Column, rows: Array, descending: bool) -> Array:
 def as_csv(columns: list[Column], rows: Array) -> str:
     def cells(column: Column) -> list[str]:
         texts = [text or "" for text in cell_texts(column, rows)]
-        return texts if column.kind == "number" else [_inert(text) for text in texts]
+        return texts if column.kind == "number" else [_escape_formula(text) for text in texts]
 
     output = io.StringIO()
     writer = csv.writer(output)
-    writer.writerow(_inert(column.name) for column in columns)
+    writer.writerow(_escape_formula(column.name) for column in columns)
     writer.writerows(zip(*map(cells, columns), strict=True))
     return output.getvalue()
 
 
-def _inert(text: str) -> str:
+def _escape_formula(text: str) -> str:
     """A spreadsheet would run such text as a formula."""
     return f"'{text}" if text.startswith(_FORMULA_STARTS) else text

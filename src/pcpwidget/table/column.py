@@ -61,6 +61,9 @@ class Column:
     def has_infinity(self) -> bool:
         return not self.is_integer and bool(np.isinf(self.present()).any())
 
+    def is_present(self) -> Mask:
+        return np.ones(len(self.values), bool) if self.missing is None else ~self.missing
+
     def present(self) -> Array:
         return self.values if self.missing is None else self.values[~self.missing]
 

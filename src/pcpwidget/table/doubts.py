@@ -75,7 +75,7 @@ def lookalikes(name: str, labels: list[str]) -> str | None:
         plain = unicodedata.normalize("NFKC", label).casefold()
         visible = "".join(letter for letter in plain if unicodedata.category(letter) != "Cf")
         groups.setdefault(" ".join(visible.split()).removesuffix("."), []).append(label)
-    alike = [" / ".join(map(_revealed, group)) for group in groups.values() if len(group) > 1]
+    alike = [" / ".join(map(_escaped, group)) for group in groups.values() if len(group) > 1]
     if not alike:
         return None
     return (
@@ -84,5 +84,5 @@ def lookalikes(name: str, labels: list[str]) -> str | None:
     )
 
 
-def _revealed(label: str) -> str:
+def _escaped(label: str) -> str:
     return repr(label) if unicodedata.is_normalized("NFC", label) else ascii(label)

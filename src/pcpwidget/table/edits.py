@@ -82,12 +82,8 @@ class Watch:
         can_take = hasattr(values, "take") and not isinstance(values, np.ndarray)
         picked = values.take(positions) if can_take else values[positions]
         now, then = read_column("", picked, []), self._column.take(positions)
-        if not np.array_equal(_absent(now), _absent(then)):
+        if not np.array_equal(now.is_present(), then.is_present()):
             return False
         # Values that were read one by one take their unit or labels from the rows at hand.
         is_comparable = (now.time_unit, now.categories) == (then.time_unit, then.categories)
         return not is_comparable or np.array_equal(now.present(), then.present())
-
-
-def _absent(column: Column) -> Array:
-    return np.zeros(0, bool) if column.missing is None else column.missing

@@ -39,24 +39,28 @@ def likely_causes(columns: list[Column], index: list[Column]) -> list[str]:
     return [notice for notice in found if notice]
 
 
-def without_stray_row(columns: dict[str, Column], said: dict[str, list[str]]) -> list[str]:
+def without_stray_row(
+    columns: dict[str, Column], column_notices: dict[str, list[str]]
+) -> list[str]:
     """Read as numbers, in place, the columns that only a row of units or names keeps from it."""
     if any(_UNNAMED.fullmatch(name) for name in list(columns)[1:2]):
         return []
     first = {name: _label(column, 0) for name, column in columns.items() if _is_stray(column, 0)}
-    again = {name: name for name, column in columns.items() if _repeats_name(column)}
+    repeated = {name: name for name, column in columns.items() if _repeats_name(column)}
     for strays, notice in (
         (first, "The first row seems to hold units or names ({}); {}; skiprows=[1] leaves it out."),
-        (again, "The header seems to be repeated among the rows ({}); {}; drop those rows."),
+        (repeated, "The header seems to be repeated among the rows ({}); {}; drop those rows."),
     ):
         notices: dict[str, list[str]] = {name: [] for name in strays}
         read = {name: without_label(columns[name], strays[name], notices[name]) for name in strays}
-        better = {name: column for name, column in read.items() if column}
+        converted = {name: column for name, column in read.items() if column}
         # One such column is enough in a first row that has no number or date at all.
-        if len(better) >= 2 or (better and strays is first and _starts_blank(columns.values())):
-            columns.update(better)
-            said.update({name: notices[name] for name in better})
-            words = quoted(dict.fromkeys(strays[name] for name in better), 4)
+        if len(converted) >= 2 or (
+            converted and strays is first and _starts_blank(columns.values())
+        ):
+            columns.update(converted)
+            column_notices.update({name: notices[name] for name in converted})
+            words = quoted(dict.fromkeys(strays[name] for name in converted), 4)
             return [notice.format(words, "among numbers and dates they count as missing")]
     return []
 
@@ -95,13 +99,11 @@ def _separator(columns: list[Column], index: list[Column]) -> str | None:
         return f'The file starts with "sep="; read it with skiprows=1 and sep="{name[4:] or ","}".'
     if len(columns) > 1:
         # Commas within names, or decimal commas, cut the line in the wrong places.
-        is_cut = len(columns) < name.count(";") and ";" in cell
-        found = ";" if is_cut else None
+        found = ";" if len(columns) < name.count(";") and ";" in cell else ""
     else:
         line = "".join(_label(column, 0) for column in index) + cell
-        found = next(
-            (sep for mark, sep in _SEPARATORS.items() if mark in name and mark in line), ""
-        )
+        in_both = (sep for mark, sep in _SEPARATORS.items() if mark in name and mark in line)
+        found = next(in_both, "")
         words = cell.split()
         if not found and len(words) == len(name.split()) > 1 and any(map(NUMBER.fullmatch, words)):
             found = r"\s+"
@@ -122,7 +124,8 @@ def _header(columns: list[Column], index: list[Column]) -> str | None:
         return _TITLE
     # Under a title of one cell, pandas takes all but the last column as the index.
     is_indexed = len(index) >= len(columns) and index[0].name in ("index", "level_0")
-    if is_indexed and any(_is_stray(level, 0) for level in index + columns * (len(index) > 1)):
+    suspects = index + columns if len(index) > 1 else index
+    if is_indexed and any(_is_stray(column, 0) for column in suspects):
         return _TITLE
     if len(columns) == 1 and _hides_header(columns[0]):
         return _TITLE.replace("lines.", "lines, and with its sep=.")

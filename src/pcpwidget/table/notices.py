@@ -3,19 +3,20 @@
 import re
 from collections.abc import Iterable
 
-_MOST_NAMED = 12
+MOST_NAMED = 12
 _EXAMPLE = re.compile(r", such as .*?;")
 
 
-def listed(items: Iterable[str], most: int = _MOST_NAMED) -> str:
-    """Such as "a, b and c", or "a, b and 7 more"."""
-    *first, last = items
-    if len(first) >= most:
-        first, last = first[:most], f"{len(first) + 1 - most:,} more"
+def listed(items: Iterable[str], most: int = MOST_NAMED, total: int = 0) -> str:
+    """Such as "a, b and c", or "a, b and 7 more". Give the `total` if `items` is only the start."""
+    shown = list(items)
+    if (rest := (total or len(shown)) - most) > 0:
+        shown[most:] = [f"{rest:,} more"]
+    *first, last = shown
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def quoted(texts: Iterable[str], most: int = _MOST_NAMED) -> str:
+def quoted(texts: Iterable[str], most: int = MOST_NAMED) -> str:
     return listed((repr(text if len(text) <= 60 else f"{text[:59]}…") for text in texts), most)
 
 
@@ -24,9 +25,9 @@ def merged(by_column: dict[str, list[str]]) -> list[str]:
     groups: dict[str, tuple[str, list[str]]] = {}
     for name, notices in by_column.items():
         for notice in notices:
-            said = notice.removeprefix(repr(name))
-            groups.setdefault(_EXAMPLE.sub(";", said), (said, []))[1].append(name)
+            predicate = notice.removeprefix(repr(name))
+            groups.setdefault(_EXAMPLE.sub(";", predicate), (predicate, []))[1].append(name)
     return [
-        (f"Each of {quoted(names)}" if len(names) > 1 else repr(names[0])) + said
-        for said, names in groups.values()
+        (f"Each of {quoted(names)}" if len(names) > 1 else repr(names[0])) + predicate
+        for predicate, names in groups.values()
     ]

@@ -10,7 +10,7 @@ from ..arrays import Array, Mask
 from .column import Column, Number
 
 
-def spread(present: Array, missing: Mask) -> Array:
+def fill_rows(present: Array, missing: Mask) -> Array:
     """The present values at their rows, with a present value standing in at the others."""
     values = np.full(len(missing), present[0] if len(present) else 0, dtype=present.dtype)
     values[~missing] = present
@@ -24,7 +24,7 @@ def from_numbers(name: str, present: list[Any], missing: Mask, notices: list[str
         if max(-low, high) < 10**300:
             signed, unsigned = low >= -(2**63) and high < 2**63, low >= 0 and high < 2**64
             dtype = np.int64 if signed else np.uint64 if unsigned else object
-            return Column(name, "number", spread(np.array(integers, dtype), missing), missing)
+            return Column(name, "number", fill_rows(np.array(integers, dtype), missing), missing)
     floats = [as_float(item) for item in present]
     if any(isinstance(a, int) and a != b for a, b in zip(present, floats, strict=True)):
         notices.append(f"{name!r} has integers too large for its floats; they are rounded.")

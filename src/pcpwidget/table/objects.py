@@ -40,14 +40,19 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
     def all_are(*kinds: type) -> bool:
         return all(issubclass(found, kinds) for found in types)
 
+    def from_members(members: list[Hashable], labels: list[str]) -> Column:
+        index = {member: code for code, member in enumerate(members)}
+        codes = np.full(len(missing), -1, dtype=np.int32)
+        codes[~missing] = [index[item] for item in present]
+        return from_labels(name, labels, codes, notices, members, is_ordered=True)
+
     if not present:
         return Column(name, "number", np.full(len(items), np.nan), missing)
     if all_are(bool, np.bool_):
-        return _listed(name, [False, True], ["False", "True"], present, missing, notices)
+        return from_members([False, True], ["False", "True"])
     if len(types) == 1 and all_are(Enum):
         members = list(dict.fromkeys([*present[0].__class__, *present]))
-        labels = [member.name or str(member) for member in members]
-        return _listed(name, members, labels, present, missing, notices)
+        return from_members(members, [member.name or str(member) for member in members])
     if all_are(timedelta, np.timedelta64):
         return from_python_durations(name, present, missing)
     if all_are(date, np.datetime64):
@@ -55,13 +60,13 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
     if all(map(is_period, present)):
         notices.append(f"{name!r} holds periods; each is drawn at its start.")
         column = from_python_times(name, present, missing, notices)
-        return replace(column, format_1=partial(_opaque, name, present, missing))
+        return replace(column, format_1=partial(_as_text, name, present, missing))
     if {found.__name__ for found in types} == {"MonthDayNano"}:
         if any(span.months for span in present):
             notices.append(f"{name!r} holds intervals of months; a month counts as 30 days.")
         spans = [(30 * months + days) * DAY + rest for months, days, rest in present]
         column = from_python_durations(name, list(map(as_duration, spans)), missing)
-        return replace(column, format_1=partial(_opaque, name, present, missing))
+        return replace(column, format_1=partial(_as_text, name, present, missing))
     if all_are(Real, Decimal) and np.timedelta64 not in types:
         if Decimal in types and all(map(_is_whole, present)):
             return from_numbers(name, list(map(int, present)), missing, notices)
@@ -74,7 +79,7 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
             notices.append(f"{name!r} holds bytes; they are read as UTF-8 text.")
 
     if not all_are(str, Real, Decimal, date, time, np.bool_, Enum):
-        return _from_compounds(_opaque(name, present, missing), present)
+        return _from_compounds(_as_text(name, present, missing), present)
     column = from_labels(name, *_labelled(present, missing), notices)
     if len(types) > 1 and column.kind == "category" and not (all_are(str) or column.is_ordered):
         notices.append(f"{name!r} mixes values of several types; all are read as text.")
@@ -99,24 +104,24 @@ def _labelled(present: list[Any], missing: Mask) -> tuple[list[str], Array]:
     return list(index), codes
 
 
-def _opaque(name: str, present: list[Any], missing: Mask) -> Column:
+def _as_text(name: str, present: list[Any], missing: Mask) -> Column:
     labels, codes = _labelled(present, missing)
     reason = "holds lists or other objects"
     return Column(name, "text", np.maximum(codes, 0), missing, labels, why_no_axis=reason)
 
 
-def _from_compounds(opaque: Column, present: list[Any]) -> Column:
+def _from_compounds(as_text: Column, present: list[Any]) -> Column:
     """Few tuples or intervals, such as layer sizes or bins, are categories in their own order."""
-    labels = opaque.categories
+    labels = as_text.categories
     if len(labels) <= MAX_CATEGORIES:
-        _, firsts = np.unique(opaque.present(), return_index=True)
+        _, firsts = np.unique(as_text.present(), return_index=True)
         with suppress(TypeError):
             keys = [_sort_key(present[first]) for first in firsts.tolist()]
             order = sorted(range(len(labels)), key=keys.__getitem__)
             may_be_names = not is_interval(present[0])
-            column = categories(opaque.name, labels, opaque.codes(), order, may_be_names)
-            return replace(column, is_ordered=True, format_1=lambda: opaque)
-    return opaque
+            column = categories(as_text.name, labels, as_text.codes(), order, may_be_names)
+            return replace(column, is_ordered=True, format_1=lambda: as_text)
+    return as_text
 
 
 def _sort_key(value: Any) -> tuple[int, Any]:
@@ -131,17 +136,3 @@ def _sort_key(value: Any) -> tuple[int, Any]:
     if isinstance(value, str | date | time | Enum):
         return 4, natural_key(str(value))
     raise TypeError("no natural order")
-
-
-def _listed(
-    name: str,
-    members: list[Hashable],
-    labels: list[str],
-    present: list[Any],
-    missing: Mask,
-    notices: list[str],
-) -> Column:
-    index = {member: code for code, member in enumerate(members)}
-    codes = np.full(len(missing), -1, dtype=np.int32)
-    codes[~missing] = [index[item] for item in present]
-    return from_labels(name, labels, codes, notices, members, is_ordered=True)

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Array, Mask
 from . import arrow
 from .column import Column
-from .numbers import spread
+from .numbers import fill_rows
 from .objects import from_objects, is_interval
 from .text import from_labels
 from .times import find_zone, from_numpy_times
@@ -27,10 +27,8 @@ def read_column(name: str, values: Any, notices: list[str]) -> Column:
         values = pandas.Series(values)
     if pandas and isinstance(values, pandas.Series):
         return _from_pandas(name, values, pandas, notices)
-    if isinstance(values, np.ndarray):
-        return _from_array(name, values, notices)
-    if type(values).__name__ == "DataArray":
-        return _from_array(name, np.asarray(values), notices)
+    if isinstance(values, np.ndarray) or type(values).__name__ == "DataArray":
+        return _from_array(name, np.asanyarray(values), notices)
     pyarrow = sys.modules.get("pyarrow")
     if pyarrow and isinstance(values, pyarrow.Array | pyarrow.ChunkedArray):
         return _from_arrow(name, values, pyarrow, notices)
@@ -72,7 +70,7 @@ def _from_pandas(name: str, series: Any, pandas: Any, notices: list[str]) -> Col
             sparse = series.array
             gaps = np.ones(len(sparse), bool)
             gaps[sparse.sp_index.indices] = False
-            return _from_array(name, spread(sparse.sp_values, gaps), notices, gaps)
+            return _from_array(name, fill_rows(sparse.sp_values, gaps), notices, gaps)
         return _from_pandas(name, series.sparse.to_dense(), pandas, notices)
     if isinstance(dtype, pandas.PeriodDtype):
         notices.append(f"{name!r} holds periods; each is drawn at its start.")
@@ -80,8 +78,6 @@ def _from_pandas(name: str, series: Any, pandas: Any, notices: list[str]) -> Col
     if isinstance(dtype, pandas.CategoricalDtype):
         codes = series.cat.codes.to_numpy()
         return _declared(name, dtype.categories.tolist(), codes, notices, bool(dtype.ordered))
-    if isinstance(dtype, pandas.IntervalDtype):
-        return from_objects(name, series.tolist(), notices)
     if isinstance(dtype, pandas.DatetimeTZDtype):
         column = from_numpy_times(name, series.dt.tz_convert(None).to_numpy(), None)
         column.zone = dtype.tz
@@ -93,7 +89,7 @@ def _from_pandas(name: str, series: Any, pandas: Any, notices: list[str]) -> Col
     if pandas.api.types.infer_dtype(series) == "string":
         codes, labels = series.factorize()
         return from_labels(name, [str(label) for label in labels.tolist()], codes, notices)
-    if isinstance(dtype, np.dtype):
+    if isinstance(dtype, np.dtype | pandas.IntervalDtype):
         return from_objects(name, series.tolist(), notices)
     return _from_series(name, series.rename("v"), notices)
 
@@ -165,9 +161,7 @@ def _from_typed_series(name: str, series: "nw.Series[Any]", notices: list[str]) 
     if values.dtype.kind == "O":
         return from_objects(name, series.to_list(), notices)
     if missing.any():
-        filled = np.zeros(len(missing), dtype=values.dtype)
-        filled[~missing] = values
-        values = filled
+        values = fill_rows(values, missing)
     column = _from_array(name, values, notices, missing)
     column.zone = zone
     return column

@@ -94,7 +94,7 @@ def _conversion(data: Any) -> tuple[str, str] | None:
                 added = '.join(pandas.DataFrame(y).add_prefix("y "))'
             return "a pair (X, y)", f"pandas.DataFrame({dense}){added}"
     if kind == "Bunch" and getattr(data.get("data"), "ndim", 1) == 2:
-        names = ", columns=bunch.feature_names" * ("feature_names" in data)
+        names = ", columns=bunch.feature_names" if "feature_names" in data else ""
         line = f"pandas.DataFrame(bunch.data{names}).assign(target=bunch.target)"
         return "a scikit-learn Bunch", line if data.get("frame") is None else "bunch.frame"
     if library == "xarray" and kind == "Dataset":
@@ -211,22 +211,17 @@ def _from_dict(data: Mapping[Any, Any]) -> Source:
     columns = {label: snapshot(values) for label, values in columns.items()}
     indexes = {label: values.index for label, values in columns.items() if hasattr(values, "iloc")}
     first = next(iter(indexes.values()), None)
-    shifted = [str(label) for label, index in indexes.items() if is_reordered(index, first)]
-    notices = (
-        [
+    notices = []
+    if shifted := [str(label) for label, index in indexes.items() if is_reordered(index, first)]:
+        notices.append(
             f"The Series are matched by position, though the labels of {quoted(shifted)} are in "
             "another order; pandas.DataFrame(data) aligns them."
-        ]
-        if shifted
-        else []
-    )
-    return Source(
-        list(columns),
-        list(columns.values()),
-        n_rows,
-        lambda rows: {label: _take_values(values, rows) for label, values in columns.items()},
-        notices,
-    )
+        )
+
+    def take(rows: Mask) -> Any:
+        return {label: _take_values(values, rows) for label, values in columns.items()}
+
+    return Source(list(columns), list(columns.values()), n_rows, take, notices)
 
 
 def is_reordered(index: Any, other: Any) -> bool:

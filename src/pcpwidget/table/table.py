@@ -82,9 +82,8 @@ class Table:
     def narrowed(self, rows: Array, names: Iterable[str] | None = None) -> "Table":
         """Some rows, by mask or number, of all columns or some. `take` is of the whole table."""
         table = copy.copy(self)
-        table.columns = {
-            n: self.columns[n].take(rows) for n in (self.columns if names is None else names)
-        }
+        kept = self.columns if names is None else names
+        table.columns = {name: self.columns[name].take(rows) for name in kept}
         table.n_rows = int(rows.sum()) if rows.dtype == bool else len(rows)
         return table
 
@@ -101,14 +100,9 @@ class Table:
         if not keep_names:
             table.names = [c.name for c in own if table.columns[c.name].kind != "text"]
         starts = tuple(repr(column.name) for column in earlier)
-        table.notices = [
-            f"The stored view reads {quoted(column.name for column in earlier)} as plain text.",
-            *(
-                notice
-                for notice in self.notices
-                if not notice.removeprefix("Each of ").startswith(starts)
-            ),
-        ]
+        others = [n for n in self.notices if not n.removeprefix("Each of ").startswith(starts)]
+        names = quoted(column.name for column in earlier)
+        table.notices = [f"The stored view reads {names} as plain text.", *others]
         return table
 
     def per_row(self, values: Any, name: str, notices: list[str] | None = None) -> Column:
@@ -165,21 +159,23 @@ def read_table(data: Any, most_rows: int | None = None) -> Table:
         return sample
     source = open_source(data, most_rows)
     notices = list(source.notices)
-    said: dict[str, list[str]] = {name: [] for name in _unique_names(source.labels, notices)}
+    column_notices: dict[str, list[str]] = {
+        name: [] for name in _unique_names(source.labels, notices)
+    }
     columns = {
-        name: read_column(name, values, said[name])
-        for name, values in zip(said, source.columns, strict=True)
+        name: read_column(name, values, column_notices[name])
+        for name, values in zip(column_notices, source.columns, strict=True)
     }
     index = _index_columns(source.index, columns)
     causes = likely_causes(list(columns.values()), list(index.values()))
-    causes = causes + without_stray_row(columns, said)
+    causes += without_stray_row(columns, column_notices)
     candidates = [name for name, column in columns.items() if column.kind != "text"]
     identifiers = [name for name in candidates if is_nearly_distinct(columns[name])]
     # A crowded axis is better than none.
     if len(identifiers) < len(candidates):
         columns |= {name: as_identifier(columns[name]) for name in identifiers}
         candidates = [name for name in candidates if columns[name].kind != "text"]
-    table = Table(source, columns | index, candidates, causes + notices + merged(said))
+    table = Table(source, columns | index, candidates, causes + notices + merged(column_notices))
     table.row_names, table.causes = tuple(index), causes
     return table
 

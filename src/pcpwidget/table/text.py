@@ -24,7 +24,7 @@ _SPREADSHEET_ERRORS = {"#n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!",
 _SPREADSHEET_ERRORS |= {"#spill!", "#calc!", "#error!"}
 _NO_VALUE = _BLANKS | _SPREADSHEET_ERRORS | {".", "--", "–", "—", "n.a.", "\\n"}
 #: Among categories, "none" and "-" are as likely to be answers.
-_DOUBTFUL = _SPREADSHEET_ERRORS | {"", "?", "n/a", "<na>", "nan", "null"}
+_LIKELY_MISSING = _SPREADSHEET_ERRORS | {"", "?", "n/a", "<na>", "nan", "null"}
 
 
 def from_labels(
@@ -109,8 +109,9 @@ def _renumber(codes: Array, kept: list[int], count: int) -> Array:
 
 def natural_key(label: str) -> tuple[list[tuple[int, str]], str]:
     parts = re.split(r"([0-9]+)", label.casefold())
-    digits = [part.lstrip("0") if i % 2 else part for i, part in enumerate(parts)]
-    return [(len(part) * (i % 2), part) for i, part in enumerate(digits)], label
+    # Every second part is a number, which sorts by its length and then its digits.
+    parts = [part.lstrip("0") if i % 2 else part for i, part in enumerate(parts)]
+    return [(len(part) if i % 2 else 0, part) for i, part in enumerate(parts)], label
 
 
 def _natural_order(labels: list[str]) -> list[int]:
@@ -124,8 +125,8 @@ def _plain(labels: list[str]) -> list[str]:
 
 
 def _from_text(name: str, labels: list[str], codes: Array, notices: list[str]) -> Column:
-    spaced = _plain(labels[:: len(labels) // _SAMPLE + 1])
-    sample = [text for text in spaced if text.lower() not in _NO_VALUE]
+    evenly_spaced = _plain(labels[:: len(labels) // _SAMPLE + 1])
+    sample = [text for text in evenly_spaced if text.lower() not in _NO_VALUE]
     # A sample spares a million names the full checks.
     if len(labels) < _SAMPLE or _may_convert(sample):
         if converted := _converted(name, labels, codes, notices):
@@ -137,12 +138,11 @@ def _from_text(name: str, labels: list[str], codes: Array, notices: list[str]) -
         if has_numbers and (mixed := _numbers_and_words(name, labels, codes, notices)):
             return mixed
     column = categories(name, labels, codes)
-    if column.kind == "category" and (
-        marks := [label for label in column.categories if label.strip().lower() in _DOUBTFUL]
-    ):
+    shown = column.categories if column.kind == "category" else []
+    if marks := [label for label in shown if label.strip().lower() in _LIKELY_MISSING]:
         notices.append(
             f"{name!r} keeps {quoted(marks)} as a category; "
-            "if it marks a missing value, read the file with na_values=."
+            f"if it marks a missing value, read the file with na_values={marks!r}."
         )
     return column
 

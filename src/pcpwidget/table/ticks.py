@@ -107,7 +107,6 @@ def round_near(scale: Scale, low: Fraction, high: Fraction) -> Fraction:
     """The value in a closed range that is shortest to write."""
     if low >= high:
         return low
-    steps: list[Fraction] = []
     if scale.column.time_unit:
         unit = times.NANOSECONDS[scale.column.time_unit]
         clock = (times.DAY, _HOUR, _MINUTE, *(10**power for power in range(9, -1, -1)))

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Array, Mask
 from .column import Column
-from .numbers import spread
+from .numbers import fill_rows
 
 SECOND = 10**9
 DAY = 86_400 * SECOND
@@ -54,12 +54,12 @@ def from_python_times(name: str, present: list[Any], missing: Mask, notices: lis
         notices.append(f"{name!r} mixes time zones; all are shown in UTC, as are times with none.")
         zone = UTC
     counts, unit = _coarsest([time_in_nanoseconds(moment, zone) for moment in present])
-    return Column(name, "time", spread(counts, missing), missing, time_unit=unit, zone=zone)
+    return Column(name, "time", fill_rows(counts, missing), missing, time_unit=unit, zone=zone)
 
 
 def from_python_durations(name: str, present: list[Any], missing: Mask) -> Column:
     counts, unit = _coarsest([duration_in_nanoseconds(span) for span in present])
-    return Column(name, "duration", spread(counts, missing), missing, time_unit=unit)
+    return Column(name, "duration", fill_rows(counts, missing), missing, time_unit=unit)
 
 
 def _coarsest(nanoseconds: list[int]) -> tuple[Array, str]:

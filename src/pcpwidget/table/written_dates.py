@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Mask
 from .column import Column
+from .numbers import fill_rows
 from .times import from_numpy_times, from_python_times
 
 _ISO_TIME = re.compile(
@@ -30,7 +31,7 @@ def _layout(*dates: str) -> list[re.Pattern[str]]:
     return [re.compile(date + _CLOCK, re.A | re.I) for date in dates]
 
 
-_EVIDENT = _layout(
+_UNAMBIGUOUS = _layout(
     rf"{_YEAR}[/.-]{_MONTH}[/.-]{_DAY}",
     rf"{_YEAR}年{_MONTH}月{_DAY}日",
     rf"{_YEAR}[ /-]{_NAMED}[ /-]{_DAY}",
@@ -38,9 +39,9 @@ _EVIDENT = _layout(
     rf"{_WEEKDAY}{_NAMED}[ /-]{_DAY},?[ /-]{_YEAR}",
 )
 _READINGS = {
-    "": _EVIDENT,
-    ", day first": _EVIDENT + _layout(rf"{_DAY}[/.-]{_MONTH}[/.-]{_YEAR}"),
-    ", month first": _EVIDENT + _layout(rf"{_MONTH}[/.-]{_DAY}[/.-]{_YEAR}"),
+    "": _UNAMBIGUOUS,
+    ", day first": _UNAMBIGUOUS + _layout(rf"{_DAY}[/.-]{_MONTH}[/.-]{_YEAR}"),
+    ", month first": _UNAMBIGUOUS + _layout(rf"{_MONTH}[/.-]{_DAY}[/.-]{_YEAR}"),
 }
 
 
@@ -61,9 +62,7 @@ def from_iso(name: str, texts: list[str], blank: Mask, notices: list[str]) -> Co
             return from_python_times(name, texts, blank, notices)
     except ValueError:
         return None
-    values = np.zeros(len(blank), dtype=parsed.dtype)
-    values[~blank] = parsed
-    return from_numpy_times(name, values, blank)
+    return from_numpy_times(name, fill_rows(parsed, blank), blank)
 
 
 def in_iso(texts: list[str]) -> tuple[list[str], str] | None:
@@ -98,5 +97,5 @@ def _iso(text: str, layouts: list[re.Pattern[str]]) -> str | None:
         return day
     hour, zone = int(match["hour"]), match["zone"] or ""
     if match["half"]:
-        hour = hour % 12 + 12 * (match["half"].lower() == "pm")
+        hour = hour % 12 + (12 if match["half"].lower() == "pm" else 0)
     return f"{day} {hour:02}{match['rest']}{'Z' if zone.isalpha() else zone}"

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import InputError
 from ..progress import Monitor, watching
 from ..table import Column, Table, as_table
 from ..table.scale import Scale
@@ -17,7 +16,7 @@ from .custom import PairFunction
 from .kernel import Kernel, check_cells, check_pairs
 from .matrix import Evidence, Weights
 from .mixtures import Separation
-from .positions import positioned, reshapes, same_positions
+from .positions import as_positions, is_rescaled, same_positions
 from .registry import DEFAULT_MEASURE, Measure, find_measure
 
 _MOST_ENTRIES = 64
@@ -51,7 +50,7 @@ class WeightCache:
         changed = {
             name
             for name in self.scales.keys() | scales.keys()
-            if not same_positions(self._reshaping(name), cache._reshaping(name))
+            if not same_positions(self._rescaling(name), cache._rescaling(name))
         }
         if not changed:
             return self
@@ -60,7 +59,7 @@ class WeightCache:
                 entry
                 for entry in self._entries
                 if changed.isdisjoint(entry.names)
-                or not entry.key[0].kernel.sees_shape(entry.options)
+                or not entry.key[0].kernel.depends_on_scale(entry.options)
             ]
         return cache
 
@@ -68,14 +67,14 @@ class WeightCache:
         """An empty cache with the same scales, for some of the rows or reordered categories."""
         return WeightCache(table, self.scales)
 
-    def _reshaping(self, name: str) -> Scale | None:
+    def _rescaling(self, name: str) -> Scale | None:
         scale, column = self.scales.get(name), self.table.columns.get(name)
-        return scale if scale and column and reshapes(scale, column) else None
+        return scale if scale and column and is_rescaled(scale, column) else None
 
     def as_shown(self, name: str) -> Column:
         """A column as its axis shows it."""
-        scale, column = self._reshaping(name), self.table.columns[name]
-        return column if scale is None else positioned(scale, column)
+        scale, column = self._rescaling(name), self.table.columns[name]
+        return column if scale is None else as_positions(scale, column)
 
     def get(
         self,
@@ -125,12 +124,12 @@ class WeightCache:
         """The measure, prepared to weigh `pairs` pairs among `names`. Nothing is cached."""
         found, options = self._resolve(measure, options)
         columns, rows = [self.table.columns[name] for name in names], self.table.n_rows
-        has_gaps = any(column.missing is not None for column in columns)
-        check_pairs(found.name, found.kernel.pair_cost(rows, has_gaps, options), pairs, rows)
+        has_missing = any(column.missing is not None for column in columns)
+        check_pairs(found.name, found.kernel.pair_cost(rows, has_missing, options), pairs, rows)
         check_cells(len(columns), rows)
-        if found.kernel.sees_shape(options):
+        if found.kernel.depends_on_scale(options):
             columns = [self.as_shown(name) for name in names]
-        return found.prepare(columns, monitor, **options)
+        return found.kernel(columns, monitor, *found.arguments, **options)
 
     def _resolve(self, measure: object, options: dict[str, Any]) -> tuple[Measure, dict[str, Any]]:
         found = find_measure(measure)
@@ -142,11 +141,7 @@ class WeightCache:
 
     def _class_column(self, classes: Any) -> Column:
         if isinstance(classes, Column):
-            if len(classes.values) != self.table.n_rows:
-                raise InputError(
-                    f"classes has {len(classes.values):,} values but the table has "
-                    f"{self.table.n_rows:,} rows; give one value per row, or a column name"
-                )
+            self.table.check_length(classes, "classes")
             return classes
         if isinstance(classes, str | int):
             return self.table.column(classes, "classes")

@@ -24,7 +24,7 @@ def expected_terms(statistic: Statistic, a: Array, b: Array, total: Array) -> Fl
     places: Array | slice = slice(None)
     if 0 < margins.max(initial=0) < 2**20:
         # Most cells have the margins of some other cell.
-        keys, places = np.unique(margins[0] << 40 | margins[1] << 20 | margins[2], False, True)
+        keys, places = np.unique_inverse(margins[0] << 40 | margins[1] << 20 | margins[2])
         margins = np.array([keys >> 40, keys >> 20, keys]) & 2**20 - 1
     means[sparse] = _hypergeometric(statistic, margins.astype(float))[places]
     return means
@@ -36,15 +36,16 @@ def _hypergeometric(statistic: Statistic, margins: Floats) -> Floats:
     lesser, greater, total = margins[:, order]
     expected = lesser * greater / total
     steps = expected + 8 * np.sqrt(expected) + 12
-    counts, odds = np.maximum(lesser + greater - total, 0), np.ones(len(order))
+    counts, probabilities = np.maximum(lesser + greater - total, 0), np.ones(len(order))
     mass, weighted = np.zeros((2, len(order)))
     for step in range(int(steps.max(initial=0))):
-        live = slice(np.count_nonzero(steps > step))
-        a, b, count = lesser[live], greater[live], counts[live]
-        mass[live] += odds[live]
-        weighted[live] += odds[live] * statistic.terms(count / expected[live])
-        odds[live] *= (a - count) * (b - count) / ((count + 1) * (total[live] - a - b + count + 1))
-        counts[live] = np.minimum(count + 1, a)
+        active = slice(np.count_nonzero(steps > step))
+        a, b, count = lesser[active], greater[active], counts[active]
+        mass[active] += probabilities[active]
+        weighted[active] += probabilities[active] * statistic.terms(count / expected[active])
+        neither = total[active] - a - b + count
+        probabilities[active] *= (a - count) * (b - count) / ((count + 1) * (neither + 1))
+        counts[active] = np.minimum(count + 1, a)
     return np.asarray((weighted / mass * expected)[np.argsort(order)])
 
 

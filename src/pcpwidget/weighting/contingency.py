@@ -75,11 +75,10 @@ class BinnedColumns:
         size = math.prod(shape)
         counts = np.zeros(size, np.intp)
         chunk = max(_CHUNK_ROWS, 4 * size)
+        cell_type = np.uint16 if size < 2**16 else np.intp
         for start in range(0, self.n_rows, chunk):
             rows = slice(start, start + chunk)
-            cells: Array = self.codes[columns[0]][rows].astype(
-                np.uint16 if size < 2**16 else np.intp
-            )
+            cells: Array = self.codes[columns[0]][rows].astype(cell_type)
             for index, bins in zip(columns[1:], shape[1:], strict=True):
                 cells *= bins
                 cells += self.codes[index][rows]
@@ -104,9 +103,8 @@ class JointTables:
         self._by_chance: dict[Statistic, Floats] = {}
         self._complete = not (binned.skips_missing[left].any() or binned.skips_missing[right].any())
         if self._complete:
-            down, across = (
-                np.concatenate([binned.sizes[i] for i in side]) * 1.0 for side in (left, right)
-            )
+            down = np.concatenate([binned.sizes[i] for i in left], dtype=float)
+            across = np.concatenate([binned.sizes[i] for i in right], dtype=float)
             self.rows = np.full((len(left), len(right)), float(binned.n_rows))
             self.freedom = np.outer(binned.bins[left] - 1, binned.bins[right] - 1)
             self._margins = down[:, None], across, np.array(float(binned.n_rows))
@@ -148,7 +146,7 @@ class JointTables:
             return self._by_chance[statistic]
         down, across, rows = self._margins
         if self._complete:
-            (down, i), (across, j) = (np.unique(m.ravel(), False, True) for m in (down, across))
+            (down, i), (across, j) = np.unique_inverse(down.ravel()), np.unique_inverse(across)
             cells = expected_terms(statistic, down[:, None], across, rows)[np.ix_(i, j)]
         else:
             cells = expected_terms(statistic, down, across, rows)

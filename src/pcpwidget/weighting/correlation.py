@@ -1,14 +1,13 @@
 """Correlations and distances, over the rows that both columns have."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from ..arrays import Array, Floats
-from ..progress import Monitor
 from ..table import Column
-from .kernel import Kernel, PairKernel, RankBased
+from .kernel import Kernel, PairKernel
 from .moments import rows_of, scatter, shared_rows, split_missing, standardized
 from .ranks import dense_ranks, unit_ranks
 
@@ -18,20 +17,19 @@ _LEAST_RESIDUAL = 1e-12
 
 class Pearson(Kernel):
     row_cost = 0.5
-    gap_cost = 2.0
+    row_cost_with_missing = 2.0
+    correlations: Callable[[Floats], Floats] | None = np.abs
 
-    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
-        super().__init__(columns, monitor)
+    def prepare(self) -> None:
         self.scores = self.stacked(standardized)
-        self.correlations = np.abs
 
     def signed(self, left: Array, right: Array) -> Floats:
         rows, xx, yy, xy = scatter(rows_of(self.scores, left), rows_of(self.scores, right))
         usable = np.outer(self.varied[left], self.varied[right]) & (rows > 1)
-        sound = usable & (np.minimum(xx, yy) > 1e-7 * self.n_rows)
-        values = np.where(sound, xy / np.sqrt(np.where(sound, xx * yy, 1)), 0.0)
+        is_accurate = usable & (np.minimum(xx, yy) > 1e-7 * self.n_rows)
+        values = np.where(is_accurate, xy / np.sqrt(np.where(is_accurate, xx * yy, 1)), 0.0)
         # Where the shared rows hold almost none of a column's spread, the sums have cancelled.
-        for i, j in np.argwhere(usable & ~sound):
+        for i, j in np.argwhere(usable & ~is_accurate):
             self.monitor.check()
             x, y = map(standardized, shared_rows(self.columns[left[i]], self.columns[right[j]]))
             values[i, j] = x @ y / len(x)
@@ -46,9 +44,7 @@ def _correlations_of_information(weights: Floats) -> Floats:
 
 
 class Gaussian(Pearson):
-    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
-        super().__init__(columns, monitor)
-        self.correlations = _correlations_of_information
+    correlations = staticmethod(_correlations_of_information)
 
     def block(self, left: Array, right: Array) -> Floats:
         residual = np.maximum(1 - self.signed(left, right) ** 2, _LEAST_RESIDUAL)
@@ -60,35 +56,32 @@ class _SharedRanks(PairKernel):
 
     row_cost = 30.0
 
-    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
-        super().__init__(columns, monitor)
-        self.places = self.stacked(dense_ranks, np.intp)
+    def prepare(self) -> None:
+        self.ranks = self.stacked(dense_ranks, np.intp)
 
     def pairs(self, first: Array, second: Array) -> Floats:
-        a, b = self.places[first], self.places[second]
+        a, b = self.ranks[first], self.ranks[second]
         shared = (a < self.n_rows) & (b < self.n_rows)
         x, y = _centred_ranks(a, shared), _centred_ranks(b, shared)
         spread = np.sqrt(np.einsum("ij,ij->i", x, x) * np.einsum("ij,ij->i", y, y))
         return np.asarray(np.einsum("ij,ij->i", x, y) / np.where(spread > 0, spread, 1))
 
 
-def _centred_ranks(places: Array, shared: Array) -> Floats:
+def _centred_ranks(ranks: Array, shared: Array) -> Floats:
     """Mean ranks among the shared rows, less their mean; 0 at the other rows."""
-    count, n_rows = places.shape
-    cells = places + (n_rows + 1) * np.arange(count)[:, None]
+    count, n_rows = ranks.shape
+    cells = ranks + (n_rows + 1) * np.arange(count)[:, None]
     ties = np.bincount(cells[shared], minlength=count * (n_rows + 1)).reshape(count, -1)
-    reached = np.cumsum(ties, axis=1)
-    return np.asarray((reached - (ties + reached[:, -1:]) / 2).ravel()[cells] * shared)
+    cumulative = np.cumsum(ties, axis=1)
+    return np.asarray((cumulative - (ties + cumulative[:, -1:]) / 2).ravel()[cells] * shared)
 
 
-class Spearman(RankBased, Kernel):
-    row_cost = 0.5
-    gap_cost = _SharedRanks.row_cost
+class Spearman(Pearson):
+    is_rank_based = True
+    row_cost_with_missing = _SharedRanks.row_cost
 
-    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
-        super().__init__(columns, monitor)
-        self.correlations = np.abs
-        self.shared = _SharedRanks(columns, monitor) if self.has_gaps else None
+    def prepare(self) -> None:
+        self.shared = _SharedRanks(self.columns, self.monitor) if self.has_missing else None
         if self.shared is None:
             self.scores = self.stacked(unit_ranks)
 
@@ -98,30 +91,23 @@ class Spearman(RankBased, Kernel):
         products: Floats = rows_of(self.scores, left) @ rows_of(self.scores, right).T
         return np.clip(products, -1, 1)
 
-    def block(self, left: Array, right: Array) -> Floats:
-        return np.abs(self.signed(left, right))
-
 
 class Euclidean(Kernel):
     """Minus the distance between min-max scaled columns, scaled up for rows they do not share."""
 
     row_cost = 0.5
-    gap_cost = 2.0
+    row_cost_with_missing = 2.0
     flips_matter = True
 
-    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
-        super().__init__(columns, monitor)
+    def prepare(self) -> None:
         self.worst = 0.0 - math.sqrt(self.n_rows)
         # About the middle of the axis, a flip is a change of sign.
         self.units = self.stacked(Column.unit)
         self.units -= 0.5
 
     def block(self, left: Array, right: Array) -> Floats:
-        return np.asarray(self.directions(left, right)[0])
-
-    def directions(self, left: Array, right: Array) -> Floats:
         x, y = rows_of(self.units, left), rows_of(self.units, right)
-        if self.has_gaps:
+        if self.has_missing:
             (x, has_x), (y, has_y) = split_missing(x), split_missing(y)
             rows, sizes = has_x @ has_y.T, x**2 @ has_y.T + has_x @ (y**2).T
         else:

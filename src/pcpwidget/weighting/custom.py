@@ -1,14 +1,13 @@
 """A user's pair function as a measure."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, Floats
 from ..errors import InputError
-from ..progress import Monitor
 from ..table import Column
 from .kernel import PairKernel
 from .matrix import LARGEST_WEIGHT
@@ -18,13 +17,10 @@ from .overlap import too_few
 PairFunction = Callable[..., Any]
 
 
-class UsersMeasure(PairKernel):
+class CustomMeasure(PairKernel):
     row_cost = 10.0
 
-    def __init__(
-        self, function: PairFunction, columns: Sequence[Column], monitor: Monitor, /, **options: Any
-    ) -> None:
-        super().__init__(columns, monitor)
+    def prepare(self, function: PairFunction, /, **options: Any) -> None:
         self.function = function
         self.options = options
 

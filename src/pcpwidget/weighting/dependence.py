@@ -1,8 +1,7 @@
 """Dependence between binned columns: the general information of Tilouche and others, and NCC."""
 
 import math
-from abc import abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -10,17 +9,17 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..errors import InputError, unknown
-from ..progress import Monitor
-from ..table import Column
+from ..progress import with_progress
 from .binning import CATEGORY_BINS, MAX_BINS, bin_column, check_binning, default_bins, even_sizes
 from .chance import expected_terms, normal_scores
 from .contingency import BinnedColumns, JointTables
-from .kernel import SHARED_ROWS, Kernel
+from .kernel import PREPARING, SHARED_ROWS, Kernel
 from .options import switch
 from .overlap import too_few
-from .statistics import STATISTICS, Statistic, users_statistic
+from .statistics import STATISTICS, Statistic, custom_statistic
 
-MISSING_RULES = ("shared", "bin")
+#: Each rule, with the start of its notice.
+MISSING_RULES = {"shared": SHARED_ROWS, "bin": "Missing is one more value in"}
 _BLOCK_CELLS = 100_000
 _INFORMATION = STATISTICS["mutual_information"]
 
@@ -28,20 +27,17 @@ _INFORMATION = STATISTICS["mutual_information"]
 class _Binned(Kernel):
     row_cost = 2.0
     statistic = _INFORMATION
-
-    @staticmethod
-    @abstractmethod
-    def usual_bins(n_rows: int) -> int:
-        """The bins per column when none are asked for."""
+    #: The bins per column when none are asked for.
+    usual_bins = staticmethod(default_bins)
 
     @classmethod
-    def pair_cost(cls, n_rows: int, has_gaps: bool, options: Mapping[str, Any]) -> float:
+    def pair_cost(cls, n_rows: int, has_missing: bool, options: Mapping[str, Any]) -> float:
         check_binning(options.get("bins"), "frequency")
         bins = min(int(options.get("bins") or cls.usual_bins(n_rows)), n_rows)
-        return super().pair_cost(n_rows, has_gaps, options) + 10 * bins**2
+        return super().pair_cost(n_rows, has_missing, options) + 10 * bins**2
 
     @classmethod
-    def sees_shape(cls, options: Mapping[str, Any]) -> bool:
+    def depends_on_scale(cls, options: Mapping[str, Any]) -> bool:
         return options.get("binning") == "width"
 
     def bin(self, bins: int | None, binning: str, adjust: bool, missing: str) -> None:
@@ -52,21 +48,22 @@ class _Binned(Kernel):
         if missing == "bin":
             self.overlap = None  # Every row counts in every pair.
         skips = [missing == "shared" and column.missing is not None for column in self.columns]
-        self.binned = BinnedColumns(
-            self.each(lambda column: bin_column(column, self.bins, binning)), np.array(skips, bool)
-        )
+        columns = with_progress(self.columns, PREPARING, self.monitor)
+        binned = [bin_column(column, self.bins, binning) for column in columns]
+        self.binned = BinnedColumns(binned, np.array(skips, bool))
 
     def assumptions(self, index: int) -> list[str]:
-        column, made = self.columns[index], []
+        column, assumed = self.columns[index], []
+        levels = self.binned.bins[index]
         if column.missing is not None:
-            made.append(SHARED_ROWS if self.missing == "shared" else "Missing is one more value in")
-        levels = self.binned.bins[index] - (column.missing is not None)
+            levels -= 1
+            assumed.append(MISSING_RULES[self.missing])
         many = column.is_category and len(column.categories) > CATEGORY_BINS
         if many and np.count_nonzero(np.bincount(column.present())) > levels:
-            made.append("The rarest categories are weighed as one in")
+            assumed.append("The rarest categories are weighed as one in")
         if self.adjust and column.is_category and levels > self.bins:
-            made.append("What many categories score by chance is taken off the weights of")
-        return made
+            assumed.append("What many categories score by chance is taken off the weights of")
+        return assumed
 
     def pairs_per_block(self) -> int:
         bins = self.binned.bins
@@ -90,15 +87,15 @@ class _Binned(Kernel):
         many = np.logical_or.outer(levels[left] > self.bins, levels[right] > self.bins)
         if not (self.adjust and many.any()):
             return plain / self.n_rows
-        excess = tables.chance_divergence(self.statistic) - self._usual_chance
+        excess = tables.chance_divergence(self.statistic) - self._baseline_divergence
         discount = np.maximum(np.minimum(excess, plain), 0) * many
         self.record("discount", left, right, discount / self.n_rows)
         return np.asarray((plain - discount) / self.n_rows)
 
     @cached_property
-    def _usual_chance(self) -> float:
+    def _baseline_divergence(self) -> float:
         """The divergence, by chance, of two complete numeric columns without ties."""
-        sizes = even_sizes(self.n_rows, self.bins) * 1.0
+        sizes = even_sizes(self.n_rows, self.bins).astype(float)
         cells = expected_terms(self.statistic, sizes[:, None], sizes, sizes.sum())
         return float(cells.sum()) / self.statistic.curvature
 
@@ -120,13 +117,9 @@ class _Binned(Kernel):
 class Dependence(_Binned):
     """The general information between a pair's joint table and the product of its margins."""
 
-    usual_bins = staticmethod(default_bins)
-
-    def __init__(
+    def prepare(
         self,
         statistic: Statistic,
-        columns: Sequence[Column],
-        monitor: Monitor,
         *,
         bins: int | None = None,
         binning: str = "frequency",
@@ -134,9 +127,8 @@ class Dependence(_Binned):
         adjust: bool = True,
         missing: str = "shared",
     ) -> None:
-        super().__init__(columns, monitor)
         check_binning(bins, binning)
-        self.statistic = statistic if g is None else users_statistic(g)
+        self.statistic = statistic if g is None else custom_statistic(g)
         self.bin(bins, binning, adjust, missing)
         self.levels = self.binned.levels
 
@@ -148,17 +140,14 @@ class NonlinearCorrelation(_Binned):
     def usual_bins(n_rows: int) -> int:
         return min(round(1.87 * math.pow(max(n_rows - 1, 1), 0.4)), MAX_BINS)
 
-    def __init__(
+    def prepare(
         self,
-        columns: Sequence[Column],
-        monitor: Monitor,
         *,
         bins: int | None = None,
         assume_uniform: bool = False,
         adjust: bool = True,
         missing: str = "shared",
     ) -> None:
-        super().__init__(columns, monitor)
         check_binning(bins, "frequency")
         self.assume_uniform = switch("assume_uniform", assume_uniform)
         self.bin(bins, "lowest_rank" if self.assume_uniform else "frequency", adjust, missing)

@@ -6,12 +6,11 @@ The Gaussian kernel K is wide, so K = A'A for a few bumps A, and no n x n matrix
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from ..arrays import Array, Floats
-from ..progress import Monitor
 from ..table import Column
 from .kernel import WEIGHING, Kernel
 from .moments import rows_of
@@ -59,7 +58,7 @@ class _Points:
         if len(source) <= _KEPT_ROWS and 3 * len(np.unique(sample)) < len(sample):
             order = np.argsort(source)
             starts = np.flatnonzero(np.diff(source[order], prepend=-np.inf))
-            self.rows, self.counts = order[starts], np.diff(starts, append=len(order)) * 1.0
+            self.rows, self.counts = order[starts], np.diff(starts, append=float(len(order)))
             self.values = source[self.rows]
             self._sums = np.add.reduceat(_powers(source, targets).take(order, 1), starts, axis=1)
 
@@ -78,7 +77,9 @@ def _powers(source: Floats, targets: Floats) -> Floats:
     return powers
 
 
-def _spreads(source: Floats, targets: Floats, check: Callable[[], None]) -> tuple[Floats, float]:
+def _mean_squares(
+    source: Floats, targets: Floats, check: Callable[[], None]
+) -> tuple[Floats, float]:
     """The first sum on the source and then each target, and the source's sum of log Z."""
     points = _Points(source, targets)
     kept = list(_bumps(points.values)) if len(source) <= _KEPT_ROWS else None
@@ -93,43 +94,42 @@ def _spreads(source: Floats, targets: Floats, check: Callable[[], None]) -> tupl
     for part, bumps in kept or _bumps(points.values):
         check()
         z, counts, powers = mass @ bumps - 1, points.counts[part], points.powers(part)
-        apart = z < _ISOLATED
-        isolated += points.rows[part][apart].tolist()
-        z[apart] = 1
+        is_isolated = z < _ISOLATED
+        isolated += points.rows[part][is_isolated].tolist()
+        z[is_isolated] = 1
         log_z += float(counts @ np.log(z))
-        inverse = ~apart / z
+        inverse = ~is_isolated / z
         plain += _products(bumps, powers)
         powers *= inverse
         weighted += _products(bumps, powers)
         weighted_mass += bumps @ (counts * inverse)
-    spreads = mass @ weighted[:, count:] + weighted_mass @ plain[:, count:]
-    spreads -= 2 * (weighted[:, :count] * plain[:, :count]).sum(axis=0)
+    squares = mass @ weighted[:, count:] + weighted_mass @ plain[:, count:]
+    squares -= 2 * (weighted[:, :count] * plain[:, :count]).sum(axis=0)
     for row in isolated:
         check()
         kernel = np.exp(-(((source - source[row]) / SIGMA) ** 2))
         kernel[row] = 0
         log_z += math.log(kernel.sum())
         kernel /= kernel.sum()
-        spreads[0] += (source - source[row]) ** 2 @ kernel
+        squares[0] += (source - source[row]) ** 2 @ kernel
         moments = np.einsum("ij,ij,j->i", targets, targets, kernel)
-        spreads[1:] += moments - targets[:, row] * (2 * (targets @ kernel) - targets[:, row])
-    return spreads / SIGMA**2, log_z
+        squares[1:] += moments - targets[:, row] * (2 * (targets @ kernel) - targets[:, row])
+    return squares / SIGMA**2, log_z
 
 
 class Neighbors(Kernel):
     """Minus the mean of the divergences in both directions."""
 
     row_cost = 30.0
-    gap_cost = 1000.0
+    row_cost_with_missing = 1000.0
 
-    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
-        super().__init__(columns, monitor)
+    def prepare(self) -> None:
         self.units = self.stacked(Column.unit)
         self.units -= 0.5
-        self.whole = self.varied & np.array([column.missing is None for column in columns], bool)
+        self.complete = self.varied & np.array([c.missing is None for c in self.columns], bool)
         #: No divergence is greater, since no probability is less than exp(-1 / sigma^2) / n.
-        self.farthest = self.n_rows * (1 / SIGMA**2 + math.log(max(self.n_rows, 1)))
-        self.worst = 0.0 - self.farthest
+        self.ceiling = self.n_rows * (1 / SIGMA**2 + math.log(max(self.n_rows, 1)))
+        self.worst = 0.0 - self.ceiling
         self.directed: Floats | None = None
 
     def pairs_per_block(self) -> int:
@@ -142,24 +142,24 @@ class Neighbors(Kernel):
         return {**records, "directed": self.directed}
 
     def block(self, left: Array, right: Array) -> Floats:
-        there, back = np.full((2, len(left), len(right)), self.farthest)
-        a, b = self.whole[left], self.whole[right]
+        forward, backward = np.full((2, len(left), len(right)), self.ceiling)
+        a, b = self.complete[left], self.complete[right]
+        mirrored = np.array_equal(left, right)
         if a.any() and b.any():
             x = rows_of(self.units, left[a])
-            y = x if np.array_equal(left, right) else rows_of(self.units, right[b])
-            there[np.ix_(a, b)], back[np.ix_(a, b)] = self._both_ways(x, y, report=True)
-        gaps = np.outer(self.varied[left], self.varied[right]) & ~np.outer(a, b)
-        mirrored = np.array_equal(left, right)
-        pairs = np.argwhere(np.triu(gaps, 1) if mirrored else gaps)
+            y = x if mirrored else rows_of(self.units, right[b])
+            forward[np.ix_(a, b)], backward[np.ix_(a, b)] = self._both_ways(x, y, report=True)
+        incomplete = np.outer(self.varied[left], self.varied[right]) & ~np.outer(a, b)
+        pairs = np.argwhere(np.triu(incomplete, 1) if mirrored else incomplete)
         for done, (i, j) in enumerate(pairs):
             self._report(done / len(pairs))
-            there[i, j], back[i, j] = self._over_shared_rows(left[i], right[j])
+            forward[i, j], backward[i, j] = self._over_shared_rows(left[i], right[j])
             if mirrored:
-                back[j, i], there[j, i] = there[i, j], back[i, j]
+                backward[j, i], forward[j, i] = forward[i, j], backward[i, j]
         if self.directed is not None:
-            self.directed[np.ix_(left, right)] = there
-            self.directed[np.ix_(right, left)] = back.T
-        return np.asarray(0.0 - (there + back) / 2)
+            self.directed[np.ix_(left, right)] = forward
+            self.directed[np.ix_(right, left)] = backward.T
+        return np.asarray(0.0 - (forward + backward) / 2)
 
     def _report(self, fraction: float) -> None:
         """Progress within a block, where that is the whole matrix."""
@@ -170,23 +170,24 @@ class Neighbors(Kernel):
     def _over_shared_rows(self, i: int, j: int) -> tuple[float, float]:
         shared = ~np.isnan(self.units[i] + self.units[j])
         if shared.sum() < 3 or too_few(shared.sum(), self.n_rows):
-            return self.farthest, self.farthest
-        there, back = self._both_ways(self.units[i, shared][None], self.units[j, shared][None])
-        return there[0, 0] / shared.mean(), back[0, 0] / shared.mean()
+            return self.ceiling, self.ceiling
+        x, y = self.units[i, shared], self.units[j, shared]
+        forward, backward = self._both_ways(x[None], y[None])
+        return forward[0, 0] / shared.mean(), backward[0, 0] / shared.mean()
 
     def _both_ways(self, x: Floats, y: Floats, report: bool = False) -> tuple[Floats, Floats]:
         """The divergences from each of `x` to each of `y`, and back."""
 
-        def rises(sources: Floats, targets: Floats) -> tuple[Floats, Floats]:
+        def increases(sources: Floats, targets: Floats) -> tuple[Floats, Floats]:
             parts = []
             for done, source in enumerate(sources):
                 if report:
                     self._report(done / len(sources))
-                parts.append(_spreads(source, targets, self.monitor.check))
-            spreads, log_z = (np.array(part) for part in zip(*parts, strict=True))
-            return spreads[:, 1:] - spreads[:, :1], log_z
+                parts.append(_mean_squares(source, targets, self.monitor.check))
+            squares, log_z = (np.array(part) for part in zip(*parts, strict=True))
+            return squares[:, 1:] - squares[:, :1], log_z
 
-        there, x_log_z = rises(x, y)
-        back, y_log_z = (there, x_log_z) if y is x else rises(y, x)
+        forward, x_log_z = increases(x, y)
+        backward, y_log_z = (forward, x_log_z) if y is x else increases(y, x)
         change = y_log_z - x_log_z[:, None]
-        return np.maximum(there + change, 0), np.maximum(back.T - change, 0)
+        return np.maximum(forward + change, 0), np.maximum(backward.T - change, 0)

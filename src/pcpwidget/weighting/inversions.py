@@ -1,32 +1,30 @@
 """Crossing lines, counted as inversions in O(n log n)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from ..arrays import Array, Floats
-from ..progress import Monitor
-from ..table import Column
-from .kernel import PairKernel, RankBased
+from .kernel import PairKernel
 from .ranks import dense_ranks
 
-_DIRECT = 16
+_SHORTEST_RUN = 16
 
 
 def count_inversions(sequences: Array, check: Callable[[], None]) -> Array:
     """For each row of integers in 0..length, the pairs that are in strictly falling order."""
     count, length = sequences.shape
-    padded = max(_DIRECT, 1 << (length - 1).bit_length())
+    padded = max(_SHORTEST_RUN, 1 << (length - 1).bit_length())
     keys = np.full((count, padded), 2 * length, np.int32 if length < 2**30 else np.int64)
     keys[:, :length] = 2 * sequences
-    runs = np.ascontiguousarray(keys.reshape(count, -1, _DIRECT).transpose(2, 0, 1))
-    falls = np.zeros(runs.shape[1:], np.uint8)
-    for place in range(1, _DIRECT):
-        falls += (runs[:place] > runs[place]).sum(axis=0, dtype=np.uint8)
-    inversions: Array = falls.sum(axis=1, dtype=np.int64)
+    runs = np.ascontiguousarray(keys.reshape(count, -1, _SHORTEST_RUN).transpose(2, 0, 1))
+    within_runs = np.zeros(runs.shape[1:], np.uint8)
+    for place in range(1, _SHORTEST_RUN):
+        within_runs += (runs[:place] > runs[place]).sum(axis=0, dtype=np.uint8)
+    inversions: Array = within_runs.sum(axis=1, dtype=np.int64)
     # A merge sort. The lowest bit marks the later half of a run, and every place that such
     # a key moves forward is one inversion.
-    half = _DIRECT
+    half = _SHORTEST_RUN
     while half < padded:
         check()
         runs = keys.reshape(count, -1, 2 * half)[:, : -(-length // (2 * half))]
@@ -48,15 +46,15 @@ def _tied_pairs(ordered: Array, rows: Array) -> Array:
     return np.asarray(earlier.sum(axis=1, where=places < rows[:, None]))
 
 
-class Crossing(RankBased, PairKernel):
+class Crossing(PairKernel):
     """Minus the share of the pairs of shared rows whose lines cross."""
 
     row_cost = 100.0
     worst = -1.0
     flips_matter = True
+    is_rank_based = True
 
-    def __init__(self, columns: Sequence[Column], monitor: Monitor) -> None:
-        super().__init__(columns, monitor)
+    def prepare(self) -> None:
         self.ranks = self.stacked(dense_ranks, np.int64)
         self.has_ties = self.ranks.max(axis=1, initial=0) != self.n_rows - 1
 

@@ -101,11 +101,8 @@ class Weights:
 
     def indices(self, columns: Iterable[object], where: str = "columns") -> list[int]:
         """Where some distinct columns stand in the matrix."""
-        columns = getattr(columns, "columns", columns)
-        if isinstance(columns, str | bytes) or not isinstance(columns, Iterable):
-            raise InputError(f"{where} must be a list of column names, not {columns!r}")
         found: dict[int, None] = {}
-        for name in columns:
+        for name in _name_list(getattr(columns, "columns", columns), where):
             position = self._positions.get(str(name))
             if position is None:
                 raise unknown("column", name, self.names, where)
@@ -117,12 +114,10 @@ class Weights:
     def score(self, columns: Iterable[object], flipped: Iterable[object] = ()) -> float:
         """The total weight of the adjacent pairs of an order, with some axes upside down."""
         order = self.indices(columns)
-        if isinstance(flipped, str | bytes) or not isinstance(flipped, Iterable):
-            raise InputError(f"flipped must be a list of column names, not {flipped!r}")
+        flipped_names = {str(name) for name in _name_list(flipped, "flipped")}
         gaps = self.values[order[:-1], order[1:]]
         if self.opposed is not None:
-            turned = {str(name) for name in flipped}
-            is_flipped = np.array([self.names[index] in turned for index in order], bool)
+            is_flipped = np.array([self.names[index] in flipped_names for index in order], bool)
             gaps = np.where(np.diff(is_flipped), self.opposed[order[:-1], order[1:]], gaps)
         return float(gaps.sum())
 
@@ -147,10 +142,9 @@ class Weights:
         """How unlike each pair is. For `neighbors` it is the paper's D, which has a direction."""
         if "directed" in self._evidence.records:
             return self._evidence.records["directed"].copy()
-        apart = ~np.eye(len(self.names), dtype=bool)
-        return np.where(
-            apart, self.values.max(where=apart, initial=-LARGEST_WEIGHT) - self.values, 0.0
-        )
+        off_diagonal = ~np.eye(len(self.names), dtype=bool)
+        greatest = self.values.max(where=off_diagonal, initial=-LARGEST_WEIGHT)
+        return np.where(off_diagonal, greatest - self.values, 0.0)
 
     @cached_property
     def p_values(self) -> Floats | None:
@@ -161,8 +155,8 @@ class Weights:
             return correlation_p_values(evidence.correlations(self.values), rows)
         if evidence.levels is None:
             return None
-        spare = np.maximum(evidence.levels - 1, 0)
-        freedom = evidence.records.get("freedom", np.outer(spare, spare))
+        column_freedom = np.maximum(evidence.levels - 1, 0)
+        freedom = evidence.records.get("freedom", np.outer(column_freedom, column_freedom))
         if shared is not None:
             freedom = np.where(too_few(shared, self.n_rows), 0, freedom)
         plain = self.values + evidence.records.get("discount", 0)
@@ -212,9 +206,9 @@ def _checked_matrix(values: Any) -> Floats:
         )
     sizes = np.abs(matrix)
     typical = np.median(sizes[:100]) if len(sizes) else 0
-    uneven = np.argwhere(np.abs(matrix - matrix.T) > 1e-6 * (sizes + typical))
-    if len(uneven):
-        row, column = uneven[0]
+    asymmetric = np.argwhere(np.abs(matrix - matrix.T) > 1e-6 * (sizes + typical))
+    if len(asymmetric):
+        row, column = asymmetric[0]
         raise InputError(
             f"weights must be symmetric, but [{row}, {column}] differs from [{column}, {row}]; "
             "pass (values + values.T) / 2"
@@ -224,12 +218,16 @@ def _checked_matrix(values: Any) -> Floats:
     return matrix
 
 
+def _name_list(names: object, where: str) -> Iterable[object]:
+    if isinstance(names, str | bytes) or not isinstance(names, Iterable):
+        raise InputError(f"{where} must be a list of column names, not {names!r}")
+    return names
+
+
 def _checked_names(names: Iterable[object] | None, count: int) -> list[str]:
     if names is None:
         return [f"x{position}" for position in range(count)]
-    if isinstance(names, str | bytes) or not isinstance(names, Iterable):
-        raise InputError(f"names must be a list of column names, not {names!r}")
-    texts = [str(name) for name in names]
+    texts = [str(name) for name in _name_list(names, "names")]
     if len(texts) != count or len(set(texts)) != count:
         raise InputError(
             f"names must hold {count} distinct names, one per row of the matrix; "

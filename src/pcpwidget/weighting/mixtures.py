@@ -6,7 +6,7 @@ is the variance floor. It enters both models, so tied and discrete values earn n
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import Any
 
@@ -14,10 +14,10 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..errors import whole_number
-from ..progress import Monitor
+from ..progress import with_progress
 from ..table import Column
 from .binning import CATEGORY_BINS, class_codes
-from .kernel import PairKernel
+from .kernel import PREPARING, PairKernel
 from .moments import Scatter, rows_of, scatter, standardized
 from .options import number_above
 
@@ -62,18 +62,18 @@ class _AgainstNormal(PairKernel):
 
     fit_cost: float
 
-    def __init__(self, columns: Sequence[Column], monitor: Monitor, seed: int) -> None:
-        super().__init__(columns, monitor)
+    def prepare_scores(self, seed: int) -> None:
         self.scores = self.stacked(standardized)
-        noises = iter(self.scores)
-        self.noise = np.array(self.each(lambda _: _noise(next(noises))))
+        each_column = with_progress(list(self.scores), PREPARING, self.monitor)
+        self.noise = np.array([_noise(scores) for scores in each_column])
         self.random = np.random.default_rng(whole_number("seed", seed, 0))
         self.sample = self.scores
         if self.n_rows > FITTED_ROWS:
-            self.sample = self.scores[:, self.random.choice(self.n_rows, FITTED_ROWS, False)]
+            rows = self.random.choice(self.n_rows, FITTED_ROWS, replace=False)
+            self.sample = self.scores[:, rows]
 
     @classmethod
-    def pair_cost(cls, n_rows: int, has_gaps: bool, options: Mapping[str, Any]) -> float:
+    def pair_cost(cls, n_rows: int, has_missing: bool, options: Mapping[str, Any]) -> float:
         if options.get("classes") is not None:
             return 2.0 * (n_rows + 100)
         return cls.row_cost * n_rows + cls.fit_cost * min(n_rows + 10, FITTED_ROWS)
@@ -91,7 +91,7 @@ class _AgainstNormal(PairKernel):
         def points_of(scores: Floats) -> Floats:
             x, y = scores[first], scores[second] * (first != second)[:, None]
             points = np.stack([x, y, np.ones_like(x)], axis=1)
-            return np.where(np.isnan(x + y)[:, None], 0.0, points) if self.has_gaps else points
+            return np.where(np.isnan(x + y)[:, None], 0.0, points) if self.has_missing else points
 
         log_density = self.fit(points_of(self.sample), noise)
         total, sums = np.zeros(len(first)), np.zeros((len(first), 3, 3))
@@ -110,28 +110,26 @@ class Outliers(_AgainstNormal):
     row_cost = 20.0
     fit_cost = 150.0
 
-    def __init__(
-        self, columns: Sequence[Column], monitor: Monitor, *, degrees_of_freedom: float = 4
-    ) -> None:
+    def prepare(self, *, degrees_of_freedom: float = 4) -> None:
         self.freedom = number_above("degrees_of_freedom", degrees_of_freedom, 0)
-        super().__init__(columns, monitor, seed=0)
+        self.prepare_scores(seed=0)
 
     def fit(self, points: Floats, noise: Floats) -> LogDensity:
         present = points[:, 2]
         count = np.maximum(present.sum(axis=1), 1)
-        pulls = present
+        row_weights = present
         for _ in range(12):
-            sums = (points * pulls[:, None]) @ points.mT
-            # Dividing by the pulls rather than the count has the same fixed point, sooner.
-            pulled = np.maximum(sums[:, 2, 2], 1e-9 * count)
-            centre = sums[:, :2, 2:] / pulled[:, None, None]
-            precision, half_log = _inverse(_covariance(sums, pulled) + noise)
+            sums = (points * row_weights[:, None]) @ points.mT
+            # Dividing by the weights rather than the count has the same fixed point, sooner.
+            total_weight = np.maximum(sums[:, 2, 2], 1e-9 * count)
+            centre = sums[:, :2, 2:] / total_weight[:, None, None]
+            precision, half_log_det = _inverse(_covariance(sums, total_weight) + noise)
             distances = _distances(points, centre, precision, noise)
-            pulls = present * (self.freedom + 2) / (self.freedom + distances)
+            row_weights = present * (self.freedom + 2) / (self.freedom + distances)
 
         def log_density(points: Floats) -> Floats:
             tails = np.log1p(_distances(points, centre, precision, noise) / self.freedom)
-            return np.asarray(-(self.freedom / 2 + 1) * tails - half_log[:, None])
+            return np.asarray(-(self.freedom / 2 + 1) * tails - half_log_det[:, None])
 
         return log_density
 
@@ -146,12 +144,12 @@ class _Mixture:
         means = sums[:, :, :2] / sizes
         within = (products[:, :2, :2] - means.mT @ sums[:, :, :2]) / count
         self.noise = noise
-        self.precision, self.half_log = _inverse(within + noise)
+        self.precision, self.half_log_det = _inverse(within + noise)
         slopes = means @ self.precision
         offsets = np.log(sizes / count) - (slopes * means).sum(axis=2, keepdims=True) / 2
         self.planes = np.concatenate([slopes, offsets], axis=2)
 
-    def _odds(self, points: Floats) -> tuple[Floats, Floats]:
+    def _masses(self, points: Floats) -> tuple[Floats, Floats]:
         logits = self.planes.astype(points.dtype) @ points
         top = logits.max(axis=1, keepdims=True)
         logits -= top
@@ -159,38 +157,31 @@ class _Mixture:
         return np.exp(np.maximum(logits, -30, out=logits), out=logits), top
 
     def shares(self, points: Floats) -> Floats:
-        odds = self._odds(points)[0]
-        odds *= 1 / odds.sum(axis=1, keepdims=True)
-        return odds
+        masses = self._masses(points)[0]
+        masses *= 1 / masses.sum(axis=1, keepdims=True)
+        return masses
 
     def log_density(self, points: Floats) -> Floats:
-        odds, top = self._odds(points)
+        masses, top = self._masses(points)
         common = _distances(points, np.zeros(1), self.precision, self.noise) / 2
-        return np.asarray(np.log(odds.sum(axis=1)) + top[:, 0] - common - self.half_log[:, None])
+        log_mass = np.log(masses.sum(axis=1)) + top[:, 0]
+        return np.asarray(log_mass - common - self.half_log_det[:, None])
 
 
 class Separation(_AgainstNormal):
     row_cost = 40.0
     fit_cost = 400.0
 
-    def __init__(
-        self,
-        columns: Sequence[Column],
-        monitor: Monitor,
-        *,
-        k: int = 5,
-        classes: Column | None = None,
-        seed: int = 0,
-    ) -> None:
+    def prepare(self, *, k: int = 5, classes: Column | None = None, seed: int = 0) -> None:
         self.k = whole_number("k", k, 2, CATEGORY_BINS)
-        super().__init__(columns, monitor, seed)
+        self.prepare_scores(seed)
         self.draws = self.random.random(self.k)
         self.class_rows: list[slice] | None = None
         if classes is not None:
             codes = class_codes(classes)
             by_class = np.argsort(codes, kind="stable")
             for scores in self.scores:
-                monitor.check()
+                self.monitor.check()
                 scores[:] = scores[by_class]
             stops = np.cumsum(np.bincount(codes)).tolist()
             self.class_rows = [slice(*span) for span in pairwise([0, *stops])]
@@ -219,12 +210,12 @@ class Separation(_AgainstNormal):
         for rows in self.class_rows:
             within = Scatter(*map(np.add, within, scatter(x[:, rows], y[:, rows])))
         count = np.maximum(total.rows, 1)
-        apart = left[:, None] != right
+        is_pair = left[:, None] != right
 
         def spread(of: Scatter) -> Floats:
-            across = np.where(apart, of.yy / count + self.noise[right], 1)
+            across = np.where(is_pair, of.yy / count + self.noise[right], 1)
             along = of.xx / count + self.noise[left, None]
-            return np.asarray(along * across - (apart * of.xy / count) ** 2)
+            return np.asarray(along * across - (is_pair * of.xy / count) ** 2)
 
         gain = np.maximum(np.log(spread(total) / spread(within)) / 2, 0)
         usable = np.outer(self.varied[left], self.varied[right]) & (total.rows > 2)
@@ -241,7 +232,8 @@ class Separation(_AgainstNormal):
                 mixture = _Mixture(points, products, mixture.shares(points), noise)
             return mixture
 
-        starts = [self._sliced(points, 0), self._sliced(points, 1), self._scattered(points)]
+        starts = [self._slice_labels(points, axis) for axis in (0, 1)]
+        starts.append(self._seeded_labels(points))
         components = np.arange(self.k)[:, None]
         trials = [
             refined((labels[:, None] == components).astype(np.float32), 2) for labels in starts
@@ -251,20 +243,20 @@ class Separation(_AgainstNormal):
         trials[0].planes = np.array([trial.planes for trial in trials])[best]
         return refined(trials[0].shares(points), 8).log_density
 
-    def _sliced(self, points: Floats, axis: int) -> Array:
+    def _slice_labels(self, points: Floats, axis: int) -> Array:
         """Labels by equal slices of one column, out to two standard deviations."""
         return np.asarray(np.clip(np.floor((points[:, axis] + 2) / 4 * self.k), 0, self.k - 1))
 
-    def _scattered(self, points: Floats) -> Array:
+    def _seeded_labels(self, points: Floats) -> Array:
         """Labels by the nearest of k seeds, each drawn far from those before (k-means++)."""
         labels = np.zeros(points[:, 2].shape, np.intp)
-        odds, nearest = points[:, 2], np.full(labels.shape, np.inf)
+        masses, nearest = points[:, 2], np.full(labels.shape, np.inf)
         for label, draw in enumerate(self.draws):
-            reached = odds.cumsum(axis=1)
-            chosen = (reached >= draw * reached[:, -1:]).argmax(axis=1)
+            cumulative = masses.cumsum(axis=1)
+            chosen = (cumulative >= draw * cumulative[:, -1:]).argmax(axis=1)
             seeds = points[np.arange(len(points)), :2, chosen]
             distances = ((points[:, :2] - seeds[:, :, None]) ** 2).sum(axis=1)
             labels[distances < nearest] = label
             nearest = np.minimum(nearest, distances)
-            odds = nearest * points[:, 2]
+            masses = nearest * points[:, 2]
         return labels

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Floats, Mask
+from ..arrays import Array, Floats
 from ..table import Column
 
 
@@ -61,8 +61,7 @@ def scatter(left: Floats, right: Floats) -> Scatter:
 
 def shared_rows(a: Column, b: Column) -> tuple[Column, Column]:
     """Two columns, cut down to the rows that both have."""
-    masks: list[Mask] = [column.missing for column in (a, b) if column.missing is not None]
-    if not masks:
+    if a.missing is None and b.missing is None:
         return a, b
-    kept = ~np.logical_or.reduce(masks)
+    kept = a.is_present() & b.is_present()
     return Column(a.name, a.kind, a.values[kept]), Column(b.name, b.kind, b.values[kept])

@@ -30,8 +30,7 @@ class Overlap:
         n_rows = len(columns[0].values)
         bits = np.zeros((len(columns), -(-n_rows // 64) * 8), np.uint8)
         for row, column in zip(bits, columns, strict=True):
-            present = np.ones(n_rows, bool) if column.missing is None else ~column.missing
-            row[: -(-n_rows // 8)] = np.packbits(present)
+            row[: -(-n_rows // 8)] = np.packbits(column.is_present())
         return cls(bits.view(np.uint64))
 
     def counts(self, left: Array, right: Array) -> Array:

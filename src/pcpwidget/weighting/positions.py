@@ -6,7 +6,7 @@ from ..table import Column
 from ..table.scale import Scale
 
 
-def reshapes(scale: Scale, column: Column) -> bool:
+def is_rescaled(scale: Scale, column: Column) -> bool:
     """Whether the axis is anything but linear from the column's least value to its greatest."""
     if column.is_category or column.extent is None:
         return False
@@ -21,7 +21,7 @@ def same_positions(a: Scale | None, b: Scale | None) -> bool:
     return alike and (a.kind, a.low, a.high) == (b.kind, b.low, b.high)
 
 
-def positioned(scale: Scale, column: Column) -> Column:
+def as_positions(scale: Scale, column: Column) -> Column:
     """The positions on the axis, spread evenly over its range so that the units still hold."""
     low, high = float(scale.low), float(scale.high)
     if not max(abs(low), abs(high)) < 1e6 * (high - low) < np.inf:

@@ -1,13 +1,12 @@
 """The measures, by name."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 from ..errors import unknown, unknown_keyword
 from .correlation import Euclidean, Gaussian, Pearson, Spearman
-from .custom import PairFunction, UsersMeasure
+from .custom import CustomMeasure, PairFunction
 from .dependence import Dependence, NonlinearCorrelation
 from .divergence import Neighbors
 from .inversions import Crossing
@@ -25,8 +24,9 @@ class Measure:
     description: str
     #: What its weights are cached under, with the name.
     identity: object
-    prepare: Callable[..., Kernel] = field(compare=False)
     kernel: type[Kernel] = field(compare=False)
+    #: What `Kernel.prepare` gets before the options.
+    arguments: tuple[object, ...] = field(compare=False)
     defaults: dict[str, Any] = field(compare=False)
 
     def check(self, options: Iterable[str]) -> None:
@@ -36,15 +36,14 @@ class Measure:
 
 
 def _built_in(name: str, kernel: type[Kernel], description: str) -> Measure:
-    prepare = partial(kernel, STATISTICS[name]) if name in STATISTICS else kernel  # type: ignore[arg-type]
-    defaults = keyword_defaults(prepare, 2)
-    return Measure(name, description, kernel, prepare, kernel, defaults)
+    arguments = (STATISTICS[name],) if name in STATISTICS else ()
+    defaults = keyword_defaults(kernel.prepare, 1 + len(arguments))
+    return Measure(name, description, kernel, kernel, arguments, defaults)
 
 
-def _users(name: str, function: PairFunction, description: str, identity: object) -> Measure:
-    prepare = partial(UsersMeasure, function)
+def _custom(name: str, function: PairFunction, description: str, identity: object) -> Measure:
     defaults = keyword_defaults(function, 2)
-    return Measure(name, description, identity, prepare, UsersMeasure, defaults)
+    return Measure(name, description, identity, CustomMeasure, (function,), defaults)
 
 
 _KERNELS: dict[str, tuple[type[Kernel], str]] = {
@@ -80,13 +79,13 @@ def register_measure(name: str, pair_function: PairFunction, description: str = 
     """
     check_registration("measure", name, pair_function, description, _KERNELS)
     # Even the same function may give other weights by now.
-    _MEASURES[name] = _users(name, pair_function, description or name, object())
+    _MEASURES[name] = _custom(name, pair_function, description or name, object())
 
 
 def find_measure(measure: object) -> Measure:
     """The measure with a name, or the one that a pair function makes."""
     if callable(measure):
-        return _users(getattr(measure, "__name__", "custom"), measure, "", id(measure))
+        return _custom(getattr(measure, "__name__", "custom"), measure, "", id(measure))
     if isinstance(measure, str) and measure in _MEASURES:
         return _MEASURES[measure]
     raise unknown("measure", measure, _MEASURES)

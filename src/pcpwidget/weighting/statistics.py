@@ -36,7 +36,7 @@ STATISTICS = {
 }
 
 
-def users_statistic(g: Any) -> Statistic:
+def custom_statistic(g: Any) -> Statistic:
     if not callable(g):
         raise InputError(f"g must be a function such as lambda u: u * np.log(u), not {g!r}")
     step = 2e-3

@@ -15,9 +15,8 @@ from .subsets import MOST_COLUMNS, best_by_subsets
 def optimal(request: Request) -> Found:
     values = request.weights().values
     # Greedy is quick, and is the least that a cancelled search returns.
-    incumbent = Incumbent(
-        request, values, greedy_path(values, request.n_axes, request.first, Monitor())
-    )
+    start = greedy_path(values, request.n_axes, request.first, Monitor())
+    incumbent = Incumbent(request, values, start)
     try:
         if request.n_axes <= 2:
             incumbent.tighten_bound(incumbent.total)
@@ -32,17 +31,13 @@ def optimal(request: Request) -> Found:
 
 
 def _search(incumbent: Incumbent) -> None:
-    request = incumbent.request
+    request, values = incumbent.request, incumbent.values
     # Sums of the same weights in another order differ by rounding alone.
     if incumbent.bound - incumbent.total <= 1e-14 * abs(incumbent.total):
         incumbent.tighten_bound(incumbent.total)
     incumbent.check()
-    if len(incumbent.values) <= MOST_COLUMNS:
-        incumbent.offer(
-            best_by_subsets(
-                incumbent.values, request.n_axes, request.first, request.cycle, incumbent.check
-            )
-        )
+    if len(values) <= MOST_COLUMNS:
+        incumbent.offer(best_by_subsets(values, request, incumbent.check))
         incumbent.tighten_bound(incumbent.total)
     else:
         load("highspy", incumbent.check)

@@ -13,10 +13,10 @@ _FLOW_SCALE = 1_000_000
 
 
 class Cut(NamedTuple):
-    """The edges within `nodes` sum to at most the visits to `nodes` other than `spared`."""
+    """The edges within `nodes` sum to at most the visits to `nodes` other than `exempt`."""
 
     nodes: tuple[int, ...]
-    spared: int
+    exempt: int
 
 
 def violated_cuts(tours: Tours, edges: Array, flows: Floats, visits: Floats) -> list[Cut]:
@@ -29,13 +29,13 @@ def violated_cuts(tours: Tours, edges: Array, flows: Floats, visits: Floats) -> 
         return list(dict.fromkeys(cut for cut in found if cut is not None))
 
     cuts = cuts_of(_dense_sets(edges, flows, visits))
-    if tours.selects:
+    if tours.is_partial:
         # An edge is used no more than either of its ends: the cut of two nodes.
         for a, b in edges[flows > visits[edges].min(axis=1) + _VIOLATION].tolist():
             cuts.append(Cut((a, b), a if visits[a] > visits[b] else b))
     if cuts or (np.abs(flows - 1) < 1e-5).all():
         return list(dict.fromkeys(cuts))
-    return cuts_of(_weakly_joined_sets(tours, edges, flows, visits))
+    return cuts_of(_minimum_cut_sets(tours, edges, flows, visits))
 
 
 def _as_cut(
@@ -43,23 +43,28 @@ def _as_cut(
 ) -> Cut | None:
     inside = np.zeros(tours.count, bool)
     inside[nodes] = True
-    if not tours.selects and 2 * len(nodes) > tours.count:
+    if not tours.is_partial and 2 * len(nodes) > tours.count:
         inside = ~inside  # The same cut, with fewer terms.
     members = np.flatnonzero(inside)
     may_hold_tour = len(members) >= tours.size and (tours.root is None or inside[tours.root])
     if len(members) < 2 or may_hold_tour:
         return None
-    spared = int(members[visits[members].argmax()])
-    excess = flows[inside[edges].all(axis=1)].sum() - visits[members].sum() + visits[spared]
-    return Cut(tuple(members.tolist()), spared) if excess > _VIOLATION else None
+    exempt = int(members[visits[members].argmax()])
+    excess = flows[inside[edges].all(axis=1)].sum() - visits[members].sum() + visits[exempt]
+    return Cut(tuple(members.tolist()), exempt) if excess > _VIOLATION else None
+
+
+def flows_by_node(edges: Array, flows: Floats) -> dict[int, dict[int, float]]:
+    links: dict[int, dict[int, float]] = {}
+    for (a, b), flow in zip(edges.tolist(), flows.tolist(), strict=True):
+        links.setdefault(a, {})[b] = links.setdefault(b, {})[a] = flow
+    return links
 
 
 def _dense_sets(edges: Array, flows: Floats, visits: Floats) -> list[list[int]]:
     """Merge nodes along the fullest edges first, and keep each group that is too full."""
     ranked = np.argsort(-flows, kind="stable")
-    links: dict[int, dict[int, float]] = {}
-    for (a, b), flow in zip(edges.tolist(), flows.tolist(), strict=True):
-        links.setdefault(a, {})[b] = links.setdefault(b, {})[a] = flow
+    links = flows_by_node(edges, flows)
     group = {node: node for node in links}
     members = {node: [node] for node in links}
     surplus = {node: -float(visits[node]) for node in links}
@@ -81,9 +86,7 @@ def _dense_sets(edges: Array, flows: Floats, visits: Floats) -> list[list[int]]:
     return sets + list(members.values())
 
 
-def _weakly_joined_sets(
-    tours: Tours, edges: Array, flows: Floats, visits: Floats
-) -> list[list[int]]:
+def _minimum_cut_sets(tours: Tours, edges: Array, flows: Floats, visits: Floats) -> list[list[int]]:
     """A visited node needs twice its visit in flow from the root."""
     load("scipy.sparse.csgraph", tours.incumbent.check)
     from scipy.sparse import csr_array

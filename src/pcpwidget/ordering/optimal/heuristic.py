@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...arrays import Array, Floats
+from .cuts import flows_by_node
 from .local import LocalSearch
 from .tours import Tours
 
@@ -20,7 +21,7 @@ class Heuristic:
 
     def construct(self) -> None:
         self._polish(self.tours.best)
-        if self.tours.selects and self.tours.size**2 <= _BEAM_WORK:
+        if self.tours.is_partial and self.tours.size**2 <= _BEAM_WORK:
             for path in self._beam():
                 self._polish(path)
 
@@ -43,7 +44,7 @@ class Heuristic:
         for _ in range(request.n_axes - 1):
             tours.incumbent.check()
             nodes = tours.neighbors[paths[:, -1]]
-            free = (paths[:, None, :] != nodes[:, :, None]).all(axis=2) & (nodes != tours.joint)
+            free = (paths[:, None, :] != nodes[:, :, None]).all(axis=2) & (nodes != tours.dummy)
             parent, choice = np.nonzero(free)
             if not len(parent):
                 break
@@ -53,15 +54,13 @@ class Heuristic:
             states = labels[0, paths].sum(axis=1)[parent] + labels[0, node] + labels[1, node]
             kept = ranked[np.sort(np.unique(states[ranked], return_index=True)[1])[:width]]
             paths, totals = np.column_stack([paths[parent[kept]], node[kept]]), grown[kept]
-        joint = [] if tours.joint is None else [tours.joint]
-        return [path + joint for path in paths[:5].tolist()]
+        dummy = [] if tours.dummy is None else [tours.dummy]
+        return [path + dummy for path in paths[:5].tolist()]
 
-    def follow(self, edges: Array, flows: Floats) -> None:
+    def round_flows(self, edges: Array, flows: Floats) -> None:
         """Make a tour that keeps close to a fractional or broken one."""
         tours = self.tours
-        links: dict[int, dict[int, float]] = {}
-        for (a, b), flow in zip(edges[flows > 1e-6].tolist(), flows[flows > 1e-6], strict=True):
-            links.setdefault(a, {})[b] = links.setdefault(b, {})[a] = flow
+        links = flows_by_node(edges[flows > 1e-6], flows[flows > 1e-6])
         if not links:
             return
         for start in self.random.permutation(list(links))[:3].tolist():
@@ -84,16 +83,19 @@ class Heuristic:
         tour, total = tours.best, tours.best_total
         losses = tours.weights[tour, np.roll(tour, 1)]
         # Accepting slightly worse tours lets the choice of columns drift to a better region.
-        warmth = float(np.subtract(*np.percentile(losses, [75, 25]))) / 4 * tours.selects
+        lower, upper = np.percentile(losses, [25, 75])
+        temperature = float(upper - lower) / 4 if tours.is_partial else 0.0
         for _ in range(rounds):
             tours.incumbent.check()
             if tours.incumbent.share_of_time() > until:
                 return
-            exchanges = tours.selects and (tours.size < 8 or self.random.random() < 0.8)
-            trial = self.local.improve(*(self._exchanged if exchanges else self._bridged)(tour))
+            exchanges = tours.is_partial and (tours.size < 8 or self.random.random() < 0.8)
+            trial = self.local.improve(
+                *(self._exchange if exchanges else self._double_bridge)(tour)
+            )
             trial_total = tours.total(trial)
-            floor = tours.best_total - 10 * warmth
-            if trial_total >= max(total - warmth * self.random.exponential(), floor):
+            floor = tours.best_total - 10 * temperature
+            if trial_total >= max(total - temperature * self.random.exponential(), floor):
                 tour, total = trial, trial_total
                 tours.offer(tour)
 
@@ -101,14 +103,14 @@ class Heuristic:
         start = int(self.random.integers(len(tour)))
         return tour[start:] + tour[:start]
 
-    def _bridged(self, tour: list[int]) -> tuple[list[int], list[int]]:
+    def _double_bridge(self, tour: list[int]) -> tuple[list[int], list[int]]:
         """A double bridge: the change of order that 2-opt cannot undo."""
         tour = self._rotated(tour)
         a, b, c = sorted(self.random.choice(min(len(tour), _KICK_SPAN) - 1, 3, replace=False) + 1)
         ends = [tour[place] for cut in (0, a, b, c) for place in (cut - 1, cut)]
         return tour[:a] + tour[b:c] + tour[a:b] + tour[c:], ends
 
-    def _exchanged(self, tour: list[int]) -> tuple[list[int], list[int]]:
+    def _exchange(self, tour: list[int]) -> tuple[list[int], list[int]]:
         """Swap some nodes for others: drop a run and refill, or add a run and trim."""
         size = len(tour)
         count = int(self.random.integers(1, min(_MOST_EXCHANGED, size - 2) + 1))
@@ -124,8 +126,7 @@ class Heuristic:
                     tour.append(near[min(self.random.geometric(0.5), len(near)) - 1])
                     taken.add(tour[-1])
                     changed.append(tour[-1])
-        tour, touched = self._resized(self.local.improve(tour, changed), size)
-        return tour, touched
+        return self._resized(self.local.improve(tour, changed), size)
 
     def _resized(self, nodes: list[int], size: int) -> tuple[list[int], list[int]]:
         """Insert the best outside nodes, or drop the least useful. Also returns those touched."""
@@ -149,9 +150,8 @@ class Heuristic:
             gains = weights[before[:, None], options] + weights[here[:, None], options]
             if len(tour) > 1:
                 gains -= weights[before, here][:, None]
-            place, option = divmod(
-                int(np.where(outside[options], gains, -np.inf).argmax()), options.shape[1]
-            )
+            gains[~outside[options]] = -np.inf
+            place, option = divmod(int(gains.argmax()), options.shape[1])
             tour.insert(place, int(options[place, option]))
             touched += [int(before[place]), int(here[place]), tour[place]]
         return tour, touched

@@ -28,7 +28,7 @@ class Incumbent:
         self.stage = "Searching"
         self.began = time.monotonic()
         self.deadline = request.deadline()
-        self._has_news = True
+        self._has_improved = True
         self._reported = -np.inf
 
     def total_of(self, order: list[int]) -> float:
@@ -38,12 +38,12 @@ class Incumbent:
     def offer(self, order: list[int]) -> None:
         total = self.total_of(order)
         if total > self.total:
-            self.order, self.total, self._has_news = order, total, True
+            self.order, self.total, self._has_improved = order, total, True
 
     def tighten_bound(self, bound: float) -> None:
         """Note that no order is better than `bound`."""
         if bound < self.bound:
-            self.bound, self._has_news = bound, True
+            self.bound, self._has_improved = bound, True
 
     def share_of_time(self) -> float:
         span = self.deadline - self.began
@@ -55,8 +55,8 @@ class Incumbent:
         if self.bound <= self.total or now >= self.deadline:
             raise Finished
         best = None
-        if self._has_news and now - self._reported >= _REPORT_SECONDS:
-            self._has_news, self._reported = False, now
+        if self._has_improved and now - self._reported >= _REPORT_SECONDS:
+            self._has_improved, self._reported = False, now
             best = self.request.describe(self.found())
         share = self.share_of_time() if np.isfinite(self.deadline) else None
         self.request.monitor.step(self.stage, share, best)
@@ -64,10 +64,10 @@ class Incumbent:
     def found(self) -> Found:
         gap = max(float(self.bound - self.total), 0.0)
         if not self.request.cycle:
-            return Found(self._laid_out(), gap)
+            return Found(self._oriented_order(), gap)
         # Any path closes to a cycle, by a pair that weighs at least the least.
         path_bound = min(self.total + gap - self._least_weight, self._path_degree_bound)
-        return Found(self._laid_out(), gap, path_bound=path_bound)
+        return Found(self._oriented_order(), gap, path_bound=path_bound)
 
     @cached_property
     def _least_weight(self) -> float:
@@ -79,7 +79,7 @@ class Incumbent:
         n_axes = self.request.n_axes
         return degree_bound(self.values, n_axes, cycle=False) if n_axes > 1 else 0.0
 
-    def _laid_out(self) -> list[int]:
+    def _oriented_order(self) -> list[int]:
         """A cycle cut at its weakest pair; a free path with its stronger end on the left."""
         order, first, values = self.order, self.request.first, self.values
         if self.request.cycle:

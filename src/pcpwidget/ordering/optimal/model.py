@@ -21,7 +21,7 @@ class Row(NamedTuple):
 
 
 def least_visits(tours: Tours) -> Floats:
-    least = np.full(tours.count, 0.0 if tours.selects else 1.0)
+    least = np.full(tours.count, 0.0 if tours.is_partial else 1.0)
     if tours.root is not None:
         least[tours.root] = 1
     return least
@@ -53,6 +53,6 @@ def cut_rows(tours: Tours, edges: Array, cuts: Sequence[Cut]) -> Iterator[Row]:
     left, right = np.ascontiguousarray(edges.T)
     for cut, inside in zip(cuts, membership(tours, cuts).T, strict=True):
         flows = np.flatnonzero(inside[left] & inside[right]) + tours.count
-        visits = np.array([node for node in cut.nodes if node != cut.spared])
+        visits = np.array([node for node in cut.nodes if node != cut.exempt])
         factors = np.repeat([1.0, -1.0], [len(flows), len(visits)])
         yield Row(np.concatenate([flows, visits]), factors, -np.inf, 0)

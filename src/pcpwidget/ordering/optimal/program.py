@@ -34,18 +34,18 @@ def prove(tours: Tours, relaxation: Relaxation, heuristic: Heuristic) -> None:
     while True:
         # A tour with an edge falls short of the bound by at least that edge's reduced weight.
         least = tours.best_total - relaxation.bound
-        edges, gains = relaxation.edges_gaining(prices, least, most)
+        edges, gains = relaxation.promising_edges(prices, least, most)
         complete = len(edges) < most
-        elsewhere = -np.inf if complete else relaxation.bound + min(gains.min(), 0)
+        outside_bound = -np.inf if complete else relaxation.bound + min(gains.min(), 0)
         edges = np.unique(np.vstack([edges, tour_edges(tours.best)]), axis=0)
-        program = _Program(tours, edges, cuts, elsewhere)
+        program = _Program(tours, edges, cuts, outside_bound)
         while (solution := program.solve()) is not None:
             visits, flows = np.split(solution, [tours.count])
-            heuristic.follow(edges, flows)
-            tours.tighten_bound(max(program.bound, elsewhere))
+            heuristic.round_flows(edges, flows)
+            tours.tighten_bound(max(program.bound, outside_bound))
             new_cuts = violated_cuts(tours, edges, flows, visits)
             if not new_cuts or program.bound <= tours.best_total + TOLERANCE:
-                tours.tighten_bound(max(tours.best_total, elsewhere))
+                tours.tighten_bound(max(tours.best_total, outside_bound))
                 break
             program.add(cut_rows(tours, edges, new_cuts))
             cuts += new_cuts
@@ -55,9 +55,9 @@ def prove(tours: Tours, relaxation: Relaxation, heuristic: Heuristic) -> None:
 
 
 class _Program:
-    def __init__(self, tours: Tours, edges: Array, cuts: list[Cut], elsewhere: float) -> None:
+    def __init__(self, tours: Tours, edges: Array, cuts: list[Cut], outside_bound: float) -> None:
         pulp = load("pulp", tours.incumbent.check)
-        self.tours, self.edges, self.elsewhere = tours, edges, elsewhere
+        self.tours, self.edges, self.outside_bound = tours, edges, outside_bound
         #: No tour on these edges is heavier.
         self.bound = np.inf
         self._pulp = pulp
@@ -83,8 +83,8 @@ class _Program:
 
     def _start(self) -> Floats | None:
         """The best tour as values of the variables, if all its edges are among them."""
-        keys = [self.tours.count, 1]
-        flows = np.isin(self.edges @ keys, tour_edges(self.tours.best) @ keys)
+        to_key = [self.tours.count, 1]
+        flows = np.isin(self.edges @ to_key, tour_edges(self.tours.best) @ to_key)
         visits = np.isin(np.arange(self.tours.count), self.tours.best)
         return np.append(visits, flows).astype(float) if flows.sum() == self.tours.size else None
 
@@ -113,7 +113,7 @@ class _Program:
         try:
             run_aside(
                 lambda: self._problem.solve(solver),
-                lambda: self.tours.tighten_bound(max(self.bound, self.elsewhere)),
+                lambda: self.tours.tighten_bound(max(self.bound, self.outside_bound)),
             )
         finally:
             stop.set()

@@ -22,7 +22,7 @@ _STEPS = 300
 _PRICING_INTERVAL = 8
 
 
-class Prices(NamedTuple):
+class Duals(NamedTuple):
     """Multipliers of the constraints. Any such give a valid bound, optimal or not."""
 
     nodes: Floats
@@ -36,10 +36,10 @@ class Relaxation:
         self.tours = tours
         self.cuts: list[Cut] = []
         self.bound = np.inf
-        self.prices: Prices | None = None
+        self.prices: Duals | None = None
         near = tours.neighbors[:, :_STARTING_NEIGHBORS]
         pairs = np.column_stack([np.repeat(np.arange(tours.count), near.shape[1]), near.ravel()])
-        if tours.selects and tours.count > 10 * tours.size:
+        if tours.is_partial and tours.count > 10 * tours.size:
             heaviest = np.argsort(-tours.weights[pairs[:, 0], pairs[:, 1]], kind="stable")
             pairs = pairs[heaviest[: 30 * tours.size]]
         self.edges = np.unique(np.vstack([np.sort(pairs, axis=1), tour_edges(tours.best)]), axis=0)
@@ -49,17 +49,16 @@ class Relaxation:
         solver.setOptionValue("presolve", "off")
         solver.setOptionValue("simplex_iteration_limit", _STEPS)
         total = tours.count + len(self.edges)
-        solver.addVars(
-            total, np.append(least_visits(tours), np.zeros(len(self.edges))), np.ones(total)
-        )
+        lows = np.append(least_visits(tours), np.zeros(len(self.edges)))
+        solver.addVars(total, lows, np.ones(total))
         costs = np.append(np.zeros(tours.count), -tours.weights[*self.edges.T])
         solver.changeColsCost(total, np.arange(total, dtype=np.int32), costs)
         self._add_rows(degree_rows(tours, self.edges))
 
-    def tighten(self, until: float, follow: Callable[[Array, Floats], None]) -> None:
+    def tighten(self, until: float, round_flows: Callable[[Array, Floats], None]) -> None:
         """Cut and price until nothing is left to add, or a share of the time is gone.
 
-        `follow` is given the edges and flows now and then, to make a tour from.
+        `round_flows` is given the edges and flows now and then, to make a tour from.
         """
         tours, rounds = self.tours, 0
         while self._solve(until):
@@ -72,7 +71,7 @@ class Relaxation:
             late = tours.incumbent.share_of_time() > until
             edges = self.edges[:0]
             if not cuts or late or rounds % _PRICING_INTERVAL == 1:
-                follow(self.edges, flows)
+                round_flows(self.edges, flows)
                 edges = self._price(duals)
             if late or not (cuts or len(edges)):
                 return
@@ -98,32 +97,32 @@ class Relaxation:
         cut_prices = duals[tours.count + 1 :]
         active = np.flatnonzero(cut_prices > 1e-12)
         cuts = [self.cuts[index] for index in active]
-        prices = Prices(duals[: tours.count], duals[tours.count], cuts, cut_prices[active])
-        if tours.selects:
+        prices = Duals(duals[: tours.count], duals[tours.count], cuts, cut_prices[active])
+        if tours.is_partial:
             # An unvisited node's price is free within a range, whose top hides the most edges.
             slack = np.maximum(-self.visit_gains(prices), 0) * (1 - least_visits(tours))
             prices = prices._replace(nodes=prices.nodes + slack / 2)
-        edges, gains = self.edges_gaining(prices, 0.0)
+        edges, gains = self.promising_edges(prices, 0.0)
         visit_gains = self.visit_gains(prices)
         from_visits = np.maximum(visit_gains, visit_gains * least_visits(tours)).sum()
         bound = prices.size * tours.size + from_visits + gains.sum()
         if bound < self.bound:
             self.bound, self.prices = float(bound), prices
             tours.tighten_bound(self.bound)
-        keys = [tours.count, 1]
-        missing = (gains > 1e-9) & ~np.isin(edges @ keys, self.edges @ keys)
+        to_key = [tours.count, 1]
+        missing = (gains > 1e-9) & ~np.isin(edges @ to_key, self.edges @ to_key)
         most = max(200, 2 * tours.size)
         return np.asarray(edges[missing][np.argsort(-gains[missing], kind="stable")[:most]])
 
-    def visit_gains(self, prices: Prices) -> Floats:
+    def visit_gains(self, prices: Duals) -> Floats:
         """The reduced weight of visiting each node."""
         gains = 2 * prices.nodes - prices.size
         for cut, price in zip(prices.cuts, prices.cut_prices, strict=True):
             gains[list(cut.nodes)] += price
-            gains[cut.spared] -= price
+            gains[cut.exempt] -= price
         return gains
 
-    def edges_gaining(self, prices: Prices, least: float, most: int = 0) -> tuple[Array, Floats]:
+    def promising_edges(self, prices: Duals, least: float, most: int = 0) -> tuple[Array, Floats]:
         """The edges with a reduced weight above `least`; only the best `most`, if given."""
         tours = self.tours
         inside = membership(tours, prices.cuts)
@@ -162,16 +161,14 @@ class Relaxation:
         for a, b in edges.tolist():
             cuts = np.flatnonzero(inside[a] & inside[b]) + self.tours.count + 1
             rows = np.append([a, b], cuts).astype(np.int32)
-            self._solver.addCol(
-                -self.tours.weights[a, b], 0, 1, len(rows), rows, np.ones(len(rows))
-            )
+            cost = -self.tours.weights[a, b]
+            self._solver.addCol(cost, 0, 1, len(rows), rows, np.ones(len(rows)))
         self.edges = np.vstack([self.edges, edges])
 
     def _drop_slack_cuts(self, activities: Floats) -> None:
         offset = self.tours.count + 1
         slack = activities[offset:] < -0.05
         if slack.sum() > 200:
-            self._solver.deleteRows(
-                int(slack.sum()), np.flatnonzero(slack).astype(np.int32) + offset
-            )
+            rows = np.flatnonzero(slack).astype(np.int32) + offset
+            self._solver.deleteRows(len(rows), rows)
             self.cuts = [cut for cut, drop in zip(self.cuts, slack, strict=True) if not drop]

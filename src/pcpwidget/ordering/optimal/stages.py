@@ -8,13 +8,13 @@ from .heuristic import Heuristic
 from .incumbent import Incumbent
 from .program import prove
 from .relaxation import Relaxation
-from .tours import TooCoarse, Tours
+from .tours import NeedsRescaling, Tours
 
 
 def search_tours(incumbent: Incumbent) -> None:
     """Raises `Finished`, or with no time limit may return when it can do no more."""
     while True:
-        with suppress(TooCoarse):
+        with suppress(NeedsRescaling):
             return _run_stages(incumbent)
 
 
@@ -30,10 +30,10 @@ def _run_stages(incumbent: Incumbent) -> None:
 
     incumbent.stage = "Bounding"
     relaxation = Relaxation(tours)
-    relaxation.tighten(until=0.75, follow=heuristic.follow)
+    relaxation.tighten(until=0.75, round_flows=heuristic.round_flows)
     incumbent.stage = "Searching"
     tours.tighten_bound(relaxation.bound)
-    heuristic.perturb(rounds=(20 if tours.selects else 2) * tours.size, until=0.9)
+    heuristic.perturb(rounds=(20 if tours.is_partial else 2) * tours.size, until=0.9)
     tours.tighten_bound(relaxation.bound)
 
     incumbent.stage = "Proving"

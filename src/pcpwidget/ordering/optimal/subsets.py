@@ -5,15 +5,14 @@ from collections.abc import Callable
 import numpy as np
 
 from ...arrays import Floats
+from ..request import Request
 
 MOST_COLUMNS = 16
 
 
-def best_by_subsets(
-    values: Floats, n_axes: int, first: int | None, cycle: bool, check: Callable[[], None]
-) -> list[int]:
+def best_by_subsets(values: Floats, request: Request, check: Callable[[], None]) -> list[int]:
     """The best path, or cycle, through `n_axes` columns."""
-    count = len(values)
+    count, n_axes, first, cycle = len(values), request.n_axes, request.first, request.cycle
     subsets = np.arange(1 << count)
     sizes = np.bitwise_count(subsets)
     # A cycle starts at the pinned column, or else at its lowest, so its subset says where to close.

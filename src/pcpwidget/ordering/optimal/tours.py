@@ -14,12 +14,12 @@ TOLERANCE = 1e-6
 _NEIGHBORS = 12
 
 
-class TooCoarse(Exception):
+class NeedsRescaling(Exception):
     """The best tour is now so much better than the first that the scale hides what is left."""
 
 
 class Tours:
-    """A path is a cycle through one more node, which is equally near to all.
+    """A path is a cycle through one more node, the dummy, which is equally near to all.
 
     That node, and a pinned column, are kept in place by a bonus too large to give up.
     Weights are shifted and scaled to suit the solver's absolute tolerances.
@@ -29,14 +29,15 @@ class Tours:
         request, values = incumbent.request, incumbent.values
         self.incumbent = incumbent
         count, first = len(values), request.first
-        self.joint = None if request.cycle else count
-        self.count = count + (not request.cycle)
-        self.size = request.n_axes + (not request.cycle)
-        self.selects = self.size < self.count
+        self.dummy = None if request.cycle else count
+        self.count = count if request.cycle else count + 1
+        self.size = request.n_axes if request.cycle else request.n_axes + 1
+        #: Whether a tour leaves some nodes out.
+        self.is_partial = self.size < self.count
         #: A node that every tour visits, if one is known.
-        self.root = count if not request.cycle else first if self.selects else 0
+        self.root = count if not request.cycle else first if self.is_partial else 0
 
-        edges = request.n_axes - (not request.cycle)
+        edges = request.n_axes if request.cycle else request.n_axes - 1
         top = max(float(values[i, i + 1 :].max()) for i in range(count - 1))
         self._offset = edges * top
         self._first_loss = self._offset - incumbent.total
@@ -51,15 +52,15 @@ class Tours:
             np.maximum(losses, -worst * self._unit, out=losses)
             losses /= self._unit
         self._bonus = 0.0
-        if self.root is not None and self.selects:
+        if self.root is not None and self.is_partial:
             self.weights[self.root] += worst
             self.weights[:, self.root] += worst
             self._bonus += 2 * worst
-        if self.joint is not None and first is not None:
+        if self.dummy is not None and first is not None:
             self.weights[[first, count], [count, first]] += worst
             self._bonus += worst
         np.fill_diagonal(self.weights, -np.inf)
-        self.best = incumbent.order + ([] if self.joint is None else [self.joint])
+        self.best = incumbent.order + ([] if self.dummy is None else [self.dummy])
         self.best_total = self.total(self.best)
 
     @cached_property
@@ -85,8 +86,8 @@ class Tours:
             return
         self.best, self.best_total = list(tour), total
         order = self.best
-        if self.joint is not None:
-            cut = order.index(self.joint)
+        if self.dummy is not None:
+            cut = order.index(self.dummy)
             order = order[cut + 1 :] + order[:cut]
             if order[-1] == self.incumbent.request.first:
                 order.reverse()
@@ -95,14 +96,13 @@ class Tours:
         if loss <= 1e-14 * abs(self._offset):
             self.tighten_bound(total)
         if loss < self._first_loss / 100:
-            raise TooCoarse
+            raise NeedsRescaling
 
     def tighten_bound(self, bound: float) -> None:
         """Note that no tour is heavier than `bound`."""
         if bound <= self.best_total + TOLERANCE:
             self.incumbent.tighten_bound(self.incumbent.total)
         else:
-            self.incumbent.tighten_bound(
-                (bound + TOLERANCE - self._bonus) * self._unit + self._offset
-            )
+            unscaled = (bound + TOLERANCE - self._bonus) * self._unit + self._offset
+            self.incumbent.tighten_bound(unscaled)
         self.incumbent.check()
