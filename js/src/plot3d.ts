@@ -1,10 +1,15 @@
 import type { Settings } from "./model/wire";
 import { Room } from "./space/room";
-import { button, Select } from "./ui/controls";
+import { button, type Option, Select } from "./ui/controls";
 import { setAttributes } from "./ui/dom";
 import { jobStatus } from "./ui/jobStatus";
 import { shell } from "./ui/shell";
 import { widget } from "./ui/view";
+
+const PLANES: Option[] = [
+  ["neighbors", "by neighbours", "Columns that keep the same neighbours stand close together"],
+  ["balloon", "by correlation", "The baseline: a spanning tree on 1 − |r| in a balloon layout"],
+];
 
 export default widget("Parallel coordinates in 3D", (view) => {
   const { store } = view;
@@ -27,21 +32,7 @@ export default widget("Parallel coordinates in 3D", (view) => {
     () => room.update(),
     status.update,
     () => {
-      plane.show(
-        [
-          [
-            "neighbors",
-            "by neighbours",
-            "Columns that keep the same neighbours stand close together",
-          ],
-          [
-            "balloon",
-            "by correlation",
-            "The baseline: a spanning tree on 1 − |r| in a balloon layout",
-          ],
-        ],
-        store.state.plane,
-      );
+      plane.show(PLANES, store.state.plane);
       setAttributes(fromTop, { "aria-pressed": String(store.state.elevation === 90) });
     },
   );

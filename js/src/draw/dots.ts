@@ -32,13 +32,8 @@ export class Dots {
     }
     // A dot is far less ink than a line, so it is darker.
     const single = opacity ?? Math.sqrt(lineOpacity(style, layer, null));
-    putInk(
-      this.canvas,
-      ink,
-      layer,
-      toneTable(style, layer, single, (side / radius / 5) ** 2),
-      this.scratch,
-    );
+    const tones = toneTable(style, layer, single, (side / radius / 5) ** 2);
+    putInk(this.canvas, ink, layer, tones, this.scratch);
     return this.canvas;
   }
 }

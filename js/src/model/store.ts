@@ -92,6 +92,15 @@ export class Store {
     this.send({ type: "filter", key, name, spans: light, missing }, gesture);
   }
 
+  clearFilter(name: string): void {
+    this.setFilter({ name, spans: [], missing: false });
+  }
+
+  /** One column's entry in a setting. Null removes it. */
+  setEntry(setting: "scales" | "ranges" | "categories", name: string, value: unknown): void {
+    this.send({ type: "entry", setting, name, value });
+  }
+
   close(): void {
     this.connection.close();
     for (const [event, listener] of this.listeners) this.model.off(event, listener);

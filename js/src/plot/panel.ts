@@ -2,6 +2,7 @@ import type { AxisShape } from "../draw/shape";
 import { Shapes } from "../draw/shapes";
 import { drag } from "../interact/drag";
 import { pickRows, pinAt } from "../interact/rowPicking";
+import { LOOK } from "../look";
 import type { Weights } from "../model/weights";
 import type { Arrangement } from "../model/wire";
 import { Axis, type AxisOwner } from "../ui/axis";
@@ -114,7 +115,7 @@ export class Panel implements AxisOwner {
     const isResized = this.resized(view.width);
     const targets = layout.xs.map((x, i) => (names[i] === held?.name ? held.x : x));
     const xs = this.glide.step(names, targets, (name) => isResized || name === held?.name);
-    const height = Math.max(state.height, stripTop + frame.height + 26);
+    const height = Math.max(state.height, stripTop + frame.height + LOOK.sizes.weightRow);
     this.sheet.style.cssText = `width:${layout.width}px;height:${height}px`;
     this.empty.hidden = state._table.rows > 0;
     this.showAxes(xs);

@@ -161,8 +161,7 @@ export class Axis {
       this.owner.move?.(name, key === "arrowleft" ? -1 : 1);
     else if (key === "f") this.owner.actions(name).flip();
     else if (key === "b") this.brushes.focusWhenShown(addBrush(this.view, this.shape));
-    else if (key === "delete" || key === "backspace")
-      this.view.store.setFilter({ name, spans: [], missing: false });
+    else if (key === "delete" || key === "backspace") this.view.store.clearFilter(name);
     else return false;
     return true;
   }

@@ -3,7 +3,7 @@ import { withToggled } from "../interact/spans";
 import type { Column } from "../model/column";
 import { MISSING } from "../model/wire";
 import { categoryList } from "./categoryList";
-import { button, checkbox, choice, needingPython } from "./controls";
+import { button, checkbox, choice, fieldOf, needingPython } from "./controls";
 import { type Child, html } from "./dom";
 import type { MenuContent } from "./popover";
 import type { View } from "./view";
@@ -55,16 +55,9 @@ export function axisMenu(view: View, shape: AxisShape, actions: AxisActions): Me
         checkbox("Missing values", filter.missing, () =>
           store.setFilter(withToggled(store.filter(name), [], MISSING)),
         ),
-      slopes &&
-        html(
-          "div",
-          "field",
-          { role: "group", "aria-label": "Slope to the next axis" },
-          html("span", "", {}, "Slope"),
-          html("span", "pair", {}, ...slopes),
-        ),
+      slopes && fieldOf("Slope", slopes, { role: "group", "aria-label": "Slope to the next axis" }),
       (filter.missing || filter.spans.length > 0) &&
-        action("Clear brushes", () => store.setFilter({ name, spans: [], missing: false })),
+        action("Clear brushes", () => store.clearFilter(name)),
     ];
   };
 }
@@ -74,12 +67,7 @@ function numberControls({ store }: View, column: Column, close: () => void): Chi
   const scales = kind === "time" ? ["linear", "quantile"] : ["linear", "log", "symlog", "quantile"];
   const setScale = (scale: string): void => {
     close();
-    store.send({
-      type: "entry",
-      setting: "scales",
-      name,
-      value: scale === "linear" ? null : scale,
-    });
+    store.setEntry("scales", name, scale === "linear" ? null : scale);
   };
   const bounds = (
     label: string,
@@ -99,19 +87,9 @@ function numberControls({ store }: View, column: Column, close: () => void): Chi
       close();
       apply(inputs.map((input) => input.value.trim() || null));
     };
-    const set = html(
-      "button",
-      "button",
-      { type: "submit", "aria-label": `Set ${label.toLowerCase()}` },
-      "Set",
-    );
-    return html(
-      "form",
-      "field",
-      { onsubmit, "data-kind": kind },
-      html("span", "", {}, label),
-      html("span", "pair", {}, ...inputs, set),
-    );
+    const named = { type: "submit", "aria-label": `Set ${label.toLowerCase()}` };
+    const set = html("button", "button", named, "Set");
+    return fieldOf(label, [...inputs, set], { onsubmit, "data-kind": kind }, "form");
   };
   const [span] = store.filter(name).spans;
   return [
@@ -119,17 +97,12 @@ function numberControls({ store }: View, column: Column, close: () => void): Chi
       store.isOffline,
       choice("Scale", scales, axis.scale, setScale),
       bounds("Range", axis.range, (ends) =>
-        store.send({
-          type: "entry",
-          setting: "ranges",
-          name,
-          value: ends.some(Boolean) ? ends : null,
-        }),
+        store.setEntry("ranges", name, ends.some(Boolean) ? ends : null),
       ),
       bounds("Brush", [span?.from?.text, span?.to?.text], (ends) =>
         ends.some(Boolean)
           ? store.send({ type: "typed_brush", name, ends })
-          : store.setFilter({ name, spans: [], missing: false }),
+          : store.clearFilter(name),
       ),
     ),
   ];

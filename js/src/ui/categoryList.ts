@@ -32,8 +32,7 @@ export function categoryList(view: View, opened: Column, isFlipped: boolean): Ch
       )
       .at(-1);
   const listed = (): string[] => turned(awaited() ?? column().axis.categories ?? []);
-  const send = (value: string[] | null): void =>
-    store.send({ type: "entry", setting: "categories", name, value });
+  const send = (value: string[] | null): void => store.setEntry("categories", name, value);
   const reorder = (order: string[]): void => {
     if (!sameItems(order, listed())) send(turned(order));
   };

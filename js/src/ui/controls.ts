@@ -70,6 +70,12 @@ export function field(label: string, control: Node): HTMLElement {
   return html("label", "field", {}, html("span", "", {}, label), control);
 }
 
+/** A field of several controls. */
+export function fieldOf(label: string, controls: Child[], more = {}, tag: "div" | "form" = "div") {
+  const pair = html("span", "pair", {}, ...controls);
+  return html(tag, "field", more, html("span", "", {}, label), pair);
+}
+
 export function choice<T extends string>(
   label: string,
   options: (T | [T, string])[],

@@ -21,44 +21,21 @@ export function fill(element: Element, ...children: Child[]): void {
   element.replaceChildren(...children.filter((child): child is Node | string => Boolean(child)));
 }
 
-function build<E extends Element>(
-  element: E,
-  name: string,
-  attributes: Attributes,
-  children: Child[],
-): E {
-  const classes = name.split(" ").filter(Boolean);
-  setAttributes(element, {
-    class: classes.map((each) => `pcp-${each}`).join(" ") || null,
-    ...attributes,
-  });
+type Content = [name?: string, attributes?: Attributes, ...children: Child[]];
+
+/** `name` is its classes, without their prefix. */
+function build<E extends Element>(element: E, [name = "", attributes, ...children]: Content): E {
+  const classes = name.split(" ").flatMap((each) => (each ? `pcp-${each}` : []));
+  setAttributes(element, { class: classes.join(" ") || null, ...attributes });
   fill(element, ...children);
   return element;
 }
 
-/** `name` is its classes, without their prefix. */
-export function html<K extends keyof HTMLElementTagNameMap>(
-  tag: K,
-  name = "",
-  attributes: Attributes = {},
-  ...children: Child[]
-): HTMLElementTagNameMap[K] {
-  return build(document.createElement(tag), name, attributes, children);
-}
+export const html = <K extends keyof HTMLElementTagNameMap>(tag: K, ...content: Content) =>
+  build(document.createElement(tag), content);
 
-export function svg<K extends keyof SVGElementTagNameMap>(
-  tag: K,
-  name = "",
-  attributes: Attributes = {},
-  ...children: Child[]
-): SVGElementTagNameMap[K] {
-  return build(
-    document.createElementNS("http://www.w3.org/2000/svg", tag),
-    name,
-    attributes,
-    children,
-  );
-}
+export const svg = <K extends keyof SVGElementTagNameMap>(tag: K, ...content: Content) =>
+  build(document.createElementNS("http://www.w3.org/2000/svg", tag), content);
 
 export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;

@@ -25,9 +25,7 @@ export function filterChips(view: View, brushable: () => string[]): HTMLElement 
     if (hasFocus(element)) view.root.focus({ preventScroll: true });
     fill(
       element,
-      ...names.map((name) =>
-        chip(store.title(name), () => store.setFilter({ name, spans: [], missing: false })),
-      ),
+      ...names.map((name) => chip(store.title(name), () => store.clearFilter(name))),
       ...labels.map((label) =>
         chip(label, () => store.send({ type: "linear", label, brushes: [] })),
       ),

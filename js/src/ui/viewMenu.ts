@@ -1,6 +1,6 @@
 import { lineOpacity } from "../draw/tone";
 import { uniqueId } from "../util";
-import { button, choice, field, needingPython, type Option, Select } from "./controls";
+import { button, choice, field, fieldOf, needingPython, type Option, Select } from "./controls";
 import { type Child, html } from "./dom";
 import type { View } from "./view";
 
@@ -64,11 +64,5 @@ function opacitySlider(view: View): HTMLElement {
     slider.valueAsNumber = place(null);
   };
   const automatic = button("Auto", reset, "", { "aria-label": "Auto opacity" });
-  return html(
-    "div",
-    "field",
-    {},
-    html("span", "", {}, "Opacity"),
-    html("span", "pair", {}, slider, automatic),
-  );
+  return fieldOf("Opacity", [slider, automatic]);
 }

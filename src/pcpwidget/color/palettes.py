@@ -11,7 +11,6 @@ from ..errors import InputError, unknown
 from .oklab import to_oklab, to_srgb
 
 THEMES = ("light", "dark")
-BACKGROUND = {"light": "#ffffff", "dark": "#16181d"}
 PLAIN = {"light": "#2563b8", "dark": "#6cb2f7"}
 MISSING = {"light": "#6b7280", "dark": "#9aa1ad"}
 CONTEXT = {"light": "#c3c8d1", "dark": "#454b57"}
