@@ -35,9 +35,8 @@ export class Layer {
     return this.palette[this.index?.[row] ?? 0];
   }
 
-  gap({ left, right }: Strip): Gap {
-    const columns = [left.column, right.column] as const;
-    return this.source.gap(this, ...columns) ?? ROWS_IN_PAGE.gap(this, ...columns);
+  gap(strip: Strip): Gap {
+    return this.source.gap(this, strip) ?? ROWS_IN_PAGE.gap(this, strip);
   }
 
   /** Adds a row's count and colour to the channels at a place. */
@@ -70,14 +69,26 @@ export interface Layers {
   drawn: Layer[];
 }
 
+/** Some of the page's rows, in order, such as those of a facet. */
+export interface RowGroup {
+  rows: Uint32Array;
+  /** 1 for each row of the page that is among them. */
+  members: Uint8Array;
+}
+
 /** A function that gives the current layers, the same ones until they change. */
-export function layerSource(store: Store): (theme: Theme) => Layers {
-  const everyRow = memo<Uint32Array>();
+export function layerSource(store: Store, group?: RowGroup): (theme: Theme) => Layers {
+  const [everyRow, brushed] = [memo<Uint32Array>(), memo<Uint32Array>()];
   const [behind, before] = [memo<Layer>(), memo<Layer>()];
   return (theme) => {
     const { _table, _paint, _style } = store.state;
-    const all = everyRow([_table.rows], () => new Uint32Array(_table.rows).map((_, row) => row));
-    const rows = store.selection ?? all;
+    const { selection } = store;
+    const all =
+      group?.rows ??
+      everyRow([_table.rows], () => new Uint32Array(_table.rows).map((_, row) => row));
+    const rows = brushed([selection, all], () =>
+      selection && group ? selection.filter((row) => group.members[row]) : (selection ?? all),
+    );
     const context = behind(
       [all, theme],
       () => new Layer("context", all, [_style.context[theme]], null),

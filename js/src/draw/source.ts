@@ -1,6 +1,7 @@
 /** The page's seam to the data: where the lines of a gap come from. */
-import type { Column } from "../model/column";
+import { rowEnds } from "./ends";
 import type { Layer } from "./layers";
+import type { Strip } from "./strip";
 
 /** Pairs of codes, which the layer's rows index. With its `weights`, each pair is many rows. */
 export interface Gap {
@@ -13,10 +14,10 @@ export interface Source {
   /** Rises whenever an answer that was waited for arrives. */
   readonly arrivals: number;
   /** Null while it has to wait. The rows that the page holds stand in meanwhile. */
-  gap(layer: Layer, left: Column, right: Column): Gap | null;
+  gap(layer: Layer, strip: Strip): Gap | null;
 }
 
 export const ROWS_IN_PAGE = {
   arrivals: 0,
-  gap: (layer, left, right) => ({ layer, left: left.codes, right: right.codes }),
+  gap: (layer, strip) => rowEnds(strip, layer),
 } satisfies Source;

@@ -1,4 +1,6 @@
 /** What Python sends and receives. The other half is src/pcpwidget/widgets/wire.py. */
+import type { BoxesWire } from "./boxes";
+import type { FacetWire } from "./facets";
 
 /** The part of anywidget's model that every host provides. */
 export interface Model {
@@ -44,6 +46,8 @@ export interface AxisWire {
   /** Whether the table declares their order, and whether the `categories` setting gives one. */
   isOrdered?: boolean;
   isRearranged?: boolean;
+  /** Where categories are drawn as boxes. */
+  boxes?: BoxesWire;
   /** Values at even positions; milliseconds for times and durations. */
   stops?: number[];
   ends?: [string, string];
@@ -193,6 +197,12 @@ export interface Settings extends Arrangement {
   sections: number | "clusters";
   ribbon_share: "section" | "all";
   histograms: boolean;
+  category_style: "boxes" | "points";
+  align: "range" | "shared" | "zscore";
+  facet: string | null;
+  title: string;
+  font_size: number | null;
+  line_width: number | null;
   color: string | null;
   colormap: unknown;
   opacity: number | null;
@@ -237,6 +247,7 @@ export interface Traits extends Settings {
   _ribbons: { left: string; right: string; opacity: number[] }[];
   _weights: WeightsWire;
   _result: Found | null;
+  _facets?: FacetWire[];
   _saved_orders?: Found[];
   _board?: { measures: string[]; rows: BoardRow[] };
   _floor: { names: string[]; points: [number, number][]; edges: [number, number][] };
@@ -255,7 +266,8 @@ export const TRAIT_NAMES = `order flipped positions measure axis_shape lines sec
 histograms colormap opacity height theme pinned panels plane azimuth elevation zoom tracking
 display playing speed notices _table _column_slots _titles _tooltip _filters _linear _paint _style
 _history_state _job_states _message _offline _menus _arc _sections _ribbons _weights _result
-_saved_orders _board _floor _frame _plan _pose_state`.split(/\s/);
+_saved_orders _board _floor _frame _plan _pose_state category_style align facet title font_size
+line_width _facets`.split(/\s/);
 
 export type Command =
   | { type: "set"; changes: Partial<Settings> }

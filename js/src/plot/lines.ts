@@ -1,5 +1,5 @@
 import { prepareShown } from "../draw/canvas";
-import type { Layer } from "../draw/layers";
+import type { Layer, Layers } from "../draw/layers";
 import { NOTHING_NEAR, nearestRow } from "../draw/nearest";
 import { drawPicture, Painter } from "../draw/painter";
 import { type Ribbon, type RibbonStyle, ribbonAt, ribbonOutline } from "../draw/ribbons";
@@ -33,13 +33,16 @@ export class PanelLines {
   private placed: Placed[] = [];
   private isComplete = false;
 
-  constructor(private readonly view: View) {}
+  constructor(
+    private readonly view: View,
+    private readonly layers: () => Layers,
+  ) {}
 
   /** True while the picture is a draft. */
   draw(shapes: AxisShape[], xs: number[], viewport: Viewport, isMoving: boolean): boolean {
     const { view, painter } = this;
     const { lines, opacity, ribbon_share } = view.store.state;
-    const { drawn } = view.layers;
+    const { drawn } = this.layers();
     const inputs = [
       ...shapes,
       ...xs,
@@ -90,7 +93,7 @@ export class PanelLines {
   }
 
   hoverAt(x: number, y: number, names: string[]): Hover | null {
-    const { rows } = this.view.layers.focus;
+    const { rows } = this.layers().focus;
     let [best, near] = [NOTHING_NEAR, [] as string[]];
     for (const placed of this.placed) {
       const { strip } = placed;

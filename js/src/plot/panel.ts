@@ -1,3 +1,4 @@
+import type { Layers } from "../draw/layers";
 import type { AxisShape } from "../draw/shape";
 import { Shapes } from "../draw/shapes";
 import { drag } from "../interact/drag";
@@ -25,6 +26,8 @@ export interface PanelSource {
   read(): Arrangement;
   write(changes: Partial<Arrangement>, gesture?: string): void;
   weights(): Weights;
+  /** The rows to draw, if not those of the whole view. */
+  layers?(): Layers;
   /** A pair of columns whose gap stands out, if they are adjacent. */
   marked?(): string[] | undefined;
 }
@@ -63,7 +66,7 @@ export class Panel implements AxisOwner {
     private readonly source: PanelSource,
     label: string,
   ) {
-    this.lines = new PanelLines(view);
+    this.lines = new PanelLines(view, () => this.layers);
     this.bars = new WeightBars(view);
     this.sheet.append(this.bars.element);
     const onscroll = (): void => {
@@ -83,6 +86,10 @@ export class Panel implements AxisOwner {
       (event) => this.hoverAt(event),
       () => source.read().order,
     );
+  }
+
+  get layers(): Layers {
+    return this.source.layers?.() ?? this.view.layers;
   }
 
   /** True while the picture is incomplete. */

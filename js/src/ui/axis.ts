@@ -1,3 +1,4 @@
+import type { Layers } from "../draw/layers";
 import type { AxisShape } from "../draw/shape";
 import { addBrush, brushByPointer, codeLimits, type Grabbed } from "../interact/brushing";
 import { drag } from "../interact/drag";
@@ -10,10 +11,12 @@ import { tickElements } from "./axisTicks";
 import { icon } from "./controls";
 import { fill, html, pointIn, setAttributes, svg } from "./dom";
 import { toggleMenu } from "./popover";
+import { ScaleChip } from "./scaleChip";
 import type { Measure } from "./text";
 import type { View } from "./view";
 
 export interface AxisOwner {
+  readonly layers?: Layers;
   actions(name: string): AxisActions;
   /** A press on the title. `click` is for when it does not become a drag. */
   grab?(name: string, press: PointerEvent, click: () => void): void;
@@ -46,6 +49,7 @@ export class Axis {
     onpointerdown: (event: PointerEvent) => this.brush(event, null),
   });
   private readonly brushes: AxisBrushes;
+  private readonly chip: ScaleChip;
   private readonly changed = {
     title: watcher(),
     shape: watcher(),
@@ -106,7 +110,8 @@ export class Axis {
       this.hit,
       this.brushes.element,
     );
-    this.element = html("div", "axis", {}, this.title, this.flip, drawing);
+    this.chip = new ScaleChip(view);
+    this.element = html("div", "axis", {}, this.title, this.flip, drawing, this.chip.element);
   }
 
   show(shape: AxisShape, place: AxisPlace): void {
@@ -131,13 +136,14 @@ export class Axis {
       setAttributes(this.hit, { d: bandPath(shape, ...codeLimits(shape), 11, 7) + slot });
       fill(this.ticks, ...tickElements(shape, place.tickRoom, this.measure));
     }
-    const { context, focus } = view.layers;
+    const { context, focus } = this.owner.layers ?? view.layers;
     if (changed.bars(shape, place.histogramLength, place.histogramLength && focus)) {
       const paths = place.histogramLength
         ? histogramPaths(shape, context, focus, place.histogramLength)
         : [];
       for (const [i, bars] of this.histograms.entries()) setAttributes(bars, { d: paths[i] });
     }
+    this.chip.show(shape, place.tickRoom);
     const filter = view.store.filter(name);
     if (changed.brushes(shape, title, filter.missing, ...filter.spans))
       this.brushes.show(filter, title);

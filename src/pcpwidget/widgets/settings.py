@@ -14,6 +14,7 @@ from ..ordering import Ordering
 from ..view import axis_settings as axes
 from ..view import checks, linear
 from ..view.checks import choice, switch, whole, within
+from ..view.facets import checked_facet
 from ..view.panels import Panel, checked_panels
 from ..view.row_colors import checked_color, color_json
 from .traits import Setting
@@ -22,6 +23,8 @@ Theme = Literal["auto", "light", "dark"]
 AxisShape = Literal["straight", "arc", "double-arc"]
 Lines = Literal["straight", "curved", "bundled", "ribbons"]
 RibbonShare = Literal["section", "all"]
+CategoryStyle = Literal["boxes", "points"]
+Align = Literal["range", "shared", "zscore"]
 Plane = Literal["neighbors", "balloon"]
 Display = Literal["scatter", "parallel"]
 
@@ -35,12 +38,24 @@ def _flipped() -> Setting[list[str]]:
     return Setting([], axes.checked_flipped, "the axes drawn upside down", sync=True)
 
 
+def _category_style() -> Setting[CategoryStyle]:
+    about = '`"boxes"`, as tall as their counts, or `"points"`'
+    return Setting("boxes", choice(CategoryStyle), about, sync=True, in_older_states="points")
+
+
 class TableTraits(HasTraits):
     ranges = Setting[dict[str, tuple[Any, Any]]](
         {}, axes.checked_ranges, "name → `(low, high)`", to_json=axes.ranges_json
     )
     scales = Setting[dict[str, str]](
         {}, axes.checked_scales, 'name → `"linear"`, `"log"`, `"symlog"` or `"quantile"`'
+    )
+    align = Setting[Align](
+        "range",
+        choice(Align),
+        'of the number axes: `"range"`, each its own; `"shared"`; or `"zscore"`',
+        sync=True,
+        in_older_states="range",
     )
     categories = Setting[dict[str, list[str]]](
         {},
@@ -84,6 +99,27 @@ class TableTraits(HasTraits):
     pinned = Setting[list[int]](
         [], axes.checked_pinned, "row numbers, by position, that stay highlighted", sync=True
     )
+    title = Setting[str](
+        "",
+        lambda value, _: checks.text("title", value),
+        "a heading over the picture",
+        sync=True,
+        in_older_states="",
+    )
+    font_size = Setting[float | None](
+        None,
+        checks.optional(within(6, 40)),
+        "of the axes' titles, 6 to 40 pixels, or None for automatic; other text follows",
+        sync=True,
+        in_older_states=None,
+    )
+    line_width = Setting[float | None](
+        None,
+        checks.optional(within(0.25, 8)),
+        "of one row's line, 0.25 to 8 pixels, or None for automatic",
+        sync=True,
+        in_older_states=None,
+    )
     height = _height(420)
     theme = Setting[Theme]("auto", choice(Theme), '`"auto"`, `"light"` or `"dark"`', sync=True)
 
@@ -91,6 +127,7 @@ class TableTraits(HasTraits):
 class TableSettings(TypedDict, total=False):
     ranges: Mapping[Any, Sequence[Any]] | None
     scales: Mapping[Any, str] | None
+    align: Align
     categories: Mapping[Any, Iterable[Any]] | None
     labels: Mapping[Any, str] | None
     color: Any
@@ -99,6 +136,9 @@ class TableSettings(TypedDict, total=False):
     brushes: Mapping[Any, Any] | None
     linear_brushes: Iterable[Mapping[str, Any]]
     pinned: Iterable[int]
+    title: str
+    font_size: float | None
+    line_width: float | None
     height: int
     theme: Theme
 
@@ -143,6 +183,7 @@ class OrderTraits(TableTraits):
         sync=True,
     )
     histograms = Setting[bool](False, switch, "bars on each axis, selected against all", sync=True)
+    category_style = _category_style()
 
 
 class OrderSettings(TableSettings, total=False):
@@ -153,6 +194,7 @@ class OrderSettings(TableSettings, total=False):
     sections: int | Literal["clusters"]
     ribbon_share: RibbonShare
     histograms: bool
+    category_style: CategoryStyle
 
 
 class PlotTraits(OrderTraits):
@@ -169,11 +211,19 @@ class PlotTraits(OrderTraits):
         "None for even spacing, or a rising x in 0..1 for each axis",
         sync=True,
     )
+    facet = Setting[str | None](
+        None,
+        checked_facet,
+        "None, or a column of classes: one strip for each, with the same axes and brushes",
+        sync=True,
+        in_older_states=None,
+    )
 
 
 class _Placing(OrderSettings, total=False):
     flipped: Iterable[Any]
     positions: Iterable[float] | None
+    facet: Any
 
 
 class PlotSettings(_Placing, total=False):
@@ -217,6 +267,7 @@ class Plot3DTraits(TableTraits):
     )
     seed = Setting[int](0, whole(0, 2**53), "of the layout")
     flipped = _flipped()
+    category_style = _category_style()
     azimuth = Setting[float](
         15.0, within(-360, 360), "the camera's turn, in degrees", sync=True, undoable=False
     )
@@ -231,6 +282,7 @@ class Plot3DSettings(TableSettings, total=False):
     plane: Plane
     seed: int
     flipped: Iterable[Any]
+    category_style: CategoryStyle
     azimuth: float
     elevation: float
     zoom: float

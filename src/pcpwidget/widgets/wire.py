@@ -22,6 +22,7 @@ from ..table.ticks import ticks
 from ..table.times import NANOSECONDS
 from ..view.scene import Scene
 from ..view.spans import brush_spans, pack_mask
+from .wire_boxes import boxes_payload
 
 Payload = dict[str, Any]
 #: Up to this many rows, exact values travel too. Past it, the page asks for them.
@@ -44,6 +45,7 @@ def table_payload(scene: Scene) -> Payload:
 def column_payload(scene: Scene, name: str, on_axis: bool, exact: bool) -> Payload:
     column = scene.table.columns[name]
     scale = scene.scale(name) if on_axis else None
+    boxes = boxes_payload(scene, name) if on_axis else None
 
     def build() -> Payload:
         payload: Payload = {"name": name, "kind": column.kind}
@@ -52,11 +54,13 @@ def column_payload(scene: Scene, name: str, on_axis: bool, exact: bool) -> Paylo
             if column.is_category:
                 is_rearranged = name in scene["categories"]
                 payload["axis"] |= {"isOrdered": column.is_ordered, "isRearranged": is_rearranged}
+            if boxes:
+                payload["axis"]["boxes"] = boxes
         if exact and "categories" not in payload.get("axis", {}):
             payload["exact"] = _exact(column)
         return payload
 
-    return scene.memo.get(("column", name, exact), (column, scale), build)
+    return scene.memo.get(("column", name, exact), (column, scale, boxes), build)
 
 
 def scale_key(scale: Scale) -> str:

@@ -1,0 +1,3 @@
+export interface BoxesWire {
+  counts: number[];
+}

@@ -1,0 +1,3 @@
+export interface FacetWire {
+  label: string;
+}
