@@ -68,7 +68,8 @@ export class Painter {
   }
 
   picture(strip: Strip, layer: Layer): Picture {
-    const answered = layer.gap(strip).layer;
+    const gap = layer.gap(strip);
+    const answered = gap.layer;
     const { left, right } = strip;
     const key = JSON.stringify([left.column.name, right.column.name, layer.role]);
     const ribbons = strip.lines === "ribbons" ? this.pass.ribbonStyle?.(strip, layer) : undefined;
@@ -82,6 +83,8 @@ export class Painter {
       left.frame.shape,
       strip.lines,
       answered.id,
+      gap.left,
+      gap.right,
       this.pass.opacity,
       ribbons?.share,
     ];

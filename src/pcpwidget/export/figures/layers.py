@@ -53,10 +53,10 @@ def colored_layer(scene: Scene, theme: str, name: str, rows: Array) -> Layer:
     return Layer(name, rows, palette, entries, scene["opacity"], has_classes=has_classes)
 
 
-def row_layers(scene: Scene, theme: str) -> list[Layer]:
-    """From back to front, without empty ones."""
-    selected = colored_layer(scene, theme, "selected", np.flatnonzero(scene.selected))
-    every = np.arange(len(scene.selected))
+def row_layers(scene: Scene, theme: str, within: Array | None = None) -> list[Layer]:
+    """From back to front, without empty ones. `within` is a mask of the only rows to draw."""
+    every = np.arange(len(scene.selected)) if within is None else np.flatnonzero(within)
+    selected = colored_layer(scene, theme, "selected", every[scene.selected[every]])
     grey, entries = palettes.to_rgb([palettes.CONTEXT[theme]]), np.zeros(len(every), np.uint8)
     context = Layer("context", every, grey, entries, scene["opacity"], CONTEXT_STRENGTH)
     layers = [context, selected] if len(selected.rows) < len(every) else [selected]
