@@ -64,6 +64,8 @@ class Sheet:
         zoom = min(1.0, float((available / least).min()))
         self.width, self.height = (float(side / zoom) for side in available)
         self._points = zoom * 72 / PIXELS_PER_INCH
+        #: The units in a CSS pixel, and the pixels of a saved picture in a unit.
+        self.pixel, self.resolution = 1.0, zoom * 200 / PIXELS_PER_INCH
         self._depth = 0
         self._taken: dict[int, list[Box]] = defaultdict(list)
         self._lacking: set[str] = set()
