@@ -16,7 +16,14 @@ from lab import PROBES, shown
 from support.chromium import chromium
 from support.tables import clusters
 
+import pcpwidget as pcp
+
 PLOT = "pcp.ParallelCoordinates(df, columns=df.columns[:12], color='group')"
+#: When the picture is complete and the page takes input, which needs all its exact values.
+OPENED = """window.opened = new Promise((resolve) => new MutationObserver(() => {
+    const isReady = document.querySelector("main:not([inert]) .pcpwidget[aria-busy=false]");
+    if (isReady) resolve(performance.now());
+}).observe(document, { subtree: true, attributeFilter: ["aria-busy", "inert"] }))"""
 
 
 def with_plotly(table: pd.DataFrame) -> str:
@@ -33,34 +40,61 @@ def with_hiplot(table: pd.DataFrame) -> str:
     return str(experiment.to_html())
 
 
+def page_seconds(write: Callable[[Path], object], probe: str, result: str) -> tuple[float, ...]:
+    """The seconds in Python, the seconds in a fresh browser, and the file's megabytes."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "page.html"
+        start = time.perf_counter()
+        write(path)
+        in_python = time.perf_counter() - start
+        with chromium("--enable-unsafe-swiftshader") as browser:
+            page = browser.new_page(viewport={"width": 1150, "height": 900}, offline=True)
+            page.add_init_script(probe)
+            page.goto(path.as_uri(), timeout=0)
+            return in_python, float(page.evaluate(result)) / 1000, path.stat().st_size / 1e6
+
+
 def peer_seconds(make_page: Callable[[pd.DataFrame], str], table: pd.DataFrame) -> float:
     """As a page of its own, which spares it the notebook's overhead."""
-    start = time.perf_counter()
-    html = make_page(table)
-    in_python = time.perf_counter() - start
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        chromium("--enable-unsafe-swiftshader") as browser,
-    ):
-        path = Path(folder) / "peer.html"
-        path.write_text(html, encoding="utf-8")
-        page = browser.new_page(viewport={"width": 1150, "height": 900}, offline=True)
-        page.add_init_script(f"{PROBES.read_text()}; watchStrokes()")
-        page.goto(path.as_uri(), timeout=0)
-        return in_python + float(page.evaluate("lastStroke")) / 1000
+
+    def write(path: Path) -> None:
+        path.write_text(make_page(table), encoding="utf-8")
+
+    return sum(page_seconds(write, f"{PROBES.read_text()}; watchStrokes()", "lastStroke")[:2])
 
 
-def beside_peers() -> None:
+def saved_seconds(table: pd.DataFrame) -> float:
+    def write(path: Path) -> None:
+        pcp.ParallelCoordinates(table, columns=table.columns[:12], color="group").save(path)
+
+    runs = [page_seconds(write, OPENED, "opened") for _ in range(3)]
+    in_python, in_browser, size = sorted(runs, key=lambda run: run[0] + run[1])[1]
+    report("100,000 x 12 through a saved page, median of 3", in_python + in_browser, "s")
+    report("100,000 x 12 through a saved page: of that, in Python", in_python, "s")
+    report("100,000 x 12 through a saved page: the file", size, "MB")
+    return in_python + in_browser
+
+
+def lab_seconds() -> float:
     times = []
     for _ in range(3):
         with shown("clusters(100_000)", PLOT) as ours:
             times.append(ours.seconds)
-    seconds = sorted(times)[1]
+    seconds: float = sorted(times)[1]
     report("100,000 x 12 in JupyterLab, median of 3", seconds, "s")
-    for name, make_page in (("HiPlot", with_hiplot), ("plotly, software WebGL", with_plotly)):
-        theirs = peer_seconds(make_page, clusters(100_000))
-        report(f"100,000 x 12: {name}", theirs, "s")
-        report(f"100,000 x 12: speed-up over {name}", theirs / seconds, "x", at_least=15)
+    return seconds
+
+
+def beside_peers() -> None:
+    table = clusters(100_000)
+    in_lab, saved = lab_seconds(), saved_seconds(table)
+    theirs = peer_seconds(with_hiplot, table)
+    report("100,000 x 12: HiPlot", theirs, "s")
+    report("100,000 x 12: speed-up over HiPlot, in JupyterLab", theirs / in_lab, "x", at_least=40)
+    report("100,000 x 12: speed-up over HiPlot, saved page", theirs / saved, "x", at_least=20)
+    theirs = peer_seconds(with_plotly, table)
+    report("100,000 x 12: plotly, software WebGL", theirs, "s")
+    report("100,000 x 12: speed-up over plotly, in JupyterLab", theirs / in_lab, "x", at_least=15)
 
 
 def large(rows: int, has_targets: bool) -> None:
@@ -69,7 +103,7 @@ def large(rows: int, has_targets: bool) -> None:
 
     with shown(f"clusters({rows})", PLOT) as ours:
         size, name = ours.notebook.value("int(df.memory_usage().sum())") / 1e6, f"{rows:,} x 12"
-        report(f"{name} in JupyterLab", ours.seconds, "s", target(4))
+        report(f"{name} in JupyterLab", ours.seconds, "s", target(1))
         report(f"{name}: sent", ours.bytes / 1e6, "MB", target(30))
         report(f"{name}: added to the page's peak memory", ours.page_added, "MB", target(400))
         report(f"{name}: the page's peak, JupyterLab included", ours.page_peak, "MB")

@@ -7,10 +7,36 @@ interface Head {
   sizes: number[];
 }
 
-async function unpack(base64: string): Promise<{ source: string; state: object }> {
+/** Takes an element's base64 out of the document. */
+function takeBytes(id: string): Uint8Array<ArrayBuffer> {
+  const element = document.getElementById(id);
+  if (!element) throw new Error(`the page lacks its part ${id}`);
+  element.remove();
+  const base64 = ((element as HTMLTemplateElement).content ?? element).textContent ?? "";
+  const { fromBase64 } = Uint8Array as { fromBase64?(text: string): Uint8Array<ArrayBuffer> };
+  if (fromBase64) return fromBase64(base64);
   const text = atob(base64);
-  const packed = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) packed[i] = text.charCodeAt(i);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+/** Loose buffers are decoded when first read, so the picture does not wait for exact values. */
+function readOnDemand(holder: object): void {
+  for (const [key, value] of Object.entries(holder)) {
+    const place = value?.$loose;
+    if (typeof place !== "number") continue;
+    let view: DataView | undefined;
+    const get = (): DataView => {
+      view ??= new DataView(takeBytes(`loose-${place}`).buffer);
+      return view;
+    };
+    Object.defineProperty(holder, key, { get });
+  }
+}
+
+async function unpack(): Promise<{ source: string; state: object }> {
+  const packed = takeBytes("plot");
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
   const content = await new Response(stream).arrayBuffer();
   let offset = 4 + new DataView(content).getUint32(0, true);
@@ -19,9 +45,10 @@ async function unpack(base64: string): Promise<{ source: string; state: object }
     offset += size;
     return new DataView(content, offset - size, size);
   });
-  const state = JSON.parse(head.state, (_, value) =>
-    typeof value?.$buffer === "number" ? buffers[value.$buffer] : value,
-  );
+  const state = JSON.parse(head.state, (_, value) => {
+    if (value && typeof value === "object") readOnDemand(value);
+    return typeof value?.$buffer === "number" ? buffers[value.$buffer] : value;
+  });
   return { source: head.source, state };
 }
 
@@ -38,8 +65,21 @@ function standIn(state: object): Model {
   };
 }
 
-const packed = document.getElementById("plot");
-const { source, state } = await unpack(packed?.textContent ?? "");
-packed?.remove();
+const main = document.querySelector("main") as HTMLElement;
+const isRead = new Promise((resolve) => {
+  if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", resolve);
+  else resolve(null);
+});
+// Exact values may still be on their way, and nothing must ask for one until they are here.
+main.inert = true;
+const { source, state } = await unpack();
 const widget = await import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
-widget.default.render({ model: standIn(state), el: document.querySelector("main") });
+const model = standIn(state);
+if ((model.get("pinned") as number[]).length) await isRead;
+const close = widget.default.render({ model, el: main });
+await isRead;
+main.inert = false;
+if (!document.getElementById("end")) {
+  close();
+  main.textContent = "This file is cut short. Copy or save it again.";
+}

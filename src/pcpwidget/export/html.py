@@ -2,14 +2,19 @@
 
 import base64
 import json
+import re
 import warnings
 import zlib
+from html import escape
 from typing import Any
 
 from ..assets import static_text
 
 #: Past this many cells a page keeps positions only, as exact values take five times the room.
 MAX_EXACT_CELLS = 5_000_000
+#: A buffer is compressed if samples of it shrink to this share. Measurements seldom do.
+_WORTH_COMPRESSING = 0.8
+_SAMPLES, _SAMPLE_BYTES = 4, 4096
 
 _PAGE = """<!doctype html>
 <html lang="en">
@@ -17,17 +22,21 @@ _PAGE = """<!doctype html>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="color-scheme" content="light dark">
-<title>Parallel coordinates</title>
+<title>{title}</title>
 <style>{css}</style>
 </head>
 <body>
 <main></main>
 <noscript>This plot needs JavaScript.</noscript>
 <script type="application/octet-stream" id="plot">{packed}</script>
-<script type="module">{host}</script>
+{before}
+<script type="module" async>{host}</script>
+{after}
+<template id="end"></template>
 </body>
 </html>
 """
+_LOOSE = '<template id="loose-{}">{}</template>'
 
 
 def exact_values_fit(cells: int) -> bool:
@@ -41,19 +50,56 @@ def exact_values_fit(cells: int) -> bool:
 
 
 def offline_page(bundle: str, state: dict[str, Any]) -> str:
-    """Everything of the user's is packed as base64, so none of it can be read as markup."""
-    buffers: list[bytes] = []
+    """The user's table is packed as base64, so none of it can be read as markup.
+
+    Buffers that do not shrink stand loose, and the page decodes each when it first needs it.
+    Loose exact values come last, so that drawing starts while the browser still reads them.
+    """
+    packed: list[bytes] = []
+    loose: list[bytes] = []
 
     def set_aside(buffer: bytes) -> dict[str, int]:
-        buffers.append(buffer)
-        return {"$buffer": len(buffers) - 1}
+        key, kept = ("$buffer", packed) if _shrinks(buffer) else ("$loose", loose)
+        kept.append(buffer)
+        return {key: len(kept) - 1}
 
     state_text = json.dumps(state, default=set_aside)
     head = {"source": static_text(f"{bundle}.js"), "state": state_text}
-    head_bytes = json.dumps({**head, "sizes": [len(buffer) for buffer in buffers]}).encode()
-    content = b"".join([len(head_bytes).to_bytes(4, "little"), head_bytes, *buffers])
+    head_bytes = json.dumps({**head, "sizes": [len(buffer) for buffer in packed]}).encode()
+    content = b"".join([len(head_bytes).to_bytes(4, "little"), head_bytes, *packed])
+    exact = _exact_buffers(state)
+    before: list[str] = []
+    after: list[str] = []
+    for place, buffer in enumerate(loose):
+        (after if id(buffer) in exact else before).append(_LOOSE.format(place, _base64(buffer)))
     return _PAGE.format(
+        title=_title(state.get("title") or ""),
         css=static_text("style.css"),
-        packed=base64.b64encode(zlib.compress(content, 3)).decode(),
+        packed=_base64(zlib.compress(content, 1)),
+        before="".join(before),
+        after="".join(after),
         host=static_text("page.js"),
     )
+
+
+def _title(text: str) -> str:
+    # A lone surrogate cannot be encoded.
+    words = re.sub(r"[\x00-\x1f\ud800-\udfff]", " ", text).split()
+    return escape(" ".join(words)) or "Parallel coordinates"
+
+
+def _exact_buffers(state: dict[str, Any]) -> set[int]:
+    columns = (state[slot] for slot in state["_column_slots"])
+    return {id(part) for column in columns for part in column.get("exact", {}).values()}
+
+
+def _shrinks(buffer: bytes) -> bool:
+    if len(buffer) <= _SAMPLES * _SAMPLE_BYTES:
+        return True
+    starts = (part * len(buffer) // _SAMPLES for part in range(_SAMPLES))
+    sample = b"".join(buffer[start : start + _SAMPLE_BYTES] for start in starts)
+    return len(zlib.compress(sample, 1)) < _WORTH_COMPRESSING * len(sample)
+
+
+def _base64(content: bytes) -> str:
+    return base64.b64encode(content).decode("ascii")
