@@ -229,6 +229,9 @@ export interface Traits extends Settings {
     candidates: string[];
     others: string[];
     rowNames: string[];
+    /** The columns that `facet` takes. */
+    classes: string[];
+    hasCategories: boolean;
   };
   _column_slots: string[];
   _titles: [string, string][];

@@ -17,6 +17,10 @@ import { countText, memo, toggled } from "../util";
 
 const MOST_LISTED = 200;
 const SECTIONS = ["2", "3", "4", "5", "6", "8", "12", "clusters"];
+const SHARES: [Settings["ribbon_share"], string][] = [
+  ["section", "share of section"],
+  ["all", "share of all rows"],
+];
 
 export function weightSource({ store }: View): () => Weights {
   const decoded = memo<Weights>();
@@ -60,7 +64,8 @@ export function measureMenu(view: View): HTMLElement {
   return show();
 }
 
-export function geometryControls({ store }: View): Child[] {
+export function geometryControls(view: View): Child[] {
+  const { store } = view;
   const { state, isOffline } = store;
   const set =
     <K extends keyof Settings>(name: K) =>
@@ -69,6 +74,17 @@ export function geometryControls({ store }: View): Child[] {
   const sections = String(state.sections);
   const setSections = (value: string): void =>
     store.set({ sections: value === "clusters" ? value : Number(value) });
+  const forBundles = needingPython(
+    isOffline,
+    choice("Sections", [...new Set([...SECTIONS, sections])], sections, setSections),
+  );
+  const forRibbons = choice("Ribbons", SHARES, state.ribbon_share, set("ribbon_share"));
+  const showThoseThatApply = (): void => {
+    forRibbons.hidden = store.state.lines !== "ribbons";
+    forBundles.hidden = forRibbons.hidden && store.state.lines !== "bundled";
+  };
+  showThoseThatApply();
+  view.addWhileShown(forBundles, showThoseThatApply);
   return [
     choice(
       "Axes",
@@ -77,19 +93,8 @@ export function geometryControls({ store }: View): Child[] {
       set("axis_shape"),
     ),
     choice("Lines", ["straight", "curved", "bundled", "ribbons"], state.lines, set("lines")),
-    needingPython(
-      isOffline,
-      choice("Sections", [...new Set([...SECTIONS, sections])], sections, setSections),
-    ),
-    choice(
-      "Ribbons",
-      [
-        ["section", "share of section"],
-        ["all", "share of all rows"],
-      ],
-      state.ribbon_share,
-      set("ribbon_share"),
-    ),
+    forBundles,
+    forRibbons,
     checkbox("Histograms", state.histograms, set("histograms")),
   ];
 }

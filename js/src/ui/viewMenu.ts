@@ -1,25 +1,88 @@
 import { lineOpacity } from "../draw/tone";
+import type { Settings } from "../model/wire";
 import { uniqueId } from "../util";
 import { button, choice, field, fieldOf, needingPython, type Option, Select } from "./controls";
 import { type Child, html } from "./dom";
 import type { View } from "./view";
 
 const MOST_LISTED = 500;
+const FONT_SIZES = [9, 10, 11, 12, 14, 16, 18, 20, 24];
+const LINE_WIDTHS = [0.5, 0.75, 1, 1.5, 2, 3, 4];
+const ALIGNMENTS: [Settings["align"], string][] = [
+  ["range", "each its own range"],
+  ["shared", "one shared scale"],
+  ["zscore", "means level (z-scores)"],
+];
 
 /** The part of the View menu that every widget has. */
 export function commonViewControls(view: View): Child[] {
   const { store } = view;
-  const { theme, colormap, _style } = store.state;
+  const { theme, colormap, align, _style } = store.state;
   const mapName =
     typeof colormap === "string" || colormap === null ? (colormap ?? "automatic") : "your own";
   const maps = [...new Set(["automatic", ..._style.colormaps, mapName])];
   const chooseMap = (name: string): void =>
     store.set({ colormap: name === "automatic" ? null : name === mapName ? colormap : name });
   return [
-    needingPython(store.isOffline, colorChoice(view), choice("Palette", maps, mapName, chooseMap)),
+    needingPython(
+      store.isOffline,
+      choice("Align", ALIGNMENTS, align, (chosen) => store.set({ align: chosen })),
+      categoryChoice(view),
+      facetChoice(view),
+      colorChoice(view),
+      choice("Palette", maps, mapName, chooseMap),
+    ),
     opacitySlider(view),
+    fieldOf("Sizes", [
+      sizeChoice(view, "font_size", "Font size", "text", FONT_SIZES),
+      sizeChoice(view, "line_width", "Line width", "lines", LINE_WIDTHS),
+    ]),
+    titleField(view),
     choice("Theme", ["auto", "light", "dark"], theme, (chosen) => store.set({ theme: chosen })),
   ];
+}
+
+function categoryChoice({ store }: View): Child {
+  const { category_style: style, _table } = store.state;
+  const choose = (chosen: typeof style): void => store.set({ category_style: chosen });
+  return style && _table.hasCategories && choice("Categories", ["boxes", "points"], style, choose);
+}
+
+function facetChoice({ store }: View): Child {
+  const { facet, _table } = store.state;
+  const names = new Set([..._table.classes.slice(0, MOST_LISTED), ...(facet ? [facet] : [])]);
+  if (facet === undefined || !names.size) return null;
+  const options = [...names].map((name): [string, string] => [`:${name}`, store.title(name)]);
+  return choice("Facet", ["none", ...options], facet === null ? "none" : `:${facet}`, (value) =>
+    store.set({ facet: value === "none" ? null : value.slice(1) }),
+  );
+}
+
+function sizeChoice(
+  { store }: View,
+  setting: "font_size" | "line_width",
+  label: string,
+  what: string,
+  usual: number[],
+): HTMLElement {
+  const size = store.state[setting];
+  const sizes = [...new Set([...usual, size ?? usual[0]])].sort((a, b) => a - b);
+  const options = sizes.map((each): Option => [String(each), `${what} ${each}`, `${label} in px`]);
+  const select = new Select(label, (value) => store.set({ [setting]: Number(value) || null }));
+  return select.show([["auto", `${what} auto`, label], ...options], String(size ?? "auto"));
+}
+
+function titleField({ store }: View): HTMLElement {
+  // All that is typed in one visit is one step of undo.
+  const gesture = uniqueId();
+  const input = html("input", "input", {
+    type: "text",
+    value: store.state.title,
+    dir: "auto",
+    "aria-label": "Title",
+    oninput: () => store.set({ title: input.value }, gesture),
+  });
+  return field("Title", input);
 }
 
 function colorChoice({ store }: View): HTMLElement {

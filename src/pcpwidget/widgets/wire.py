@@ -39,6 +39,8 @@ def table_payload(scene: Scene) -> Payload:
         "candidates": table.names,
         "others": [name for name in table.columns if name not in candidates],
         "rowNames": list(table.row_names),
+        "classes": [name for name, column in table.columns.items() if column.kind == "category"],
+        "hasCategories": any(column.is_category for column in table.columns.values()),
     }
 
 
