@@ -1,5 +1,6 @@
 import { BUCKET_SHIFT, BUCKETS } from "../model/wire";
 import { clamp } from "../util";
+import { rowPlaces } from "./ends";
 import { chordEnds, type Fan, fans, isLink, type Strip, warpOf } from "./strip";
 
 export interface Near {
@@ -19,8 +20,7 @@ export function nearestRow(
   best: Near,
 ): Near {
   let near = best;
-  const codes = { left: strip.left.column.codes, right: strip.right.column.codes };
-  for (const fan of fans(strip, codes)) near = nearestInFan(fan, rows, x, y, near);
+  for (const fan of fans(strip, rowPlaces(strip))) near = nearestInFan(fan, rows, x, y, near);
   return isLink(strip) || strip.lines === "ribbons" ? near : nearestChord(strip, rows, x, y, near);
 }
 
@@ -31,7 +31,7 @@ function nearestChord(strip: Strip, rows: Uint32Array, x: number, y: number, bes
   const perPixel = warp.at(x + 0.5) - warp.at(x - 0.5);
   const starts = from.x.map(warp.at);
   const ends = to.x.map((offset) => warp.at(strip.width + offset));
-  const [lefts, rights] = [strip.left.column.codes, strip.right.column.codes];
+  const { left: lefts, right: rights } = rowPlaces(strip);
   let found = best.row;
   let least = best.distance ** 2;
   for (let i = 0; i < rows.length; i++) {

@@ -1,4 +1,5 @@
 import { LOOK } from "../look";
+import type { BoxedSections } from "../model/boxes";
 import { typed } from "../model/buffers";
 import { type Column, codeOf, positionOf } from "../model/column";
 import {
@@ -28,7 +29,7 @@ export interface Frame {
   style: Style;
 }
 
-/** Where rows end on one side of a gap, by bucket. An x is an offset from the axis. */
+/** Where rows end on one side of a gap, by bucket of places. An x is an offset from the axis. */
 export interface Ends {
   x: Float32Array;
   y: Float32Array;
@@ -68,22 +69,30 @@ export class AxisShape {
   private tables = new Map<string, Ends>();
   private sectionOfRow: Uint8Array | null = null;
   private readonly curve: CurvePoint[];
+  private readonly placedSections?: Pick<SectionsWire, "starts" | "points">;
 
   constructor(
     readonly column: Column,
     readonly flipped: boolean,
     readonly frame: Frame,
-    readonly sections?: SectionsWire,
+    readonly sections?: BoxedSections,
   ) {
     this.curve = frame.shape === "straight" ? STRAIGHT : frame.arc;
+    this.placedSections = (column.boxes && sections?.boxed) ?? sections;
   }
 
-  /** Where a code arrives: [x, y]. */
+  /** Where a value is marked: [x, y]. A category with a box is marked at its middle. */
   point(code: number): [number, number] {
+    const box = code !== MISSING && this.column.boxes?.places[this.column.categoryAt(code)];
+    return this.pointAt(box ? (box[0] + box[1]) / 2 : code);
+  }
+
+  /** Where lines arrive at a place. */
+  pointAt(place: number): [number, number] {
     const { style } = this.frame;
-    const [, x, y] = along(this.curve, 0, positionOf(code));
-    if (code === MISSING) return this.place(x, style.missingHeight, false);
-    const beyond = code >= OVER ? style.slotOffset : code < LOW ? -style.slotOffset : 0;
+    const [, x, y] = along(this.curve, 0, positionOf(place));
+    if (place === MISSING) return this.place(x, style.missingHeight, false);
+    const beyond = place >= OVER ? style.slotOffset : place < LOW ? -style.slotOffset : 0;
     return this.place(x, y + beyond, this.flipped);
   }
 
@@ -92,8 +101,19 @@ export class AxisShape {
     return this.frame.shape === "double-arc" ? -x : x;
   }
 
-  /** The code nearest to a y, among the axis itself and the slots at its ends. */
+  /** The code of the value that is drawn nearest to a y. */
   codeAt(y: number): number {
+    const { column } = this;
+    return column.boxes ? column.categoryCodes[this.boxAt(y)] : this.placeAt(y);
+  }
+
+  boxAt(y: number): number {
+    const [place, boxes] = [this.placeAt(y), this.column.boxes?.places ?? []];
+    return boxes.findIndex(([, high], i) => 2 * place < high + (boxes[i + 1]?.[0] ?? Infinity));
+  }
+
+  /** The place nearest to a y, among the axis itself and the slots at its ends. */
+  placeAt(y: number): number {
     const { top, length, style } = this.frame;
     const down = (y - top) / length;
     const height = this.flipped ? down : 1 - down;
@@ -110,7 +130,7 @@ export class AxisShape {
 
   /** Where a position of a section meets the bundling axis on the left. */
   bundlePoint(section: number, position: number): [number, number] {
-    const points = this.sections?.points ?? [STRAIGHT];
+    const points = this.placedSections?.points ?? [STRAIGHT];
     if (section >= points.length) {
       const x = Math.min(points[0][0][1], this.curve[0][1] * 1.2);
       return this.place(x, this.frame.style.missingHeight, false);
@@ -120,9 +140,9 @@ export class AxisShape {
   }
 
   /** Missing values are one more section, after the others. */
-  sectionAt(code: number): number {
-    const starts = this.sections?.starts ?? [];
-    return code === MISSING ? starts.length + 1 : starts.findLastIndex((s) => s <= code) + 1;
+  sectionAt(place: number): number {
+    const starts = this.placedSections?.starts ?? [];
+    return place === MISSING ? starts.length + 1 : starts.findLastIndex((s) => s <= place) + 1;
   }
 
   rowSections(): Uint8Array {
@@ -142,7 +162,7 @@ export class AxisShape {
   }
 
   get arriving(): Ends {
-    return this.table("arriving", (first) => this.point(first < LOW ? first : first + 8));
+    return this.table("arriving", (first) => this.pointAt(first < LOW ? first : first + 8));
   }
 
   get leaving(): Ends {

@@ -1,5 +1,6 @@
 /** The lines of one gap, or the level links within a double arc, as geometry. */
 import { BUCKET_SHIFT, BUCKETS, type LineStyle } from "../model/wire";
+import { rowPlaces } from "./ends";
 import type { AxisShape, Ends } from "./shape";
 import type { Gap } from "./source";
 
@@ -100,8 +101,8 @@ export function chord(strip: Strip, warp: Warp, ends: number[], into: number[]):
 
 /** One row's whole way through a strip, as x, y, x, y, ... */
 export function rowPath(strip: Strip, row: number): number[] {
-  const a = strip.left.column.codes[row] >> BUCKET_SHIFT;
-  const b = strip.right.column.codes[row] >> BUCKET_SHIFT;
+  const { left, right } = rowPlaces(strip);
+  const [a, b] = [left[row] >> BUCKET_SHIFT, right[row] >> BUCKET_SHIFT];
   const { leaving } = strip.left;
   if (isLink(strip)) return linkEnds(strip).flatMap(({ x, y }) => [x[a], y[a]]);
   const [from, to] = chordEnds(strip);
@@ -109,4 +110,13 @@ export function rowPath(strip: Strip, row: number): number[] {
   const middle = [from.x[a], from.y[a], strip.width + to.x[b], to.y[b]];
   const path = chord(strip, warpOf(strip), middle, [leaving.x[a], leaving.y[a]]);
   return [...path, strip.width + last.x[b], last.y[b]];
+}
+
+/** A row's line through strips at some x's. Within a box it runs from its way in to its way out. */
+export function rowLine(placed: { x: number; strip: Strip }[], row: number): number[] {
+  const isWithinBox = (strip: Strip): boolean =>
+    placed.length > 1 && isLink(strip) && Boolean(strip.left.column.boxes);
+  return placed.flatMap(({ x, strip }) =>
+    isWithinBox(strip) ? [] : rowPath(strip, row).map((v, i) => (i % 2 ? v : v + x)),
+  );
 }

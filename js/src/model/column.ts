@@ -1,4 +1,5 @@
 import { clamp, lookUp, uniqueId } from "../util";
+import type { Boxes } from "./boxes";
 import { typed } from "./buffers";
 import { type AxisWire, type ColumnWire, HIGH, LOW, MISSING, OVER, UNDER } from "./wire";
 
@@ -9,16 +10,21 @@ export const codeOf = (position: number): number =>
 /** A column on an axis. */
 export class Column {
   readonly id = uniqueId();
-  readonly codes: Uint16Array;
   readonly isCategory: boolean;
 
   constructor(
     readonly name: string,
     readonly kind: ColumnWire["kind"],
     readonly axis: AxisWire,
+    readonly codes: Uint16Array = typed(Uint16Array, axis.codes),
+    /** Only while its categories are drawn as boxes. */
+    readonly boxes?: Boxes,
   ) {
-    this.codes = typed(Uint16Array, axis.codes);
     this.isCategory = kind === "category" || kind === "text";
+  }
+
+  withBoxes(boxes: Boxes): Column {
+    return new Column(this.name, this.kind, this.axis, this.codes, boxes);
   }
 
   get categoryCodes(): number[] {
