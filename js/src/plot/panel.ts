@@ -1,21 +1,22 @@
 import type { Layers } from "../draw/layers";
+import { isExporting } from "../draw/resolution";
 import type { AxisShape } from "../draw/shape";
 import { Shapes } from "../draw/shapes";
 import { drag } from "../interact/drag";
 import { pickRows, pinAt } from "../interact/rowPicking";
-import { LOOK } from "../look";
 import type { Weights } from "../model/weights";
 import type { Arrangement } from "../model/wire";
-import { Axis, type AxisOwner } from "../ui/axis";
+import type { AxisOwner } from "../ui/axis";
 import type { AxisActions } from "../ui/axisMenu";
-import { arrange, html, pointIn, setAttributes, svg } from "../ui/dom";
-import { showHighlights } from "../ui/highlights";
-import { measurer, TICK_FONT, TITLE_FONT } from "../ui/text";
+import { fill, hasFocus, html, pointIn, setAttributes } from "../ui/dom";
+import { measuresOf, textScale } from "../ui/lettering";
+import type { Measure } from "../ui/text";
 import type { Hover, View } from "../ui/view";
-import { cached, clamp, memo, sameItems, toggled, watcher } from "../util";
+import { clamp, memo, sameItems, toggled, watcher } from "../util";
+import { Facet } from "./facet";
 import { Glide } from "./glide";
+import { Lane } from "./lane";
 import { layOut, type PanelLayout } from "./layout";
-import { PanelLines } from "./lines";
 import { draggedTo, movedBy, withOrder } from "./rearrange";
 import { brushSlope, wedgesPath } from "./slope";
 import { WeightBars } from "./weightBars";
@@ -32,30 +33,24 @@ export interface PanelSource {
   marked?(): string[] | undefined;
 }
 
-/** One row of axes with the lines between them. */
+/** One order of axes with the lines between them, in one lane or in one for each facet. */
 export class Panel implements AxisOwner {
   readonly element: HTMLElement;
-  private readonly lines: PanelLines;
-  private readonly axes = new Map<string, Axis>();
-  private readonly axisLayer = html("div");
+  readonly measure: Measure;
   private readonly bars: WeightBars;
-  private readonly highlights = svg("g");
-  private readonly marks = svg("path", "marks");
-  private readonly overlay = svg(
-    "svg",
-    "drawing",
-    { "aria-hidden": "true" },
-    this.marks,
-    this.highlights,
-  );
+  /** What stays put as the sheet scrolls over it, and what goes with it. */
+  private readonly backdrop = html("div");
+  private readonly laneLayer = html("div");
   private readonly empty = html("div", "empty", {}, "The table has no rows.");
-  private readonly sheet = html("div", "sheet", {}, this.overlay, this.axisLayer);
+  private readonly sheet = html("div", "sheet", {}, this.laneLayer);
   private readonly scroller: HTMLElement;
-  private readonly measures = { title: measurer(TITLE_FONT), tick: measurer(TICK_FONT) };
+  private readonly measures: { title: Measure; tick: Measure };
   private readonly shapeCache = new Shapes();
   private readonly glide = new Glide();
   private readonly laidOut = memo<PanelLayout>();
   private readonly resized = watcher();
+  private readonly facetsChanged = watcher();
+  private lanes: Lane[] = [];
   private layout!: PanelLayout;
   private shapes: AxisShape[] = [];
   private held: { name: string; x: number } | null = null;
@@ -66,7 +61,8 @@ export class Panel implements AxisOwner {
     private readonly source: PanelSource,
     label: string,
   ) {
-    this.lines = new PanelLines(view, () => this.layers);
+    this.measures = measuresOf(view);
+    this.measure = this.measures.tick;
     this.bars = new WeightBars(view);
     this.sheet.append(this.bars.element);
     const onscroll = (): void => {
@@ -79,7 +75,7 @@ export class Panel implements AxisOwner {
       "aria-description": "Up and down step through the rows, Enter pins one",
     };
     this.scroller = html("div", "scroller", { ...described, onscroll, onpointerdown }, this.sheet);
-    this.element = html("div", "panel", {}, this.lines.canvas, this.scroller, this.empty);
+    this.element = html("div", "panel", {}, this.backdrop, this.scroller, this.empty);
     pickRows(
       view,
       this.scroller,
@@ -109,29 +105,48 @@ export class Panel implements AxisOwner {
       view.width,
       state.height,
       state.axis_shape,
+      state._facets?.length,
+      textScale(view),
     ];
     const layout = this.laidOut(inputs, () =>
-      layOut(columns, titles, positions, view.width, state, this.measures),
+      layOut(columns, titles, positions, view.width, state, this.measures, textScale(view)),
     );
-    const { frame, stripTop } = layout;
+    const { frame } = layout;
     this.layout = layout;
     this.shapes = columns.map((column) => {
       const sections = state._sections.find(({ name }) => name === column.name);
       return this.shapeCache.of(column, arrangement.flipped.includes(column.name), frame, sections);
     });
-    const isResized = this.resized(view.width);
+    const isResized = this.resized(view.width, textScale(view));
     const targets = layout.xs.map((x, i) => (names[i] === held?.name ? held.x : x));
     const xs = this.glide.step(names, targets, (name) => isResized || name === held?.name);
-    const height = Math.max(state.height, stripTop + frame.height + LOOK.sizes.weightRow);
-    this.sheet.style.cssText = `width:${layout.width}px;height:${height}px`;
+    this.sheet.style.cssText = `width:${layout.width}px;height:${layout.height}px`;
     this.empty.hidden = state._table.rows > 0;
-    this.showAxes(xs);
     const drawn = { ...arrangement, order: names };
-    this.bars.show(drawn, xs, stripTop + frame.height + 6, source.weights(), source.marked?.());
-    const viewport = { left: this.scrolled, width: view.width, height, stripTop };
-    const isDraft = this.lines.draw(this.shapes, xs, viewport, this.glide.isMoving);
-    this.showOverlay(names, xs);
-    return isDraft || this.glide.isMoving;
+    const barsTop = layout.bottom + 6 * textScale(view);
+    this.bars.show(drawn, xs, barsTop, source.weights(), source.marked?.());
+    const { isMoving } = this.glide;
+    const [left, width] = isExporting() ? [0, layout.width] : [this.scrolled, view.width];
+    const marks = this.marks(names, xs);
+    const placing = {
+      layout,
+      shapes: this.shapes,
+      xs,
+      held: held?.name,
+      left,
+      width,
+      isMoving,
+      marks,
+    };
+    const drafts = this.currentLanes().map((lane) => {
+      lane.lines.canvas.style.left = `${left - this.scrolled}px`;
+      return lane.show(placing);
+    });
+    return drafts.includes(true) || isMoving;
+  }
+
+  focusTitle(name: string): void {
+    this.lanes[0].axes.get(name)?.title.focus({ preventScroll: true });
   }
 
   actions(name: string): AxisActions {
@@ -186,51 +201,39 @@ export class Panel implements AxisOwner {
     this.source.write(withOrder(this.source.read().order.filter((other) => other !== name)));
   }
 
-  private showAxes(xs: number[]): void {
-    const { view, layout } = this;
-    const shown = this.shapes.map((shape, i) => {
-      const { name } = shape.column;
-      const axis = cached(this.axes, name, () => new Axis(view, shape, this, this.measures.tick));
-      axis.show(shape, {
-        x: xs[i],
-        y: layout.stripTop,
-        titleLines: layout.titles.lines[i],
-        titleLift: i % 2 ? layout.titles.lift : 0,
-        tickRoom: layout.tickRooms[i],
-        histogramLength: view.store.state.histograms ? Math.min(44, 0.4 * layout.frame.reach) : 0,
-      });
-      setAttributes(axis.element, { "data-held": name === this.held?.name });
-      return axis.element;
-    });
-    arrange(this.axisLayer, shown);
-    for (const [name, axis] of this.axes) if (!axis.element.parentNode) this.axes.delete(name);
+  private currentLanes(): Lane[] {
+    const { view } = this;
+    const wires = view.store.state._facets ?? [];
+    if (this.facetsChanged(...wires)) {
+      if (hasFocus(this.laneLayer)) this.scroller.focus({ preventScroll: true });
+      const facets = wires.length ? wires.map((wire) => new Facet(view, wire)) : [undefined];
+      const lanes = facets.map((facet, place) => new Lane(view, this, place, facet));
+      fill(this.backdrop, ...lanes.flatMap(({ facet, lines }) => [facet?.element, lines.canvas]));
+      fill(this.laneLayer, ...lanes.map(({ element }) => element));
+      this.lanes = lanes;
+    }
+    return this.lanes;
   }
 
-  private showOverlay(names: string[], xs: number[]): void {
-    const { view, lines, layout } = this;
+  /** The outlines of a marked gap and of slope brushes, as an SVG path. */
+  private marks(names: string[], xs: number[]): string {
     const marked = this.source.marked?.() ?? [];
     const gap = names.findIndex(
       (name, i) => marked.includes(name) && marked.includes(names[i + 1]),
     );
-    const box = gap < 0 ? "" : `M${xs[gap]},0H${xs[gap + 1]}V${layout.frame.height}H${xs[gap]}Z`;
-    const ribbon =
-      lines.hoveredRibbon?.hover === view.hover?.lines ? (lines.hoveredRibbon?.path ?? "") : "";
-    this.overlay.style.top = `${layout.stripTop}px`;
+    const { height } = this.layout.frame;
+    const box = gap < 0 ? "" : `M${xs[gap]},0H${xs[gap + 1]}V${height}H${xs[gap]}Z`;
     setAttributes(this.element, { "data-marked": gap >= 0 });
-    setAttributes(this.marks, {
-      d: box + ribbon + wedgesPath(view.store.state._linear, this.shapes, xs),
-    });
-    showHighlights(view, this.highlights, (row) => lines.pathOf(row));
+    return box + wedgesPath(this.view.store.state._linear, this.shapes, xs);
   }
 
   private hoverAt(event: PointerEvent): Hover | null {
     if (!this.layout) return null;
     const [x, y] = pointIn(this.sheet, event);
-    return this.lines.hoverAt(
-      x,
-      y - this.layout.stripTop,
-      this.shapes.map(({ column }) => column.name),
-    );
+    const lane =
+      this.lanes.findLast(({ top }) => y > top - this.layout.facetRow / 2) ?? this.lanes[0];
+    const names = this.shapes.map(({ column }) => column.name);
+    return lane.lines.hoverAt(x, y - lane.top, names);
   }
 
   /** A click pins a row. A drag sweeps out the slopes to keep; a finger's drag scrolls instead. */

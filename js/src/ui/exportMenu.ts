@@ -1,7 +1,7 @@
 import { button } from "./controls";
 import { html } from "./dom";
+import { sharpPicture } from "./picture";
 import type { MenuContent } from "./popover";
-import { snapshot } from "./snapshot";
 import { describingColumns } from "./tooltip";
 import type { View } from "./view";
 
@@ -15,8 +15,8 @@ export function exportMenu(view: View, pictured: HTMLElement[], axes: () => stri
   const { store, cells } = view;
   const fail = (error: Error): void => view.say(error.message);
 
-  const savePicture = (): void => {
-    const canvas = snapshot(pictured, getComputedStyle(view.root).backgroundColor);
+  const savePicture = async (): Promise<void> => {
+    const canvas = await sharpPicture(view, pictured);
     canvas.toBlob((blob) =>
       blob ? download("plot.png", blob) : view.say("The picture is too large to save."),
     );
@@ -54,7 +54,7 @@ export function exportMenu(view: View, pictured: HTMLElement[], axes: () => stri
     const item = (label: string, act: () => unknown): HTMLElement =>
       button(label, act, "quiet item");
     return [
-      item("Picture (PNG)", () => [close(), savePicture()]),
+      item("Picture (PNG)", () => [close(), savePicture().catch(fail)]),
       item("Selected rows (CSV)", () => [close(), saveRows().catch(fail)]),
       item("Copy as Python", () => copyCode().catch(fail)),
       code,

@@ -3,7 +3,14 @@ import { LOOK } from "../look";
 import { type Measure, measurer, TICK_FONT, TITLE_FONT } from "./text";
 import type { View } from "./view";
 
-const SCALED = ["tickFont", "weightFont", "headingFont", "titleLine", "tickLine"] as const;
+const SCALED = [
+  "tickFont",
+  "weightFont",
+  "headingFont",
+  "titleLine",
+  "tickLine",
+  "weightBar",
+] as const;
 
 /** What sizes of text, and the room made for it, are multiplied by. */
 export const textScale = ({ store }: View): number =>
@@ -20,7 +27,6 @@ export function measuresOf(view: View): { title: Measure; tick: Measure } {
 
 /** Sizes the text within an element, through the variables that the styles read. */
 export function scaleText({ style }: HTMLElement, scale: number): void {
-  style.fontSize = `${LOOK.sizes.font * scale}px`;
   style.setProperty("--pcp-text-scale", String(scale));
   for (const name of SCALED) {
     const variable = `--pcp-${name.replace(/[A-Z]/, "-$&").toLowerCase()}`;

@@ -4,6 +4,7 @@ import { type Child, html, setAttributes, setText } from "./dom";
 import { exportMenu } from "./exportMenu";
 import { filterChips } from "./filterChips";
 import { legend } from "./legend";
+import { scaleText, textScale } from "./lettering";
 import { messages, notices } from "./messages";
 import { pins } from "./pins";
 import { closeMenu, type MenuContent, withMenu } from "./popover";
@@ -35,7 +36,9 @@ const nothing = (): void => {};
 export function shell(view: View, layout: Layout): void {
   const { root, store } = view;
   const { axes, stage } = layout;
+  const heading = html("div", "heading", { role: "heading", "aria-level": 2, dir: "auto" });
   const key = legend(view);
+  const pictured = [heading, key, stage];
   const table = new RowTable(view, axes);
   const undo = iconButton("undo", "Undo", () => store.send({ type: "undo" }));
   const redo = iconButton("redo", "Redo", () => store.send({ type: "redo" }));
@@ -65,7 +68,7 @@ export function shell(view: View, layout: Layout): void {
       view,
       iconButton("export", "Export", nothing),
       "Export",
-      exportMenu(view, [key, stage], axes),
+      exportMenu(view, pictured, axes),
     ),
   );
   const toolbar = html(
@@ -77,16 +80,18 @@ export function shell(view: View, layout: Layout): void {
   );
   root.append(
     toolbar,
-    key,
-    stage,
+    ...pictured,
     pins(view, axes),
     table.element,
     notices(view),
     messages(view),
     tooltip(view),
   );
-  const [tableChanged, roomChanged] = [watcher(), watcher()];
+  const [tableChanged, roomChanged, textChanged] = [watcher(), watcher(), watcher()];
   view.add(() => {
+    setText(heading, store.state.title.trim());
+    heading.hidden = !heading.textContent;
+    if (textChanged(textScale(view))) for (const part of pictured) scaleText(part, textScale(view));
     // An open menu may offer columns that are gone.
     if (tableChanged(store.state._table)) closeMenu(view);
     const isSnug = view.width < SNUG;

@@ -1,18 +1,30 @@
-/** A picture of part of the page: its canvases, paths, text and plain boxes. */
+/** A picture of part of the page: its canvases, shapes, text and plain boxes. */
 import { prepare } from "../draw/canvas";
+import { paintText } from "./snapshotText";
 
-const LEFT_OUT = ".pcp-panel-controls, .pcp-hit, .pcp-grip";
+const LEFT_OUT = `title, defs, [data-unpictured], .pcp-panel-controls, .pcp-hit, .pcp-grip,
+  .pcp-scale-chip, .pcp-offer`;
+const MARGIN = 6;
 
-export function snapshot(elements: HTMLElement[], background: string): HTMLCanvasElement {
+/** With room for the axes that are scrolled out of sight. */
+export function boundsOf(elements: HTMLElement[]): DOMRect {
   const boxes = elements.filter((each) => !each.hidden).map((each) => each.getBoundingClientRect());
-  const [left, top] = [Math.min(...boxes.map((b) => b.left)), boxes[0].top - 6];
-  const width = Math.max(...boxes.map((box) => box.right)) - left;
-  const height = boxes[boxes.length - 1].bottom - top + 6;
-  const scale = Math.max(2, devicePixelRatio);
+  const sheets = elements.flatMap((each) => [...each.querySelectorAll<HTMLElement>(".pcp-sheet")]);
+  const width = Math.max(boxes[0].width, ...sheets.map((sheet) => sheet.offsetWidth));
+  const top = boxes[0].top - MARGIN;
+  return new DOMRect(boxes[0].left, top, width, boxes[boxes.length - 1].bottom + MARGIN - top);
+}
+
+export function snapshot(
+  elements: HTMLElement[],
+  background: string,
+  scale: number,
+): HTMLCanvasElement {
+  const { left, top, width, height } = boundsOf(elements);
   const canvas = document.createElement("canvas");
   const context = prepare(canvas, Math.round(width * scale), Math.round(height * scale), scale);
   context.fillStyle = background;
-  context.fillRect(0, 0, width, height);
+  context.fillRect(0, 0, width + 1, height + 1);
   context.translate(-left, -top);
   for (const element of elements) paint(context, element);
   return canvas;
@@ -20,69 +32,87 @@ export function snapshot(elements: HTMLElement[], background: string): HTMLCanva
 
 function paint(context: CanvasRenderingContext2D, element: Element): void {
   const style = getComputedStyle(element);
-  if (style.display === "none" || element.matches(LEFT_OUT) || element.tagName === "title") return;
+  if (style.display === "none" || style.visibility === "hidden" || element.matches(LEFT_OUT))
+    return;
   const box = element.getBoundingClientRect();
   context.save();
   context.globalAlpha *= Number(style.opacity);
-  if (element instanceof HTMLElement) {
-    context.fillStyle = style.backgroundColor;
+  if (element.matches(".pcp-panel")) {
+    const sheet = element.querySelector<HTMLElement>(".pcp-sheet");
     context.beginPath();
-    context.roundRect(
-      box.x,
-      box.y,
-      box.width,
-      box.height,
-      Number.parseFloat(style.borderRadius) || 0,
-    );
-    context.fill();
+    context.rect(box.x, box.y, Math.max(box.width, sheet?.offsetWidth ?? 0), box.height);
+    context.clip();
+    context.translate(sheet?.parentElement?.scrollLeft ?? 0, 0);
   }
+  if (element.matches(".pcp-facet")) {
+    // A band does not scroll, and in the picture it spans all the axes.
+    const scroller = element.closest(".pcp-panel")?.querySelector(".pcp-scroller");
+    context.translate(-(scroller?.scrollLeft ?? 0), 0);
+    box.width += scroller ? scroller.scrollWidth - scroller.clientWidth : 0;
+  }
+  if (element instanceof HTMLElement) paintBox(context, element, box, style);
   if (element instanceof HTMLCanvasElement && element.width && element.height) {
+    context.imageSmoothingEnabled = style.imageRendering !== "pixelated";
     context.drawImage(element, box.x, box.y, box.width, box.height);
   }
-  if (element instanceof SVGPathElement) paintPath(context, element, style);
+  if (element instanceof SVGGeometryElement) paintShape(context, element, style);
   for (const child of element.childNodes) {
     if (child instanceof Element) paint(context, child);
-    else if (child instanceof Text) paintText(context, child, style, element instanceof SVGElement);
+    else if (child instanceof Text) paintText(context, child, element, style);
   }
   context.restore();
 }
 
-function paintPath(
+function paintBox(
   context: CanvasRenderingContext2D,
-  element: SVGPathElement,
+  element: HTMLElement,
+  { x, y, width, height }: DOMRect,
+  style: CSSStyleDeclaration,
+): void {
+  context.fillStyle = style.backgroundColor;
+  context.beginPath();
+  context.roundRect(x, y, width, height, Number.parseFloat(style.borderRadius) || 0);
+  context.fill();
+  context.fillStyle = style.borderTopColor;
+  if (!element.matches("button")) context.fillRect(x, y, width, pixels(style.borderTopWidth));
+  if (!element.matches(".pcp-axis")) return;
+  // The line from a raised title down to its axis.
+  const leader = getComputedStyle(element, "::before");
+  const [tall, raised] = [pixels(leader.height), pixels(leader.translate.split(" ")[1])];
+  context.fillStyle = leader.borderLeftColor;
+  context.fillRect(x, y - pixels(leader.bottom) - tall + raised, 1, tall);
+}
+
+const pixels = (length = ""): number => Number.parseFloat(length) || 0;
+
+function outlineOf(element: SVGGeometryElement): Path2D {
+  const path = new Path2D(element.getAttribute("d") ?? "");
+  const at = (name: string): number => Number(element.getAttribute(name));
+  const { x, y, width, height } = element.getBBox();
+  if (element.tagName === "rect") path.roundRect(x, y, width, height, at("rx"));
+  if (element.tagName === "circle") path.arc(at("cx"), at("cy"), width / 2, 0, 2 * Math.PI);
+  if (element.tagName === "line") {
+    path.moveTo(at("x1"), at("y1"));
+    path.lineTo(at("x2"), at("y2"));
+  }
+  return path;
+}
+
+function paintShape(
+  context: CanvasRenderingContext2D,
+  element: SVGGeometryElement,
   style: CSSStyleDeclaration,
 ): void {
   const { a, b, c, d, e, f } = element.getScreenCTM() ?? new DOMMatrix();
-  const path = new Path2D(element.getAttribute("d") ?? "");
+  const [path, opacity] = [outlineOf(element), context.globalAlpha];
   context.transform(a, b, c, d, e, f);
   context.fillStyle = style.fill;
   context.strokeStyle = style.stroke;
-  context.lineWidth = Number.parseFloat(style.strokeWidth);
+  context.lineWidth = pixels(style.strokeWidth);
   context.lineJoin = context.lineCap = "round";
+  context.setLineDash(style.strokeDasharray.split(",").map(pixels).filter(Boolean));
+  context.globalAlpha = opacity * Number(style.fillOpacity);
   if (style.fill !== "none") context.fill(path);
+  context.globalAlpha = opacity * Number(style.strokeOpacity);
   if (style.stroke !== "none") context.stroke(path);
-}
-
-function paintText(
-  context: CanvasRenderingContext2D,
-  node: Text,
-  style: CSSStyleDeclaration,
-  hasHalo: boolean,
-): void {
-  const range = new Range();
-  range.selectNode(node);
-  const box = range.getBoundingClientRect();
-  const text = node.data.trim();
-  context.font = `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
-  context.textAlign = "center";
-  const { fontBoundingBoxAscent: above, fontBoundingBoxDescent: below } = context.measureText(text);
-  const [x, y] = [box.x + box.width / 2, box.y + (box.height + above - below) / 2];
-  if (hasHalo && style.stroke !== "none") {
-    context.strokeStyle = style.stroke;
-    context.lineWidth = Number.parseFloat(style.strokeWidth);
-    context.lineJoin = "round";
-    context.strokeText(text, x, y);
-  }
-  context.fillStyle = hasHalo ? style.fill : style.color;
-  context.fillText(text, x, y);
 }

@@ -10,8 +10,10 @@ from ..ordering import Ordering, check_request, methods
 from ..progress import Monitor
 from ..view import checks
 from ..view.checks import Settings
+from ..view.facets import facets
 from ..view.scene import Scene
 from ..view.search import arrangement, measure_settings, search, weighs_selection, with_result
+from ..view.spans import pack_mask
 from ..view.workspace import Workspace
 from .base import TableWidget
 from .channel import set_linear_brushes
@@ -126,6 +128,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
             **traits,
             "score": weights.score(scene["order"], scene["flipped"]),
             "_result": result,
+            "_facets": _facets_payload(scene),
         }
 
     def _commands(self) -> dict[str, Callable[..., Any]]:
@@ -188,3 +191,19 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         from ..export.figures.plot import plot_figure
 
         return plot_figure(self._scene, ax)
+
+
+def _facets_payload(scene: Scene) -> list[dict[str, Any]]:
+    def build() -> list[dict[str, Any]]:
+        return [
+            {
+                "column": scene["facet"],
+                "label": facet.label,
+                "isMissing": facet.is_missing,
+                "total": facet.total,
+                "members": pack_mask(facet.members),
+            }
+            for facet in facets(scene)
+        ]
+
+    return scene.memo.get("facets payload", facets(scene), build)

@@ -1,0 +1,48 @@
+import { type Layers, layerSource, type RowGroup } from "../draw/layers";
+import { type FacetWire, groupOf } from "../model/facets";
+import type { Theme } from "../model/wire";
+import { html, setAttributes, setText } from "../ui/dom";
+import type { View } from "../ui/view";
+import { countText, rowsText } from "../util";
+
+/** The rows of one class, and the band that names and counts them. */
+export class Facet {
+  readonly element: HTMLElement;
+  private readonly group: RowGroup;
+  private readonly layersFor: (theme: Theme) => Layers;
+  private readonly column = html("bdi", "facet-column");
+  private readonly count = html("span", "facet-count");
+
+  constructor(
+    private readonly view: View,
+    private readonly wire: FacetWire,
+  ) {
+    this.group = groupOf(wire, view.store.state._table.rows);
+    this.layersFor = layerSource(view.store, this.group);
+    const label = wire.label.trim() || "(blank)";
+    const name = html("bdi", "facet-name", { title: label, "data-missing": wire.isMissing }, label);
+    this.element = html("div", "facet", {}, this.column, name, this.count);
+  }
+
+  get layers(): Layers {
+    return this.layersFor(this.view.theme);
+  }
+
+  has(row: number): boolean {
+    return this.group.members[row] === 1;
+  }
+
+  show(top: number): void {
+    const { store } = this.view;
+    const { column, total } = this.wire;
+    const held = this.group.rows.length;
+    // A page that holds a sample can only estimate.
+    const selected = Math.round((this.layers.focus.total / Math.max(1, held)) * total);
+    const isBrushed = store.state._filters.length + store.state._linear.length > 0;
+    const share = isBrushed ? `${held < total ? "≈ " : ""}${countText(selected)} of ` : "";
+    setText(this.column, store.title(column));
+    setText(this.count, share + rowsText(total));
+    setAttributes(this.count, { "data-brushed": isBrushed });
+    this.element.style.top = `${top}px`;
+  }
+}
