@@ -2,21 +2,27 @@
 
 import base64
 import io
+import math
 import os
 import shutil
 import uuid
 from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, PcpError, unknown
+from ..table.brushes import is_listlike
+from ..view import checks
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _FORMATS = (".html", ".png", ".svg", ".pdf")
 _DPI, _STILL_DPI = 200, 100
+_DPI_RANGE, _INCH_RANGE = (10, 2400), (0.5, 200)
+_MOST_PIXELS, _MOST_SIDE = 250e6, 2**16 - 1
 
 
 def require_matplotlib(purpose: str) -> None:
@@ -25,7 +31,11 @@ def require_matplotlib(purpose: str) -> None:
 
 
 def save(
-    path: str | os.PathLike[str], page: Callable[[], str], figure: Callable[[], "Figure"]
+    path: str | os.PathLike[str],
+    page: Callable[[], str],
+    draw: Callable[["Axes"], "Figure"],
+    dpi: Any = None,
+    size: Any = None,
 ) -> None:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f'save takes a path such as "plot.html", not {path!r}')
@@ -38,17 +48,58 @@ def save(
         raise InputError(f"the folder {str(target.parent)!r} does not exist; make it first")
     if target.is_dir():
         raise InputError(f"{str(target)!r} is a folder; choose another name")
-    content = page().encode() if suffix == ".html" else _rendered(figure(), suffix[1:], _DPI)
-    _replace(target, content)
+    if suffix == ".html":
+        if dpi is not None or size is not None:
+            raise InputError(
+                "dpi and size are for .png, .svg and .pdf; a page fills the browser's width, "
+                "and is as tall as the height setting"
+            )
+        _replace(target, page().encode())
+        return
+    dpi = _DPI if dpi is None else checks.number("dpi", dpi, *_DPI_RANGE)
+    inches = None if size is None else _checked_size(size)
+    require_matplotlib("a static figure")
+    from .figures.paper import FileFigure, whole_axes
+
+    if inches and suffix == ".png":
+        # matplotlib rounds down, and 4.1 * 100 is a little under 410.
+        width, height = ((round(side * dpi) + 1e-6) / dpi for side in inches)
+        inches = width, height
+        _check_pixels(inches, dpi)
+    figure = draw(whole_axes(FileFigure(inches, dpi)))
+    if suffix == ".png":
+        _check_pixels((figure.get_figwidth(), figure.get_figheight()), dpi)
+    _replace(target, _rendered(figure, suffix[1:], dpi))
+
+
+def _checked_size(size: Any) -> tuple[float, float]:
+    sides = list(size) if is_listlike(size) else []
+    if len(sides) != 2:
+        raise InputError(f"size must be (width, height) in inches, such as (7, 4), not {size!r}")
+    width, height = (checks.number("each side of size, in inches,", s, *_INCH_RANGE) for s in sides)
+    return width, height
+
+
+def _check_pixels(inches: tuple[float, float], dpi: float) -> None:
+    width, height = (math.floor(side * dpi) for side in inches)
+    if width * height > _MOST_PIXELS or max(width, height) > _MOST_SIDE:
+        raise InputError(
+            f"a picture of {width:,} by {height:,} pixels is too large; "
+            "lower dpi or size, or save as .pdf or .svg"
+        )
 
 
 def still_picture(figure: "Figure") -> str:
     return base64.b64encode(_rendered(figure, "png", _STILL_DPI)).decode()
 
 
-def _rendered(figure: "Figure", file_type: str, dpi: int) -> bytes:
+def _rendered(figure: "Figure", file_type: str, dpi: float) -> bytes:
+    from matplotlib import rc_context
+
     output = io.BytesIO()
-    figure.savefig(output, format=file_type, dpi=dpi, facecolor=figure.get_facecolor())
+    # A style's "tight" box would change the size.
+    with rc_context({"savefig.bbox": "standard"}):
+        figure.savefig(output, format=file_type, dpi=dpi, facecolor=figure.get_facecolor())
     return output.getvalue()
 
 

@@ -266,11 +266,20 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         require_matplotlib("a static figure")
         return self._draw(ax)
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write .html that works offline, or a .png, .svg or .pdf figure."""
+    def save(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        dpi: float | None = None,
+        size: tuple[float, float] | None = None,
+    ) -> None:
+        """Write .html that works offline, or a .png, .svg or .pdf figure.
+
+        A figure has 200 `dpi` unless told otherwise. Its `size` is (width, height) in inches.
+        """
         from ..export.files import save
 
-        save(path, self._offline_page, self.to_matplotlib)
+        save(path, self._offline_page, self.to_matplotlib, dpi, size)
 
     def __repr__(self) -> str:
         scene = self._scene

@@ -13,6 +13,7 @@ from .lettering import TICK, TITLE
 from .look import LOOK, SIZES
 
 PANEL = LOOK.panel
+_UNDER_TITLES = 6
 
 
 class Titles(NamedTuple):
@@ -75,8 +76,28 @@ def lay_out_titles(titles: list[str], xs: Sequence[float], width: float) -> Titl
     return Titles(texts, lower + 3, lower + 3 + upper)
 
 
+def stack(strip_top: float, bottom: float, facets: int) -> tuple[list[float], float]:
+    """The top of each strip, and their height. A facet has a row above it, for its name."""
+    if not facets:
+        return [strip_top], bottom - strip_top
+    top = strip_top - _UNDER_TITLES
+    step = (bottom - top) // facets
+    return [top + i * step + SIZES.facetRow for i in range(facets)], step - SIZES.facetRow
+
+
+def stacked_height(strip_top: float, strip: float, facets: int) -> float:
+    """Of a panel whose strips are `strip` tall."""
+    strips = facets * (strip + SIZES.facetRow) - _UNDER_TITLES if facets else strip
+    return float(strip_top + strips + SIZES.weightRow)
+
+
 def lay_out(
-    titles: list[str], ticks: list[str], positions: list[float] | None, shape: str, available: float
+    titles: list[str],
+    ticks: list[str],
+    positions: list[float] | None,
+    shape: str,
+    available: float,
+    least_gap: float = PANEL.leastGap,
 ) -> PanelLayout:
     """`ticks` are the labels of all the axes."""
     count, offset = len(titles), LOOK.axis.tickOffset
@@ -87,14 +108,16 @@ def lay_out(
     side = max(PANEL.leastSide, min(longest_word / 2 + 6, PANEL.mostSide, available / 12))
     first = _round(max(side, max(30, min(widest, available / 9)) + offset + 8 + bulge))
     right = _round(max(side, 30 + bulge))
-    least_width = first + right + (count - 1) * PANEL.leastGap
+    least_width = first + right + (count - 1) * least_gap
     width = max(available, least_width)
     span = width - right - first
     shares = positions or [i / (count - 1) if count > 1 else 0.5 for i in range(count)]
     wanted = [first + span * share for share in shares]
-    xs = [_round(x) for x in spread(wanted, first, first + span, PANEL.leastUnevenGap)]
+    apart = min(PANEL.leastUnevenGap, span / max(1, count - 1))
+    xs = [_round(x) for x in spread(wanted, first, first + span, apart)]
     gaps = [b - a for a, b in pairwise(xs)]
     reach = min([PANEL.mostReach, *(gap if positions else span // (count - 1) for gap in gaps)])
     rooms = [xs[0] - bulge - 2 - offset, *(gap - arcs * reach / 6 - 4 - offset for gap in gaps)]
     laid_out = lay_out_titles(titles, xs, width)
-    return PanelLayout(least_width, xs, reach, rooms, laid_out, laid_out.height + SIZES.flipRow + 6)
+    strip_top = laid_out.height + SIZES.flipRow + _UNDER_TITLES
+    return PanelLayout(least_width, xs, reach, rooms, laid_out, strip_top)

@@ -50,7 +50,8 @@ class Font:
 
 BODY, TICK = Font(SIZES.font, SIZES.titleLine), Font(SIZES.tickFont, SIZES.tickLine)
 TITLE, BOUND, SLOT = replace(BODY, bold=True), replace(TICK, bold=True), replace(TICK, italic=True)
-SMALL = Font(SIZES.weightFont, SIZES.tickLine)
+SMALL, MISSING_CLASS = Font(SIZES.weightFont, SIZES.tickLine), replace(BODY, italic=True)
+PLOT_TITLE = Font(SIZES.plotTitleFont, SIZES.plotTitleLine, bold=True)
 
 
 def one_line(text: str) -> str:

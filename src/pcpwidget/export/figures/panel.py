@@ -1,6 +1,6 @@
 """One order of axes, with its lines, titles and weights."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -9,17 +9,24 @@ import numpy as np
 
 from ...arrays import Floats
 from ...table.ticks import ticks
+from ...view.facets import Facet
 from ...view.scene import Scene
 from ...weighting import Weights
 from .axis import Axis
+from .facets import draw_bands
 from .fitting import score_text
-from .layout import PANEL, frame_for, lay_out
+from .layers import colored_layer, row_layers
+from .layout import PANEL, PanelLayout, frame_for, lay_out, stack, stacked_height
 from .lettering import SMALL, one_line
 from .lines import draw_pinned, draw_rows
 from .look import SIZES
 from .page import Page
+from .paper import Size
 from .sheet import USUAL_WIDTH
 from .track import Track
+
+#: A figure cannot scroll, so to fit a given size it may be more crowded than the page.
+_TIGHTEST_GAP, _TIGHTEST_STRIP = 30, 32
 
 
 def strengths(weights: Weights, values: Floats) -> Floats:
@@ -33,47 +40,74 @@ def strengths(weights: Weights, values: Floats) -> Floats:
 class Panel:
     """`arrangement` has the "order", "flipped" and "positions"."""
 
-    def __init__(self, scene: Scene, arrangement: Mapping[str, Any]) -> None:
+    def __init__(
+        self, scene: Scene, arrangement: Mapping[str, Any], facets: Sequence[Facet] = ()
+    ) -> None:
+        self.facets = facets
         self.order, self.flipped = arrangement["order"], arrangement["flipped"]
         titles = [one_line(scene.title(name)) for name in self.order]
         labels = [tick.label for name in self.order for tick in ticks(scene.scale(name))]
         self._in = partial(lay_out, titles, labels, arrangement["positions"], scene["axis_shape"])
-        self._usual = self._in(USUAL_WIDTH)
-        self.least_width = max(280, self._usual.least_width)
-        self.least_height = self._usual.strip_top + PANEL.leastStrip + SIZES.weightRow
+        usual, strip = self._in(USUAL_WIDTH), PANEL.leastFacet if facets else PANEL.leastStrip
+        self.least_width = max(280, usual.least_width)
+        self.least_height = stacked_height(usual.strip_top, strip, len(facets))
+
+    def tightest(self, width: float) -> Size:
+        layout = self._in(width, _TIGHTEST_GAP)
+        return layout.least_width, stacked_height(
+            layout.strip_top, _TIGHTEST_STRIP, len(self.facets)
+        )
 
     def draw(self, page: Page, top: float, bottom: float, weights: Weights) -> None:
-        scene, layout = page.scene, self._in(page.width)
-        if layout.least_width > page.width:
-            # Margins grow with the width, and a figure cannot scroll.
-            layout = self._usual
-        strip_top, strip_bottom = top + layout.strip_top, bottom - SIZES.weightRow
-        inset, length = frame_for(list(map(scene.slots, self.order)), strip_bottom - strip_top)
-        shared = {"shape": scene["axis_shape"], "reach": layout.reach}
+        layout, bottom = self._in(page.width, _TIGHTEST_GAP), bottom - SIZES.weightRow
+        tops, height = stack(top + layout.strip_top, bottom, len(self.facets))
+        if self.facets:
+            draw_bands(page, [at - SIZES.facetRow for at in tops])
+        titles_end = tops[0] - (SIZES.facetRow - SIZES.facetSpace if self.facets else 0)
         axes = []
-        for name, x in zip(self.order, layout.xs, strict=True):
-            sections = scene.sections(name) if scene["lines"] in ("bundled", "ribbons") else None
-            place = (x, strip_top + inset, length, name in self.flipped)
-            track = Track(scene.scale(name).codes, *place, **shared, sections=sections)
-            axes.append(Axis(page, name, track))
-        tracks = [axis.track for axis in axes]
-        draw_rows(page, tracks, scene["lines"])
-        for i, (axis, title) in enumerate(zip(axes, layout.titles.texts, strict=True)):
-            if scene["histograms"]:
-                axis.draw_histogram(min(44, 0.4 * layout.reach))
-            axis.draw_marks()
-            axis.draw_title(title, strip_top, layout.titles.lift if i % 2 else 0)
-        draw_pinned(page, tracks, scene["lines"])
-        self._draw_weights(page, layout.xs, strip_bottom + 8, weights)
-        for axis, room in zip(axes, layout.tick_rooms, strict=True):
+        for place, at in enumerate(tops):
+            strip = self._draw_strip(page, layout, place, at, height)
+            if not place:
+                for i, (axis, title) in enumerate(zip(strip, layout.titles.texts, strict=True)):
+                    axis.draw_title(title, titles_end, layout.titles.lift if i % 2 else 0)
+            axes += strip
+        self._draw_weights(page, layout.xs, tops[-1] + height + 8, weights)
+        for axis, room in zip(axes, layout.tick_rooms * len(tops), strict=True):
             axis.draw_labels(room)
         for axis in axes:
             axis.draw_bounds()
 
+    def _draw_strip(
+        self, page: Page, layout: PanelLayout, number: int, top: float, height: float
+    ) -> list[Axis]:
+        """All but its text."""
+        scene = page.scene
+        if self.facets:
+            members = self.facets[number].members
+            pinned = np.array([row for row in scene["pinned"] if members[row]], dtype=int)
+            page.layers = row_layers(scene, page.theme, within=members)
+            page.pinned = colored_layer(scene, page.theme, "pinned", pinned)
+        inset, length = frame_for(list(map(scene.slots, self.order)), height)
+        shared = {"shape": scene["axis_shape"], "reach": layout.reach}
+        axes = []
+        for name, x in zip(self.order, layout.xs, strict=True):
+            sections = scene.sections(name) if scene["lines"] in ("bundled", "ribbons") else None
+            place = (x, top + inset, length, name in self.flipped)
+            track = Track(scene.scale(name).codes, *place, **shared, sections=sections)
+            axes.append(Axis(page, name, track))
+        tracks = [axis.track for axis in axes]
+        draw_rows(page, tracks, scene["lines"])
+        for axis in axes:
+            if scene["histograms"]:
+                axis.draw_histogram(min(44, 0.4 * layout.reach))
+            axis.draw_marks()
+        draw_pinned(page, tracks, scene["lines"])
+        return axes
+
     def _draw_weights(self, page: Page, xs: list[int], y: float, weights: Weights) -> None:
         values = np.array([weights.score(pair, self.flipped) for pair in pairwise(self.order)])
         # Round caps add to a stroke's length.
-        colors, length = page.colors, SIZES.weightBar - 4
+        colors, length = page.colors, min([SIZES.weightBar, *(np.diff(xs) - 6)]) - 4 * page.pixel
         wholes, levels = [], []
         for gap, weight, share in zip(
             pairwise(xs), values, strengths(weights, values), strict=True

@@ -3,6 +3,7 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...view.facets import facets
 from ...view.scene import Scene
 from ...view.search import shown_weights, weighs_selection
 from .fitting import score_text
@@ -11,7 +12,7 @@ from .panel import Panel
 
 
 def plot_figure(scene: Scene, ax: Axes | None = None) -> Figure:
-    panel, order = Panel(scene, scene.settings), scene["order"]
+    panel, order = Panel(scene, scene.settings, facets(scene)), scene["order"]
     weights = shown_weights(scene, set(order))
     measure = scene["measure"].replace("_", " ")
     score = score_text(weights.score(order, scene["flipped"]))
@@ -20,6 +21,7 @@ def plot_figure(scene: Scene, ax: Axes | None = None) -> Figure:
     if weights.beats_chance is False:
         note += "; no pair is stronger than chance"
     notes = ([note] if len(order) > 1 else []) + selection_notes(scene, order)
-    page = Page(scene, ax, scene["height"], (panel.least_width, panel.least_height), notes)
+    least = (panel.least_width, panel.least_height)
+    page = Page(scene, ax, scene["height"], least, notes, panel.tightest)
     panel.draw(page, page.top, page.bottom, weights)
     return page.finish()

@@ -1,6 +1,9 @@
-"""A matplotlib Axes to draw on as on the page: in CSS pixels, y down, later things on top."""
+"""A matplotlib Axes to draw on as on the page: y down, later things on top.
 
-import io
+Its unit is a CSS pixel, times the scale of the text. So all the room made for text follows
+`font_size`, and only the widths of lines do not.
+"""
+
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable
@@ -17,34 +20,35 @@ from matplotlib.patheffects import Stroke
 
 from ...arrays import Array, Floats
 from ...errors import InputError
-from .lettering import Font, Label, families_for, family_with
+from .lettering import BODY, Font, Label, families_for, family_with
 from .look import LOOK
+from .paper import (
+    PIXELS_PER_INCH,
+    POINTS_PER_INCH,
+    FileFigure,
+    Needs,
+    NotebookFigure,
+    Size,
+    dpi_of,
+    whole_axes,
+    zoom_to_fit,
+)
 
-PIXELS_PER_INCH = 96
 USUAL_WIDTH = 960
 MARGIN = 14
-_NOTEBOOK_DPI = 144
 _COLUMN_WIDTH = 100
 
 Align = Literal["left", "center", "right"]
-Size = tuple[float, float]
 #: Left, top, right and bottom.
 Box = tuple[float, float, float, float]
 
 
-class NotebookFigure(Figure):
-    """A notebook shows a plain Figure as a picture only once pyplot has been used."""
-
-    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        output = io.BytesIO()
-        self.savefig(output, format="png", dpi=_NOTEBOOK_DPI, facecolor=self.get_facecolor())
-        return output.getvalue(), {"width": round(self.get_figwidth() * PIXELS_PER_INCH)}
-
-
 class Sheet:
-    """A new figure is `wanted` large. On an `ax` smaller than `least`, everything shrinks."""
+    """A new figure is `wanted` large. On an `ax` smaller than it `needs`, everything shrinks."""
 
-    def __init__(self, ax: Axes | None, theme: str, wanted: Size, least: Size) -> None:
+    def __init__(
+        self, ax: Axes | None, theme: str, wanted: Size, needs: Needs, scale: float = 1
+    ) -> None:
         if ax is not None and not (isinstance(ax, Axes) and ax.name == "rectilinear"):
             raise InputError(
                 f"ax must be one ordinary 2D matplotlib Axes, not {type(ax).__name__}; "
@@ -54,24 +58,39 @@ class Sheet:
             is_dark = ax is not None and sum(to_rgb(ax.figure.get_facecolor())) < 1.2
             theme = "dark" if is_dark else "light"
         self.theme, self.colors = theme, getattr(LOOK.themes, theme)
-        if ax is None:
-            width, height = np.ceil(np.maximum(wanted, least)) / PIXELS_PER_INCH
-            figure = NotebookFigure((width, height), facecolor=self.colors.paper)
-            figure.set_layout_engine("none")
-            ax = figure.add_axes((0, 0, 1, 1))
+        is_new, ax = ax is None, ax or whole_axes(NotebookFigure())
+        figure = ax.figure
+        is_sized = isinstance(figure, FileFigure) and figure.is_sized
+        if is_new or isinstance(figure, FileFigure):
+            figure.set_facecolor(self.colors.paper)
+            if not is_sized:
+                figure.figure.set_size_inches(
+                    *np.ceil(np.multiply(wanted, scale)) / PIXELS_PER_INCH
+                )
         self.ax = ax
-        available = np.array(ax.bbox.size) / ax.figure.dpi * PIXELS_PER_INCH
-        zoom = min(1.0, float((available / least).min()))
-        self.width, self.height = (float(side / zoom) for side in available)
-        self._points = zoom * 72 / PIXELS_PER_INCH
+        width, height = np.array(ax.bbox.size) / figure.dpi * PIXELS_PER_INCH / scale
+        zoom = zoom_to_fit((width, height), needs)
+        self.width, self.height = float(width / zoom), float(height / zoom)
+        self._points = zoom * POINTS_PER_INCH / PIXELS_PER_INCH
+        self._text_points = self._points * scale
+        self._is_cramped = is_sized and zoom < 1
         #: The units in a CSS pixel, and the pixels of a saved picture in a unit.
-        self.pixel, self.resolution = 1.0, zoom * 200 / PIXELS_PER_INCH
+        self.pixel, self.resolution = 1 / scale, zoom * scale * dpi_of(ax) / PIXELS_PER_INCH
+        self._zoom = zoom
         self._depth = 0
         self._taken: dict[int, list[Box]] = defaultdict(list)
         self._lacking: set[str] = set()
         ax.set(xlim=(0, self.width), ylim=(self.height, 0))
         ax.set_axis_off()
-        self.fill([rectangle(0, 0, self.width, self.height)], self.colors.paper)
+        whole = rectangle(0, 0, self.width, self.height)
+        self._paper = PolyCollection([whole], facecolors=self.colors.paper, linewidths=0)
+        self.add(self._paper)
+
+    def set_aside_top(self, height: float) -> None:
+        """Move the origin down. What is drawn above it has a negative y."""
+        self.height -= height
+        self.ax.set_ylim(self.height, -height)
+        self._paper.set_verts([rectangle(0, -height, self.width, self.height)])
 
     def finish(self) -> Figure:
         if self._lacking:
@@ -82,6 +101,15 @@ class Sheet:
                 stacklevel=6,
             )
         figure: Figure = self.ax.figure.figure
+        if self._is_cramped:
+            points = BODY.size * self._text_points
+            width, height = np.ceil(figure.get_size_inches() / self._zoom * 10) / 10
+            warnings.warn(
+                f"this view does not fit that size with text of {points / self._zoom:.1f} points, "
+                f"so it has {points:.1f}; use size=({width:g}, {height:g}), a smaller font_size, "
+                "or fewer axes",
+                stacklevel=6,
+            )
         return figure
 
     def add(self, artist: Artist, name: str = "") -> None:
@@ -150,12 +178,12 @@ class Sheet:
                 parse_math=False,
                 horizontalalignment=align,
                 fontfamily=families_for(line),
-                fontsize=font.size * self._points,
+                fontsize=font.size * self._text_points,
                 fontweight="bold" if font.bold else "normal",
                 fontstyle="italic" if font.italic else "normal",
             )
             if halo:
-                label.halo = Stroke(linewidth=3 * self._points, foreground=self.colors.paper)
+                label.halo = Stroke(linewidth=3 * self._text_points, foreground=self.colors.paper)
             self.add(label, name)
 
     def label(
