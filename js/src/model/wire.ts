@@ -36,6 +36,8 @@ export interface AxisWire {
   key: string;
   codes: DataView;
   scale: string;
+  /** A scale that would spread the rows, where they are piled up. */
+  offer?: string;
   range: [string, string];
   ticks: Tick[];
   missing: number;

@@ -64,7 +64,7 @@ export function axisMenu(view: View, shape: AxisShape, actions: AxisActions): Me
 
 function numberControls({ store }: View, column: Column, close: () => void): Child[] {
   const { name, axis, kind } = column;
-  const scales = kind === "time" ? ["linear", "quantile"] : ["linear", "log", "symlog", "quantile"];
+  const scales = ["linear", ...(kind === "time" ? [] : ["log", "symlog"]), "quantile", "robust"];
   const setScale = (scale: string): void => {
     close();
     store.setEntry("scales", name, scale === "linear" ? null : scale);

@@ -2,17 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Array, Floats
+from ..table import Column
 from ..table.bounds import raw_text
 from ..table.rows import Bins, Rows
 from ..table.scale import MISSING, Scale, decode
 from ..table.text import MAX_CATEGORIES
 from ..table.ticks import Tick, ticks
 from . import palettes
-from .palettes import THEMES, Colormap
+from .colormaps import checked_color, resolved
+from .palettes import THEMES, ClassColors, Colormap
 
 RAMP_STEPS = 255
 
@@ -41,29 +44,29 @@ class Paint:
     ticks: list[Tick] = field(default_factory=list)
 
 
-def plain_paint(colormap: Colormap) -> Paint:
-    chosen = colormap[0] if isinstance(colormap, list) else None
+def plain_paint(colormap: Any) -> Paint:
+    colors = resolved(colormap) if isinstance(colormap, list) else None
+    chosen = colors[0] if isinstance(colors, list) else None
     return Paint({theme: [chosen or palettes.PLAIN[theme]] for theme in THEMES})
 
 
-def column_paint(rows: Rows, scale: Scale, colormap: Colormap, usual: Sequence[str]) -> Paint:
-    """Categories take their colours in the `usual` order, however the axis has them."""
-    column, every_code = scale.column, np.arange(2**16)
-    values, codes = _classes(scale) or ([], None)
+def column_paint(
+    rows: Rows, scale: Scale, axis: Scale, colormap: Any, usual: Sequence[str], kept: ClassColors
+) -> Paint:
+    """A ramp follows `scale`, and classes are known by their codes on the `axis`.
+
+    Categories take their colours in the `usual` order, however the axis has them.
+    """
+    column, every_code, colormap = scale.column, np.arange(2**16), resolved(colormap)
+    values, codes = _classes(axis) or ([], None)
     labels = [raw_text(column, value) for value in values]
     if codes is None:
         entries = np.round(decode(every_code) * (RAMP_STEPS - 1)).astype(np.intp)
         colors = {theme: palettes.ramp(colormap, theme, RAMP_STEPS) for theme in THEMES}
     else:
-        # A handful of integers is a set of classes; more of them is a rating, which has an order.
-        if colormap is None and not column.is_category and len(values) > 5:
-            colormap = "viridis"
-        if column.is_category and all(map(palettes.is_hex, labels)):
-            colormap = colormap or {label: palettes.checked_color(label) for label in labels}
-        entries, listed = np.searchsorted(codes, every_code), list(usual or labels)
-        places = [listed.index(label) for label in labels] if usual else range(len(labels))
-        colors = {theme: palettes.category_colors(colormap, theme, listed) for theme in THEMES}
-        colors = {theme: [each[place] for place in places] for theme, each in colors.items()}
+        scale, entries, listed = axis, np.searchsorted(codes, every_code), list(usual or labels)
+        pairs = dict(zip(listed, _class_colors(column, listed, colormap, kept), strict=True))
+        colors = {theme: [pairs[label][i] for label in labels] for i, theme in enumerate(THEMES)}
     entries[MISSING] = last = len(colors["light"])
     bins = Bins.by_code(scale, last + 1, entries.astype(np.uint8))
     counts = rows.counts([bins]).tolist()
@@ -73,6 +76,22 @@ def column_paint(rows: Rows, scale: Scale, colormap: Colormap, usual: Sequence[s
         colors = {theme: [*each, palettes.MISSING[theme]] for theme, each in colors.items()}
     ramp_ticks = ticks(scale) if codes is None else []
     return Paint(colors, bins.of(rows.sample), column.name, swatches, ramp_ticks)
+
+
+def _class_colors(
+    column: Column, labels: list[str], colormap: Colormap, kept: ClassColors
+) -> list[list[str]]:
+    if column.is_category and all(map(palettes.is_hex, labels)):
+        colormap = colormap or {label: checked_color(label) for label in labels}
+    if not column.is_category:
+        # A handful of integers is a set of classes; more of them is a rating, which has an order.
+        has_order = colormap is None and (not palettes.are_hues(kept) if kept else len(labels) > 5)
+    else:
+        # Two levels need only be told apart.
+        has_order = column.is_ordered and len(labels) > 2
+    if has_order and column.is_ordered and not kept.keys() >= set(labels):
+        kept = {}  # A new level needs its place in the ramp.
+    return palettes.kept_colors(colormap, labels, kept, has_order)
 
 
 def _classes(scale: Scale) -> tuple[list[int], list[int]] | None:

@@ -1,13 +1,11 @@
 """Colour-blind safe palettes, for a light and a dark background."""
 
 import re
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import InputError, unknown
 from .oklab import to_oklab, to_srgb
 
 THEMES = ("light", "dark")
@@ -38,8 +36,13 @@ _RAMPS: dict[str, tuple[str, dict[str, tuple[float, float]]]] = {
 }
 RAMP_NAMES = tuple(_RAMPS)
 
-#: None, a name, a list of colours, or a colour for each category's label.
+#: The distance in Oklab between neighbours in a list that are meant to be told apart.
+_PALETTE_STEP = 0.12
+
+#: None, one of `RAMP_NAMES`, a list of colours, or a colour for each category's label.
 Colormap = str | list[str] | dict[str, str] | None
+#: By label, a colour for each theme.
+ClassColors = dict[str, list[str]]
 
 
 def is_hex(text: str) -> bool:
@@ -56,69 +59,73 @@ def to_hex(rgb: Floats) -> list[str]:
     return [f"#{level.tobytes().hex()}" for level in levels]
 
 
-def checked_color(value: Any) -> str:
-    if isinstance(value, str) and is_hex(value):
-        return (value if len(value) == 7 else "#" + "".join(2 * c for c in value[1:])).lower()
-    try:
-        from matplotlib.colors import to_hex as matplotlib_hex
-
-        return matplotlib_hex(value)
-    except (ImportError, ValueError, TypeError):
-        raise InputError(f'{value!r} is not a colour; write it like "#0072b2"') from None
-
-
-def checked_colormap(value: Any) -> Colormap:
-    if isinstance(value, str) and value not in _RAMPS:
-        _matplotlib_colors(value)
-    if value is None or isinstance(value, str):
-        return value
-    if isinstance(value, Mapping) and value:
-        return {str(label): checked_color(color) for label, color in value.items()}
-    if isinstance(value, list | tuple) and value:
-        return [checked_color(color) for color in value]
-    raise InputError(
-        "colormap must be None, a name, a list of colours or a dict from category to colour, "
-        f"not {value!r}"
-    )
-
-
-def _matplotlib_colors(name: str) -> list[str]:
-    try:
-        from matplotlib import colormaps
-    except ImportError:
-        raise unknown("colormap", name, _RAMPS) from None
-    if name not in colormaps:
-        raise unknown("colormap", name, dict.fromkeys([*_RAMPS, *colormaps]))
-    return to_hex(colormaps[name](np.arange(colormaps[name].N))[:, :3])
+def blend(stops: Sequence[str], at: Floats, places: Sequence[float] | None = None) -> list[str]:
+    """The colours at some points of a ramp. Its stops are evenly spaced unless given `places`."""
+    known = np.linspace(0, 1, len(stops)) if places is None else places
+    lab = [np.interp(at, known, channel) for channel in to_oklab(to_rgb(list(stops))).T]
+    return to_hex(to_srgb(np.column_stack(lab)))
 
 
 def ramp(colormap: Colormap, theme: str, count: int) -> list[str]:
     """`count` colours from low to high."""
-    start, end = 0.0, 1.0
     if isinstance(colormap, list):
-        stops = colormap
-    elif isinstance(colormap, str) and colormap not in _RAMPS:
-        stops = _matplotlib_colors(colormap)
-    else:
-        text, visible = _RAMPS[colormap if isinstance(colormap, str) else "viridis"]
-        stops, (start, end) = text.split(), visible[theme]
-    places, known = np.linspace(start, end, count), np.linspace(0, 1, len(stops))
-    lab = [np.interp(places, known, channel) for channel in to_oklab(to_rgb(stops)).T]
-    return to_hex(to_srgb(np.column_stack(lab)))
+        return blend(colormap, np.linspace(0, 1, count))
+    text, visible = _RAMPS[colormap if isinstance(colormap, str) else "viridis"]
+    return blend(text.split(), np.linspace(*visible[theme], count))
 
 
-def category_colors(colormap: Colormap, theme: str, labels: list[str]) -> list[str]:
+def category_colors(
+    colormap: Colormap, theme: str, labels: list[str], has_order: bool = False
+) -> list[str]:
+    """Classes that have an order take a ramp, unless they are given colours."""
     count = len(labels)
-    if isinstance(colormap, str) and colormap not in _RAMPS:
-        colormap = _matplotlib_colors(colormap)
-    if isinstance(colormap, list) and count <= len(colormap) <= max(count, 20):
+    if isinstance(colormap, list) and _is_palette_for(colormap, count):
         return colormap[:count]
     if isinstance(colormap, str | list):
         return ramp(colormap, theme, count)
-    colors = _CATEGORIES[theme].split()
+    colors = ramp(None, theme, count) if has_order else _CATEGORIES[theme].split()
     colors += _spread_hues(count - len(colors), theme)
     chosen = colormap or {}
     return [chosen.get(label, color) for label, color in zip(labels, colors, strict=False)]
+
+
+def _is_palette_for(colors: list[str], count: int) -> bool:
+    """Whether a list holds a colour for each class, and is not a ramp to spread them along."""
+    if count <= len(colors) <= max(count, 20):
+        return True
+    steps = np.linalg.norm(np.diff(to_oklab(to_rgb(colors)), axis=0), axis=1)
+    return count <= len(colors) and bool(np.median(steps) > _PALETTE_STEP)
+
+
+def are_hues(colors: ClassColors) -> bool:
+    """Whether some classes took their colours from the usual palette, and not from a ramp."""
+    return any(light in _CATEGORIES["light"] for light, _ in colors.values())
+
+
+def kept_colors(
+    colormap: Colormap, labels: list[str], kept: ClassColors, has_order: bool
+) -> list[list[str]]:
+    """Each class's colour in each theme: the one `kept`, or else one that no other has."""
+
+    def usual(names: list[str]) -> list[list[str]]:
+        by_theme = (category_colors(colormap, theme, names, has_order) for theme in THEMES)
+        return [list(pair) for pair in zip(*by_theme, strict=True)]
+
+    if not kept:
+        return usual(labels)
+    chosen = colormap if isinstance(colormap, dict) else {}
+    colors = kept | {label: [color] * len(THEMES) for label, color in chosen.items()}
+    new = [label for label in labels if label not in colors]
+    count = len(colors) + len(new)
+    is_listed = isinstance(colormap, list) and _is_palette_for(colormap, count)
+    is_ramp = not is_listed and (has_order or isinstance(colormap, str | list))
+    # No class has these names, so none is given a chosen colour.
+    spare = usual([f"\0{i}" for i in range(4 * count if is_ramp else count)])
+    for label in new:
+        taken, free = (to_oklab(to_rgb([p[0] for p in ps])) for ps in (colors.values(), spare))
+        apart = np.linalg.norm(free[:, None] - taken, axis=2).min(axis=1)
+        colors[label] = spare[int(np.argmax(apart if is_ramp else apart > 1e-6))]
+    return [colors[label] for label in labels]
 
 
 def _spread_hues(count: int, theme: str) -> list[str]:

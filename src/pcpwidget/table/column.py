@@ -81,6 +81,12 @@ class Column:
         return exact(finite.min()), exact(finite.max())
 
     @cached_property
+    def unit_moments(self) -> tuple[float, float]:
+        """The mean and standard deviation of the finite values, scaled to 0..1."""
+        unit = fraction(self.finite(), *(self.extent or (0, 0)))
+        return float(unit.mean()), float(unit.std())
+
+    @cached_property
     def is_constant(self) -> bool:
         present = self.present()
         return not len(present) or bool(present.min() == present.max())

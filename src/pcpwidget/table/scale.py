@@ -11,10 +11,11 @@ from ..arrays import Array, Codes, Floats
 from ..errors import InputError
 from .bounds import Raw, raw_ends, raw_text
 from .column import Column, Number, fraction
+from .fences import far_fences
 from .numbers import as_float
 from .table import Table
 
-SCALES = ("linear", "log", "symlog", "quantile")
+SCALES = ("linear", "log", "symlog", "quantile", "robust")
 
 # Two bytes a cell. Each slot has a run of 16 codes to itself, as the page draws by code // 16.
 MISSING, UNDER, LOW, HIGH, OVER = 0, 16, 32, 65503, 65520
@@ -27,18 +28,31 @@ class Scale:
     """Maps values to positions: 0 at `low` and 1 at `high`."""
 
     def __init__(
-        self, column: Column, kind: str = "linear", ends: tuple[Any, Any] | None = None
+        self,
+        column: Column,
+        kind: str = "linear",
+        ends: tuple[Any, Any] | None = None,
+        is_padded: bool = False,
     ) -> None:
+        """The `ends` of a scale that `is_padded` only place its values, and mean nothing."""
         self.column = column
         self.kind = kind
-        self.low, self.high = _domain(column, ends)
+        self.is_linear = kind in ("linear", "robust")
+        self.has_chosen_range = ends is not None and not is_padded
+        self.low, self.high = _domain(column, kind, ends)
         if kind != "linear":
             self._check_kind()
 
+    @property
+    def cuts_off_values(self) -> bool:
+        """Whether some finite value lies past an end."""
+        extent = None if self.column.is_category else self.column.extent
+        return extent is not None and (extent[0] < self.low or extent[1] > self.high)
+
     def _check_kind(self) -> None:
         column = self.column
-        if column.is_category or (column.kind == "time" and self.kind != "quantile"):
-            usable = '"linear"' if column.is_category else '"linear" or "quantile"'
+        if column.is_category or (column.kind == "time" and self.kind in ("log", "symlog")):
+            usable = '"linear"' if column.is_category else '"linear", "quantile" or "robust"'
             raise InputError(
                 f"{column.name!r} is a {column.kind} column, so it cannot have a {self.kind} "
                 f"scale; use {usable}"
@@ -51,7 +65,7 @@ class Scale:
 
     def position(self, values: Array) -> Floats:
         """Positions of some values, past 0..1 for those outside the range."""
-        if self.kind == "linear" or self.low == self.high:
+        if self.is_linear or self.low == self.high:
             return fraction(values, self.low, self.high)
         if self.kind == "quantile":
             knots, ranks = self._quantiles
@@ -61,7 +75,7 @@ class Scale:
     def position_of(self, raw: Raw) -> float:
         if abs(raw) == math.inf:
             return float(raw)
-        if self.kind == "linear" and self.low != self.high:
+        if self.is_linear and self.low != self.high:
             low = Fraction(self.low)
             return as_float((Fraction(raw) - low) / (Fraction(self.high) - low))
         whole = self.column.is_integer and raw == int(raw) and -(10**300) < raw < 10**300
@@ -72,7 +86,7 @@ class Scale:
         low, high = Fraction(self.low), Fraction(self.high)
         if not 0 < position < 1 or low == high:
             return low if position <= 0 else high
-        if self.kind == "linear":
+        if self.is_linear:
             return low + Fraction(position) * (high - low)
         if self.kind == "quantile":
             knots, ranks = self._quantiles
@@ -168,10 +182,10 @@ def _floats(*values: Raw) -> Floats:
     return np.array([as_float(value) for value in values])
 
 
-def _domain(column: Column, ends: tuple[Any, Any] | None) -> tuple[Number, Number]:
+def _domain(column: Column, kind: str, ends: tuple[Any, Any] | None) -> tuple[Number, Number]:
     if column.is_category:
         return -0.5, max(len(column.categories), 1) - 0.5
-    least, greatest = column.extent or (0, 0)
+    least, greatest = far_fences(column) if kind == "robust" else column.extent or (0, 0)
     if ends is None:
         return least, greatest
     low, high = raw_ends(column, ends)

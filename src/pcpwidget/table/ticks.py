@@ -41,14 +41,14 @@ def _labelled(scale: Scale) -> list[tuple[Raw, str]]:
     if column.is_category:
         stride = math.ceil(len(column.categories) / _MOST_CATEGORY_TICKS) or 1
         return [(i, column.categories[i]) for i in range(0, len(column.categories), stride)]
-    if column.extent is None:
+    if column.extent is None and not scale.has_chosen_range:
         return []
     values: list[Raw] = []
     if scale.kind in ("log", "symlog") and column.kind == "number":
         values = _decades(scale)
     if len(values) < 3:
-        values = [v for v in column.few_values() or [] if scale.low <= v <= scale.high]
-    if not values and scale.kind != "linear":
+        values = _few_values(scale)
+    if not values and not scale.is_linear:
         values = _evenly_placed(scale)
     if not values and column.kind == "time":
         return _calendar(scale)
@@ -57,6 +57,14 @@ def _labelled(scale: Scale) -> list[tuple[Raw, str]]:
     if column.kind == "number":
         return list(zip(values, _number_labels(values), strict=True))
     return [(value, raw_text(column, value)) for value in values]
+
+
+def _few_values(scale: Scale) -> list[Raw]:
+    """A column's own values, if it has few, unless they would not tell a range that was chosen."""
+    values: list[Raw] = [v for v in scale.column.few_values() or [] if scale.low <= v <= scale.high]
+    if scale.has_chosen_range and not (scale.kind == "quantile" and len(values) > 1):
+        return values if scale.low in values and scale.high in values else []
+    return values
 
 
 def _round_step(span: Fraction) -> Fraction:
@@ -76,7 +84,8 @@ def _round_numbers(scale: Scale) -> list[Raw]:
         return [scale.low]
     step = _round_step(high - low)
     if scale.column.is_integer:
-        return [int(value) for value in _multiples(low, high, max(step, Fraction(1)))]
+        whole: list[Raw] = [int(value) for value in _multiples(low, high, max(step, Fraction(1)))]
+        return whole if len(whole) > 1 else [float(v) for v in _multiples(low, high, step)]
     return list(dict.fromkeys(to_raw(scale.column, v) for v in _multiples(low, high, step)))
 
 

@@ -1,17 +1,25 @@
 """Checks of the settings that name columns or rows."""
 
+import math
+from collections.abc import Mapping
 from typing import Any
+
+import numpy as np
 
 from ..errors import InputError, LimitError, unknown, whole_number
 from ..table import Column, Table
 from ..table.bounds import bound_json
 from ..table.brushes import Brush, brush_json, checked_brush, checked_ends, is_listlike
+from ..table.numbers import as_float
 from ..table.scale import SCALES
 from . import checks
 from .checks import Context
 from .row_colors import with_color_column
 
 MAX_AXES, MAX_PINNED = 500, 100
+#: `(low, high)` by column, or one such pair for every number axis.
+Ranges = dict[str, tuple[Any, Any]] | tuple[Any, Any]
+_ANY_NUMBERS = Column("", "number", np.zeros(0))
 
 
 def checked_order(value: Any, context: Context) -> list[str]:
@@ -58,7 +66,26 @@ def checked_scales(value: Any, context: Context) -> dict[str, str]:
     return {name: SCALES[SCALES.index(kind)] for name, kind in scales.items()}
 
 
-def checked_ranges(value: Any, context: Context) -> dict[str, tuple[Any, Any]]:
+def checked_ranges(value: Any, context: Context) -> Ranges:
+    if value is None or isinstance(value, Mapping):
+        return ranges_by_column(value, context)
+    try:
+        low, high = checked_ends(_ANY_NUMBERS, value, "ranges")
+    except InputError:
+        raise InputError(
+            "ranges must be two numbers, (low, high), for every number axis, or a dict with "
+            f"column names as keys, not {value!r}"
+        ) from None
+    given = [end for end in (low, high) if end is not None]
+    if not all(math.isfinite(as_float(end)) for end in given) or (given[1:] and low >= high):
+        raise InputError(
+            f"ranges must be finite and run from low to high, not {value!r}; "
+            "None leaves an end to each axis, and flipped turns an axis over"
+        )
+    return (low, high) if given else {}
+
+
+def ranges_by_column(value: Any, context: Context) -> dict[str, tuple[Any, Any]]:
     ranges = checks.by_column("ranges", value, context.table)
     for name, ends in ranges.items():
         if context.table.columns[name].is_category:
@@ -67,7 +94,9 @@ def checked_ranges(value: Any, context: Context) -> dict[str, tuple[Any, Any]]:
     return ranges
 
 
-def ranges_json(ranges: dict[str, tuple[Any, Any]], table: Table) -> dict[str, list[Any]]:
+def ranges_json(ranges: Ranges, table: Table) -> dict[str, list[Any]] | list[Any]:
+    if isinstance(ranges, tuple):
+        return [bound_json(_ANY_NUMBERS, end) for end in ranges]
     return {
         name: [bound_json(table.columns[name], end) for end in ends]
         for name, ends in ranges.items()

@@ -27,6 +27,8 @@ def as_python(
 
 def _as_written(name: str, value: Any) -> Any:
     """With ranges as tuples, as people write them."""
+    if name == "ranges" and isinstance(value, list):
+        return tuple(value)
     if name == "ranges":
         return {key: tuple(ends) for key, ends in value.items()}
     if name == "brushes":

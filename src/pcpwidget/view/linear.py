@@ -1,6 +1,7 @@
 """Brushes on a weighted sum of axis positions: a slope between two axes, or a box in a tour.
 
 Each keeps the scales, ranges and categories it was drawn with, so that its rows stay the same.
+Its ranges include those that `align` gave.
 """
 
 from collections.abc import Mapping
@@ -11,7 +12,8 @@ from ..table import Table
 from ..table.brushes import is_listlike
 from ..table.scale import Scale
 from . import checks
-from .axis_settings import checked_categories, checked_ranges, checked_scales, ranges_json
+from .axis_settings import checked_categories, checked_scales, ranges_by_column, ranges_json
+from .framing import Framing
 
 LinearBrush = dict[str, Any]
 _FIELDS = ("label", "weights", "range", "fill", "scales", "ranges", "categories")
@@ -40,13 +42,17 @@ def _checked_linear_brush(value: Any, context: checks.Context) -> LinearBrush:
     def kept(field: str) -> Any:
         return value.get(field, {n: v for n, v in settings[field].items() if n in weights})
 
+    def ranges_now() -> dict[str, Any]:
+        framing = Framing(table, settings)
+        return {name: ends for name in weights if (ends := framing.ends(name))}
+
     brush: LinearBrush = {
         "label": checks.text("label", value.get("label", ", ".join(weights))),
         "weights": weights,
         "range": tuple(sorted(checks.number("a linear brush's range", end) for end in ends)),
         "fill": numbers("fill"),
         "scales": checked_scales(kept("scales"), context),
-        "ranges": checked_ranges(kept("ranges"), context),
+        "ranges": ranges_by_column(value["ranges"] if "ranges" in value else ranges_now(), context),
     }
     # A brush that states its scales was stored whole.
     categories = value.get("categories") if "scales" in value else kept("categories")

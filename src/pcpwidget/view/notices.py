@@ -1,6 +1,6 @@
 """What a scene assumed or left off, for the table's owner."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from .row_colors import RowColors
 from .scene import Scene
@@ -16,11 +16,7 @@ def scene_notices(scene: Scene, shown: Collection[str], in_tooltip: Collection[s
                 f"{name!r} {column.why_no_axis}, so it {place}has no axis; "
                 "name it in columns= to give it one."
             )
-    for name in scene["ranges"]:
-        slots = scene.slots(name)
-        if outside := slots["under"] + slots["over"]:
-            rows = "1 row lies" if outside == 1 else f"{outside:,} rows lie"
-            notices.append(f"{rows} outside the range of {name!r}, in a slot past its end.")
+    notices += [*_rows_in_slots(scene, shown), *_axes_apart(scene)]
     if isinstance(color, RowColors):
         notices += color.notices
     if isinstance(scene["colormap"], dict):
@@ -28,3 +24,37 @@ def scene_notices(scene: Scene, shown: Collection[str], in_tooltip: Collection[s
         if unused := [repr(label) for label in scene["colormap"] if label not in labels]:
             notices.append(f"No class is called {', '.join(unused)}, as colormap has it.")
     return notices
+
+
+def _rows_in_slots(scene: Scene, shown: Collection[str]) -> Iterator[str]:
+    framing, named = scene.framing, scene["ranges"] if isinstance(scene["ranges"], dict) else ()
+    for name in framing.rescaled:
+        is_given = framing.given(name) is not None
+        if name in named or (name in shown and (is_given or framing.kind(name) == "robust")):
+            slots = scene.slots(name)
+            if outside := slots["under"] + slots["over"]:
+                rows = "1 row lies" if outside == 1 else f"{outside:,} rows lie"
+                limits = "range" if is_given else "robust range"
+                yield f"{rows} outside the {limits} of {name!r}, in a slot past its end."
+
+
+def _axes_apart(scene: Scene) -> Iterator[str]:
+    """An axis that differs from the rest could be read as if it did not."""
+    framing, is_for_all = scene.framing, isinstance(scene["ranges"], tuple)
+    if not is_for_all and scene["align"] == "range":
+        return
+    names = [column.name for column in framing.number_axes]
+    if is_for_all and (apart := [repr(name) for name in names if not framing.given(name)]):
+        ends = scene["ranges"]
+        yield f"ranges={ends} does not fit the values or the scale of {', '.join(apart)}."
+    if scene["align"] == "range":
+        return
+    linear = [name for name in names if framing.kind(name) == "linear"]
+    apart = [
+        repr(name)
+        for name in names
+        if (linear and name not in linear)
+        or (name not in framing.aligned and (name in scene["scales"] or framing.given(name)))
+    ]
+    if apart:
+        yield f"Not aligned with the others, as a scale or a range is set: {', '.join(apart)}."

@@ -12,11 +12,13 @@ from ..color.paint import Paint, column_paint, plain_paint, rgb_paint
 from ..geometry.bundles import Sections, cut
 from ..progress import Monitor
 from ..table import Column
+from ..table.crowding import better_scale
 from ..table.filters import Brushed, Condition, Filter, SumWithin
 from ..table.rows import Bins
 from ..table.scale import MISSING, OVER, UNDER, Scale
 from ..weighting import WeightCache, Weights
 from .checks import Settings
+from .framing import Framing, shown_axes
 from .linear import LinearBrush, brush_scale
 from .row_colors import RowColors, with_color_column
 from .settings import revised
@@ -55,7 +57,7 @@ class Scene:
     def revised(self, changes: Mapping[str, Any]) -> "Scene":
         rules, table = self.workspace.rules, self.workspace.table
         scene = self.with_settings(revised(rules, table, self.settings, changes))
-        for name in (*scene["scales"], *scene["ranges"]):
+        for name in scene.framing.rescaled:
             scene.scale(name)
         return scene
 
@@ -69,16 +71,41 @@ class Scene:
     def in_table_order(self, names: set[str]) -> list[str]:
         return [name for name in self.table.columns if name in names]
 
+    @cached_property
+    def framing(self) -> Framing:
+        table, names = self.workspace.table, ("scales", "ranges", "align", "color")
+        key = (shown_axes(table, self.settings), *(self[name] for name in names))
+        return self.memo.get("framing", key, lambda: Framing(table, self.settings))
+
     def scale(self, name: str) -> Scale:
-        key = self.table.columns[name], self["scales"].get(name, "linear"), self["ranges"].get(name)
+        framing = self.framing
+        is_padded = self["align"] == "zscore" and name in framing.aligned
+        key = self.table.columns[name], framing.kind(name), framing.ends(name), is_padded
         return self.memo.get(("scale", name), key, lambda: Scale(*key))
+
+    def unaligned_scale(self, name: str) -> Scale:
+        if name not in self.framing.aligned:
+            return self.scale(name)
+        key = self.table.columns[name], self.framing.kind(name), self.framing.given(name)
+        return self.memo.get(("unaligned scale", name), key, lambda: Scale(*key))
+
+    def better_scale(self, name: str) -> str | None:
+        """The kind of scale to offer for an axis whose rows are piled up."""
+        scale, framing = self.scale(name), self.framing
+        # Only under `align` does one axis's range depend on the others.
+        key = (scale, self["ranges"], self["align"] != "range" and framing)
+
+        def find() -> str | None:
+            return better_scale(scale, lambda kind: framing.with_scale(name, kind).ends(name))
+
+        return self.memo.get(("better scale", name), key, find) if name in framing.axes else None
 
     def slots(self, name: str) -> dict[str, int]:
         """How many rows lie off an axis, in each slot."""
         scale = self.scale(name)
 
         def count() -> dict[str, int]:
-            if not (name in self["ranges"] or scale.column.has_infinity or scale.column.is_apart):
+            if not (scale.cuts_off_values or scale.column.has_infinity or scale.column.is_apart):
                 return {"missing": self.rows.summary(name).missing, "under": 0, "over": 0}
             lookup = np.zeros(2**16, np.uint8)
             lookup[[MISSING, UNDER, OVER]] = 1, 2, 3
@@ -88,8 +115,9 @@ class Scene:
         return self.memo.get(("slots", name), scale, count)
 
     def _scale_when_drawn(self, name: str, brush: LinearBrush) -> Scale:
-        fields = ("scales", "ranges", "categories")
-        if all(brush.get(field, {}).get(name) == self[field].get(name) for field in fields):
+        fields = ("scales", "categories")
+        is_same = all(brush.get(field, {}).get(name) == self[field].get(name) for field in fields)
+        if is_same and brush["ranges"].get(name) == self.framing.ends(name):
             return self.scale(name)
         return brush_scale(self.workspace.table, brush, name)
 
@@ -135,7 +163,9 @@ class Scene:
         column, color, colormap = self.color_column, self["color"], self["colormap"]
         if column is not None:
             usual = self.workspace.table.columns.get(column.name, column).categories
-            key = (self.scale(column.name), colormap, usual)
+            # An aligned axis may leave a column a sliver, and its rows one colour.
+            scales = self.unaligned_scale(column.name), self.scale(column.name)
+            key = (*scales, colormap, usual, self["class_colors"])
             return self.memo.get("paint", key, lambda: column_paint(self.rows, *key))
         if color is None:
             return self.memo.get("paint", (None, colormap), lambda: plain_paint(colormap))
@@ -159,7 +189,7 @@ class Scene:
 
     @cached_property
     def weight_cache(self) -> WeightCache:
-        scales = {name: self.scale(name) for name in (*self["scales"], *self["ranges"])}
+        scales = {name: self.scale(name) for name in self.framing.rescaled}
         return self.workspace.weight_cache(self._own_table, scales)
 
     @property

@@ -30,15 +30,15 @@ def search(
     """Reorder the axes shown. Asked for a number of them, or on a wide table, choose from all."""
     workspace = scene.workspace
     workspace.check_room_for(len(shown))
-    cache = scene.weight_cache
     options = {"monitor": monitor, **options}
     if options.get("measure") is None:
         options["measure"] = scene["measure"]
     if "classes" not in options and "k" not in options:
         options = scene.options_for(options["measure"]) | options
-    if checks.one_of("rows", options.pop("rows", "all"), ("all", "selected")) == "selected":
+    is_selection = checks.one_of("rows", options.pop("rows", "all"), ("all", "selected")) != "all"
+    if is_selection:
         _check_selection(scene)
-        cache, options = scene.selection_cache, _for_selection(scene, options)
+        options = _for_selection(scene, options)
     if options.get("columns") is None:
         chooses = options.get("n_axes") is not None or "retain" in options
         pool = set(shown) | set(workspace.table.names if chooses or workspace.is_wide else ())
@@ -46,6 +46,10 @@ def search(
         options["columns"] = scene.in_table_order(pool | ({first.name} if first else set()))
         if workspace.is_wide and not chooses:
             options["n_axes"] = len(shown)
+        if scene["align"] != "range" and not scene.framing.axes.issuperset(options["columns"]):
+            # Columns that compete for a place are aligned like those that have one.
+            scene = scene.with_settings({**scene.settings, "order": options["columns"]})
+    cache = scene.selection_cache if is_selection else scene.weight_cache
     return find_order(cache, method, **options)
 
 
@@ -122,15 +126,19 @@ class SearchResult:
             return False
         changed = {
             name
-            for setting in ("scales", "ranges", "categories")
-            for name in {*scene[setting], *found[setting]}
-            if scene[setting].get(name) != found[setting].get(name)
+            for each in (scene, found)
+            for name in (*each.framing.rescaled, *each["categories"])
+            if _placing(scene, name) != _placing(found, name)
         }
         if changed - columns and self.ordering.n_candidates > len(columns):
             return False
         return not changed or np.allclose(
             shown_weights(scene, columns).values, shown_weights(found, columns, self).values
         )
+
+
+def _placing(scene: Scene, name: str) -> tuple[Any, ...]:
+    return scene.framing.kind(name), scene.framing.ends(name), scene["categories"].get(name)
 
 
 def with_result(
@@ -150,10 +158,19 @@ def with_result(
         return each.revised({**changes, "categories": each["categories"] | ordering.categories})
 
     result = None
-    if "measure" in changes:
+    if "measure" in changes and not _is_realigned(searched, ordering):
         found = arranged(searched).bare()
         result = SearchResult(ordering, options, found, find_measure(ordering.measure))
     return arranged(scene).with_result(result)
+
+
+def _is_realigned(searched: Scene, ordering: Ordering) -> bool:
+    """Whether leaving columns out moves the aligned ranges that the search weighed."""
+    axes = searched.framing.axes
+    is_choice = ordering.n_candidates > len(ordering.columns) or axes != set(ordering.columns)
+    kernel = find_measure(ordering.measure).kernel
+    is_aligned = searched["align"] != "range"
+    return is_aligned and is_choice and kernel.depends_on_scale(ordering.measure_options)
 
 
 def weighs_selection(scene: Scene, result: SearchResult | None = None) -> bool:

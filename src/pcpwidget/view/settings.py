@@ -26,13 +26,17 @@ REQUIRED = object()
 def revised(rules: Rules, table: Table, settings: Settings, changes: Mapping[str, Any]) -> Settings:
     """New settings, with the changes checked and whatever they outdate taken away."""
     new = dict(settings)
-    for name, rule in rules.items():
+    # A linear brush keeps the axes' ranges, which may depend on any other setting.
+    for name, rule in sorted(rules.items(), key=lambda entry: entry[0] == "linear_brushes"):
         if name in changes:
             new[name] = rule.check(changes[name], Context(name, table, new))
     if new.get("positions") and len(new["positions"]) != len(new["order"]):
         new["positions"] = None
     if new.get("measure") != settings.get("measure") and "measure_options" not in changes:
         new["measure_options"] = {}
+    is_recolored = any(new[name] != settings[name] for name in ("color", "colormap"))
+    if is_recolored and "class_colors" not in changes:
+        new["class_colors"] = {}
     if new["color"] is not settings["color"] and "brushes" not in changes:
         new["brushes"] = {n: brush for n, brush in new["brushes"].items() if n in table.columns}
     return new

@@ -17,6 +17,10 @@ WIDE_TABLE, AXES_WHEN_WIDE = 100, 50
 MAX_SHOWN_CELLS = 130_000_000
 
 
+def first_axes(table: Table) -> list[str]:
+    return table.names[: AXES_WHEN_WIDE if len(table.names) > WIDE_TABLE else None]
+
+
 class Workspace:
     def __init__(self, rows: Rows, table: Table, rules: Rules, hover: Sequence[str] = ()) -> None:
         """`table` is the sample of `rows`, with the candidates that the user chose."""
@@ -29,7 +33,7 @@ class Workspace:
         self._weights = WeightCache(table)
         self.memo = Memo()
         self.is_wide = len(table.names) > WIDE_TABLE
-        self.first_axes = table.names[: AXES_WHEN_WIDE if self.is_wide else None]
+        self.first_axes = first_axes(table)
 
     def reading(self, as_format_1: bool, keep_names: bool) -> "Workspace":
         usual = self.as_read or self

@@ -10,14 +10,14 @@ def is_rescaled(scale: Scale, column: Column) -> bool:
     """Whether the axis is anything but linear from the column's least value to its greatest."""
     if column.is_category or column.extent is None:
         return False
-    return scale.kind != "linear" or (scale.low, scale.high) != column.extent
+    return not scale.is_linear or (scale.low, scale.high) != column.extent
 
 
 def same_positions(a: Scale | None, b: Scale | None) -> bool:
     if a is None or b is None:
         return a is b
     # A quantile or symlog scale also depends on the values that it was made from.
-    alike = a.kind in ("linear", "log") or a.column is b.column
+    alike = a.is_linear or a.kind == "log" or a.column is b.column
     return alike and (a.kind, a.low, a.high) == (b.kind, b.low, b.high)
 
 

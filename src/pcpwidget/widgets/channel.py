@@ -82,7 +82,9 @@ def set_entry(editor: Editor, setting: str, name: str, value: Any) -> None:
     """Set or remove one column's entry in a dict, such as its scale."""
 
     def step(scene: Scene) -> Scene:
-        others = {key: entry for key, entry in scene[setting].items() if key != name}
+        # One range for every axis becomes a range for each, so that the others keep theirs.
+        entries = scene.framing.all_given if setting == "ranges" else scene[setting]
+        others = {key: entry for key, entry in entries.items() if key != name}
         return scene.revised({setting: others if value is None else {**others, name: value}})
 
     editor.edit(step)

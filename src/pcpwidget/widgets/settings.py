@@ -8,12 +8,13 @@ from typing import Any, Literal, TypedDict
 
 from traitlets import HasTraits
 
-from ..color.palettes import checked_colormap
+from ..color.colormaps import checked_colormap
 from ..geometry.bundles import checked_sections
 from ..ordering import Ordering
 from ..view import axis_settings as axes
 from ..view import checks, linear
 from ..view.checks import choice, switch, whole, within
+from ..view.class_colors import checked_class_colors
 from ..view.facets import checked_facet
 from ..view.panels import Panel, checked_panels
 from ..view.row_colors import checked_color, color_json
@@ -44,11 +45,16 @@ def _category_style() -> Setting[CategoryStyle]:
 
 
 class TableTraits(HasTraits):
-    ranges = Setting[dict[str, tuple[Any, Any]]](
-        {}, axes.checked_ranges, "name → `(low, high)`", to_json=axes.ranges_json
+    ranges = Setting[Any](
+        {},
+        axes.checked_ranges,
+        "name → `(low, high)`, or one `(low, high)` for every number axis",
+        to_json=axes.ranges_json,
     )
     scales = Setting[dict[str, str]](
-        {}, axes.checked_scales, 'name → `"linear"`, `"log"`, `"symlog"` or `"quantile"`'
+        {},
+        axes.checked_scales,
+        'name → `"linear"`, `"log"`, `"symlog"`, `"quantile"` or `"robust"`',
     )
     align = Setting[Align](
         "range",
@@ -73,9 +79,16 @@ class TableTraits(HasTraits):
     colormap = Setting[Any](
         None,
         lambda value, _: checked_colormap(value),
-        'None; `"viridis"`, `"plasma"`, `"cividis"`, `"blue-red"` or a name of matplotlib\'s; '
-        "a list of colours; a dict by class",
+        'None; `"viridis"`, `"plasma"`, `"cividis"`, `"blue-red"`, or a name of matplotlib\'s or '
+        "plotly's; a list of colours, or of `[position, colour]`; a dict by class",
         sync=True,
+    )
+    class_colors = Setting[dict[str, list[str]]](
+        {},
+        checked_class_colors,
+        "class → its `[light, dark]` colours, as `set_data` keeps them. "
+        "A new `color` or `colormap` empties it",
+        in_older_states={},
     )
     opacity = Setting[float | None](
         None,
@@ -125,13 +138,14 @@ class TableTraits(HasTraits):
 
 
 class TableSettings(TypedDict, total=False):
-    ranges: Mapping[Any, Sequence[Any]] | None
+    ranges: Mapping[Any, Sequence[Any]] | Sequence[Any] | None
     scales: Mapping[Any, str] | None
     align: Align
     categories: Mapping[Any, Iterable[Any]] | None
     labels: Mapping[Any, str] | None
     color: Any
     colormap: str | Sequence[Any] | Mapping[Any, Any] | None
+    class_colors: Mapping[Any, Sequence[str]]
     opacity: float | None
     brushes: Mapping[Any, Any] | None
     linear_brushes: Iterable[Mapping[str, Any]]

@@ -20,6 +20,7 @@ from ..table.scale import MISSING_HEIGHT, SLOT_OFFSET, Scale
 from ..table.text import MAX_CATEGORIES
 from ..table.ticks import ticks
 from ..table.times import NANOSECONDS
+from ..view.facets import facet_columns
 from ..view.scene import Scene
 from ..view.spans import brush_spans, pack_mask
 from .wire_boxes import boxes_payload
@@ -39,30 +40,43 @@ def table_payload(scene: Scene) -> Payload:
         "candidates": table.names,
         "others": [name for name in table.columns if name not in candidates],
         "rowNames": list(table.row_names),
-        "classes": [name for name, column in table.columns.items() if column.kind == "category"],
+        "classes": facet_columns(table),
         "hasCategories": any(column.is_category for column in table.columns.values()),
     }
 
 
 def column_payload(scene: Scene, name: str, on_axis: bool, exact: bool) -> Payload:
     column = scene.table.columns[name]
-    scale = scene.scale(name) if on_axis else None
-    boxes = boxes_payload(scene, name) if on_axis else None
+    axis = _axis_payload(scene, name) if on_axis else None
 
     def build() -> Payload:
         payload: Payload = {"name": name, "kind": column.kind}
-        if scale is not None:
-            payload["axis"] = _axis(scale, scene["ranges"].get(name)) | scene.slots(name)
-            if column.is_category:
-                is_rearranged = name in scene["categories"]
-                payload["axis"] |= {"isOrdered": column.is_ordered, "isRearranged": is_rearranged}
-            if boxes:
-                payload["axis"]["boxes"] = boxes
-        if exact and "categories" not in payload.get("axis", {}):
+        if axis is not None:
+            payload["axis"] = axis
+        if exact and "categories" not in (axis or ()):
             payload["exact"] = _exact(column)
         return payload
 
-    return scene.memo.get(("column", name, exact), (column, scale, boxes), build)
+    # The payload keeps the axis alive, so its id stands for it, and no codes are compared.
+    return scene.memo.get(("column", name, exact), (column, id(axis)), build)
+
+
+def _axis_payload(scene: Scene, name: str) -> Payload:
+    scale, ends = scene.scale(name), scene.framing.given(name)
+    boxes, offer = boxes_payload(scene, name), scene.better_scale(name)
+
+    def build() -> Payload:
+        axis = _axis(scale, ends) | scene.slots(name)
+        if scale.column.is_category:
+            is_rearranged = name in scene["categories"]
+            axis |= {"isOrdered": scale.column.is_ordered, "isRearranged": is_rearranged}
+        if boxes:
+            axis["boxes"] = boxes
+        if offer:
+            axis["offer"] = offer
+        return axis
+
+    return scene.memo.get(("axis", name), (scale, ends, boxes, offer), build)
 
 
 def scale_key(scale: Scale) -> str:
@@ -86,7 +100,7 @@ def _axis(scale: Scale, ends: tuple[Any, Any] | None) -> Payload:
             axis["categories"] = column.categories
         return axis
     milliseconds = NANOSECONDS[column.time_unit] / 1e6 if column.time_unit else 1
-    steps = 1 if scale.kind == "linear" else _STOPS
+    steps = 1 if scale.is_linear else _STOPS
     stops = (as_float(scale.value_at(i / steps)) * milliseconds for i in range(steps + 1))
     axis["stops"] = [stop if math.isfinite(stop) else 0 for stop in stops]
     axis["ends"] = [raw_text(column, scale.low), raw_text(column, scale.high)]

@@ -1,0 +1,83 @@
+"""Axes whose rows are piled up, and the scale that would spread them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+from .column import Column
+from .scale import Scale
+
+#: An axis is crowded when this share of its rows lies in `_BAND` of its height.
+_CROWDED, _BAND = 0.9, 0.1
+_LEAST_ROWS, _SAMPLED_ROWS = 10, 4096
+#: The shares of rows that a robust scale may put in its slots: as first choice, and at all.
+_STRAYS, _MOST_BEYOND = 0.015, 0.1
+_GOLDEN = (5**0.5 - 1) / 2
+
+Ends = tuple[Any, Any] | None
+
+
+def better_scale(scale: Scale, ends_under: Callable[[str], Ends]) -> str | None:
+    """The plainest kind of scale that spreads a crowded axis, if any does.
+
+    `ends_under` gives the range that the axis would have with a kind of scale.
+    """
+    column = scale.column
+    if column.is_category or column.extent is None:
+        return None
+    rows = _sampled(column)
+    if len(rows.values) < _LEAST_ROWS or _crowd(scale, rows) < _CROWDED:
+        return None
+    # A wide range that was asked for is no fault of the scale.
+    if _crowd(Scale(rows, scale.kind) if _can_have(rows, scale.kind) else scale, rows) < _CROWDED:
+        return None
+    # No scale parts equal values, so a fix is judged by what it does for the others.
+    tied = np.unique(rows.values, return_counts=True)[1].max() / len(rows.values)
+    for kind, most_beyond in _candidates(rows):
+        try:
+            trial = Scale(rows, kind, ends_under(kind))
+        except InputError:
+            continue
+        crowd, positions = _crowd(trial, rows), trial.position(rows.values)
+        beyond = np.count_nonzero((positions < 0) | (positions > 1))
+        is_spread = crowd < _CROWDED and crowd <= (1 + tied) / 2
+        if is_spread and (kind != "robust" or beyond <= most_beyond):
+            return kind
+    return None
+
+
+def _can_have(column: Column, kind: str) -> bool:
+    return kind != "log" or bool(column.values.min() > 0)
+
+
+def _candidates(column: Column) -> Iterator[tuple[str, float]]:
+    """A few strays should not bend the axis, and a long tail should not be cut off."""
+    count = len(column.values)
+    yield "robust", max(1, _STRAYS * count)
+    yield "log", 0
+    yield "symlog", 0
+    yield "robust", _MOST_BEYOND * count
+    yield "quantile", 0
+
+
+def _sampled(column: Column) -> Column:
+    """Finite values from all through a column, with its extremes."""
+    count = len(column.values)
+    if count <= _SAMPLED_ROWS:
+        return replace(column, values=column.finite(), missing=None)
+    # Strides of the golden ratio never fall in step with a table that repeats itself.
+    some = column.take((np.arange(_SAMPLED_ROWS) * _GOLDEN % 1 * count).astype(np.intp)).finite()
+    if len(some) < _SAMPLED_ROWS // 4:
+        return _sampled(replace(column, values=column.finite(), missing=None))
+    extremes = np.array(column.extent, dtype=some.dtype)
+    return replace(column, values=np.concatenate([some, extremes]), missing=None)
+
+
+def _crowd(scale: Scale, column: Column) -> float:
+    """The greatest share of the rows in any one band of the axis."""
+    places = np.sort(scale.positions(column))
+    inside = np.searchsorted(places, places + _BAND, "right") - np.arange(len(places))
+    return float(inside.max() / len(places))
