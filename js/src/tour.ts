@@ -1,3 +1,4 @@
+import { isExporting } from "./draw/resolution";
 import type { Settings } from "./model/wire";
 import { Player } from "./tour/player";
 import { Stage } from "./tour/stage";
@@ -50,7 +51,7 @@ export default widget("Grand tour", (view) => {
   view.add(status.update, () => {
     const { state } = store;
     const now = performance.now();
-    const isMoving = isPlaying() && view.isOnScreen && !stage.isHeld;
+    const isMoving = isPlaying() && view.isOnScreen && !stage.isHeld && !isExporting();
     player.follow();
     if (isMoving && lastFrame)
       player.advance((Math.min(now - lastFrame, LONGEST_FRAME) / 1000) * state.speed);

@@ -37,7 +37,7 @@ test.each([10, 500])("a gap of %i rows is counted with the sums of its colours",
   const random = seeded(total);
   const some = (most: number) => Array.from({ length: total }, () => Math.floor(random() * most));
   const [a, b, classes] = [some(3), some(3), some(2)];
-  const expected = new Uint32Array(9 * 4);
+  const expected = new Float64Array(9 * 4);
   for (const [row, entry] of classes.entries()) {
     for (const [c, level] of [1, ...(entry ? [0, 255, 3] : [16, 32, 48])].entries())
       expected[(a[row] * 3 + b[row]) * 4 + c] += level;

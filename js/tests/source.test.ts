@@ -49,8 +49,11 @@ function countingSource({ a, b, classes }) {
   return source;
 }
 
-const inkOf = (strip, layer, mostStrokes) =>
-  new Raster(strip, layer, { scale: 1, mostStrokes, lineWidth: 1 }, new Scratch()).ink.data;
+const inkOf = (strip, layer, mostStrokes) => {
+  const raster = new Raster(strip, layer.channels, 1, new Scratch());
+  raster.draw(layer.gap(strip), 1, mostStrokes);
+  return raster.ink.data;
+};
 
 test.each([
   ["straight", 5000],
@@ -78,7 +81,7 @@ test("a source's counts give the ribbons of its rows", () => {
   const source = Object.assign(countingSource(whole), { arrivals: 1 });
   const ribbons = (kept, layer) => {
     const strip = stripOf(whole, "ribbons", kept);
-    return ribbonsOf(strip, layer.gap(strip), { share: "all", hasClasses: true });
+    return ribbonsOf(strip, layer.gap(strip), { share: "all" });
   };
   const expected = ribbons(2000, layerOf(whole.classes));
   expect(expected).toHaveLength(4);

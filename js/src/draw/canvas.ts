@@ -1,7 +1,4 @@
-import type { Ink } from "./ink";
-import type { Layer } from "./layers";
-import type { Scratch } from "./scratch";
-import { shadePixels } from "./tone";
+import { pixelRatio } from "./resolution";
 
 /** A canvas's context, cleared, with a size in device pixels and `scale` of them to a unit. */
 export function prepare(
@@ -26,24 +23,21 @@ export function prepareShown(
   width: number,
   height: number,
 ): CanvasRenderingContext2D {
-  const ratio = devicePixelRatio;
+  const ratio = pixelRatio();
   const [wide, tall] = [Math.ceil(width * ratio), Math.ceil(height * ratio)];
   canvas.style.width = `${wide / ratio}px`;
   canvas.style.height = `${tall / ratio}px`;
   return prepare(canvas, wide, tall, ratio);
 }
 
-export function putInk(
+export function putPixels(
   canvas: HTMLCanvasElement,
-  ink: Ink,
-  layer: Layer,
-  tones: Uint8Array,
-  scratch: Scratch,
+  pixels: Uint32Array,
+  width: number,
+  height: number,
 ): CanvasRenderingContext2D {
-  const pixels = scratch.counts("pixels", ink.width * ink.height);
-  shadePixels(ink, layer, tones, pixels);
   const bytes = new Uint8ClampedArray(pixels.buffer as ArrayBuffer, 0, pixels.byteLength);
-  const context = prepare(canvas, ink.width, ink.height);
-  context.putImageData(new ImageData(bytes, ink.width, ink.height), 0, 0);
+  const context = prepare(canvas, width, height);
+  context.putImageData(new ImageData(bytes, width, height), 0, 0);
   return context;
 }

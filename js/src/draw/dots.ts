@@ -1,16 +1,26 @@
 import type { Style } from "../model/wire";
-import { putInk } from "./canvas";
+import { putPixels } from "./canvas";
+import type { ClassLook } from "./coloring";
 import { Ink } from "./ink";
-import type { Layer } from "./layers";
+import type { Layer } from "./layer";
+import { pixelRatio } from "./resolution";
 import { Scratch } from "./scratch";
-import { lineOpacity, toneTable } from "./tone";
+import { luckOf, type Seeds } from "./threads";
+import { packed, rareOpacity, shadePixels, type Tones, tonesOf } from "./tone";
+import { Weave } from "./weave";
+
+const dotRadius = (side: number, rows: number): number =>
+  Math.max(0.75, Math.min(3.2, side / 70, side / 5 / Math.sqrt(rows + 1)));
 
 /** A square scatter plot, shaded by density as the lines are. */
 export class Dots {
   private readonly scratch = new Scratch();
   private readonly canvas = document.createElement("canvas");
 
-  /** `xs` and `ys` are CSS pixels by row. The picture is valid until the next call. */
+  /**
+   * `xs` and `ys` are CSS pixels by row. Dots that move need `seeds`, to keep their turn in front.
+   * The picture is valid until the next call.
+   */
   draw(
     layer: Layer,
     xs: Float32Array,
@@ -18,22 +28,57 @@ export class Dots {
     side: number,
     style: Style,
     opacity: number | null,
+    seeds?: Seeds,
   ): HTMLCanvasElement {
-    const { rows, index, rgb, channels } = layer;
-    const scale = devicePixelRatio;
+    const { scratch } = this;
+    const { channels, coloring } = layer;
+    const scale = pixelRatio();
     const size = Math.ceil(side * scale);
-    const ink = new Ink(size, size, channels, this.scratch.floats("ink", size * size * channels));
-    const radius = Math.max(0.75, Math.min(3.2, side / 70, side / 5 / Math.sqrt(xs.length + 1)));
-    const weight = new Float64Array([1, 0, 0, 0]);
+    const radius = dotRadius(side, layer.role === "forward" ? layer.total : xs.length);
+    // A dot is far less ink than a line, so it is darker.
+    const tones = tonesOf(style, layer, opacity, (side / radius / 5) ** 2, 0.5);
+    const pixels = scratch.counts("pixels", size * size);
+    if (coloring.kind === "classes") {
+      const weave = new Weave(size, size, scratch);
+      weaveDots(weave, layer, coloring.looks, { xs, ys, side, tones, seeds });
+      weave.shade(tones.table, pixels);
+    } else {
+      const ink = new Ink(size, size, channels, scratch.floats("ink", size * size * channels));
+      const weight = new Float64Array(4);
+      for (const row of layer.rows) {
+        weight[0] = weight[1] = weight[2] = weight[3] = 0;
+        layer.add(row, weight, 0);
+        ink.dot(xs[row] * scale, ys[row] * scale, radius * scale, weight);
+      }
+      shadePixels(ink, layer, tones.table, pixels);
+    }
+    putPixels(this.canvas, pixels, size, size);
+    return this.canvas;
+  }
+}
+
+interface Scattered {
+  xs: Float32Array;
+  ys: Float32Array;
+  side: number;
+  tones: Tones;
+  seeds?: Seeds;
+}
+
+/** Dots have no direction to weave along, so the luckiest is in front, and a rare one before it. */
+function weaveDots(weave: Weave, layer: Layer, looks: ClassLook[], scattered: Scattered): void {
+  const { xs, ys, side, tones, seeds } = scattered;
+  const scale = pixelRatio();
+  for (const [entry, { rows }] of layer.classes.entries()) {
+    const { rarity } = looks[entry];
+    const radius = scale * dotRadius(side, rarity ? Math.min(xs.length, 10 * rarity) : xs.length);
+    const [color, opacity] = [packed(layer, entry), rareOpacity(tones, rarity)];
     for (let i = 0; i < rows.length; i++) {
       const row = rows[i];
-      for (let c = 0; index && c < 3; c++) weight[c + 1] = rgb[index[row] * 3 + c];
-      ink.dot(xs[row] * scale, ys[row] * scale, radius * scale, weight);
+      const one = seeds ? seeds[0][row] : xs[row] * 64;
+      const other = seeds ? seeds[1][row] : ys[row] * 64;
+      const rank = rarity ? 64 + 64 / rarity : 1 + luckOf(one, other, entry) / 2 ** 32;
+      weave.addDot(xs[row] * scale, ys[row] * scale, radius, color, rank, opacity);
     }
-    // A dot is far less ink than a line, so it is darker.
-    const single = opacity ?? Math.sqrt(lineOpacity(style, layer, null));
-    const tones = toneTable(style, layer, single, (side / radius / 5) ** 2);
-    putInk(this.canvas, ink, layer, tones, this.scratch);
-    return this.canvas;
   }
 }

@@ -1,11 +1,11 @@
 // biome-ignore-all lint/complexity/useMathMinMax: Math.min is slower in these inner loops.
 
-/** A count of rows, then the sums of their red, green and blue. */
+/** A count of rows, then the sums that give their mean colour. */
 export type Weight = Float64Array;
 
 /**
  * How many lines cover each pixel, and the sum of their colours. Sums have no order, so no
- * class hides another. Stored column by column.
+ * row hides another. Stored column by column.
  */
 export class Ink {
   constructor(

@@ -1,66 +1,17 @@
 import { typed } from "../model/buffers";
+import { everyRow } from "../model/selection";
+import { Selector } from "../model/selector";
 import type { Store } from "../model/store";
-import { BUCKET_SHIFT, BUCKETS, type Theme } from "../model/wire";
-import { cached, memo, uniqueId } from "../util";
-import { type Gap, ROWS_IN_PAGE, type Source } from "./source";
-import type { Strip } from "./strip";
+import type { PaintWire, Theme } from "../model/wire";
+import { memo, uniqueId } from "../util";
+import { type Coloring, coloringOf } from "./coloring";
+import { Echo, type Extras, Layer } from "./layer";
+import { Samples } from "./sample";
 
-/** Some rows and their colours: the brushed ones, or all of them in grey behind. */
-export class Layer {
-  readonly id = uniqueId();
-  /** A count and, with several colours, the sums of red, green and blue. */
-  readonly channels: 1 | 4;
-  /** Three levels, 0 to 255, for each entry of the palette. */
-  readonly rgb: Uint8Array;
-  /** How many of the table's rows it stands for. */
-  readonly total: number;
-  private readonly tallies = new WeakMap<Uint16Array, Uint32Array>();
+export { Layer };
 
-  constructor(
-    readonly role: "context" | "focus",
-    readonly rows: Uint32Array,
-    readonly palette: string[],
-    readonly index: Uint8Array | null,
-    readonly source: Source = ROWS_IN_PAGE,
-    readonly weights: Uint32Array | null = null,
-  ) {
-    this.total = weights ? rows.reduce((sum, row) => sum + weights[row], 0) : rows.length;
-    this.channels = index ? 4 : 1;
-    const levels = (hex: string): number[] =>
-      [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
-    this.rgb = Uint8Array.from(palette.flatMap(levels));
-  }
-
-  colorOf(row: number): string {
-    return this.palette[this.index?.[row] ?? 0];
-  }
-
-  gap(strip: Strip): Gap {
-    return this.source.gap(this, strip) ?? ROWS_IN_PAGE.gap(this, strip);
-  }
-
-  /** Adds a row's count and colour to the channels at a place. */
-  add(row: number, sums: Uint32Array | Float64Array, at: number): void {
-    const { index, rgb, weights } = this;
-    const count = weights ? weights[row] : 1;
-    sums[at] += count;
-    if (!index) return;
-    sums[at + 1] += count * rgb[index[row] * 3];
-    sums[at + 2] += count * rgb[index[row] * 3 + 1];
-    sums[at + 3] += count * rgb[index[row] * 3 + 2];
-  }
-
-  /** The rows in each bucket of an axis, by channel. */
-  tally(codes: Uint16Array): Uint32Array {
-    return cached(this.tallies, codes, () => {
-      const { rows, channels } = this;
-      const sums = new Uint32Array(BUCKETS * channels);
-      for (let i = 0; i < rows.length; i++)
-        this.add(rows[i], sums, (codes[rows[i]] >> BUCKET_SHIFT) * channels);
-      return sums;
-    });
-  }
-}
+/** Up to this many rows, listing the brushed ones at every move costs next to nothing. */
+const MOST_ALWAYS_EXACT = 200_000;
 
 export interface Layers {
   context: Layer;
@@ -76,27 +27,55 @@ export interface RowGroup {
   members: Uint8Array;
 }
 
+interface Painted {
+  index: Uint8Array | null;
+  coloring: Coloring;
+  samples: Samples;
+}
+
 /** A function that gives the current layers, the same ones until they change. */
 export function layerSource(store: Store, group?: RowGroup): (theme: Theme) => Layers {
-  const [everyRow, brushed] = [memo<Uint32Array>(), memo<Uint32Array>()];
-  const [behind, before] = [memo<Layer>(), memo<Layer>()];
+  const selector = group && new Selector(group.rows);
+  const [listed, painted, pictured] = [memo<Uint32Array>(), memo<Painted>(), memo<string>()];
+  const [behind, before, faded, forward] = [0, 1, 2, 3].map(() => memo<Layer>());
+  let settled = "";
   return (theme) => {
-    const { _table, _paint, _style } = store.state;
-    const { selection } = store;
-    const all =
-      group?.rows ??
-      everyRow([_table.rows], () => new Uint32Array(_table.rows).map((_, row) => row));
-    const rows = brushed([selection, all], () =>
-      selection && group ? selection.filter((row) => group.members[row]) : (selection ?? all),
-    );
-    const context = behind(
-      [all, theme],
-      () => new Layer("context", all, [_style.context[theme]], null),
-    );
-    const focus = before([rows, _paint, theme], () => {
-      const index = _paint.index && typed(Uint8Array, _paint.index);
-      return new Layer("focus", rows, _paint[theme], index);
+    const { _table, _paint, _style, line_width: lineWidth } = store.state;
+    const selection = selector ? selector.of(store.brushes) : store.brushed;
+    const all = group?.rows ?? listed([_table.rows], () => everyRow(_table.rows));
+    const context = behind([all, theme, lineWidth], () => {
+      const extras = { lineWidth, sketch: () => new Samples(all, null).sketch(layer) };
+      const grey = [_style.context[theme]];
+      const layer: Layer = new Layer("context", all, grey, null, undefined, null, extras);
+      return layer;
     });
-    return { context, focus, drawn: rows.length < all.length ? [context, focus] : [focus] };
+    const { index, coloring, samples } = painted([all, _paint], () => paintedBy(_paint, all));
+    const id = pictured([selection, all, _paint, theme, lineWidth], uniqueId);
+    if (!store.isMoving || all.length <= MOST_ALWAYS_EXACT) settled = id;
+    const isRough = settled !== id;
+    const focus = before([id, isRough], () => {
+      const sketch = () => samples.sketch(layer, selection?.brushes);
+      const extras: Extras = { coloring, lineWidth, id, isRough, sketch };
+      const rows = selection ?? all;
+      const layer: Layer = new Layer("focus", rows, _paint[theme], index, undefined, null, extras);
+      return layer;
+    });
+    const drawn = focus.total < all.length ? [context] : [];
+    const entry = store.forward;
+    if (entry === null || !index || entry >= focus.palette.length) drawn.push(focus);
+    else
+      drawn.push(
+        faded([focus], () => new Echo("faded", focus, null)),
+        forward([focus, entry], () => new Echo("forward", focus, entry)),
+      );
+    return { context, focus, drawn };
   };
+}
+
+function paintedBy(paint: PaintWire, all: Uint32Array): Painted {
+  const index = paint.index && typed(Uint8Array, paint.index);
+  const coloring = coloringOf(paint);
+  const sizes = new Uint32Array(coloring.kind === "classes" ? 256 : 0);
+  if (index && sizes.length) for (let i = 0; i < all.length; i++) sizes[index[all[i]]]++;
+  return { index, coloring, samples: new Samples(all, index, [...sizes]) };
 }

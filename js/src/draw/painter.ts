@@ -1,19 +1,23 @@
 import { cached, sameItems, watcher } from "../util";
-import { putInk } from "./canvas";
-import type { Layer } from "./layers";
-import { type Quality, Raster } from "./raster";
+import type { Layer } from "./layer";
+import type { Quality } from "./raster";
+import { isExporting, pixelRatio } from "./resolution";
 import { drawRibbons, type Ribbon, type RibbonStyle, ribbonsOf } from "./ribbons";
 import { Scratch } from "./scratch";
+import { shadeGap } from "./shading";
 import { isLink, type Strip } from "./strip";
-import { lineOpacity, toneTable } from "./tone";
+import { type Tones, tonesOf } from "./tone";
 
 const MOST_STROKES = 5000;
 const MOST_DRAFT_STROKES = 600;
 /** Halving costs the square of the height, so very tall or fine screens get a coarser picture. */
 const MOST_BINS = 900;
+const MOST_EXPORTED_BINS = 2400;
+/** It costs that for each class, so past this many the picture is coarser too. */
+const MOST_FINE_CLASSES = 10;
 const DRAFT_BINS = 120;
 const DRAFT_SCALE = 0.4;
-const REFINING_MILLISECONDS = 25;
+const REFINING_MILLISECONDS = 50;
 const SPARE_PICTURES = 24;
 
 export interface Picture {
@@ -44,7 +48,7 @@ export interface Pass {
 export class Painter {
   private readonly kept = new Map<string, Kept>();
   private readonly scratch = new Scratch();
-  private readonly tones = new Map<string, Uint8Array>();
+  private readonly tones = new Map<string, Tones>();
   private readonly tonesChanged = watcher();
   private pass: Pass = { hurry: false, opacity: null };
   private frame = 0;
@@ -82,6 +86,7 @@ export class Painter {
       ...sides,
       left.frame.shape,
       strip.lines,
+      layer.id,
       answered.id,
       gap.left,
       gap.right,
@@ -89,12 +94,12 @@ export class Painter {
       ribbons?.share,
     ];
     const { top, length, height, reach } = left.frame;
-    const size = [strip.width, top, length, height, reach, devicePixelRatio];
+    const size = [strip.width, top, length, height, reach, pixelRatio()];
     let kept = this.kept.get(key);
     const isCurrent = kept && sameItems(kept.content, content);
     if (!kept || !isCurrent || !kept.isFinal || !sameItems(kept.size, size)) {
-      const isCheap = answered.rows.length * strip.width * devicePixelRatio ** 2 < 100_000;
-      const isFinal = isCurrent ? this.mayRefine() : isCheap;
+      const isCheap = answered.length * strip.width * pixelRatio() ** 2 < 100_000;
+      const isFinal = (!isCurrent && isCheap) || this.mayRefine();
       if (!kept || !isCurrent || isFinal) {
         const picture = this.draw(strip, layer, isFinal, ribbons, kept?.canvas);
         kept = { ...picture, content, size, isFinal, frame: 0 };
@@ -120,39 +125,42 @@ export class Painter {
     canvas = document.createElement("canvas"),
   ): Picture {
     const { style, length, height } = strip.left.frame;
-    const gap = layer.gap(strip);
-    const quality = qualityFor(gap.layer.total, height, isFinal);
-    const { ink, origin } = new Raster(strip, layer, quality, this.scratch);
+    const gap = layer.gap(strip, !isFinal);
+    const { lineWidth } = layer.extras;
+    const quality = { ...qualityFor(gap.layer, height, isFinal), lineWidth };
     if (this.tonesChanged(this.frame)) this.tones.clear();
-    const tones = cached(this.tones, `${layer.id} ${gap.layer.total} ${length}`, () =>
-      toneTable(style, gap.layer, lineOpacity(style, gap.layer, this.pass.opacity), length),
+    const toned = { role: layer.role, total: gap.layer.total };
+    const tones = cached(this.tones, `${layer.id} ${toned.total} ${length}`, () =>
+      tonesOf(style, toned, this.pass.opacity, length / (lineWidth ?? 1)),
     );
-    const context = putInk(canvas, ink, layer, tones, this.scratch);
+    const shading = { quality, tones, scratch: this.scratch };
+    const { context, origin } = shadeGap(canvas, strip, gap, shading);
     const { scale } = quality;
     let ribbons: Ribbon[] = [];
     if (ribbonStyle && !isLink(strip)) {
       ribbons = ribbonsOf(strip, gap, ribbonStyle);
       context.setTransform(scale, 0, 0, scale, -origin * scale, 0);
-      drawRibbons(context, ribbons, layer, ribbonStyle.hasClasses);
+      drawRibbons(context, ribbons, gap.layer, layer.role);
     }
     return {
       canvas,
       strip,
       left: origin,
-      width: ink.width / scale,
-      height: ink.height / scale,
+      width: canvas.width / scale,
+      height: canvas.height / scale,
       ribbons,
     };
   }
 }
 
-export function qualityFor(rows: number, height: number, isFinal: boolean): Quality {
-  const lineWidth = rows <= 40 ? 1.6 : rows <= 400 ? 1.25 : 1;
+export function qualityFor(layer: Layer, height: number, isFinal: boolean): Quality {
   const mostStrokes = isFinal ? MOST_STROKES : MOST_DRAFT_STROKES;
-  const finest = isFinal ? devicePixelRatio : Math.min(1, devicePixelRatio);
-  const binned = isFinal ? MOST_BINS / height : Math.min(DRAFT_SCALE, DRAFT_BINS / height);
-  const scale = rows <= mostStrokes ? finest : Math.min(finest, binned);
-  return { scale, mostStrokes, lineWidth };
+  const finest = isFinal ? pixelRatio() : Math.min(1, pixelRatio());
+  const classes = layer.coloring.kind === "classes" ? layer.palette.length : 1;
+  const mostBins =
+    (isExporting() ? MOST_EXPORTED_BINS : MOST_BINS) / (classes > MOST_FINE_CLASSES ? 2 : 1);
+  const binned = isFinal ? mostBins / height : Math.min(DRAFT_SCALE, DRAFT_BINS / height);
+  return { scale: layer.total <= mostStrokes ? finest : Math.min(finest, binned), mostStrokes };
 }
 
 /** Draws a picture over a strip whose left axis is at the origin, stretched if it has to be. */

@@ -36,7 +36,7 @@ export class Lines {
   }
 
   /** Adds a share of the channels found at `source[at]`. */
-  add(start: number, end: number, source: Uint32Array, at: number, share: number): void {
+  add(start: number, end: number, source: ArrayLike<number>, at: number, share: number): void {
     const slot = this.slot(end - start);
     const offset = this.offset(end - start, start);
     for (let c = 0; c < this.channels; c++) this.data[offset + c] += source[at + c] * share;

@@ -1,55 +1,71 @@
 /** A strip's rows as ink: stroked one by one when they are few, else counted first. */
 import { BUCKET_SHIFT, BUCKETS } from "../model/wire";
-import { clamp, mix } from "../util";
+import { cached, clamp, mix } from "../util";
 import { countGap, type GapCounts } from "./counts";
 import { Ink } from "./ink";
-import type { Layer } from "./layers";
 import { drawByHalving, Lines } from "./radon";
 import type { Scratch } from "./scratch";
 import type { Ends } from "./shape";
 import type { Gap } from "./source";
 import { chord, chordEnds, extent, type Fan, fans, isLink, type Strip, warpOf } from "./strip";
+import type { Thread } from "./threads";
 
 export interface Quality {
   /** Pixels of ink to a CSS pixel. */
   scale: number;
   /** Past this many lines, halving is quicker than stroking. */
   mostStrokes: number;
-  /** In CSS pixels. */
-  lineWidth: number;
+  /** In CSS pixels, where the user chose one. */
+  lineWidth?: number | null;
 }
 
 export class Raster {
   readonly ink: Ink;
   /** The x, from the left axis, at which the ink starts. */
   readonly origin: number;
-  private readonly gap: Gap;
-  private readonly scale: number;
-  private readonly thickness: number;
+  private thickness = 1;
   private readonly weight = new Float64Array(4);
 
+  /** `name` is that of its ink within the scratch. */
   constructor(
-    private readonly strip: Strip,
-    layer: Layer,
-    private readonly quality: Quality,
+    readonly strip: Strip,
+    channels: 1 | 4,
+    private readonly scale: number,
     private readonly scratch: Scratch,
+    name = "ink",
   ) {
-    const { scale } = quality;
     const [start, end] = extent(strip);
     const first = Math.floor(start * scale);
     const width = Math.max(1, Math.ceil(end * scale) - first);
     const height = Math.ceil(strip.left.frame.height * scale);
-    const data = scratch.floats("ink", width * height * layer.channels);
-    this.ink = new Ink(width, height, layer.channels, data);
+    this.ink = new Ink(width, height, channels, scratch.floats(name, width * height * channels));
     this.origin = first / scale;
-    this.gap = layer.gap(strip);
-    this.scale = scale;
-    this.thickness = quality.lineWidth * scale;
-    if (!isLink(strip) && strip.lines !== "ribbons") {
-      if (this.gap.layer.rows.length <= quality.mostStrokes) this.strokeRows();
-      else this.drawCounted();
+  }
+
+  /** On clear ink. */
+  draw(gap: Gap, lineWidth: number, mostStrokes: number): void {
+    const { layer } = gap;
+    this.thickness = lineWidth * this.scale;
+    if (this.hasChords && layer.length > mostStrokes) this.drawCounted(gap, mostStrokes);
+    else if (this.hasChords)
+      this.strokeChords(gap, layer.rows, (i) => layer.add(layer.rows[i], this.weight.fill(0), 0));
+    for (const fan of fans(this.strip, gap)) this.strokeFan(fan, layer.tally(fan.codes));
+  }
+
+  strokeThreads(gap: Gap, threads: Thread[], lineWidth: number): void {
+    this.thickness = lineWidth * this.scale;
+    const rows = threads.map(({ row }) => row);
+    if (this.hasChords) this.strokeChords(gap, rows, (i) => this.weight.fill(threads[i].weight));
+    for (const fan of fans(this.strip, gap)) {
+      for (const { row, weight } of threads) {
+        this.weight[0] = weight;
+        this.strokeBucket(fan, fan.codes[row] >> BUCKET_SHIFT);
+      }
     }
-    for (const fan of fans(strip, this.gap)) this.strokeFan(fan);
+  }
+
+  private get hasChords(): boolean {
+    return !isLink(this.strip) && this.strip.lines !== "ribbons";
   }
 
   private stroke(points: number[]): void {
@@ -60,25 +76,30 @@ export class Raster {
     this.ink.polyline(points, this.thickness, this.weight);
   }
 
-  private strokeRows(): void {
-    const { strip, weight } = this;
-    const { layer, left, right } = this.gap;
+  /** `weigh` sets the weight for a place in `rows`. */
+  private strokeChords({ left, right }: Gap, rows: ArrayLike<number>, weigh: (i: number) => void) {
+    const { strip } = this;
     const [from, to] = chordEnds(strip);
     const warp = warpOf(strip);
-    for (const row of layer.rows) {
-      const [a, b] = [left[row] >> BUCKET_SHIFT, right[row] >> BUCKET_SHIFT];
-      layer.add(row, weight.fill(0), 0);
+    for (let i = 0; i < rows.length; i++) {
+      const a = left[rows[i]] >> BUCKET_SHIFT;
+      const b = right[rows[i]] >> BUCKET_SHIFT;
+      weigh(i);
       this.stroke(chord(strip, warp, [from.x[a], from.y[a], strip.width + to.x[b], to.y[b]], []));
     }
   }
 
+  private strokeBucket({ origin, from, to }: Fan, b: number): void {
+    this.stroke([origin + from.x[b], from.y[b], origin + to.x[b], to.y[b]]);
+  }
+
   /** Buckets a fraction of a pixel apart are stroked as one. */
-  private strokeFan({ codes, origin, from, to }: Fan): void {
+  private strokeFan(fan: Fan, sums: Float64Array): void {
     const { weight, scale } = this;
-    const { channels } = this.gap.layer;
-    const sums = this.gap.layer.tally(codes);
-    const flush = (b: number): void => {
-      this.stroke([origin + from.x[b], from.y[b], origin + to.x[b], to.y[b]]);
+    const { channels } = this.ink;
+    const { from, to } = fan;
+    const flush = (bucket: number): void => {
+      this.strokeBucket(fan, bucket);
       weight.fill(0);
     };
     const near = 0.25 / scale;
@@ -97,16 +118,16 @@ export class Raster {
     if (first >= 0) flush(first);
   }
 
-  private drawCounted(): void {
+  private drawCounted(gap: Gap, mostStrokes: number): void {
     const { strip, scale } = this;
     const bins = this.ink.height;
     const [from, to] = chordEnds(strip).map((ends) => binned(ends, scale, bins));
-    const left = { codes: this.gap.left, binOf: from.binOf };
-    const right = { codes: this.gap.right, binOf: to.binOf };
-    const counts = countGap(left, right, bins, this.gap.layer, this.scratch);
+    const left = { codes: gap.left, binOf: from.binOf };
+    const right = { codes: gap.right, binOf: to.binOf };
+    const counts = countGap(left, right, bins, gap.layer, this.scratch);
     const [starts, ends] = [from.x, to.x.map((x) => x + strip.width)];
     const cells = filledCells(counts, this.scratch);
-    if (cells.length <= this.quality.mostStrokes / 2) this.strokeCells(counts, cells, starts, ends);
+    if (cells.length <= mostStrokes / 2) this.strokeCells(counts, cells, starts, ends);
     else this.halveCells(counts, cells, starts, ends);
   }
 
@@ -173,7 +194,7 @@ function addBetweenPixels(
   lines: Lines,
   start: number,
   end: number,
-  sums: Uint32Array,
+  sums: GapCounts["sums"],
   at: number,
 ): void {
   const a = start | 0;
@@ -194,8 +215,15 @@ function filledCells({ bins, channels, sums }: GapCounts, scratch: Scratch): Uin
   return cells.subarray(0, count);
 }
 
+const binnings = new WeakMap<Ends, Map<string, ReturnType<typeof binEnds>>>();
+
+function binned(ends: Ends, scale: number, bins: number): ReturnType<typeof binEnds> {
+  const kept = cached(binnings, ends, () => new Map());
+  return cached(kept, `${scale} ${bins}`, () => binEnds(ends, scale, bins));
+}
+
 /** Each bucket's row of pixels, and the x of the ends in every row, whether it has any or not. */
-function binned(ends: Ends, scale: number, bins: number): { binOf: Int32Array; x: Float32Array } {
+function binEnds(ends: Ends, scale: number, bins: number): { binOf: Int32Array; x: Float32Array } {
   const binOf = new Int32Array(BUCKETS);
   const x = new Float32Array(bins).fill(Number.NaN);
   for (let bucket = 0; bucket < BUCKETS; bucket++) {

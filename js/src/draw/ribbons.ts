@@ -1,10 +1,14 @@
-import { mix } from "../util";
-import type { Layer } from "./layers";
+import { cached, mix } from "../util";
+import { RAMP_STEPS } from "./coloring";
+import type { Layer, Role } from "./layer";
 import type { AxisShape } from "./shape";
 import type { Gap } from "./source";
 import type { Strip } from "./strip";
 
 const MOST_STRIPES = 12;
+/** Of its ribbon, so that a rare class shows. */
+const LEAST_STRIPE = 0.03;
+const STRENGTHS = { context: 0.5, focus: 1, faded: 0.16, forward: 1 };
 const LEAST_THICKNESS = 3;
 /** Even one row in a million leaves a mark. */
 const FAINTEST = 0.05;
@@ -25,8 +29,6 @@ export interface RibbonStyle {
   share: "section" | "all";
   /** Python's opacities, while they are those of the rows on screen. */
   opacity?: number[];
-  /** Whether colours are classes, which get a stripe each. */
-  hasClasses: boolean;
 }
 
 function mouth(shape: AxisShape, section: number, origin: number, side: number): Mouth {
@@ -36,13 +38,20 @@ function mouth(shape: AxisShape, section: number, origin: number, side: number):
   return [origin + side * x0, y0 - widen, origin + side * x1, y1 + widen];
 }
 
+const sectioned = new WeakMap<AxisShape, WeakMap<Uint16Array, Uint8Array>>();
+
+function sectionsOfCodes(shape: AxisShape, codes: Uint16Array): Uint8Array {
+  const kept = cached(sectioned, shape, () => new WeakMap<Uint16Array, Uint8Array>());
+  return cached(kept, codes, () => Uint8Array.from(codes, (code) => shape.sectionAt(code)));
+}
+
 export function ribbonsOf(strip: Strip, gap: Gap, style: RibbonStyle): Ribbon[] {
   const { left, right, width } = strip;
   const { rows, index, weights, palette, total } = gap.layer;
   const [lefts, rights] = [left, right].map((shape) => (shape.sections?.points.length ?? 1) + 1);
   const colors = palette.length;
   const sectionsOf = (shape: AxisShape, codes: Uint16Array): Uint8Array =>
-    weights ? Uint8Array.from(codes, (code) => shape.sectionAt(code)) : shape.rowSections();
+    weights ? sectionsOfCodes(shape, codes) : shape.rowSections();
   const [a, b] = [sectionsOf(left, gap.left), sectionsOf(right, gap.right)];
   const counts = new Uint32Array(lefts * rights * colors);
   for (let i = 0; i < rows.length; i++) {
@@ -78,11 +87,32 @@ export function ribbonOutline({ from, to }: Ribbon, upper = 0, lower = 1): numbe
   return [...at(from, upper), ...at(to, upper), ...at(to, lower), ...at(from, lower)];
 }
 
+/** A stripe for each of its largest classes, or else one of its rows' mean colour. */
+function stripesOf({ byColor, count }: Ribbon, layer: Layer): { color: string; share: number }[] {
+  const { palette, rgb, coloring } = layer;
+  if (coloring.kind === "classes") {
+    const present = [...byColor.keys()].filter((entry) => byColor[entry]);
+    const largest = present.sort((a, b) => byColor[b] - byColor[a]).slice(0, MOST_STRIPES);
+    return largest
+      .sort((a, b) => a - b)
+      .map((at) => ({ color: palette[at], share: Math.max(LEAST_STRIPE, byColor[at] / count) }));
+  }
+  const sum = (value: (entry: number) => number): number =>
+    byColor.reduce((total, rows, entry) => total + rows * value(entry), 0);
+  if (coloring.kind === "blend") {
+    const levels = [0, 1, 2].map((c) => sum((entry) => rgb[entry * 3 + c]) / count);
+    return [{ color: `rgb(${levels.join(" ")})`, share: 1 }];
+  }
+  const known = count - (byColor[RAMP_STEPS] ?? 0);
+  const mean = Math.round(sum((entry) => entry % RAMP_STEPS) / known);
+  return [{ color: palette[2 * known < count ? RAMP_STEPS : mean], share: 1 }];
+}
+
 export function drawRibbons(
   context: CanvasRenderingContext2D,
   ribbons: Ribbon[],
   layer: Layer,
-  hasClasses: boolean,
+  role: Role,
 ): void {
   const fill = (outline: number[], color: string): void => {
     context.fillStyle = color;
@@ -91,19 +121,13 @@ export function drawRibbons(
     context.fill();
   };
   for (const ribbon of ribbons) {
-    const { byColor, count } = ribbon;
-    context.globalAlpha = Math.max(FAINTEST, ribbon.opacity) * (layer.role === "context" ? 0.5 : 1);
-    if (hasClasses && byColor.length <= MOST_STRIPES) {
-      let done = 0;
-      for (const [entry, rows] of byColor.entries()) {
-        if (rows)
-          fill(ribbonOutline(ribbon, done / count, (done + rows) / count), layer.palette[entry]);
-        done += rows;
-      }
-    } else {
-      const level = (c: number): number =>
-        byColor.reduce((total, rows, entry) => total + rows * layer.rgb[entry * 3 + c], 0) / count;
-      fill(ribbonOutline(ribbon), `rgb(${level(0)} ${level(1)} ${level(2)})`);
+    context.globalAlpha = Math.max(FAINTEST, ribbon.opacity) * STRENGTHS[role];
+    const stripes = stripesOf(ribbon, layer);
+    const whole = stripes.reduce((sum, { share }) => sum + share, 0);
+    let done = 0;
+    for (const { color, share } of stripes) {
+      fill(ribbonOutline(ribbon, done / whole, (done + share) / whole), color);
+      done += share;
     }
   }
   context.globalAlpha = 1;

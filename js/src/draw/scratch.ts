@@ -11,6 +11,10 @@ export class Scratch {
     return new Uint32Array(this.buffer(name, length), 0, length).fill(0);
   }
 
+  doubles(name: string, length: number): Float64Array {
+    return new Float64Array(this.buffer(name, 2 * length), 0, length).fill(0);
+  }
+
   release(): void {
     this.buffers.clear();
   }

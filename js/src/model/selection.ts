@@ -2,7 +2,7 @@ import { typed } from "./buffers";
 import { type Column, positionOf } from "./column";
 import { type Filter, type LinearBrush, MISSING, UNDER } from "./wire";
 
-type Columns = (name: string) => Column | undefined;
+export type Columns = (name: string) => Column | undefined;
 
 /** The rows that pass every brush, in order; null where there are no brushes. */
 export function select(
@@ -10,46 +10,68 @@ export function select(
   filters: Filter[],
   linear: LinearBrush[],
   columns: Columns,
+  within: Uint32Array | null = null,
 ): Uint32Array | null {
-  if (!filters.length && !linear.length) return null;
-  const rows = new Uint32Array(total);
-  for (let row = 0; row < total; row++) rows[row] = row;
-  let count = total;
+  if (!filters.length && !linear.length) return within;
+  const into = new Uint32Array(within?.length ?? total);
+  let rows = within;
   for (const filter of filters) {
-    const column = columns(filter.name);
-    if (column) count = keepInSpans(rows, count, filter, column.codes);
+    const codes = columns(filter.name)?.codes;
+    if (codes) rows = into.subarray(0, keepInSpans(rows, into, filter, codes));
   }
   for (const brush of linear) {
-    const passes = brush.mask ? inMask(brush.mask) : inRange(brush, columns, total);
-    count = keep(rows, count, passes);
+    const passes = brush.mask ? inMask(brush.mask) : inRange(brush, columns);
+    rows = into.subarray(0, keep(rows, into, passes));
   }
-  return rows.subarray(0, count);
+  return rows ?? everyRow(total);
 }
 
-function keepInSpans(rows: Uint32Array, count: number, filter: Filter, codes: Uint16Array): number {
+export function everyRow(total: number): Uint32Array {
+  const rows = new Uint32Array(total);
+  for (let row = 0; row < total; row++) rows[row] = row;
+  return rows;
+}
+
+/** 1 for each code that a filter lets through. Spans with a mask are left out. */
+export function passingCodes(filter: Filter): Uint8Array {
   const passing = new Uint8Array(65536);
   passing[MISSING] = Number(filter.missing);
-  const masks: ((row: number) => boolean)[] = [];
-  for (const { low, high, mask } of filter.spans) {
-    if (mask) masks.push(inMask(mask));
-    else passing.fill(1, Math.max(low, UNDER), high + 1);
-  }
+  for (const { low, high, mask } of filter.spans)
+    if (!mask) passing.fill(1, Math.max(low, UNDER), high + 1);
+  return passing;
+}
+
+function keepInSpans(
+  rows: Uint32Array | null,
+  into: Uint32Array,
+  filter: Filter,
+  codes: Uint16Array,
+): number {
+  const passing = passingCodes(filter);
+  const masks = filter.spans.flatMap(({ mask }) => (mask ? [inMask(mask)] : []));
   if (masks.length) {
-    return keep(rows, count, (row) => passing[codes[row]] > 0 || masks.some((has) => has(row)));
+    return keep(rows, into, (row) => passing[codes[row]] > 0 || masks.some((has) => has(row)));
   }
-  // With no branch, as this runs on every row for every move of a brush.
+  // With no branch on the outcome, which the processor could not predict.
   let kept = 0;
-  for (let i = 0; i < count; i++) {
-    const row = rows[i];
-    rows[kept] = row;
+  for (let i = 0, count = (rows ?? into).length; i < count; i++) {
+    const row = rows ? rows[i] : i;
+    into[kept] = row;
     kept += passing[codes[row]];
   }
   return kept;
 }
 
-function keep(rows: Uint32Array, count: number, passes: (row: number) => boolean): number {
+function keep(
+  rows: Uint32Array | null,
+  into: Uint32Array,
+  passes: (row: number) => boolean,
+): number {
   let kept = 0;
-  for (let i = 0; i < count; i++) if (passes(rows[i])) rows[kept++] = rows[i];
+  for (let i = 0, count = (rows ?? into).length; i < count; i++) {
+    const row = rows ? rows[i] : i;
+    if (passes(row)) into[kept++] = row;
+  }
   return kept;
 }
 
@@ -58,16 +80,17 @@ function inMask(mask: DataView): (row: number) => boolean {
   return (row) => ((bits[row >> 3] >> (row & 7)) & 1) === 1;
 }
 
-function inRange(brush: LinearBrush, columns: Columns, total: number): (row: number) => boolean {
-  const sums = new Float64Array(total);
+function inRange(brush: LinearBrush, columns: Columns): (row: number) => boolean {
   const fill = new Map(brush.fill);
-  for (const [name, weight] of brush.weights) {
+  const terms = brush.weights.flatMap(([name, weight]) => {
     const codes = columns(name)?.codes;
-    const absent = fill.get(name) ?? Number.NaN;
-    for (let row = 0; codes && row < total; row++) {
-      sums[row] += weight * (codes[row] === MISSING ? absent : positionOf(codes[row]));
-    }
-  }
+    return codes ? [{ codes, weight, absent: fill.get(name) ?? Number.NaN }] : [];
+  });
   const [low, high] = brush.range;
-  return (row) => sums[row] >= low && sums[row] <= high;
+  return (row) => {
+    let sum = 0;
+    for (const { codes, weight, absent } of terms)
+      sum += weight * (codes[row] === MISSING ? absent : positionOf(codes[row]));
+    return sum >= low && sum <= high;
+  };
 }

@@ -1,7 +1,8 @@
 import { cached, memo, sameItems } from "../util";
+import { styled } from "./boxes";
 import { Column } from "./column";
 import { Connection } from "./connection";
-import { select } from "./selection";
+import { type Brushes, type Selection, Selector } from "./selector";
 import {
   type ColumnWire,
   type Command,
@@ -15,12 +16,16 @@ import {
 /** What the page shows: Python's traits, with the commands it has yet to take laid over them. */
 export class Store {
   readonly connection: Connection;
+  /** The palette entry of the class that is brought forward. Python knows nothing of it. */
+  forward: number | null = null;
+  /** Whether a gesture is under way. */
+  isMoving = false;
   private current: Traits | null = null;
   private wires = new Map<string, ColumnWire>();
   private readonly columns = new WeakMap<ColumnWire, Column>();
   private readonly listeners = new Map<string, (message: unknown) => void>();
-  private readonly rows = memo<Uint32Array | null>();
-  private lastRows: Uint32Array | null = null;
+  private readonly gathered = memo<Brushes>();
+  private readonly selector = new Selector();
 
   constructor(
     private readonly model: Model,
@@ -39,19 +44,32 @@ export class Store {
     return this.connection.isOffline;
   }
 
-  /** The brushed rows, or null with no brushes. The same rows are the same array. */
-  get selection(): Uint32Array | null {
-    const { _table, _filters, _linear } = this.state;
-    const brushed = _filters.flatMap((f) => [f.spans, f.missing, this.column(f.name)]);
-    return this.rows([_table, ...brushed, ..._linear], () => {
-      const rows = select(_table.rows, _filters, _linear, (name) => this.column(name));
-      if (!rows || !this.lastRows || !sameItems(rows, this.lastRows)) this.lastRows = rows;
-      return this.lastRows;
+  get brushes(): Brushes {
+    const { state } = this;
+    return this.gathered([state], () => {
+      const { _table, _filters: filters, _linear: linear } = state;
+      // Rows may be listed later, when the columns are others.
+      const names = [
+        ...filters.map((f) => f.name),
+        ...linear.flatMap((b) => b.weights.map(([name]) => name)),
+      ];
+      const columns = new Map(names.map((name) => [name, this.column(name)]));
+      return { total: _table.rows, filters, linear, columns: (name) => columns.get(name) };
     });
   }
 
+  /** Null with no brushes. */
+  get brushed(): Selection | null {
+    return this.selector.of(this.brushes);
+  }
+
+  /** The brushed rows, or null with no brushes. Listing them takes a pass over the table. */
+  get selection(): Uint32Array | null {
+    return this.brushed?.rows ?? null;
+  }
+
   get selectedCount(): number {
-    return this.selection?.length ?? this.state._table.rows;
+    return this.brushed?.count ?? this.state._table.rows;
   }
 
   wire(name: string): ColumnWire | undefined {
@@ -62,7 +80,13 @@ export class Store {
   column(name: string): Column | undefined {
     const wire = this.wire(name);
     const axis = wire?.axis;
-    return axis && cached(this.columns, wire, () => new Column(name, wire.kind, axis));
+    return (
+      axis &&
+      styled(
+        cached(this.columns, wire, () => new Column(name, wire.kind, axis)),
+        this,
+      )
+    );
   }
 
   /** Those of some columns that have arrived. */

@@ -2,9 +2,10 @@ import { prepareShown } from "../draw/canvas";
 import type { Layer, Layers } from "../draw/layers";
 import { NOTHING_NEAR, nearestRow } from "../draw/nearest";
 import { drawPicture, Painter } from "../draw/painter";
+import { pixelRatio } from "../draw/resolution";
 import { type Ribbon, type RibbonStyle, ribbonAt, ribbonOutline } from "../draw/ribbons";
 import type { AxisShape } from "../draw/shape";
-import { extent, isLink, rowPath, type Strip } from "../draw/strip";
+import { extent, isLink, rowLine, type Strip } from "../draw/strip";
 import { html, pathThrough } from "../ui/dom";
 import type { Hover, View } from "../ui/view";
 import { countText, rowsText, watcher } from "../util";
@@ -52,10 +53,10 @@ export class PanelLines {
       opacity,
       ribbon_share,
     ];
-    if (!this.changed(...inputs, devicePixelRatio) && this.isComplete) return false;
+    if (!this.changed(...inputs, pixelRatio()) && this.isComplete) return false;
     this.placed = strips(shapes, xs, lines);
     const context = prepareShown(this.canvas, viewport.width, viewport.height);
-    const snap = (value: number): number => Math.round(value * devicePixelRatio) / devicePixelRatio;
+    const snap = (value: number): number => Math.round(value * pixelRatio()) / pixelRatio();
     painter.begin({
       hurry: view.hurry || isMoving,
       opacity,
@@ -87,9 +88,7 @@ export class PanelLines {
 
   /** A row's line as an SVG path, with y within the strips. */
   pathOf(row: number): string {
-    const one = ({ x, strip }: Placed): string =>
-      pathThrough(rowPath(strip, row).map((v, i) => (i % 2 ? v : v + x)));
-    return this.placed.map(one).join("");
+    return pathThrough(rowLine(this.placed, row));
   }
 
   hoverAt(x: number, y: number, names: string[]): Hover | null {
@@ -123,13 +122,13 @@ export class PanelLines {
 
   private ribbonStyle({ left, right }: Strip, layer: Layer): RibbonStyle {
     const { store } = this.view;
-    const { _ribbons, _paint, ribbon_share } = store.state;
-    const isSettled = layer.role === "focus" && !store.connection.pending.length;
+    const { _ribbons, ribbon_share } = store.state;
+    // Python's opacities are those of the whole view's brushed rows.
+    const isSettled = layer === this.view.layers.focus && !store.connection.pending.length;
     const synced = _ribbons.find(
       (gap) => gap.left === left.column.name && gap.right === right.column.name,
     );
-    const hasClasses = !_paint.ticks.length && _paint.swatches.length > 0;
-    return { share: ribbon_share, opacity: isSettled ? synced?.opacity : undefined, hasClasses };
+    return { share: ribbon_share, opacity: isSettled ? synced?.opacity : undefined };
   }
 }
 
@@ -140,7 +139,7 @@ function strips(shapes: AxisShape[], xs: number[], wanted: Strip["lines"]): Plac
     const lines = wanted === "curved" || (left.sections && right?.sections) ? wanted : "straight";
     const found: Strip[] = right ? [{ left, right, width: xs[i + 1] - xs[i], lines }] : [];
     if (left.frame.shape === "double-arc" || shapes.length === 1) {
-      found.push({ left, right: left, width: 0, lines: "straight" });
+      found.unshift({ left, right: left, width: 0, lines: "straight" });
     }
     return found.map((strip) => ({ x: xs[i], strip, ribbons: [] }));
   });

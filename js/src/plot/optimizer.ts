@@ -28,7 +28,7 @@ interface Options {
   selectedOnly: boolean;
 }
 
-const hasSelection = ({ store }: View): boolean => Boolean(store.selection?.length);
+const hasSelection = ({ store }: View): boolean => Boolean(store.brushed?.count);
 
 /** The left of the plot's toolbar. */
 export function optimizer(view: View, weights: () => Weights): Child[] {

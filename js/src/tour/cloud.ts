@@ -1,3 +1,4 @@
+import type { Seeds } from "../draw/threads";
 import { type Column, codeOf } from "../model/column";
 import { HIGH, LOW, MISSING } from "../model/wire";
 import { clamp } from "../util";
@@ -17,6 +18,11 @@ export class Cloud {
     readonly centres: number[],
   ) {
     this.codes = columns.map((column, j) => onAxis(column, centres[j]));
+  }
+
+  /** What lines and dots take their luck from, as their places change with every frame. */
+  get seeds(): Seeds {
+    return [this.columns[0].codes, this.columns[1].codes];
   }
 
   /** Each column's share in a rotated coordinate. */

@@ -4,7 +4,7 @@ import { circlePath } from "../ui/axisPaths";
 import { svg } from "../ui/dom";
 import type { Showing } from "./display";
 
-const { line, faintBelow } = LOOK.compass;
+const { faintBelow } = LOOK.compass;
 
 /** Each column's direction on screen. `names` must fit beside a circle of `radius`. */
 export function compass(
@@ -14,6 +14,7 @@ export function compass(
   radius: number,
 ): SVGElement[] {
   const { cloud, rotation, height } = showing;
+  const line = LOOK.compass.line * showing.textScale;
   const [xs, ys] = [0, 1].map((k) => cloud.direction(rotation, k));
   const cy = height / 2;
   const tips = names.map((name, j) => ({

@@ -9,6 +9,8 @@ export interface Showing {
   width: number;
   height: number;
   isMoving: boolean;
+  /** What text, and the room made for it, are multiplied by. */
+  textScale: number;
 }
 
 /** The picture, and for the brushed rows also their trail, if there is one. */

@@ -1,21 +1,21 @@
-import { putInk } from "../draw/canvas";
 import { NOTHING_NEAR, nearestRow } from "../draw/nearest";
 import { qualityFor } from "../draw/painter";
-import { Raster } from "../draw/raster";
 import { Scratch } from "../draw/scratch";
+import { shadeGap } from "../draw/shading";
 import { AxisShape, frameFor } from "../draw/shape";
 import { rowPath, type Strip } from "../draw/strip";
-import { lineOpacity, toneTable } from "../draw/tone";
+import { tonesOf } from "../draw/tone";
 import { LOOK } from "../look";
 import { Column } from "../model/column";
 import { HIGH, LOW } from "../model/wire";
 import { pathThrough, svg } from "../ui/dom";
-import { measurer, shorten, TICK_FONT } from "../ui/text";
+import { measuresOf, textScale } from "../ui/lettering";
+import { type Measure, shorten } from "../ui/text";
 import type { View } from "../ui/view";
 import { memo } from "../util";
 import type { Canvases, Display, Showing } from "./display";
 
-const { side, labelRow, leastGapForNumbers, leastGapForNames } = LOOK.tour;
+const { leastGapForNumbers, leastGapForNames } = LOOK.tour;
 
 /** Every rotated coordinate, on parallel axes. */
 export class Parallel implements Display {
@@ -23,15 +23,27 @@ export class Parallel implements Display {
   private readonly canvas = document.createElement("canvas");
   private readonly made = memo<Strip[]>();
   private readonly names = memo<string[]>();
-  private readonly measure = measurer(TICK_FONT);
+  private readonly measure: Measure;
   private strips: Strip[] = [];
 
-  constructor(private readonly view: View) {}
+  constructor(private readonly view: View) {
+    this.measure = measuresOf(view).tick;
+  }
+
+  private get side(): number {
+    return Math.round(LOOK.tour.side * textScale(this.view));
+  }
+
+  private get labelRow(): number {
+    return Math.round(LOOK.tour.labelRow * textScale(this.view));
+  }
 
   draw(canvases: Canvases, showing: Showing): void {
     const { cloud, rotation, radius, width, height, isMoving } = showing;
     const { _table, _style, opacity } = this.view.store.state;
-    this.strips = this.made([cloud, width, height], () => this.newStrips(showing));
+    this.strips = this.made([cloud, width, height, showing.textScale], () =>
+      this.newStrips(showing),
+    );
     const values = this.scratch.floats("values", _table.rows);
     const shapes = [this.strips[0].left, ...this.strips.map(({ right }) => right)];
     for (const [k, { column }] of shapes.entries()) {
@@ -42,64 +54,68 @@ export class Parallel implements Display {
     }
     const { frame } = this.strips[0].left;
     for (const layer of this.view.layers.drawn) {
-      const quality = qualityFor(layer.rows.length, frame.height, !isMoving);
-      const tones = toneTable(_style, layer, lineOpacity(_style, layer, opacity), frame.length);
+      const { lineWidth } = layer.extras;
+      const quality = { ...qualityFor(layer, frame.height, !isMoving), lineWidth };
+      const tones = tonesOf(_style, layer, opacity, frame.length / (lineWidth ?? 1));
+      const shading = { quality, tones, scratch: this.scratch, seeds: cloud.seeds };
       for (const [k, strip] of this.strips.entries()) {
-        const { ink } = new Raster(strip, layer, quality, this.scratch);
-        putInk(this.canvas, ink, layer, tones, this.scratch);
-        const [wide, tall] = [ink.width / quality.scale, ink.height / quality.scale];
+        shadeGap(this.canvas, strip, layer.gap(strip), shading);
+        const [wide, tall] = [
+          this.canvas.width / quality.scale,
+          this.canvas.height / quality.scale,
+        ];
         for (const canvas of canvases(layer))
-          canvas.drawImage(this.canvas, this.xOf(k), labelRow, wide, tall);
+          canvas.drawImage(this.canvas, this.xOf(k), this.labelRow, wide, tall);
       }
     }
   }
 
   /** Each axis has its number above, and below, the column that it most follows. */
-  guides({ cloud, rotation, height }: Showing): SVGElement[] {
+  guides({ cloud, rotation, height, textScale }: Showing): SVGElement[] {
     const gap = this.strips[0].width;
     const titles = cloud.columns.map(({ name }) => this.view.store.title(name));
-    const names = this.names([gap, ...titles], () =>
-      shorten(titles, (text) => this.measure(text) < Math.min(gap, 2 * side) - 6),
+    const names = this.names([gap, textScale, ...titles], () =>
+      shorten(titles, (text) => this.measure(text) < Math.min(gap, 2 * this.side) - 6),
     );
     return names.flatMap((_, k) => {
       const shares = cloud.direction(rotation, k).map(Math.abs);
       const x = this.xOf(k);
-      const spine = svg("path", "spine", { d: `M${x},${labelRow}V${height - labelRow}` });
-      const number = svg("text", "index", { x, y: labelRow - 10 }, String(k + 1));
+      const spine = svg("path", "spine", { d: `M${x},${this.labelRow}V${height - this.labelRow}` });
+      const number = svg("text", "index", { x, y: this.labelRow - 10 * textScale }, String(k + 1));
       const followed = names[shares.indexOf(Math.max(...shares))];
-      const name = svg("text", "index", { x, y: height - 12 }, followed);
-      if (gap < leastGapForNumbers) return [spine];
-      return gap < leastGapForNames ? [spine, number] : [spine, number, name];
+      const name = svg("text", "index", { x, y: height - 12 * textScale }, followed);
+      if (gap < textScale * leastGapForNumbers) return [spine];
+      return gap < textScale * leastGapForNames ? [spine, number] : [spine, number, name];
     });
   }
 
   pathOf(row: number): string {
     const one = (strip: Strip, k: number): string =>
-      pathThrough(rowPath(strip, row).map((v, i) => v + (i % 2 ? labelRow : this.xOf(k))));
+      pathThrough(rowPath(strip, row).map((v, i) => v + (i % 2 ? this.labelRow : this.xOf(k))));
     return this.strips.map(one).join("");
   }
 
   rowAt(x: number, y: number): number {
-    const k = Math.floor((x - side) / this.strips[0].width);
+    const k = Math.floor((x - this.side) / this.strips[0].width);
     const { rows } = this.view.layers.focus;
     return this.strips[k]
-      ? nearestRow(this.strips[k], rows, x - this.xOf(k), y - labelRow, NOTHING_NEAR).row
+      ? nearestRow(this.strips[k], rows, x - this.xOf(k), y - this.labelRow, NOTHING_NEAR).row
       : -1;
   }
 
   private xOf(k: number): number {
-    return side + k * this.strips[0].width;
+    return this.side + k * this.strips[0].width;
   }
 
   /** Columns whose codes are rewritten every frame. */
   private newStrips({ cloud, width, height }: Showing): Strip[] {
     const { _table, _style: style } = this.view.store.state;
-    const frame = frameFor([], height - 2 * labelRow, { style });
+    const frame = frameFor([], height - 2 * this.labelRow, { style });
     const shapes = cloud.columns.map(({ axis }, k) => {
       const codes = new DataView(new ArrayBuffer(2 * _table.rows));
       return new AxisShape(new Column(String(k), "number", { ...axis, codes }), false, frame);
     });
-    const gap = Math.max(2, Math.floor((width - 2 * side) / (shapes.length - 1)));
+    const gap = Math.max(2, Math.floor((width - 2 * this.side) / (shapes.length - 1)));
     return shapes
       .slice(1)
       .map((right, k) => ({ left: shapes[k], right, width: gap, lines: "straight" }));

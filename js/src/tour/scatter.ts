@@ -1,5 +1,6 @@
 import { Dots } from "../draw/dots";
 import { NOTHING_NEAR } from "../draw/nearest";
+import { pixelRatio } from "../draw/resolution";
 import { LOOK } from "../look";
 import type { LinearBrush } from "../model/wire";
 import { circlePath } from "../ui/axisPaths";
@@ -36,8 +37,8 @@ export class Scatter implements Display {
       }
     }
     for (const layer of this.view.layers.drawn) {
-      const picture = this.dots.draw(layer, this.xs, this.ys, side, _style, opacity);
-      const size = picture.width / devicePixelRatio;
+      const picture = this.dots.draw(layer, this.xs, this.ys, side, _style, opacity, cloud.seeds);
+      const size = picture.width / pixelRatio();
       for (const canvas of canvases(layer)) canvas.drawImage(picture, left, top, size, size);
     }
   }

@@ -1,10 +1,12 @@
 import { prepareShown } from "../draw/canvas";
+import { pixelRatio } from "../draw/resolution";
 import { drag } from "../interact/drag";
 import { pickRows, pinAt } from "../interact/rowPicking";
 import { LOOK } from "../look";
 import { fill, html, pointIn, setAttributes, svg } from "../ui/dom";
 import { showHighlights } from "../ui/highlights";
-import { measurer, shorten, TICK_FONT } from "../ui/text";
+import { measuresOf, textScale } from "../ui/lettering";
+import { type Measure, shorten } from "../ui/text";
 import type { Hover, View } from "../ui/view";
 import { memo, watcher } from "../util";
 import { Cloud } from "./cloud";
@@ -33,13 +35,14 @@ export class Stage {
   private readonly cloud = memo<Cloud>();
   private readonly names = memo<string[]>();
   private readonly changed = { picture: watcher(), trail: watcher() };
-  private readonly measure = measurer(TICK_FONT);
+  private readonly measure: Measure;
   private showing: Showing | null = null;
 
   constructor(
     private readonly view: View,
     private readonly player: Player,
   ) {
+    this.measure = measuresOf(view).tick;
     this.displays = { scatter: new Scatter(view), parallel: new Parallel(view) };
     const drawn = [this.guides, this.box, this.highlights];
     const overlay = svg("svg", "drawing", { "aria-hidden": "true" }, ...drawn);
@@ -70,9 +73,17 @@ export class Stage {
     const cloud = this.cloud([_frame, ...columns], () => new Cloud(columns, _frame.centres));
     const aside = Math.floor(Math.min(mostWidth, view.width * widthShare[store.state.display]));
     const width = view.width - aside;
-    const showing = { cloud, rotation, radius: _frame.radius, width, height, isMoving };
+    const showing = {
+      cloud,
+      rotation,
+      radius: _frame.radius,
+      width,
+      height,
+      isMoving,
+      textScale: textScale(view),
+    };
     this.showing = showing;
-    const screen = [width, height, devicePixelRatio];
+    const screen = [width, height, pixelRatio(), showing.textScale];
     const still = [cloud, display, tracking, opacity, ...screen, ...view.layers.drawn];
     if (changed.picture(player.moves, isMoving, _titles, ...still)) {
       if (changed.trail(player.leg, player.jumps, ...still))
@@ -85,7 +96,7 @@ export class Stage {
       );
       const radius = Math.min(aside * radiusShare, height / 2 - 20);
       const titles = columns.map(({ name }) => store.title(name));
-      const names = this.names([aside, ...titles], () =>
+      const names = this.names([aside, showing.textScale, ...titles], () =>
         shorten(titles, (text) => this.measure(text) < aside / 2 - radius - 12),
       );
       const directions = compass(showing, names, width + aside / 2, radius);

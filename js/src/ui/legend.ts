@@ -1,23 +1,28 @@
+import { RAMP_STEPS } from "../draw/coloring";
 import { isChosen, withToggled } from "../interact/spans";
 import { MISSING, type PaintWire, type Swatch } from "../model/wire";
 import { rowsText, watcher } from "../util";
 import { button } from "./controls";
 import { fill, html, setAttributes } from "./dom";
-import { measurer, TICK_FONT } from "./text";
+import { measuresOf, textScale } from "./lettering";
+import { shorten } from "./text";
 import type { View } from "./view";
 
-const RAMP_STEPS = 255;
+const LABEL_ROOM = 210;
 const RAMP_WIDTH = 220;
 
-/** What the colours mean. Clicking a class filters by it. */
+/** What the colours mean. Pointing at a class brings it forward, and a click filters by it. */
 export function legend(view: View): HTMLElement {
   const { store } = view;
   const element = html("div", "legend", { role: "group", "aria-label": "Legend" });
   const changed = watcher();
   let buttons: HTMLElement[] = [];
 
-  const swatchButton = (paint: PaintWire, swatch: Swatch): HTMLElement => {
+  const swatchButton = (paint: PaintWire, swatch: Swatch, label: string): HTMLElement => {
+    const [bring, leave] = [swatch.entry, null].map((entry) => () => view.bringForward(entry));
     const toggle = (): void => {
+      // Otherwise the class would hide what the click has done.
+      leave();
       const codes = paint.swatches.map(({ code }) => code).filter((code) => code !== MISSING);
       store.setFilter(withToggled(store.filter(paint.column ?? ""), codes, swatch.code));
     };
@@ -25,18 +30,30 @@ export function legend(view: View): HTMLElement {
     dot.style.background = paint[view.theme][swatch.entry];
     const title = `${swatch.label}: ${rowsText(swatch.count)}`;
     const item = button(dot, toggle, "quiet swatch", { title });
-    item.append(html("span", "", { dir: "auto" }, swatch.label.trim() || "(blank)"));
+    setAttributes(item, {
+      onpointerenter: (event: PointerEvent) =>
+        event.pointerType !== "touch" && !event.buttons && bring(),
+      onpointerleave: leave,
+      onfocus: () => item.matches(":focus-visible") && bring(),
+      onblur: leave,
+    });
+    item.append(html("span", "", { dir: "auto" }, label));
     return item;
   };
 
   view.add(() => {
     const paint = store.state._paint;
     const title = paint.column === null ? paint.title : store.title(paint.column);
-    if (changed(paint, view.theme, title)) {
+    if (changed(paint, view.theme, title, textScale(view))) {
       element.hidden = !title;
-      buttons = paint.swatches.map((swatch) => swatchButton(paint, swatch));
+      // A button that is taken away is never left.
+      view.bringForward(null);
+      const measure = measuresOf(view).title;
+      const whole = paint.swatches.map(({ label }) => label.trim() || "(blank)");
+      const labels = shorten(whole, (text) => measure(text) <= LABEL_ROOM);
+      buttons = paint.swatches.map((swatch, i) => swatchButton(paint, swatch, labels[i]));
       const heading = html("span", "legend-title", { dir: "auto" }, title);
-      fill(element, heading, paint.ticks.length > 0 && ramp(paint, paint[view.theme]), ...buttons);
+      fill(element, heading, paint.ticks.length > 0 && ramp(view, paint), ...buttons);
     }
     const filter = store.filter(paint.column ?? "");
     const isFiltered = filter.missing || filter.spans.length > 0;
@@ -48,7 +65,8 @@ export function legend(view: View): HTMLElement {
   return element;
 }
 
-function ramp(paint: PaintWire, palette: string[]): HTMLElement {
+function ramp(view: View, paint: PaintWire): HTMLElement {
+  const [palette, width] = [paint[view.theme], RAMP_WIDTH * textScale(view)];
   const bar = html("canvas", "ramp-bar", { width: RAMP_STEPS, height: 1 });
   const context = bar.getContext("2d");
   for (let step = 0; context && step < RAMP_STEPS; step++) {
@@ -56,12 +74,12 @@ function ramp(paint: PaintWire, palette: string[]): HTMLElement {
     context.fillRect(step, 0, 1, 1);
   }
   const element = html("span", "ramp", {}, bar);
-  element.style.width = `${RAMP_WIDTH}px`;
-  const measure = measurer(TICK_FONT);
+  element.style.width = `${width}px`;
+  const measure = measuresOf(view).tick;
   let free = Number.NEGATIVE_INFINITY;
   for (const { position, label } of paint.ticks) {
     const text = label.replace("\n", " ");
-    const [x, half] = [position * RAMP_WIDTH, measure(text) / 2];
+    const [x, half] = [position * width, measure(text) / 2];
     if (x - half < free) continue;
     free = x + half + 8;
     const tick = html("span", "ramp-tick", {}, text);

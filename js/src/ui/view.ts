@@ -133,6 +133,13 @@ export class View {
     this.redraw();
   }
 
+  /** Brings the class with a palette entry in front of the others, which fade. */
+  bringForward(entry: number | null): void {
+    if (this.store.forward === entry) return;
+    this.store.forward = entry;
+    this.invalidate();
+  }
+
   say(message: string): void {
     this.message = message;
     this.redraw();
@@ -150,8 +157,10 @@ export class View {
     // A windowed notebook mounts its cells at no size.
     if (!this.width) return;
     if (this.hover && this.hover.row >= this.store.state._table.rows) this.hover = null;
+    this.store.isMoving = this.hurry;
     setAttributes(this.root, { "data-theme": this.theme });
-    const isBusy = [...this.parts].map((part) => part()).includes(true);
+    const isDraft = [...this.parts].map((part) => part()).includes(true);
+    const isBusy = isDraft || Boolean(this.layers.focus.extras.isRough);
     setAttributes(this.root, { "aria-busy": String(isBusy) });
     if (isBusy) this.redraw();
   }

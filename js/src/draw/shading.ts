@@ -1,0 +1,66 @@
+/** From a gap's lines to the pixels of a canvas. */
+import { putPixels } from "./canvas";
+import type { ClassLook } from "./coloring";
+import type { Layer } from "./layer";
+import { type Quality, Raster } from "./raster";
+import type { Scratch } from "./scratch";
+import type { Gap } from "./source";
+import type { Strip } from "./strip";
+import { type Seeds, threadCount, threadsOf } from "./threads";
+import { automaticWidth, packed, rareOpacity, shadePixels, type Tones } from "./tone";
+import { Weave } from "./weave";
+
+/** Threads are this much wider than lines, so that they read as lines and not as grain. */
+const THREAD_WIDTH = 1.5;
+
+export interface Shading {
+  quality: Quality;
+  tones: Tones;
+  scratch: Scratch;
+  /** Where lines take their luck from, if not from their ends. */
+  seeds?: Seeds;
+}
+
+/** Returns the canvas's context, and the x from the left axis at which the picture starts. */
+export function shadeGap(
+  canvas: HTMLCanvasElement,
+  strip: Strip,
+  gap: Gap,
+  shading: Shading,
+): { context: CanvasRenderingContext2D; origin: number } {
+  const { quality, tones, scratch } = shading;
+  const { layer } = gap;
+  const raster = new Raster(strip, layer.channels, quality.scale, scratch);
+  const { width, height } = raster.ink;
+  const pixels = scratch.counts("pixels", width * height);
+  if (layer.coloring.kind === "classes") {
+    woven(raster, gap, layer.coloring.looks, shading).shade(tones.table, pixels);
+  } else {
+    raster.draw(gap, quality.lineWidth ?? automaticWidth(layer.total), quality.mostStrokes);
+    shadePixels(raster.ink, layer, tones.table, pixels);
+  }
+  return { context: putPixels(canvas, pixels, width, height), origin: raster.origin };
+}
+
+function woven(raster: Raster, gap: Gap, looks: ClassLook[], shading: Shading): Weave {
+  const { quality, tones, scratch, seeds = [gap.left, gap.right] } = shading;
+  const { layer } = gap;
+  const threads = new Raster(raster.strip, 1, quality.scale, scratch, "threads");
+  const weave = new Weave(raster.ink.width, raster.ink.height, scratch);
+  // Each class is halved on its own, so that stroking pays for fewer of its rows.
+  const mostStrokes = quality.mostStrokes / (layer.length > quality.mostStrokes ? 3 : 1);
+  const count = threadCount(looks.length);
+  const present = layer.classes.filter((part: Layer) => part.length).length;
+  for (const [entry, part] of layer.classes.entries()) {
+    if (!part.length) continue;
+    const { weight, rarity } = looks[entry];
+    const lineWidth =
+      quality.lineWidth ?? automaticWidth(Math.min(rarity || Infinity, layer.total));
+    const own = { ...gap, layer: part };
+    raster.draw(own, lineWidth, mostStrokes);
+    if (present > 1)
+      threads.strokeThreads(own, threadsOf(part, entry, seeds, count), lineWidth * THREAD_WIDTH);
+    weave.add(raster.ink, threads.ink, packed(layer, entry), weight, rareOpacity(tones, rarity));
+  }
+  return weave;
+}
