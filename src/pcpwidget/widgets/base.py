@@ -18,6 +18,7 @@ from ..table.rows import Rows, RowsInMemory
 from ..view import checks
 from ..view.carry import carried_over
 from ..view.checks import Settings
+from ..view.class_colors import with_colors_kept
 from ..view.code import as_python
 from ..view.scene import Scene
 from ..view.settings import public
@@ -224,7 +225,9 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         rows = _as_rows(data)
         table = as_table(rows.sample, _found_in(rows.sample, self._columns))
         fresh = self._default_scene(self._workspace(rows, table))
-        self._editor.replace(lambda old: carried_over(fresh, self._to_carry(old, fresh)))
+        self._editor.replace(
+            lambda old: with_colors_kept(carried_over(fresh, self._to_carry(old, fresh)), old)
+        )
 
     def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
         return dict(old.settings)
