@@ -8,6 +8,7 @@ import { countText, rowsText } from "../util";
 /** The rows of one class, and the band that names and counts them. */
 export class Facet {
   readonly element: HTMLElement;
+  readonly label: string;
   private readonly group: RowGroup;
   private readonly layersFor: (theme: Theme) => Layers;
   private readonly column = html("bdi", "facet-column");
@@ -20,6 +21,7 @@ export class Facet {
     this.group = groupOf(wire, view.store.state._table.rows);
     this.layersFor = layerSource(view.store, this.group);
     const label = wire.label.trim() || "(blank)";
+    this.label = label;
     const name = html("bdi", "facet-name", { title: label, "data-missing": wire.isMissing }, label);
     this.element = html("div", "facet", {}, this.column, name, this.count);
   }

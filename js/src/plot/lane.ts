@@ -54,7 +54,8 @@ export class Lane {
   ) {
     this.lines = new PanelLines(view, () => this.layers);
     const kind = facet && (place ? "lower" : "first");
-    this.element = html("div", "lane", { "data-facet": kind }, this.overlay, this.axisLayer);
+    const described = { "data-facet": kind, role: facet && "group", "aria-label": facet?.label };
+    this.element = html("div", "lane", described, this.overlay, this.axisLayer);
   }
 
   get layers(): Layers {

@@ -3,7 +3,7 @@ import { prepare } from "../draw/canvas";
 import { paintText } from "./snapshotText";
 
 const LEFT_OUT = `title, defs, [data-unpictured], .pcp-panel-controls, .pcp-hit, .pcp-grip,
-  .pcp-scale-chip, .pcp-offer`;
+  .pcp-scale-chip`;
 const MARGIN = 6;
 
 /** With room for the axes that are scrolled out of sight. */
