@@ -55,6 +55,11 @@ def test_the_offer_is_the_plainest_scale_that_spreads_the_rows(case, n):
         assert offer(plot) is None
 
 
+@pytest.mark.parametrize("rates", [np.logspace(-6, 0, 100), np.repeat(np.logspace(-6, 0, 7), 5)])
+def test_learning_rates_are_offered_a_log_scale(rates):
+    assert offer(pcp.ParallelCoordinates({"x": rates})) == "log"
+
+
 def test_a_table_that_repeats_itself_does_not_mislead_the_sample():
     values = np.tile([0.0, 25, 50, 75, 100, 10, 35, 60], 4096) + np.arange(8 * 4096) * 1e-6
     assert offer(pcp.ParallelCoordinates({"x": values})) is None

@@ -45,8 +45,8 @@ export class ScaleChip {
         onclick: apply,
         onkeydown: ({ key }: KeyboardEvent) => ["Delete", "Backspace"].includes(key) && dismiss(),
       },
-      html("span", "try", {}, "try"),
       this.word,
+      "?",
     );
     const label = { title: "Dismiss", "aria-label": "Dismiss" };
     const close = { type: "button", tabindex: -1, onclick: dismiss, ...label };
@@ -73,7 +73,7 @@ export class ScaleChip {
     if (offer) {
       setText(this.word, offer);
       setAttributes(this.accept, {
-        title: `Nine rows in ten lie within a tenth of this axis. ${EFFECTS[offer]}`,
+        title: `Most rows lie within a tenth of this axis. ${EFFECTS[offer]}`,
         "aria-label": `Try a ${offer} scale for ${title}`,
       });
     }

@@ -59,7 +59,13 @@ class Column:
 
     @cached_property
     def has_infinity(self) -> bool:
-        return not self.is_integer and bool(np.isinf(self.present()).any())
+        return not self.is_integer and bool(np.isinf(self._ends or 0).any())
+
+    @cached_property
+    def _ends(self) -> tuple[Any, Any] | None:
+        """The least and greatest values, finite or not."""
+        present = self.present()
+        return (present.min(), present.max()) if len(present) else None
 
     def is_present(self) -> Mask:
         return np.ones(len(self.values), bool) if self.missing is None else ~self.missing
@@ -74,11 +80,11 @@ class Column:
     @cached_property
     def extent(self) -> tuple[Number, Number] | None:
         """The least and greatest finite values, if there are any."""
-        finite = self.finite()
-        if not len(finite):
-            return None
-        exact = int if self.is_integer else float
-        return exact(finite.min()), exact(finite.max())
+        exact, ends = int if self.is_integer else float, self._ends
+        if self.has_infinity:
+            finite = self.finite()
+            ends = (finite.min(), finite.max()) if len(finite) else None
+        return ends and (exact(ends[0]), exact(ends[1]))
 
     @cached_property
     def unit_moments(self) -> tuple[float, float]:
@@ -88,8 +94,7 @@ class Column:
 
     @cached_property
     def is_constant(self) -> bool:
-        present = self.present()
-        return not len(present) or bool(present.min() == present.max())
+        return self._ends is None or bool(self._ends[0] == self._ends[1])
 
     def few_values(self, most: int = 10) -> list[Number] | None:
         """The distinct finite values in order, if there are at most `most`."""

@@ -22,6 +22,8 @@ MISSING, UNDER, LOW, HIGH, OVER = 0, 16, 32, 65503, 65520
 #: Heights of the slots, where the axis runs from 0 to 1.
 SLOT_OFFSET, MISSING_HEIGHT = 0.04, -0.1
 _QUANTILES = 1025
+#: Encoding makes several passes, so it takes as many rows at a time as the processor's cache holds.
+_CACHED_ROWS = 2**15
 
 
 class Scale:
@@ -117,7 +119,11 @@ class Scale:
         return positions
 
     def encode(self, values: Array) -> Codes:
-        return _encode(self.position(values))
+        codes = np.empty(len(values), np.uint16)
+        for start in range(0, len(values), _CACHED_ROWS):
+            part = slice(start, start + _CACHED_ROWS)
+            codes[part] = _encode(self.position(values[part]))
+        return codes
 
     @cached_property
     def packed(self) -> bytes:
@@ -202,6 +208,11 @@ def _domain(column: Column, kind: str, ends: tuple[Any, Any] | None) -> tuple[Nu
 
 
 def _encode(positions: Floats) -> Codes:
+    """Overwrites `positions`."""
+    if positions.min() >= 0 and positions.max() <= 1:
+        positions *= HIGH - LOW
+        positions += LOW + 0.5
+        return positions.astype(np.uint16)
     # fmax turns the NaN of a missing row into a number.
     codes: Codes = (np.fmin(np.fmax(positions, 0), 1) * (HIGH - LOW) + (LOW + 0.5)).astype(
         np.uint16
