@@ -19,6 +19,14 @@ export function codeLimits({ column }: AxisShape): [number, number] {
   return [column.axis.under ? UNDER : LOW, column.axis.over ? OVER : HIGH];
 }
 
+/** Where a span is drawn. On boxes it runs from edge to edge of those that it selects. */
+export function spanPlaces(shape: AxisShape, { low, high }: Span): number[] {
+  const { boxes, categoryCodes } = shape.column;
+  if (!boxes) return [low, high].map((code) => clamp(code, ...codeLimits(shape)));
+  const within = boxes.places.filter((_, i) => low <= categoryCodes[i] && categoryCodes[i] <= high);
+  return within.length ? [within[0][0], within[within.length - 1][1]] : [];
+}
+
 export function brushByPointer(
   view: View,
   shape: AxisShape,
@@ -34,6 +42,7 @@ export function brushByPointer(
   const ys = span
     ? [span.low, span.high].map((code) => shape.point(clamp(code, ...codeLimits(shape)))[1])
     : [];
+  const edges = span ? spanPlaces(shape, span).map((place) => shape.pointAt(place)[1]) : [];
 
   const dragged = (y: number): Filter => {
     if (!grabbed || !span) {
@@ -47,7 +56,7 @@ export function brushByPointer(
       };
     }
     if (grabbed.grip !== "whole") {
-      const code = shape.codeAt(ys[grabbed.grip === "low" ? 0 : 1] + y - start);
+      const code = shape.codeAt(edges[grabbed.grip === "low" ? 0 : 1] + y - start);
       return withSpan(before, grabbed.place, withEnd(span, grabbed.grip, code));
     }
     const ends = codeLimits(shape).map((code) => shape.point(code)[1]);

@@ -1,5 +1,7 @@
 /** Angular brushing: picking the lines between two axes by how steeply they rise. */
 import type { AxisShape } from "../draw/shape";
+import { spanPlaces } from "../interact/brushing";
+import { codeOf, positionOf } from "../model/column";
 import type { Store } from "../model/store";
 import type { LinearBrush } from "../model/wire";
 import { pathThrough } from "../ui/dom";
@@ -32,18 +34,53 @@ export function brushSlope(
 /** A wedge in each gap that has a slope brush, opening between the slopes that pass. */
 export function wedgesPath(brushes: LinearBrush[], shapes: AxisShape[], xs: number[]): string {
   const wedges = shapes.slice(1).flatMap((right, i) => {
-    const { weights, shift } = terms(shapes[i], right);
+    const left = shapes[i];
+    const { weights, shift } = terms(left, right);
     const { top, length } = right.frame;
     const [x, y, width] = [(xs[i] + xs[i + 1]) / 2, top + length / 2, xs[i + 1] - xs[i]];
+    const radius = Math.min(34, width / 2 - 4);
     return brushes
       .filter((brush) => JSON.stringify(brush.weights) === JSON.stringify(weights))
-      .map(({ range }) => {
-        const tips = range.map((end) => Math.atan2((shift - end) * length, width));
-        const radius = Math.min(34, width / 2 - 4);
-        const side = (sign: number): string =>
-          `${pathThrough([x, y, ...tips.flatMap((a) => [x + sign * radius * Math.cos(a), y + sign * radius * Math.sin(a)])])}Z`;
-        return side(1) + side(-1);
+      .flatMap(({ range }) => {
+        const rises = range.map((end) => end - shift);
+        if (left.column.boxes) return boxWedges(left, right, rises, xs[i], width);
+        if (right.column.boxes)
+          return boxWedges(right, left, [-rises[1], -rises[0]], xs[i + 1], -width);
+        const drops = rises.map((rise) => -rise * length);
+        return [1, -1].map((side) => wedge(x, y, width, drops, side * radius));
       });
   });
   return wedges.join("");
+}
+
+/** From a point, between the lines that drop by so much over a width. */
+function wedge(x: number, y: number, width: number, drops: number[], radius: number): string {
+  const tips = drops
+    .map((drop) => Math.atan2(drop, width))
+    .flatMap((angle) => [x + radius * Math.cos(angle), y + radius * Math.sin(angle)]);
+  return `${pathThrough([x, y, ...tips])}Z`;
+}
+
+/**
+ * A slope is between categories' even positions, which boxes do not keep. So no one wedge is true,
+ * and each box gets its own, aimed at the part of the other axis that passes.
+ */
+function boxWedges(
+  own: AxisShape,
+  other: AxisShape,
+  rises: number[],
+  x: number,
+  width: number,
+): string[] {
+  const turned = ({ flipped }: AxisShape, at: number): number => (flipped ? 1 - at : at);
+  return own.column.categoryCodes.flatMap((code) => {
+    const ends = rises.map((rise) => turned(other, turned(own, positionOf(code)) + rise));
+    const [low, high] = [Math.min(...ends), Math.max(...ends)];
+    const places = spanPlaces(other, { low: codeOf(low), high: codeOf(high) });
+    if (high < 0 || low > 1 || !places.length) return [];
+    const [offset, y] = own.point(code);
+    const drops = places.map((place) => other.pointAt(place)[1] - y);
+    const start = x + (width > 0 ? own.leavingX(offset) : offset);
+    return wedge(start, y, width, drops, Math.min(44, Math.abs(width) / 2));
+  });
 }

@@ -4,12 +4,14 @@ import { addBrush, brushByPointer, codeLimits, type Grabbed } from "../interact/
 import { drag } from "../interact/drag";
 import { MISSING } from "../model/wire";
 import { watcher } from "../util";
+import { AxisBoxes } from "./axisBoxes";
 import { AxisBrushes } from "./axisBrushes";
 import { type AxisActions, axisMenu } from "./axisMenu";
 import { bandPath, histogramPaths, slotsPath, spinePath } from "./axisPaths";
 import { tickElements } from "./axisTicks";
 import { icon } from "./controls";
 import { fill, html, pointIn, setAttributes, svg } from "./dom";
+import { textScale } from "./lettering";
 import { toggleMenu } from "./popover";
 import { ScaleChip } from "./scaleChip";
 import type { Measure } from "./text";
@@ -36,7 +38,7 @@ export interface AxisPlace {
 
 const KEYS = "Enter opens its menu, F flips it, B adds a brush";
 
-/** One axis as real elements: title, ticks, histogram and brushes. */
+/** One axis as real elements: title, ticks, histogram or boxes, and brushes. */
 export class Axis {
   readonly element: HTMLElement;
   readonly title: HTMLButtonElement;
@@ -49,6 +51,7 @@ export class Axis {
     onpointerdown: (event: PointerEvent) => this.brush(event, null),
   });
   private readonly brushes: AxisBrushes;
+  private readonly boxes: AxisBoxes;
   private readonly chip: ScaleChip;
   private readonly changed = {
     title: watcher(),
@@ -99,16 +102,23 @@ export class Axis {
       press: (event, grabbed) => this.brush(event, grabbed),
       fallback: this.title,
     });
+    this.boxes = new AxisBoxes(view, {
+      element: () => this.element,
+      shape: () => this.shape,
+      focus: () => (owner.layers ?? view.layers).focus,
+      brush: (press) => this.brush(press, null),
+    });
     const drawing = svg(
       "svg",
       "drawing",
-      {},
+      { onpointermove: (event: PointerEvent) => this.boxes.point(event) },
       ...this.histograms,
       this.spine,
       this.slots,
       this.ticks,
       this.hit,
       this.brushes.element,
+      this.boxes.element,
     );
     this.chip = new ScaleChip(view);
     this.element = html("div", "axis", {}, this.title, this.flip, drawing, this.chip.element);
@@ -129,23 +139,26 @@ export class Axis {
       });
       this.element.style.setProperty("--pcp-lift", `${place.titleLift}px`);
     }
-    if (changed.shape(shape, place.tickRoom)) {
+    const [boxes, scale] = [this.boxes.show(title), textScale(view)];
+    if (changed.shape(shape, place.tickRoom, scale, boxes)) {
       setAttributes(this.spine, { d: spinePath(shape) });
       setAttributes(this.slots, { d: slotsPath(shape) });
       const slot = axis.missing ? bandPath(shape, MISSING, MISSING, 11, 10) : "";
-      setAttributes(this.hit, { d: bandPath(shape, ...codeLimits(shape), 11, 7) + slot });
-      fill(this.ticks, ...tickElements(shape, place.tickRoom, this.measure));
+      setAttributes(this.hit, {
+        d: bandPath(shape, ...codeLimits(shape), boxes ? 18 : 11, 7) + slot,
+      });
+      fill(this.ticks, ...tickElements(shape, place.tickRoom, this.measure, scale, boxes));
     }
     const { context, focus } = this.owner.layers ?? view.layers;
-    if (changed.bars(shape, place.histogramLength, place.histogramLength && focus)) {
-      const paths = place.histogramLength
-        ? histogramPaths(shape, context, focus, place.histogramLength)
-        : [];
+    // Boxes are their own histogram.
+    const longest = boxes ? 0 : place.histogramLength;
+    if (changed.bars(shape, longest, longest && focus)) {
+      const paths = longest ? histogramPaths(shape, context, focus, longest) : [];
       for (const [i, bars] of this.histograms.entries()) setAttributes(bars, { d: paths[i] });
     }
     this.chip.show(shape, place.tickRoom);
     const filter = view.store.filter(name);
-    if (changed.brushes(shape, title, filter.missing, ...filter.spans))
+    if (changed.brushes(shape, title, scale, filter.missing, ...filter.spans))
       this.brushes.show(filter, title);
   }
 

@@ -1,14 +1,16 @@
 import type { AxisShape } from "../draw/shape";
-import { brushByKey, codeLimits, type Grabbed, type Grip } from "../interact/brushing";
+import { brushByKey, codeLimits, type Grabbed, type Grip, spanPlaces } from "../interact/brushing";
 import { positionOf } from "../model/column";
 import { type Filter, MISSING, type Span } from "../model/wire";
 import { clamp } from "../util";
 import { bandPath } from "./axisPaths";
 import { tickText } from "./axisTicks";
 import { fill, hasFocus, setAttributes, svg } from "./dom";
+import { textScale } from "./lettering";
 import type { View } from "./view";
 
 const HALF_WIDTH = 6;
+const HALF_WIDTH_AROUND_BOXES = 9;
 const GRIPS: Grip[] = ["whole", "low", "high"];
 const GRIP_NAMES = { whole: "Brush", low: "Lower end of brush", high: "Upper end of brush" };
 
@@ -50,8 +52,9 @@ export class AxisBrushes {
     const labels = filter.spans.flatMap((span, place) =>
       this.showSpan(groups[place], span, `${place + 1} on ${title}`),
     );
+    const scale = textScale(this.view);
     const apart = labels.filter(([y], i) =>
-      labels.slice(0, i).every(([other]) => Math.abs(other - y) >= 12),
+      labels.slice(0, i).every(([other]) => Math.abs(other - y) >= 12 * scale),
     );
     fill(this.labels, ...apart.map(([, element]) => element));
     (groups[this.toFocus]?.firstChild as SVGElement | undefined)?.focus({ preventScroll: true });
@@ -80,11 +83,16 @@ export class AxisBrushes {
     const { column } = shape;
     const [low, high] = [span.low, span.high].map((code) => clamp(code, ...codeLimits(shape)));
     const texts = [span.from?.text || column.textAt(low), span.to?.text || column.textAt(high)];
-    const paths = [
-      bandPath(shape, low, high, HALF_WIDTH),
-      ...[low, high].map((c) => bandPath(shape, c, c, HALF_WIDTH + 3, 4)),
-    ];
-    const isShort = Math.abs(shape.point(low)[1] - shape.point(high)[1]) < 14;
+    const ends = spanPlaces(shape, span);
+    const half = column.boxes ? HALF_WIDTH_AROUND_BOXES : HALF_WIDTH;
+    const paths = ends.length
+      ? [
+          bandPath(shape, ends[0], ends[1], half, column.boxes ? 2 : 0),
+          ...ends.map((end) => bandPath(shape, end, end, half + 3, 4)),
+        ]
+      : [];
+    const [from, to] = ends.map((end) => shape.pointAt(end)[1]);
+    const isShort = Math.abs(from - to) < 14;
     for (const [i, grip] of GRIPS.entries()) {
       // On a short brush the grips stand off its ends, so that its middle can still be held.
       const outwards = (grip === "low") === shape.flipped ? -1 : 1;
@@ -100,7 +108,7 @@ export class AxisBrushes {
     return [low, high].map((code, i) => {
       const [x, y] = shape.point(code);
       const label = column.kind === "time" ? texts[i].replace(" ", "\n") : texts[i];
-      return [y, tickText(shape.leavingX(x) + HALF_WIDTH + 4, y, label)];
+      return [y, tickText(shape.leavingX(x) + HALF_WIDTH + 4, y, label, textScale(this.view))];
     });
   }
 }

@@ -7,21 +7,26 @@ import { BUCKET_SHIFT, HIGH, LOW, MISSING, OVER, UNDER } from "../model/wire";
 import { clamp, mix } from "../util";
 import { pathThrough } from "./dom";
 
+export const BOX_HALF_WIDTH = 6;
+
 export const circlePath = (x: number, y: number, r: number): string =>
   `M${x - r},${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
 
 function pointsAlong(shape: AxisShape, low: number, high: number): [number, number][] {
   const pieces = shape.frame.shape === "straight" ? 1 : 24;
-  return Array.from({ length: pieces + 1 }, (_, i) => shape.point(mix(low, high, i / pieces)));
+  return Array.from({ length: pieces + 1 }, (_, i) => shape.pointAt(mix(low, high, i / pieces)));
 }
+
+const sidesOf = ({ frame }: AxisShape): number[] => (frame.shape === "double-arc" ? [1, -1] : [1]);
 
 export function spinePath(shape: AxisShape): string {
   const points = pointsAlong(shape, LOW, HIGH);
-  const sides = shape.frame.shape === "double-arc" ? [1, -1] : [1];
-  return sides.map((side) => pathThrough(points.flatMap(([x, y]) => [side * x, y]))).join("");
+  return sidesOf(shape)
+    .map((side) => pathThrough(points.flatMap(([x, y]) => [side * x, y])))
+    .join("");
 }
 
-/** A band around the axis between two codes, `extra` pixels longer at each end. */
+/** A band around the axis between two places, `extra` pixels longer at each end. */
 export function bandPath(
   shape: AxisShape,
   low: number,
@@ -35,6 +40,18 @@ export function bandPath(
   const outline = [[first[0], first[1] - padding], ...points, [last[0], last[1] + padding]];
   const left = outline.flatMap(([x, y]) => [x - half, y]);
   return `${pathThrough([...left, ...outline.reverse().flatMap(([x, y]) => [shape.leavingX(x) + half, y])])}Z`;
+}
+
+/** A box between two places: one on each half of a double arc. */
+export function boxPath(shape: AxisShape, from: number, to: number): string {
+  const points = pointsAlong(shape, from, to);
+  const outline = (side: number): number[] => [
+    ...points.flatMap(([x, y]) => [side * x - BOX_HALF_WIDTH, y]),
+    ...points.toReversed().flatMap(([x, y]) => [side * x + BOX_HALF_WIDTH, y]),
+  ];
+  return sidesOf(shape)
+    .map((side) => `${pathThrough(outline(side))}Z`)
+    .join("");
 }
 
 /** A ring for missing values, and an arrowhead for rows past an end. */
@@ -58,7 +75,7 @@ function histogramBins(shape: AxisShape): [number, number][] {
   return Array.from({ length: count }, (_, i) => [codeOf(i / count), codeOf((i + 1) / count)]);
 }
 
-function binCounts(shape: AxisShape, layer: Layer): number[] {
+export function binCounts(shape: AxisShape, layer: Layer): number[] {
   const sums = layer.tally(shape.column.codes);
   return histogramBins(shape).map(([low, high]) => {
     const end = (high >> BUCKET_SHIFT) + Number(high === HIGH);

@@ -1,15 +1,13 @@
+import { awaitedOrder, categoryOrder, moved, reorder } from "../interact/categoryOrder";
 import { drag } from "../interact/drag";
 import { isChosen, withToggled } from "../interact/spans";
 import type { Column } from "../model/column";
-import { clamp, sameItems } from "../util";
+import { clamp } from "../util";
 import { button, checkbox, iconButton, NEEDS_PYTHON } from "./controls";
 import { arrange, type Child, html, pointIn, setAttributes } from "./dom";
 import type { View } from "./view";
 
 const STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1, Home: -1e9, End: 1e9 };
-
-const moved = (items: string[], item: string, place: number): string[] =>
-  items.filter((other) => other !== item).toSpliced(clamp(place, 0, items.length - 1), 0, item);
 
 /** An axis's categories as they stand on it, to tick and to reorder. */
 export function categoryList(view: View, opened: Column, isFlipped: boolean): Child[] {
@@ -22,20 +20,9 @@ export function categoryList(view: View, opened: Column, isFlipped: boolean): Ch
   /** Between the setting, bottom to top, and the list, top to bottom. */
   const turned = (categories: string[]): string[] =>
     isFlipped ? categories : categories.toReversed();
-  /** The order that Python has yet to take: null for a reset, undefined for none. */
-  const awaited = (): string[] | null | undefined =>
-    store.connection.pending
-      .flatMap((sent) =>
-        sent.type === "entry" && sent.setting === "categories" && sent.name === name
-          ? [sent.value as string[] | null]
-          : [],
-      )
-      .at(-1);
-  const listed = (): string[] => turned(awaited() ?? column().axis.categories ?? []);
-  const send = (value: string[] | null): void => store.setEntry("categories", name, value);
-  const reorder = (order: string[]): void => {
-    if (!sameItems(order, listed())) send(turned(order));
-  };
+  const awaited = () => awaitedOrder(store, name);
+  const listed = (): string[] => turned(categoryOrder(store, name));
+  const setOrder = (order: string[]): void => reorder(store, name, turned(order));
   let held: { category: string; order: string[] } | null = null;
 
   const grab = (category: string, row: HTMLElement, press: PointerEvent): void => {
@@ -51,7 +38,7 @@ export function categoryList(view: View, opened: Column, isFlipped: boolean): Ch
         held = { category, order: moved(start, category, place) };
       },
       end: () => {
-        reorder(held?.order ?? start);
+        setOrder(held?.order ?? start);
         release();
       },
       cancel: release,
@@ -76,7 +63,7 @@ export function categoryList(view: View, opened: Column, isFlipped: boolean): Ch
         const step = STEPS[event.key];
         if (!step) return;
         event.preventDefault();
-        reorder(moved(listed(), category, listed().indexOf(category) + step));
+        setOrder(moved(listed(), category, listed().indexOf(category) + step));
         show();
         row.scrollIntoView({ block: "nearest" });
       },
@@ -91,7 +78,7 @@ export function categoryList(view: View, opened: Column, isFlipped: boolean): Ch
     (awaited() === undefined ? Boolean(column().axis.isRearranged) : awaited() !== null);
   const reset = button(
     axis.isOrdered ? "Restore declared order" : "Reset order",
-    () => canReset() && send(null),
+    () => canReset() && store.setEntry("categories", name, null),
     "",
     { title: store.isOffline && NEEDS_PYTHON },
   );

@@ -130,7 +130,8 @@ export function tooltip(view: View): HTMLElement {
     setAttributes(element, { "data-explains": Boolean(explanation) });
     if (about && explanation) {
       if (changed(JSON.stringify(explanation))) fill(element, ...explanationParts(explanation));
-      placeBy(about.element);
+      if (hover.at) placeAt(hover.at);
+      else placeBy(about.element);
     } else if (hover?.at) {
       if (!hover.lines) showRow(hover);
       else if (changed(JSON.stringify(hover.lines))) fill(element, valueGrid(hover.lines));

@@ -10,7 +10,8 @@ from ..arrays import Array, Floats
 from ..geometry import arcs
 from ..geometry.bundles import Sections, ribbon_opacity
 from ..ordering import Ordering
-from ..table.scale import MISSING, Scale, code_at
+from ..table.scale import MISSING, OVER, Scale, code_at
+from ..view.boxes import boxes_of
 from ..view.scene import Scene
 from ..view.search import arrangement
 from ..weighting import Weights
@@ -34,31 +35,40 @@ def arc_payload() -> list[list[float]]:
 def sections_payload(scene: Scene, names: set[str]) -> list[Payload]:
     def one(name: str) -> Payload:
         sections = scene.sections(name)
-        return scene.memo.get(
-            ("sections payload", name), sections, lambda: _sections(scene.scale(name), sections)
-        )
+
+        def build() -> Payload:
+            boxes = boxes_of(scene, name)
+            boxed = {"boxed": _section_shapes(boxes.moved(sections))} if boxes else {}
+            return _sections(scene.scale(name), sections) | boxed
+
+        return scene.memo.get(("sections payload", name), sections, build)
 
     return [one(name) for name in scene.in_table_order(names)]
 
 
 def _sections(scale: Scale, sections: Sections) -> Payload:
-    starts = [code_at(edge) for edge in sections.edges[1:-1]]
-    by_code = np.searchsorted(starts, np.arange(2**16), side="right").astype(np.uint8)
+    shapes = _section_shapes(sections)
+    by_code = np.searchsorted(shapes["starts"], np.arange(2**16), side="right").astype(np.uint8)
     by_code[MISSING] = sections.count
     # Rows that share a code with an edge, but lie on its other side.
     odd = np.flatnonzero(by_code[scale.codes] != sections.of_row)
+    return {
+        "name": scale.column.name,
+        "oddRows": odd.astype("<u4").tobytes(),
+        "oddSections": sections.of_row[odd].tobytes(),
+        **shapes,
+    }
+
+
+def _section_shapes(sections: Sections) -> Payload:
     samples = max(2, 16 // sections.count + 1)
     points = []
     for section, (low, high) in enumerate(pairwise(sections.edges)):
         positions = np.linspace(low, high, samples)
         points.append(_points(positions, *sections.bundling_points(positions, section)))
-    return {
-        "name": scale.column.name,
-        "starts": starts,
-        "oddRows": odd.astype("<u4").tobytes(),
-        "oddSections": sections.of_row[odd].tobytes(),
-        "points": points,
-    }
+    # An empty section above the last box must not take the top of it.
+    starts = [code_at(edge) if edge < 1 else OVER for edge in sections.edges[1:-1]]
+    return {"starts": starts, "points": points}
 
 
 def ribbons_payload(scene: Scene, gaps: Collection[tuple[str, str]]) -> list[Payload]:

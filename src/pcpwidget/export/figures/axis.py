@@ -1,13 +1,18 @@
-"""What is drawn on an axis: its spine, slots, histogram, brushes, ticks and title."""
+"""What is drawn on an axis: its spine, slots, histogram or boxes, brushes, ticks and title."""
+
+import math
+from collections.abc import Callable
 
 import numpy as np
 from matplotlib.colors import to_rgba
 
 from ...arrays import Array, Floats
+from ...table.filters import EVERY_ROW, Filter
 from ...table.rows import Bins
 from ...table.scale import HIGH, LOW, MISSING, OVER, UNDER, code_at, decode
 from ...table.ticks import ticks
 from ...view.spans import brush_spans
+from .boxes import HALF_WIDTH, draw_boxes, label_heights, with_boxes
 from .fitting import shorten, within
 from .lettering import BOUND, SLOT, TICK, TITLE, one_line
 from .look import LOOK, SIZES
@@ -15,7 +20,11 @@ from .page import Page
 from .sheet import circle, rectangle
 from .track import Track
 
-_BAND_HALF_WIDTH = 6
+_BAND_HALF_WIDTH, _BAND_AROUND_BOXES = 6, 9
+#: What a box adds to the distance from an axis to its labels.
+_BOX_OFFSET = 5
+#: In lines. Numbers any closer hide the rows behind them.
+_LEAST_PITCH = 1.75
 _SLOTS = {"missing": (MISSING, "missing"), "under": (UNDER, "below"), "over": (OVER, "above")}
 
 
@@ -30,38 +39,51 @@ class Axis:
     """Drawn in parts, since the text of all axes goes over the marks of all."""
 
     def __init__(self, page: Page, name: str, track: Track) -> None:
-        self.page, self.track, self.colors = page, track, page.colors
+        self.page, self.track, self.colors = page, with_boxes(page.scene, name, track), page.colors
         self.scale, self.slots = page.scene.scale(name), page.scene.slots(name)
         self.brush = page.scene["brushes"].get(name, [])
         self.spans = brush_spans(self.scale, self.brush)
         self.ticks = [(code_at(tick.position), tick.label) for tick in ticks(self.scale)]
+        self.boxes = self.track.boxes
 
     def draw_marks(self) -> None:
         page, track, colors = self.page, self.track, self.colors
         draw_spine(page, track)
-        points = [track.point(code) for code, _ in self.ticks]
-        dashes = [[(x, y), (x - LOOK.axis.tickLength, y)] for x, y in points]
+        half, length = HALF_WIDTH if self.boxes else 0, LOOK.axis.tickLength
+        marks_at = [each for each in self._tick_places() if each]
+        dashes = [[(x - half, y), (x - half - length, label)] for x, y, label in marks_at]
         page.stroke(dashes, colors.ink, SIZES.spine, 0.75)
         for slot, (code, _) in _SLOTS.items():
             if self.slots[slot]:
                 marks = self._slot_marks(code)
                 page.fill(marks, colors.paper, colors.ink, SIZES.spine, f"{slot} slot")
-        bands = [self._band(*self._ends(span["low"], span["high"])) for span in self.spans]
+        bands = [self._span_band(span["low"], span["high"]) for span in self.spans]
         if any(part is None for part in self.brush):
             bands.append(self._band(MISSING, MISSING, 7))
         if bands:
             page.fill(bands, to_rgba(colors.accent, 0.22), colors.accent, SIZES.brushEdge, "brush")
+        if self.boxes:
+            spans = [(span["low"], span["high"]) for span in self.spans]
+            chosen = [any(low <= code <= high for low, high in spans) for code, _ in self.ticks]
+            draw_boxes(page, track, chosen)
 
-    def draw_histogram(self, longest: float) -> None:
-        """Bars of all rows and of the selected ones, on one scale."""
+    def draw_histogram(
+        self, longest: float, counted: Callable[[Bins, Filter], Array] | None = None
+    ) -> None:
+        """Bars of all rows and of the selected ones, on one scale. Boxes are their own."""
+        if self.boxes:
+            return
         scene, colors, codes = self.page.scene, self.colors, np.arange(2**16)
         count = min(len(self.scale.column.categories), 100) or LOOK.axis.histogramBins
         lookup = np.minimum((decode(codes) * count).astype(np.uint8), count - 1)
         lookup[(codes < LOW) | (codes > HIGH)] = count
-        bins = [Bins.by_code(self.scale, count + 1, lookup)]
+        bins = Bins.by_code(self.scale, count + 1, lookup)
         x, y = self.track.leaving(np.linspace(LOW, HIGH, 2 * count + 1).astype(int))
         halves = np.clip(np.abs(np.diff(y[::2])) / 2 - 0.5, 0.5, LOOK.axis.mostBarHalfHeight)
-        every, selected = scene.rows.counts(bins)[:-1], scene.rows.counts(bins, scene.filter)[:-1]
+        every, selected = (
+            (counted(bins, where) if counted else scene.rows.counts([bins], where))[:-1]
+            for where in (EVERY_ROW, scene.filter)
+        )
 
         def bars(counts: Array) -> list[Floats]:
             lengths = np.maximum(1, counts / max(every.max(), 1) * longest)
@@ -84,18 +106,26 @@ class Axis:
 
     def draw_labels(self, room: float) -> None:
         """Of ticks and slots, `room` wide at most. The ends go first, as they give the scale."""
-        fits, labels = within(TICK, room), [label for _, label in self.ticks]
+        offset = _BOX_OFFSET if self.boxes else 0
+        fits, labels = within(TICK, room - offset), [label for _, label in self.ticks]
         if self.scale.column.is_category:
             labels = shorten([one_line(label) or "(blank)" for label in labels], fits)
         else:
             # A shortened number would be a wrong one.
             labels = [label if fits(label) else label.replace(" ", "\n", 1) for label in labels]
-        placed = [(code, text, TICK) for (code, _), text in zip(self.ticks, labels, strict=True)]
-        slots = [(code, text, SLOT) for slot, (code, text) in _SLOTS.items() if self.slots[slot]]
-        for code, text, font in placed[-1:] + placed[:-1] + slots:
-            x, y = self.track.point(code)
+        pairs = zip(self._tick_places(), labels, strict=True)
+        placed = [((at[0], at[2]), text, TICK) for at, text in pairs if at]
+        if len(placed) > 1 and not self.scale.column.is_category:
+            pitch = abs(placed[-1][0][1] - placed[0][0][1]) / (len(placed) - 1)
+            stride = math.ceil(_LEAST_PITCH * TICK.line_height / (pitch or 1))
+            placed = placed[:: min(stride, len(placed) - 1)]
+        shown = (each for slot, each in _SLOTS.items() if self.slots[slot])
+        slots = [(self.track.point(code), text, SLOT) for code, text in shown]
+        for (x, y), text, font in placed[-1:] + placed[:-1] + slots:
             color = self.colors.muted if font is SLOT else self.colors.ink
-            self.page.label(x - LOOK.axis.tickOffset, y, text, font, color, "right", "tick")
+            self.page.label(
+                x - LOOK.axis.tickOffset - offset, y, text, font, color, "right", "tick"
+            )
 
     def draw_bounds(self) -> None:
         """The values at the ends of each brush."""
@@ -104,6 +134,22 @@ class Axis:
             for side, x, y in zip(("from", "to"), xs + _BAND_HALF_WIDTH + 4, ys, strict=True):
                 text = span.get(side, {}).get("text") or ""
                 self.page.label(x, y, text, BOUND, self.colors.accent, "left", "bound")
+
+    def _tick_places(self) -> list[tuple[float, float, float] | None]:
+        """Each tick's x and y, and the y of its label. None for a box with no room for one."""
+        track = self.track
+        if self.boxes is None:
+            return [(x, y, y) for x, y in (track.point(code) for code, _ in self.ticks)]
+        spans = [track.arriving(places)[1].tolist() for places in self.boxes.places]
+        heights = label_heights(spans, self.boxes.counts.tolist(), SIZES.tickLine + 0.01)
+        middles = [track.point(int(places.mean())) for places in self.boxes.places]
+        return [None if y is None else (*at, y) for at, y in zip(middles, heights, strict=True)]
+
+    def _span_band(self, low: int, high: int) -> Floats:
+        if self.boxes is None:
+            return self._band(*self._ends(low, high))
+        within = self.boxes.places[[low <= code <= high for code, _ in self.ticks]]
+        return self._band(within.min(), within.max(), half=_BAND_AROUND_BOXES, extra=2)
 
     def _ends(self, low: int, high: int) -> tuple[int, int]:
         """A brush reaches into a slot only if there is one."""
@@ -118,9 +164,16 @@ class Axis:
         mark = circle(0, 0, 3.5) if code == MISSING else [(-4, 3 * up), (0, -4 * up), (4, 3 * up)]
         return [np.add(mark, (at, y)) for at in xs]
 
-    def _band(self, low: int, high: int, least_half_height: float = 3) -> Floats:
+    def _band(
+        self,
+        low: int,
+        high: int,
+        least_half_height: float = 3,
+        half: float = _BAND_HALF_WIDTH,
+        extra: float = 0,
+    ) -> Floats:
         codes = self.track.codes_along(low, high)[:: 1 if self.track.flipped else -1]
         (left, y), (right, _) = self.track.arriving(codes), self.track.leaving(codes)
-        y += max(0, least_half_height - np.ptp(y) / 2) * np.linspace(-1, 1, len(y))
-        sides = np.c_[left - _BAND_HALF_WIDTH, y], np.c_[right + _BAND_HALF_WIDTH, y][::-1]
+        y += max(extra, least_half_height - np.ptp(y) / 2) * np.linspace(-1, 1, len(y))
+        sides = np.c_[left - half, y], np.c_[right + half, y][::-1]
         return np.concatenate(sides)

@@ -1,14 +1,16 @@
 """Where an axis lies on the sheet, and the way rows take from one axis to the next."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
 from ...arrays import Array, Codes, Floats
 from ...geometry import arcs
+from ...geometry.boxes import Boxes
 from ...geometry.bundles import Sections
 from ...table.scale import LOW, MISSING, MISSING_HEIGHT, OVER, SLOT_OFFSET, decode
+from .spread import RowKeys, Side, spread
 
 Points = tuple[Floats, Floats]
 _CURVE_PIECES = 20
@@ -28,7 +30,10 @@ def _unit_points(is_straight: bool) -> Points:
 
 @dataclass(frozen=True, eq=False)
 class Track:
-    """One axis. `reach` is the width of a gap, as far as arcs and bundles are concerned."""
+    """One axis. `reach` is the width of a gap, as far as arcs and bundles are concerned.
+
+    Its codes are places as drawn: with boxes, not those of the values.
+    """
 
     codes: Codes
     x: float
@@ -39,6 +44,19 @@ class Track:
     reach: float = 0
     #: Only where lines are bundled.
     sections: Sections | None = None
+    #: Only on the axis of a column, and `keys` only with boxes.
+    side: Side | None = None
+    keys: RowKeys | None = None
+
+    @property
+    def boxes(self) -> Boxes | None:
+        return self.side.boxes if self.side else None
+
+    def facing(self, other: "Track") -> "Track":
+        """With its rows spread through its boxes as they are on the side of a neighbour."""
+        if self.side is None or other.side is None or self.keys is None:
+            return self
+        return replace(self, codes=spread(self.side, other.side, self.keys))
 
     def arriving(self, codes: Array) -> Points:
         x, height = _unit_points(self.shape == "straight")
@@ -96,11 +114,10 @@ class Track:
         return self.top + self.length * down
 
 
-@dataclass(frozen=True, eq=False)
 class Gap:
-    left: Track
-    right: Track
-    is_curved: bool = False
+    def __init__(self, left: Track, right: Track, is_curved: bool = False) -> None:
+        self.left, self.right = left.facing(right), right.facing(left)
+        self.is_curved = is_curved
 
     def warp(self, x: Floats) -> Floats:
         """The coordinate in which chords are straight."""

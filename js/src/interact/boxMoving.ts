@@ -1,0 +1,75 @@
+/** A press on a box: a click selects it, and a drag takes it to another's place. */
+import type { AxisShape } from "../draw/shape";
+import type { Places } from "../model/boxes";
+import { HIGH, LOW } from "../model/wire";
+import type { View } from "../ui/view";
+import { clamp } from "../util";
+import { categoryOrder, moved, reorder } from "./categoryOrder";
+import { drag } from "./drag";
+import { withToggled } from "./spans";
+
+export interface HeldBox {
+  category: string;
+  /** The order that letting go would give, and where the box is meanwhile. */
+  order: string[];
+  places: Places;
+}
+
+/** By category, where its box would be in another order. */
+export function restacked({ column }: AxisShape, order: string[]): Places[] {
+  const [places, names] = [column.boxes?.places ?? [], column.axis.categories ?? []];
+  if (order.length !== names.length) return places;
+  const gap = places[1] ? places[1][0] - places[0][1] : 0;
+  const stacked = [...places];
+  let low = LOW;
+  for (const i of order.map((category) => names.indexOf(category))) {
+    if (i < 0) return places;
+    stacked[i] = [low, Math.min(HIGH, low + places[i][1] - places[i][0])];
+    low = stacked[i][1] + gap;
+  }
+  return stacked;
+}
+
+export function toggleBox({ store }: View, { column }: AxisShape, category: string): void {
+  const codes = column.categoryCodes;
+  const code = codes[column.axis.categories?.indexOf(category) ?? -1];
+  store.setFilter(withToggled(store.filter(column.name), codes, code));
+}
+
+export function grabBox(
+  view: View,
+  shape: AxisShape,
+  category: string,
+  press: PointerEvent,
+  yOf: (event: PointerEvent) => number,
+  hold: (held: HeldBox | null) => void,
+): void {
+  const { name, axis } = shape.column;
+  const start = categoryOrder(view.store, name);
+  const stacked = restacked(shape, start);
+  const placesOf = (each: string): Places => stacked[axis.categories?.indexOf(each) ?? 0];
+  const [low, high] = placesOf(category);
+  const from = shape.placeAt(yOf(press));
+  let order = start;
+  let hasLeft = false;
+  drag(view, press, {
+    move: (event) => {
+      const place = shape.placeAt(yOf(event));
+      // It passes each box that the pointer has entered, so a tall one is no harder than a short.
+      const passed = (other: string, i: number): boolean =>
+        i < start.indexOf(category) ? place > placesOf(other)[1] : place >= placesOf(other)[0];
+      const below = start.filter((other, i) => other !== category && passed(other, i));
+      const shift = clamp(place - from, LOW - low, HIGH - high);
+      order = moved(start, category, below.length);
+      hasLeft ||= place < low || place > high;
+      hold({ category, order, places: [low + shift, high + shift] });
+    },
+    end: () => {
+      hold(null);
+      if (hasLeft) reorder(view.store, name, order);
+      else toggleBox(view, shape, category);
+    },
+    cancel: () => hold(null),
+    click: () => toggleBox(view, shape, category),
+  });
+}

@@ -1,0 +1,23 @@
+/** The order of an axis's categories, from its low end, as the user changes it. */
+import type { Store } from "../model/store";
+import { clamp, sameItems } from "../util";
+
+export const moved = (items: string[], item: string, place: number): string[] =>
+  items.filter((other) => other !== item).toSpliced(clamp(place, 0, items.length - 1), 0, item);
+
+/** The order that Python has yet to take: null for a reset, undefined for none. */
+export const awaitedOrder = (store: Store, name: string): string[] | null | undefined =>
+  store.connection.pending
+    .flatMap((sent) =>
+      sent.type === "entry" && sent.setting === "categories" && sent.name === name
+        ? [sent.value as string[] | null]
+        : [],
+    )
+    .at(-1);
+
+export const categoryOrder = (store: Store, name: string): string[] =>
+  awaitedOrder(store, name) ?? store.column(name)?.axis.categories ?? [];
+
+export function reorder(store: Store, name: string, order: string[]): void {
+  if (!sameItems(order, categoryOrder(store, name))) store.setEntry("categories", name, order);
+}
