@@ -118,11 +118,13 @@ export class AxisBoxes {
       "data-lifted": category === this.held?.category,
     });
     for (const part of [face, edge]) setAttributes(part, { d: boxPath(shape, bottom, top) });
+    const height = Math.abs(shape.pointAt(top)[1] - shape.pointAt(bottom)[1]);
+    // Full outlines would turn a stack of thin boxes black.
+    setAttributes(edge, { "stroke-width": clamp(height / 4, 0.3, 1) });
     const filled = share ?? Number(box.dataset.share ?? 0);
     // A single selected row shows.
-    const least = 1.5 / Math.abs(shape.pointAt(top)[1] - shape.pointAt(bottom)[1]);
-    const height = mix(bottom, top, Math.min(1, Math.max(filled, least)));
-    setAttributes(level, { d: filled > 0 && boxPath(shape, bottom, height) });
+    const upTo = mix(bottom, top, Math.min(1, Math.max(filled, 1.5 / height)));
+    setAttributes(level, { d: filled > 0 && boxPath(shape, bottom, upTo) });
     box.dataset.share = String(filled);
     const { _paint } = store.state;
     const swatch =

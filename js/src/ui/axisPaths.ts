@@ -7,7 +7,7 @@ import { BUCKET_SHIFT, HIGH, LOW, MISSING, OVER, UNDER } from "../model/wire";
 import { clamp, mix } from "../util";
 import { pathThrough } from "./dom";
 
-export const BOX_HALF_WIDTH = 6;
+export const BOX_HALF_WIDTH = 5.5;
 
 export const circlePath = (x: number, y: number, r: number): string =>
   `M${x - r},${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
@@ -42,12 +42,13 @@ export function bandPath(
   return `${pathThrough([...left, ...outline.reverse().flatMap(([x, y]) => [shape.leavingX(x) + half, y])])}Z`;
 }
 
-/** A box between two places: one on each half of a double arc. */
+/** A box between two places: split in two by a double arc. */
 export function boxPath(shape: AxisShape, from: number, to: number): string {
   const points = pointsAlong(shape, from, to);
+  const inner = shape.frame.shape === "double-arc" ? 0 : BOX_HALF_WIDTH;
   const outline = (side: number): number[] => [
-    ...points.flatMap(([x, y]) => [side * x - BOX_HALF_WIDTH, y]),
-    ...points.toReversed().flatMap(([x, y]) => [side * x + BOX_HALF_WIDTH, y]),
+    ...points.flatMap(([x, y]) => [side * (x - BOX_HALF_WIDTH), y]),
+    ...points.toReversed().flatMap(([x, y]) => [side * (x + inner), y]),
   ];
   return sidesOf(shape)
     .map((side) => `${pathThrough(outline(side))}Z`)

@@ -32,7 +32,7 @@ def draw_spine(page: Page, track: Track) -> None:
     codes = track.codes_along(LOW, HIGH)
     sides = [track.arriving, track.leaving] if track.shape == "double-arc" else [track.arriving]
     paths = [np.column_stack(side(codes)) for side in sides]
-    page.stroke(paths, page.colors.ink, SIZES.spine, 0.75, "spine")
+    page.stroke(paths, page.colors.ink, SIZES.spine, 0 if track.boxes else 0.75, "spine")
 
 
 class Axis:

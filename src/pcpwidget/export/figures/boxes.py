@@ -1,5 +1,6 @@
 """The boxes of a category axis, and where their labels go."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -14,9 +15,11 @@ from .page import Page
 from .spread import RowKeys, Side
 from .track import Track
 
-HALF_WIDTH = 6
+HALF_WIDTH = 5.5
 #: How far past its box a label may stand.
 _LABEL_SLACK = 5
+#: Labels that cannot all be shown stay level with their boxes, this many lines apart.
+_SPARSE = 1.25
 
 
 def with_boxes(scene: Scene, name: str, track: Track) -> Track:
@@ -56,37 +59,41 @@ def draw_boxes(page: Page, track: Track, chosen: Sequence[bool]) -> None:
         if layer.name != "context":
             selected += np.bincount(box[layer.rows], minlength=count + 1)
     shares = selected / np.maximum(np.bincount(box, minlength=count + 1), 1)
-    fills = [to_rgba(colors.muted, 0.4)] * count
+    fills = [to_rgba(colors.accent) if each else to_rgba(colors.muted, 0.5) for each in chosen]
     if track.side.is_color:
         paint = page.scene.paint()
         for swatch in paint.swatches:
             if swatch.code != MISSING:
                 color = paint.palette[page.theme][swatch.entry]
                 fills[category_by_code(count)[swatch.code]] = to_rgba(color)
-    outlines, levels, level_colors, edges = [], [], [], []
+    outlines, levels, level_colors = [], [], []
+    edges: dict[tuple[str, float], list[Floats]] = defaultdict(list)
     for i, places in enumerate(track.boxes.places):
         bottom, top = places[:: -1 if track.flipped else 1]
         own = _outlines(track, bottom, top)
         outlines += own
-        edges += [colors.accent if chosen[i] else colors.ink] * len(own)
+        height = float(np.ptp(own[0][:, 1]))
+        # Full outlines would turn a stack of thin boxes black.
+        pen = colors.accent if chosen[i] else colors.ink, round(min(max(height / 4, 0.3), 1), 1)
+        edges[pen] += [np.vstack([each, each[:1]]) for each in own]
         if shares[i]:
             # A single selected row shows.
-            least = min(1, 1.5 / max(float(np.ptp(own[0][:, 1])), 1))
+            least = min(1, 1.5 / max(height, 1))
             levels += _outlines(track, bottom, bottom + (top - bottom) * max(shares[i], least))
             level_colors += [fills[i]] * len(own)
     page.fill(outlines, colors.paper, name="boxes")
     page.fill(levels, level_colors, name="selected in boxes")
-    page.stroke([np.vstack([each, each[:1]]) for each in outlines], edges, 1, 0.75, "box edges")
+    for (color, width), paths in edges.items():
+        page.stroke(paths, color, width, 0.75, "box edges")
 
 
 def _outlines(track: Track, start: float, end: float) -> list[Floats]:
-    """One on each half of a double arc."""
-    places = track.codes_along(int(start), int(end))
-    sides = [track.arriving, track.leaving] if track.shape == "double-arc" else [track.arriving]
-    return [
-        np.concatenate([np.c_[x - HALF_WIDTH, y], np.c_[x + HALF_WIDTH, y][::-1]])
-        for x, y in (side(places) for side in sides)
-    ]
+    """A double arc splits a box in two."""
+    x, y = track.arriving(track.codes_along(int(start), int(end)))
+    is_split = track.shape == "double-arc"
+    outline = np.r_[x - HALF_WIDTH, x[::-1] + (0 if is_split else HALF_WIDTH)], np.r_[y, y[::-1]]
+    halves = [outline, track.mirrored(outline)] if is_split else [outline]
+    return [np.column_stack(half) for half in halves]
 
 
 def label_heights(
@@ -97,20 +104,23 @@ def label_heights(
     Where there is no room for all, those of the smallest counts get None.
     """
 
+    is_crowded = (len(spans) - 1) * line > np.ptp(spans)
+    slack, pitch = (0, _SPARSE * line) if is_crowded else (_LABEL_SLACK, line)
+
     def packed(boxes: list[int], sign: int, limits: list[float] | None = None) -> list[float]:
         """Down the sheet, or up it. With no `limits`, each stands as early as it may."""
         ys: list[float] = []
         for at, i in list(enumerate(boxes))[::sign]:
             first, last = sorted(sign * y for y in spans[i])
-            wanted = min((first + last) / 2, sign * limits[at]) if limits else first - _LABEL_SLACK
-            ys.append(max(wanted, ys[-1] + line) if ys else wanted)
+            wanted = min((first + last) / 2, sign * limits[at]) if limits else first - slack
+            ys.append(max(wanted, ys[-1] + pitch) if ys else wanted)
         return [sign * y for y in ys][::sign]
 
     kept: list[int] = []
     for box in sorted(range(len(spans)), key=lambda i: -counts[i]):
         tried = sorted([*kept, box], key=lambda i: sum(spans[i]))
         ys = packed(tried, 1)
-        if all(y <= max(spans[i]) + _LABEL_SLACK for i, y in zip(tried, ys, strict=True)):
+        if all(y <= max(spans[i]) + slack for i, y in zip(tried, ys, strict=True)):
             kept = tried
     down, up = (packed(kept, sign, packed(kept, -sign)) for sign in (1, -1))
     heights = {i: (a + b) / 2 for i, a, b in zip(kept, down, up, strict=True)}
