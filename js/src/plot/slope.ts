@@ -6,6 +6,9 @@ import type { Store } from "../model/store";
 import type { LinearBrush } from "../model/wire";
 import { pathThrough } from "../ui/dom";
 
+/** In pixels. The wedges of thin boxes would run together. */
+const LEAST_WEDGE_PITCH = 28;
+
 /** A flipped axis shows 1 - position, which turns its weight over and shifts the sum. */
 function terms(left: AxisShape, right: AxisShape): { weights: [string, number][]; shift: number } {
   const [a, b] = [left, right].map(({ flipped }) => (flipped ? -1 : 1));
@@ -73,12 +76,15 @@ function boxWedges(
   width: number,
 ): string[] {
   const turned = ({ flipped }: AxisShape, at: number): number => (flipped ? 1 - at : at);
+  let last = Infinity;
   return own.column.categoryCodes.flatMap((code) => {
     const ends = rises.map((rise) => turned(other, turned(own, positionOf(code)) + rise));
     const [low, high] = [Math.min(...ends), Math.max(...ends)];
     const places = spanPlaces(other, { low: codeOf(low), high: codeOf(high) });
     if (high < 0 || low > 1 || !places.length) return [];
     const [offset, y] = own.point(code);
+    if (Math.abs(y - last) < LEAST_WEDGE_PITCH) return [];
+    last = y;
     const drops = places.map((place) => other.pointAt(place)[1] - y);
     const start = x + (width > 0 ? own.leavingX(offset) : offset);
     return wedge(start, y, width, drops, Math.min(44, Math.abs(width) / 2));

@@ -31,7 +31,7 @@ class Boxes:
         room = 1 - gap * (count - 1) - least * np.arange(count)[::-1]
         heights = np.maximum(least, self.counts * (room / largest).min())
         tops = np.cumsum(heights + gap) - gap
-        return np.clip(np.column_stack([tops - heights, tops]), 0, 1)
+        return np.column_stack([tops - heights, tops])
 
     @cached_property
     def places(self) -> Array:
