@@ -9,6 +9,7 @@ from ..arrays import Array, Mask
 from ..errors import InputError
 from ..table import Column, Table
 from ..table.cells import value_texts
+from ..table.filters import EVERY_ROW, Filter
 from ..table.rows import Bins
 from ..table.scale import Scale
 from .checks import Context
@@ -95,6 +96,14 @@ def selected_counts(scene: "Scene") -> list[int]:
         return [int(each) for each in counts[: len(facets(scene))]]
 
     return scene.memo.get("facet counts", (facets(scene), scene.filter), count)
+
+
+def histogram(scene: "Scene", place: int, name: str, bins: Bins, where: Filter) -> Array:
+    """A facet's rows in the bins of an axis. All the facets are counted at once."""
+    slot = ("facet histogram", name, where is EVERY_ROW)
+    key = (facets(scene), scene.scale(name), bins.size, where)
+    counts = scene.memo.get(slot, key, lambda: scene.rows.counts([_binned(scene)[1], bins], where))
+    return np.asarray(counts[place])
 
 
 def _classes(column: Column) -> Array:

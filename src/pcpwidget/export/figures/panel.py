@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...table.ticks import ticks
-from ...view.facets import Facet
+from ...view.facets import Facet, histogram
 from ...view.scene import Scene
 from ...weighting import Weights
 from .axis import Axis
@@ -97,9 +97,10 @@ class Panel:
             axes.append(Axis(page, name, track))
         tracks = [axis.track for axis in axes]
         draw_rows(page, tracks, scene["lines"])
-        for axis in axes:
+        for name, axis in zip(self.order, axes, strict=True):
             if scene["histograms"]:
-                axis.draw_histogram(min(44, 0.4 * layout.reach))
+                counted = partial(histogram, scene, number, name) if self.facets else None
+                axis.draw_histogram(min(44, 0.4 * layout.reach), counted)
             axis.draw_marks()
         draw_pinned(page, tracks, scene["lines"])
         return axes
