@@ -253,3 +253,40 @@ def test_the_page_counts_what_python_selects_on_aligned_axes(align):
     page.drag_brush("batch", [(LOW, 30_000)])
     assert 0 < plot.selected.sum() < 120
     assert (page.selected() == plot.selected).all()
+
+
+def awkward_column(rng, n):
+    size = 10.0 ** rng.choice([-320, -30, -3, 0, 0, 9, 30, 305])
+    floats = rng.choice([rng.normal(size=n), rng.lognormal(0, 2, n).clip(0, 99)]) * size
+    floats[rng.random(n) < rng.choice([0, 0, 0.3, 1])] = rng.choice([np.nan, np.inf, 0, size])
+    whole = (rng.pareto(0.5, n).clip(0, 1e9)).astype(np.int64)
+    with np.errstate(over="ignore"):
+        singles = floats.astype("float32")
+    kinds = [floats, floats, singles, whole, whole + 2**62, whole.astype("uint8")]
+    kinds += [[10**30 + int(each) for each in whole], whole.astype("timedelta64[s]")]
+    return kinds[rng.integers(len(kinds))]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_any_numbers_take_any_framing_and_lose_no_row(seed):
+    rng = np.random.default_rng(seed)
+    n = rng.choice([0, 1, 2, 30, 200])
+    data = {name: awkward_column(rng, n) for name in "abcd"}
+    plot = pcp.ParallelCoordinates(
+        data,
+        color="b",
+        align=rng.choice(["range", "shared", "zscore"]),
+        ranges=[None, None, (0, 1), (None, 5), (-1e300, 1e300)][rng.integers(5)],
+        scales={"a": "robust"},
+        linear_brushes=[{"weights": {"b": 1, "c": -1}, "range": (0, 1)}],
+    )
+    page, selected = Page(plot), rows(plot)
+    for name in data:
+        axis, codes = page.axis(name), page.codes(name)
+        assert (axis["under"], axis["over"]) == ((codes == UNDER).sum(), (codes == OVER).sum())
+        if "offer" in axis:
+            plot.scales = {**plot.scales, name: axis["offer"]}
+    plot.align = "range"
+    other = pcp.ParallelCoordinates(data)
+    other.restore(json.dumps(plot.view_state()))
+    assert rows(plot) == rows(other) == selected

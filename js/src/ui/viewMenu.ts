@@ -24,10 +24,10 @@ export function commonViewControls(view: View): Child[] {
   const chooseMap = (name: string): void =>
     store.set({ colormap: name === "automatic" ? null : name === mapName ? colormap : name });
   return [
+    categoryChoice(view),
     needingPython(
       store.isOffline,
       choice("Align", ALIGNMENTS, align, (chosen) => store.set({ align: chosen })),
-      categoryChoice(view),
       facetChoice(view),
       colorChoice(view),
       choice("Palette", maps, mapName, chooseMap),

@@ -80,8 +80,9 @@ class Scale:
         if self.is_linear and self.low != self.high:
             low = Fraction(self.low)
             return as_float((Fraction(raw) - low) / (Fraction(self.high) - low))
-        whole = self.column.is_integer and raw == int(raw) and -(10**300) < raw < 10**300
-        return float(self.position(np.array([int(raw)], object) if whole else _floats(raw))[0])
+        is_exact = self.column.is_integer and -(10**300) < raw < 10**300
+        values = np.array([Fraction(raw)], object) if is_exact else _floats(raw)
+        return float(self.position(values)[0])
 
     def value_at(self, position: float) -> Fraction:
         """The inverse of `position`, within the range."""

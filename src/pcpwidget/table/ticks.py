@@ -109,7 +109,8 @@ def _decades(scale: Scale) -> list[Raw]:
 def _evenly_placed(scale: Scale) -> list[Raw]:
     places = np.linspace(0, 1, _TARGET).tolist()
     found = (round_near(scale, scale.value_at(t - 0.03), scale.value_at(t + 0.03)) for t in places)
-    return list(dict.fromkeys(found))
+    is_whole = scale.column.is_integer and scale.column.kind == "number"
+    return list(dict.fromkeys(round(value) if is_whole else value for value in found))
 
 
 def round_near(scale: Scale, low: Fraction, high: Fraction) -> Fraction:
