@@ -11,7 +11,7 @@ import { automaticWidth, packed, rareOpacity, shadePixels, type Tones } from "./
 import { Weave } from "./weave";
 
 /** Threads are this much wider than lines, so that they read as lines and not as grain. */
-const THREAD_WIDTH = 1.5;
+const THREAD_WIDTH = 1.2;
 
 export interface Shading {
   quality: Quality;

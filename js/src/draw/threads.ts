@@ -6,7 +6,9 @@
 import type { Layer } from "./layer";
 
 /** About this many lines of a class are threads, shared out among the classes if they are many. */
-export const threadCount = (classes: number): number => Math.min(120, Math.ceil(600 / classes));
+export const threadCount = (classes: number): number => Math.min(40, Math.ceil(200 / classes));
+
+const MOST_LEAD = 64;
 
 export type Seeds = [Uint16Array, Uint16Array];
 
@@ -21,7 +23,7 @@ export const luckOf = (one: number, other: number, entry: number): number =>
 
 export interface Thread {
   row: number;
-  /** In lines. The luckiest has about as much as the whole class, the next half, and so on. */
+  /** In lines. It falls to nothing at the last thread, so none appears at a stroke under a brush. */
   weight: number;
 }
 
@@ -34,7 +36,8 @@ export function threadsOf(layer: Layer, entry: number, seeds: Seeds, count: numb
     const row = rows[i];
     const luck = luckOf(one[row], other[row], entry) >>> 2;
     if (luck >= limit) continue;
-    const weight = (weights ? weights[row] : 1) * (2 ** 30 / (luck + 1) - 2 ** 30 / limit);
+    const lead = Math.min(MOST_LEAD, limit / (luck + 1));
+    const weight = (weights ? weights[row] : 1) * (2 ** 31 / limit) * (lead ** 2 - 1);
     const twin = threads.get(luck);
     if (twin) twin.weight += weight;
     else threads.set(luck, { row, weight });

@@ -3,9 +3,6 @@ import type { Ink } from "./ink";
 import type { Scratch } from "./scratch";
 import { toneOf } from "./tone";
 
-/** Threads raise a class by at most this many times its own ink, so none shows where it is scarce. */
-const MOST_BOOST = 3;
-
 /**
  * Gives each pixel to one class, so that its colour is the legend's: the class that is most
  * over-represented there, counting its threads. Opacity comes from the ink of all.
@@ -34,8 +31,9 @@ export class Weave {
       const cover = covers[at];
       if (cover === 0) continue;
       total[at] += cover;
-      const most = MOST_BOOST * cover;
-      const score = weight * (cover + (boosts[at] < most ? boosts[at] : most));
+      // Threads raise a class only a few times over, so none shows where it is scarce.
+      const boost = boosts[at] > 0 ? 1 + Math.log2(1 + boosts[at] / cover) / 2 : 1;
+      const score = weight * cover * boost;
       if (score <= best[at]) continue;
       best[at] = score;
       colors[at] = color | ((cover < 1 ? opacity * cover : opacity) << 24);

@@ -15,6 +15,7 @@ export function showHighlights(
   if (!rows.length && !group.firstChild) return;
   const paths = rows.flatMap((row) => {
     const d = pathOf(row);
+    if (!d) return [];
     const line = svg("path", "highlight", {
       d,
       stroke: view.layers.focus.colorOf(row),

@@ -12,14 +12,19 @@ from scipy.ndimage import convolve1d
 
 from ...arrays import Array, Floats
 from .ink import Ink, totals
+from .layers import Layer
 from .track import Gap, Points
 
 _SLICE_WIDTH, _MOST_SLICES = 12, 24
 _EDGE_SAMPLES = 4096
+_MOST_STROKED = 1000
 
 
-def add_chords(ink: Ink, gap: Gap) -> None:
-    start, end = gap.left.chord_start(ink.layer.rows), gap.right.chord_end(ink.layer.rows)
+def add_chords(ink: Ink, gap: Gap, layer: Layer) -> None:
+    if len(layer.rows) <= _MOST_STROKED:
+        _stroke(ink, gap, layer)
+        return
+    start, end = gap.left.chord_start(layer.rows), gap.right.chord_end(layer.rows)
     first, last = round(ink.across(start[0]).min()), round(ink.across(end[0]).max())
     if last - first < 2:
         return
@@ -30,7 +35,7 @@ def add_chords(ink: Ink, gap: Gap) -> None:
     from_x = gap.warp(start[0])
     slope = (end[1] - start[1]) / (gap.warp(end[0]) - from_x)
     ends = (ink.down(start[1] + slope * (cut - from_x)) for cut in (cuts[0], cuts[-1]))
-    (lefts, rights), weights = _counted(*ends, weights=ink.layer.weights)
+    (lefts, rights), weights = _counted(*ends, weights=layer.weights)
     shares = (cuts - cuts[0]) / (cuts[-1] - cuts[0])
     knots = np.floor(lefts + np.outer(shares, rights - lefts) + 0.499).astype(np.int32)
     sums, top = _swept(np.clip(knots, -ink.height, 2 * ink.height), weights, width, ink.line_width)
@@ -38,6 +43,14 @@ def add_chords(ink: Ink, gap: Gap) -> None:
     columns = first + np.arange(sums.shape[2]) + 0.5
     sums *= (columns >= _edge(ink, start, rows)) & (columns < _edge(ink, end, rows))
     ink.paste(sums, top, first)
+
+
+def _stroke(ink: Ink, gap: Gap, layer: Layer) -> None:
+    paths = gap.paths(layer.rows)
+    # The first and last parts of a bundled line are fans.
+    paths = paths if gap.left.sections is None else paths[:, 1:-1]
+    segments = np.stack([paths[:, :-1], paths[:, 1:]], axis=2).reshape(-1, 2, 2)
+    ink.add_segments(segments, np.repeat(layer.weights, paths.shape[1] - 1, axis=1))
 
 
 def _counted(lefts: Floats, rights: Floats, *, weights: Floats) -> tuple[Array, Floats]:

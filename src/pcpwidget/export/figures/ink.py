@@ -3,15 +3,16 @@
 import math
 
 import numpy as np
+from scipy.ndimage import maximum_filter
 
 from ...arrays import Array, Floats
 from ...color.opacity import pixel_opacity
 from .layers import Layer
 from .sheet import Box, Sheet
 
-#: Pixels to a CSS pixel: that of a saved picture, unless it would be too tall or too large.
-_FINEST, _MOST_HEIGHT, _MOST_PIXELS = 200 / 96, 1000, 8e6
-_NOISE = 1e-3
+#: Only against running out of memory.
+_MOST_HEIGHT, _MOST_PIXELS = 4000, 4e7
+NOISE = 1e-3
 
 
 def totals(keys: Array, weights: Array, size: int) -> Floats:
@@ -20,14 +21,20 @@ def totals(keys: Array, weights: Array, size: int) -> Floats:
 
 
 class Ink:
-    def __init__(self, box: Box, layer: Layer) -> None:
-        self.layer = layer
+    def __init__(self, sheet: Sheet, box: Box, layer: Layer) -> None:
+        self.sheet = sheet
         self.left, self.top, right, bottom = box
         width, height = right - self.left, bottom - self.top
-        self.scale = min(_FINEST, _MOST_HEIGHT / height, math.sqrt(_MOST_PIXELS / width / height))
+        most = min(_MOST_HEIGHT / height, math.sqrt(_MOST_PIXELS / width / height))
+        self.scale = min(sheet.resolution, most)
         self.height, self.width = math.ceil(height * self.scale), math.ceil(width * self.scale)
-        self.sums = np.zeros((len(layer.weights), self.height, self.width), np.float32)
-        self.line_width = max(1.0, self.scale)
+        self.sums = np.zeros((layer.channels, self.height, self.width), np.float32)
+        self.line_width = self._thinness = 1.0
+
+    def use_width(self, line_width: float) -> None:
+        """In CSS pixels. A line thinner than a pixel of the image is drawn as a fainter one."""
+        wanted = line_width * self.sheet.pixel * self.scale
+        self.line_width, self._thinness = max(1.0, wanted), min(1.0, wanted)
 
     def across(self, x: Floats) -> Floats:
         return (x - self.left) * self.scale
@@ -40,7 +47,7 @@ class Ink:
         block = sums[:, max(0, -row) :, max(0, -column) :]
         target = self.sums[:, max(0, row) :, max(0, column) :]
         height, width = np.minimum(block.shape, target.shape)[1:]
-        target[:, :height, :width] += block[:, :height, :width]
+        target[:, :height, :width] += self._thinness * block[:, :height, :width]
 
     def add_segments(self, segments: Floats, weights: Floats) -> None:
         """A few thousand segments that run rightwards, each stroked on its own."""
@@ -64,16 +71,25 @@ class Ink:
             steps += totals(keys + len(centres), carried * (sign * part), steps.shape[1])
         self.paste(steps.reshape(shape).cumsum(axis=1), 0, first)
 
-    def show(self, sheet: Sheet, room: float, opacity: float) -> None:
-        """Each pixel takes the mean colour of its rows, which spread over `room` marks."""
-        layer, covered = self.layer, self.sums[0] > _NOISE
-        sums = self.sums[:, covered]
+    def show(
+        self,
+        layer: Layer,
+        counts: Floats,
+        colors: Floats,
+        room: float,
+        opacity: float,
+        least_opacity: Floats | float = 0,
+    ) -> None:
+        """Rows spread over `room` marks. `colors` and `least_opacity` are for inked pixels."""
+        covered = counts > NOISE
         pixels = np.zeros((self.height, self.width, 4), np.uint8)
-        # Clear pixels get a likely colour too, as smoothing mixes them into the edges of lines.
-        pixels[..., :3] = np.round(255 * layer.palette[layer.entries].mean(axis=0))
-        if len(sums) > 1:
-            pixels[covered, :3] = np.round(255 * np.clip(sums[1:] / sums[0], 0, 1)).T
-        shade = pixel_opacity(sums[0], len(layer.rows), room, opacity)
+        pixels[covered, :3] = np.round(255 * colors)
+        shade = np.maximum(
+            pixel_opacity(counts[covered], layer.total, room, opacity), least_opacity
+        )
+        # Clear pixels take a neighbour's colour, as smoothing mixes them into the edges of lines.
+        near = pixels.view(np.uint32)[..., 0]
+        np.copyto(near, maximum_filter(near, 3), where=~covered)
         pixels[covered, 3] = np.round(255 * layer.strength * shade)
         right, bottom = self.left + self.width / self.scale, self.top + self.height / self.scale
-        sheet.image(pixels, (self.left, self.top, right, bottom), layer.name)
+        self.sheet.image(pixels, (self.left, self.top, right, bottom), layer.name)

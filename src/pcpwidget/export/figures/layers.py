@@ -1,6 +1,7 @@
 """The rows to draw and their colours: the selected ones, in front of all in grey."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,12 +9,24 @@ import numpy as np
 from ...arrays import Array, Floats
 from ...color import palettes
 from ...color.opacity import CONTEXT_STRENGTH, automatic_opacity
+from ...color.paint import RAMP_STEPS
+from ...color.weave import ClassLook, class_looks
 from ...view.scene import Scene
+
+#: Past this, strokes blend into a blob.
+MOST_STROKES = 1000
+#: Past this, strokes of several colours are too many to follow through their crossings.
+_MOST_CROSSING_STROKES = 200
+_MOST_MIXED_SHARE = 0.12
+
+
+def automatic_width(n_rows: float) -> float:
+    return 1.6 if n_rows <= 40 else 1.25 if n_rows <= 400 else 1
 
 
 @dataclass(eq=False)
 class Layer:
-    """`palette[entries[i]]` is the colour of `rows[i]`."""
+    """`palette[entries[i]]` is the colour of `rows[i]`, which stands for `counts[i]` rows."""
 
     name: str
     rows: Array
@@ -21,27 +34,90 @@ class Layer:
     entries: Array
     chosen_opacity: float | None = None
     strength: float = 1
-    has_classes: bool = False
+    chosen_width: float | None = None
+    #: By entry, where colours are classes.
+    looks: list[ClassLook] | None = None
+    is_ramp: bool = False
+    counts: Array | None = None
+
+    @cached_property
+    def total(self) -> int:
+        return len(self.rows) if self.counts is None else int(self.counts.sum())
 
     @property
     def opacity(self) -> float:
-        return self.chosen_opacity or automatic_opacity(len(self.rows))
+        return self.chosen_opacity or automatic_opacity(self.total)
 
     @property
     def line_width(self) -> float:
-        return 1.6 if len(self.rows) <= 40 else 1.25 if len(self.rows) <= 400 else 1
+        return self.chosen_width or automatic_width(self.total)
+
+    @property
+    def channels(self) -> int:
+        return 1 if self.looks or len(self.palette) == 1 else 3 if self.is_ramp else 4
 
     @cached_property
     def weights(self) -> Floats:
-        """What each row adds to a pixel: a count and, with several colours, red, green and blue."""
-        counts = np.ones((1, len(self.rows)))
-        if len(self.palette) == 1:
-            return counts
-        return np.concatenate([counts, self.palette.T[:, self.entries]])
+        """What each row adds to a pixel: a count, and what `mean_colors` needs."""
+        counts = np.ones(len(self.rows)) if self.counts is None else self.counts.astype(float)
+        if self.channels == 1:
+            return counts[np.newaxis]
+        if self.is_ramp:
+            known = counts * (self.entries < RAMP_STEPS)
+            return np.stack([counts, known * self.entries, known])
+        return np.vstack([counts, counts * self.palette.T[:, self.entries]])
+
+    def mean_colors(self, sums: Array) -> Floats:
+        """Of some sums of `weights`. On a ramp, the colour of the mean value."""
+        if self.channels == 1:
+            return np.broadcast_to(self.palette[0], (sums.shape[1], 3))
+        if not self.is_ramp:
+            return np.asarray(np.clip(sums[1:] / sums[0], 0, 1).T)
+        means = np.clip(np.round(sums[1] / np.maximum(sums[2], 1e-9)), 0, RAMP_STEPS - 1)
+        return self.palette[np.where(2 * sums[2] < sums[0], -1, means).astype(int)]
+
+    def classes(self) -> Iterator[tuple[int, ClassLook, "Layer"]]:
+        """The entry, look and plain layer of each class that has rows."""
+        for entry, look in enumerate(self.looks or []):
+            own = np.flatnonzero(self.entries == entry)
+            if len(own):
+                width = automatic_width(min(look.rarity or self.total, self.total))
+                counts = None if self.counts is None else self.counts[own]
+                part = self.plain(self.rows[own], counts)
+                yield entry, look, replace(part, chosen_width=self.chosen_width or width)
+
+    def plain(self, rows: Array, counts: Array | None) -> "Layer":
+        """Some rows, for their ink alone."""
+        return Layer(self.name, rows, self.palette[:1], np.zeros(len(rows), int), counts=counts)
+
+    def rare_opacity(self, look: ClassLook) -> float:
+        """Rare rows are as dark as they would be in a plot of their own."""
+        return automatic_opacity(look.rarity) if look.rarity and not self.chosen_opacity else 0
+
+    def suits_vectors(self, spots: Callable[[], list[Array]]) -> bool:
+        """Whether marks drawn one by one would keep their colours, as they blend where they meet.
+
+        `spots` number the places of the rows, in each of some cuts through the picture.
+        """
+        if len(self.rows) > MOST_STROKES or self.counts is not None:
+            return False
+        if len(self.rows) <= _MOST_CROSSING_STROKES or not (self.looks or self.is_ramp):
+            return True
+        # Neighbours on a ramp blend into a colour of the ramp.
+        colors, inked, mixed = self.entries // (1 if self.looks else 32), 0, 0
+        for cut in spots():
+            places = np.unique(np.column_stack([cut, colors]), axis=0)[:, 0]
+            sharing = np.unique(places, return_counts=True)[1]
+            inked, mixed = inked + len(sharing), mixed + int((sharing > 1).sum())
+        is_rare = any(look.rarity for look in self.looks or [])
+        return mixed <= _MOST_MIXED_SHARE * inked and not is_rare
 
     def shuffled(self) -> tuple[Array, Floats]:
-        """Rows and colours in a fixed random order, so that no class is the one drawn last."""
+        """Rows and colours in a fixed random order, so that only a rare class is drawn last."""
         order = np.random.default_rng(0).permutation(len(self.rows))
+        if self.looks:
+            is_rare = np.array([look.rarity > 0 for look in self.looks])
+            order = order[np.argsort(is_rare[self.entries[order]], kind="stable")]
         return self.rows[order], self.palette[self.entries[order]]
 
 
@@ -49,8 +125,12 @@ def colored_layer(scene: Scene, theme: str, name: str, rows: Array) -> Layer:
     paint = scene.paint()
     entries = np.zeros(len(rows), np.uint8) if paint.index is None else paint.index[rows]
     palette = palettes.to_rgb(paint.palette[theme] or [palettes.PLAIN[theme]])
-    has_classes = bool(paint.swatches) and not paint.ticks
-    return Layer(name, rows, palette, entries, scene["opacity"], has_classes=has_classes)
+    layer = Layer(name, rows, palette, entries, scene["opacity"], 1, scene["line_width"])
+    layer.is_ramp = bool(paint.ticks)
+    if paint.swatches and not paint.ticks:
+        sizes = {swatch.entry: swatch.count for swatch in paint.swatches}
+        layer.looks = class_looks([sizes.get(entry, 0) for entry in range(len(palette))])
+    return layer
 
 
 def row_layers(scene: Scene, theme: str, within: Array | None = None) -> list[Layer]:
@@ -58,7 +138,9 @@ def row_layers(scene: Scene, theme: str, within: Array | None = None) -> list[La
     every = np.arange(len(scene.selected)) if within is None else np.flatnonzero(within)
     selected = colored_layer(scene, theme, "selected", every[scene.selected[every]])
     grey, entries = palettes.to_rgb([palettes.CONTEXT[theme]]), np.zeros(len(every), np.uint8)
-    context = Layer("context", every, grey, entries, scene["opacity"], CONTEXT_STRENGTH)
+    context = Layer(
+        "context", every, grey, entries, scene["opacity"], CONTEXT_STRENGTH, scene["line_width"]
+    )
     layers = [context, selected] if len(selected.rows) < len(every) else [selected]
     return [layer for layer in layers if len(layer.rows)]
 

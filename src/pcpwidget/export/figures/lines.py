@@ -1,11 +1,14 @@
 """The rows between some axes: strokes if they are few, else a density image of all of them."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from ...arrays import Array, Floats
+from ...color.weave import Seeds, luck, threads
 from ...table.scale import HIGH, LOW, MISSING, OVER, UNDER
 from .chords import add_chords
 from .ink import Ink, totals
@@ -13,23 +16,43 @@ from .layers import Layer
 from .look import SIZES
 from .page import Page
 from .ribbons import draw_ribbons
+from .shading import show_mean, show_woven
 from .sheet import Sheet
 from .track import Gap, Track
 
-#: Past this, strokes blend into a blob.
-MOST_STROKES = 1000
 _PADDING = 42
 
+#: Segments that depend on one column alone.
 Fan = tuple[Track, Callable[[Array], Floats]]
 
 
-def draw_rows(page: Page, tracks: Sequence[Track], style: str = "straight") -> None:
+@dataclass(frozen=True)
+class _Strip:
+    """The lines of one gap, or the level links within a double arc."""
+
+    seeds: Seeds
+    chords: Gap | None
+    fans: list[Fan]
+
+    def add_to(self, ink: Ink, layer: Layer) -> None:
+        if self.chords:
+            add_chords(ink, self.chords, layer)
+        for track, segments in self.fans:
+            rows, weights = _distinct(track, layer)
+            ink.add_segments(segments(rows), weights)
+
+
+def draw_rows(
+    page: Page, tracks: Sequence[Track], style: str = "straight", seeds: Seeds | None = None
+) -> None:
+    """Lines take their luck from `seeds` if there are any, and otherwise from their ends."""
     gaps = _gaps(tracks, style)
+    strips = _strips(tracks, gaps, style, seeds)
     for layer in page.layers:
-        if len(layer.rows) > MOST_STROKES:
-            _draw_density(page, tracks, [] if style == "ribbons" else gaps, layer)
+        if layer.suits_vectors(partial(_cuts, tracks, layer)):
+            _draw_strokes(page, tracks, strips, layer, style)
         else:
-            _draw_strokes(page, tracks, layer, style)
+            _draw_density(page, tracks, strips, layer)
         if style == "ribbons":
             for gap in gaps:
                 draw_ribbons(page, gap, layer, page.scene["ribbon_share"])
@@ -62,21 +85,33 @@ def _row_paths(tracks: Sequence[Track], rows: Array, style: str) -> Floats:
     return np.concatenate(parts, axis=1)
 
 
-def _fans(tracks: Sequence[Track]) -> list[Fan]:
-    """The segments that depend on one column alone."""
-    fans: list[Fan] = []
+def _strips(
+    tracks: Sequence[Track], gaps: list[Gap], style: str, seeds: Seeds | None
+) -> list[_Strip]:
+    strips = []
+    for gap in gaps:
+        left, right = gap.left, gap.right
+        fans: list[Fan] = [(left, left.fan_out), (right, right.fan_in)]
+        fans = [] if left.sections is None else fans
+        chords = None if style == "ribbons" else gap
+        strips.append(_Strip(seeds or (left.codes, right.codes), chords, fans))
     if len(tracks) == 1 or tracks[0].shape == "double-arc":
-        fans += [(track, track.links) for track in tracks]
-    if tracks[0].sections is not None:
-        fans += [(track, track.fan_out) for track in tracks[:-1]]
-        fans += [(track, track.fan_in) for track in tracks[1:]]
-    return fans
+        strips += [_Strip((t.codes, t.codes), None, [(t, t.links)]) for t in tracks]
+    return strips
 
 
-def _draw_strokes(sheet: Sheet, tracks: Sequence[Track], layer: Layer, style: str) -> None:
+def _cuts(tracks: Sequence[Track], layer: Layer) -> list[Array]:
+    """The rows' heights, in line widths, at each corner of their paths and halfway between."""
+    heights = _row_paths(tracks, layer.rows, "straight")[..., 1].T / layer.line_width
+    return list(np.floor([*heights, *(heights[1:] + heights[:-1]) / 2]))
+
+
+def _draw_strokes(
+    sheet: Sheet, tracks: Sequence[Track], strips: list[_Strip], layer: Layer, style: str
+) -> None:
     rows, colors = layer.shuffled()
     if style == "ribbons":
-        parts = [segments(rows) for _, segments in _fans(tracks)]
+        parts = [segments(rows) for strip in strips for _, segments in strip.fans]
     else:
         parts = [_row_paths(tracks, rows, style)]
     # Strokes darken faster than the page's shading does, so crowded ones start lighter.
@@ -85,19 +120,34 @@ def _draw_strokes(sheet: Sheet, tracks: Sequence[Track], layer: Layer, style: st
         sheet.stroke(paths, colors, layer.line_width, opacity * layer.strength, layer.name)
 
 
-def _draw_density(sheet: Sheet, tracks: Sequence[Track], gaps: list[Gap], layer: Layer) -> None:
+def _draw_density(
+    sheet: Sheet, tracks: Sequence[Track], strips: list[_Strip], layer: Layer
+) -> None:
     extremes = np.array([MISSING, UNDER, LOW, HIGH, OVER])
     heights = np.concatenate([track.arriving(extremes)[1] for track in tracks])
     side = _PADDING + tracks[0].reach / 6
-    ink = Ink(
-        (tracks[0].x - side, heights.min() - 3, tracks[-1].x + side, heights.max() + 3), layer
-    )
-    for gap in gaps:
-        add_chords(ink, gap)
-    for track, segments in _fans(tracks):
-        rows, weights = _distinct(track, layer)
-        ink.add_segments(segments(rows), weights)
-    ink.show(sheet, max(tracks[0].length, 1), layer.opacity)
+    edge = 2 + layer.line_width
+    box = (tracks[0].x - side, heights.min() - edge, tracks[-1].x + side, heights.max() + edge)
+    ink = Ink(sheet, box, layer)
+    room = max(tracks[0].length / sheet.pixel, 1) / (layer.chosen_width or 1)
+
+    def draw(part: Layer) -> None:
+        for strip in strips:
+            strip.add_to(ink, part)
+
+    def draw_threads(part: Layer, entry: int) -> None:
+        for strip in strips:
+            lucks = luck(strip.seeds, part.rows, entry)
+            places, weights = threads(lucks, part.weights[0], len(layer.palette))
+            if len(places):
+                strip.add_to(ink, part.plain(part.rows[places], weights))
+
+    if layer.looks:
+        show_woven(ink, layer, room, draw, draw_threads)
+    else:
+        ink.use_width(layer.line_width)
+        draw(layer)
+        show_mean(ink, layer, room, layer.opacity)
 
 
 def _distinct(track: Track, layer: Layer) -> tuple[Array, Floats]:

@@ -10,6 +10,8 @@ from .sheet import Sheet
 from .track import Gap, Track
 
 _MOST_STRIPES = 12
+#: Of its ribbon, so that a rare class shows.
+_LEAST_STRIPE = 0.03
 _LEAST_THICKNESS = 3
 #: Even one row in a million leaves a mark.
 _FAINTEST = 0.05
@@ -36,23 +38,24 @@ def draw_ribbons(sheet: Sheet, gap: Gap, layer: Layer, share: str) -> None:
     starts, ends = _mouths(gap.left, shape[0]), _mouths(gap.right, shape[1])
     starts[..., 0] = 2 * gap.left.x - starts[..., 0]
     classes = len(layer.palette)
-    is_striped = classes == 1 or (layer.has_classes and classes <= _MOST_STRIPES)
-    if is_striped:
-        by_class = np.bincount(cells * classes + layer.entries, minlength=len(opacities) * classes)
+    by_class = np.bincount(cells * classes + layer.entries, layer.counts, len(opacities) * classes)
     outlines, colors = [], []
     for cell in sorted(np.flatnonzero(sums[0]).tolist(), key=lambda cell: opacities[cell]):
-        if is_striped:
-            counts, palette = by_class[cell * classes :][:classes], layer.palette
+        if layer.looks:
+            counts = by_class[cell * classes :][:classes]
+            largest = np.sort(np.argsort(-counts, kind="stable")[:_MOST_STRIPES])
+            shown = largest[counts[largest] > 0]
+            shares = np.maximum(_LEAST_STRIPE, counts[shown] / sums[0, cell])
+            palette = layer.palette[shown]
         else:
-            counts = sums[:1, cell].astype(np.intp)
-            palette = np.clip(sums[None, 1:, cell] / sums[0, cell], 0, 1)
-        bounds = np.append(0, np.cumsum(counts))[:, None] / sums[0, cell]
+            shares, palette = np.ones(1), layer.mean_colors(sums[:, [cell]])
+        bounds = np.append(0, np.cumsum(shares))[:, None] / shares.sum()
         start, end = (
             upper + bounds * (lower - upper)
             for upper, lower in (starts[cell // shape[1]], ends[cell % shape[1]])
         )
         alpha = max(_FAINTEST, opacities[cell]) * (0.5 if layer.strength < 1 else 1)
-        for stripe in np.flatnonzero(counts):
+        for stripe in range(len(shares)):
             outlines.append([start[stripe], end[stripe], end[stripe + 1], start[stripe + 1]])
             colors.append((*palette[stripe], alpha))
     sheet.fill(outlines, colors, name=f"{layer.name} ribbons")

@@ -1,0 +1,77 @@
+"""A scatter plot of a layer: discs if they are few, else a density image."""
+
+import math
+
+import numpy as np
+from matplotlib.collections import EllipseCollection
+from scipy.ndimage import convolve, grey_dilation
+
+from ...arrays import Array, Floats
+from ...color.weave import Seeds, luck
+from .ink import NOISE, Ink, totals
+from .layers import Layer
+from .shading import show_mean, show_winners
+from .sheet import Box, Sheet
+
+
+def draw_dots(sheet: Sheet, box: Box, layer: Layer, points: Floats, seeds: Seeds) -> None:
+    """`points` are those of all the table's rows, within a square `box`."""
+    side = box[2] - box[0]
+    radius = _radius(side, len(points))
+    # A dot is far less ink than a line, so it is darker.
+    opacity = layer.chosen_opacity or math.sqrt(layer.opacity)
+    room = (side / radius / 5) ** 2
+    if layer.suits_vectors(lambda: [points[layer.rows] // (2 * radius) @ [1, 2**16]]):
+        rows, colors = layer.shuffled()
+        dots = EllipseCollection(2 * radius, 2 * radius, 0, units="x", offsets=points[rows])
+        dots.set(offset_transform=sheet.ax.transData, facecolor=colors, linewidth=0)
+        dots.set_alpha(opacity * layer.strength)
+        sheet.add(dots, layer.name)
+        return
+    ink = Ink(sheet, box, layer)
+    if layer.looks:
+        show_winners(ink, layer, _in_front(ink, layer, points, seeds, side), room, opacity)
+    else:
+        ink.paste(_cover(ink, layer, points, _disc(radius * ink.scale)), 0, 0)
+        show_mean(ink, layer, room, opacity)
+
+
+def _radius(side: float, rows: int) -> float:
+    return max(0.75, min(3.2, side / 70, side / 5 / math.sqrt(rows + 1)))
+
+
+def _disc(radius: float) -> Floats:
+    offsets = np.arange(-math.ceil(radius), math.ceil(radius) + 1)
+    return np.asarray(np.clip(radius + 0.5 - np.hypot(offsets, offsets[:, None]), 0, 1))
+
+
+def _pixels(ink: Ink, points: Floats) -> Array:
+    return ink.down(points[:, 1]).astype(int) * ink.width + ink.across(points[:, 0]).astype(int)
+
+
+def _cover(ink: Ink, layer: Layer, points: Floats, disc: Floats) -> Floats:
+    centres = totals(_pixels(ink, points[layer.rows]), layer.weights, ink.height * ink.width)
+    return np.asarray(convolve(centres.reshape(ink.sums.shape), disc[np.newaxis], mode="constant"))
+
+
+def _in_front(
+    ink: Ink, layer: Layer, points: Floats, seeds: Seeds, side: float
+) -> tuple[Floats, Array, Floats]:
+    """Dots have no direction to weave along: the luckiest is in front, and a rare one before it."""
+    shape = (ink.height, ink.width)
+    total, best, least_opacity = np.zeros((3, *shape))
+    winners = np.zeros(shape, np.uint8)
+    for entry, look, part in layer.classes():
+        crowd = min(len(points), 10 * look.rarity) if look.rarity else len(points)
+        disc = _disc(_radius(side, crowd) * ink.scale)
+        cover = _cover(ink, part, points, disc)[0]
+        total += cover
+        ranks = np.zeros(cover.size)
+        own = 64 + 64 / look.rarity if look.rarity else 1 + luck(seeds, part.rows, entry) / 2**32
+        np.maximum.at(ranks, _pixels(ink, points[part.rows]), own)
+        ranks = grey_dilation(ranks.reshape(shape), footprint=disc > NOISE, mode="constant")
+        claims = ranks * np.minimum(cover, 1)
+        wins = claims > best
+        best[wins], winners[wins] = claims[wins], entry
+        least_opacity[wins] = layer.rare_opacity(look) * np.minimum(cover[wins], 1)
+    return total, winners, least_opacity
