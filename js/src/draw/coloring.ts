@@ -4,6 +4,8 @@ import type { PaintWire } from "../model/wire";
 export const RAMP_STEPS = 255;
 /** The smallest classes are rare for as long as they add up to no more than this share. */
 const RARE_SHARE = 0.02;
+/** Up to this many lines can each be followed through their crossings. */
+const MOST_BLENDED_ROWS = 200;
 
 export interface ClassLook {
   /** What one of its lines counts for, against those of other classes. */
@@ -12,8 +14,11 @@ export interface ClassLook {
   rarity: number;
 }
 
-/** One class wins a pixel; a ramp shows its rows' mean value; colours with no legend blend. */
-export type Coloring = { kind: "classes"; looks: ClassLook[] } | { kind: "ramp" | "blend" };
+/**
+ * One class wins a pixel, and a ramp shows its rows' mean value. Colours with no legend blend, as
+ * do those of a few rows in classes, whose lines are smoother so.
+ */
+export type Coloring = { kind: "classes"; looks: ClassLook[] } | { kind: "ramp" | "blend" | "few" };
 
 export const BLEND: Coloring = { kind: "blend" };
 
@@ -22,6 +27,7 @@ export function coloringOf({ index, ticks, swatches, light }: PaintWire): Colori
   if (!index || !swatches.length) return BLEND;
   const counts = light.map(() => 0);
   for (const { entry, count } of swatches) counts[entry] += count;
+  if (counts.reduce((sum, count) => sum + count) <= MOST_BLENDED_ROWS) return { kind: "few" };
   return { kind: "classes", looks: classLooks(counts) };
 }
 

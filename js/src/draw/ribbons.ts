@@ -90,7 +90,7 @@ export function ribbonOutline({ from, to }: Ribbon, upper = 0, lower = 1): numbe
 /** A stripe for each of its largest classes, or else one of its rows' mean colour. */
 function stripesOf({ byColor, count }: Ribbon, layer: Layer): { color: string; share: number }[] {
   const { palette, rgb, coloring } = layer;
-  if (coloring.kind === "classes") {
+  if (coloring.kind === "classes" || coloring.kind === "few") {
     const present = [...byColor.keys()].filter((entry) => byColor[entry]);
     const largest = present.sort((a, b) => byColor[b] - byColor[a]).slice(0, MOST_STRIPES);
     return largest
