@@ -24,7 +24,7 @@ export interface Placing {
   marks: string;
 }
 
-interface Owner extends Required<AxisOwner> {
+interface Owner extends Required<Omit<AxisOwner, "layers">> {
   measure: Measure;
   focusTitle(name: string): void;
 }
@@ -59,7 +59,7 @@ export class Lane {
   }
 
   get layers(): Layers {
-    return this.facet?.layers ?? this.owner.layers;
+    return this.facet?.layers ?? this.view.layers;
   }
 
   /** True while the picture is a draft. */

@@ -1,4 +1,3 @@
-import type { Layers } from "../draw/layers";
 import { isExporting } from "../draw/resolution";
 import type { AxisShape } from "../draw/shape";
 import { Shapes } from "../draw/shapes";
@@ -27,8 +26,6 @@ export interface PanelSource {
   read(): Arrangement;
   write(changes: Partial<Arrangement>, gesture?: string): void;
   weights(): Weights;
-  /** The rows to draw, if not those of the whole view. */
-  layers?(): Layers;
   /** A pair of columns whose gap stands out, if they are adjacent. */
   marked?(): string[] | undefined;
 }
@@ -82,10 +79,6 @@ export class Panel implements AxisOwner {
       (event) => this.hoverAt(event),
       () => source.read().order,
     );
-  }
-
-  get layers(): Layers {
-    return this.source.layers?.() ?? this.view.layers;
   }
 
   /** True while the picture is incomplete. */

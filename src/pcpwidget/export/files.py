@@ -2,11 +2,10 @@
 
 import base64
 import io
-import math
 import os
 import shutil
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -22,7 +21,8 @@ if TYPE_CHECKING:
 _FORMATS = (".html", ".png", ".svg", ".pdf")
 _DPI, _STILL_DPI = 200, 100
 _DPI_RANGE, _INCH_RANGE = (10, 2400), (0.5, 200)
-_MOST_PIXELS, _MOST_SIDE = 250e6, 2**16 - 1
+#: Also of the images within an SVG or PDF. More would take gigabytes.
+_MOST_PIXELS = 150e6
 
 
 def require_matplotlib(purpose: str) -> None:
@@ -56,24 +56,29 @@ def save(
             )
         _replace(target, page().encode())
         return
-    dpi = _DPI if dpi is None else checks.number("dpi", dpi, *_DPI_RANGE)
+    _replace(target, _figure_file(draw, suffix[1:], dpi, size))
+
+
+def _figure_file(draw: Callable[["Axes"], "Figure"], file_type: str, dpi: Any, size: Any) -> bytes:
+    fineness = _DPI if dpi is None else checks.number("dpi", dpi, *_DPI_RANGE)
     inches = None if size is None else _checked_size(size)
     require_matplotlib("a static figure")
     from .figures.paper import FileFigure, whole_axes
 
-    if inches and suffix == ".png":
+    if inches:
+        _check_pixels(inches, fineness)
+    if inches and file_type == "png":
         # matplotlib rounds down, and 4.1 * 100 is a little under 410.
-        width, height = ((round(side * dpi) + 1e-6) / dpi for side in inches)
+        width, height = ((round(side * fineness) + 1e-6) / fineness for side in inches)
         inches = width, height
-        _check_pixels(inches, dpi)
-    figure = draw(whole_axes(FileFigure(inches, dpi)))
-    if suffix == ".png":
-        _check_pixels((figure.get_figwidth(), figure.get_figheight()), dpi)
-    _replace(target, _rendered(figure, suffix[1:], dpi))
+    figure = draw(whole_axes(FileFigure(inches, fineness)))
+    if dpi is not None:
+        _check_pixels((figure.get_figwidth(), figure.get_figheight()), fineness)
+    return _rendered(figure, file_type, fineness)
 
 
 def _checked_size(size: Any) -> tuple[float, float]:
-    sides = list(size) if is_listlike(size) else []
+    sides = list(size) if is_listlike(size) and not isinstance(size, Set) else []
     if len(sides) != 2:
         raise InputError(f"size must be (width, height) in inches, such as (7, 4), not {size!r}")
     width, height = (checks.number("each side of size, in inches,", s, *_INCH_RANGE) for s in sides)
@@ -81,11 +86,10 @@ def _checked_size(size: Any) -> tuple[float, float]:
 
 
 def _check_pixels(inches: tuple[float, float], dpi: float) -> None:
-    width, height = (math.floor(side * dpi) for side in inches)
-    if width * height > _MOST_PIXELS or max(width, height) > _MOST_SIDE:
+    width, height = (round(side * dpi) for side in inches)
+    if width * height > _MOST_PIXELS:
         raise InputError(
-            f"a picture of {width:,} by {height:,} pixels is too large; "
-            "lower dpi or size, or save as .pdf or .svg"
+            f"a picture of {width:,} by {height:,} pixels is too large; lower dpi or size"
         )
 
 

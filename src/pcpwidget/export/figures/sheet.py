@@ -108,7 +108,7 @@ class Sheet:
                 f"this view does not fit that size with text of {points / self._zoom:.1f} points, "
                 f"so it has {points:.1f}; use size=({width:g}, {height:g}), a smaller font_size, "
                 "or fewer axes",
-                stacklevel=8,
+                stacklevel=9,
             )
         return figure
 
