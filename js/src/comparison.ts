@@ -1,4 +1,4 @@
-import { heatMap } from "./compare/heatMap";
+import { heatMaps } from "./compare/heatMap";
 import { pairPlot } from "./compare/pairPlot";
 import { type Attention, PanelBox } from "./compare/panelBox";
 import { scoreboard } from "./compare/scoreboard";
@@ -47,14 +47,10 @@ export default widget("Comparison of axis orders", (view) => {
   );
   const status = jobStatus(view, ({ key }) => key.startsWith("set "));
   view.add(status.update);
-  const parts = [scoreboard, heatMap, pairPlot].map((part) => part(view, weights, attention));
-  const onpointerleave = (): void => {
-    attention.panel = undefined;
-    view.redraw();
-  };
+  const parts = [scoreboard, heatMaps, pairPlot].map((part) => part(view, weights, attention));
   shell(view, {
     tools: [addPanel, html("span", "stage", {}, "scored by"), measureMenu(view), status.element],
-    stage: html("div", "", { onpointerleave }, stack, html("div", "analysis", {}, ...parts)),
+    stage: html("div", "", {}, stack, html("div", "analysis", {}, ...parts)),
     axes: () => [...new Set(store.state.panels.flatMap(({ order }) => order))],
     viewControls: () => geometryControls(view),
   });

@@ -1,3 +1,6 @@
+from itertools import pairwise
+
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 from support.tables import iris
@@ -61,9 +64,13 @@ def test_panels_are_added_changed_and_removed(shown):
     expect(page.root.locator(".pcp-panel-box")).to_have_count(2)
 
 
+def heat_map(page, title):
+    return page.within(page.root.get_by_role("group", name=f"Weight matrix of {title}"))
+
+
 def test_a_cell_of_the_heat_map_shows_its_pair(shown):
     _, page = shown
-    cells = page.root.locator(".pcp-cells")
+    cells = heat_map(page, "table").root.locator(".pcp-cells")
     size, scatter = cells.bounding_box()["width"] / 5, page.pixels(".pcp-pair-dots")[0]
     cells.hover(position={"x": 1.5 * size, "y": 2.5 * size})
     pair = page.root.get_by_role("group", name="Scatter plot of a pair")
@@ -71,6 +78,33 @@ def test_a_cell_of_the_heat_map_shows_its_pair(shown):
     expect(panel(page, "table").root.locator(".pcp-panel")).to_have_attribute("data-marked", "")
     assert (page.pixels(".pcp-pair-dots")[0] != scatter).any()
     expect(page.root.locator(".pcp-heat .pcp-path")).to_have_count(2)
+    marked = heat_map(page, "optimal").root.locator("[data-marked]")
+    assert sorted(marked.all_text_contents()) == ["petal_length", "sepal_width"]
+
+
+def test_each_heat_map_runs_in_its_panels_order_and_follows_a_drag(shown):
+    comparison, page = shown
+    panel(page, "table").drag_axis("sepal_length", "petal_width")
+    weights = pcp.weights(iris())
+    for row in comparison.table:
+        own = heat_map(page, row["title"])
+        expect(own.root.locator("text")).to_have_text(row["columns"])
+        alpha = own.pixels(".pcp-cells")[0][..., 3]
+        middles = ((np.arange(5) + 0.5) * len(alpha) / 5).astype(int)
+        shades, places = alpha[np.ix_(middles, middles)], weights.indices(row["columns"])
+        lower = np.tril_indices(5, -1)
+        expected = weights.values[np.ix_(places, places)]
+        assert np.corrcoef(shades[lower], expected[lower])[0, 1] > 0.999
+        assert not np.triu(shades).any()
+
+
+def test_the_keyboard_walks_along_a_path(shown):
+    comparison, page = shown
+    own, order = heat_map(page, "optimal"), comparison.table[1]["columns"]
+    own.root.focus()
+    for pair in pairwise(order):
+        page.key("ArrowRight")
+        expect(own.root.locator("[data-marked]")).to_have_text(list(pair))
 
 
 def test_one_method_failing_leaves_the_others_working(new_bridge):

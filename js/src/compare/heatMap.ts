@@ -1,14 +1,18 @@
+/** The weight matrix, once for each order and sorted by it, so that its path is the diagonal. */
 import { prepareShown } from "../draw/canvas";
+import { pixelRatio } from "../draw/resolution";
 import { LOOK } from "../look";
 import type { Weights } from "../model/weights";
-import { fill, html, pathThrough, pointIn, setAttributes, svg } from "../ui/dom";
-import { measurer, shorten, TICK_FONT } from "../ui/text";
+import type { PanelWire } from "../model/wire";
+import { arrange, fill, html, pathThrough, pointIn, setAttributes, svg } from "../ui/dom";
+import { measuresOf, textScale } from "../ui/lettering";
+import { shorten } from "../ui/text";
 import type { View } from "../ui/view";
-import { clamp, watcher } from "../util";
-import { type Attention, keyColor } from "./panelBox";
+import { cached, clamp, watcher } from "../util";
+import { type Attention, keyColor, keyMark } from "./panelBox";
 
-const { mostSide, mostCell, leastLabelledCell, labelRoom, numberRow } = LOOK.heatMap;
-const { leastShade, shadeRange } = LOOK.heatMap;
+const { usualSide, mostSide, leastCell, mostCell, labelRoom, labelGap, headRow } = LOOK.orderMap;
+const { leastShade, shadeRange } = LOOK.orderMap;
 const ARROWS: Record<string, number[]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -16,93 +20,149 @@ const ARROWS: Record<string, number[]> = {
   ArrowDown: [0, 1],
 };
 
-/** An order as a rook's path: each move stays in the row or column of the axis two gaps share. */
-function rookPath(places: number[]): number[][] {
-  return places.slice(1).map((next, i) => (i % 2 ? [places[i], next] : [next, places[i]]));
-}
+/** The lower half of the matrix. Each name, on the diagonal, heads a row and a column. */
+class HeatMap {
+  readonly element: HTMLElement;
+  private readonly head = html("div", "heat-head");
+  private readonly canvas = html("canvas", "cells");
+  private readonly labels = svg("g");
+  private readonly path = svg("g", "path");
+  private readonly cursor = svg("path", "cursor");
+  private readonly changed = watcher();
+  private order: string[] = [];
+  private cell = 1;
+  private stride = 1;
 
-/** The weight matrix with each order's path. Pointing at a cell puts that pair in `attention`. */
-export function heatMap(view: View, weights: () => Weights, attention: Attention): HTMLElement {
-  const { store } = view;
-  const canvas = html("canvas", "cells");
-  const [labels, paths, cursor] = [svg("g"), svg("g"), svg("path", "cursor")];
-  const drawing = svg("svg", "drawing", { "aria-hidden": "true" }, labels, paths, cursor);
-  const cell = (): number => Math.min(mostCell, mostSide / weights().names.length);
-  const pairPlaces = (): number[] =>
-    (attention.pair ?? []).map((name) => weights().names.indexOf(name));
-  const point = (places: number[] | null): void => {
-    const { names } = weights();
-    attention.pair = places?.map((place) => names[clamp(Math.floor(place), 0, names.length - 1)]);
-    view.redraw();
-  };
-  const element = html("div", "heat", { role: "group", tabindex: 0 }, canvas, drawing);
-  setAttributes(element, {
-    "aria-label": "Weight matrix",
-    "aria-description": "The arrow keys choose a pair of columns",
-    onkeydown: (event: KeyboardEvent) => {
-      const move = ARROWS[event.key];
-      if (!move) return;
-      event.preventDefault();
-      point(attention.pair ? pairPlaces().map((place, i) => place + move[i]) : [1, 0]);
-    },
-    onblur: () => point(null),
-  });
-  setAttributes(canvas, {
-    onpointermove: (event: PointerEvent) => point(pointIn(canvas, event).map((at) => at / cell())),
-    onpointerleave: () => point(null),
-  });
-  const changed = { cells: watcher(), paths: watcher() };
+  constructor(
+    private readonly view: View,
+    private readonly attention: Attention,
+    title: string,
+  ) {
+    const { canvas } = this;
+    const hidden = { "aria-hidden": "true" };
+    const drawing = svg("svg", "drawing", hidden, this.labels, this.path, this.cursor);
+    this.element = html("div", "heat", {}, this.head, html("div", "matrix", {}, canvas, drawing));
+    setAttributes(this.element, {
+      role: "group",
+      tabindex: 0,
+      "aria-label": `Weight matrix of ${title}`,
+      "aria-description": "The arrow keys choose a pair of columns",
+      onkeydown: (event: KeyboardEvent) => this.onKey(event),
+      onblur: () => this.point(),
+    });
+    setAttributes(canvas, {
+      onpointermove: (event: PointerEvent) =>
+        this.point(pointIn(canvas, event).map((at) => Math.floor(at / this.cell))),
+      onpointerleave: () => this.point(),
+    });
+  }
 
-  const showCells = (matrix: Weights, size: number): void => {
-    const { names } = matrix;
-    const side = size * names.length;
-    const context = prepareShown(canvas, side, side);
-    context.fillStyle = getComputedStyle(view.root).color;
-    const seam = size > 8 ? 1 : 0;
-    for (const [i, one] of names.entries()) {
-      for (const [j, other] of names.entries()) {
-        context.globalAlpha = i === j ? 0 : leastShade + shadeRange * matrix.strength(one, other);
-        context.fillRect(i * size, j * size, size - seam, size - seam);
+  show(panel: PanelWire, place: number, weights: Weights): void {
+    const { view } = this;
+    const look = [view.theme, view.store.state._titles, view.width, pixelRatio(), textScale(view)];
+    if (this.changed(weights, place, JSON.stringify([panel.order, panel.flipped]), ...look)) {
+      this.order = panel.order;
+      this.layOut(weights.names);
+      fill(this.head, keyMark(place), html("bdi", "", {}, panel.title));
+      this.showCells(weights, panel.flipped);
+      this.showPath(keyColor(place));
+    }
+    const pair = this.pair;
+    setAttributes(this.cursor, { d: pair && this.frame(pair[0], pair[1]) });
+    for (const [i, label] of [...this.labels.children].entries())
+      setAttributes(label, { "data-marked": pair?.includes(i * this.stride) });
+  }
+
+  /** The column and the row of the pair that is pointed at, in this map or another. */
+  private get pair(): number[] | undefined {
+    const places = this.attention.pair?.map((name) => this.order.indexOf(name));
+    return places?.includes(-1) ? undefined : places?.sort((a, b) => a - b);
+  }
+
+  private point([column, row]: number[] = []): void {
+    const pair = [this.order[column], this.order[row]];
+    this.attention.pair =
+      column < row && pair.every((name) => name !== undefined) ? pair : undefined;
+    this.view.redraw();
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const move = ARROWS[event.key];
+    if (!move) return;
+    event.preventDefault();
+    const [column, row] = this.pair?.map((place, i) => place + move[i]) ?? [0, 1];
+    // At the diagonal, right and up walk along the path.
+    const lower = clamp(move[0] > 0 ? Math.max(row, column + 1) : row, 1, this.order.length - 1);
+    this.point([clamp(column, 0, lower - 1), lower]);
+  }
+
+  private layOut(names: string[]): void {
+    const { view } = this;
+    const [measure, scale] = [measuresOf(view).tick, textScale(view)];
+    const full = names.map((name) => view.store.title(name).replace(/\s+/g, " "));
+    const short = shorten(full, (text) => measure(text) <= labelRoom * scale);
+    const titles = this.order.map((name) => short[names.indexOf(name)] ?? name);
+    const usual = scale * clamp(Math.floor(usualSide / names.length), leastCell, mostCell);
+    const room = Math.min(scale * mostSide, view.width - scale * labelRoom - 30);
+    const cell = Math.min(usual, Math.max(60, room) / names.length);
+    const stride = Math.ceil((scale * leastCell) / cell - 1e-9);
+    Object.assign(this, { cell, stride });
+    const label = (title: string, i: number): SVGElement | null =>
+      i % stride
+        ? null
+        : svg("text", "", { x: (i + 1) * cell + labelGap, y: (i + 0.5) * cell }, title);
+    fill(this.labels, ...titles.map(label));
+    // Room for the longest name in the last place, so that maps line up and keep still in a drag.
+    const width = cell * names.length + labelGap + Math.max(...short.map(measure));
+    this.element.style.width = `${Math.ceil(Math.max(scale * labelRoom, width))}px`;
+    this.head.style.height = `${scale * headRow}px`;
+  }
+
+  private showCells(weights: Weights, flipped: string[]): void {
+    const { order, cell } = this;
+    const context = prepareShown(this.canvas, cell * order.length, cell * order.length);
+    context.fillStyle = LOOK.themes[this.view.theme].ink;
+    const size = cell > 8 ? cell - 1 : cell;
+    for (const [row, one] of order.entries()) {
+      for (const [column, other] of order.slice(0, row).entries()) {
+        context.globalAlpha = leastShade + shadeRange * weights.strength(one, other, flipped);
+        context.fillRect(column * cell, row * cell, size, size);
       }
     }
-    const measure = measurer(TICK_FONT);
-    const full = names.map((name) => store.title(name));
-    const titles = shorten(full, (text) => measure(text) < labelRoom - 24);
-    const stride = Math.ceil(leastLabelledCell / size);
-    const texts = titles.flatMap((title, i) => {
-      const at = (i + 0.5) * size;
-      const side = [
-        svg("text", "", { x: -20, y: at }, title),
-        svg("text", "index", { x: -10, y: at }, String(i + 1)),
-      ];
-      return i % stride ? [] : [...side, svg("text", "index", { x: at, y: -8 }, String(i + 1))];
-    });
-    fill(labels, ...texts);
-    element.style.cssText = `width:${labelRoom + side}px;height:${numberRow + side}px`;
-    for (const part of [canvas, drawing]) part.style.margin = `${numberRow}px 0 0 ${labelRoom}px`;
-  };
+  }
 
+  /** A stop for each axis, and a frame around the cell of each adjacent pair. */
+  private showPath(stroke: string): void {
+    const stops = this.order.map((_, i) => (i + 0.5) * this.cell);
+    const frames = stops.slice(1).map((_, i) => this.frame(i, i + 1));
+    const dots = stops.map((at) => `M${at},${at}h0.01`).join("");
+    setAttributes(this.path, { stroke });
+    fill(
+      this.path,
+      svg("path", "adjacent", { d: frames.join("") }),
+      svg("path", "", { d: pathThrough(stops.flatMap((at) => [at, at])) }),
+      svg("path", "", { d: dots, "stroke-width": Math.min(7, this.cell / 2.25) }),
+    );
+  }
+
+  private frame(column: number, row: number): string {
+    const { cell } = this;
+    return `M${column * cell - 0.5},${row * cell - 0.5}h${cell}v${cell}h${-cell}z`;
+  }
+}
+
+/** Pointing at a cell puts that pair in `attention`, and every map shows where it has the pair. */
+export function heatMaps(view: View, weights: () => Weights, attention: Attention): HTMLElement {
+  const element = html("div", "heats");
+  const maps = new Map<string, HeatMap>();
   view.add(() => {
-    const [matrix, size] = [weights(), cell()];
-    const { panels, _titles } = store.state;
-    if (changed.cells(matrix, view.theme, _titles, devicePixelRatio)) showCells(matrix, size);
-    const [x, y] = pairPlaces().map((place) => place * size);
-    setAttributes(cursor, { d: attention.pair ? `M${x},${y}h${size}v${size}h${-size}z` : null });
-    if (!changed.paths(matrix, panels, attention.panel)) return;
-    const isPointedAt = panels.some(({ title }) => title === attention.panel);
-    const groups = panels.map(({ order, title }, place) => {
-      const offset = 0.5 + 0.5 * ((place + 0.5) / panels.length - 0.5);
-      const stops = rookPath(order.map((name) => matrix.names.indexOf(name))).map((stop) =>
-        stop.map((at) => (at + offset) * size),
-      );
-      const faint = isPointedAt && title !== attention.panel;
-      const way = svg("path", "", { d: pathThrough(stops.flat()) });
-      // A pair has two cells, and the path crosses only one.
-      const d = stops.map(([x, y]) => `M${x},${y}h0.01M${y},${x}h0.01`).join("");
-      const dots = svg("path", "", { d, "stroke-width": clamp(size / 3, 3, 7) });
-      return svg("g", "path", { stroke: keyColor(place), "data-faint": faint }, way, dots);
+    const shown = view.store.state.panels.map((panel, place) => {
+      const map = cached(maps, panel.title, () => new HeatMap(view, attention, panel.title));
+      map.show(panel, place, weights());
+      return map.element;
     });
-    fill(paths, ...groups);
+    arrange(element, shown);
+    for (const [title, map] of maps) if (!map.element.parentNode) maps.delete(title);
   });
   return element;
 }

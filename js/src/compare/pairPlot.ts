@@ -1,5 +1,6 @@
 import { prepareShown } from "../draw/canvas";
 import { Dots } from "../draw/dots";
+import { pixelRatio } from "../draw/resolution";
 import { type Column, positionOf } from "../model/column";
 import type { Weights } from "../model/weights";
 import { MISSING } from "../model/wire";
@@ -63,7 +64,7 @@ export function pairPlot(view: View, weights: () => Weights, attention: Attentio
     if (view.hurry) return true;
     const { drawn } = view.layers;
     const { _style, opacity } = store.state;
-    if (!changed(x, y, ...drawn, opacity, devicePixelRatio)) return false;
+    if (!changed(x, y, ...drawn, opacity, pixelRatio())) return false;
     const context = prepareShown(canvas, SIDE, SIDE);
     const [xs, ys] = [placed(x, false), placed(y, true)];
     for (const layer of drawn)

@@ -22,12 +22,6 @@ export function keyMark(place: number): HTMLElement {
 /** What the parts of a comparison point out to each other. */
 export interface Attention {
   pair?: string[];
-  panel?: string;
-}
-
-export function attendTo(view: View, attention: Attention, panel: string): void {
-  attention.panel = panel;
-  view.redraw();
 }
 
 /** One order of a comparison, with its own menus. */
@@ -82,8 +76,7 @@ export class PanelBox {
     controls.append(...this.menus.map((show) => show()), this.remove);
     const head = html("div", "panel-head", {}, this.key, html("bdi", "panel-title", {}, title));
     head.append(this.score.element, this.note, this.error, controls);
-    const onpointerenter = (): void => attendTo(view, attention, title);
-    const described = { role: "group", "aria-label": title, onpointerenter };
+    const described = { role: "group", "aria-label": title };
     this.element = html("div", "panel-box", described, head, this.panel.element);
   }
 

@@ -3,7 +3,7 @@ import type { BoardRow, PanelWire } from "../model/wire";
 import { fill, html } from "../ui/dom";
 import type { View } from "../ui/view";
 import { countText, sameItems, scoreText, watcher } from "../util";
-import { type Attention, attendTo, keyMark } from "./panelBox";
+import { keyMark } from "./panelBox";
 
 const compact = new Intl.NumberFormat("en-US", {
   notation: "compact",
@@ -22,7 +22,7 @@ function cellTexts(row: BoardRow): string[] {
 }
 
 /** Python's figures for each panel. Until they catch up with a drag, only the score is shown. */
-export function scoreboard(view: View, weights: () => Weights, attention: Attention): HTMLElement {
+export function scoreboard(view: View, weights: () => Weights): HTMLElement {
   const { store } = view;
   const table = html("table");
   const changed = watcher();
@@ -54,13 +54,12 @@ export function scoreboard(view: View, weights: () => Weights, attention: Attent
       Math.max(...panels.map((panel) => rowOf(panel)?.scores[i] ?? Number.NaN)),
     );
     const body = panels.map((panel, place) => {
-      const onpointerenter = (): void => attendTo(view, attention, panel.title);
       const isBest = (i: number): boolean =>
         i < best.length && lines[place][i] === scoreText(best[i]);
       const cells = lines[place].map((text, i) => html("td", "", { "data-best": isBest(i) }, text));
       const name = html("bdi", "", {}, panel.title);
       const heading = html("th", "", { scope: "row", title: panel.title }, keyMark(place), name);
-      return html("tr", "", { onpointerenter }, heading, ...cells);
+      return html("tr", "", {}, heading, ...cells);
     });
     const columns = ["order", ...headings].map((text) => html("th", "", { scope: "col" }, text));
     const head = html("tr", "", {}, ...columns);

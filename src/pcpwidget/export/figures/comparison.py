@@ -1,5 +1,6 @@
-"""The static figure of a comparison: the panels, then the scoreboard beside the heat map."""
+"""The static figure of a comparison: the panels, then the scoreboard and the heat maps."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -8,31 +9,43 @@ from matplotlib.figure import Figure
 from ...view.scene import Scene
 from .board import Board, share_text
 from .fitting import cut_end, score_text, within
-from .heat_map import HeatMap, draw_key
+from .heat_map import HeatMap, draw_key, heat_maps
 from .lettering import BODY, Font, one_line
 from .look import SIZES
 from .page import Page, selection_notes
 from .panel import Panel
-from .sheet import MARGIN, Sheet
+from .paper import Size
+from .sheet import MARGIN, USUAL_WIDTH, Sheet
 
 _HEADING = Font(SIZES.headingFont, SIZES.titleLine, bold=True)
-_HEADING_ROW, _SPACE = 34, 28
+_HEADING_ROW, _SPACE, _ROW_SPACE = 34, 12, 8.0
 
 
 def comparison_figure(scene: Scene, table: list[dict[str, Any]], ax: Axes | None = None) -> Figure:
     panels = [Panel(scene, arrangement) for arrangement in scene["panels"]]
     shown = {name for panel in panels for name in panel.order}
     weights = scene.weights(shown)
-    board, heat_map = Board(table), HeatMap(scene, weights)
-    summary_height = max(board.height, heat_map.height) + 10
-    summary_width = board.width + _SPACE + heat_map.width + 2 * MARGIN
-    width = max(summary_width, *(panel.least_width for panel in panels))
-    around = len(panels) * _HEADING_ROW + summary_height
-    least_height = around + len(panels) * max(panel.least_height for panel in panels)
+    summary = [Board(table), *heat_maps(scene, weights)]
+    width = max(_widest(summary), *(panel.least_width for panel in panels))
+
+    def around(wide: float) -> float:
+        return len(panels) * _HEADING_ROW + _flow(summary, wide)[1]
+
+    def tightest(wide: float) -> Size:
+        widths, heights = zip(*(panel.tightest(wide) for panel in panels), strict=True)
+        least = max(_widest(summary), *widths)
+        return least, around(max(wide, least)) + len(panels) * max(heights)
+
+    # Narrow figures shrink as a whole, so that the summary keeps its rows.
+    places, _ = _flow(summary, max(width, USUAL_WIDTH))
+    width = max(width, _widest(summary, places))
+    least_height = around(width) + len(panels) * max(panel.least_height for panel in panels)
     measure = scene["measure"].replace("_", " ")
-    notes = [f"Bars and heat map: {measure} of each pair; a path visits an order's adjacent pairs"]
+    notes = [f"Bars and heat maps: {measure} of each pair; an order's adjacent pairs are outlined"]
     notes += selection_notes(scene, shown)
-    page = Page(scene, ax, around + len(panels) * scene["height"], (width, least_height), notes)
+    height = around(width) + len(panels) * scene["height"]
+    page = Page(scene, ax, height, (width, least_height), notes, tightest)
+    places, summary_height = _flow(summary, page.width)
     top, step = page.top, (page.bottom - summary_height - page.top) / len(panels)
     for place, (panel, row) in enumerate(zip(panels, table, strict=True)):
         page.rule(MARGIN, page.width - MARGIN, top)
@@ -40,9 +53,29 @@ def comparison_figure(scene: Scene, table: list[dict[str, Any]], ax: Axes | None
         panel.draw(page, top + _HEADING_ROW, top + step, weights)
         top += step
     page.rule(MARGIN, page.width - MARGIN, top)
-    board.draw(page, MARGIN, top + 8)
-    heat_map.draw(page, page.width - MARGIN - heat_map.width, top + 8)
+    for part, (x, y) in zip(summary, places, strict=True):
+        part.draw(page, MARGIN + x, top + y)
     return page.finish()
+
+
+def _flow(parts: Sequence[Board | HeatMap], width: float) -> tuple[list[Size], float]:
+    """The corner of each part, in rows, and their height. The board shares a row only with all."""
+    room = width - 2 * MARGIN + _SPACE + 1e-6
+    is_one_row = sum(part.width + _SPACE for part in parts) <= room
+    places: list[Size] = []
+    x, y, bottom = 0.0, _ROW_SPACE, 0.0
+    for part in parts:
+        if x and (x + part.width + _SPACE > room or (len(places) == 1 and not is_one_row)):
+            x, y = 0, bottom + _ROW_SPACE
+        places.append((x, y))
+        x, bottom = x + part.width + _SPACE, max(bottom, y + part.height)
+    return places, bottom + 2
+
+
+def _widest(parts: Sequence[Board | HeatMap], places: Sequence[Size] | None = None) -> float:
+    """The width of a page that holds the parts: in their places, or else one to a row."""
+    corners = places or [(0, 0)] * len(parts)
+    return max(x + part.width for part, (x, _) in zip(parts, corners, strict=True)) + 2 * MARGIN
 
 
 def _draw_heading(sheet: Sheet, y: float, place: int, row: dict[str, Any], measure: str) -> None:

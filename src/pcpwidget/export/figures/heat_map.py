@@ -1,20 +1,20 @@
-"""The weight matrix, with each order's path through it."""
+"""The weight matrix, once for each order and sorted by it, so that its path is the diagonal."""
 
 import math
-from itertools import pairwise
 
 import numpy as np
 from matplotlib.colors import to_rgb
 
 from ...view.scene import Scene
 from ...weighting import Weights
-from .fitting import shorten, within
-from .lettering import TICK, one_line
+from .fitting import cut_end, shorten, within
+from .lettering import TICK, TITLE, one_line
 from .look import LOOK
 from .panel import strengths
-from .sheet import Sheet, circle
+from .sheet import Sheet, circle, rectangle
 
-HEAT = LOOK.heatMap
+MAP = LOOK.orderMap
+_KEY_ROOM = 22
 
 
 def key_color(place: int) -> str:
@@ -26,48 +26,60 @@ def draw_key(sheet: Sheet, x: float, y: float, place: int) -> None:
 
 
 class HeatMap:
-    def __init__(self, scene: Scene, weights: Weights) -> None:
-        self.scene, self.weights = scene, weights
-        titles = [one_line(scene.title(name)) for name in weights.names]
-        self.titles = shorten(titles, within(TICK, HEAT.labelRoom - 24))
-        self.cell = min(HEAT.mostCell, HEAT.mostSide / len(titles))
-        self.side = self.cell * len(titles)
-        self.width, self.height = self.side + HEAT.labelRoom, self.side + HEAT.numberRow
+    """The lower half of the matrix. Each name, on the diagonal, heads a row and a column."""
+
+    def __init__(self, scene: Scene, weights: Weights, place: int, titles: dict[str, str]) -> None:
+        self.weights, self.place, self.panel = weights, place, scene["panels"][place]
+        self.titles = [titles[name] for name in self.panel["order"]]
+        most = len(weights.names)
+        self.cell = min(max(MAP.usualSide // most, MAP.leastCell), MAP.mostCell)
+        self.cell = min(self.cell, MAP.mostSide / most)
+        self.stride = math.ceil(MAP.leastCell / self.cell - 1e-9)
+        self.side = self.cell * len(self.titles)
+        longest = max(map(TICK.width, titles.values()))
+        self.width = max(MAP.labelRoom, self.cell * most + MAP.labelGap + longest)
+        self.height = self.side + MAP.headRow
 
     def draw(self, sheet: Sheet, left: float, top: float) -> None:
-        left, top = left + HEAT.labelRoom, top + HEAT.numberRow
+        draw_key(sheet, left, top + MAP.headRow / 2, self.place)
+        title = cut_end(one_line(self.panel["title"]), within(TITLE, self.width - _KEY_ROOM))
+        sheet.text(left + _KEY_ROOM, top + MAP.headRow / 2, title, TITLE)
+        top += MAP.headRow
         self._draw_cells(sheet, left, top)
-        muted = sheet.colors.muted
-        for i in range(0, len(self.titles), math.ceil(HEAT.leastLabelledCell / self.cell)):
-            at = (i + 0.5) * self.cell
-            sheet.text(left - 20, top + at, self.titles[i], TICK, align="right")
-            sheet.text(left - 10, top + at, str(i + 1), TICK, muted, "center")
-            sheet.label(left + at, top - 8, str(i + 1), TICK, muted, "center")
-        self._draw_paths(sheet, left, top)
+        self._draw_path(sheet, left, top)
+        for i in range(0, len(self.titles), self.stride):
+            x, y = left + (i + 1) * self.cell + MAP.labelGap, top + (i + 0.5) * self.cell
+            sheet.text(x, y, self.titles[i], TICK, name="stop")
 
     def _draw_cells(self, sheet: Sheet, left: float, top: float) -> None:
-        shades = HEAT.leastShade + HEAT.shadeRange * strengths(self.weights, self.weights.values)
-        np.fill_diagonal(shades, 0)
+        weights, order = self.weights, self.panel["order"]
+        pairs = np.ix_(*[weights.indices(order)] * 2)
+        values = weights.values[pairs]
+        if weights.opposed is not None:
+            is_flipped = np.array([name in self.panel["flipped"] for name in order])
+            values = np.where(is_flipped[:, None] != is_flipped, weights.opposed[pairs], values)
+        shades = np.tril(MAP.leastShade + MAP.shadeRange * strengths(weights, values), -1)
         paper, ink = np.array(to_rgb(sheet.colors.paper)), np.array(to_rgb(sheet.colors.ink))
         right, bottom = left + self.side, top + self.side
         pixels = paper + shades[..., None] * (ink - paper)
         sheet.image(pixels, (left, top, right, bottom), "heat map", smooth=False)
         if self.cell > 8:
-            cuts = np.arange(len(shades) + 1) * self.cell
-            seams = [[(left + at, top), (left + at, bottom)] for at in cuts]
-            seams += [[(left, top + at), (right, top + at)] for at in cuts]
+            cuts = np.arange(1, len(shades)) * self.cell
+            seams = [[(left + at, top + at), (left + at, bottom)] for at in cuts]
+            seams += [[(left, top + at), (left + at, top + at)] for at in cuts]
             sheet.stroke(seams, sheet.colors.paper, 1)
 
-    def _draw_paths(self, sheet: Sheet, left: float, top: float) -> None:
-        """A rook's path: each move stays in the row or column of the axis that two gaps share."""
-        panels = self.scene["panels"]
-        for place, panel in enumerate(panels):
-            pairs = pairwise(self.weights.indices(panel["order"]))
-            cells = [pair if i % 2 else pair[::-1] for i, pair in enumerate(pairs)]
-            offset = 0.25 + 0.5 * (place + 0.5) / len(panels)
-            inner = (np.reshape(cells, (-1, 2)) + offset) * self.cell
-            # A pair has two cells, and the path crosses only one.
-            stops, mirrored = np.add([inner, inner[:, ::-1]], [left, top])
-            radius = min(3.5, max(1.5, self.cell / 6))
-            sheet.stroke([stops], key_color(place), 1.3, name="path")
-            sheet.fill([circle(x, y, radius) for x, y in (*stops, *mirrored)], key_color(place))
+    def _draw_path(self, sheet: Sheet, left: float, top: float) -> None:
+        """A stop for each axis, and a frame around the cell of each adjacent pair."""
+        cell, color = self.cell, key_color(self.place)
+        corners = np.add(np.arange(len(self.titles))[:, None] * cell, (left, top))
+        frames = [rectangle(x, y + cell, x + cell, y + 2 * cell) for x, y in corners[:-1]]
+        sheet.fill(frames, "none", color, 1.3, "adjacent")
+        sheet.stroke([corners + cell / 2], color, 1.3, name="path")
+        sheet.fill([circle(x, y, min(3.5, cell / 4.5)) for x, y in corners + cell / 2], color)
+
+
+def heat_maps(scene: Scene, weights: Weights) -> list[HeatMap]:
+    full = [one_line(scene.title(name)) for name in weights.names]
+    titles = dict(zip(weights.names, shorten(full, within(TICK, MAP.labelRoom)), strict=True))
+    return [HeatMap(scene, weights, place, titles) for place in range(len(scene["panels"]))]
