@@ -27,6 +27,12 @@ export default widget("Parallel coordinates in 3D", (view) => {
     room.pan = [0, 0];
     store.set({ azimuth, elevation, zoom });
   };
+  const cameraTools = [
+    fromTop,
+    button("−", () => room.zoomBy(0.8), "square", { "aria-label": "Zoom out" }),
+    button("+", () => room.zoomBy(1.25), "square", { "aria-label": "Zoom in" }),
+    button("Reset", reset, "quiet", { "aria-label": "Reset the camera" }),
+  ];
   const status = jobStatus(view);
   view.add(
     () => room.update(),
@@ -34,17 +40,11 @@ export default widget("Parallel coordinates in 3D", (view) => {
     () => {
       plane.show(PLANES, store.state.plane);
       setAttributes(fromTop, { "aria-pressed": String(store.state.elevation === 90) });
+      for (const tool of cameraTools) setAttributes(tool, { disabled: Boolean(room.flat.names) });
     },
   );
   shell(view, {
-    tools: [
-      plane.element,
-      fromTop,
-      button("−", () => room.zoomBy(0.8), "square", { "aria-label": "Zoom out" }),
-      button("+", () => room.zoomBy(1.25), "square", { "aria-label": "Zoom in" }),
-      button("Reset", reset, "quiet", { "aria-label": "Reset the camera" }),
-      status.element,
-    ],
+    tools: [plane.element, room.flat.menu.element, ...cameraTools, status.element],
     stage: room.element,
     axes: () => store.state._floor.names,
   });

@@ -1,23 +1,27 @@
+import { pixelRatio } from "../draw/resolution";
 import { type Frame, frameFor } from "../draw/shape";
 import { Shapes } from "../draw/shapes";
 import { drag } from "../interact/drag";
 import { pickRows, pinAt } from "../interact/rowPicking";
 import { LOOK } from "../look";
 import type { Column } from "../model/column";
-import { Axis, type AxisOwner } from "../ui/axis";
+import type { AxisOwner } from "../ui/axis";
 import type { AxisActions } from "../ui/axisMenu";
-import { arrange, html, pointIn, setAttributes, svg } from "../ui/dom";
+import { html, pathThrough, pointIn, setAttributes, svg } from "../ui/dom";
 import { showHighlights } from "../ui/highlights";
-import { measurer, shorten, TICK_FONT, TITLE_FONT } from "../ui/text";
+import { measuresOf, textScale } from "../ui/lettering";
 import type { Hover, View } from "../ui/view";
-import { cached, clamp, memo, toggled, uniqueId, watcher } from "../util";
-import { type Projection, project } from "./camera";
-import { lifts } from "./labels";
+import { clamp, memo, toggled, uniqueId, watcher } from "../util";
+import { FlatWall } from "./flatWall";
+import { type Slab, slabUnder } from "./floor";
+import { type Bands, bandsFor } from "./labels";
+import { OVERHANG, oneWall, type Sight, wholeTree } from "./sight";
+import { StandingAxes } from "./standing";
 import { Walls } from "./walls";
 
-const { titleRoom, tickRoom, leastLengthForTicks } = LOOK.room;
 const EDGES = 2 * LOOK.panel.stripEdge;
 const DEGREES_PER_PIXEL = 0.4;
+const HINT = "Click to see this wall flat. Shift-click pins a row.";
 const KEY_MOVES: Record<string, [number, number]> = {
   ArrowLeft: [-6, 0],
   ArrowRight: [6, 0],
@@ -29,33 +33,48 @@ const KEY_MOVES: Record<string, [number, number]> = {
 export class Room implements AxisOwner {
   readonly element: HTMLElement;
   pan = [0, 0];
+  readonly flat: FlatWall;
   private readonly walls: Walls;
-  private readonly axes = new Map<string, Axis>();
-  private readonly axisLayer = html("div", "standing");
+  private readonly axes: StandingAxes;
   private readonly highlights = svg("g");
+  private readonly outline = svg("path", "wall-outline");
+  private readonly overlay = svg("svg", "drawing", { "aria-hidden": "true" });
   private readonly empty = html("div", "empty", {}, "The table has no rows.");
+  private readonly hint = html("div", "wall-hint", { "data-unpictured": true }, HINT);
   private readonly surface: HTMLElement;
-  private readonly measures = { title: measurer(TITLE_FONT), tick: measurer(TICK_FONT) };
   private readonly onScreen = new Shapes();
   private readonly faceOn = new Shapes();
-  private readonly titles = memo<string[]>();
+  private readonly bands = memo<Bands>();
+  private readonly slab = memo<Slab>();
   private readonly changed = watcher();
   private readonly wheelGesture = uniqueId();
+  private pointer: [number, number] | null = null;
   private isDraft = true;
 
   constructor(private readonly view: View) {
     this.walls = new Walls(view);
-    const overlay = svg("svg", "drawing", { "aria-hidden": "true" }, this.highlights);
-    this.surface = html("div", "scroller room", {}, overlay, this.axisLayer);
+    this.axes = new StandingAxes(view, this);
+    this.overlay.append(this.outline, this.highlights);
+    this.surface = html("div", "scroller room", {}, this.overlay, this.axes.element);
+    this.flat = new FlatWall(view, this.surface);
+    const point = (event: PointerEvent): void => {
+      const isOver = event.type === "pointermove" && event.target === this.surface;
+      this.pointer = isOver && !event.buttons ? pointIn(this.surface, event) : null;
+      view.redraw();
+    };
     setAttributes(this.surface, {
       "aria-label": "3D plot",
       "aria-description":
-        "Arrows orbit, plus and minus zoom, Page Up and Page Down step through the rows",
+        "Arrows orbit, plus and minus zoom, Page Up and Page Down step through the rows. " +
+        "W shows a wall flat, and then left and right step through the walls and Escape returns",
       onpointerdown: (press: PointerEvent) => this.press(press),
+      onpointermove: point,
+      onpointerleave: point,
       onkeydown: (event: KeyboardEvent) => this.onKey(event) && event.preventDefault(),
       onwheel: (event: WheelEvent) => this.onWheel(event),
     });
-    this.element = html("div", "panel", {}, this.walls.canvas, this.surface, this.empty);
+    const parts = [this.walls.canvas, this.surface, this.flat.bar, this.hint, this.empty];
+    this.element = html("div", "panel", {}, ...parts);
     const names = (): string[] => view.store.state._floor.names;
     pickRows(view, this.surface, (event) => this.hoverAt(event), names, ["PageUp", "PageDown"]);
   }
@@ -64,24 +83,25 @@ export class Room implements AxisOwner {
     const { view } = this;
     const { state } = view.store;
     const { _floor, flipped, height, azimuth, elevation, zoom } = state;
-    const columns = view.store.columnsOf(_floor.names);
-    const projection = project(_floor.points, state, view.width, height, this.pan);
+    const wall = this.flat.names;
+    const columns = view.store.columnsOf(wall ?? _floor.names);
+    const [sight, bands] = this.sightOf(columns, wall);
+    const shapesIn = (shapes: Shapes, length: number) => {
+      const frame = this.frame(columns, Math.round(length));
+      return columns.map((column) => shapes.of(column, flipped.includes(column.name), frame));
+    };
     this.surface.style.height = `${height}px`;
     this.empty.hidden = state._table.rows > 0;
-    setAttributes(this.surface, { "data-flat": projection.length < leastLengthForTicks });
-    const camera = [azimuth, elevation, zoom, ...this.pan];
-    const screen = [view.width, height, view.hurry, devicePixelRatio];
+    const isFromAbove = sight.length < LOOK.standing.leastLengthForTicks && elevation > 60;
+    setAttributes(this.surface, { "data-from-above": isFromAbove, "data-face-on": Boolean(wall) });
+    const camera = [azimuth, elevation, zoom, ...this.pan, bands];
+    const screen = [view.width, height, view.hurry, view.theme, pixelRatio(), textScale(view)];
     const content = [_floor, String(flipped), state.opacity, ...columns, ...view.layers.drawn];
-    if (this.changed(...camera, ...screen, ...content) || this.isDraft) {
-      const faceScale = Math.min(900, 0.65 * height * zoom);
-      const frame = this.frame(columns, Math.round(faceScale * LOOK.camera.axisLength * 0.9));
-      const shapes = columns.map((column) =>
-        this.faceOn.of(column, flipped.includes(column.name), frame),
-      );
-      this.isDraft = this.walls.draw(shapes, faceScale, projection) || view.hurry;
-    }
-    this.showAxes(columns, projection);
-    showHighlights(view, this.highlights, (row) => this.walls.pathOf(row));
+    if (this.changed(...camera, ...screen, ...content) || this.isDraft)
+      this.isDraft = this.walls.draw(shapesIn(this.faceOn, sight.faceLength), sight) || view.hurry;
+    this.axes.show(shapesIn(this.onScreen, sight.length), sight, bands, this.walls.faces);
+    this.flat.update();
+    this.showOverlay(sight);
     return this.isDraft;
   }
 
@@ -103,27 +123,29 @@ export class Room implements AxisOwner {
     return { ...frame, length: Math.max(1, length) };
   }
 
-  private showAxes(columns: Column[], { feet, length }: Projection): void {
-    const { view, measures } = this;
-    const { store } = view;
-    const frame = this.frame(columns, Math.round(length));
-    const full = columns.map(({ name }) => store.title(name));
-    const titles = this.titles(full, () =>
-      shorten(full, (text) => measures.title(text) <= titleRoom),
-    );
-    const tops = feet.map(({ y }) => y - frame.length - frame.top);
-    const raised = lifts(
-      titles.map((title, i) => ({ x: feet[i].x, y: tops[i], width: measures.title(title) + 9 })),
-    );
-    const shown = columns.map((column, i) => {
-      const shape = this.onScreen.of(column, store.state.flipped.includes(column.name), frame);
-      const axis = cached(this.axes, column.name, () => new Axis(view, shape, this, measures.tick));
-      const place = { x: feet[i].x, y: tops[i], titleLines: [titles[i]], titleLift: raised[i] };
-      axis.show(shape, { ...place, tickRoom, histogramLength: 0 });
-      axis.element.style.zIndex = String(Math.round(200 - 100 * feet[i].depth));
-      return axis.element;
+  private sightOf(columns: Column[], wall: string[] | null): [Sight, Bands | null] {
+    const { view } = this;
+    const { state } = view.store;
+    const { _floor, _titles, _style: style } = state;
+    const [size, scale] = [[view.width, state.height], textScale(view)];
+    if (wall)
+      return [oneWall(wall, size, scale, (tall) => frameFor(columns, tall, { style })), null];
+    const bands = this.bands([_floor.names, _titles, ...size, scale], () => {
+      const titles = _floor.names.map((name) => view.store.title(name));
+      return bandsFor(titles, size, measuresOf(view).title, scale);
     });
-    arrange(this.axisLayer, shown);
+    const slab = this.slab([_floor], () => slabUnder(_floor.points));
+    return [wholeTree(state, slab, bands, this.pan), bands];
+  }
+
+  private showOverlay({ stage: { width, top, bottom } }: Sight): void {
+    const face = this.pointer && this.walls.faces.at(...this.pointer);
+    setAttributes(this.outline, { d: face ? `${pathThrough(face.outline.flat())}Z` : null });
+    setAttributes(this.surface, { "data-on-wall": Boolean(face) });
+    setAttributes(this.hint, { hidden: !face });
+    this.hint.style.top = `${bottom}px`;
+    this.overlay.style.clipPath = `inset(${top - OVERHANG}px ${-width}px ${-bottom - OVERHANG}px 0)`;
+    showHighlights(this.view, this.highlights, (row) => this.walls.pathOf(row));
   }
 
   private hoverAt(event: PointerEvent): Hover | null {
@@ -141,11 +163,17 @@ export class Room implements AxisOwner {
     drag(view, press, {
       move: (event, gesture) => {
         const [dx, dy] = [event.clientX - press.clientX, event.clientY - press.clientY];
+        if (this.flat.names) return;
         if (press.shiftKey) this.pan = [pan[0] + dx, pan[1] + dy];
         else
           this.orbit(azimuth + dx * DEGREES_PER_PIXEL, elevation + dy * DEGREES_PER_PIXEL, gesture);
       },
-      click: () => pinAt(view, this.hoverAt(press), press),
+      click: () => {
+        // A crowded wall has a line under every point, so the line cannot decide.
+        const face = !press.shiftKey && this.walls.faces.at(...pointIn(this.surface, press));
+        if (face) this.flat.show(face.names);
+        else pinAt(view, this.hoverAt(press), press);
+      },
     });
   }
 
@@ -153,6 +181,14 @@ export class Room implements AxisOwner {
     if (event.target !== this.surface || event.ctrlKey || event.metaKey) return false;
     const { azimuth, elevation } = this.view.store.state;
     const move = KEY_MOVES[event.key];
+    if (this.flat.names) {
+      if (move?.[0]) this.flat.step(Math.sign(move[0]));
+      return Boolean(move?.[0]);
+    }
+    if (event.key.toLowerCase() === "w") {
+      this.flat.show(this.walls.faces.nearest?.names);
+      return true;
+    }
     if (move && event.shiftKey) this.pan = [this.pan[0] + 5 * move[0], this.pan[1] - 5 * move[1]];
     else if (move) this.orbit(azimuth + move[0], elevation + move[1]);
     else if (["+", "=", "-"].includes(event.key)) this.zoomBy(event.key === "-" ? 0.8 : 1.25);
@@ -163,7 +199,7 @@ export class Room implements AxisOwner {
 
   /** The wheel scrolls the notebook, unless Ctrl is held or the plot was clicked first. */
   private onWheel(event: WheelEvent): void {
-    if (!event.ctrlKey && !this.surface.matches(":focus")) return;
+    if (this.flat.names || !(event.ctrlKey || this.surface.matches(":focus"))) return;
     event.preventDefault();
     this.zoomBy(Math.exp(-clamp(event.deltaY, -100, 100) / 500), this.wheelGesture);
     this.view.moved();

@@ -6,10 +6,18 @@ import { rowPath, type Strip } from "../draw/strip";
 import { LOOK } from "../look";
 import { html, pathThrough } from "../ui/dom";
 import type { Hover, View } from "../ui/view";
-import { backToFront, type Foot, type Projection } from "./camera";
+import { mix } from "../util";
+import { backToFront, type Foot } from "./camera";
+import { Faces } from "./faces";
+import type { Slab } from "./floor";
+import { OVERHANG, type Sight } from "./sight";
 
 /** Each wall dims what is behind it by its opacity. */
-const { wallOpacity, leastLengthForLines, leastLengthForTicks } = LOOK.room;
+const { wallOpacity, leastLengthForLines, floorDepth } = LOOK.standing;
+const { strength, axisWidth, footRadius } = LOOK.standing;
+
+const byNearness = ([far, near]: number[], ...feet: Foot[]): number =>
+  mix(far, near, feet.reduce((sum, foot) => sum + foot.nearness, 0) / feet.length);
 
 interface Wall {
   strip: Strip;
@@ -22,43 +30,53 @@ export class Walls {
   readonly canvas = html("canvas", "lines");
   private readonly painter = new Painter();
   private walls: Wall[] = [];
+  faces = new Faces();
 
   constructor(private readonly view: View) {}
 
-  /** `shapes` are the axes face on, with `faceScale` pixels to a unit of the floor. True if a draft. */
-  draw(shapes: AxisShape[], faceScale: number, { feet, length }: Projection): boolean {
+  /** `shapes` are the axes face on. True if a draft. */
+  draw(shapes: AxisShape[], sight: Sight): boolean {
     const { view, painter } = this;
-    const { _floor, opacity, height } = view.store.state;
-    const style = getComputedStyle(view.root);
+    const { opacity, height } = view.store.state;
+    const { feet, length, drop, walls, stage, slab } = sight;
+    const colors = LOOK.themes[view.theme];
     const context = prepareShown(this.canvas, view.width, height);
+    context.save();
+    context.beginPath();
+    context.rect(0, stage.top - OVERHANG, stage.width, stage.bottom - stage.top + 2 * OVERHANG);
+    context.clip();
+    if (slab) drawSlab(context, slab, colors);
     context.imageSmoothingQuality = view.hurry ? "low" : "medium";
-    Object.assign(context, { strokeStyle: style.color, fillStyle: style.backgroundColor });
+    Object.assign(context, { strokeStyle: colors.muted, fillStyle: colors.paper });
     const stroke = (points: number[], globalAlpha: number, lineWidth: number): void => {
       Object.assign(context, { globalAlpha, lineWidth, lineCap: "round" });
       context.stroke(new Path2D(pathThrough(points)));
     };
-    // A lone axis shows its rows as dashes.
-    const edges = _floor.edges.length ? _floor.edges : [[0, 0]];
-    const walls = edges.map((edge) => edge.map((place) => feet[place]));
-    const things = [...walls, ...feet.map((foot) => [foot, foot])];
-    for (const [a, b] of walls)
-      stroke([a.x, a.y, b.x, b.y], length < leastLengthForTicks ? 0.6 : 0.2, 2);
+    const spans = walls.map(({ ends }) => ends.map((place) => feet[place]));
+    const things = [...spans, ...feet.map((foot) => [foot, foot])];
+    for (const [a, b] of slab ? spans : [])
+      stroke([a.x, a.y + drop, b.x, b.y + drop], byNearness(strength, a, b), 2);
+    context.strokeStyle = colors.ink;
     painter.begin({ hurry: view.hurry, opacity });
-    this.walls = [];
+    [this.walls, this.faces] = [[], new Faces()];
     for (const place of backToFront(things)) {
       const [a, b] = things[place];
-      if (place >= edges.length) {
-        stroke([a.x, a.y, a.x, a.y - length], 0.8, 1.3);
-        stroke([a.x, a.y, a.x + 0.01, a.y], 0.9, 6);
-      } else if (length >= leastLengthForLines) {
-        const [from, to] = edges[place].map((end) => _floor.points[end]);
-        const apart = Math.round(faceScale * Math.hypot(to[0] - from[0], to[1] - from[1]));
-        const width = a === b ? 0 : Math.max(24, apart);
-        const [left, right] = edges[place].map((end) => shapes[end]);
-        const strip: Strip = { left, right, width, lines: "straight" };
-        this.drawWall(context, { strip, matrix: wallMatrix(strip, a, b, length) });
+      const [alpha, floor] = [byNearness(strength, a, b), a.y + drop];
+      if (place < walls.length) {
+        const [left, right] = walls[place].ends.map((end) => shapes[end]);
+        const strip: Strip = { left, right, width: walls[place].width, lines: "straight" };
+        if (slab && a !== b) this.faces.addWall([left.column.name, right.column.name], a, b, sight);
+        if (length >= leastLengthForLines)
+          this.drawWall(context, { strip, matrix: wallMatrix(strip, a, b, length) }, alpha);
+      } else if (slab) {
+        stroke([a.x, floor, a.x, a.y], alpha / 2, 1);
+        stroke([a.x, floor, a.x + 0.01, floor], alpha, 2 * byNearness(footRadius, a));
+        const { name, boxes } = shapes[place - walls.length].column;
+        this.faces.addAxis(name);
+        if (!boxes) stroke([a.x, a.y, a.x, a.y - length], 0.85 * alpha, byNearness(axisWidth, a));
       }
     }
+    context.restore();
     return !painter.end();
   }
 
@@ -84,7 +102,7 @@ export class Walls {
     return null;
   }
 
-  private drawWall(context: CanvasRenderingContext2D, wall: Wall): void {
+  private drawWall(context: CanvasRenderingContext2D, wall: Wall, alpha: number): void {
     const { strip, matrix } = wall;
     const { top, length } = strip.left.frame;
     this.walls.push(wall);
@@ -92,7 +110,7 @@ export class Walls {
     context.transform(matrix.a, matrix.b, matrix.c, matrix.d, matrix.e, matrix.f);
     context.globalAlpha = wallOpacity;
     context.fillRect(0, top, strip.width, length);
-    context.globalAlpha = 1;
+    context.globalAlpha = alpha;
     for (const layer of this.view.layers.drawn)
       drawPicture(context, this.painter.picture(strip, layer), strip);
     context.restore();
@@ -104,4 +122,20 @@ function wallMatrix({ left, width }: Strip, a: Foot, b: Foot, length: number): D
   const foot = (left.frame.top + left.frame.length) * squeeze;
   const along = width ? [(b.x - a.x) / width, (b.y - a.y) / width] : [1, 0];
   return new DOMMatrix([along[0], along[1], 0, squeeze, a.x, a.y - foot]);
+}
+
+function drawSlab(
+  context: CanvasRenderingContext2D,
+  { outline, grid }: Slab,
+  { rule, wash }: { rule: string; wash: string },
+): void {
+  for (const [down, fillStyle] of [
+    [floorDepth, rule],
+    [0, wash],
+  ] as const) {
+    context.fillStyle = fillStyle;
+    context.fill(new Path2D(pathThrough(outline.flatMap(([x, y]) => [x, y + down]))));
+  }
+  Object.assign(context, { strokeStyle: rule, lineWidth: 0.7, globalAlpha: 1 });
+  for (const line of grid) context.stroke(new Path2D(pathThrough(line.flat())));
 }

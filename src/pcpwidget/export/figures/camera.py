@@ -1,7 +1,7 @@
 """An orthographic view of the floor, held to js/src/space by shared test vectors."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,37 +10,59 @@ from ...arrays import Floats
 from .look import LOOK
 from .sheet import Box
 
-CAMERA = LOOK.camera
+STANDING = LOOK.standing
 
 
 class Foot(NamedTuple):
+    """The lower end of an axis, which a stalk holds above the floor."""
+
     x: float
     y: float
     #: Greater is farther.
     depth: float
+    #: From 0 for the farthest axis to 1 for the nearest. Seen from above, all are near.
+    nearness: float
+
+
+class Projection(NamedTuple):
+    feet: list[Foot]
+    #: Of an axis, on the sheet.
+    length: float
+    #: Where points of the floor are on the sheet.
+    on_floor: Callable[[Floats], Floats]
 
 
 #: Something upright between two feet: a wall, or an axis if they are the same.
 Upright = tuple[Foot, Foot]
 
 
-def project(
-    points: Floats, azimuth: float, elevation: float, zoom: float, box: Box
-) -> tuple[list[Foot], float]:
-    """Where the axes stand, and how long they look."""
+def project(points: Floats, azimuth: float, elevation: float, zoom: float, box: Box) -> Projection:
     turn, tilt = math.radians(azimuth), math.radians(elevation)
-    across = points @ [math.cos(turn), -math.sin(turn)]
-    depths = points @ [math.sin(turn), math.cos(turn)]
-    ups, rise = depths * math.sin(tilt), CAMERA.axisLength * math.cos(tilt)
-    left, top, right, bottom = np.add(box, [CAMERA.side, CAMERA.top, -CAMERA.side, -CAMERA.bottom])
-    widest = (right - left) / max(0.5, np.ptp(across))
-    fitting = min(widest, (bottom - top) / max(0.5, np.ptp(ups) + rise))
+    turning = np.array([[math.cos(turn), math.sin(turn)], [-math.sin(turn), math.cos(turn)]])
+    across, depths = (points @ turning).T
+    # Many axes are shorter, so that near walls hide less of the far ones.
+    share = min(1, math.sqrt(STANDING.mostAxesAtFullLength / len(points)))
+    rise, rim = STANDING.axisLength * share * math.cos(tilt), STANDING.floorMargin * math.sin(tilt)
+    low = depths.min() * math.sin(tilt) - rim
+    high = depths.max() * math.sin(tilt) + max(rim, rise * (1 + STANDING.stalk))
+    left, top, right, bottom = box
+    wide = np.ptp(across) + 2 * STANDING.floorMargin
+    widest = (right - left - 2 * STANDING.side) / max(0.5, wide)
+    fitting = min(widest, max(1, bottom - top) / max(0.5, high - low))
     # Seen from the side, the floor is stretched into the spare width.
-    across *= 1 + (min(CAMERA.mostStretch, widest / fitting) - 1) * math.cos(tilt)
+    stretch = 1 + (min(STANDING.mostStretch, widest / fitting) - 1) * math.cos(tilt)
     scale = zoom * fitting
-    xs = (left + right) / 2 + (across - (across.min() + across.max()) / 2) * scale
-    ys = (top + bottom) / 2 - (ups - (ups.min() + ups.max() + rise) / 2) * scale
-    return [Foot(*foot) for foot in np.column_stack([xs, ys, depths]).tolist()], float(rise * scale)
+
+    def on_floor(floor: Floats) -> Floats:
+        x, depth = (floor @ turning).T
+        xs = (left + right) / 2 + (x - (across.min() + across.max()) / 2) * scale * stretch
+        ys = (top + bottom) / 2 - (depth * math.sin(tilt) - (low + high) / 2) * scale
+        return np.column_stack([xs, ys])
+
+    ends = on_floor(points) - [0, STANDING.stalk * rise * scale]
+    nearness = 1 - math.cos(tilt) * (depths - depths.min()) / max(1, np.ptp(depths))
+    feet = [Foot(*foot) for foot in np.column_stack([ends, depths, nearness]).tolist()]
+    return Projection(feet, float(rise * scale), on_floor)
 
 
 def _depth_at(thing: Upright, x: float) -> float:
@@ -76,18 +98,3 @@ def back_to_front(things: Sequence[Upright]) -> list[int]:
     for place in range(len(things)):
         visit(place)
     return order
-
-
-def title_lifts(xs: list[float], ys: list[float], widths: list[float]) -> list[float]:
-    """How far to raise each title so that none overlaps another. The lowest stay put."""
-    placed: dict[int, float] = {}
-    for i in sorted(range(len(ys)), key=lambda i: -ys[i]):
-        beside = [y for j, y in placed.items() if abs(xs[j] - xs[i]) < (widths[j] + widths[i]) / 2]
-        for step in (-LOOK.room.titleHeight, LOOK.room.titleHeight):
-            placed[i] = ys[i]
-            for y in sorted(beside, reverse=step < 0):
-                if abs(y - placed[i]) < abs(step):
-                    placed[i] = y + step
-            if placed[i] >= min(LOOK.room.leastTitleY, ys[i]):
-                break
-    return [y - placed[i] for i, y in enumerate(ys)]

@@ -1,68 +1,143 @@
 """The static figure of `ParallelCoordinates3D`."""
 
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import Collection
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox, TransformedBbox
 
+from ...arrays import Floats
 from ...geometry.floor import floor_points
 from ...geometry.layout import Layout
 from ...view.scene import Scene
 from .axis import Axis, draw_spine
-from .camera import back_to_front, project, title_lifts
-from .fitting import shorten, within
+from .callouts import CALLOUTS, Bands
+from .camera import STANDING, Foot, Projection, back_to_front, project
 from .layout import frame_for
-from .lettering import TITLE, one_line
+from .lettering import one_line
 from .lines import draw_pinned, draw_rows
-from .look import LOOK
 from .page import Page, selection_notes
 from .sheet import circle
+from .slab import slab_under
 from .track import Track
 
-ROOM = LOOK.room
+_OVERHANG = 6
+
+
+class Room(Page):
+    """A page on which far things fade, and a zoomed scene keeps off the titles."""
+
+    strength: float = 1
+    #: The foot of the axis that is being drawn.
+    foot: Foot | None = None
+    window: Bbox | None = None
+
+    def add(self, artist: Artist, name: str = "") -> None:
+        super().add(artist, name)
+        if self.strength < 1:
+            alpha = artist.get_alpha()
+            artist.set_alpha(self.strength * (1 if alpha is None else alpha))
+        if name == "spine" and self.foot and isinstance(artist, Collection):
+            artist.set_linewidth(_by_nearness(STANDING.axisWidth, self.foot) * self._points)
+            if artist.get_alpha():
+                artist.set_alpha(0.85 * _by_nearness(STANDING.strength, self.foot))
+        if self.window:
+            artist.set_clip_box(TransformedBbox(self.window, self.ax.transData))
+
+
+class BareAxis(Axis):
+    def _tick_places(self) -> list[tuple[float, float, float] | None]:
+        return []
 
 
 def plot3d_figure(scene: Scene, layout: Layout, ax: Axes | None = None) -> Figure:
-    page = Page(scene, ax, scene["height"], (360, 160), selection_notes(scene, layout.names))
+    notes = selection_notes(scene, layout.names)
+    page = Room(scene, ax, scene["height"], (360, 160), notes, lambda _: (200, 120))
+    titles = [one_line(scene.title(name)) for name in layout.names]
+    bands, points = Bands(titles, page.width, page.top, page.bottom), floor_points(layout).round(6)
     camera = (scene["azimuth"], scene["elevation"], scene["zoom"])
-    feet, length = project(floor_points(layout), *camera, (0, page.top, page.width, page.bottom))
+    projection = project(points, *camera, (0, bands.top, page.width, bands.bottom))
+    feet, length, _ = projection
     axes = []
-    for name, (x, y, _) in zip(layout.names, feet, strict=True):
+    for name, (x, y, *_) in zip(layout.names, feet, strict=True):
         track = Track(scene.scale(name).codes, x, y - length, length, name in scene["flipped"])
-        axes.append(Axis(page, name, track))
+        # A figure has no hover, and ticks on many axes at once would be a thicket.
+        has_ticks = len(feet) <= STANDING.mostAxesWithTicks or name in scene["brushes"]
+        axes.append((Axis if has_ticks else BareAxis)(page, name, track))
     # A lone axis shows its rows as dashes.
     edges = [(int(a), int(b)) for a, b in layout.edges] or [(0, 0)]
-    walls = [sorted({axes[a].track, axes[b].track}, key=lambda track: track.x) for a, b in edges]
-    is_flat = length < ROOM.leastLengthForTicks
-    floor = [[feet[a][:2], feet[b][:2]] for a, b in edges]
-    page.stroke(floor, page.colors.ink, 2, 0.6 if is_flat else 0.2, "floor")
-    things = [(feet[a], feet[b]) for a, b in edges] + [(foot, foot) for foot in feet]
-    for place in back_to_front(things):
-        a, b = things[place]
-        if place >= len(edges):
-            page.fill([circle(a.x, a.y, 3)], page.colors.ink, name="foot")
-            if is_flat:
-                draw_spine(page, axes[place - len(edges)].track)
-            else:
-                axes[place - len(edges)].draw_marks()
-        elif length >= ROOM.leastLengthForLines:
-            wall = [(a.x, a.y), (b.x, b.y), (b.x, b.y - length), (a.x, a.y - length)]
-            page.fill([wall], to_rgba(page.colors.paper, ROOM.wallOpacity), name="wall")
-            draw_rows(page, walls[place])
-    for tracks in walls:
-        draw_pinned(page, tracks)
-    _draw_titles(page, [one_line(scene.title(name)) for name in layout.names], axes)
-    if not is_flat:
-        # A figure has no hover, so all axes get ticks, and the nearest have the first claim.
-        for place in sorted(range(len(axes)), key=lambda place: feet[place].depth):
-            axes[place].draw_labels(ROOM.tickRoom)
+    is_from_above = length < STANDING.leastLengthForTicks and scene["elevation"] > 60
+    page.window = Bbox([[0, bands.bottom + _OVERHANG], [page.width, bands.top - _OVERHANG]])
+    _draw_floor(page, points, edges, projection)
+    _draw_uprights(page, axes, edges, projection, is_from_above)
+    page.window = None
+    _draw_titles(page, bands, axes, projection)
+    # The nearest ticks have the first claim.
+    for place in sorted(range(len(axes)), key=lambda place: feet[place].depth):
+        if not is_from_above and not isinstance(axes[place], BareAxis):
+            axes[place].draw_labels(STANDING.tickRoom)
             axes[place].draw_bounds()
     return page.finish()
 
 
-def _draw_titles(page: Page, titles: list[str], axes: list[Axis]) -> None:
-    titles = shorten(titles, within(TITLE, ROOM.titleRoom))
-    inset, _ = frame_for([axis.slots for axis in axes], axes[0].track.length)
-    xs, tops = [axis.track.x for axis in axes], [axis.track.top - inset for axis in axes]
-    lifts = title_lifts(xs, [top - page.top for top in tops], [TITLE.width(t) + 9 for t in titles])
-    for axis, title, top, lift in zip(axes, titles, tops, lifts, strict=True):
-        axis.draw_title(title, top, lift)
+def _by_nearness(ends: Sequence[float], *feet: Foot) -> float:
+    return float(np.interp(np.mean([foot.nearness for foot in feet]), (0, 1), ends))
+
+
+def _draw_floor(page: Room, points: Floats, edges: list[tuple[int, int]], seen: Projection) -> None:
+    (outline, grid), colors = slab_under(points), page.colors
+    page.fill([np.add(seen.on_floor(outline), (0, STANDING.floorDepth))], colors.rule)
+    page.fill([seen.on_floor(outline)], colors.wash, name="slab")
+    page.stroke(map(seen.on_floor, grid), colors.rule, 0.7)
+    for a, b in edges:
+        alpha = _by_nearness(STANDING.strength, seen.feet[a], seen.feet[b])
+        page.stroke([seen.on_floor(points[[a, b]])], colors.muted, 2, alpha, "floor")
+
+
+def _draw_uprights(
+    page: Room,
+    axes: list[Axis],
+    edges: list[tuple[int, int]],
+    seen: Projection,
+    is_from_above: bool,
+) -> None:
+    (feet, length, _), colors = seen, page.colors
+    walls = [sorted({axes[a].track, axes[b].track}, key=lambda track: track.x) for a, b in edges]
+    things = [(feet[a], feet[b]) for a, b in edges] + [(foot, foot) for foot in feet]
+    for place in back_to_front(things):
+        a, b = things[place]
+        alpha = _by_nearness(STANDING.strength, a, b)
+        if place >= len(edges):
+            floor, radius = a.y + STANDING.stalk * length, _by_nearness(STANDING.footRadius, a)
+            page.stroke([[(a.x, floor), (a.x, a.y)]], colors.ink, 1, alpha / 2)
+            page.fill([circle(a.x, floor, radius)], to_rgba(colors.ink, alpha), name="foot")
+            page.foot = a
+            if is_from_above:
+                draw_spine(page, axes[place - len(edges)].track)
+            else:
+                axes[place - len(edges)].draw_marks()
+        elif length >= STANDING.leastLengthForLines:
+            wall = [(a.x, a.y), (b.x, b.y), (b.x, b.y - length), (a.x, a.y - length)]
+            page.fill([wall], to_rgba(colors.paper, STANDING.wallOpacity), name="wall")
+            page.strength = alpha
+            draw_rows(page, walls[place])
+            page.strength = 1
+    for tracks in walls:
+        draw_pinned(page, tracks)
+
+
+def _draw_titles(page: Room, bands: Bands, axes: list[Axis], seen: Projection) -> None:
+    colors, (feet, length, _) = page.colors, seen
+    inset, _ = frame_for([axis.slots for axis in axes], length)
+    for axis, text, seat, foot in zip(axes, bands.texts, bands.seats(feet), feet, strict=True):
+        way = bands.leader(seat, foot.x, foot.y - length, foot.y + STANDING.stalk * length)
+        if way:
+            page.stroke([way], colors.muted, 0.7, CALLOUTS.leaderOpacity, "leader")
+            # With no text, this is the arrow of a flipped axis.
+            axis.draw_title("", axis.track.top - inset, 0)
+        color = colors.ink if way else colors.muted
+        page.text(seat.x, seat.y, text, bands.font_for(bool(way)), color, "center", name="title")

@@ -1,0 +1,80 @@
+import type { AxisShape } from "../draw/shape";
+import { LOOK } from "../look";
+import { MISSING } from "../model/wire";
+import { Axis, type AxisOwner } from "../ui/axis";
+import { arrange, html, pathThrough, setAttributes, svg } from "../ui/dom";
+import { measuresOf, textScale } from "../ui/lettering";
+import type { View } from "../ui/view";
+import { cached } from "../util";
+import type { Faces } from "./faces";
+import { type Bands, leader, type Seat, seats } from "./labels";
+import { flatTitles, type Sight } from "./sight";
+
+/** What shows of a mark through a wall and its lines. */
+const THROUGH_A_WALL = 0.3;
+
+/** The axes of the room as real elements, each with a leader to its title. */
+export class StandingAxes {
+  readonly element = html("div", "standing");
+  private readonly axes = new Map<string, { axis: Axis; line: SVGElement }>();
+  private readonly measures: ReturnType<typeof measuresOf>;
+  private seated: { bands: Bands; seats: Seat[] } | null = null;
+
+  constructor(
+    private readonly view: View,
+    private readonly owner: AxisOwner,
+  ) {
+    this.measures = measuresOf(view);
+    this.element.style.setProperty("--pcp-leader", String(LOOK.callouts.leaderOpacity));
+  }
+
+  /** With no `bands`, the titles stand over their axes. */
+  show(shapes: AxisShape[], sight: Sight, bands: Bands | null, faces: Faces): void {
+    const { view } = this;
+    const { feet, length, drop, stage } = sight;
+    // Titles keep still while the camera moves, and only their leaders follow it.
+    if (!view.hurry || this.seated?.bands !== bands)
+      this.seated = bands && { bands, seats: seats(bands, feet) };
+    const titles = (): string[] => sight.names.map((name) => view.store.title(name));
+    const lines = bands?.lines ?? flatTitles(titles(), sight, this.measures.title);
+    const tickRoom = LOOK.standing.tickRoom * textScale(view);
+    const shown = shapes.map((shape, i) => {
+      const { axis, line } = cached(this.axes, shape.column.name, () => this.newAxis(shape));
+      const { x, y: end, depth } = feet[i];
+      const y = end - shape.frame.length - shape.frame.top;
+      axis.show(shape, { x, y, titleLines: lines[i], titleLift: 0, tickRoom, histogramLength: 0 });
+      axis.element.style.zIndex = String(Math.round(200 - 100 * depth));
+      const seat = this.seated?.seats[i];
+      const way = seat ? leader(seat, x, [end - length, end + drop], stage) : [];
+      setAttributes(line, { d: pathThrough(way.flatMap((at) => [at[0] - x, at[1] - y])) });
+      setAttributes(axis.title, { "data-unseen": Boolean(seat) && !way.length });
+      axis.title.style.translate = seat ? `${seat.x - x}px ${seat.y - y}px` : "";
+      dimMarks(axis.element, shape, (down) => faces.before(shape.column.name, x, y + down));
+      return axis.element;
+    });
+    setAttributes(this.element, { "data-rows": bands?.rows });
+    arrange(this.element, shown);
+  }
+
+  private newAxis(shape: AxisShape): { axis: Axis; line: SVGElement } {
+    const axis = new Axis(this.view, shape, this.owner, this.measures.tick);
+    const line = svg("path", "leader");
+    axis.element.append(svg("svg", "leaders", { "aria-hidden": "true" }, line));
+    return { axis, line };
+  }
+}
+
+/** Boxes and slots lie over the canvas, so the walls in front of them have to dim them. */
+function dimMarks(axis: HTMLElement, shape: AxisShape, wallsBefore: (y: number) => number): void {
+  const { column } = shape;
+  const seenAt = (place: number): number => THROUGH_A_WALL ** wallsBefore(shape.pointAt(place)[1]);
+  const dim = (selector: string, spans: number[][]): void => {
+    for (const [i, mark] of axis.querySelectorAll<SVGElement>(selector).entries()) {
+      const [low, high] = spans[i] ?? spans[0];
+      const seen = (seenAt(low) + seenAt((low + high) / 2) + seenAt(high)) / 3;
+      mark.style.setProperty("--pcp-seen", seen.toFixed(2));
+    }
+  };
+  if (column.boxes) dim(".pcp-box", column.boxes.places);
+  if (column.axis.missing) dim(".pcp-slots", [[MISSING, MISSING]]);
+}
