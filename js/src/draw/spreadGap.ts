@@ -43,6 +43,7 @@ export function spreadGap({ left, right }: Strip, gap: Gap, whole = gap): Gap {
       index,
       layer.source,
       Uint32Array.from(weights),
+      { coloring: layer.coloring, lineWidth: layer.extras.lineWidth },
     ),
     left: Uint16Array.from(lefts),
     right: Uint16Array.from(rights),

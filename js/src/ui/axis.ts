@@ -38,7 +38,7 @@ export interface AxisPlace {
 
 const KEYS = "Enter opens its menu, F flips it, B adds a brush";
 
-/** One axis as real elements: title, ticks, histogram or boxes, and brushes. */
+/** One axis as real elements: title, ticks, histogram, boxes and brushes. */
 export class Axis {
   readonly element: HTMLElement;
   readonly title: HTMLButtonElement;
@@ -150,8 +150,7 @@ export class Axis {
       fill(this.ticks, ...tickElements(shape, place.tickRoom, this.measure, scale, boxes));
     }
     const { context, focus } = this.owner.layers ?? view.layers;
-    // Boxes are their own histogram.
-    const longest = boxes ? 0 : place.histogramLength;
+    const longest = place.histogramLength;
     if (changed.bars(shape, longest, longest && focus)) {
       const paths = longest ? histogramPaths(shape, context, focus, longest) : [];
       for (const [i, bars] of this.histograms.entries()) setAttributes(bars, { d: paths[i] });

@@ -10,8 +10,6 @@ import { categoryLabel } from "./axisTicks";
 import { arrange, hasFocus, pointIn, setAttributes, svg } from "./dom";
 import type { Explanation, View } from "./view";
 
-/** With more rows, boxes are refilled only once a brush rests. */
-const MOST_FOLLOWED = 100_000;
 const STEPS: Record<string, number> = { ArrowUp: 1, ArrowDown: -1, Home: 1e9, End: -1e9 };
 
 interface Owner {
@@ -32,7 +30,6 @@ export class AxisBoxes {
   private readonly placed = memo<Places[] | undefined>();
   private readonly changed = watcher();
   private held: HeldBox | null = null;
-  private counted?: Layer;
 
   constructor(
     private readonly view: View,
@@ -44,7 +41,7 @@ export class AxisBoxes {
     const { view, held } = this;
     const { store } = view;
     const shape = this.owner.shape();
-    const { name, boxes, codes } = shape.column;
+    const { name, boxes } = shape.column;
     const order = held?.order ?? awaitedOrder(store, name);
     const names = boxes ? (shape.column.axis.categories ?? []) : [];
     const places = this.placed([shape, held, order], () =>
@@ -54,12 +51,8 @@ export class AxisBoxes {
           )
         : boxes?.places,
     );
-    const focus = this.owner.focus();
-    if (boxes && (!view.hurry || codes.length <= MOST_FOLLOWED)) this.counted = focus;
-    const isStale = Boolean(boxes) && this.counted !== focus;
-    if (isStale) view.redraw();
     const { spans } = store.filter(name);
-    if (!this.changed(shape, places, title, this.counted, isStale, ...spans)) return places;
+    if (!this.changed(shape, places, title, boxes && this.owner.focus(), ...spans)) return places;
     setAttributes(this.element, {
       role: boxes && "listbox",
       "aria-label": boxes && `Boxes of ${title}`,
@@ -68,9 +61,8 @@ export class AxisBoxes {
         boxes && `Space selects${store.isOffline ? "" : ", Shift and arrows move"}`,
       "data-movable": !store.isOffline,
       "data-moving": Boolean(order),
-      "data-stale": isStale,
     });
-    const shares = boxes && !isStale ? this.selected().map(([some, all]) => some / (all || 1)) : [];
+    const shares = boxes ? this.selected().map(([some, all]) => some / (all || 1)) : [];
     const shown = names.map((category, i) => this.showBox(category, i, places?.[i], shares[i]));
     // The held box is drawn last, over those that it passes.
     const last = shown.filter((_, i) => names[i] === held?.category);
@@ -97,14 +89,14 @@ export class AxisBoxes {
     const { view } = this;
     const shape = this.owner.shape();
     const { boxes, codes } = shape.column;
-    const focus = this.counted ?? this.owner.focus();
+    const focus = this.owner.focus();
     const all =
       boxes?.total === codes.length ? boxes.counts : binCounts(shape, view.layers.context);
     const some = focus.total === codes.length ? all : binCounts(shape, focus);
     return all.map((count, i) => [some[i], count]);
   }
 
-  private showBox(category: string, i: number, places: Places = [0, 0], share?: number) {
+  private showBox(category: string, i: number, places: Places = [0, 0], filled = 0) {
     const { store, theme } = this.view;
     const shape = this.owner.shape();
     const { column } = shape;
@@ -121,11 +113,9 @@ export class AxisBoxes {
     const height = Math.abs(shape.pointAt(top)[1] - shape.pointAt(bottom)[1]);
     // Full outlines would turn a stack of thin boxes black.
     setAttributes(edge, { "stroke-width": clamp(height / 4, 0.3, 1) });
-    const filled = share ?? Number(box.dataset.share ?? 0);
     // A single selected row shows.
     const upTo = mix(bottom, top, Math.min(1, Math.max(filled, 1.5 / height)));
     setAttributes(level, { d: filled > 0 && boxPath(shape, bottom, upTo) });
-    box.dataset.share = String(filled);
     const { _paint } = store.state;
     const swatch =
       _paint.column === column.name &&
@@ -182,7 +172,7 @@ export class AxisBoxes {
         ["Share", percent(boxes.counts[i], boxes.total)],
       ];
       const count = boxes.total === codes.length ? `${countText(some)}, ` : "about ";
-      if (this.counted?.total !== codes.length)
+      if (this.owner.focus().total !== codes.length)
         lines.push(["Selected", count + percent(some, all)]);
       const note = this.view.store.isOffline
         ? "Click to select, or drag to select several."

@@ -96,13 +96,16 @@ export function histogramPaths(
 ): string[] {
   const counts = [all, selected].map((layer) => binCounts(shape, layer));
   const most = Math.max(1, ...counts[0]);
+  const offset = shape.column.boxes ? BOX_HALF_WIDTH : 0;
   const bar = (count: number, [low, high]: [number, number]): string => {
-    const [x, y] = shape.point((low + high) / 2);
-    const span = Math.abs(shape.point(low)[1] - shape.point(high)[1]);
+    const [x, y] = shape.pointAt((low + high) / 2);
+    const span = Math.abs(shape.pointAt(low)[1] - shape.pointAt(high)[1]);
     const half = clamp(span / 2 - 0.5, 0.5, LOOK.axis.mostBarHalfHeight);
     const length = Math.max(1, (count / most) * longest);
-    return count ? `M${shape.leavingX(x)},${y - half}h${length}v${2 * half}h${-length}z` : "";
+    return count
+      ? `M${shape.leavingX(x) + offset},${y - half}h${length}v${2 * half}h${-length}z`
+      : "";
   };
-  const bins = histogramBins(shape);
+  const bins = shape.column.boxes?.places ?? histogramBins(shape);
   return counts.map((each) => each.map((count, i) => bar(count, bins[i])).join(""));
 }

@@ -1,4 +1,4 @@
-"""What is drawn on an axis: its spine, slots, histogram or boxes, brushes, ticks and title."""
+"""What is drawn on an axis: its spine, slots, histogram, boxes, brushes, ticks and title."""
 
 import math
 from collections.abc import Callable
@@ -70,16 +70,18 @@ class Axis:
     def draw_histogram(
         self, longest: float, counted: Callable[[Bins, Filter], Array] | None = None
     ) -> None:
-        """Bars of all rows and of the selected ones, on one scale. Boxes are their own."""
-        if self.boxes:
-            return
+        """Bars of all rows and of the selected ones, on one scale."""
         scene, colors, codes = self.page.scene, self.colors, np.arange(2**16)
         count = min(len(self.scale.column.categories), 100) or LOOK.axis.histogramBins
         lookup = np.minimum((decode(codes) * count).astype(np.uint8), count - 1)
         lookup[(codes < LOW) | (codes > HIGH)] = count
         bins = Bins.by_code(self.scale, count + 1, lookup)
-        x, y = self.track.leaving(np.linspace(LOW, HIGH, 2 * count + 1).astype(int))
-        halves = np.clip(np.abs(np.diff(y[::2])) / 2 - 0.5, 0.5, LOOK.axis.mostBarHalfHeight)
+        edges = np.linspace(LOW, HIGH, count + 1).astype(int)
+        ends = self.boxes.places if self.boxes else np.c_[edges[:-1], edges[1:]]
+        x, y = self.track.leaving(ends.sum(axis=1) // 2)
+        x = x + (HALF_WIDTH if self.boxes else 0)
+        heights = np.ptp(self.track.leaving(ends)[1], axis=1)
+        halves = np.clip(heights / 2 - 0.5, 0.5, LOOK.axis.mostBarHalfHeight)
         every, selected = (
             (counted(bins, where) if counted else scene.rows.counts([bins], where))[:-1]
             for where in (EVERY_ROW, scene.filter)
@@ -87,7 +89,7 @@ class Axis:
 
         def bars(counts: Array) -> list[Floats]:
             lengths = np.maximum(1, counts / max(every.max(), 1) * longest)
-            places = zip(counts, x[1::2], y[1::2], lengths, halves, strict=True)
+            places = zip(counts, x, y, lengths, halves, strict=True)
             return [rectangle(x, y - h, x + size, y + h) for n, x, y, size, h in places if n]
 
         self.page.fill(bars(every), to_rgba(colors.paper, 0.75), colors.muted, 0.6, "histogram")
