@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import InputError, LimitError, OptionError, PcpError
+from .errors import EngineError, InputError, LimitError, OptionError, PcpError
 
 if TYPE_CHECKING:
     from .color.neighbors import neighbor_colors
@@ -40,6 +40,7 @@ _EXPORTS = {
 __all__ = [
     "Bundles",
     "Comparison",
+    "EngineError",
     "GrandTour",
     "InputError",
     "LimitError",

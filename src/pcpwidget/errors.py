@@ -23,6 +23,10 @@ class LimitError(InputError):
     """A request past a documented limit of size."""
 
 
+class EngineError(PcpError):
+    """A query that failed in DuckDB, polars, Dask or Spark, or a table that has changed there."""
+
+
 def _describe_unknown(what: str, value: object, choices: Iterable[object], where: str) -> str:
     valid = list(choices)
     message = f"unknown {what} {value!r}" + (f" in {where}" if where else "")

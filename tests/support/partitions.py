@@ -38,14 +38,15 @@ class PartitionedRows:
     def _mask(self, where):
         return np.concatenate([where.mask(block) for block in self._partitions])
 
-    def page(self, where, part, by=None, down=False):
-        numbers = np.flatnonzero(self._mask(where))
-        return (numbers if by is None else sorted_rows(self._whole.columns[by], numbers, down))[
-            part
-        ]
+    def sums(self, function, names, where=EVERY_ROW, monitor=None):
+        parts = [function(b.narrowed(where.mask(b), names)) for b in self._partitions]
+        return [sum(each) for each in zip(*parts, strict=True)]
 
-    def block(self, numbers, names):
-        return self._whole.narrowed(numbers, names)
+    def first_rows(self, where, count, names, by=None, down=False):
+        numbers = np.flatnonzero(self._mask(where))
+        if by is not None:
+            numbers = sorted_rows(self._whole.columns[by], numbers, down)
+        return self._whole.narrowed(numbers[:count], names)
 
     def filtered(self, where):
         return self._whole.take(self._mask(where))

@@ -187,7 +187,7 @@ def test_a_query_is_counted_before_it_is_collected():
     lazy = pl.LazyFrame().select(v=pl.repeat(True, 20_000_000)).select(pl.col("v").cast(pl.Date))
     for query in (relation, lazy):
         with pytest.raises(pcp.LimitError, match="20,000,000 rows"):
-            pcp.ParallelCoordinates(query)
+            pcp.ParallelCoordinates(query, pushdown=False)
 
 
 def test_a_query_over_a_stream_is_not_used_up_by_counting():

@@ -1,4 +1,4 @@
-"""What any `Rows` must do, against pandas. To test another, add it to `IMPLEMENTATIONS`."""
+"""What any `Rows` must do, against pandas. tests/engines holds each engine to the one in memory."""
 
 import io
 
@@ -103,14 +103,17 @@ def test_moments(rows):
 
 @pytest.mark.parametrize("down", [False, True])
 @pytest.mark.parametrize("by", ["mass", "rate", "id"])
-def test_pages(rows, by, down):
+def test_first_rows(rows, by, down):
     wanted = BRUSHED.sort_values(by, ascending=not down, kind="stable").index
-    assert rows.page(brushed(rows), slice(5, 500), by, down).tolist() == list(wanted[5:500])
-    assert rows.page(brushed(rows), slice(9)).tolist() == list(BRUSHED.index[:9])
-    block = rows.block(wanted.to_numpy(), ["id"])
-    assert cell_texts(block.columns["id"], np.arange(block.n_rows)) == list(
-        FRAME.id[wanted].astype(str)
+
+    def ids(block):
+        return [int(text) for text in cell_texts(block.columns["id"], np.arange(block.n_rows))]
+
+    assert ids(rows.first_rows(brushed(rows), 100, ["id"], by, down)) == list(
+        FRAME.id[wanted[:100]]
     )
+    assert ids(rows.first_rows(brushed(rows), 900, ["id"], by, down)) == list(FRAME.id[wanted])
+    assert ids(rows.first_rows(brushed(rows), 9, ["id"])) == list(BRUSHED.id[:9])
 
 
 def test_the_filtered_table(rows, implementation):

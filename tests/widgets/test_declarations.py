@@ -41,7 +41,8 @@ def test_keywords_traits_and_states_have_the_same_settings(make):
     assert set(widget.view_state()["settings"]) - {"pose"} == set(settings)
     for function in (make, type(widget)):
         parameters = inspect.signature(function).parameters
-        assert set(parameters) - {"orders"} == {*settings, "data", "columns", "hover", "still"}
+        arguments = {"data", "columns", "hover", "still", "pushdown"}
+        assert set(parameters) - {"orders"} == {*settings, *arguments}
         shown = pydoc.render_doc(function, renderer=pydoc.plaintext)
         for name, setting in settings.items():
             assert parameters[name].default == setting.initial

@@ -41,6 +41,7 @@ def find_order(
     sort_categories: bool = False,
     time_limit: float | None = 10,
     seed: int = 0,
+    pushdown: bool | None = None,
     monitor: Monitor | None = None,
     **options: Any,
 ) -> Ordering:
@@ -51,12 +52,17 @@ def find_order(
     leftmost: a name, or "auto". `cycle` finds the best closed tour and cuts its weakest pair.
     `flip` turns axes so that neighbours rise together, and `sort_categories` orders unordered
     categories so that few lines cross. `time_limit` is in seconds, or None.
+    `pushdown` says whether a lazy table stays in its engine: None goes by its size.
     Other options go to the method or the measure. A search that is cancelled or interrupted
     returns its best order so far.
     """
     started = time.monotonic()
     method_options, measure_options = split_options(method, measure, options)
-    source, names = _open(data, columns, measure, measure_options)
+    source: WeightCache | Weights
+    if isinstance(data, Weights):
+        source, names = data, _names_among(data, columns, measure, measure_options)
+    else:
+        source, names = as_cache(data, columns, pushdown, options | {"first": first}, monitor)
     measure = DEFAULT_MEASURE if measure is None else measure
     seed = whole_number("seed", seed, 0)
     if seed and "seed" in find_measure(measure).defaults:
@@ -81,7 +87,21 @@ def find_order(
             result = with_sorted_categories(search, cache, names, watcher)
         else:
             result = search(source)
+    result = _with_sample_notices(result, request, sort_categories)
     return replace(result, seconds=time.monotonic() - started)
+
+
+def _with_sample_notices(result: Ordering, request: Request, sorts: bool) -> Ordering:
+    """For a table in an engine: what was decided on its sample."""
+    population = request.cache().population if request.has_table else None
+    if population is None or population.sample.n_rows == population.n_rows:
+        return result
+    parts = [f"the method {result.method!r}"] if find_method(result.method).reads_rows else []
+    parts += ["the flips"] if request.flip and not request.weighs_flips else []
+    parts += ["the order of categories"] if sorts else []
+    sampled = (f"A sample of {population.sample.n_rows:,} rows decided {' and '.join(parts)}.",)
+    notices = (*result.notices, *population.notices(result.n_rows), *(sampled if parts else ()))
+    return replace(result, notices=notices)
 
 
 def _run(request: Request, first: object, options: dict[str, Any]) -> Ordering:
@@ -95,11 +115,9 @@ def _run(request: Request, first: object, options: dict[str, Any]) -> Ordering:
     return _with_flips(request, best) if request.flip and not request.weighs_flips else best
 
 
-def _open(
-    data: Any, columns: Iterable[str] | None, measure: object, options: dict[str, Any]
-) -> tuple[WeightCache | Weights, list[str]]:
-    if not isinstance(data, Weights):
-        return as_cache(data, columns)
+def _names_among(
+    data: Weights, columns: Iterable[str] | None, measure: object, options: dict[str, Any]
+) -> list[str]:
     if options or (measure is not None and find_measure(measure).name != data.measure):
         given = next(iter(options), "measure")
         raise InputError(
@@ -109,7 +127,7 @@ def _open(
     names = data.names if columns is None else [data.names[i] for i in data.indices(columns)]
     if not names:
         raise InputError("there are no columns to order; give the weights of at least one")
-    return data, names
+    return names
 
 
 def _first(request: Request, first: object) -> int | None:

@@ -39,6 +39,11 @@ class Method:
     #: The measure that it orders by, whichever one gives the score.
     own_measure: str | None = None
 
+    @property
+    def reads_rows(self) -> bool:
+        """Whether it needs more than weights, so that on an engine it goes by the sample."""
+        return self.run in (component, contribution, similarity, neighbors)
+
 
 def _table(request: Request) -> Found:
     return Found(request.lead_with_first(range(len(request.names))))

@@ -169,6 +169,13 @@ class Request:
         pinned = [] if self.first is None else [self.first]
         return (pinned + [int(index) for index in order if index != self.first])[: self.n_axes]
 
+    def _rows_weighed(self, names: list[str]) -> int:
+        if isinstance(self.source, Weights):
+            return self.source.n_rows
+        if self.source.population is None:
+            return self.source.table.n_rows
+        return (self._measured or self._among(names)).n_rows
+
     def describe(self, found: Found) -> Ordering:
         order = found.order
         names, gaps = [self.names[index] for index in order], self.gaps(order)
@@ -192,5 +199,5 @@ class Request:
             notices=found.notices,
             first=None if self.first is None else self.names[self.first],
             n_candidates=len(self.names),
-            n_rows=(self.source if isinstance(self.source, Weights) else self.source.table).n_rows,
+            n_rows=self._rows_weighed(names),
         )

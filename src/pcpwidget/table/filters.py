@@ -24,6 +24,11 @@ class Condition(ABC):
             last[1].flags.writeable = False
         return last[1]
 
+    @property
+    @abstractmethod
+    def names(self) -> list[str]:
+        """The columns that it looks at."""
+
     @abstractmethod
     def _select(self, block: Table) -> Mask: ...
 
@@ -32,6 +37,10 @@ class Condition(ABC):
 class Brushed(Condition):
     column: Column
     brush: Brush
+
+    @property
+    def names(self) -> list[str]:
+        return [self.column.name]
 
     def _select(self, block: Table) -> Mask:
         return brush_mask(block.counterpart(self.column), self.brush)
@@ -45,6 +54,10 @@ class SumWithin(Condition):
     weights: Mapping[str, float]
     fill: Mapping[str, float]
     ends: tuple[float, float]
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.weights)
 
     def _select(self, block: Table) -> Mask:
         total = np.zeros(block.n_rows)
@@ -61,6 +74,10 @@ class Filter(Condition):
     """The rows that meet all of some conditions."""
 
     conditions: Sequence[Condition]
+
+    @property
+    def names(self) -> list[str]:
+        return [name for condition in self.conditions for name in condition.names]
 
     def _select(self, block: Table) -> Mask:
         selected = np.ones(block.n_rows, dtype=bool)

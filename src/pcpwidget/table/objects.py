@@ -60,13 +60,13 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
     if all(map(is_period, present)):
         notices.append(f"{name!r} holds periods; each is drawn at its start.")
         column = from_python_times(name, present, missing, notices)
-        return replace(column, format_1=partial(_as_text, name, present, missing))
+        return replace(column, format_1=partial(as_text, name, present, missing))
     if {found.__name__ for found in types} == {"MonthDayNano"}:
         if any(span.months for span in present):
             notices.append(f"{name!r} holds intervals of months; a month counts as 30 days.")
         spans = [(30 * months + days) * DAY + rest for months, days, rest in present]
         column = from_python_durations(name, list(map(as_duration, spans)), missing)
-        return replace(column, format_1=partial(_as_text, name, present, missing))
+        return replace(column, format_1=partial(as_text, name, present, missing))
     if all_are(Real, Decimal) and np.timedelta64 not in types:
         if Decimal in types and all(map(_is_whole, present)):
             return from_numbers(name, list(map(int, present)), missing, notices)
@@ -79,7 +79,7 @@ def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
             notices.append(f"{name!r} holds bytes; they are read as UTF-8 text.")
 
     if not all_are(str, Real, Decimal, date, time, np.bool_, Enum):
-        return _from_compounds(_as_text(name, present, missing), present)
+        return _from_compounds(as_text(name, present, missing), present)
     column = from_labels(name, *_labelled(present, missing), notices)
     if len(types) > 1 and column.kind == "category" and not (all_are(str) or column.is_ordered):
         notices.append(f"{name!r} mixes values of several types; all are read as text.")
@@ -104,24 +104,24 @@ def _labelled(present: list[Any], missing: Mask) -> tuple[list[str], Array]:
     return list(index), codes
 
 
-def _as_text(name: str, present: list[Any], missing: Mask) -> Column:
+def as_text(name: str, present: list[Any], missing: Mask) -> Column:
     labels, codes = _labelled(present, missing)
     reason = "holds lists or other objects"
     return Column(name, "text", np.maximum(codes, 0), missing, labels, why_no_axis=reason)
 
 
-def _from_compounds(as_text: Column, present: list[Any]) -> Column:
+def _from_compounds(texts: Column, present: list[Any]) -> Column:
     """Few tuples or intervals, such as layer sizes or bins, are categories in their own order."""
-    labels = as_text.categories
+    labels = texts.categories
     if len(labels) <= MAX_CATEGORIES:
-        _, firsts = np.unique(as_text.present(), return_index=True)
+        _, firsts = np.unique(texts.present(), return_index=True)
         with suppress(TypeError):
             keys = [_sort_key(present[first]) for first in firsts.tolist()]
             order = sorted(range(len(labels)), key=keys.__getitem__)
             may_be_names = not is_interval(present[0])
-            column = categories(as_text.name, labels, as_text.codes(), order, may_be_names)
-            return replace(column, is_ordered=True, format_1=lambda: as_text)
-    return as_text
+            column = categories(texts.name, labels, texts.codes(), order, may_be_names)
+            return replace(column, is_ordered=True, format_1=lambda: texts)
+    return texts
 
 
 def _sort_key(value: Any) -> tuple[int, Any]:

@@ -77,7 +77,7 @@ def _from_pandas(name: str, series: Any, pandas: Any, notices: list[str]) -> Col
         return _from_pandas(name, series.dt.start_time, pandas, notices)
     if isinstance(dtype, pandas.CategoricalDtype):
         codes = series.cat.codes.to_numpy()
-        return _declared(name, dtype.categories.tolist(), codes, notices, bool(dtype.ordered))
+        return from_declared(name, dtype.categories.tolist(), codes, notices, bool(dtype.ordered))
     if isinstance(dtype, pandas.DatetimeTZDtype):
         column = from_numpy_times(name, series.dt.tz_convert(None).to_numpy(), None)
         column.zone = dtype.tz
@@ -101,7 +101,7 @@ def _from_arrow(name: str, array: Any, pyarrow: Any, notices: list[str]) -> Colu
     kind = array.type
     if pyarrow.types.is_dictionary(kind):
         if kind.ordered or hasattr(kind.value_type, "storage_type"):
-            return _declared(name, *arrow.declared(array), notices, kind.ordered)
+            return from_declared(name, *arrow.declared(array), notices, kind.ordered)
         decoded = [chunk.dictionary_decode() for chunk in array.chunks]
         return _from_arrow(name, pyarrow.chunked_array(decoded, kind.value_type), pyarrow, notices)
     if (restored := arrow.as_pandas(array)) is not None:
@@ -131,7 +131,8 @@ def _from_series(name: str, values: Any, notices: list[str]) -> Column:
     series = nw.from_native(values, series_only=True, pass_through=True)
     if not isinstance(series, nw.Series):
         return from_objects(name, list(values), notices)
-    dtype = series.dtype
+    # polars would take a name such as "^a.*$" for a pattern.
+    series, dtype = series.alias("v"), series.dtype
     plain = dtype.is_float() or (dtype.is_integer() and dtype not in (nw.Int128, nw.UInt128))
     if plain or dtype in (nw.Boolean, nw.Datetime, nw.Date, nw.Duration):
         return _from_typed_series(name, series, notices)
@@ -143,7 +144,7 @@ def _from_series(name: str, values: Any, notices: list[str]) -> Column:
     index = {label: code for code, label in enumerate(labels)}
     codes = np.fromiter((index.get(item, -1) for item in text.to_list()), np.int32, len(text))
     if declared:
-        return _declared(name, declared, codes, notices, is_ordered=True)
+        return from_declared(name, declared, codes, notices, is_ordered=True)
     return from_labels(name, labels, codes, notices)
 
 
@@ -167,7 +168,7 @@ def _from_typed_series(name: str, series: "nw.Series[Any]", notices: list[str]) 
     return column
 
 
-def _declared(
+def from_declared(
     name: str, categories: list[Any], codes: Array, notices: list[str], is_ordered: bool
 ) -> Column:
     """A categorical: its order and its kind are the user's own choice."""

@@ -4,12 +4,14 @@ Bins and conditions are functions of a block of rows, and counts and moments add
 So a table of any size can answer them, a partition at a time.
 """
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from ..arrays import Array, Floats
+from ..progress import Monitor
 from .cells import sorted_rows
 from .column import Number
 from .filters import EVERY_ROW, Filter
@@ -27,10 +29,16 @@ class Bins(NamedTuple):
     size: int
     #: The bin of each row of a block, from 0 to `size - 1`.
     of: Callable[[Table], Array]
+    #: The columns that `of` reads. With none, an engine fetches them all.
+    names: Sequence[str] = ()
+    #: The bin of each code, where that is all there is to it.
+    lookup: Array | None = None
 
     @classmethod
     def by_code(cls, scale: Scale, size: int, lookup: Array) -> "Bins":
-        return cls(size, lambda block: lookup.take(scale.codes_in(block)))
+        return cls(
+            size, lambda block: lookup.take(scale.codes_in(block)), [scale.column.name], lookup
+        )
 
 
 class Moments(NamedTuple):
@@ -59,28 +67,63 @@ class Rows(Protocol):
 
     def moments(self, scales: Sequence[Scale], where: Filter = EVERY_ROW) -> Moments: ...
 
-    def page(self, where: Filter, part: slice, by: str | None = None, down: bool = False) -> Array:
-        """Row numbers, sorted `by` a column. Ties keep their order, and missing values are last."""
+    def sums(
+        self,
+        function: Callable[[Table], Sequence[Array]],
+        names: Iterable[str],
+        where: Filter = EVERY_ROW,
+        monitor: Monitor | None = None,
+    ) -> list[Array]:
+        """The sum over all blocks of each array that a function gives for some of their columns."""
 
-    def block(self, numbers: Array, names: Sequence[str]) -> Table:
-        """Some columns at some rows."""
+    def first_rows(
+        self,
+        where: Filter,
+        count: int,
+        names: Sequence[str],
+        by: str | None = None,
+        down: bool = False,
+    ) -> Table:
+        """Sorted `by` a column. Ties keep their order, and missing values are last."""
 
     def filtered(self, where: Filter) -> Any:
         """The rows, as the type that came in."""
 
 
+def block_cells(block: Table, bins: Sequence[Bins]) -> Array:
+    return joint_cells([each.of(block) for each in bins], [each.size for each in bins])
+
+
+def joint_cells(binned: Sequence[Array], shape: Sequence[int]) -> Array:
+    """Each row's place in a flat array of that shape."""
+    cells = binned[0].astype(np.min_scalar_type(math.prod(shape)), copy=len(binned) > 1)
+    for each, size in zip(binned[1:], shape[1:], strict=True):
+        cells *= cells.dtype.type(size)
+        cells += each.astype(cells.dtype, copy=False)
+    return cells
+
+
+def count_blocks(tables: Sequence[Sequence[Bins]], block: Table) -> list[Array]:
+    """The one counting function of every source. Bins that tables share are found once."""
+    shared = {id(each): each for bins in tables for each in bins}
+    binned = {key: each.of(block) for key, each in shared.items()}
+    return [_counted([binned[id(b)] for b in bins], bins, block.n_rows) for bins in tables]
+
+
 def count_block(block: Table, bins: Sequence[Bins], where: Filter) -> Array:
+    rows = where.mask(block) if where.conditions else slice(None)
+    n_rows = np.count_nonzero(where.mask(block)) if where.conditions else block.n_rows
+    return _counted([each.of(block)[rows] for each in bins], bins, int(n_rows))
+
+
+def _counted(binned: Sequence[Array], bins: Sequence[Bins], n_rows: int) -> Array:
     shape = [each.size for each in bins]
-    if not bins:
-        return np.array(np.count_nonzero(where.mask(block)))
-    cells = bins[0].of(block).astype(np.min_scalar_type(np.prod(shape)), copy=False)
-    for each in bins[1:]:
-        cells = cells * cells.dtype.type(each.size) + each.of(block).astype(cells.dtype, copy=False)
-    kept = cells[where.mask(block)] if where.conditions else cells
-    return np.bincount(kept, minlength=np.prod(shape)).reshape(shape)
+    if not shape:
+        return np.array(n_rows)
+    return np.bincount(joint_cells(binned, shape), minlength=math.prod(shape)).reshape(shape)
 
 
-def block_moments(block: Table, scales: Sequence[Scale], where: Filter) -> Moments:
+def block_moments(block: Table, scales: Sequence[Scale], where: Filter = EVERY_ROW) -> Moments:
     positions = np.array([scale.positions(scale.column_in(block)) for scale in scales])
     positions = positions[:, where.mask(block)] if where.conditions else positions
     present, known = 1.0 - np.isnan(positions), np.nan_to_num(positions)
@@ -92,7 +135,6 @@ class RowsInMemory:
 
     def __init__(self, table: Table) -> None:
         self.sample, self.n_rows = table, table.n_rows
-        self._sorted: tuple[object, Array] = (None, np.zeros(0))
 
     def summary(self, name: str) -> Summary:
         column = self.sample.columns[name]
@@ -104,17 +146,27 @@ class RowsInMemory:
     def moments(self, scales: Sequence[Scale], where: Filter = EVERY_ROW) -> Moments:
         return block_moments(self.sample, scales, where)
 
-    def page(self, where: Filter, part: slice, by: str | None = None, down: bool = False) -> Array:
-        key, numbers = self._sorted
-        if key != (where, by, down):
-            numbers = np.flatnonzero(where.mask(self.sample))
-            if by is not None:
-                numbers = sorted_rows(self.sample.column(by), numbers, down)
-            self._sorted = (where, by, down), numbers
-        return numbers[part]
+    def sums(
+        self,
+        function: Callable[[Table], Sequence[Array]],
+        names: Iterable[str],
+        where: Filter = EVERY_ROW,
+        monitor: Monitor | None = None,
+    ) -> list[Array]:
+        return list(function(self.sample.narrowed(where.mask(self.sample), names)))
 
-    def block(self, numbers: Array, names: Sequence[str]) -> Table:
-        return self.sample.narrowed(numbers, names)
+    def first_rows(
+        self,
+        where: Filter,
+        count: int,
+        names: Sequence[str],
+        by: str | None = None,
+        down: bool = False,
+    ) -> Table:
+        numbers = np.flatnonzero(where.mask(self.sample))
+        if by is not None:
+            numbers = sorted_rows(self.sample.column(by), numbers, down)
+        return self.sample.narrowed(numbers[:count], names)
 
     def filtered(self, where: Filter) -> Any:
         return self.sample.take(where.mask(self.sample).copy())

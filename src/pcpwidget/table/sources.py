@@ -64,7 +64,7 @@ def _opened(data: Any, most_rows: int | None) -> Source:
 
     frame = nw.from_native(data, pass_through=True)
     if isinstance(frame, nw.LazyFrame):
-        if not _may_be_a_stream(data):
+        if not may_be_a_stream(data):
             n_rows = int(frame.select(nw.len()).collect().item())
             _check_size(n_rows, len(frame.collect_schema()))
             _check_rows(n_rows, most_rows)
@@ -109,7 +109,7 @@ def _conversion(data: Any) -> tuple[str, str] | None:
     return None
 
 
-def _may_be_a_stream(data: Any) -> bool:
+def may_be_a_stream(data: Any) -> bool:
     """Counting would use up an Arrow stream that DuckDB reads from."""
     return type(data).__name__ == "DuckDBPyRelation" and "ARROW_SCAN" in data.explain().upper()
 
@@ -118,7 +118,8 @@ def _check_rows(n_rows: int, most_rows: int | None) -> None:
     if most_rows is not None and n_rows > most_rows:
         raise LimitError(
             f"the table has {n_rows:,} rows, past the limit of {most_rows:,} for a widget; "
-            "plot a sample, such as df.sample(1_000_000). find_order takes the whole table"
+            "plot a sample, such as df.sample(1_000_000), or leave it in an engine, as with "
+            "duckdb.from_df(df) and pushdown=True. find_order takes the whole table"
         )
 
 

@@ -32,6 +32,8 @@ class Table:
         self.row_names: tuple[str, ...] = ()
         #: The notices that say how the file may have been misread.
         self.causes: list[str] = []
+        #: The engine that the table is in, if these rows are only its sample.
+        self.engine = ""
         self._watches = list(map(Watch, source.columns, columns.values()))
 
     @property
@@ -87,6 +89,15 @@ class Table:
         table.n_rows = int(rows.sum()) if rows.dtype == bool else len(rows)
         return table
 
+    def with_rows(self, block: "Table") -> "Table":
+        """Other rows of the same table, with the categories in this one's order."""
+        table = copy.copy(self)
+        table.n_rows, table.columns = block.n_rows, {}
+        for name, column in block.columns.items():
+            labels = self.columns[name].categories
+            table.columns[name] = column.with_categories(labels) if labels else column
+        return table
+
     def in_format_1(self, keep_names: bool = False) -> "Table":
         """The table that view states of format 1 refer to, which may be this very one.
 
@@ -94,7 +105,7 @@ class Table:
         """
         own = [column for name, column in self.columns.items() if name not in self.row_names]
         earlier = [column.format_1() for column in own if column.format_1]
-        if not earlier:
+        if not earlier or self.engine:
             return self
         table = self.with_columns(*earlier)
         if not keep_names:
@@ -109,6 +120,7 @@ class Table:
         """A column made of one value per row, matched by position."""
         if isinstance(values, str | bytes | Mapping | set) or not hasattr(values, "__len__"):
             raise InputError(f"{name} must be a column name or one value per row, not {values!r}")
+        self.check_has_every_row(name)
         column = read_column(name, values, [] if notices is None else notices)
         self.check_length(column, name)
         return column
@@ -117,6 +129,13 @@ class Table:
         """Whether pandas values carry the labels of the table's index, in another order."""
         index = self._source.index
         return index is not None and hasattr(values, "iloc") and is_reordered(values.index, index)
+
+    def check_has_every_row(self, name: str) -> None:
+        if self.engine:
+            raise InputError(
+                f"{name} cannot be given row by row, as the rows stay in {self.engine}; "
+                "add it as a column there, and pass that column's name"
+            )
 
     def check_length(self, column: Column, name: str) -> None:
         if len(column.values) != self.n_rows:

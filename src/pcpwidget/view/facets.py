@@ -25,6 +25,8 @@ _ROWS_TO_GLANCE_AT = 2000
 @dataclass(frozen=True, eq=False)
 class Facet:
     label: str
+    #: Its bin among `facet_bins`.
+    number: int
     is_missing: bool
     #: Of the sample.
     members: Mask
@@ -74,11 +76,11 @@ def facets(scene: "Scene") -> list[Facet]:
     column = scene.table.columns[scene["facet"]]
 
     def build() -> list[Facet]:
-        classes, bins = _binned(scene)
+        classes, bins = facet_bins(scene)
         labels = [*value_texts(column, classes), "missing"]
         places, totals = bins.of(scene.table), scene.rows.counts([bins])
         return [
-            Facet(label, place == len(classes), places == place, int(totals[place]))
+            Facet(label, place, place == len(classes), places == place, int(totals[place]))
             for place, label in enumerate(labels)
             if totals[place]
         ]
@@ -92,7 +94,9 @@ def selected_counts(scene: "Scene") -> list[int]:
     def count() -> list[int]:
         if not scene.filter.conditions:
             return [facet.total for facet in facets(scene)]
-        counts = scene.rows.counts([_binned(scene)[1]], scene.filter)
+        counts = scene.workspace.counts and scene.workspace.counts.selected_by_facet(scene)
+        if counts is None:
+            counts = scene.rows.counts([facet_bins(scene)[1]], scene.filter)
         return [int(each) for each in counts[: len(facets(scene))]]
 
     return scene.memo.get("facet counts", (facets(scene), scene.filter), count)
@@ -102,7 +106,9 @@ def histogram(scene: "Scene", place: int, name: str, bins: Bins, where: Filter) 
     """A facet's rows in the bins of an axis. All the facets are counted at once."""
     slot = ("facet histogram", name, where is EVERY_ROW)
     key = (facets(scene), scene.scale(name), bins.size, where)
-    counts = scene.memo.get(slot, key, lambda: scene.rows.counts([_binned(scene)[1], bins], where))
+    counts = scene.memo.get(
+        slot, key, lambda: scene.rows.counts([facet_bins(scene)[1], bins], where)
+    )
     return np.asarray(counts[place])
 
 
@@ -112,7 +118,7 @@ def _classes(column: Column) -> Array:
     return np.unique(column.present())
 
 
-def _binned(scene: "Scene") -> tuple[Array, Bins]:
+def facet_bins(scene: "Scene") -> tuple[Array, Bins]:
     """The classes, and a bin for each and then one for missing values."""
     column = scene.table.columns[scene["facet"]]
     # Not the axis's scale, whose range may leave several classes in one slot.

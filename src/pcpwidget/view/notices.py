@@ -11,11 +11,11 @@ def scene_notices(scene: Scene, shown: Collection[str], in_tooltip: Collection[s
     notices = [*table.notices, *scene.workspace.notices]
     for name, column in table.columns.items():
         if column.why_no_axis and name not in {*shown, *scene.workspace.hover, *table.row_names}:
+            fix = "name it in columns= to give it one"
+            if table.engine:
+                fix = f"cast it in {table.engine} to numbers, times or fewer classes to give it one"
             place = "is in the tooltip and " if name in in_tooltip else ""
-            notices.append(
-                f"{name!r} {column.why_no_axis}, so it {place}has no axis; "
-                "name it in columns= to give it one."
-            )
+            notices.append(f"{name!r} {column.why_no_axis}, so it {place}has no axis; {fix}.")
     notices += [*_rows_in_slots(scene, shown), *_axes_apart(scene)]
     if isinstance(color, RowColors):
         notices += color.notices
@@ -34,6 +34,7 @@ def _rows_in_slots(scene: Scene, shown: Collection[str]) -> Iterator[str]:
             slots = scene.slots(name)
             if outside := slots["under"] + slots["over"]:
                 rows = "1 row lies" if outside == 1 else f"{outside:,} rows lie"
+                rows = f"About {rows}" if scene.table.n_rows < scene.rows.n_rows else rows
                 limits = "range" if is_given else "robust range"
                 yield f"{rows} outside the {limits} of {name!r}, in a slot past its end."
 

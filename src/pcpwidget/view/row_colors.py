@@ -50,7 +50,10 @@ def checked_color(value: Any, context: Context) -> str | RowColors | None:
         found = table.find(value)
         if found is None and value != "neighbors":
             raise unknown("column", value, [*table.columns, "neighbors"], "color")
+        if found is None:
+            table.check_has_every_row('color="neighbors"')
         return found.name if found else "neighbors"
+    table.check_has_every_row("color")
     return checked_row_colors(value, table)
 
 

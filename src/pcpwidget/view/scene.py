@@ -17,6 +17,7 @@ from ..table.filters import Brushed, Condition, Filter, SumWithin
 from ..table.rows import Bins
 from ..table.scale import MISSING, OVER, UNDER, Scale
 from ..weighting import WeightCache, Weights
+from ..weighting.population import Population
 from .checks import Settings
 from .framing import Framing, shown_axes
 from .linear import LinearBrush, brush_scale
@@ -148,9 +149,27 @@ class Scene:
         """Of the sample."""
         return self.filter.mask(self.rows.sample)
 
+    @cached_property
+    def brush_key(self) -> str:
+        """The same for scenes whose brushes are."""
+        return repr((sorted(self["brushes"].items()), self["linear_brushes"]))
+
+    def selects_as(self, other: "Scene") -> bool:
+        if self.table.engine:
+            return self.brush_key == other.brush_key
+        return np.array_equal(self.selected, other.selected)
+
     @property
     def selected_count(self) -> int:
+        """On an engine, an estimate until `exact_count` has been asked."""
+        counts = self.workspace.counts
+        if (known := counts.known_count(self) if counts else None) is not None:
+            return known
         return self.memo.get("count", self.filter, lambda: int(self.rows.counts([], self.filter)))
+
+    def exact_count(self, monitor: Monitor | None = None) -> int:
+        counts = self.workspace.counts
+        return counts.count(self, monitor) if counts else self.selected_count
 
     @property
     def color_column(self) -> Column | None:
@@ -192,11 +211,25 @@ class Scene:
         scales = {name: self.scale(name) for name in self.framing.rescaled}
         return self.workspace.weight_cache(self._own_table, scales)
 
-    @property
-    def selection_cache(self) -> WeightCache:
+    def selection_cache(self, monitor: Monitor | None = None) -> WeightCache:
         cache, rows = self.weight_cache, self.selected
-        key = (cache, np.packbits(rows).tobytes())
-        return self.memo.get("selection", key, lambda: cache.with_table(cache.table.narrowed(rows)))
+        if (whole := cache.population) is None:
+            key = (cache, np.packbits(rows).tobytes())
+            return self.memo.get(
+                "selection", key, lambda: cache.with_table(cache.table.narrowed(rows))
+            )
+
+        def sampled() -> Population:
+            count = self.exact_count(monitor)
+            sample = whole.rows.sample_of(self.filter, count, monitor)
+            return Population(whole.rows, self.filter, count, sample)
+
+        part = self.memo.get("selected rows", self.brush_key, sampled)
+        return self.memo.get(
+            "selection",
+            (cache, part),
+            lambda: WeightCache(cache.table.with_rows(part.sample), cache.scales, part),
+        )
 
     def weights(
         self, names: set[str], measure: str | None = None, monitor: Monitor | None = None
@@ -205,4 +238,5 @@ class Scene:
         measure = measure or self["measure"]
         ordered = self.in_table_order(names)
         options = self.options_for(measure)
-        return self.weight_cache.get(measure, ordered, monitor=monitor, **options)
+        cache = self.weight_cache.at_hand(measure, ordered, **options)
+        return cache.get(measure, ordered, monitor=monitor, **options)

@@ -65,9 +65,14 @@ def _optimum(
     options = scene.options_for(measure)
     pool = scene.in_table_order(shown | set(scene.table.names))
 
+    cache = scene.weight_cache.at_hand(measure, pool, **options)
+    if cache is not (of_shown := scene.weight_cache.at_hand(measure, list(shown), **options)):
+        # An optimum on the sample would say nothing of scores on every row.
+        cache, pool = of_shown, scene.in_table_order(shown)
+
     def solve() -> Ordering:
         found = find_order(
-            scene.weight_cache,
+            cache,
             measure=measure,
             columns=pool,
             n_axes=n_axes,
@@ -79,7 +84,7 @@ def _optimum(
         _stop_if_cancelled(monitor)
         return found
 
-    key = (scene.weight_cache, find_measure(measure), pool, options)
+    key = (cache, find_measure(measure), pool, options)
     return scene.memo.get(("optimum", measure, n_axes, flip), key, solve)
 
 

@@ -37,7 +37,7 @@ def search(
         options = scene.options_for(options["measure"]) | options
     is_selection = checks.one_of("rows", options.pop("rows", "all"), ("all", "selected")) != "all"
     if is_selection:
-        _check_selection(scene)
+        _check_selection(scene, options["monitor"])
         options = _for_selection(scene, options)
     if options.get("columns") is None:
         chooses = options.get("n_axes") is not None or "retain" in options
@@ -49,12 +49,12 @@ def search(
         if scene["align"] != "range" and not scene.framing.axes.issuperset(options["columns"]):
             # Columns that compete for a place are aligned like those that have one.
             scene = scene.with_settings({**scene.settings, "order": options["columns"]})
-    cache = scene.selection_cache if is_selection else scene.weight_cache
+    cache = scene.selection_cache(options["monitor"]) if is_selection else scene.weight_cache
     return find_order(cache, method, **options)
 
 
-def _check_selection(scene: Scene) -> None:
-    if (count := scene.selected_count) < _LEAST_SELECTED:
+def _check_selection(scene: Scene, monitor: Monitor | None) -> None:
+    if (count := scene.exact_count(monitor)) < _LEAST_SELECTED:
         raise InputError(
             f"the brushes select {count} of the rows, and weights need {_LEAST_SELECTED} or more; "
             'widen the brushes, or use rows="all"'
@@ -176,8 +176,7 @@ def _is_realigned(searched: Scene, ordering: Ordering) -> bool:
 def weighs_selection(scene: Scene, result: SearchResult | None = None) -> bool:
     """Whether the last search was of the selected rows, and they still are."""
     result = result or scene.search_result
-    rows = None if result is None else result.rows
-    return rows is not None and np.array_equal(rows, scene.selected)
+    return result is not None and result.rows is not None and result.scene.selects_as(scene)
 
 
 def shown_weights(
@@ -191,4 +190,5 @@ def shown_weights(
         return scene.weights(names, monitor=monitor)
     options = _for_selection(scene, scene.options_for(scene["measure"]))
     ordered = scene.in_table_order(names)
-    return scene.selection_cache.get(scene["measure"], ordered, monitor=monitor, **options)
+    cache = scene.selection_cache(monitor).at_hand(scene["measure"], ordered, **options)
+    return cache.get(scene["measure"], ordered, monitor=monitor, **options)

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 
+from ..engines.estimates import EstimatedRows
 from ..errors import LimitError
 from ..table import Column, Table
 from ..table.rows import Rows, RowsInMemory
 from ..table.scale import Scale
 from ..weighting import WeightCache
+from ..weighting.population import Population
+from .gap_counts import ExactCounts
 from .memo import Memo
 from .settings import Rules
 
@@ -30,7 +33,14 @@ class Workspace:
         self.as_read: Workspace | None = None
         #: What was lost in taking a view over from another table.
         self.notices: list[str] = []
-        self._weights = WeightCache(table)
+        #: Answers for every row, though it may have to ask an engine. `rows` never waits.
+        self.exact: Rows = rows
+        self.counts: ExactCounts | None = None
+        population = None
+        if isinstance(rows, EstimatedRows):
+            self.exact, population = rows.exact, Population.of(rows)
+            self.counts = None if rows.is_first_look else ExactCounts(rows.exact)
+        self._weights = WeightCache(table, population=population)
         self.memo = Memo()
         self.is_wide = len(table.names) > WIDE_TABLE
         self.first_axes = first_axes(table)

@@ -53,7 +53,7 @@ def _bin_present(column: Column, bins: int, binning: str) -> tuple[Codes, Array]
     if not len(present):
         codes = np.zeros(0, np.uint16)
     elif column.is_category:
-        codes = _category_bins(np.bincount(present))[present]
+        codes = category_bins(np.bincount(present))[present]
     elif binning == "width":
         unit = column.unit() if column.missing is None else column.unit()[~column.missing]
         codes = np.minimum(unit * bins, bins - 1).astype(np.uint16)
@@ -77,7 +77,7 @@ def _by_frequency(values: Array, bins: int) -> tuple[Codes, Array]:
     if len(values) < bins or (ordered[cuts - 1] == ordered[cuts]).any():
         changes = np.flatnonzero(ordered[1:] != ordered[:-1]) + 1
         cuts = _cuts_between_ties(np.concatenate([[0], changes, [len(values)]]), bins)
-    return _edges_below(values, ordered[cuts - 1]), np.diff([0, *cuts, len(values)])
+    return edges_below(values, ordered[cuts - 1]), np.diff([0, *cuts, len(values)])
 
 
 def _by_lowest_rank(values: Array, bins: int) -> tuple[Codes, Array]:
@@ -151,7 +151,7 @@ def _heavy_values(counts: Array, bins: int) -> list[int]:
     return heavy
 
 
-def _edges_below(values: Array, edges: Array) -> Codes:
+def edges_below(values: Array, edges: Array) -> Codes:
     if len(values) < FINE_CELLS or values.dtype.kind == "O":
         return np.searchsorted(edges, values).astype(np.uint16)
     # A search for every row is slow. On a fine grid, only the cells of the edges need one.
@@ -164,7 +164,7 @@ def _edges_below(values: Array, edges: Array) -> Codes:
     return codes
 
 
-def _category_bins(sizes: Array) -> Codes:
+def category_bins(sizes: Array) -> Codes:
     """Each category's bin. It follows from the sizes alone, as the labels' order is arbitrary."""
     kept = sizes > 0
     if kept.sum() > CATEGORY_BINS:

@@ -8,15 +8,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..engines import mentioned_names, open_rows
+from ..engines.estimates import EstimatedRows
 from ..progress import Monitor, watching
 from ..table import Column, Table, as_table
+from ..table.brushes import is_listlike
 from ..table.scale import Scale
+from ..table.sources import MAX_CELLS
 from .binning import class_codes
+from .counted import counted_kernel
 from .custom import PairFunction
 from .kernel import Kernel, check_cells, check_pairs
 from .matrix import Evidence, Weights
 from .mixtures import Separation
-from .positions import as_positions, is_rescaled, same_positions
+from .population import NotCounted, Population
+from .positions import as_positions, is_rescaled, same_positions, spanning
 from .registry import DEFAULT_MEASURE, Measure, find_measure
 
 _MOST_ENTRIES = 64
@@ -34,19 +40,26 @@ class _Entry(NamedTuple):
 class WeightCache:
     """The weights of one table. Safe to share among threads; none waits for another's work.
 
-    Measures of shape see the positions on `scales`, which are by column name.
+    Measures of shape see the positions on `scales`, which are by column name. With a
+    `population`, the table is its sample, and the measures that can count all of its rows do.
     """
 
-    def __init__(self, table: Any, scales: Mapping[str, Scale] | None = None) -> None:
+    def __init__(
+        self,
+        table: Any,
+        scales: Mapping[str, Scale] | None = None,
+        population: Population | None = None,
+    ) -> None:
         self.table: Table = as_table(table)
-        self.scales = dict(scales or {})
+        self.scales, self.population = dict(scales or {}), population
+        self._of_sample: WeightCache | None = None
         self._positions = {name: position for position, name in enumerate(self.table.columns)}
         self._entries: list[_Entry] = []
         self._lock = threading.Lock()
 
     def with_scales(self, scales: Mapping[str, Scale]) -> "WeightCache":
         """A cache for other scales, with the weights that still hold; itself if they all do."""
-        cache = WeightCache(self.table, scales)
+        cache = WeightCache(self.table, scales, self.population)
         changed = {
             name
             for name in self.scales.keys() | scales.keys()
@@ -65,7 +78,27 @@ class WeightCache:
 
     def with_table(self, table: Table) -> "WeightCache":
         """An empty cache with the same scales, for some of the rows or reordered categories."""
-        return WeightCache(table, self.scales)
+        population = self.population if table.n_rows == self.table.n_rows else None
+        return WeightCache(table, self.scales, population)
+
+    def at_hand(
+        self, measure: str | PairFunction, names: list[str], **options: Any
+    ) -> "WeightCache":
+        """Itself if these weights need no query, or else a cache of the sample alone."""
+        if self.population is None or self.has(measure, names, **options):
+            return self
+        try:
+            self._counted(measure, self.in_table_order(names), None, options)
+        except NotCounted:
+            return self.of_sample()
+        return self
+
+    def of_sample(self) -> "WeightCache":
+        if self.population is None:
+            return self
+        if self._of_sample is None:
+            self._of_sample = WeightCache(self.table, self.scales, self.population.uncounted())
+        return self._of_sample
 
     def _rescaling(self, name: str) -> Scale | None:
         scale, column = self.scales.get(name), self.table.columns.get(name)
@@ -98,8 +131,8 @@ class WeightCache:
             values = records.pop("values")
             assumptions = [kernel.assumptions(index) for index in range(len(ordered))]
             evidence = Evidence(
-                self.table.n_rows, records, kernel.overlap, kernel.levels, kernel.correlations,
-                assumptions,
+                kernel.n_rows, records, kernel.overlap, kernel.levels, kernel.correlations,
+                assumptions, self.population.notices(kernel.n_rows) if self.population else (),
             )  # fmt: skip
             known = Weights._measured(values, ordered, found.name, evidence)
             self._store(_Entry(key, options, frozenset(ordered), known))
@@ -122,6 +155,8 @@ class WeightCache:
         options: dict[str, Any],
     ) -> Kernel:
         """The measure, prepared to weigh `pairs` pairs among `names`. Nothing is cached."""
+        if counted := self._counted(measure, names, monitor, options):
+            return counted
         found, options = self._resolve(measure, options)
         columns, rows = [self.table.columns[name] for name in names], self.table.n_rows
         has_missing = any(column.missing is not None for column in columns)
@@ -130,6 +165,21 @@ class WeightCache:
         if found.kernel.depends_on_scale(options):
             columns = [self.as_shown(name) for name in names]
         return found.kernel(columns, monitor, *found.arguments, **options)
+
+    def _counted(
+        self,
+        measure: str | PairFunction,
+        names: list[str],
+        monitor: Monitor | None,
+        options: dict[str, Any],
+    ) -> Kernel | None:
+        """The measure on every row of the population, if it can count them."""
+        if self.population is None:
+            return None
+        columns = [self.table.columns[name] for name in names]
+        scales = [self._rescaling(column.name) or spanning(column) for column in columns]
+        found, options = self._resolve(measure, options)
+        return counted_kernel(found, self.population, columns, scales, monitor, options)
 
     def _resolve(self, measure: object, options: dict[str, Any]) -> tuple[Measure, dict[str, Any]]:
         found = find_measure(measure)
@@ -184,11 +234,21 @@ def _fingerprint(value: Any) -> object:
     return id(value) if callable(value) else object()
 
 
-def as_cache(data: Any, columns: Iterable[str] | None = None) -> tuple[WeightCache, list[str]]:
+def as_cache(
+    data: Any,
+    columns: Iterable[str] | None = None,
+    pushdown: bool | None = False,
+    options: Mapping[str, Any] | None = None,
+    monitor: Monitor | None = None,
+) -> tuple[WeightCache, list[str]]:
     """A cache for any table or cache, and the candidates that `columns` leaves."""
     if isinstance(data, WeightCache):
         return data, as_table(data.table, columns).names
-    cache = WeightCache(as_table(data, columns))
+    columns = list(columns) if is_listlike(columns) else columns  # type: ignore[arg-type]
+    names = None if columns is None else (columns, mentioned_names((options or {}).values()))
+    rows = open_rows(data, pushdown, lambda n, p: n * p <= MAX_CELLS, names=names, monitor=monitor)
+    population = Population.of(rows) if isinstance(rows, EstimatedRows) else None
+    cache = WeightCache(as_table(rows.sample, columns), population=population)
     return cache, cache.table.names
 
 
@@ -197,13 +257,15 @@ def weights(
     measure: str | PairFunction = DEFAULT_MEASURE,
     *,
     columns: Iterable[str] | None = None,
+    pushdown: bool | None = None,
     monitor: Monitor | None = None,
     **options: Any,
 ) -> Weights:
     """How well each pair of columns goes side by side; higher is better.
 
     `measure` is a name from `measures()` or a function of two arrays. `options` go to it.
+    `pushdown` says whether a lazy table stays in its engine: None goes by its size.
     """
     find_measure(measure).check(options)
-    cache, names = as_cache(data, columns)
+    cache, names = as_cache(data, columns, pushdown, options, monitor)
     return cache.get(measure, names, monitor=monitor, **options)

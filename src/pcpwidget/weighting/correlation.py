@@ -113,7 +113,13 @@ class Euclidean(Kernel):
         else:
             sizes = np.add.outer(np.vecdot(x, x), np.vecdot(y, y))
             rows = np.full(sizes.shape, self.n_rows)
-        squares = sizes + np.multiply.outer([-2, 2], x @ y.T)
+        return self.distances(left, right, rows, sizes, x @ y.T)
+
+    def distances(
+        self, left: Array, right: Array, rows: Array, sizes: Floats, products: Floats
+    ) -> Floats:
+        """From each pair's shared rows, and over them both columns' squares, and their products."""
+        squares = sizes + np.multiply.outer([-2, 2], products)
         # What is left of two equal columns is rounding, which the root would magnify.
         squares[squares < 1e-14 * sizes] = 0
         usable = np.outer(self.varied[left], self.varied[right]) & (rows > 0)

@@ -24,7 +24,7 @@ _BLOCK_CELLS = 100_000
 _INFORMATION = STATISTICS["mutual_information"]
 
 
-class _Binned(Kernel):
+class Binned(Kernel):
     row_cost = 2.0
     statistic = _INFORMATION
     #: The bins per column when none are asked for.
@@ -48,9 +48,11 @@ class _Binned(Kernel):
         if missing == "bin":
             self.overlap = None  # Every row counts in every pair.
         skips = [missing == "shared" and column.missing is not None for column in self.columns]
+        self.binned = self.binned_columns(binning, np.array(skips, bool))
+
+    def binned_columns(self, binning: str, skips_missing: Array) -> BinnedColumns:
         columns = with_progress(self.columns, PREPARING, self.monitor)
-        binned = [bin_column(column, self.bins, binning) for column in columns]
-        self.binned = BinnedColumns(binned, np.array(skips, bool))
+        return BinnedColumns([bin_column(c, self.bins, binning) for c in columns], skips_missing)
 
     def assumptions(self, index: int) -> list[str]:
         column, assumed = self.columns[index], []
@@ -114,7 +116,7 @@ class _Binned(Kernel):
         self.record("normal_scores", left, right, scores)
 
 
-class Dependence(_Binned):
+class Dependence(Binned):
     """The general information between a pair's joint table and the product of its margins."""
 
     def prepare(
@@ -133,7 +135,7 @@ class Dependence(_Binned):
         self.levels = self.binned.levels
 
 
-class NonlinearCorrelation(_Binned):
+class NonlinearCorrelation(Binned):
     """Mutual information in base `bins`, after Lu, Wang and Tan."""
 
     @staticmethod

@@ -13,7 +13,7 @@ from ..errors import LimitError
 from ..progress import Monitor, with_progress
 from ..table import Column
 from ..table.sources import MAX_CELLS
-from .overlap import Overlap, too_few
+from .overlap import CountedOverlap, Overlap, too_few
 
 #: The matrix of this many columns takes 800 MB.
 MAX_COLUMNS = 10_000
@@ -51,13 +51,16 @@ class Kernel(ABC):
         np.empty(30_000_000, np.uint8)
         self.columns = columns
         self.monitor = monitor
-        self.n_rows = len(columns[0].values) if columns else 0
-        self.overlap = Overlap.of(columns)
+        self.n_rows = self.rows_weighed()
+        self.overlap: Overlap | CountedOverlap | None = Overlap.of(columns)
         self.has_missing = self.overlap is not None
         #: Further matrices, by name, that `matrix` fills. None while single rows are weighed.
         self.records: dict[str, Array] | None = None
         self.varied = np.array([not column.is_constant for column in columns], dtype=bool)
         self.prepare(*arguments, **options)
+
+    def rows_weighed(self) -> int:
+        return len(self.columns[0].values) if self.columns else 0
 
     @abstractmethod
     def prepare(self, *arguments: Any, **options: Any) -> None:

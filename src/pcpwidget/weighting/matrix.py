@@ -12,7 +12,7 @@ from ..arrays import Array, Floats
 from ..errors import InputError, unknown
 from .chance import SIGNIFICANCE, chi_square_p_values, correlation_p_values
 from .notices import column_notices, scarce_pair_notices
-from .overlap import Overlap, too_few
+from .overlap import CountedOverlap, Overlap, too_few
 
 #: Sums along an order must stay finite.
 LARGEST_WEIGHT = 1e300
@@ -24,16 +24,18 @@ class Evidence:
 
     n_rows: int = 0
     records: dict[str, Array] = field(default_factory=dict)
-    overlap: Overlap | None = None
+    overlap: Overlap | CountedOverlap | None = None
     levels: Array | None = None
     correlations: Callable[[Floats], Floats] | None = None
     assumptions: list[list[str]] | None = None
+    #: Whatever holds of all the columns, such as that the rows are a sample.
+    notices: tuple[str, ...] = ()
 
     def subset(self, kept: list[int]) -> "Evidence":
         return replace(
             self,
             records={name: record[np.ix_(kept, kept)] for name, record in self.records.items()},
-            overlap=self.overlap and Overlap(self.overlap.bits[kept]),
+            overlap=self.overlap and self.overlap.subset(kept),
             levels=None if self.levels is None else self.levels[kept],
             assumptions=self.assumptions and [self.assumptions[index] for index in kept],
         )
@@ -93,7 +95,8 @@ class Weights:
         """Whatever was assumed in weighing these columns."""
         assumptions, shared = self._evidence.assumptions, self.shared_rows
         notices = [] if shared is None else scarce_pair_notices(self.names, shared, self.n_rows)
-        return (*notices, *(column_notices(self.names, assumptions) if assumptions else []))
+        notices += column_notices(self.names, assumptions) if assumptions else []
+        return (*self._evidence.notices, *notices)
 
     @cached_property
     def _positions(self) -> dict[str, int]:
@@ -170,13 +173,13 @@ class Weights:
             least = math.erfc(evidence.records["normal_scores"].max() / math.sqrt(2)) / 2
         elif pairs and evidence.correlations is not None:
             # Of the pairs with equally many rows, only the strongest can matter.
-            strongest = np.zeros(self.n_rows + 1)
             if shared is None:
-                strongest[-1] = self.values.max()
+                rows, strongest = np.array([self.n_rows]), self.values.max(keepdims=True)[0]
             else:
-                np.maximum.at(strongest, shared.ravel(), self.values.ravel())
-            rows = np.flatnonzero(strongest)
-            tests = correlation_p_values(evidence.correlations(strongest[rows]), rows)
+                rows = np.unique(shared)
+                strongest = np.zeros(len(rows))
+                np.maximum.at(strongest, np.searchsorted(rows, shared.ravel()), self.values.ravel())
+            tests = correlation_p_values(evidence.correlations(strongest), rows)
             least = tests.min(initial=1)
         else:
             return None

@@ -33,6 +33,9 @@ class Overlap:
             row[: -(-n_rows // 8)] = np.packbits(column.is_present())
         return cls(bits.view(np.uint64))
 
+    def subset(self, kept: list[int]) -> "Overlap":
+        return Overlap(self.bits[kept])
+
     def counts(self, left: Array, right: Array) -> Array:
         """The rows that each of `left` shares with each of `right`."""
         others = self.bits[right]
@@ -40,3 +43,16 @@ class Overlap:
         for row, index in zip(counts, left, strict=True):
             row[:] = np.bitwise_count(self.bits[index] & others).sum(axis=1)
         return counts
+
+
+@dataclass(frozen=True, eq=False)
+class CountedOverlap:
+    """The same answers, from a count for each pair."""
+
+    shared: Array
+
+    def subset(self, kept: list[int]) -> "CountedOverlap":
+        return CountedOverlap(self.shared[np.ix_(kept, kept)])
+
+    def counts(self, left: Array, right: Array) -> Array:
+        return np.asarray(self.shared[np.ix_(left, right)], np.int64)

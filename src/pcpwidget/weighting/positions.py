@@ -13,6 +13,13 @@ def is_rescaled(scale: Scale, column: Column) -> bool:
     return not scale.is_linear or (scale.low, scale.high) != column.extent
 
 
+def spanning(column: Column) -> Scale:
+    """From the least value to the greatest. An axis of categories leaves a margin instead."""
+    scale = Scale(column)
+    scale.low, scale.high = column.extent or (0, 0)
+    return scale
+
+
 def same_positions(a: Scale | None, b: Scale | None) -> bool:
     if a is None or b is None:
         return a is b

@@ -2,41 +2,46 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import anywidget
-from traitlets import Bunch, HasTraits
+from traitlets import All, Bunch, HasTraits
 
-from ..arrays import Mask
 from ..assets import static_text
-from ..errors import unknown_keyword
-from ..progress import Monitor
-from ..table import Table, as_table, read_table
-from ..table.rows import Rows, RowsInMemory
+from ..engines.estimates import EstimatedRows
+from ..engines.sharing import CONNECTIONS
+from ..errors import InputError, unknown_keyword
+from ..progress import Monitor, watching
+from ..table import Table
+from ..table.brushes import is_listlike
+from ..table.rows import Rows
 from ..view import checks
 from ..view.carry import carried_over
 from ..view.checks import Settings
 from ..view.class_colors import with_colors_kept
 from ..view.code import as_python
+from ..view.gap_counts import Pair
 from ..view.scene import Scene
 from ..view.settings import public
 from ..view.stored import Stored, read_state, write_state
 from ..view.workspace import Workspace
 from .channel import PageChannel, shared_commands
+from .counting import Counting
 from .editor import Editor, Shown
+from .opening import Opening
 from .publisher import Publisher
 from .questions import QUESTIONS
 from .settings import ARGUMENTS, ComparisonTraits, Plot3DTraits, PlotTraits, TableTraits, TourTraits
 from .shown import column_payloads, offline_traits
-from .traits import Derived, declared_settings
+from .traits import Derived, Selected, SelectedCount, declared_settings
+from .wire_engine import engine_payload, gap_payloads
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-MAX_ROWS = 10_000_000
 _ANY_WIDGETS_SETTINGS = {
     name
     for traits in (PlotTraits, ComparisonTraits, Plot3DTraits, TourTraits)
@@ -52,8 +57,8 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
     #: The name it is made by, as in `pcp.compare`.
     _kind: ClassVar[str]
 
-    selected = Derived[Mask](sync=False, instead="set brushes")
-    selected_count = Derived[int](sync=False, instead="set brushes")
+    selected = Selected(sync=False, instead="set brushes")
+    selected_count = SelectedCount(sync=False, instead="set brushes")
     notices = Derived[list[str]]()
 
     _inbox = Derived[list[dict[str, Any]]]()
@@ -67,6 +72,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         columns: Iterable[str] | None = None,
         hover: Iterable[str] | str | None = None,
         still: bool = False,
+        pushdown: bool | None = None,
         **settings: Any,
     ) -> None:
         self._check_keywords(settings, also=ARGUMENTS)
@@ -75,21 +81,26 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
             from ..export.files import require_matplotlib
 
             require_matplotlib("still=True")
-        rows = _as_rows(data)
-        table = as_table(rows.sample, columns)
-        hover = [hover] if isinstance(hover, str) else hover
-        self._columns = None if columns is None else table.names
-        self._hover = [] if hover is None else table.resolve(hover, "hover")
+        self._opening, self._observed = Opening(columns, hover, pushdown), set[Any]()
+        rows = self._opening.first_rows(data, settings, self._may_glance(settings))
+        try:
+            scene = self._opening_scene(rows, dict(settings))
+        except InputError:
+            # A first look may lack a rare category.
+            if (surveyed := _surveyed(rows)) is rows:
+                raise
+            scene = self._opening_scene(surveyed, settings)
         self._esm = static_text(f"{self._bundle}.js")
         self._css = static_text("style.css")
         self._publisher = Publisher(self._send_traits, self._tell_observers)
         self._editor = Editor(
-            self._first_scene(self._default_scene(self._workspace(rows, table)), settings),
+            scene,
             self._publisher,
             [name for name, trait in declared_settings(type(self)).items() if trait.undoable],
             self._derive,
-            self._after_change,
+            self._changed,
         )
+        self._counting = Counting(self._editor, self._gaps, self._adopt)
         self._after_opening()
         questions = {**QUESTIONS, "python": lambda scene: self.to_python()}
         self._channel = PageChannel(self._publisher, self._commands(), questions)
@@ -99,6 +110,39 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         if still:
             # IPython prefers this method of ipywidgets 7, which knows of no picture.
             self._ipython_display_ = None
+
+    def _may_glance(self, settings: Settings) -> bool:
+        """Whether a first picture may come before an engine's table has been surveyed."""
+        return False
+
+    def _opening_scene(self, rows: Rows, settings: Settings) -> Scene:
+        workspace = self._workspace(rows, self._opening.first_table(rows))
+        return self._first_scene(self._default_scene(workspace), settings)
+
+    def _settled_editor(self) -> Editor:
+        """For a call from Python, which must not go by a first look."""
+        rows = self._scene.rows
+        if (surveyed := _surveyed(rows)) is not rows:
+            self._adopt(rows, surveyed)
+        return self._editor
+
+    def _adopt(self, first_look: Rows, rows: Rows) -> None:
+        fresh = self._fresh_scene(rows)
+        self._editor.carry(
+            lambda old: carried_over(fresh, self._to_carry(old, fresh)),
+            lambda scene: scene.rows is first_look,
+        )
+
+    def _fresh_scene(self, rows: Rows) -> Scene:
+        return self._default_scene(self._workspace(rows, self._opening.later_table(rows)))
+
+    def _counted_scene(self) -> Scene:
+        """The scene, once an engine has counted all that it shows."""
+        scene = self._settled_editor().scene
+        if counts := scene.workspace.counts:
+            counts.complete(scene, self._gaps(scene))
+            self._editor.refresh()
+        return scene
 
     @property
     def _scene(self) -> Scene:
@@ -137,8 +181,16 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
     def _tell_observers(self, name: str, old: Any, new: Any) -> None:
         if name in self._scene.settings:
             old, new = public(old), public(new)
-        # Not ipywidgets' own method, which would send the value again.
-        HasTraits.notify_change(self, Bunch(name=name, old=old, new=new, owner=self, type="change"))
+        change = Bunch(name=name, old=old, new=new, owner=self, type="change")
+        may_query = self._scene.table.engine and self._observed & {name, All}
+        with CONNECTIONS.claimed() if may_query else nullcontext():
+            # Not ipywidgets' own method, which would send the value again.
+            HasTraits.notify_change(self, change)
+
+    def observe(self, handler: Any, names: Any = All, type: Any = "change") -> None:
+        # ipywidgets' own observers are added before `__init__`.
+        self.__dict__.get("_observed", set()).update(names if is_listlike(names) else [names])
+        super().observe(handler, names, type)
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
         with self._publisher.batch():
@@ -156,7 +208,8 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
     @contextmanager
     def hold_trait_notifications(self) -> Iterator[None]:
         """Make a block's assignments one change: all of them, or none if any is refused."""
-        with self._editor.held(), super().hold_trait_notifications():
+        editor = self._settled_editor() if self.comm else self._editor
+        with editor.held(), super().hold_trait_notifications():
             yield
 
     @contextmanager
@@ -175,7 +228,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
     def _update(self, settings: Mapping[str, Any]) -> None:
         self._check_keywords(settings)
-        self._editor.change(settings)
+        self._settled_editor().change(settings)
 
     def undo(self) -> bool:
         """Take back the last change. False if there is none."""
@@ -186,7 +239,16 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         return self._editor.redo()
 
     def _commands(self) -> dict[str, Callable[..., Any]]:
-        return shared_commands(self._editor)
+        counting = self._counting
+        return {
+            **shared_commands(self._editor),
+            "count": counting.watch,
+            "list": counting.list_rows,
+        }
+
+    def _changed(self, before: Scene) -> None:
+        self._after_change(before)
+        self._counting.resume()
 
     def _after_opening(self) -> None:
         """Called once, when the first scene is shown."""
@@ -195,7 +257,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         """Called once a new scene is the current one, before observers hear of it."""
 
     def _workspace(self, rows: Rows, table: Table) -> Workspace:
-        return Workspace(rows, table, declared_settings(type(self)), self._hover)
+        return Workspace(rows, table, declared_settings(type(self)), self._opening.hover)
 
     def _default_scene(self, workspace: Workspace) -> Scene:
         defaults = {n: each.initial for n, each in sorted(declared_settings(type(self)).items())}
@@ -212,19 +274,21 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         """The columns on screen."""
         return set(scene.workspace.first_axes)
 
+    def _gaps(self, scene: Scene) -> list[Pair]:
+        """The pairs of columns whose lines an engine counts. With none, the sample is drawn."""
+        return []
+
     def _draw(self, ax: "Axes | None") -> "Figure":
         raise NotImplementedError
 
     def selection(self) -> Any:
-        """The brushed rows, as the type that came in."""
-        scene = self._scene
-        return scene.rows.filtered(scene.filter)
+        """The brushed rows, as the type that came in. It is lazy if they stay in an engine."""
+        scene = self._settled_editor().scene
+        return scene.workspace.exact.filtered(scene.filter)
 
     def set_data(self, data: Any) -> None:
         """Show another table, keeping the view where it still applies. Undo starts afresh."""
-        rows = _as_rows(data)
-        table = as_table(rows.sample, _found_in(rows.sample, self._columns))
-        fresh = self._default_scene(self._workspace(rows, table))
+        fresh = self._fresh_scene(self._opening.later_rows(data, self._scene.settings))
         self._editor.replace(
             lambda old: with_colors_kept(carried_over(fresh, self._to_carry(old, fresh)), old)
         )
@@ -239,10 +303,12 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
     def restore(self, state: Mapping[str, Any] | str) -> None:
         """Return to a `view_state()`, or to its JSON text. A bad state changes nothing."""
         stored = read_state(state, type(self).__name__, declared_settings(type(self)))
-        self._editor.edit(lambda now: self._restored(now, stored), assigned=stored.settings)
+        editor = self._settled_editor()
+        editor.edit(lambda now: self._restored(now, stored), assigned=stored.settings)
 
     def _restored(self, scene: Scene, stored: Stored) -> Scene:
-        workspace = scene.workspace.reading(stored.has_first_reading, self._columns is not None)
+        keep_names = self._opening.columns is not None
+        workspace = scene.workspace.reading(stored.has_first_reading, keep_names)
         if workspace is not scene.workspace:
             scene = self._default_scene(workspace)
         return scene.revised(stored.settings)
@@ -251,8 +317,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         """Code that rebuilds this view of a table called `df`."""
         scene = self._scene
         defaults = self._default_scene(scene.workspace).settings
-        given = {"columns": self._columns, "hover": self._hover}
-        arguments = {name: _found_in(scene.table, names) for name, names in given.items()}
+        arguments = self._opening.arguments(scene.table)
         if scene.workspace.as_read:
             calls = [f"restore({self.view_state()!r})"]
             return as_python(self._kind, scene.with_settings(defaults), defaults, arguments, calls)
@@ -267,6 +332,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         from ..export.files import require_matplotlib
 
         require_matplotlib("a static figure")
+        self._counted_scene()
         return self._draw(ax)
 
     def save(
@@ -299,7 +365,18 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
     def _derive(self, scene: Scene, monitor: Monitor | None) -> Shown:
         scene.workspace.check_room_for(len(self._axes(scene)))
-        return Shown(self._traits_for(scene, monitor), column_payloads(scene, self._axes(scene)))
+        axes, gaps = self._axes(scene), self._gaps(scene)
+        if isinstance(scene.rows, EstimatedRows):
+            used = (scene["color"], scene.settings.get("facet"), *axes, *scene.filter.names)
+            scene.rows.exact.readers(name for name in used if name is not None)
+        traits = self._traits_for(scene, monitor)
+        traits["_engine"] = engine_payload(scene, gaps)
+        if not gaps and scene.table.n_rows < scene.rows.n_rows:
+            traits["notices"].append(
+                f"The picture is of a sample: {scene.table.n_rows:,} of the "
+                f"{scene.rows.n_rows:,} rows. Brushes select among them all."
+            )
+        return Shown(traits, column_payloads(scene, axes), gap_payloads(scene, gaps))
 
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
         """The values of the traits that follow from a scene. May be slow, and may raise."""
@@ -312,20 +389,20 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
     def _offline_page(self) -> str:
         from ..export.html import exact_values_fit, offline_page
 
+        self._counted_scene()
         with self._publisher.lock:
             scene, values = self._scene, self._publisher.values
-        state = {n: v for n, v in values.items() if n in self.keys and not n.startswith("_column_")}
+        slotted = ("_column_", "_gap_", "_listing")
+        state = {n: v for n, v in values.items() if n in self.keys and not n.startswith(slotted)}
+        state |= {name: values[name] for name in ("_gap_slots", *values["_gap_slots"])}
         axes = self._axes(scene)
         state |= offline_traits(scene, axes, exact_values_fit(scene.table.n_rows * len(axes)))
         state |= {"_offline": {"python": self.to_python()}, **self._offline_extras(scene)}
         return offline_page(self._bundle, state)
 
 
-def _as_rows(data: Any) -> Rows:
-    # Not `isinstance(data, Rows)`: a data frame has an attribute for each of its columns.
-    is_rows = isinstance(getattr(data, "sample", None), Table)
-    return data if is_rows else RowsInMemory(read_table(data, MAX_ROWS))
-
-
-def _found_in(table: Table, names: list[str] | None) -> list[str] | None:
-    return [name for name in names or () if name in table.columns] or None
+def _surveyed(rows: Rows) -> Rows:
+    if not (isinstance(rows, EstimatedRows) and rows.is_first_look):
+        return rows
+    with watching(None) as monitor:
+        return rows.surveyed(monitor)

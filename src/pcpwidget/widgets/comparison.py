@@ -8,6 +8,7 @@ from ..ordering import Ordering, methods, wegman_orders
 from ..progress import Monitor
 from ..table.brushes import is_listlike
 from ..view.checks import Settings
+from ..view.gap_counts import Pair, gaps_of
 from ..view.panels import Panel, check_panel_count
 from ..view.scene import Scene
 from ..view.scoreboard import board_measures, scoreboard
@@ -92,8 +93,17 @@ class Comparison(TableWidget, ComparisonTraits):
     def _axes(self, scene: Scene) -> set[str]:
         return {name for panel in scene["panels"] for name in panel["order"]}
 
+    def _gaps(self, scene: Scene) -> list[Pair]:
+        return [gap for panel in scene["panels"] for gap in gaps_of(panel["order"])]
+
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
-        return order_traits(scene, [panel["order"] for panel in scene["panels"]], monitor)
+        traits = order_traits(scene, [panel["order"] for panel in scene["panels"]], monitor)
+        if scene.table.n_rows < scene.rows.n_rows:
+            traits["notices"].append(
+                "The scoreboard's crossings, angles and further measures, and the pair plot, are "
+                f"of a sample of {scene.table.n_rows:,} rows, unless a panel was ordered by them."
+            )
+        return traits
 
     def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
         panels = []

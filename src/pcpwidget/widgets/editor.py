@@ -31,6 +31,8 @@ class Shown(NamedTuple):
 
     traits: dict[str, Any]
     columns: dict[str, Payload]
+    #: For a table in an engine, the gaps that have been counted.
+    gaps: dict[str, Payload]
 
 
 class _Hold(threading.local):
@@ -55,7 +57,7 @@ class Editor:
     ) -> None:
         self.publisher, self.jobs = publisher, JobRunner(publisher)
         self._undoable, self._derive, self._after_change = undoable, derive, after_change
-        self._slots, self._hold = Slots(), _Hold()
+        self._slots, self._gap_slots, self._hold = Slots("column"), Slots("gap"), _Hold()
         self._state = State(scene, History())
         self._publish(self._state, derive(scene, None))
 
@@ -107,6 +109,22 @@ class Editor:
     def replace(self, step: Callable[[Scene], Scene]) -> None:
         """Go to a scene of another table, with no history and no jobs."""
         self._commit(lambda state: State(step(state.scene), History()), _edits_scene)
+
+    def refresh(self, job: Job | None = None) -> None:
+        """Work out again what follows from the scene, as more of it has been counted."""
+        self._commit(lambda state: State(*state), lambda _: False, job)
+
+    def carry(self, step: Callable[[Scene], Scene], applies: Callable[[Scene], bool]) -> None:
+        """Take the scene and its history over to a better sample of the same table."""
+
+        def carried(state: State) -> State | None:
+            scene, history = state
+            if not applies(scene):
+                return None
+            past, future = (tuple(map(step, each)) for each in (history.past, history.future))
+            return State(step(scene), History(past, future, history.last_gesture))
+
+        self._commit(carried, _edits_scene)
 
     def undo(self) -> bool:
         """A change that is still being worked out is the last one, so it is what goes."""
@@ -209,7 +227,9 @@ class Editor:
 
     def _publish(self, state: State, shown: Shown) -> None:
         scene, history = state
-        columns = self._slots.assign(shown.columns, scene.workspace is self.scene.workspace)
+        is_same_table = scene.workspace is self.scene.workspace
+        columns = self._slots.assign(shown.columns, is_same_table)
+        columns |= self._gap_slots.assign(shown.gaps, is_same_table)
         steps = {"undo": len(history.past), "redo": len(history.future)}
         self._state = state
         self.publisher.put({**scene.settings, **shown.traits, **columns, "_history_state": steps})

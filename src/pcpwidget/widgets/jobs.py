@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..engines.sharing import CONNECTIONS
 from ..errors import PcpError
 from ..ordering import Ordering
 from ..progress import Cancelled, Monitor
@@ -66,7 +67,7 @@ class JobRunner:
         thread_type = marimo.Thread if marimo and marimo.running_in_notebook() else threading.Thread
         try:
             context = contextvars.copy_context()
-            thread_type(target=context.run, args=[self._run, job], daemon=True).start()
+            thread_type(target=context.run, args=[self._run_behind, job], daemon=True).start()
         except RuntimeError:  # Pyodide has no threads.
             self._run(job)
 
@@ -109,6 +110,10 @@ class JobRunner:
                 self._publish()
 
         return Monitor(on_progress)
+
+    def _run_behind(self, job: Job) -> None:
+        CONNECTIONS.mark_as_background()
+        self._run(job)
 
     def _run(self, job: Job) -> None:
         result, failure, is_cancelled = None, None, False

@@ -48,8 +48,11 @@ def link(*widgets: TableWidget) -> Link:
     """Share brushes among widgets of one table, starting from those of the first."""
     if len(widgets) < 2 or not all(isinstance(widget, TableWidget) for widget in widgets):
         raise InputError("link takes two or more of this package's widgets: link(plot, tour)")
-    tables = [widget._scene.workspace.table for widget in widgets]
-    if len({(table.n_rows, frozenset(table.columns) - {*table.row_names}) for table in tables}) > 1:
+    spaces = [widget._settled_editor().scene.workspace for widget in widgets]
+    if (
+        len({(s.rows.n_rows, frozenset(s.table.columns) - {*s.table.row_names}) for s in spaces})
+        > 1
+    ):
         raise InputError(
             "linked widgets need the same rows and columns; give each the same table, "
             "and choose its axes with columns=[...]"

@@ -4,13 +4,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Unpack
 
-import numpy as np
-
 from ..ordering import Ordering, check_request, methods
 from ..progress import Monitor
 from ..view import checks
 from ..view.checks import Settings
 from ..view.facets import facets
+from ..view.gap_counts import Pair, gaps_of
 from ..view.scene import Scene
 from ..view.search import arrangement, measure_settings, search, weighs_selection, with_result
 from ..view.spans import pack_mask
@@ -63,7 +62,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         It reorders the axes shown. With `n_axes`, or on a wide table, it chooses among all.
         `rows="selected"` weighs only the brushed rows.
         """
-        scene = self._scene
+        scene = self._settled_editor().scene
         measure = options.get("measure") or scene["measure"]
         check_request(method, measure, {n: v for n, v in options.items() if n != "monitor"})
         self._editor.jobs.drop(lambda job: job.key == _ORDER_JOB)
@@ -110,6 +109,12 @@ class ParallelCoordinates(TableWidget, PlotTraits):
     def _axes(self, scene: Scene) -> set[str]:
         return set(scene["order"])
 
+    def _gaps(self, scene: Scene) -> list[Pair]:
+        return gaps_of(scene["order"])
+
+    def _may_glance(self, settings: Settings) -> bool:
+        return not (settings.get("pinned") or isinstance(settings.get("order"), str | Ordering))
+
     def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
         settings = dict(old.settings)
         if set(old["order"]) >= set(old.table.names) and not fresh.workspace.is_wide:
@@ -139,15 +144,15 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         }
 
     def _optimize_later(self, method: str, options: dict[str, Any]) -> None:
+        if self._counting.defer(lambda: self._optimize_later(method, options)):
+            return
         editor, scene = self._editor, self._scene
         options = {name: value for name, value in options.items() if value is not None}
         measure = options.get("measure", scene["measure"])
         check_request(method, measure, {})
 
         def is_stale(now: Scene) -> bool:
-            if options.get("rows") == "selected" and not np.array_equal(
-                now.selected, scene.selected
-            ):
+            if options.get("rows") == "selected" and not now.selects_as(scene):
                 return True
             return any(now[name] != scene[name] for name in _SET_BY_SEARCH)
 
@@ -179,7 +184,15 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         }
         if weighs_selection(scene):
             options["rows"] = "selected"
-        orders = []
+        orders, cache = [], scene.weight_cache
+        if scene.table.engine:
+            # Only what needs no further query.
+            measure, small = scene["measure"], False
+            if (
+                cache.at_hand(measure, options["columns"], **scene.options_for(measure))
+                is not cache
+            ):
+                return {"_saved_orders": []}
         for method in methods() if small else _SAVED_QUICK_METHODS:
             # A method that cannot order this table is just not offered.
             with suppress(Exception):
@@ -200,6 +213,7 @@ def _facets_payload(scene: Scene) -> list[dict[str, Any]]:
                 "column": scene["facet"],
                 "label": facet.label,
                 "isMissing": facet.is_missing,
+                "number": facet.number,
                 "total": facet.total,
                 "members": pack_mask(facet.members),
             }

@@ -54,7 +54,7 @@ class ParallelCoordinates3D(TableWidget, Plot3DTraits):
 
 
 def _layout(scene: Scene, monitor: Monitor | None) -> Layout:
-    workspace, cache = scene.workspace, scene.weight_cache
+    workspace, cache = scene.workspace, scene.weight_cache.of_sample()
 
     def compute() -> Layout:
         columns = workspace.first_axes

@@ -13,30 +13,29 @@ MAX_CSV_CELLS = 5_000_000
 
 
 def cells(scene: Scene, names: list[str], rows: list[int]) -> list[list[str | None]]:
-    numbers, whole = np.array(rows, dtype=np.intp), list(map(scene.table.column, names))
-    block = scene.rows.block(numbers, [column.name for column in whole if not column.is_apart])
-    columns = (c.take(numbers) if c.is_apart else block.columns[c.name] for c in whole)
-    return [cell_texts(column, np.arange(len(rows))) for column in columns]
+    numbers = np.array(rows, dtype=np.intp)
+    return [cell_texts(scene.table.column(name), numbers) for name in names]
 
 
 def sorted_page(scene: Scene, name: str, descending: bool, start: int, stop: int) -> list[int]:
     column = scene.table.column(name)
-    if column is scene.workspace.table.columns.get(name):
-        numbers = scene.rows.page(scene.filter, slice(start, stop), name, descending)
-    else:
-        numbers = sorted_rows(column, np.flatnonzero(scene.selected), descending)[start:stop]
-    return [int(number) for number in numbers]
+    numbers = scene.memo.get(
+        "sorted",
+        (column, descending, scene.filter),
+        lambda: sorted_rows(column, np.flatnonzero(scene.selected), descending),
+    )
+    return [int(number) for number in numbers[start:stop]]
 
 
 def selection_csv(scene: Scene) -> str:
     table = scene.workspace.table
     names = list(dict.fromkeys([*table.row_names, *table.columns]))
-    if (size := len(names) * scene.selected_count) > MAX_CSV_CELLS:
+    if (size := len(names) * (count := scene.exact_count())) > MAX_CSV_CELLS:
         raise LimitError(
             f"the selection has {size:,} cells, past the limit of {MAX_CSV_CELLS:,} for a "
             "download; write selection() to a file from Python"
         )
-    block = scene.rows.block(scene.rows.page(scene.filter, slice(None)), names)
+    block = scene.workspace.exact.first_rows(scene.filter, count, names)
     return as_csv([block.columns[name] for name in names], np.arange(block.n_rows))
 
 

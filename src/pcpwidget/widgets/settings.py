@@ -161,6 +161,7 @@ class TableArguments(TypedDict, total=False):
     columns: Iterable[Any] | None
     hover: Iterable[Any] | str | None
     still: bool
+    pushdown: bool | None
 
 
 #: What a constructor takes beside the settings: the default and description of each.
@@ -168,6 +169,7 @@ ARGUMENTS = {
     "columns": (None, "the candidates for axes"),
     "hover": (None, "more columns for the tooltip"),
     "still": (False, "also store a picture in the cell's output, for readers with no kernel"),
+    "pushdown": (None, "whether a lazy table stays in its engine; None goes by its size"),
 }
 
 

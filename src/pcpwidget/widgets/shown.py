@@ -25,8 +25,7 @@ def table_traits(
         usual = f"The first {shown}; choose others with columns=."
         notices.insert(0, f"{shown}; {if_wide}." if if_wide else usual)
     return {
-        "selected": scene.selected,
-        "selected_count": scene.selected_count,
+        **_selection_traits(scene),
         "notices": notices,
         "_table": scene.memo.get("table", None, lambda: wire.table_payload(scene)),
         "_style": scene.memo.get("style", None, wire.style_payload),
@@ -38,6 +37,16 @@ def table_traits(
     }
 
 
+def _selection_traits(scene: Scene) -> dict[str, Any]:
+    if not scene.table.engine:
+        return {"selected": scene.selected, "selected_count": scene.selected_count}
+    counts = scene.workspace.counts
+    count = counts.known_count(scene) if counts else None
+    if count is None and not scene.filter.conditions:
+        count = scene.rows.n_rows
+    return {} if count is None else {"selected_count": count}
+
+
 def order_traits(
     scene: Scene, orders: Sequence[list[str]], monitor: Monitor | None, if_wide: str = ""
 ) -> dict[str, Any]:
@@ -46,6 +55,10 @@ def order_traits(
     traits = table_traits(scene, axes, monitor, if_wide)
     gaps = dict.fromkeys(gap for order in orders for gap in pairwise(order))
     weights = shown_weights(scene, axes, monitor=monitor)
+    is_selection = weighs_selection(scene)
+    is_sample = weights.n_rows < (scene.selected_count if is_selection else scene.rows.n_rows)
+    # On an engine the page takes them from its counted gaps.
+    sends_ribbons = lines == "ribbons" and not scene.table.engine
     is_bundled = lines in ("bundled", "ribbons")
     return {
         **traits,
@@ -53,8 +66,8 @@ def order_traits(
         "notices": [*traits["notices"], *weights.notices],
         "_arc": scene.memo.get("arc", None, wire_geometry.arc_payload),
         "_sections": wire_geometry.sections_payload(scene, axes) if is_bundled else [],
-        "_ribbons": wire_geometry.ribbons_payload(scene, gaps) if lines == "ribbons" else [],
-        "_weights": wire_geometry.weights_payload(weights, weighs_selection(scene)),
+        "_ribbons": wire_geometry.ribbons_payload(scene, gaps) if sends_ribbons else [],
+        "_weights": wire_geometry.weights_payload(weights, is_selection, is_sample),
     }
 
 

@@ -1,4 +1,4 @@
-"""A trait for each column in the page, so that a column travels once."""
+"""A trait for each column, or counted gap, in the page, so that it travels once."""
 
 from typing import Any
 
@@ -10,7 +10,8 @@ _SPARE = 50
 class Slots:
     """A hidden column stays where it is, until many others are hidden too."""
 
-    def __init__(self) -> None:
+    def __init__(self, kind: str) -> None:
+        self._kind = kind
         self.trait_of: dict[str, str] = {}
         self._count = 0
         self._free: list[str] = []
@@ -26,8 +27,8 @@ class Slots:
             if name not in self.trait_of:
                 self.trait_of[name] = self._free.pop() if self._free else self._new_trait()
             values[self.trait_of[name]] = payload
-        return {**values, "_column_slots": [self.trait_of[name] for name in needed]}
+        return {**values, f"_{self._kind}_slots": [self.trait_of[name] for name in needed]}
 
     def _new_trait(self) -> str:
         self._count += 1
-        return f"_column_{self._count}"
+        return f"_{self._kind}_{self._count}"

@@ -4,6 +4,7 @@ from typing import Any, Generic, TypeVar
 
 from traitlets import TraitError, TraitType
 
+from ..arrays import Mask
 from ..errors import InputError
 from ..view.checks import Check, ToJson
 from ..view.settings import REQUIRED, public
@@ -42,7 +43,7 @@ class Setting(TraitType[T, Any], Generic[T]):
         return public(obj._editor.scene[self.name])
 
     def set(self, obj: Any, value: Any) -> None:
-        obj._editor.assign(self.name, value)
+        obj._settled_editor().assign(self.name, value)
 
 
 def declared_settings(traits: type) -> dict[str, Setting[Any]]:
@@ -68,3 +69,25 @@ class Derived(TraitType[T, Any], Generic[T]):
         # Some hosts hand back the private state that they were given.
         if not str(self.name).startswith("_"):
             raise SettingError(f"{self.name} is read-only; {self._instead} instead")
+
+
+class Selected(Derived[Mask]):
+    def get(self, obj: Any, cls: Any = None) -> Any:
+        if engine := obj._scene.table.engine:
+            raise InputError(
+                f"selected needs an entry for each row, and the rows stay in {engine}; "
+                "use selection() for the rows, or selected_count"
+            )
+        return super().get(obj, cls)
+
+
+class SelectedCount(Derived[int]):
+    def get(self, obj: Any, cls: Any = None) -> Any:
+        """On an engine this may run a query. Observers hear of a count once it is exact."""
+        if not obj._scene.table.engine:
+            return super().get(obj, cls)
+        editor = obj._settled_editor()
+        count = editor.scene.exact_count()
+        if count != super().get(obj, cls):
+            editor.refresh()
+        return count

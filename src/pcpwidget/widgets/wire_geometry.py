@@ -86,7 +86,7 @@ def ribbons_payload(scene: Scene, gaps: Collection[tuple[str, str]]) -> list[Pay
     return payloads
 
 
-def weights_payload(weights: Weights, is_selection: bool) -> Payload:
+def weights_payload(weights: Weights, is_selection: bool, is_sample: bool) -> Payload:
     def packed(matrix: Array | None, dtype: str) -> bytes | None:
         return None if matrix is None else np.asarray(matrix, dtype=dtype).tobytes()
 
@@ -97,6 +97,7 @@ def weights_payload(weights: Weights, is_selection: bool) -> Payload:
         "opposed": packed(weights.opposed, "<f8"),
         "rows": weights.n_rows,
         "isSelection": is_selection,
+        "isSample": is_sample,
         "sharedRows": packed(weights.shared_rows, "<u4"),
         "pValues": packed(weights.p_values, "<f4"),
         "beatsChance": weights.beats_chance,

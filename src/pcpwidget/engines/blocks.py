@@ -1,0 +1,137 @@
+"""An Arrow batch as columns like the sample's, with only numpy and pyarrow."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pyarrow
+import pyarrow.compute as compute
+from pyarrow import types
+
+from ..arrays import Array, Mask
+from ..errors import EngineError
+from ..table import Column, Table
+from ..table.sources import Source
+from ..table.times import NANOSECONDS
+from .engine import Batch
+
+
+def changed(how: str) -> EngineError:
+    return EngineError(
+        f"the table has changed since it was opened: {how}. Put it back and try again, or call "
+        "set_data with it as it is now"
+    )
+
+
+def is_measured(kind: Any) -> bool:
+    """Whether an Arrow type holds numbers, times or durations."""
+    tests = (types.is_integer, types.is_floating, types.is_timestamp, types.is_duration)
+    return any(test(kind) for test in (*tests, types.is_date))
+
+
+def is_listed(kind: Any) -> bool:
+    """Whether an Arrow type is read through a list of its distinct values."""
+    tests = (types.is_string, types.is_large_string, types.is_boolean, types.is_dictionary)
+    return any(test(kind) for test in tests)
+
+
+def single(column: Any) -> Any:
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
+
+
+def numbers(array: Any) -> tuple[Array, Mask | None]:
+    """The values of a measured array, with times in its own unit, and which are missing."""
+    kind, missing = array.type, None
+    if types.is_null(kind):
+        return np.zeros(len(array)), np.ones(len(array), bool)
+    if types.is_float16(kind):
+        array = array.cast("float64")
+    elif not (types.is_integer(kind) or types.is_floating(kind)):
+        array = array.view(f"int{kind.bit_width}")
+    if array.null_count:
+        missing, array = array.is_null().to_numpy(zero_copy_only=False), array.fill_null(0)
+    values = array.to_numpy()
+    if values.dtype.kind == "f" and (is_nan := np.isnan(values)).any():
+        missing = is_nan if missing is None else missing | is_nan
+    return values, missing
+
+
+def encoded(array: Any) -> tuple[Any, Array]:
+    """The distinct values of an array, and each row's index among them; one past if null."""
+    if types.is_null(array.type):
+        return array[:0], np.zeros(len(array), np.intp)
+    array = array if types.is_dictionary(array.type) else compute.dictionary_encode(array)
+    indices = array.indices
+    if indices.null_count:
+        indices = indices.cast("int32").fill_null(len(array.dictionary))
+    return array.dictionary, indices.to_numpy()
+
+
+@dataclass(eq=False)
+class Reader:
+    """`column` is the sample's. A listed one has `listed`: the index of each distinct value."""
+
+    place: int
+    column: Column
+    listed: dict[Any, int] | None = None
+    #: What each of those was read as, and last of all, a null.
+    values: Array | None = None
+    missing: Mask | None = None
+
+    def read(self, batch: Batch) -> Column:
+        array = single(batch[str(self.place)])
+        if self.listed is not None:
+            return self._looked_up(array, self.listed)
+        values, missing = numbers(array)
+        if unit := self.column.time_unit:
+            own = getattr(array.type, "unit", "D" if types.is_date32(array.type) else "ms")
+            ratio = NANOSECONDS[own] / NANOSECONDS[unit]
+            if ratio != 1:
+                values = (
+                    values.astype(np.int64) * int(ratio)
+                    if ratio > 1
+                    else values // round(1 / ratio)
+                )
+        values = values.astype(self.column.values.dtype, copy=False)
+        return replace(self.column, values=values, missing=missing)
+
+    def _looked_up(self, array: Any, listed: dict[Any, int]) -> Column:
+        distinct, indices = encoded(array)
+        known = {**listed, None: len(listed)}
+        places = np.array([known.get(value, -1) for value in [*distinct.to_pylist(), None]])
+        if (places < 0).any() and (places.take(indices) < 0).any():
+            raise changed(f"{self.column.name!r} has a new value")
+        each = self.distinct().take(places)
+        missing = None if each.missing is None else each.missing.take(indices)
+        return replace(each, values=each.values.take(indices), missing=missing)
+
+    def distinct(self) -> Column:
+        """A row for each listed value, and one for null."""
+        assert self.values is not None
+        return replace(self.column, values=self.values, missing=self.missing)
+
+
+def as_block(columns: Iterable[Column], n_rows: int) -> Table:
+    by_name = {column.name: column for column in columns}
+    return Table(Source([], [], n_rows, np.asarray), by_name, list(by_name), [])
+
+
+def read_block(batch: Batch, readers: Iterable[Reader]) -> Table:
+    return as_block((reader.read(batch) for reader in readers), len(batch))
+
+
+def rows_at(batch: Batch, rows: Array) -> Batch:
+    """A copy of some rows, in types that are the same for every batch."""
+    taken = batch.take(pyarrow.array(rows, "int64"))
+    return pyarrow.table(list(map(_plain, taken.columns)), taken.column_names)
+
+
+def _plain(column: Any) -> Any:
+    if types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
+    return column.cast(pyarrow.large_string()) if types.is_string(column.type) else column
+
+
+def stacked(batches: Iterable[Batch]) -> Batch:
+    return pyarrow.concat_tables(batches, promote_options="permissive")

@@ -1,0 +1,135 @@
+"""Deciding whether a table is read into memory or stays where it is."""
+
+import time
+from collections.abc import Callable, Collection, Iterable, Mapping
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError, PcpError, unknown
+from ..progress import Monitor, watching
+from ..table import Table, read_table
+from ..table.rows import Rows, RowsInMemory
+from ..table.sources import may_be_a_stream
+from .engine import Engine
+from .estimates import EstimatedRows
+
+if TYPE_CHECKING:
+    from .rows import RowsInEngine
+
+#: By the package and name of a table's class: our module, and the class in it.
+_ENGINES = {
+    ("duckdb", "DuckDBPyRelation"): ("on_duckdb", "DuckDB"),
+    ("polars", "LazyFrame"): ("on_polars", "Polars"),
+    ("dask", "DataFrame"): ("on_dask", "Dask"),
+    ("dask_expr", "DataFrame"): ("on_dask", "Dask"),
+    ("pyspark", "DataFrame"): ("on_spark", "Spark"),
+}
+#: With fewer cells, the survey is about as quick as a first look.
+FIRST_LOOK_CELLS = 100_000_000
+_SLICES, _SLICE_ROWS, _LEAST_SLICES = 32, 1500, 8
+_FIRST_LOOK_SECONDS = 1.0
+_GOLDEN_RATIO = 0.6180339887498949
+
+
+def open_rows(
+    data: Any,
+    pushdown: bool | None,
+    fits: Callable[[int, int], bool],
+    *,
+    most_rows: int | None = None,
+    names: tuple[Iterable[Any], Collection[str]] | None = None,
+    first_look: bool = False,
+    monitor: Monitor | None = None,
+) -> Rows:
+    """`fits(rows, columns)` says whether a lazy table is small enough to collect.
+
+    `names` are the only columns needed, and more that are read if the table has them.
+    """
+    if pushdown is not None and not isinstance(pushdown, bool):
+        raise InputError(f"pushdown must be None, True or False, not {pushdown!r}")
+    # Not `isinstance(data, Rows)`: a data frame has an attribute for each of its columns.
+    found = _ENGINES.get((type(data).__module__.partition(".")[0].lstrip("_"), type(data).__name__))
+    if found is None and isinstance(getattr(data, "sample", None), Table):
+        rows: Rows = data
+        return rows
+    if found is None and pushdown:
+        raise InputError(
+            "pushdown=True needs a DuckDB relation, a polars LazyFrame, or a Dask or PySpark "
+            f"DataFrame, not a {type(data).__name__}; leave pushdown out"
+        )
+    has_arrow = found is not None and find_spec("pyarrow") is not None
+    if found and pushdown and not has_arrow:
+        raise PcpError("pushdown=True needs pyarrow; install it with: pip install pyarrow")
+    if found and has_arrow and (pushdown or (pushdown is None and not may_be_a_stream(data))):
+        engine: Engine = getattr(import_module(f".{found[0]}", __package__), found[1])(data)
+        with watching(monitor) as watcher:
+            with engine.reporting():
+                n_rows = engine.count(None, watcher)
+            if pushdown or not fits(n_rows, len(engine.labels)):
+                return _in_engine(engine, n_rows, _places(engine, names), first_look, watcher)
+    return RowsInMemory(read_table(data, most_rows))
+
+
+def mentioned_names(values: Iterable[Any]) -> set[str]:
+    """Every text in some settings that could be a column's name."""
+    names: set[str] = set()
+    for value in values:
+        if isinstance(value, Mapping):
+            names |= mentioned_names([*value, *value.values()])
+        elif isinstance(value, list | tuple):
+            names |= mentioned_names(value)
+        elif isinstance(value, str):
+            names.add(value)
+    return names
+
+
+def _places(engine: Engine, names: tuple[Iterable[Any], Collection[str]] | None) -> list[int]:
+    labels = list(map(str, engine.labels))
+    # Repeated names are told apart only once the table is read.
+    if names is None or isinstance(names[0], str) or len(set(labels) - {""}) < len(labels):
+        return list(range(len(labels)))
+    needed = list(map(str, names[0]))
+    for name in needed:
+        if name not in labels:
+            raise unknown("column", name, labels, "columns")
+    wanted = [place for place, label in enumerate(labels) if label in {*needed, *names[1]}]
+    return wanted or list(range(len(labels)))
+
+
+def _in_engine(
+    engine: Engine, n_rows: int, places: list[int], first_look: bool, monitor: Monitor
+) -> EstimatedRows:
+    from .rows import surveyed
+
+    with engine.reporting():
+        every_type = engine.arrow_types(monitor)
+        types = {place: every_type[place] for place in places}
+        is_large = first_look and engine.can_slice and n_rows * len(types) > FIRST_LOOK_CELLS
+        glimpse = _first_look(engine, types, n_rows, monitor) if is_large else None
+    if glimpse is None:
+        return EstimatedRows(surveyed(engine, types, n_rows, monitor))
+    return EstimatedRows(glimpse, lambda watcher: surveyed(engine, types, n_rows, watcher))
+
+
+def _first_look(
+    engine: Engine, types: dict[int, Any], n_rows: int, monitor: Monitor
+) -> "RowsInEngine | None":
+    """Short runs of rows from all over the table. None if it is slow to jump into, as CSV is."""
+    from .blocks import stacked
+    from .rows import RowsInEngine
+    from .sample import read_sample
+    from .survey import Survey
+
+    started, runs = time.monotonic(), []
+    length = min(_SLICE_ROWS, n_rows // _SLICES + 1)
+    for number in range(1, _SLICES + 1):
+        start = int(number * _GOLDEN_RATIO % 1 * (n_rows - length))
+        runs.append(engine.slice(list(types), start, length, monitor))
+        elapsed = time.monotonic() - started
+        if number < _LEAST_SLICES and elapsed > 3 * _FIRST_LOOK_SECONDS:
+            return None
+        if number >= _LEAST_SLICES and elapsed > _FIRST_LOOK_SECONDS:
+            break
+    findings = Survey(types, 1).of(stacked(runs), 0)
+    return RowsInEngine(engine, types, n_rows, read_sample(engine, types, findings))

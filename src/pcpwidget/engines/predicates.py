@@ -1,0 +1,139 @@
+"""A filter as one of the engine's own expressions."""
+
+import math
+import operator
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import reduce
+
+import numpy as np
+
+from ..table.bounds import Raw, raw_ends
+from ..table.brushes import brush_mask
+from ..table.filters import Brushed, Condition, Filter, SumWithin
+from ..table.scale import HIGH, LOW, Scale, decode
+from ..table.times import NANOSECONDS
+from .blocks import Reader, as_block
+from .engine import Engine, Expression
+
+
+class Predicates:
+    """Each picks the rows that the condition's own `mask` does."""
+
+    def __init__(self, engine: Engine, readers: Mapping[str, Reader]) -> None:
+        self._engine, self._readers = engine, readers
+
+    def split(self, where: Filter) -> tuple[Expression | None, Filter]:
+        """What the engine can test, and the conditions that are left for numpy."""
+        found = [(condition, self._of(condition)) for condition in where.conditions]
+        pushed = [expression for _, expression in found if expression is not None]
+        left = Filter([condition for condition, expression in found if expression is None])
+        return reduce(operator.and_, pushed) if pushed else None, left
+
+    def _of(self, condition: Condition) -> Expression | None:
+        if isinstance(condition, Brushed):
+            return self._brushed(condition)
+        assert isinstance(condition, SumWithin)
+        is_expressible = all(scale.is_linear or scale.kind == "log" for scale in condition.scales)
+        return self._sum_within(condition) if is_expressible else None
+
+    def _brushed(self, condition: Brushed) -> Expression:
+        engine, reader = self._engine, self._readers[condition.column.name]
+        if reader.listed is not None:
+            return self._among(reader, brush_mask(reader.distinct(), condition.brush).tolist())
+        parts = [
+            self._missing(reader)
+            if part is None
+            else self._between(reader, *raw_ends(reader.column, part))
+            for part in condition.brush
+        ]
+        return reduce(operator.or_, parts) if parts else self._never(engine.value(reader.place))
+
+    def _among(self, reader: Reader, chosen: list[bool]) -> Expression:
+        """`chosen` has an entry for each listed value, and one for null."""
+        engine, column = self._engine, self._engine.value(reader.place)
+        values = [value for value, index in (reader.listed or {}).items() if chosen[index]]
+        parts = [engine.is_in(reader.place, values)] if values else []
+        parts += [engine.is_null(column)] if chosen[-1] else []
+        return reduce(operator.or_, parts) if parts else self._never(column)
+
+    def _never(self, value: Expression) -> Expression:
+        return self._engine.is_null(value) & ~self._engine.is_null(value)
+
+    def _missing(self, reader: Reader) -> Expression:
+        if reader.listed is not None:
+            return self._among(reader, (~reader.distinct().is_present()).tolist())
+        engine, value = self._engine, self._engine.value(reader.place)
+        is_null = engine.is_null(value)
+        return is_null if reader.column.is_integer else is_null | engine.is_nan(value)
+
+    def _counts(self, reader: Reader) -> tuple[Expression, Fraction]:
+        """A measured column, and how many of its counts make one of the sample's."""
+        if not (unit := reader.column.time_unit):
+            return self._engine.value(reader.place), Fraction(1)
+        value, nanoseconds = self._engine.ticks(reader.place)
+        return value, Fraction(NANOSECONDS[unit], nanoseconds)
+
+    def _between(self, reader: Reader, low: Raw, high: Raw) -> Expression:
+        engine, column = self._engine, reader.column
+        value, factor = self._counts(reader)
+        if not column.is_integer:
+            # Engines sort NaN above all numbers, and Parquet's statistics leave it out.
+            return self._within(value, float(low), float(high)) & ~engine.is_nan(value)
+        limits = np.iinfo(column.values.dtype)
+        least = math.ceil(max(low, limits.min) * factor)
+        most = math.floor(min(high, limits.max) * factor)
+        if column.time_unit:
+            least, most = max(least, -(2**63) + 1), min(most, 2**63 - 1)
+        return self._within(value, least, most) if least <= most else self._never(value)
+
+    def _within(self, value: Expression, low: float, high: float) -> Expression:
+        return self._engine.between(value, low, high)
+
+    def _sum_within(self, condition: SumWithin) -> Expression:
+        engine, terms, needed = self._engine, [], []
+        for scale in condition.scales:
+            name = scale.column.name
+            missing = self._missing(self._readers[name])
+            position = engine.replaced(
+                self._position(scale), missing, condition.fill.get(name, 0.0)
+            )
+            terms.append(position * engine.literal(condition.weights[name]))
+            needed += [] if name in condition.fill else [~engine.holds(missing)]
+        within = self._within(reduce(operator.add, terms), *condition.ends)
+        return reduce(operator.and_, needed, within)
+
+    def _position(self, scale: Scale) -> Expression:
+        """`decode` of the scale's codes, step by step as numpy takes them. Any value if missing."""
+        engine, reader = self._engine, self._readers[scale.column.name]
+        literal = engine.literal
+        if reader.listed is not None:
+            return self._listed_position(scale, reader)
+        value, factor = self._counts(reader)
+        low, high = scale.low * factor, scale.high * factor
+        if reader.column.is_integer and scale.kind != "log" and max(-low, high) >= 2**52:
+            origin = min(
+                max(math.floor(low), -(2**63) + 1), int(reader.column.values.max() * factor)
+            )
+            value, low, high = value - literal(origin), low - origin, high - origin
+        low, high = float(low), float(high)
+        value = engine.replaced(engine.as_float(value), self._missing(reader), low)
+        if low == high:
+            return engine.replaced(value, ~engine.is_null(value), 0.5)
+        value = engine.replaced(value, value < literal(low), low)
+        value = engine.replaced(value, value > literal(high), high)
+        if scale.kind == "log":
+            value, low, high = engine.apply("log", value), math.log(low), math.log(high)
+        share, steps = (value - literal(low)) / literal(high - low), literal(float(HIGH - LOW))
+        return (engine.apply("floor", share * steps + literal(LOW + 0.5)) - literal(LOW)) / steps
+
+    def _listed_position(self, scale: Scale, reader: Reader) -> Expression:
+        distinct = reader.distinct()
+        positions = decode(scale.codes_in(as_block([distinct], len(distinct.values))))
+        engine = self._engine
+        terms = [
+            engine.as_float(engine.holds(self._among(reader, (positions == at).tolist())))
+            * engine.literal(at)
+            for at in np.unique(positions).tolist()
+        ]
+        return reduce(operator.add, terms)

@@ -1,0 +1,75 @@
+"""Sending a function of ours to workers that have numpy and pyarrow, but maybe not pcpwidget."""
+
+import io
+import sys
+import zipfile
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from ..table import Column
+from ..table.filters import Condition
+from ..table.scale import Scale
+
+_PACKAGE = Path(__file__).parents[1]
+_NEEDED = ("*.py", "table/*.py", "weighting/*.py", "geometry/*.py", "engines/*.py")
+
+
+def shipped(function: Callable[..., Any], cloudpickle: Any) -> Callable[..., Any]:
+    """The same function, in a form that the engine's own `cloudpickle` carries whole."""
+
+    class WithoutRows(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, value: Any) -> Any:
+            state = _state_without_rows(value)
+            if state is None:
+                return super().reducer_override(value)
+            return object.__new__, (type(value),), state
+
+    stream = io.BytesIO()
+    WithoutRows(stream).dump(function)
+    pickled, sources, version = stream.getvalue(), _sources(), sys.modules["pcpwidget"].__version__
+
+    # Being local, it is pickled by value. So it may use nothing else of this module.
+    def on_worker(*arguments: Any) -> Any:
+        import importlib.util
+        import os
+        import pickle
+        import sys
+        import tempfile
+
+        if "pcpwidget" not in sys.modules and importlib.util.find_spec("pcpwidget") is None:
+            path = os.path.join(tempfile.mkdtemp(prefix="pcpwidget-"), "pcpwidget.zip")
+            with open(path, "wb") as file:
+                file.write(sources)
+            sys.path.append(path)
+        if (found := importlib.import_module("pcpwidget").__version__) != version:
+            raise RuntimeError(
+                f"a worker has pcpwidget {found}, not {version}; upgrade or remove it there"
+            )
+        return pickle.loads(pickled)(*arguments)
+
+    return on_worker
+
+
+def _state_without_rows(value: Any) -> dict[str, Any] | None:
+    """A worker needs what a column is, and none of the sample's values."""
+    if isinstance(value, Column):
+        return vars(replace(value.take(slice(0)), format_1=None)) | {"extent": value.extent}
+    if isinstance(value, Scale):
+        # This works out what the scale takes from the rows, such as their quantiles.
+        value.position(value.column.values[:1])
+        return {name: part for name, part in vars(value).items() if name != "packed"}
+    if isinstance(value, Condition):
+        return vars(value) | {"_last": None}
+    return None
+
+
+@cache
+def _sources() -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for path in (path for pattern in _NEEDED for path in sorted(_PACKAGE.glob(pattern))):
+            archive.writestr(path.relative_to(_PACKAGE.parent).as_posix(), path.read_bytes())
+    return stream.getvalue()

@@ -1,0 +1,67 @@
+"""What a widget's constructor was told about its table, and opening a table in that way."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ..engines import mentioned_names, open_rows
+from ..table import Table, as_table
+from ..table.brushes import is_listlike
+from ..table.rows import Rows
+from ..table.sources import MAX_CELLS
+from ..view.checks import Settings
+from ..view.workspace import AXES_WHEN_WIDE, MAX_SHOWN_CELLS, WIDE_TABLE
+
+MAX_ROWS = 10_000_000
+
+
+class Opening:
+    def __init__(
+        self,
+        columns: Iterable[str] | None,
+        hover: Iterable[str] | str | None,
+        pushdown: bool | None,
+    ) -> None:
+        """`columns` and `hover` are as given until `first_table` has checked them."""
+        hover = [hover] if isinstance(hover, str) else hover
+        self.columns, self.hover = _listed(columns), [] if hover is None else _listed(hover)
+        self.pushdown = pushdown
+
+    def first_rows(self, data: Any, settings: Settings, first_look: bool) -> Rows:
+        return self._open(data, self.columns, [self.hover, settings], first_look)
+
+    def later_rows(self, data: Any, settings: Settings) -> Rows:
+        """Another table, which may lack some of the columns."""
+        return self._open(data, self.columns and [], [self.columns, self.hover, settings], False)
+
+    def first_table(self, rows: Rows) -> Table:
+        table = as_table(rows.sample, self.columns)
+        self.columns = None if self.columns is None else table.names
+        self.hover = table.resolve(self.hover, "hover")
+        return table
+
+    def later_table(self, rows: Rows) -> Table:
+        return as_table(rows.sample, _found_in(rows.sample, self.columns))
+
+    def arguments(self, table: Table) -> dict[str, Any]:
+        """The keywords that open a table in the same way."""
+        columns, hover = (_found_in(table, names) for names in (self.columns, self.hover))
+        return {"columns": columns, "hover": hover, "pushdown": self.pushdown}
+
+    def _open(self, data: Any, needed: Any, others: list[Any], first_look: bool) -> Rows:
+        names = None if needed is None else (needed, mentioned_names(others))
+        return open_rows(
+            data, self.pushdown, self._fits, most_rows=MAX_ROWS, names=names, first_look=first_look
+        )
+
+    def _fits(self, n_rows: int, n_columns: int) -> bool:
+        axes = len(self.columns) if isinstance(self.columns, list) else n_columns
+        shown = n_rows * (AXES_WHEN_WIDE if axes > WIDE_TABLE else axes)
+        return n_rows <= MAX_ROWS and n_rows * n_columns <= MAX_CELLS and shown <= MAX_SHOWN_CELLS
+
+
+def _listed(names: Any) -> Any:
+    return list(names) if is_listlike(names) else names
+
+
+def _found_in(table: Table, names: list[str] | None) -> list[str] | None:
+    return [name for name in names or () if name in table.columns] or None
