@@ -170,3 +170,32 @@ def test_a_search_does_not_block_the_kernel_and_other_widgets_answer(open_notebo
     plots[2].press("Top view")
     plots[3].press("Step")
     notebook.wait_for("room.elevation == 90 and tour.rotation[0, 0] != 1")
+
+
+ENGINE_CELL = """
+import duckdb
+
+trips = duckdb.sql("select hash(range) % 1000 km, range % 3 vendor, range fare from range(4000000)")
+plot = pcp.ParallelCoordinates(trips, color="vendor", pushdown=True)
+plot
+"""
+
+
+def test_a_table_in_duckdb_shares_its_connection_with_the_cells(server, new_page):
+    write_notebook(server.folder / "engine.ipynb", "import pcpwidget as pcp" + ENGINE_CELL)
+    notebook = Notebook(server, new_page(1500, 1000, reduced_motion="reduce"), "engine.ipynb")
+    notebook.command("notebook:run-all-cells")
+    plot = notebook.plot()
+    status = plot.root.locator(".pcp-engine")
+    notebook.run("plot.brushes = {'km': [(0, 200)]}")
+    # Each change starts a scan, which the next cell then meets.
+    query = "duckdb.execute('select count(*) from range(3000000)').fetchall()[0][0]"
+    for _ in range(5):
+        notebook.run("plot.order = plot.order[1:] + plot.order[:1]; plot.color = plot.order[0]")
+        reply = notebook.client.execute(f"assert {query} == 3_000_000", reply=True, timeout=60)
+        assert reply["content"]["status"] == "ok", reply["content"]
+    plot.brush("fare", 0.2, 0.6)
+    expect(status).to_contain_text("Every row is drawn", timeout=60_000)
+    assert 0 < plot.count() == notebook.value("len(plot.selection())") < 400_000
+    expect(plot.root.get_by_role("alert")).to_be_hidden()
+    notebook.close()

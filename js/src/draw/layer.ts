@@ -89,7 +89,7 @@ export class Layer {
 
   /** A draft may come from a sample of the rows. */
   gap(strip: Strip, isDraft = false): Gap {
-    const gap = this.source.gap(this, strip) ?? ROWS_IN_PAGE.gap(this, strip);
+    const gap = (isDraft ? null : this.source.gap(this, strip)) ?? ROWS_IN_PAGE.gap(this, strip);
     if (gap.layer !== this) return { ...gap, layer: this.colored(gap.layer) };
     const sketch = isDraft && this.sketch;
     if (!sketch) return gap;

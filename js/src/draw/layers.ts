@@ -5,6 +5,7 @@ import type { Store } from "../model/store";
 import type { PaintWire, Theme } from "../model/wire";
 import { memo, uniqueId } from "../util";
 import { type Coloring, coloringOf } from "./coloring";
+import { CountedSource } from "./counted";
 import { Echo, type Extras, Layer } from "./layer";
 import { Samples } from "./sample";
 
@@ -25,6 +26,8 @@ export interface RowGroup {
   rows: Uint32Array;
   /** 1 for each row of the page that is among them. */
   members: Uint8Array;
+  /** Its number among the facets that an engine counts. */
+  number: number;
 }
 
 interface Painted {
@@ -38,6 +41,7 @@ export function layerSource(store: Store, group?: RowGroup): (theme: Theme) => L
   const selector = group && new Selector(group.rows);
   const [listed, painted, pictured] = [memo<Uint32Array>(), memo<Painted>(), memo<string>()];
   const [behind, before, faded, forward] = [0, 1, 2, 3].map(() => memo<Layer>());
+  const source = new CountedSource(store, group?.number ?? null);
   let settled = "";
   return (theme) => {
     const { _table, _paint, _style, line_width: lineWidth } = store.state;
@@ -46,7 +50,7 @@ export function layerSource(store: Store, group?: RowGroup): (theme: Theme) => L
     const context = behind([all, theme, lineWidth], () => {
       const extras = { lineWidth, sketch: () => new Samples(all, null).sketch(layer) };
       const grey = [_style.context[theme]];
-      const layer: Layer = new Layer("context", all, grey, null, undefined, null, extras);
+      const layer: Layer = new Layer("context", all, grey, null, source, null, extras);
       return layer;
     });
     const { index, coloring, samples } = painted([all, _paint], () => paintedBy(_paint, all));
@@ -57,10 +61,11 @@ export function layerSource(store: Store, group?: RowGroup): (theme: Theme) => L
       const sketch = () => samples.sketch(layer, selection?.brushes);
       const extras: Extras = { coloring, lineWidth, id, isRough, sketch };
       const rows = selection ?? all;
-      const layer: Layer = new Layer("focus", rows, _paint[theme], index, undefined, null, extras);
+      const layer: Layer = new Layer("focus", rows, _paint[theme], index, source, null, extras);
       return layer;
     });
-    const drawn = focus.total < all.length ? [context] : [];
+    // An engine may have unselected rows that its sample lacks.
+    const drawn = focus.total < all.length || (store.state._engine && selection) ? [context] : [];
     const entry = store.forward;
     if (entry === null || !index || entry >= focus.palette.length) drawn.push(focus);
     else

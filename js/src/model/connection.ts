@@ -109,7 +109,7 @@ export class Connection {
 
   /** Nobody waits for what the page sends of its own accord. */
   private get isAwaited(): boolean {
-    return this.pending.some(({ type }) => type !== "pose" && type !== "menus");
+    return this.pending.some(({ type }) => !["pose", "menus", "count", "list"].includes(type));
   }
 
   private expect(): void {

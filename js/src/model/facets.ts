@@ -6,6 +6,7 @@ export interface FacetWire {
   column: string;
   label: string;
   isMissing: boolean;
+  number: number;
   /** Its rows in the whole table, and a bit for each row of the page. */
   total: number;
   members: DataView;
@@ -21,5 +22,5 @@ export function groupOf(facet: FacetWire, pageRows: number): RowGroup {
   }
   const rows = new Uint32Array(count);
   for (let row = 0, at = 0; at < count; row++) if (members[row]) rows[at++] = row;
-  return { rows, members };
+  return { rows, members, number: facet.number };
 }

@@ -2,6 +2,7 @@ import { cached, memo, sameItems } from "../util";
 import { styled } from "./boxes";
 import { Column } from "./column";
 import { Connection } from "./connection";
+import { EngineCounts, type GapWire } from "./engine";
 import { type Brushes, type Selection, Selector } from "./selector";
 import {
   type ColumnWire,
@@ -16,11 +17,13 @@ import {
 /** What the page shows: Python's traits, with the commands it has yet to take laid over them. */
 export class Store {
   readonly connection: Connection;
+  readonly engine: EngineCounts;
   /** The palette entry of the class that is brought forward. Python knows nothing of it. */
   forward: number | null = null;
   /** Whether a gesture is under way. */
   isMoving = false;
   private current: Traits | null = null;
+  private counted: GapWire[] = [];
   private wires = new Map<string, ColumnWire>();
   private readonly columns = new WeakMap<ColumnWire, Column>();
   private readonly listeners = new Map<string, (message: unknown) => void>();
@@ -33,6 +36,7 @@ export class Store {
   ) {
     for (const name of TRAIT_NAMES) this.listen(`change:${name}`, this.changed);
     this.connection = new Connection(model, this.listen, this.changed);
+    this.engine = new EngineCounts(this, onChange);
   }
 
   get state(): Traits {
@@ -70,6 +74,12 @@ export class Store {
 
   get selectedCount(): number {
     return this.brushed?.count ?? this.state._table.rows;
+  }
+
+  /** Those of the gaps on screen that an engine has counted. */
+  get gaps(): GapWire[] {
+    this.current ??= this.read();
+    return this.counted;
   }
 
   wire(name: string): ColumnWire | undefined {
@@ -144,12 +154,13 @@ export class Store {
   private read(): Traits {
     const entries = TRAIT_NAMES.map((name) => [name, this.model.get(name)]);
     const state = Object.fromEntries(entries) as Traits;
-    this.wires = new Map();
-    for (const slot of state._column_slots) {
-      this.listen(`change:${slot}`, this.changed);
-      const wire = this.model.get(slot) as ColumnWire | null;
-      if (wire) this.wires.set(wire.name, wire);
-    }
+    const slotted = <T>(slots: string[] = []): T[] =>
+      slots.flatMap((slot) => {
+        this.listen(`change:${slot}`, this.changed);
+        return (this.model.get(slot) as T | null) ?? [];
+      });
+    this.wires = new Map(slotted<ColumnWire>(state._column_slots).map((wire) => [wire.name, wire]));
+    this.counted = slotted<GapWire>(state._gap_slots);
     for (const job of state._job_states) Object.assign(state, job.changes);
     for (const command of this.connection.pending) layOver(state, command);
     if (this.isOffline) state._history_state = this.connection.offlineHistory;

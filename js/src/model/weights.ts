@@ -7,6 +7,7 @@ export class Weights {
   readonly measure: string;
   readonly rows: number;
   readonly isSelection: boolean;
+  readonly isSample: boolean;
   readonly beatsChance: boolean | null;
   private readonly values: Float64Array;
   private readonly opposed: Float64Array | null;
@@ -21,6 +22,7 @@ export class Weights {
     this.measure = wire.measure;
     this.rows = wire.rows;
     this.isSelection = wire.isSelection;
+    this.isSample = wire.isSample;
     this.beatsChance = wire.beatsChance;
     this.values = typed(Float64Array, wire.values);
     this.opposed = wire.opposed && typed(Float64Array, wire.opposed);

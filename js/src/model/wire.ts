@@ -1,5 +1,6 @@
 /** What Python sends and receives. The other half is src/pcpwidget/widgets/wire.py. */
 import type { BoxesWire } from "./boxes";
+import type { EngineWire, ListingWire, RowRequest } from "./engine";
 import type { FacetWire } from "./facets";
 
 /** The part of anywidget's model that every host provides. */
@@ -155,6 +156,8 @@ export interface WeightsWire {
   opposed: DataView | null;
   rows: number;
   isSelection: boolean;
+  /** Whether `rows` are only a sample of those meant. */
+  isSample: boolean;
   /** Null where every pair has all `rows`. */
   sharedRows: DataView | null;
   pValues: DataView | null;
@@ -236,6 +239,9 @@ export interface Traits extends Settings {
     hasCategories: boolean;
   };
   _column_slots: string[];
+  _engine: EngineWire | null;
+  _gap_slots?: string[];
+  _listing?: ListingWire;
   _titles: [string, string][];
   _tooltip: string[];
   _filters: Filter[];
@@ -272,7 +278,7 @@ histograms colormap opacity height theme pinned panels plane azimuth elevation z
 display playing speed notices _table _column_slots _titles _tooltip _filters _linear _paint _style
 _history_state _job_states _message _offline _menus _arc _sections _ribbons _weights _result
 _saved_orders _board _floor _frame _plan _pose_state category_style align facet title font_size
-line_width _facets`.split(/\s/);
+line_width _facets _engine _gap_slots _listing`.split(/\s/);
 
 export type Command =
   | { type: "set"; changes: Partial<Settings> }
@@ -280,7 +286,8 @@ export type Command =
   | ({ type: "filter"; key: string } & Filter)
   | { type: "typed_brush"; name: string; ends: (string | null)[] }
   | { type: "linear"; label: string; brushes: LinearBrush[] }
-  | { type: "clear" | "undo" | "redo" | "menus" }
+  | { type: "clear" | "undo" | "redo" | "menus" | "count" }
+  | ({ type: "list" } & RowRequest)
   | { type: "cancel"; key: string }
   | { type: "optimize"; method: string; options: Record<string, unknown>; title?: string }
   | { type: "panel"; title: string; changes: Partial<Arrangement> }

@@ -50,7 +50,8 @@ export const scoreSummary = (order: string[], score: number, found?: Found | nul
   scoreText(score) + (claim({ order, score, found })?.[0] ?? "");
 
 /** `isStale` is for weights of a selection that the page has since left. */
-export function weighedRows({ rows, isSelection }: Weights, isStale: boolean): string {
+export function weighedRows({ rows, isSelection, isSample }: Weights, isStale: boolean): string {
+  if (isSample) return `a sample of ${countText(rows)}${isSelection ? " selected" : ""} rows`;
   if (!isSelection) return rows === 1 ? "1 row" : `all ${rowsText(rows)}`;
   return isStale ? `${rowsText(rows)} selected earlier` : rowsText(rows).replace(" ", " selected ");
 }
@@ -71,7 +72,7 @@ export function scoreWords(
   const { order, score } = scored;
   const isChance = weights.beatsChance === false;
   const claimed = isChance ? null : claim(scored);
-  const terms = weights.isSelection ? [rows] : [];
+  const terms = weights.isSelection || weights.isSample ? [rows] : [];
   const lines: [string, string][] = [
     ["Measure", weights.measureText],
     ["Rows", rows],

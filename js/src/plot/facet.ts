@@ -2,6 +2,7 @@ import { type Layers, layerSource, type RowGroup } from "../draw/layers";
 import { type FacetWire, groupOf } from "../model/facets";
 import type { Theme } from "../model/wire";
 import { html, setAttributes, setText } from "../ui/dom";
+import { estimateText } from "../ui/engineStatus";
 import type { View } from "../ui/view";
 import { countText, rowsText } from "../util";
 
@@ -38,10 +39,15 @@ export class Facet {
     const { store } = this.view;
     const { column, total } = this.wire;
     const held = this.group.rows.length;
-    // A page that holds a sample can only estimate.
-    const selected = Math.round((this.layers.focus.total / Math.max(1, held)) * total);
+    const { focus } = this.layers;
+    const axis = store.column(store.state.order[0]);
+    const rows = axis && focus.source.axis?.(focus, axis);
+    const isCounted = held === total || (rows && rows.layer !== focus);
+    // Until an engine has counted, its sample can only estimate.
+    const estimate = estimateText(Math.round((focus.total / Math.max(1, held)) * total));
+    const selected = isCounted ? countText((rows?.layer ?? focus).total) : estimate;
     const isBrushed = store.state._filters.length + store.state._linear.length > 0;
-    const share = isBrushed ? `${held < total ? "≈ " : ""}${countText(selected)} of ` : "";
+    const share = isBrushed ? `${selected} of ` : "";
     setText(this.column, store.title(column));
     setText(this.count, share + rowsText(total));
     setAttributes(this.count, { "data-brushed": isBrushed });

@@ -1,3 +1,4 @@
+import { isEngineJob } from "../model/engine";
 import type { Weights } from "../model/weights";
 import type { Found } from "../model/wire";
 import {
@@ -28,7 +29,8 @@ interface Options {
   selectedOnly: boolean;
 }
 
-const hasSelection = ({ store }: View): boolean => Boolean(store.brushed?.count);
+const hasSelection = ({ store }: View): boolean =>
+  Boolean(store.brushed && (store.brushed.count || store.state._engine?.selected));
 
 /** The left of the plot's toolbar. */
 export function optimizer(view: View, weights: () => Weights): Child[] {
@@ -89,7 +91,7 @@ export function optimizer(view: View, weights: () => Weights): Child[] {
     setAttributes(more, { "data-set": Object.values(inForce()).some(Boolean) });
     menus.hidden = isNarrow(view);
     if (!menus.hidden) arrange(menus, [measures, methods]);
-    score.element.hidden = _job_states.length > 0;
+    score.element.hidden = !_job_states.every(isEngineJob);
     const searches = [_result, savedOrder("optimal")].flatMap((found) => found ?? []);
     score.show(store.state, weights(), searches);
   });

@@ -151,7 +151,7 @@ export class Axis {
     }
     const { context, focus } = this.owner.layers ?? view.layers;
     const longest = place.histogramLength;
-    if (changed.bars(shape, longest, longest && focus)) {
+    if (changed.bars(shape, longest, longest && focus, focus.source.arrivals)) {
       const paths = longest ? histogramPaths(shape, context, focus, longest) : [];
       for (const [i, bars] of this.histograms.entries()) setAttributes(bars, { d: paths[i] });
     }

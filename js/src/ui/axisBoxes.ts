@@ -52,7 +52,8 @@ export class AxisBoxes {
         : boxes?.places,
     );
     const { spans } = store.filter(name);
-    if (!this.changed(shape, places, title, boxes && this.owner.focus(), ...spans)) return places;
+    const focus = boxes && this.owner.focus();
+    if (!this.changed(shape, places, title, focus, focus?.source.arrivals, ...spans)) return places;
     setAttributes(this.element, {
       role: boxes && "listbox",
       "aria-label": boxes && `Boxes of ${title}`,
@@ -92,7 +93,8 @@ export class AxisBoxes {
     const focus = this.owner.focus();
     const all =
       boxes?.total === codes.length ? boxes.counts : binCounts(shape, view.layers.context);
-    const some = focus.total === codes.length ? all : binCounts(shape, focus);
+    const some =
+      focus.total === codes.length && !view.store.state._engine ? all : binCounts(shape, focus);
     return all.map((count, i) => [some[i], count]);
   }
 

@@ -77,13 +77,15 @@ function histogramBins(shape: AxisShape): [number, number][] {
 }
 
 export function binCounts(shape: AxisShape, layer: Layer): number[] {
-  const sums = layer.tally(shape.column.codes);
+  const { column } = shape;
+  const rows = layer.source.axis?.(layer, column) ?? { layer, codes: column.codes, scale: 1 };
+  const sums = rows.layer.tally(rows.codes);
   return histogramBins(shape).map(([low, high]) => {
     const end = (high >> BUCKET_SHIFT) + Number(high === HIGH);
     let count = 0;
     for (let bucket = low >> BUCKET_SHIFT; bucket < end; bucket++)
-      count += sums[bucket * layer.channels];
-    return count;
+      count += sums[bucket * rows.layer.channels];
+    return Math.round(count * rows.scale);
   });
 }
 

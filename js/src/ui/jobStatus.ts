@@ -1,3 +1,4 @@
+import { isEngineJob } from "../model/engine";
 import type { JobState } from "../model/wire";
 import { scoreText } from "../util";
 import { button } from "./controls";
@@ -7,7 +8,7 @@ import type { View } from "./view";
 /** Progress and Cancel for whatever Python is doing in the background. */
 export function jobStatus(
   view: View,
-  isShown: (job: JobState) => boolean = () => true,
+  isShown: (job: JobState) => boolean = (job) => !isEngineJob(job),
 ): { element: HTMLElement; update: () => void } {
   const { store } = view;
   const current = (): JobState | undefined => store.state._job_states.find(isShown);

@@ -1,7 +1,10 @@
 import type { Cell } from "../model/cells";
-import { clamp, memo, watcher } from "../util";
+import type { ListingWire } from "../model/engine";
+import { everyRow } from "../model/selection";
+import { clamp, countText, memo, watcher } from "../util";
 import { button } from "./controls";
-import { fill, html, setAttributes } from "./dom";
+import { fill, html, setAttributes, setText } from "./dom";
+import { engineRows } from "./engineRows";
 import { togglePin } from "./pins";
 import { measurer, TITLE_FONT } from "./text";
 import { cellText, describingColumns } from "./tooltip";
@@ -9,6 +12,7 @@ import type { View } from "./view";
 
 const ROW_HEIGHT = 24;
 const VISIBLE = 8;
+const NO_ROW = -2;
 const COLUMN = { least: 52, most: 240, padding: 18, mostTitle: 130 };
 /** Browsers cannot scroll much farther, so a longer table scrolls by more than a row at a time. */
 const MOST_PIXELS = 8_000_000;
@@ -25,9 +29,12 @@ export class RowTable {
   private readonly body = html("tbody");
   private readonly table = html("table", "", {}, html("thead", "", {}, this.head), this.body);
   private readonly spacer = html("div", "", {}, this.table);
+  private readonly note = html("div", "hint rows-note");
+  private readonly fromEngine: ReturnType<typeof engineRows>;
   private readonly headChanged = watcher();
   private readonly pageChanged = watcher();
   private readonly sorted = memo<Uint32Array>();
+  private readonly listed = memo<Uint32Array>();
   private sort: { name: string; descending: boolean } | null = null;
   private rows: number[] = [];
   private isAsking = false;
@@ -47,7 +54,8 @@ export class RowTable {
       onscroll: () => view.redraw(),
       onpointerleave: () => view.setHover(null),
     };
-    this.element = html("div", "rows", attributes, this.spacer);
+    this.element = html("div", "rows", attributes, this.spacer, this.note);
+    this.fromEngine = engineRows(view.store);
     view.add(() => this.update());
   }
 
@@ -59,10 +67,15 @@ export class RowTable {
 
   private update(): void {
     const { view, element } = this;
+    const names = element.hidden ? [] : describingColumns(view, this.axes());
+    if (this.sort && !element.hidden && !names.includes(this.sort.name)) this.sort = null;
+    const by = this.sort?.name ?? null;
+    const listing = this.fromEngine({ names, by, down: Boolean(this.sort?.descending) });
     if (element.hidden) return;
-    const names = describingColumns(view, this.axes());
-    const { rows } = view.layers.focus;
-    if (this.sort && !names.includes(this.sort.name)) this.sort = null;
+    const rows = listing
+      ? this.listed([listing], () => everyRow(listing.values[0].length))
+      : view.layers.focus.rows;
+    this.showNote(listing);
     this.showHead(names);
     setAttributes(this.table, { "aria-rowcount": rows.length + 1 });
     const hidden = Math.max(0, rows.length - VISIBLE);
@@ -77,7 +90,8 @@ export class RowTable {
       !mustWait &&
       this.pageChanged(this.isNumbered, rows, start, this.sort, ...names, ...columns)
     ) {
-      this.load(names, rows, start);
+      if (listing) this.showListed(listing, start);
+      else this.load(names, rows, start);
     }
     for (const [i, line] of [...this.body.children].entries()) {
       const row = this.rows[i];
@@ -86,9 +100,24 @@ export class RowTable {
     }
   }
 
+  /** They are not among the page's rows, so they have no lines to point out. */
+  private showListed(listing: ListingWire, start: number): void {
+    const values = listing.values.map((cells) => cells.slice(start, start + VISIBLE));
+    this.showPage({ rows: values[0].map(() => NO_ROW), values }, start);
+  }
+
+  private showNote(listing: ListingWire | null): void {
+    const { _engine } = this.view.store.state;
+    const count = listing?.values[0].length;
+    const first = count === _engine?.selected ? "All" : "The first";
+    const listed = `${first} ${countText(count ?? 0)} of the selected rows, from ${_engine?.name}`;
+    setText(this.note, _engine ? (listing ? listed : "The selected rows of the sample") : "");
+  }
+
   /** Rows with no names of their own are led by their numbers. */
   private get isNumbered(): boolean {
-    return !this.view.store.state._table.rowNames.length;
+    const { _table, _engine } = this.view.store.state;
+    return !_table.rowNames.length && !_engine;
   }
 
   private get isSortedByPython(): boolean {
@@ -156,13 +185,13 @@ export class RowTable {
   private showPage({ rows, values }: Page, start: number): void {
     const { view } = this;
     const columns = this.isNumbered ? [rows.map(String), ...values] : values;
-    const headings = Math.max(1, view.store.state._table.rowNames.length);
+    const headings = this.isNumbered ? 1 : view.store.state._table.rowNames.length;
     this.rows = rows;
     const lines = rows.map((row, place) => {
       const attributes = {
         "aria-rowindex": start + place + 2,
-        onpointermove: () => view.setHover({ row }),
-        onclick: () => togglePin(view, row),
+        onpointermove: () => view.setHover(row === NO_ROW ? null : { row }),
+        onclick: () => row !== NO_ROW && togglePin(view, row),
       };
       const cells = columns.map((column, i) => {
         const text = cellText(column[place]);

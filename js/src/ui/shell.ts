@@ -1,6 +1,7 @@
 import { countText, rowsText, watcher } from "../util";
 import { button, icon, iconButton } from "./controls";
 import { type Child, html, setAttributes, setText } from "./dom";
+import { engineStatus, selectedText } from "./engineStatus";
 import { exportMenu } from "./exportMenu";
 import { filterChips } from "./filterChips";
 import { legend } from "./legend";
@@ -81,6 +82,7 @@ export function shell(view: View, layout: Layout): void {
   root.append(
     toolbar,
     ...pictured,
+    engineStatus(view),
     pins(view, axes),
     table.element,
     notices(view),
@@ -118,9 +120,9 @@ function selectedCount(view: View): HTMLElement[] {
   });
   view.add(() => {
     const { selection } = store;
-    const { rows } = store.state._table;
+    const { rows } = store.state._engine ?? store.state._table;
     const all = selection && isNarrow(view) ? countText(rows) : rowsText(rows);
-    setText(count, selection ? `${countText(selection.length)} of ${all}` : all);
+    setText(count, selection ? `${selectedText(store)} of ${all}` : all);
     setAttributes(count, { "data-brushed": Boolean(selection) });
     clear.hidden = !selection;
   });

@@ -146,11 +146,19 @@ export const isOnlyRowName = (view: View, name: string, axes: string[]): boolean
   view.store.state._table.rowNames.includes(name) && !axes.includes(name);
 
 /** A row by its names, or by its number where it has none. */
-const rowLabel = (row: number, names: Cell[]): string =>
-  names.some((name) => name?.trim()) ? names.map(cellText).join(" · ") : `Row ${row}`;
+const rowLabel = (row: number, names: Cell[], isSampled: boolean): string =>
+  names.some((name) => name?.trim())
+    ? names.map(cellText).join(" · ")
+    : `${isSampled ? "Sampled row" : "Row"} ${row}`;
 
 export function rowHeading(view: View, row: number, names: Cell[]): HTMLElement {
   const dot = html("span", "dot");
   dot.style.background = view.layers.focus.colorOf(row);
-  return html("div", "row-heading", {}, dot, html("bdi", "", {}, rowLabel(row, names)));
+  return html(
+    "div",
+    "row-heading",
+    {},
+    dot,
+    html("bdi", "", {}, rowLabel(row, names, Boolean(view.store.state._engine))),
+  );
 }

@@ -133,14 +133,17 @@ def colored_layer(scene: Scene, theme: str, name: str, rows: Array) -> Layer:
     return layer
 
 
+def context_layer(scene: Scene, theme: str, rows: Array) -> Layer:
+    grey, entries = palettes.to_rgb([palettes.CONTEXT[theme]]), np.zeros(len(rows), np.uint8)
+    opacity, width = scene["opacity"], scene["line_width"]
+    return Layer("context", rows, grey, entries, opacity, CONTEXT_STRENGTH, width)
+
+
 def row_layers(scene: Scene, theme: str, within: Array | None = None) -> list[Layer]:
     """From back to front, without empty ones. `within` is a mask of the only rows to draw."""
     every = np.arange(len(scene.selected)) if within is None else np.flatnonzero(within)
     selected = colored_layer(scene, theme, "selected", every[scene.selected[every]])
-    grey, entries = palettes.to_rgb([palettes.CONTEXT[theme]]), np.zeros(len(every), np.uint8)
-    context = Layer(
-        "context", every, grey, entries, scene["opacity"], CONTEXT_STRENGTH, scene["line_width"]
-    )
+    context = context_layer(scene, theme, every)
     layers = [context, selected] if len(selected.rows) < len(every) else [selected]
     return [layer for layer in layers if len(layer.rows)]
 

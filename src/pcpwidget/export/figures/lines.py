@@ -58,6 +58,20 @@ def draw_rows(
                 draw_ribbons(page, gap, layer, page.scene["ribbon_share"])
 
 
+def draw_gap(page: Page, left: Track, right: Track, layer: Layer, style: str) -> None:
+    """For lines that belong to one gap alone, as counted ones do."""
+    if len(layer.rows):
+        (gap,) = _gaps([left, right], style)
+        _draw_density(page, [left, right], _strips([left, right], [gap], style, None)[:1], layer)
+        if style == "ribbons":
+            draw_ribbons(page, gap, layer, page.scene["ribbon_share"])
+
+
+def draw_links(page: Page, track: Track, layer: Layer) -> None:
+    if len(layer.rows):
+        _draw_density(page, [track], _strips([track], [], "straight", None), layer)
+
+
 def draw_pinned(page: Page, tracks: Sequence[Track], style: str = "straight") -> None:
     if len(page.pinned.rows):
         draw_highlights(page, _row_paths(tracks, page.pinned.rows, style))

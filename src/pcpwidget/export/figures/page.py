@@ -69,12 +69,16 @@ class Page(Sheet):
 
 def selection_notes(scene: Scene, shown: Collection[str]) -> list[str]:
     """The count of selected rows, with any filters that the `shown` axes do not tell of."""
+    is_sample = scene.table.n_rows < scene.rows.n_rows and "lines" not in scene.settings
+    sampled = (
+        [f"A sample of {scene.table.n_rows:,} of {scene.rows.n_rows:,} rows"] if is_sample else []
+    )
     if not (scene["brushes"] or scene["linear_brushes"]):
-        return []
+        return sampled
     unseen = [scene.title(name) for name in scene["brushes"] if name not in shown]
     unseen += dict.fromkeys(brush["label"] for brush in scene["linear_brushes"])
     count = f"{scene.selected_count:,} of {scene.rows.n_rows:,} rows selected"
-    return [f"{count}, filtered by {', '.join(unseen)}" if unseen else count]
+    return [*sampled, f"{count}, filtered by {', '.join(unseen)}" if unseen else count]
 
 
 def _title(scene: Scene, width: float) -> tuple[str, float]:

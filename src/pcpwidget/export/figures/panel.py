@@ -13,6 +13,7 @@ from ...view.facets import Facet, histogram
 from ...view.scene import Scene
 from ...weighting import Weights
 from .axis import Axis
+from .counted import CountedStrip
 from .facets import draw_bands
 from .fitting import score_text
 from .layers import colored_layer, row_layers
@@ -96,10 +97,17 @@ class Panel:
             track = Track(scene.scale(name).codes, *place, **shared, sections=sections)
             axes.append(Axis(page, name, track))
         tracks = [axis.track for axis in axes]
-        draw_rows(page, tracks, scene["lines"])
+        in_engine = None
+        if scene.table.n_rows < scene.rows.n_rows and scene.workspace.counts:
+            facet = self.facets[number].number if self.facets else None
+            in_engine = CountedStrip(page, self.order, facet)
+            in_engine.draw(tracks)
+        else:
+            draw_rows(page, tracks, scene["lines"])
         for name, axis in zip(self.order, axes, strict=True):
             if scene["histograms"]:
                 counted = partial(histogram, scene, number, name) if self.facets else None
+                counted = partial(in_engine.histogram, name) if in_engine else counted
                 axis.draw_histogram(min(44, 0.4 * layout.reach), counted)
             axis.draw_marks()
         draw_pinned(page, tracks, scene["lines"])

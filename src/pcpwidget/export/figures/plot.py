@@ -17,6 +17,10 @@ def plot_figure(scene: Scene, ax: Axes | None = None) -> Figure:
     measure = scene["measure"].replace("_", " ")
     score = score_text(weights.score(order, scene["flipped"]))
     rows = " in the selected rows" if weighs_selection(scene) else ""
+    if scene.table.engine and weights.n_rows < (
+        scene.selected_count if rows else scene.rows.n_rows
+    ):
+        rows += f" (a sample of {weights.n_rows:,})"
     note = f"Bars: {measure} of adjacent axes{rows}, {score} in all"
     if weights.beats_chance is False:
         note += "; no pair is stronger than chance"

@@ -1,7 +1,7 @@
 """Where rows meet the boxes of an axis. Shared test vectors hold it to js/src/draw/bands.ts."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
 import numpy as np
@@ -12,6 +12,8 @@ from ...view.boxes import category_by_code
 
 _MOST_LEVELS, _SHADE_SHIFT, _MOST_BANDS = 1024, 3, 2**20
 _MOST_RANKED = 2**18
+#: Lines by their codes on an axis and on its neighbour, their colours, and their weights.
+Weighted = tuple[Codes, Codes, Array, Array]
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +59,34 @@ def spread(own: Side, other: Side, keys: RowKeys) -> Codes:
         rank = np.empty(len(band))
         rank[np.lexsort((keys.hashes, band))] = np.arange(len(band)) + 0.5
         rank -= (np.cumsum(sizes.sum(axis=1)) - sizes.sum(axis=1))[box]
+    return _places(own, box, rank, sizes.sum(axis=1))
+
+
+def spread_weighted(
+    own: Side, other: Side, keys: RowKeys, lines: Weighted, whole: Weighted
+) -> Codes:
+    """As `spread`. The `whole` gap, with no brush, sets the bands that the lines fill."""
+    assert own.boxes is not None
+    slots, boxes = len(own.boxes.counts) + 1, category_by_code(len(own.boxes.counts))
+
+    def banded(each: Weighted) -> tuple[Array, Array]:
+        codes, others, entries, weights = each
+        within, per_box = _bands(replace(other, codes=others), replace(keys, index=entries), slots)
+        band = boxes[codes].astype(np.intp) * per_box + within
+        return band, np.bincount(band, weights, slots * per_box).reshape(slots, per_box)
+
+    (band, sizes), (_, room), weights = banded(lines), banded(whole), lines[3]
+    order, middles = np.argsort(band, kind="stable"), np.empty(len(band))
+    middles[order] = np.cumsum(weights[order]) - weights[order] / 2
+    share = (middles - (np.cumsum(sizes) - sizes.ravel())[band]) / sizes.ravel()[band]
+    rank = (np.cumsum(room, axis=1) - room).ravel()[band] + room.ravel()[band] * share
+    return _places(own, band // room.shape[1], rank, room.sum(axis=1))
+
+
+def _places(own: Side, box: Array, rank: Array, totals: Array) -> Codes:
+    assert own.boxes is not None
     start, end = np.vstack([own.boxes.places, (0, 0)]).T[:: -1 if own.flipped else 1]
-    each = (end - start) / np.maximum(sizes.sum(axis=1), 1)
+    each = (end - start) / np.maximum(totals, 1)
     places: Codes = (start[box] + rank * each[box]).astype(np.uint16)
     return places
 

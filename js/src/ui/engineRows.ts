@@ -1,0 +1,18 @@
+import type { ListingWire, RowRequest } from "../model/engine";
+import type { Store } from "../model/store";
+import { watcher } from "../util";
+
+/** Asks an engine for the first of the selected rows, and gives them once they are current. */
+export function engineRows(store: Store): (request: RowRequest) => ListingWire | null {
+  const changed = watcher();
+  const textOf = ({ names, by, down }: RowRequest): string => JSON.stringify([names, by, down]);
+  let isAsked = false;
+  return (request) => {
+    const { _engine, _listing } = store.state;
+    if (!_engine || store.isOffline) return null;
+    isAsked ||= request.names.length > 0;
+    if (changed(textOf(request)) && isAsked) store.send({ type: "list", ...request });
+    const isCurrent = _listing?.stamp === _engine.stamp && textOf(_listing) === textOf(request);
+    return isCurrent && store.engine.isSettled ? _listing : null;
+  };
+}
