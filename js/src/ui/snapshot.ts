@@ -6,11 +6,16 @@ const LEFT_OUT = `title, defs, [data-unpictured], .pcp-panel-controls, .pcp-hit,
   .pcp-scale-chip`;
 const MARGIN = 6;
 
-/** With room for the axes that are scrolled out of sight. */
+/** With room for the axes and scores that are scrolled out of sight. */
 export function boundsOf(elements: HTMLElement[]): DOMRect {
   const boxes = elements.filter((each) => !each.hidden).map((each) => each.getBoundingClientRect());
-  const sheets = elements.flatMap((each) => [...each.querySelectorAll<HTMLElement>(".pcp-sheet")]);
-  const width = Math.max(boxes[0].width, ...sheets.map((sheet) => sheet.offsetWidth));
+  const scrollers = elements.flatMap((each) => [
+    ...each.querySelectorAll(".pcp-scroller, .pcp-board"),
+  ]);
+  const hidden = scrollers.map((each) =>
+    each.matches(".pcp-room") ? 0 : each.scrollWidth - each.clientWidth,
+  );
+  const width = boxes[0].width + Math.max(0, ...hidden);
   const top = boxes[0].top - MARGIN;
   return new DOMRect(boxes[0].left, top, width, boxes[boxes.length - 1].bottom + MARGIN - top);
 }
@@ -44,6 +49,7 @@ function paint(context: CanvasRenderingContext2D, element: Element): void {
     context.clip();
     context.translate(sheet?.parentElement?.scrollLeft ?? 0, 0);
   }
+  if (element.matches(".pcp-board")) context.translate(element.scrollLeft, 0);
   if (element.matches(".pcp-facet")) {
     // A band does not scroll, and in the picture it spans all the axes.
     const scroller = element.closest(".pcp-panel")?.querySelector(".pcp-scroller");
@@ -73,8 +79,16 @@ function paintBox(
   context.beginPath();
   context.roundRect(x, y, width, height, Number.parseFloat(style.borderRadius) || 0);
   context.fill();
-  context.fillStyle = style.borderTopColor;
-  if (!element.matches("button")) context.fillRect(x, y, width, pixels(style.borderTopWidth));
+  const edges = {
+    top: [x, y, width, pixels(style.borderTopWidth)],
+    bottom: [x, y + height, width, -pixels(style.borderBottomWidth)],
+    left: [x, y, pixels(style.borderLeftWidth), height],
+    right: [x + width, y, -pixels(style.borderRightWidth), height],
+  } satisfies Record<string, [number, number, number, number]>;
+  for (const [side, edge] of Object.entries(edges)) {
+    context.fillStyle = style.getPropertyValue(`border-${side}-color`);
+    context.fillRect(...edge);
+  }
   if (!element.matches(".pcp-axis")) return;
   // The line from a raised title down to its axis.
   const leader = getComputedStyle(element, "::before");

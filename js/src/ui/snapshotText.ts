@@ -3,7 +3,8 @@
 /** Each line of a text, and its box. */
 function linesOf(node: Text): [string, DOMRect][] {
   const range = new Range();
-  range.selectNode(node);
+  range.setStart(node, Math.max(0, node.data.search(/\S/)));
+  range.setEnd(node, node.data.trimEnd().length);
   if (range.getClientRects().length < 2) return [[node.data, range.getBoundingClientRect()]];
   const starts: number[] = [];
   let bottom = Number.NEGATIVE_INFINITY;
