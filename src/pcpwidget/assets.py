@@ -1,3 +1,5 @@
+import base64
+import zlib
 from functools import cache
 from importlib.resources import files
 
@@ -6,3 +8,20 @@ from importlib.resources import files
 def static_text(name: str) -> str:
     """A built file, as text: anywidget keeps alive every widget whose source is a path."""
     return (files("pcpwidget") / "static" / name).read_text(encoding="utf-8")
+
+
+_UNPACKING = """const packed = Uint8Array.from(atob("{}"), (letter) => letter.charCodeAt(0));
+const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
+const source = await new Response(stream).arrayBuffer();
+const url = URL.createObjectURL(new Blob([source], {{ type: "text/javascript" }}));
+const widget = await import(url);
+URL.revokeObjectURL(url);
+export default widget.default;
+"""
+
+
+@cache
+def widget_module(bundle: str) -> str:
+    """A front end that unpacks itself, as every widget sends its own copy and notebooks keep it."""
+    packed = zlib.compress(static_text(f"{bundle}.js").encode())
+    return _UNPACKING.format(base64.b64encode(packed).decode())

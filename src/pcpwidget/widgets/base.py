@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import anywidget
 from traitlets import All, Bunch, HasTraits
 
-from ..assets import static_text
+from ..assets import static_text, widget_module
 from ..engines.estimates import EstimatedRows
 from ..engines.sharing import CONNECTIONS
 from ..errors import InputError, unknown_keyword
@@ -90,7 +90,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
             if (surveyed := _surveyed(rows)) is rows:
                 raise
             scene = self._opening_scene(surveyed, settings)
-        self._esm = static_text(f"{self._bundle}.js")
+        self._esm = widget_module(self._bundle)
         self._css = static_text("style.css")
         self._publisher = Publisher(self._send_traits, self._tell_observers)
         self._editor = Editor(
