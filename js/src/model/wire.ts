@@ -205,6 +205,9 @@ export interface Settings extends Arrangement {
   category_style: "boxes" | "points";
   align: "range" | "shared" | "zscore";
   facet: string | null;
+  scatter: [string, string] | null;
+  tradeoff: number;
+  guide: "holes" | "cmass" | "lda" | "pda" | null;
   title: string;
   font_size: number | null;
   line_width: number | null;
@@ -278,7 +281,8 @@ histograms colormap opacity height theme pinned panels plane azimuth elevation z
 display playing speed notices _table _column_slots _titles _tooltip _filters _linear _paint _style
 _history_state _job_states _message _offline _menus _arc _sections _ribbons _weights _result
 _saved_orders _board _floor _frame _plan _pose_state category_style align facet title font_size
-line_width _facets _engine _gap_slots _listing`.split(/\s/);
+line_width _facets _engine _gap_slots _listing
+scatter tradeoff guide`.split(/\s/);
 
 export type Command =
   | { type: "set"; changes: Partial<Settings> }

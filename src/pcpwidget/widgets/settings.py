@@ -16,8 +16,10 @@ from ..view import checks, linear
 from ..view.checks import choice, switch, whole, within
 from ..view.class_colors import checked_class_colors
 from ..view.facets import checked_facet
+from ..view.narrowing import checked_steps, steps_json
 from ..view.panels import Panel, checked_panels
 from ..view.row_colors import checked_color, color_json
+from ..view.scatter import checked_scatter
 from .traits import Setting
 
 Theme = Literal["auto", "light", "dark"]
@@ -27,6 +29,7 @@ RibbonShare = Literal["section", "all"]
 CategoryStyle = Literal["boxes", "points"]
 Align = Literal["range", "shared", "zscore"]
 Plane = Literal["neighbors", "balloon"]
+Guide = Literal["holes", "cmass", "lda", "pda"]
 Display = Literal["scatter", "parallel"]
 
 
@@ -90,6 +93,14 @@ class TableTraits(HasTraits):
         "A new `color` or `colormap` empties it",
         in_older_states={},
     )
+    tradeoff = Setting[float](
+        0.5,
+        within(0, 1),
+        "of neighbour layouts and colours: 1 avoids missed neighbours, 0 false ones",
+        sync=True,
+        is_slow=True,
+        in_older_states=0.5,
+    )
     opacity = Setting[float | None](
         None,
         checks.optional(within(0.001, 1)),
@@ -108,6 +119,13 @@ class TableTraits(HasTraits):
         "slope brushes and a tour's boxes: dicts of `weights` by column and the `range` for "
         "their sum of axis positions",
         to_json=linear.linear_json,
+    )
+    narrowed = Setting[list[dict[str, Any]]](
+        [],
+        checked_steps,
+        "the steps of `keep()` and `exclude()`, each with the brushes that it was taken on",
+        to_json=steps_json,
+        in_older_states=[],
     )
     pinned = Setting[list[int]](
         [], axes.checked_pinned, "row numbers, by position, that stay highlighted", sync=True
@@ -146,9 +164,11 @@ class TableSettings(TypedDict, total=False):
     color: Any
     colormap: str | Sequence[Any] | Mapping[Any, Any] | None
     class_colors: Mapping[Any, Sequence[str]]
+    tradeoff: float
     opacity: float | None
     brushes: Mapping[Any, Any] | None
     linear_brushes: Iterable[Mapping[str, Any]]
+    narrowed: Iterable[Mapping[str, Any]]
     pinned: Iterable[int]
     title: str
     font_size: float | None
@@ -227,6 +247,13 @@ class PlotTraits(OrderTraits):
         "None for even spacing, or a rising x in 0..1 for each axis",
         sync=True,
     )
+    scatter = Setting[list[str] | None](
+        None,
+        checked_scatter,
+        "None, or two columns: a linked XY plot of them",
+        sync=True,
+        in_older_states=None,
+    )
     facet = Setting[str | None](
         None,
         checked_facet,
@@ -239,6 +266,7 @@ class PlotTraits(OrderTraits):
 class _Placing(OrderSettings, total=False):
     flipped: Iterable[Any]
     positions: Iterable[float] | None
+    scatter: Iterable[Any] | None
     facet: Any
 
 
@@ -314,6 +342,14 @@ class TourTraits(TableTraits):
         '`"scatter"` for the first two rotated coordinates, `"parallel"` for all',
         sync=True,
     )
+    guide = Setting[Guide | None](
+        None,
+        checks.optional(choice(Guide)),
+        'None, or the index to climb: `"holes"`, `"cmass"`, `"lda"` or `"pda"`',
+        sync=True,
+        is_slow=True,
+        in_older_states=None,
+    )
     tracking = Setting[bool](
         False, switch, "keep earlier frames on screen until the plane changes", sync=True
     )
@@ -326,6 +362,7 @@ class TourTraits(TableTraits):
 
 class TourSettings(TableSettings, total=False):
     display: Display
+    guide: Guide | None
     tracking: bool
     playing: bool
     speed: float
