@@ -80,6 +80,13 @@ def test_the_nearer_axis_is_heavier_from_either_side(show):
         assert weights[1] > 1.5 * weights[0]
 
 
+def test_a_lone_axis_shows_its_rows_as_dashes(show):
+    page = show(pcp.ParallelCoordinates3D(iris().iloc[:, :1]))
+    pixels, corner = page.pixels()
+    x, y = np.subtract(page.point("sepal_length", 0.5), corner).astype(int)
+    assert pixels[y - 20 : y + 20, x + 20, 3].any()
+
+
 @pytest.fixture
 def small(show):
     """A plot, its page, the names of its widest wall from left to right, and a point on that."""

@@ -116,7 +116,8 @@ export class Room implements AxisOwner {
   }
 
   private frame(columns: Column[], length: number): Frame {
-    const rest = { style: this.view.store.state._style };
+    // The dashes of a lone axis are scaled by its reach, so that cannot be zero.
+    const rest = { style: this.view.store.state._style, reach: 1 };
     // The share of a strip that is left to the axis by its slots.
     const share = frameFor(columns, 1000 + EDGES, rest).length / 1000;
     const frame = frameFor(columns, Math.ceil(length / share) + EDGES, rest);

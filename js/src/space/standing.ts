@@ -2,7 +2,7 @@ import type { AxisShape } from "../draw/shape";
 import { LOOK } from "../look";
 import { MISSING } from "../model/wire";
 import { Axis, type AxisOwner } from "../ui/axis";
-import { arrange, html, pathThrough, setAttributes, svg } from "../ui/dom";
+import { arrange, hasFocus, html, pathThrough, setAttributes, svg } from "../ui/dom";
 import { measuresOf, textScale } from "../ui/lettering";
 import type { View } from "../ui/view";
 import { cached } from "../util";
@@ -13,10 +13,16 @@ import { flatTitles, type Sight } from "./sight";
 /** What shows of a mark through a wall and its lines. */
 const THROUGH_A_WALL = 0.3;
 
+interface Standing {
+  axis: Axis;
+  line: SVGElement;
+  shape: AxisShape;
+}
+
 /** The axes of the room as real elements, each with a leader to its title. */
 export class StandingAxes {
   readonly element = html("div", "standing");
-  private readonly axes = new Map<string, { axis: Axis; line: SVGElement }>();
+  private readonly axes = new Map<string, Standing>();
   private readonly measures: ReturnType<typeof measuresOf>;
   private seated: { bands: Bands; seats: Seat[] } | null = null;
 
@@ -39,10 +45,14 @@ export class StandingAxes {
     const lines = bands?.lines ?? flatTitles(titles(), sight, this.measures.title);
     const tickRoom = LOOK.standing.tickRoom * textScale(view);
     const shown = shapes.map((shape, i) => {
-      const { axis, line } = cached(this.axes, shape.column.name, () => this.newAxis(shape));
+      const standing = cached(this.axes, shape.column.name, () => this.newAxis(shape));
+      const { axis, line } = standing;
+      // Ticks that nobody sees are not worth laying out again in each frame of an orbit.
+      if (!(view.hurry && bands) || this.showsMarks(standing)) standing.shape = shape;
       const { x, y: end, depth } = feet[i];
       const y = end - shape.frame.length - shape.frame.top;
-      axis.show(shape, { x, y, titleLines: lines[i], titleLift: 0, tickRoom, histogramLength: 0 });
+      const place = { x, y, titleLines: lines[i], titleLift: 0, tickRoom, histogramLength: 0 };
+      axis.show(standing.shape, place);
       axis.element.style.zIndex = String(Math.round(200 - 100 * depth));
       const seat = this.seated?.seats[i];
       const way = seat ? leader(seat, x, [end - length, end + drop], stage) : [];
@@ -56,11 +66,17 @@ export class StandingAxes {
     arrange(this.element, shown);
   }
 
-  private newAxis(shape: AxisShape): { axis: Axis; line: SVGElement } {
+  private showsMarks({ axis, shape: { column } }: Standing): boolean {
+    const { missing, under, over } = column.axis;
+    const isBrushed = this.view.store.filter(column.name).spans.length > 0;
+    return Boolean(column.boxes || missing || under || over) || isBrushed || hasFocus(axis.element);
+  }
+
+  private newAxis(shape: AxisShape): Standing {
     const axis = new Axis(this.view, shape, this.owner, this.measures.tick);
     const line = svg("path", "leader");
     axis.element.append(svg("svg", "leaders", { "aria-hidden": "true" }, line));
-    return { axis, line };
+    return { axis, line, shape };
   }
 }
 

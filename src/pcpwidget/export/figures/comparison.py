@@ -25,7 +25,7 @@ def comparison_figure(scene: Scene, table: list[dict[str, Any]], ax: Axes | None
     panels = [Panel(scene, arrangement) for arrangement in scene["panels"]]
     shown = {name for panel in panels for name in panel.order}
     weights = scene.weights(shown)
-    summary = [Board(table), *heat_maps(scene, weights)]
+    summary: list[Board | HeatMap] = [Board(table), *heat_maps(scene, weights)]
     width = max(_widest(summary), *(panel.least_width for panel in panels))
 
     def around(wide: float) -> float:
