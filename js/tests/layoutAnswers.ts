@@ -6,7 +6,8 @@ import type { Column } from "../src/model/column";
 import type { AxisShapeName, CurvePoint, Style, Traits } from "../src/model/wire";
 import { layOut } from "../src/plot/layout";
 import { backToFront, project } from "../src/space/camera";
-import { lifts } from "../src/space/labels";
+import { slabUnder } from "../src/space/floor";
+import { bandsFor, seats } from "../src/space/labels";
 import { shorten } from "../src/ui/text";
 
 type Slots = { missing: number; under: number; over: number };
@@ -28,13 +29,25 @@ export const answers = (style: Style, arc: CurvePoint[]) => ({
     return codes.map((code) => new AxisShape(column(slots), flipped, frame).point(code));
   },
   camera(points: [number, number][], azimuth: number, elevation: number, zoom: number) {
-    const { feet, length } = project(points, { azimuth, elevation, zoom }, 900, 500, [0, 0]);
+    const stage = { width: 900, top: 40, bottom: 500 };
+    const { feet, length, onFloor } = project(points, { azimuth, elevation, zoom }, stage, [0, 0]);
     const walls = feet.slice(1).map((foot, i) => [feet[i], foot]);
     const order = backToFront([...walls, ...feet.map((foot) => [foot, foot])]);
-    return [feet.map(({ x, y }) => [x, y]), length, order];
+    const { outline, grid } = slabUnder(points);
+    const floor = [outline[0], outline[30], ...grid[0], ...grid[grid.length - 1]].map(onFloor);
+    return [feet.map(({ x, y, nearness }) => [x, y, nearness]), length, order, floor, grid.length];
   },
-  lifts: (xs: number[], ys: number[], widths: number[]) =>
-    lifts(xs.map((x, i) => ({ x, y: ys[i], width: widths[i] }))),
+  callouts(titles: string[], width: number, height: number) {
+    const bands = bandsFor(titles, [width, height], measure);
+    const feet = titles.map((_, i) => ({
+      x: (i * 137) % width,
+      y: 0,
+      depth: (i * 5) % 7,
+      nearness: 1,
+    }));
+    const places = seats(bands, feet).map(({ x, y, stem }) => [x, y, stem]);
+    return [bands.lines.map((lines) => lines.join("\n")), bands.top, bands.bottom, places];
+  },
   shorten: (labels: string[], room: number) => shorten(labels, (text) => measure(text) <= room),
   tone(counts: number[], total: number, length: number, opacity: number | null) {
     const layer = { total, role: "focus" } as Layer;

@@ -114,13 +114,16 @@ def test_the_legend_and_the_summary_of_a_comparison(pair):
     for name, selector in (("legend", ".pcp-legend [dir]"), ("board", ".pcp-board td")):
         texts = [text.get_text() for text in named(figure, name)]
         assert texts == root.locator(selector).all_text_contents()
-    (heat_map,) = named(figure, "heat map")
-    cells, (left, right, *_) = 255 * heat_map.get_array(), heat_map.get_extent()
-    root.locator(".pcp-heat .pcp-drawing").evaluate("paths => paths.remove()")
-    on_page = as_pixels(root.locator(".pcp-cells").screenshot())
-    assert right - left == pytest.approx(on_page.shape[1], abs=1)
-    middles = ((np.arange(len(cells)) + 0.5) * (right - left) / len(cells)).astype(int)
-    assert np.abs(on_page[np.ix_(middles, middles)] - cells).max() < 3
+    stops = [text.get_text() for text in named(figure, "stop")]
+    assert stops == root.locator(".pcp-heat text").all_text_contents()
+    root.locator(".pcp-heat .pcp-drawing").evaluate_all("all => all.forEach(e => e.remove())")
+    canvases = root.locator(".pcp-cells").all()
+    for heat_map, canvas in zip(named(figure, "heat map"), canvases, strict=True):
+        cells, (left, right, *_) = 255 * heat_map.get_array(), heat_map.get_extent()
+        on_page = as_pixels(canvas.screenshot())
+        assert right - left == pytest.approx(on_page.shape[1], abs=1)
+        middles = ((np.arange(len(cells)) + 0.5) * (right - left) / len(cells)).astype(int)
+        assert np.abs(on_page[np.ix_(middles, middles)] - cells).max() < 3
 
 
 def reversed_camera(patch):

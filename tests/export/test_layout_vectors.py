@@ -9,7 +9,9 @@ import pytest
 
 from pcpwidget.color.opacity import pixel_opacity
 from pcpwidget.export.figures import camera, fitting, layout
+from pcpwidget.export.figures.callouts import Bands
 from pcpwidget.export.figures.lettering import TICK, Font
+from pcpwidget.export.figures.slab import slab_under
 from pcpwidget.export.figures.track import Track
 from pcpwidget.widgets.wire import style_payload
 from pcpwidget.widgets.wire_geometry import arc_payload
@@ -30,9 +32,18 @@ def points(slots, height, shape, flipped, codes):
 
 
 def view(floor, *angles_and_zoom):
-    feet, length = camera.project(np.array(floor), *angles_and_zoom, (0, 0, 900, 500))
+    feet, length, on_floor = camera.project(np.array(floor), *angles_and_zoom, (0, 40, 900, 500))
     order = camera.back_to_front([*pairwise(feet), *zip(feet, feet, strict=True)])
-    return [[foot[:2] for foot in feet], length, order]
+    outline, grid = slab_under(np.array(floor))
+    corners = on_floor(np.array([outline[0], outline[30], *grid[0], *grid[-1]])).tolist()
+    return [[(x, y, nearness) for x, y, _, nearness in feet], length, order, corners, len(grid)]
+
+
+def callouts(titles, width, height):
+    bands = Bands(titles, width, 0, height)
+    feet = [camera.Foot(i * 137 % width, 0, i * 5 % 7, 1) for i in range(len(titles))]
+    places = [(x, y, stem) for x, y, _, stem in bands.seats(feet)]
+    return [bands.texts, bands.top, bands.bottom, places]
 
 
 #: Each with its tolerance. The page looks arcs and tones up in tables.
@@ -40,7 +51,7 @@ FORMULAS = {
     "panel": (panel, 0.001),
     "points": (points, 0.05),
     "camera": (view, 0.001),
-    "lifts": (camera.title_lifts, 0),
+    "callouts": (callouts, 0.001),
     "shorten": (lambda labels, room: fitting.shorten(labels, fitting.within(TICK, room)), 0),
     "tone": (lambda counts, *rest: list(255 * pixel_opacity(np.array(counts), *rest)), 3),
 }
