@@ -119,7 +119,7 @@ function selectedCount(view: View): HTMLElement[] {
     view.root.focus({ preventScroll: true });
   });
   view.add(() => {
-    const { selection } = store;
+    const selection = store.brushed;
     const { rows } = store.state._engine ?? store.state._table;
     const all = selection && isNarrow(view) ? countText(rows) : rowsText(rows);
     setText(count, selection ? `${selectedText(store)} of ${all}` : all);

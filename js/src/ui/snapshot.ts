@@ -1,8 +1,8 @@
-/** A picture of part of the page: its canvases, shapes, text and plain boxes. */
+/** A picture of part of the page: its canvases, paths, text and plain boxes. */
 import { prepare } from "../draw/canvas";
 import { paintText } from "./snapshotText";
 
-const LEFT_OUT = `title, defs, [data-unpictured], .pcp-panel-controls, .pcp-hit, .pcp-grip,
+const LEFT_OUT = `title, [data-unpictured], .pcp-panel-controls, .pcp-hit, .pcp-grip,
   .pcp-scale-chip`;
 const MARGIN = 6;
 
@@ -58,10 +58,9 @@ function paint(context: CanvasRenderingContext2D, element: Element): void {
   }
   if (element instanceof HTMLElement) paintBox(context, element, box, style);
   if (element instanceof HTMLCanvasElement && element.width && element.height) {
-    context.imageSmoothingEnabled = style.imageRendering !== "pixelated";
     context.drawImage(element, box.x, box.y, box.width, box.height);
   }
-  if (element instanceof SVGGeometryElement) paintShape(context, element, style);
+  if (element instanceof SVGPathElement) paintPath(context, element, style);
   for (const child of element.childNodes) {
     if (child instanceof Element) paint(context, child);
     else if (child instanceof Text) paintText(context, child, element, style);
@@ -99,34 +98,18 @@ function paintBox(
 
 const pixels = (length = ""): number => Number.parseFloat(length) || 0;
 
-function outlineOf(element: SVGGeometryElement): Path2D {
-  const path = new Path2D(element.getAttribute("d") ?? "");
-  const at = (name: string): number => Number(element.getAttribute(name));
-  const { x, y, width, height } = element.getBBox();
-  if (element.tagName === "rect") path.roundRect(x, y, width, height, at("rx"));
-  if (element.tagName === "circle") path.arc(at("cx"), at("cy"), width / 2, 0, 2 * Math.PI);
-  if (element.tagName === "line") {
-    path.moveTo(at("x1"), at("y1"));
-    path.lineTo(at("x2"), at("y2"));
-  }
-  return path;
-}
-
-function paintShape(
+function paintPath(
   context: CanvasRenderingContext2D,
-  element: SVGGeometryElement,
+  element: SVGPathElement,
   style: CSSStyleDeclaration,
 ): void {
   const { a, b, c, d, e, f } = element.getScreenCTM() ?? new DOMMatrix();
-  const [path, opacity] = [outlineOf(element), context.globalAlpha];
+  const path = new Path2D(element.getAttribute("d") ?? "");
   context.transform(a, b, c, d, e, f);
   context.fillStyle = style.fill;
   context.strokeStyle = style.stroke;
   context.lineWidth = pixels(style.strokeWidth);
   context.lineJoin = context.lineCap = "round";
-  context.setLineDash(style.strokeDasharray.split(",").map(pixels).filter(Boolean));
-  context.globalAlpha = opacity * Number(style.fillOpacity);
   if (style.fill !== "none") context.fill(path);
-  context.globalAlpha = opacity * Number(style.strokeOpacity);
   if (style.stroke !== "none") context.stroke(path);
 }

@@ -94,7 +94,8 @@ def selected_counts(scene: "Scene") -> list[int]:
     def count() -> list[int]:
         if not scene.filter.conditions:
             return [facet.total for facet in facets(scene)]
-        counts = scene.workspace.counts and scene.workspace.counts.selected_by_facet(scene)
+        exact = scene.workspace.counts
+        counts = exact.selected_by_facet(scene) if exact else None
         if counts is None:
             counts = scene.rows.counts([facet_bins(scene)[1]], scene.filter)
         return [int(each) for each in counts[: len(facets(scene))]]
