@@ -1,4 +1,5 @@
 /** The page's answers to the questions in tests/export/layout_cases.json. */
+import { rowPlaces } from "../src/draw/ends";
 import type { Layer } from "../src/draw/layers";
 import { AxisShape, frameFor } from "../src/draw/shape";
 import { lineOpacity, toneTable } from "../src/draw/tone";
@@ -8,7 +9,9 @@ import { layOut } from "../src/plot/layout";
 import { backToFront, project } from "../src/space/camera";
 import { slabUnder } from "../src/space/floor";
 import { bandsFor, seats } from "../src/space/labels";
+import { labelHeights } from "../src/ui/boxLabels";
 import { shorten } from "../src/ui/text";
+import { boxedStrip, type Colors, type Given } from "./boxedAxes";
 
 type Slots = { missing: number; under: number; over: number };
 
@@ -49,6 +52,16 @@ export const answers = (style: Style, arc: CurvePoint[]) => ({
     return [bands.lines.map((lines) => lines.join("\n")), bands.top, bands.bottom, places];
   },
   shorten: (labels: string[], room: number) => shorten(labels, (text) => measure(text) <= room),
+  /** Of the first rows, in a table that repeats them. */
+  spread(axes: Given[], colors: Colors | null, times: number) {
+    const repeated = (values: number[]): number[] => Array(times).fill(values).flat();
+    const strip = boxedStrip(
+      axes.map((axis) => ({ ...axis, codes: repeated(axis.codes) })),
+      colors && { ...colors, index: repeated(colors.index) },
+    );
+    return Object.values(rowPlaces(strip)).map((all) => [...all.slice(0, axes[0].codes.length)]);
+  },
+  boxLabels: labelHeights,
   tone(counts: number[], total: number, length: number, opacity: number | null) {
     const layer = { total, role: "focus" } as Layer;
     const table = toneTable(style, layer, lineOpacity(style, layer, opacity), length);

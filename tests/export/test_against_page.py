@@ -29,6 +29,11 @@ def runs(rows, **settings):
     return pcp.ParallelCoordinates(messy(rows), order=RUNS, color="optimizer", **settings)
 
 
+def categories(**settings):
+    order = ["loss", "optimizer", "warm start", "dropout"]
+    return pcp.ParallelCoordinates(messy(3000), order=order, color="warm start", **settings)
+
+
 #: Each with the most that its ink may differ. Strokes blend, where the page shades by density.
 WIDGETS = {
     "density": (lambda: runs(3000, flipped=["loss"], brushes={"loss": [(0, 0.6)]}), 0.1),
@@ -36,6 +41,8 @@ WIDGETS = {
     "arcs": (lambda: runs(3000, axis_shape="arc", lines="bundled"), 0.1),
     "ribbons": (lambda: runs(3000, axis_shape="double-arc", lines="ribbons"), 0.1),
     "uneven": (lambda: runs(1500, positions=[0, 0.02, 0.3, 0.5, 0.9, 1]), 0.1),
+    "boxes": (lambda: categories(flipped=["warm start"], brushes={"optimizer": ["sgd"]}), 0.1),
+    "points": (lambda: categories(category_style="points", histograms=True), 0.1),
     "compare": (lambda: pcp.compare(wine(), ["table", "greedy"], color="cultivar"), 0.2),
     "3D": (lambda: pcp.ParallelCoordinates3D(clusters(1500, 6), color="group", azimuth=35), 0.1),
     "scatter": (lambda: turned(clusters(3000, 5), color="group"), 0.1),

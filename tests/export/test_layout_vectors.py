@@ -3,15 +3,18 @@
 import json
 from itertools import pairwise
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from pcpwidget.color.opacity import pixel_opacity
 from pcpwidget.export.figures import camera, fitting, layout
+from pcpwidget.export.figures.boxes import label_heights
 from pcpwidget.export.figures.callouts import Bands
 from pcpwidget.export.figures.lettering import TICK, Font
 from pcpwidget.export.figures.slab import slab_under
+from pcpwidget.export.figures.spread import RowKeys, Side, spread
 from pcpwidget.export.figures.track import Track
 from pcpwidget.widgets.wire import style_payload
 from pcpwidget.widgets.wire_geometry import arc_payload
@@ -46,6 +49,20 @@ def callouts(titles, width, height):
     return [bands.texts, bands.top, bands.bottom, places]
 
 
+def places(axes, colors, times):
+    colors = colors or {"index": None, "count": 1, "hasClasses": False, "column": None}
+    codes = {axis["name"]: np.tile(np.uint16(axis["codes"]), times) for axis in axes}
+    index = colors["index"] and np.tile(colors["index"], times)
+    keys = RowKeys(codes, index, colors["count"], colors["hasClasses"])
+
+    def side(name, flipped, places=None, **_):
+        boxes = places and SimpleNamespace(places=np.array(places), counts=places)
+        return Side(codes[name], flipped, boxes, name == colors["column"])
+
+    pair = [side(**axis) for axis in axes[:2]]
+    return [spread(*pair[::way], keys)[: len(axes[0]["codes"])].tolist() for way in (1, -1)]
+
+
 #: Each with its tolerance. The page looks arcs and tones up in tables.
 FORMULAS = {
     "panel": (panel, 0.001),
@@ -53,6 +70,8 @@ FORMULAS = {
     "camera": (view, 0.001),
     "callouts": (callouts, 0.001),
     "shorten": (lambda labels, room: fitting.shorten(labels, fitting.within(TICK, room)), 0),
+    "spread": (places, 1),
+    "boxLabels": (label_heights, 0.001),
     "tone": (lambda counts, *rest: list(255 * pixel_opacity(np.array(counts), *rest)), 3),
 }
 
