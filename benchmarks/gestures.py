@@ -37,15 +37,30 @@ def dragging(ours: Shown) -> list[float]:
     return ours.frames((plot.point(order[1], 0)[0], y), (plot.point(order[9], 0)[0], y))
 
 
-def brushing(ours: Shown) -> list[float]:
-    """A brush of 40% of an axis, moved along all of it."""
+def brush_of(ours: Shown) -> list[tuple[float, float]]:
+    """Draws a brush on the lowest 40% of an axis. Its middle there, halfway up and at the top."""
     plot = ours.plot.within(ours.plot.root.locator(".pcp-panel").first)
     plot.brush("v0", 0.4, 0)
-    (x, start), (_, end) = plot.point("v0", 0.2), plot.point("v0", 0.8)
-    times = ours.frames((x, start), (x, end))
+    return [plot.point("v0", height) for height in (0.2, 0.5, 0.8)]
+
+
+def brushing(ours: Shown) -> list[float]:
+    start, _, end = brush_of(ours)
+    times = ours.frames(start, end)
     assert ours.plot.count() > 0
     ours.change("brushes={}")
     return times
+
+
+def releasing(ours: Shown, rows: int) -> None:
+    """In the middle of the axis, where the brush holds about half of the rows."""
+    times = []
+    for _ in range(5):
+        start, middle, _end = brush_of(ours)
+        times.append(ours.release(start, middle))
+        ours.change("brushes={}")
+    name = f"{rows:,} rows: the full picture after release"
+    report_times(name, times, 150 if rows <= 10**6 else None)
 
 
 def hovering(ours: Shown, rows: int) -> None:
@@ -59,6 +74,7 @@ def hovering(ours: Shown, rows: int) -> None:
 def one_plot(rows: int, forms: int, drag: float | None, brush: float | None) -> int:
     with shown(f"clusters({rows})", PLOT, *UNCAPPED) as ours:
         hovering(ours, rows)
+        releasing(ours, rows)
         for place, (name, settings) in enumerate(list(FORMS.items())[:forms]):
             ours.change(settings)
             slack = 3 if place else 1
@@ -93,7 +109,7 @@ def orbiting_and_touring() -> None:
 
 
 if __name__ == "__main__":
-    four_panels(one_plot(100_000, 1, 16, 33))
-    one_plot(1_000_000, 4, 16, 100)
-    one_plot(10_000_000, 1, None, None)
+    four_panels(one_plot(100_000, 1, 16, 16))
+    one_plot(1_000_000, 4, 16, 16)
+    one_plot(10_000_000, 1, None, 33)
     orbiting_and_touring()

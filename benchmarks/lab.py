@@ -103,6 +103,15 @@ class Shown:
         self.plot.drawn()
         return list(times)
 
+    def release(self, start: Any, end: Any) -> float:
+        """Milliseconds from the end of a drag, with no rest before it, to the full picture."""
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        time = self.page.evaluate("releaseTime", np.linspace(start, end, 20).tolist())
+        self.page.mouse.up()
+        self.plot.drawn()
+        return float(time)
+
 
 @contextmanager
 def shown(table: str, widget: str, *flags: str, height: int = 1000) -> Iterator[Shown]:

@@ -41,6 +41,16 @@ window.frameTimes = async (points) => {
   return times;
 };
 
+/** The milliseconds from letting go at the last of some points until the full picture shows. */
+window.releaseTime = async (points) => {
+  await frameTimes(points);
+  const start = performance.now();
+  window.dispatchEvent(new PointerEvent("pointerup", { pointerId: 1, isPrimary: true }));
+  do await nextFrame();
+  while (document.querySelector(".pcpwidget[aria-busy=true]"));
+  return performance.now() - start;
+};
+
 /** The milliseconds until a tooltip shows, and until its values are exact, at each point. */
 window.hoverTimes = async (points) => {
   const [tooltip, times] = [document.querySelector(".pcp-tooltip"), []];

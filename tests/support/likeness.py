@@ -11,6 +11,8 @@ from scipy.ndimage import uniform_filter
 
 #: Ink is compared in squares of this many pixels, as two rasterisers never agree on single ones.
 BLUR = 9
+#: Where classes are woven, the least shift gives a pixel to another, so hues take wider squares.
+HUE_BLUR = 15
 
 READ_PANEL = """panel => {
     const origin = panel.getBoundingClientRect();
@@ -109,11 +111,12 @@ def _is_among(texts, others):
 
 def ink_errors(page, figure):
     """How far the figure's darkness and hue are from the page's, as shares of the page's own."""
-    inks = [
-        uniform_filter(each.pixels - each.pixels[0, 0], (BLUR, BLUR, 1)) for each in (page, figure)
+    inks = [each.pixels - each.pixels[0, 0] for each in (page, figure)]
+    darks = [uniform_filter(ink.mean(axis=2), BLUR) for ink in inks]
+    hues = [
+        uniform_filter(ink - ink.mean(axis=2, keepdims=True), (HUE_BLUR, HUE_BLUR, 1))
+        for ink in inks
     ]
-    darks = [ink.mean(axis=2, keepdims=True) for ink in inks]
-    hues = [ink - dark for ink, dark in zip(inks, darks, strict=True)]
     return [np.abs(ours - theirs).sum() / np.abs(theirs).sum() for theirs, ours in (darks, hues)]
 
 

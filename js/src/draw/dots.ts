@@ -77,7 +77,7 @@ function weaveDots(weave: Weave, layer: Layer, looks: ClassLook[], scattered: Sc
       const row = rows[i];
       const one = seeds ? seeds[0][row] : xs[row] * 64;
       const other = seeds ? seeds[1][row] : ys[row] * 64;
-      const rank = rarity ? 64 + 64 / rarity : 1 + luckOf(one, other, entry) / 2 ** 32;
+      const rank = rarity ? 64 + 64 / rarity : 1 + (luckOf(one, other, entry) >>> 0) / 2 ** 32;
       weave.addDot(xs[row] * scale, ys[row] * scale, radius, color, rank, opacity);
     }
   }

@@ -28,6 +28,8 @@ export interface Picture {
   width: number;
   height: number;
   ribbons: Ribbon[];
+  /** Smoothing would blend the classes of a coarse picture. */
+  isSmoothed: boolean;
 }
 
 interface Kept extends Picture {
@@ -149,6 +151,7 @@ export class Painter {
       width: canvas.width / scale,
       height: canvas.height / scale,
       ribbons,
+      isSmoothed: maySmooth(gap.layer, quality) || ribbons.length > 0,
     };
   }
 }
@@ -163,6 +166,9 @@ export function qualityFor(layer: Layer, height: number, isFinal: boolean): Qual
   return { scale: layer.total <= mostStrokes ? finest : Math.min(finest, binned), mostStrokes };
 }
 
+export const maySmooth = ({ coloring }: Layer, { scale }: Quality): boolean =>
+  coloring.kind !== "classes" || scale > DRAFT_SCALE;
+
 /** Draws a picture over a strip whose left axis is at the origin, stretched if it has to be. */
 export function drawPicture(
   context: CanvasRenderingContext2D,
@@ -172,6 +178,7 @@ export function drawPicture(
   const [was, is] = [picture.strip.left.frame, strip.left.frame];
   const wider = isLink(strip) ? is.reach / was.reach : strip.width / picture.strip.width;
   const taller = is.length / was.length;
+  context.imageSmoothingEnabled = picture.isSmoothed;
   context.drawImage(
     picture.canvas,
     picture.left * wider,

@@ -61,7 +61,8 @@ function halve(whole: Lines, half: Lines, isRight: boolean): void {
       to = Math.max(to, whole.to[slot] + shift + odd * skew);
     }
     const slot = half.slot(rise);
-    const [oldFrom, oldTo] = [half.from[slot], half.to[slot]];
+    const oldFrom = half.from[slot];
+    const oldTo = half.to[slot];
     if (oldFrom < oldTo && (oldFrom < from || oldTo > to)) {
       target.fill(0, half.offset(rise, oldFrom), half.offset(rise, oldTo));
     }
@@ -72,8 +73,9 @@ function halve(whole: Lines, half: Lines, isRight: boolean): void {
     const even = whole.offset(2 * rise, from - shift) - first;
     const lower = whole.offset(2 * rise - 1, from - shift + skew) - first;
     const upper = whole.offset(2 * rise + 1, from - shift - skew) - first;
-    for (let i = first; i < last; i++) {
-      target[i] = source[i + even] + 0.5 * (source[i + lower] + source[i + upper]);
+    for (let i = first; i < last; i = (i + 1) | 0) {
+      target[i] =
+        source[(i + even) | 0] + 0.5 * (source[(i + lower) | 0] + source[(i + upper) | 0]);
     }
   }
 }
@@ -119,9 +121,10 @@ function flatten(lines: Lines, width: number, band: Band, column: Float32Array):
   const margin = (Math.max(1, band.thickness) - 1) / 2;
   for (let rise = -lines.steepest; rise <= lines.steepest; rise++) {
     const slot = lines.slot(rise);
+    if (lines.from[slot] >= lines.to[slot]) continue;
     const top = Math.min(0, rise) - margin;
     const bottom = Math.max(0, rise) + 1 + margin;
-    const density = (band.thickness * Math.hypot(width, rise)) / (bottom - top);
+    const density = (band.thickness * Math.sqrt(width * width + rise * rise)) / (bottom - top);
     for (let step = Math.floor(top); step < bottom; step++) {
       const weight = density * (Math.min(step + 1, bottom) - Math.max(step, top));
       const shift = (band.top + step) * channels;

@@ -1,9 +1,10 @@
 /** A strip's rows as ink: stroked one by one when they are few, else counted first. */
 import { BUCKET_SHIFT, BUCKETS } from "../model/wire";
 import { cached, clamp, mix } from "../util";
+import { filledCells, lengthenedLines, straightLines } from "./cellLines";
 import { countGap, type GapCounts } from "./counts";
 import { Ink } from "./ink";
-import { drawByHalving, Lines } from "./radon";
+import { drawByHalving } from "./radon";
 import type { Scratch } from "./scratch";
 import type { Ends } from "./shape";
 import type { Gap } from "./source";
@@ -155,64 +156,17 @@ export class Raster {
     ends: Float32Array,
   ): void {
     const { ink, scale, origin, scratch } = this;
-    const { bins, channels, sums } = counts;
     const warp = warpOf(this.strip);
     const [lefts, rights] = [starts.map(warp.at), ends.map(warp.at)];
     const isStraight = lefts.every((v) => v < 1e-6) && rights.every((v) => v > 1 - 1e-6);
-    const sides = scratch.floats("sides", 2 * cells.length);
-    let [least, most, steepest] = [0, bins, 0];
-    for (let i = 0; i < cells.length; i++) {
-      const a = (cells[i] / bins) | 0;
-      const b = cells[i] - a * bins;
-      const rise = isStraight ? b - a : (b - a) / (rights[b] - lefts[a]);
-      const start = isStraight ? a : a - rise * lefts[a];
-      sides[2 * i] = start;
-      sides[2 * i + 1] = start + rise;
-      least = Math.min(least, start, start + rise);
-      most = Math.max(most, start, start + rise);
-      steepest = Math.max(steepest, Math.abs(rise));
-    }
-    const top = Math.floor(least) - 1;
-    const lines = new Lines(Math.ceil(most) - top + 3, Math.ceil(steepest) + 2, channels, scratch);
-    for (let i = 0; i < cells.length; i++) {
-      addBetweenPixels(
-        lines,
-        sides[2 * i] - top,
-        sides[2 * i + 1] - top,
-        sums,
-        cells[i] * channels,
-      );
-    }
+    const { lines, top } = isStraight
+      ? straightLines(counts, cells, scratch)
+      : lengthenedLines(counts, cells, lefts, rights, scratch);
     const inPixels = (x: number): number => (x - origin) * scale;
     const band = { xAt: (v: number) => inPixels(warp.inverse(v)), top, thickness: this.thickness };
     drawByHalving(ink, lines, band, scratch);
     if (!isStraight) ink.clip(starts.map(inPixels), ends.map(inPixels));
   }
-}
-
-function addBetweenPixels(
-  lines: Lines,
-  start: number,
-  end: number,
-  sums: GapCounts["sums"],
-  at: number,
-): void {
-  const a = start | 0;
-  const b = end | 0;
-  const [down, over] = [start - a, end - b];
-  // Moving both ends together, as far as they go, blurs less than moving each alone.
-  const both = Math.min(down, over);
-  lines.add(a, b, sums, at, 1 - Math.max(down, over));
-  if (both > 0) lines.add(a + 1, b + 1, sums, at, both);
-  if (down > both) lines.add(a + 1, b, sums, at, down - both);
-  if (over > both) lines.add(a, b + 1, sums, at, over - both);
-}
-
-function filledCells({ bins, channels, sums }: GapCounts, scratch: Scratch): Uint32Array {
-  const cells = scratch.counts("cells", bins * bins);
-  let count = 0;
-  for (let cell = 0; cell < bins * bins; cell++) if (sums[cell * channels]) cells[count++] = cell;
-  return cells.subarray(0, count);
 }
 
 const binnings = new WeakMap<Ends, Map<string, ReturnType<typeof binEnds>>>();

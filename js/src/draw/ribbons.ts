@@ -4,11 +4,12 @@ import type { Layer, Role } from "./layer";
 import type { AxisShape } from "./shape";
 import type { Gap } from "./source";
 import type { Strip } from "./strip";
+import { FADED_STRENGTH } from "./tone";
 
 const MOST_STRIPES = 12;
 /** Of its ribbon, so that a rare class shows. */
 const LEAST_STRIPE = 0.03;
-const STRENGTHS = { context: 0.5, focus: 1, faded: 0.16, forward: 1 };
+const STRENGTHS = { context: 0.5, focus: 1, faded: FADED_STRENGTH, forward: 1 };
 const LEAST_THICKNESS = 3;
 /** Even one row in a million leaves a mark. */
 const FAINTEST = 0.05;

@@ -19,7 +19,8 @@ export class Scratch {
     this.buffers.clear();
   }
 
-  private buffer(name: string, length: number): ArrayBuffer {
+  /** Room for four-byte numbers. Not zeroed, for what is written before it is read. */
+  buffer(name: string, length: number): ArrayBuffer {
     let buffer = this.buffers.get(name);
     if (!buffer || buffer.byteLength < 4 * length) {
       buffer = new ArrayBuffer(4 * Math.ceil(length * 1.2));

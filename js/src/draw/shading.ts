@@ -1,7 +1,6 @@
 /** From a gap's lines to the pixels of a canvas. */
 import { putPixels } from "./canvas";
 import type { ClassLook } from "./coloring";
-import type { Layer } from "./layer";
 import { type Quality, Raster } from "./raster";
 import type { Scratch } from "./scratch";
 import type { Gap } from "./source";
@@ -49,8 +48,10 @@ function woven(raster: Raster, gap: Gap, looks: ClassLook[], shading: Shading): 
   const weave = new Weave(raster.ink.width, raster.ink.height, scratch);
   // Each class is halved on its own, so that stroking pays for fewer of its rows.
   const mostStrokes = quality.mostStrokes / (layer.length > quality.mostStrokes ? 3 : 1);
-  const count = threadCount(looks.length);
-  const present = layer.classes.filter((part: Layer) => part.length).length;
+  // A coarse picture has room for fewer threads, which must be wide enough to stay unbroken.
+  const coarseness = Math.max(1, 0.8 / quality.scale);
+  const count = Math.ceil(threadCount(looks.length) / Math.sqrt(coarseness));
+  const present = layer.classes.filter((part) => part.length).length;
   for (const [entry, part] of layer.classes.entries()) {
     if (!part.length) continue;
     const { weight, rarity } = looks[entry];
@@ -59,7 +60,11 @@ function woven(raster: Raster, gap: Gap, looks: ClassLook[], shading: Shading): 
     const own = { ...gap, layer: part };
     raster.draw(own, lineWidth, mostStrokes);
     if (present > 1)
-      threads.strokeThreads(own, threadsOf(part, entry, seeds, count), lineWidth * THREAD_WIDTH);
+      threads.strokeThreads(
+        own,
+        threadsOf(layer, entry, seeds, count),
+        lineWidth * THREAD_WIDTH * coarseness,
+      );
     weave.add(raster.ink, threads.ink, packed(layer, entry), weight, rareOpacity(tones, rarity));
   }
   return weave;

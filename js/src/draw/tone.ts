@@ -7,7 +7,7 @@ import type { Layer } from "./layer";
 
 /** A float's exponent and first four bits index the table: a logarithm for free. */
 const FLOAT_SHIFT = 19;
-const FADED_STRENGTH = 0.16;
+export const FADED_STRENGTH = 0.22;
 
 type Toned = Pick<Layer, "total" | "role">;
 

@@ -1,5 +1,5 @@
 import { NOTHING_NEAR, nearestRow } from "../draw/nearest";
-import { qualityFor } from "../draw/painter";
+import { maySmooth, qualityFor } from "../draw/painter";
 import { Scratch } from "../draw/scratch";
 import { shadeGap } from "../draw/shading";
 import { AxisShape, frameFor } from "../draw/shape";
@@ -64,8 +64,10 @@ export class Parallel implements Display {
           this.canvas.width / quality.scale,
           this.canvas.height / quality.scale,
         ];
-        for (const canvas of canvases(layer))
+        for (const canvas of canvases(layer)) {
+          canvas.imageSmoothingEnabled = maySmooth(layer, quality);
           canvas.drawImage(this.canvas, this.xOf(k), this.labelRow, wide, tall);
+        }
       }
     }
   }

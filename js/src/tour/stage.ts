@@ -83,9 +83,9 @@ export class Stage {
       textScale: textScale(view),
     };
     this.showing = showing;
-    const screen = [width, height, pixelRatio(), showing.textScale];
+    const screen = [width, height, devicePixelRatio, showing.textScale];
     const still = [cloud, display, tracking, opacity, ...screen, ...view.layers.drawn];
-    if (changed.picture(player.moves, isMoving, _titles, ...still)) {
+    if (changed.picture(pixelRatio(), player.moves, isMoving, _titles, ...still)) {
       if (changed.trail(player.leg, player.jumps, ...still))
         prepareShown(this.trail, tracking ? width : 1, height);
       const picture = prepareShown(this.canvas, width, height);

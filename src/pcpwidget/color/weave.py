@@ -41,22 +41,25 @@ def class_looks(counts: list[int]) -> list[ClassLook]:
 
 
 def luck(seeds: Seeds, rows: Array, entries: Array | int) -> Array:
-    """32 bits that look random, from nothing but a row's seeds and class."""
+    """32 bits that look random, from nothing but a row's seeds, in either order, and class."""
     one, other = (each[rows].astype(np.uint32) for each in seeds)
     salt = (np.atleast_1d(entries).astype(np.uint32) + 1) * np.uint32(0x9E3779B1)
-    bits = (one << 16 | other) ^ salt
+    bits = (one + other) << 15 ^ one ^ other ^ salt
     bits = (bits ^ bits >> 16) * np.uint32(0x7FEB352D)
     return np.asarray((bits ^ bits >> 15) * np.uint32(0x846CA68B))
 
 
-def threads(lucks: Array, counts: Floats, classes: int) -> tuple[Array, Floats]:
-    """The places of a class's lines that show through other classes, and their weights."""
+def threads(
+    seeds: Seeds, rows: Array, counts: Floats, entry: int, classes: int
+) -> tuple[Array, Floats]:
+    """The rows of a class whose lines show through other classes, and their weights."""
     wanted = min(40, math.ceil(200 / classes))
-    limit, lucks = math.floor(min(1, wanted / len(lucks)) * 2**30), lucks >> 2
+    limit, lucks = math.floor(min(1, wanted / len(rows)) * 2**30), luck(seeds, rows, entry) >> 2
     chosen = np.flatnonzero(lucks < limit)
-    distinct, first, twins = np.unique(lucks[chosen], return_index=True, return_inverse=True)
-    lead = np.minimum(_MOST_LEAD, limit / (distinct + 1.0))
-    return chosen[first], np.bincount(twins, counts[chosen]) * 2**31 / limit * (lead**2 - 1)
+    ends = seeds[0][rows[chosen]].astype(int) << 16 | seeds[1][rows[chosen]]
+    _, first, twins = np.unique(ends, return_index=True, return_inverse=True)
+    lead = np.minimum(_MOST_LEAD, limit / (lucks[chosen[first]] + 1.0))
+    return rows[chosen[first]], np.bincount(twins, counts[chosen]) * 2**31 / limit * (lead**2 - 1)
 
 
 def claim(cover: Floats, thread_ink: Floats, look: ClassLook) -> Floats:

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrays import Array, Floats
-from ...color.weave import Seeds, luck, threads
+from ...color.weave import Seeds, threads
 from ...table.scale import HIGH, LOW, MISSING, OVER, UNDER
 from .chords import add_chords
 from .ink import Ink, totals
@@ -151,10 +151,11 @@ def _draw_density(
 
     def draw_threads(part: Layer, entry: int) -> None:
         for strip in strips:
-            lucks = luck(strip.seeds, part.rows, entry)
-            places, weights = threads(lucks, part.weights[0], len(layer.palette))
-            if len(places):
-                strip.add_to(ink, part.plain(part.rows[places], weights))
+            rows, weights = threads(
+                strip.seeds, part.rows, part.weights[0], entry, len(layer.palette)
+            )
+            if len(rows):
+                strip.add_to(ink, part.plain(rows, weights))
 
     if layer.looks:
         show_woven(ink, layer, room, draw, draw_threads)
