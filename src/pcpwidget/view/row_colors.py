@@ -1,19 +1,24 @@
-"""The `color` setting, which may be one value, or one RGB triple, per row."""
+"""The `color` setting, which may be one value, one RGB triple or one cluster per row."""
 
 from collections.abc import Container, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, unknown
+from ..geometry.row_clusters import find_clusters
+from ..progress import Monitor
 from ..table import Column, Table, times
 from ..table.cells import cell_texts
 from ..table.reading import read_column
 from ..table.text import from_labels
 from .checks import Context, Settings
+
+CLUSTERS = "clusters"
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +31,9 @@ class RowColors:
     #: What was assumed in reading the values.
     notices: tuple[str, ...] = ()
 
-    def as_json(self) -> dict[str, Any]:
+    def as_json(self) -> str | dict[str, Any]:
+        if isinstance(self.given, str):
+            return self.given
         if self.column is None:
             return {"rgb": np.asarray(self.rgb).tolist()}
         column = self.column
@@ -40,21 +47,49 @@ class RowColors:
         return {**stored, "values": cell_texts(column, np.arange(len(column.values)))}
 
 
+_CLUSTER_COLORS = WeakKeyDictionary[Table, RowColors]()
+
+
 def checked_color(value: Any, context: Context) -> str | RowColors | None:
     table = context.table
     if value is None:
         return None
+    if isinstance(value, RowColors) and isinstance(value.given, str):
+        value = value.given
+    if asks_for_clusters(value, table):
+        return cluster_colors(table)
     if isinstance(value, str | int | np.integer) or (
         isinstance(value, tuple) and table.find(value)
     ):
         found = table.find(value)
         if found is None and value != "neighbors":
-            raise unknown("column", value, [*table.columns, "neighbors"], "color")
+            raise unknown("column", value, [*table.columns, "neighbors", CLUSTERS], "color")
         if found is None:
             table.check_has_every_row('color="neighbors"')
         return found.name if found else "neighbors"
     table.check_has_every_row("color")
     return checked_row_colors(value, table)
+
+
+def asks_for_clusters(value: Any, table: Table) -> bool:
+    """A column of that name wins."""
+    return isinstance(value, str) and value == CLUSTERS and CLUSTERS not in table.columns
+
+
+def cluster_colors(table: Table, monitor: Monitor | None = None) -> RowColors:
+    """Found once for a table, so that a job can do so ahead of the change."""
+    if table.engine:
+        raise InputError(
+            f'color="clusters" needs every row, and the rows stay in {table.engine}; pass '
+            "pushdown=False or a sample of the rows, or add a column of classes there and name it"
+        )
+    if table not in _CLUSTER_COLORS:
+        found = find_clusters(table.axes, None, 0, monitor)
+        numbers = list(range(found.labels.max(initial=-1) + 1))
+        column = from_labels(CLUSTERS, list(map(str, numbers)), found.labels, [], numbers)
+        column.is_apart = True
+        _CLUSTER_COLORS.setdefault(table, RowColors(CLUSTERS, column, notices=found.notices))
+    return _CLUSTER_COLORS[table]
 
 
 def color_json(value: str | RowColors | None, table: Table) -> Any:
