@@ -8,6 +8,7 @@ import { widget } from "./ui/view";
 
 const PLANES: Option[] = [
   ["neighbors", "by neighbours", "Columns that keep the same neighbours stand close together"],
+  ["ranks", "by ranks", "As by neighbours, but on ranks, so that skew and outliers do not count"],
   ["balloon", "by correlation", "The baseline: a spanning tree on 1 − |r| in a balloon layout"],
 ];
 

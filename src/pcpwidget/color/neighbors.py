@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..errors import whole_number
-from ..geometry.retrieval import Retrieval
+from ..geometry.retrieval import TRADEOFF, Retrieval, checked_tradeoff
 from ..progress import Monitor, watching, with_progress
 from ..table import Column
 from ..weighting.cache import as_cache
@@ -26,14 +26,17 @@ _STAGE = "Choosing colours"
 def neighbor_colors(
     data: Any,
     *,
+    tradeoff: float = TRADEOFF,
     seed: int = 0,
     columns: Iterable[str] | None = None,
     monitor: Monitor | None = None,
 ) -> Floats:
     """An sRGB colour in 0..1 for each row, alike where rows are alike on all scaled columns.
 
-    A missing value counts as its column's mean.
+    A missing value counts as its column's mean. A `tradeoff` towards 1 avoids unlike colours
+    for like rows, and towards 0 like colours for unlike rows.
     """
+    tradeoff = checked_tradeoff(tradeoff)
     random = np.random.default_rng(whole_number("seed", seed, 0))
     cache, names = as_cache(data, columns)
     n_rows = cache.table.n_rows
@@ -44,7 +47,7 @@ def neighbor_colors(
     with watching(monitor) as watcher:
         rows = _scaled_rows([cache.table.columns[name] for name in names], watcher)
         landmarks = _landmarks(rows, random)
-        places = _embed(landmarks, random, watcher)
+        places = _embed(landmarks, tradeoff, random, watcher)
         gamut, interpolation = Gamut(places, random), _Interpolation(landmarks, places)
         for start in range(0, n_rows, 16 * _CHUNK):
             parts = []
@@ -71,7 +74,9 @@ def _landmarks(rows: Array, random: np.random.Generator) -> Floats:
     return np.array(list(distinct.values())[:LANDMARKS], dtype=np.float64)
 
 
-def _embed(landmarks: Floats, random: np.random.Generator, monitor: Monitor) -> Floats:
+def _embed(
+    landmarks: Floats, tradeoff: float, random: np.random.Generator, monitor: Monitor
+) -> Floats:
     count = len(landmarks)
     squared_norms = (landmarks**2).sum(axis=1)
     squares = np.maximum(squared_norms + squared_norms[:, None] - 2 * landmarks @ landmarks.T, 0)
@@ -81,7 +86,7 @@ def _embed(landmarks: Floats, random: np.random.Generator, monitor: Monitor) -> 
     start[:, : len(singular_values)] = (vectors * singular_values)[:, :3]
     if count <= 4 or landmarks.shape[1] <= 3:
         return start  # Three dimensions hold these exactly.
-    retrieval = Retrieval(squares.astype(np.float32), min(_PERPLEXITY, (count - 1) / 2))
+    retrieval = Retrieval(squares.astype(np.float32), min(_PERPLEXITY, (count - 1) / 2), tradeoff)
     start = start / np.sqrt(retrieval.typical_divergence) + random.normal(size=start.shape) * 1e-3
 
     def report(done: float) -> None:

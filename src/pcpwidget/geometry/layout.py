@@ -11,10 +11,14 @@ import numpy as np
 
 from ..arrays import Floats, Mask
 from ..errors import LimitError, whole_number
-from ..progress import Monitor, watching
-from ..weighting.cache import as_cache
+from ..progress import Monitor, watching, with_progress
+from ..table import Column
+from ..weighting.cache import WeightCache, as_cache
+from ..weighting.kernel import PREPARING
+from ..weighting.options import switch
+from ..weighting.ranks import unit_ranks
 from .balloon import Edges, balloon_positions, spanning_tree
-from .retrieval import Retrieval
+from .retrieval import TRADEOFF, Retrieval, checked_tradeoff
 
 MAX_LAYOUT_AXES = 500
 #: On a line, no gap is less than this share of an even one.
@@ -36,27 +40,48 @@ def neighbor_layout(
     data: Any,
     *,
     dims: int = 1,
+    tradeoff: float = TRADEOFF,
+    ranks: bool = False,
     seed: int = 0,
     columns: Iterable[str] | None = None,
     monitor: Monitor | None = None,
 ) -> Layout:
     """Axes that show the same neighbourhoods of rows stand close, on a line or a plane.
 
-    The edges are the minimum spanning tree of the positions.
+    A `tradeoff` towards 1 avoids missed neighbours, and towards 0 false ones. The edges are the
+    minimum spanning tree of the positions, before crowded axes are pushed apart. With `ranks`,
+    neighbourhoods go by rank, and on a plane the tree is that of the divergences themselves.
     """
+    tradeoff, ranks = checked_tradeoff(tradeoff), switch("ranks", ranks)
     dims, seed = whole_number("dims", dims, 1, 2), whole_number("seed", seed, 0)
     cache, names = as_cache(data, columns)
     check_layout_size(len(names), "choose some with columns=[...]")
     varied = np.array([not cache.table.columns[name].is_constant for name in names])
     with watching(monitor) as watcher:
+        if ranks:
+            ranked = (
+                _ranked(cache.table.columns[n]) for n in with_progress(names, PREPARING, watcher)
+            )
+            cache = WeightCache(cache.table.with_columns(*ranked))
         divergences = cache.get("neighbors", names, monitor=watcher).divergences()
-        positions = place_axes(divergences, varied, dims, seed, watcher)
+        positions = place_axes(divergences, varied, dims, tradeoff, seed, watcher)
         if dims == 1:
             order = np.argsort(positions[:, 0], kind="stable")
             positions[order, 0] = readable_line(positions[order, 0])
+            edges = spanning_tree(_distances(positions))
         else:
+            edges = spanning_tree(divergences + divergences.T if ranks else _distances(positions))
             positions = readable_plane(positions, LEAST_DISTANCE, watcher)
-    return Layout(list(names), positions, spanning_tree(_distances(positions)))
+    return Layout(list(names), positions, edges)
+
+
+def _ranked(column: Column) -> Column:
+    """Ties share their mean rank."""
+    ranks = np.zeros(len(column.values))
+    if not column.is_constant:
+        present = column.is_present()
+        ranks[present] = unit_ranks(column.take(present))
+    return Column(column.name, "number", ranks, column.missing)
 
 
 def balloon_layout(
@@ -78,6 +103,7 @@ def place_axes(
     divergences: Floats,
     varied: Mask,
     dims: int,
+    tradeoff: float,
     seed: int,
     monitor: Monitor,
     deadline: float = math.inf,
@@ -90,7 +116,7 @@ def place_axes(
     positions = np.zeros((len(varied), dims))
     if count > 2:
         among_varied = divergences[np.ix_(varied, varied)]
-        positions[varied] = _optimized(among_varied, dims, seed, monitor, deadline)
+        positions[varied] = _optimized(among_varied, dims, tradeoff, seed, monitor, deadline)
     else:
         positions[varied, 0] = np.arange(count)
     step = (np.ptp(positions[:, 0]) or 1) / max(count, 1) ** (1 / dims)
@@ -105,11 +131,11 @@ def place_axes(
 
 
 def _optimized(
-    divergences: Floats, dims: int, seed: int, monitor: Monitor, deadline: float
+    divergences: Floats, dims: int, tradeoff: float, seed: int, monitor: Monitor, deadline: float
 ) -> Floats:
     count = len(divergences)
     # A perplexity of 1, which three axes would get, is only reached in the limit.
-    retrieval = Retrieval(divergences, float(np.clip((count - 1) / 2, 1.5, 7)))
+    retrieval = Retrieval(divergences, float(np.clip((count - 1) / 2, 1.5, 7)), tradeoff)
     random = np.random.default_rng(seed)
     classical = retrieval.classical_start(dims)
     starts = [

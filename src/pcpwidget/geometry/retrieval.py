@@ -3,16 +3,24 @@
 import math
 import time
 from collections.abc import Callable
+from numbers import Real
 
 import numpy as np
 
 from ..arrays import Array, Floats
+from ..errors import InputError
 from ..progress import load
 
-#: Lambda: how much a missed neighbour counts, against 1 - lambda for a false one.
-RECALL_SHARE = 0.5
+#: The paper's lambda: how much a missed neighbour counts, against 1 - lambda for a false one.
+TRADEOFF = 0.5
 #: Spares exp its slow path for results that underflow.
 _LEAST_LOG = -60.0
+
+
+def checked_tradeoff(value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) <= 1:
+        raise InputError(f"tradeoff must be a number from 0 to 1, not {value!r}")
+    return float(value)
 
 
 def _log_softmax(logits: Array) -> tuple[Array, Array]:
@@ -31,7 +39,8 @@ def _log_softmax(logits: Array) -> tuple[Array, Array]:
 class Retrieval:
     """The cost of positions, given the items' divergences (or squared distances)."""
 
-    def __init__(self, divergences: Array, perplexity: float) -> None:
+    def __init__(self, divergences: Array, perplexity: float, tradeoff: float = TRADEOFF) -> None:
+        self.tradeoff = tradeoff
         off_diagonal = ~np.eye(len(divergences), dtype=bool)
         median = float(np.median(divergences[off_diagonal]))
         self.typical_divergence = median or float(divergences.max()) or 1.0
@@ -59,15 +68,15 @@ class Retrieval:
         ratios -= self.logs
         missed_neighbors = -np.einsum("ij,ij->i", self.probabilities, ratios)
         false_neighbors = np.einsum("ij,ij->i", shown, ratios)
-        cost = RECALL_SHARE * missed_neighbors.sum(dtype=float)
-        cost += (1 - RECALL_SHARE) * false_neighbors.sum(dtype=float)
+        cost = self.tradeoff * missed_neighbors.sum(dtype=float)
+        cost += (1 - self.tradeoff) * false_neighbors.sum(dtype=float)
         # The cost's derivative by each squared distance.
         derivatives = ratios
         derivatives -= false_neighbors[:, None]
-        derivatives *= RECALL_SHARE - 1
-        derivatives -= RECALL_SHARE
+        derivatives *= self.tradeoff - 1
+        derivatives -= self.tradeoff
         derivatives *= shown
-        derivatives += RECALL_SHARE * self.probabilities
+        derivatives += self.tradeoff * self.probabilities
         derivatives *= self.precisions
         totals = derivatives.sum(axis=0) + derivatives.sum(axis=1)
         gradient = 2 * (totals[:, None] * points - derivatives @ points - derivatives.T @ points)

@@ -6,6 +6,7 @@ import time
 import numpy as np
 
 from ..geometry.layout import check_layout_size, place_axes, readable_line
+from ..geometry.retrieval import TRADEOFF, checked_tradeoff
 from ..weighting import Weights
 from .greedy import greedy_path
 from .request import Found, Request
@@ -29,7 +30,8 @@ def _weights_in_time(request: Request) -> tuple[Weights, list[str]]:
     return cache.get("neighbors", request.names, monitor=request.monitor), notices
 
 
-def neighbors(request: Request) -> Found:
+def neighbors(request: Request, *, tradeoff: float = TRADEOFF) -> Found:
+    tradeoff = checked_tradeoff(tradeoff)
     check_layout_size(request.n_axes, "ask for fewer with n_axes=")
     varied = np.ones(len(request.names), bool)
     if request.has_table:
@@ -44,7 +46,9 @@ def neighbors(request: Request) -> Found:
     divergences = weights.subset(request.names[index] for index in chosen).divergences()
     places = np.zeros(len(request.names))
     deadline = request.deadline()
-    line = place_axes(divergences, varied[chosen], 1, request.seed, request.monitor, deadline)
+    line = place_axes(
+        divergences, varied[chosen], 1, tradeoff, request.seed, request.monitor, deadline
+    )
     places[chosen] = line[:, 0]
     if time.monotonic() >= deadline:
         notices.append("The time limit ended the layout early; time_limit=None finishes it.")

@@ -24,7 +24,7 @@ class ParallelCoordinates3D(TableWidget, Plot3DTraits):
     _kind = "ParallelCoordinates3D"
 
     #: Where the axes stand: `.names`, `.positions` and `.edges`.
-    axis_layout = Derived[Layout](sync=False, instead="set plane or seed")
+    axis_layout = Derived[Layout](sync=False, instead="set plane, tradeoff or seed")
 
     @spelt_out(Plot3DTraits)
     def __init__(self, data: Any, **keywords: Unpack[Plot3DArguments]) -> None:
@@ -55,12 +55,13 @@ class ParallelCoordinates3D(TableWidget, Plot3DTraits):
 
 def _layout(scene: Scene, monitor: Monitor | None) -> Layout:
     workspace, cache = scene.workspace, scene.weight_cache.of_sample()
+    options = {name: scene[name] for name in ("seed", "tradeoff")}
+    options["ranks"] = scene["plane"] == "ranks"
 
     def compute() -> Layout:
         columns = workspace.first_axes
         if scene["plane"] == "balloon":
             return balloon_layout(cache, columns=columns, monitor=monitor)
-        seed = scene["seed"]
-        return neighbor_layout(cache, dims=2, seed=seed, columns=columns, monitor=monitor)
+        return neighbor_layout(cache, dims=2, columns=columns, monitor=monitor, **options)
 
-    return scene.memo.get(("layout", scene["plane"]), (scene["seed"], cache), compute)
+    return scene.memo.get(("layout", scene["plane"]), (options, cache), compute)
