@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .geometry.layout import balloon_layout, neighbor_layout
     from .geometry.tour import grand_tour
     from .ordering import Ordering, find_order, methods, register_method, wegman_orders
+    from .table.pareto import pareto_rank
     from .weighting import Weights, measures, register_measure, weights
     from .widgets.comparison import Comparison, compare
     from .widgets.linking import link
@@ -29,6 +30,7 @@ _EXPORTS = {
     "geometry.layout": ["balloon_layout", "neighbor_layout"],
     "geometry.tour": ["grand_tour"],
     "ordering": ["Ordering", "find_order", "methods", "register_method", "wegman_orders"],
+    "table.pareto": ["pareto_rank"],
     "weighting": ["Weights", "measures", "register_measure", "weights"],
     "widgets.comparison": ["Comparison", "compare"],
     "widgets.linking": ["link"],
@@ -61,6 +63,7 @@ __all__ = [
     "methods",
     "neighbor_colors",
     "neighbor_layout",
+    "pareto_rank",
     "register_measure",
     "register_method",
     "wegman_orders",

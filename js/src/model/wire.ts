@@ -24,6 +24,7 @@ export const BUCKET_SHIFT = 4;
 
 export type Theme = "light" | "dark";
 export type AxisShapeName = "straight" | "arc" | "double-arc";
+export type Direction = "min" | "max";
 export type LineStyle = "straight" | "curved" | "bundled" | "ribbons";
 /** A position on the axis, then x as a share of the gap, then y from 0 to 1. */
 export type CurvePoint = [number, number, number];
@@ -89,6 +90,8 @@ export interface LinearBrush {
   range: [number, number];
   fill?: [string, number][];
   mask?: DataView;
+  /** The Pareto front, which has only a mask. */
+  isFront?: boolean;
 }
 
 export interface Swatch {
@@ -206,6 +209,7 @@ export interface Settings extends Arrangement {
   align: "range" | "shared" | "zscore";
   facet: string | null;
   scatter: [string, string] | null;
+  front: boolean;
   tradeoff: number;
   guide: "holes" | "cmass" | "lda" | "pda" | null;
   title: string;
@@ -243,9 +247,12 @@ export interface Traits extends Settings {
   };
   _column_slots: string[];
   _engine: EngineWire | null;
+  /** After Keep or Exclude: a crumb for all rows and each step, and a bit for each row that came in. */
+  _trail: { crumbs: { text: string; detail: string }[]; kept: DataView | null } | null;
   _gap_slots?: string[];
   _listing?: ListingWire;
   _titles: [string, string][];
+  _objectives: [string, Direction][];
   _tooltip: string[];
   _filters: Filter[];
   _linear: LinearBrush[];
@@ -282,16 +289,20 @@ display playing speed notices _table _column_slots _titles _tooltip _filters _li
 _history_state _job_states _message _offline _menus _arc _sections _ribbons _weights _result
 _saved_orders _board _floor _frame _plan _pose_state category_style align facet title font_size
 line_width _facets _engine _gap_slots _listing
-scatter tradeoff guide`.split(/\s/);
+scatter tradeoff guide _trail _objectives`.split(/\s/);
+
+export type SettingByColumn = "scales" | "ranges" | "categories" | "objectives";
 
 export type Command =
   | { type: "set"; changes: Partial<Settings> }
-  | { type: "entry"; setting: "scales" | "ranges" | "categories"; name: string; value: unknown }
+  | { type: "entry"; setting: SettingByColumn; name: string; value: unknown }
   | ({ type: "filter"; key: string } & Filter)
   | { type: "typed_brush"; name: string; ends: (string | null)[] }
   | { type: "linear"; label: string; brushes: LinearBrush[] }
   | { type: "clear" | "undo" | "redo" | "menus" | "count" }
   | ({ type: "list" } & RowRequest)
+  | { type: "narrow"; action: "keep" | "exclude" }
+  | { type: "widen"; steps: number }
   | { type: "cancel"; key: string }
   | { type: "optimize"; method: string; options: Record<string, unknown>; title?: string }
   | { type: "panel"; title: string; changes: Partial<Arrangement> }

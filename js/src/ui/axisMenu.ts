@@ -5,6 +5,7 @@ import { MISSING } from "../model/wire";
 import { categoryList } from "./categoryList";
 import { button, checkbox, choice, fieldOf, needingPython } from "./controls";
 import { type Child, html } from "./dom";
+import { objectiveControls } from "./objectives";
 import type { MenuContent } from "./popover";
 import type { View } from "./view";
 
@@ -55,6 +56,7 @@ export function axisMenu(view: View, shape: AxisShape, actions: AxisActions): Me
         checkbox("Missing values", filter.missing, () =>
           store.setFilter(withToggled(store.filter(name), [], MISSING)),
         ),
+      (!column.isCategory || column.axis.isOrdered) && objectiveControls(view, column, close),
       slopes && fieldOf("Slope", slopes, { role: "group", "aria-label": "Slope to the next axis" }),
       (filter.missing || filter.spans.length > 0) &&
         action("Clear brushes", () => store.clearFilter(name)),

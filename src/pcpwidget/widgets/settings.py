@@ -11,11 +11,13 @@ from traitlets import HasTraits
 from ..color.colormaps import checked_colormap
 from ..geometry.bundles import checked_sections
 from ..ordering import Ordering
+from ..table.pareto import checked_objectives
 from ..view import axis_settings as axes
 from ..view import checks, linear
 from ..view.checks import choice, switch, whole, within
 from ..view.class_colors import checked_class_colors
 from ..view.facets import checked_facet
+from ..view.front import checked_front
 from ..view.narrowing import checked_steps, steps_json
 from ..view.panels import Panel, checked_panels
 from ..view.row_colors import checked_color, color_json
@@ -120,6 +122,18 @@ class TableTraits(HasTraits):
         "their sum of axis positions",
         to_json=linear.linear_json,
     )
+    objectives = Setting[dict[str, str]](
+        {},
+        lambda value, context: checked_objectives(value, context.table),
+        'name → `"min"` or `"max"`: which end of a column is best',
+        in_older_states={},
+    )
+    front = Setting[bool](
+        False,
+        checked_front,
+        "select only the Pareto front of the brushed rows: those that none beats on `objectives`",
+        in_older_states=False,
+    )
     narrowed = Setting[list[dict[str, Any]]](
         [],
         checked_steps,
@@ -168,6 +182,8 @@ class TableSettings(TypedDict, total=False):
     opacity: float | None
     brushes: Mapping[Any, Any] | None
     linear_brushes: Iterable[Mapping[str, Any]]
+    objectives: Mapping[Any, str] | None
+    front: bool
     narrowed: Iterable[Mapping[str, Any]]
     pinned: Iterable[int]
     title: str

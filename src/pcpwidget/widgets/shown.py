@@ -6,6 +6,7 @@ from typing import Any
 
 from ..ordering import methods
 from ..progress import Monitor
+from ..view.front import FRONT_LABEL
 from ..view.notices import scene_notices
 from ..view.scene import Scene
 from ..view.search import shown_weights, weighs_selection
@@ -30,6 +31,7 @@ def table_traits(
         "_table": scene.memo.get("table", None, lambda: wire.table_payload(scene)),
         "_style": scene.memo.get("style", None, wire.style_payload),
         "_titles": [list(entry) for entry in scene["labels"].items()],
+        "_objectives": [list(entry) for entry in scene["objectives"].items()],
         "_tooltip": _tooltip_columns(scene),
         "_filters": wire.filters_payload(scene),
         "_linear": wire.linear_payload(scene),
@@ -107,6 +109,8 @@ def offline_traits(scene: Scene, axes: set[str], exact: bool) -> dict[str, Any]:
         "_column_slots": list(slots),
         "_table": wire.table_payload(scene) | {"candidates": candidates, "others": []},
         "_tooltip": _tooltip_columns(scene) if exact else [],
+        # With no Python, the front cannot follow the brushes.
+        "_linear": wire.linear_payload(scene, f"{FRONT_LABEL}, as saved"),
         "_job_states": [],
         "_message": None,
     }

@@ -21,6 +21,7 @@ from ..table.text import MAX_CATEGORIES
 from ..table.ticks import ticks
 from ..table.times import NANOSECONDS
 from ..view.facets import facet_columns
+from ..view.front import FRONT_LABEL
 from ..view.scene import Scene
 from ..view.spans import brush_spans, pack_mask
 from .wire_boxes import boxes_payload
@@ -131,8 +132,9 @@ def filters_payload(scene: Scene) -> list[Payload]:
     return [one(name) for name in scene["brushes"]]
 
 
-def linear_payload(scene: Scene) -> list[Payload]:
-    return [
+def linear_payload(scene: Scene, front_label: str = FRONT_LABEL) -> list[Payload]:
+    """With the front, which the page also knows only by its rows."""
+    brushes = [
         {
             "label": brush["label"],
             "weights": [list(entry) for entry in brush["weights"].items()],
@@ -141,6 +143,10 @@ def linear_payload(scene: Scene) -> list[Payload]:
         }
         for place, brush in enumerate(scene["linear_brushes"])
     ]
+    if not scene["front"]:
+        return brushes
+    front = {"label": front_label, "weights": [], "range": [0, 0], "isFront": True}
+    return [*brushes, front | {"mask": pack_mask(scene.selected)}]
 
 
 def paint_payload(scene: Scene, paint: Paint) -> Payload:
