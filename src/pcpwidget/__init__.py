@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from .geometry.bundles import Bundles, bundles
     from .geometry.crossings import crossings
     from .geometry.layout import balloon_layout, neighbor_layout
+    from .geometry.row_clusters import clusters
     from .geometry.tour import grand_tour
     from .ordering import Ordering, find_order, methods, register_method, wegman_orders
     from .table.pareto import pareto_rank
@@ -28,6 +29,7 @@ _EXPORTS = {
     "geometry.bundles": ["Bundles", "bundles"],
     "geometry.crossings": ["crossings"],
     "geometry.layout": ["balloon_layout", "neighbor_layout"],
+    "geometry.row_clusters": ["clusters"],
     "geometry.tour": ["grand_tour"],
     "ordering": ["Ordering", "find_order", "methods", "register_method", "wegman_orders"],
     "table.pareto": ["pareto_rank"],
@@ -54,6 +56,7 @@ __all__ = [
     "Weights",
     "balloon_layout",
     "bundles",
+    "clusters",
     "compare",
     "crossings",
     "find_order",

@@ -222,7 +222,7 @@ export interface Settings extends Arrangement {
   theme: Theme | "auto";
   pinned: number[];
   panels: PanelWire[];
-  plane: "neighbors" | "balloon";
+  plane: "neighbors" | "ranks" | "balloon";
   azimuth: number;
   elevation: number;
   zoom: number;

@@ -3,6 +3,7 @@ import type { Settings } from "../model/wire";
 import { uniqueId } from "../util";
 import { button, choice, field, fieldOf, needingPython, type Option, Select } from "./controls";
 import { type Child, html } from "./dom";
+import { tradeoffSlider } from "./tradeoff";
 import type { View } from "./view";
 
 const MOST_LISTED = 500;
@@ -31,6 +32,7 @@ export function commonViewControls(view: View): Child[] {
       facetChoice(view),
       colorChoice(view),
       choice("Palette", maps, mapName, chooseMap),
+      tradeoffSlider(view),
     ),
     opacitySlider(view),
     fieldOf("Sizes", [
@@ -86,9 +88,11 @@ function titleField({ store }: View): HTMLElement {
 }
 
 function colorChoice({ store }: View): HTMLElement {
-  const { _table, _paint } = store.state;
+  const { _table, _paint, _engine } = store.state;
+  const isOwn = [..._table.candidates, ..._table.others].includes("clusters");
+  const found = _engine || isOwn ? [] : ["clusters"];
   const current = _paint.column === null ? [] : [_paint.column];
-  const names = [...new Set([..._table.candidates.slice(0, MOST_LISTED), ...current])];
+  const names = [...new Set([..._table.candidates.slice(0, MOST_LISTED), ...current, ...found])];
   const options: Option[] = [
     ["none", "one colour"],
     ...names.map((name): Option => [`:${name}`, store.title(name)]),

@@ -30,7 +30,7 @@ Lines = Literal["straight", "curved", "bundled", "ribbons"]
 RibbonShare = Literal["section", "all"]
 CategoryStyle = Literal["boxes", "points"]
 Align = Literal["range", "shared", "zscore"]
-Plane = Literal["neighbors", "balloon"]
+Plane = Literal["neighbors", "ranks", "balloon"]
 Guide = Literal["holes", "cmass", "lda", "pda"]
 Display = Literal["scatter", "parallel"]
 
@@ -78,7 +78,7 @@ class TableTraits(HasTraits):
     color = Setting[Any](
         None,
         checked_color,
-        'None, a column, one value per row, n × 3 RGB in 0..1, or `"neighbors"`',
+        'None, a column, one value per row, n × 3 RGB in 0..1, `"clusters"` or `"neighbors"`',
         to_json=color_json,
     )
     colormap = Setting[Any](
@@ -321,7 +321,8 @@ class Plot3DTraits(TableTraits):
     plane = Setting[Plane](
         "neighbors",
         choice(Plane),
-        '`"neighbors"`, or `"balloon"` for the baseline, a spanning tree on correlations',
+        '`"neighbors"`; `"ranks"` for the same on ranks; or `"balloon"` for the baseline, '
+        "a spanning tree on correlations",
         sync=True,
         is_slow=True,
     )
