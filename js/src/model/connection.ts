@@ -79,7 +79,8 @@ export class Connection {
     }
   }
 
-  ask<T>(question: string, details: object = {}): Promise<T> {
+  /** A question that nobody awaits never reports a busy kernel. */
+  ask<T>(question: string, details: object = {}, isAwaited = true): Promise<T> {
     const id = uniqueId();
     return new Promise((resolve, reject) => {
       this.questions.set(id, (reply) => {
@@ -88,7 +89,7 @@ export class Connection {
         if (reply.error === undefined) resolve(reply.answer as T);
         else reject(new Error(reply.error));
       });
-      this.expect();
+      if (isAwaited) this.expect();
       this.model.send({ ask: question, id, ...details });
     });
   }

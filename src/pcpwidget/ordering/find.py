@@ -23,6 +23,7 @@ from .registry import find_method, split_options
 from .request import Request
 from .result import Ordering
 from .spectral import greatest_contribution
+from .target import with_target
 
 #: Up to this many cells, flips are quick enough to finish after a cancel.
 _QUICK_CELLS = 1_000_000
@@ -53,6 +54,7 @@ def find_order(
     `flip` turns axes so that neighbours rise together, and `sort_categories` orders unordered
     categories so that few lines cross. `time_limit` is in seconds, or None.
     `pushdown` says whether a lazy table stays in its engine: None goes by its size.
+    The method "target" needs `target`, a column, which counts among the `n_axes`.
     Other options go to the method or the measure. A search that is cancelled or interrupted
     returns its best order so far.
     """
@@ -63,6 +65,10 @@ def find_order(
         source, names = data, _names_among(data, columns, measure, measure_options)
     else:
         source, names = as_cache(data, columns, pushdown, options | {"first": first}, monitor)
+    if method == "target":
+        names = with_target(source, names, options.get("target"))
+        # The shares decide which column is farthest from the target.
+        first = None if first == "auto" and first not in names else first
     measure = DEFAULT_MEASURE if measure is None else measure
     seed = whole_number("seed", seed, 0)
     if seed and "seed" in find_measure(measure).defaults:

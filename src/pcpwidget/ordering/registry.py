@@ -14,6 +14,7 @@ from .neighbors import neighbors
 from .optimal import optimal
 from .request import Found, Request
 from .spectral import component, contribution, similarity
+from .target import by_target
 from .wegman import wegman
 
 #: The keywords of `find_order` itself.
@@ -64,6 +65,7 @@ _METHODS = {
         similarity, "From the greatest contribution, then by nonlinear correlation", "ncc"
     ),
     "neighbors": _built_in(neighbors, "Like axes close together, unevenly spaced"),
+    "target": _built_in(by_target, "The target last, and what says most about it nearest"),
 }
 _BUILT_IN = frozenset(_METHODS)
 

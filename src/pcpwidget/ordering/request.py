@@ -39,6 +39,8 @@ class Found:
     #: Where `gap` speaks of cycles, what no open path scores above.
     path_bound: float | None = None
     notices: tuple[str, ...] = ()
+    target: str | None = None
+    importance: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass
@@ -200,4 +202,6 @@ class Request:
             first=None if self.first is None else self.names[self.first],
             n_candidates=len(self.names),
             n_rows=self._rows_weighed(names),
+            target=found.target,
+            importance=found.importance,
         )

@@ -39,6 +39,9 @@ class Ordering:
     notices: tuple[str, ...] = field(default=(), compare=False)
     #: The categories that were sorted: each column's labels, from bottom to top.
     categories: dict[str, list[str]] = field(default_factory=dict)
+    #: For the method "target": the column, and each candidate's share of it, best first.
+    target: str | None = None
+    importance: dict[str, float] = field(default_factory=dict)
 
     @property
     def summary(self) -> str:
@@ -59,7 +62,8 @@ class Ordering:
             shown.append(f"... {len(self.columns) - len(shown):,} more")
         flipped = f", flipped {self.flipped}" if self.flipped else ""
         stopped = ", cancelled" if self.cancelled else ""
+        method = self.method if self.target is None else f"target {self.target!r}, scored"
         return (
-            f"Ordering([{', '.join(shown)}]{flipped}; {self.method} by {self.measure}: "
+            f"Ordering([{', '.join(shown)}]{flipped}; {method} by {self.measure}: "
             f"score {self.summary}{stopped}; {self.seconds:.2g} s)"
         )

@@ -39,10 +39,13 @@ def search(
     if is_selection:
         _check_selection(scene, options["monitor"])
         options = _for_selection(scene, options)
+    if method == "target":
+        options["target"] = _target(scene, options.get("target"))
     if options.get("columns") is None:
         chooses = options.get("n_axes") is not None or "retain" in options
         pool = set(shown) | set(workspace.table.names if chooses or workspace.is_wide else ())
         first = workspace.table.find(options.get("first"))
+        pool |= {options["target"]} if method == "target" else set()
         options["columns"] = scene.in_table_order(pool | ({first.name} if first else set()))
         if workspace.is_wide and not chooses:
             options["n_axes"] = len(shown)
@@ -51,6 +54,26 @@ def search(
             scene = scene.with_settings({**scene.settings, "order": options["columns"]})
     cache = scene.selection_cache(options["monitor"]) if is_selection else scene.weight_cache
     return find_order(cache, method, **options)
+
+
+def _target(scene: Scene, given: Any) -> str:
+    """The column that was asked for, or else the plot's target, or else its colour column."""
+    table = scene.workspace.table
+    target = scene.settings.get("target") if given is None else given
+    if target is not None:
+        return table.column(target, "target").name
+    if isinstance(scene["color"], str) and scene["color"] in table.columns:
+        return scene["color"]
+    raise InputError(
+        "the method 'target' needs a column to explain; choose \"Order by this column\" in an "
+        "axis's menu, colour by a column, or name one with target="
+    )
+
+
+def target_settings(scene: Scene, ordering: Ordering) -> Settings:
+    """The target that an ordering was found for, if the plot has that column."""
+    is_known = ordering.target in scene.workspace.table.columns and "target" in scene.settings
+    return {"target": ordering.target} if is_known else {}
 
 
 def _check_selection(scene: Scene, monitor: Monitor | None) -> None:
@@ -149,6 +172,7 @@ def with_result(
         raise InputError("the table changed during the search; optimize again")
     classes = options.get("classes", searched.color_column if "rows" in options else None)
     changes = arrangement(ordering) | measure_settings(scene, ordering, classes)
+    changes |= target_settings(scene, ordering)
     # The user's flips stay, unless they would change the score that was found.
     flips_matter = "measure" in changes and find_measure(ordering.measure).kernel.flips_matter
     if not options.get("flip") and not flips_matter:

@@ -18,6 +18,7 @@ from ..table.sources import MAX_CELLS
 from .binning import class_codes
 from .counted import counted_kernel
 from .custom import PairFunction
+from .explained import Explained
 from .kernel import Kernel, check_cells, check_pairs
 from .matrix import Evidence, Weights
 from .mixtures import Separation
@@ -56,6 +57,8 @@ class WeightCache:
         self._positions = {name: position for position, name in enumerate(self.table.columns)}
         self._entries: list[_Entry] = []
         self._lock = threading.Lock()
+        #: By target and column. No scale changes them.
+        self.explained: dict[tuple[str, str], Explained] = {}
 
     def with_scales(self, scales: Mapping[str, Scale]) -> "WeightCache":
         """A cache for other scales, with the weights that still hold; itself if they all do."""
@@ -67,6 +70,7 @@ class WeightCache:
         }
         if not changed:
             return self
+        cache.explained = self.explained
         with self._lock:
             cache._entries = [
                 entry

@@ -1,0 +1,62 @@
+import { type SharesWire, shareText } from "../model/shares";
+import type { Store } from "../model/store";
+import type { Found } from "../model/wire";
+import { iconButton } from "../ui/controls";
+import { fill, html } from "../ui/dom";
+import { shareBar } from "../ui/shareBar";
+import type { View } from "../ui/view";
+import { sameItems, watcher } from "../util";
+
+/** The plot's own, or on a saved page those that came with the order that it shows. */
+export function sharesOf({ state }: Store): SharesWire | null {
+  const { _shares, _saved_orders, order } = state as typeof state & {
+    _shares?: SharesWire | null;
+    _saved_orders?: (Found & { shares?: SharesWire })[];
+  };
+  const saved = _saved_orders?.find((each) => each.shares && sameItems(each.order, order));
+  return _shares ?? saved?.shares ?? null;
+}
+
+/** Under each axis, the share of the target that it explains. */
+export class ShareRow {
+  readonly element = html("div", "shares", { hidden: true });
+  private readonly changed = watcher();
+  private marks: HTMLElement[] = [];
+
+  constructor(private readonly view: View) {}
+
+  show(names: string[], xs: number[], scrolled: number): void {
+    const { store } = this.view;
+    const known = sharesOf(store);
+    // In a comparison, only the panels that end in the target are about it.
+    const wire = store.state.panels && names.at(-1) !== known?.target ? null : known;
+    this.element.hidden = !wire;
+    if (!wire) return;
+    if (this.changed(JSON.stringify([wire, names, store.state._titles]))) this.build(names, wire);
+    for (const [i, mark] of this.marks.entries()) mark.style.left = `${xs[i] - scrolled}px`;
+  }
+
+  private build(names: string[], { target, shares, rows }: SharesWire): void {
+    const { store, root } = this.view;
+    const known = new Map(shares);
+    this.marks = names.map((name) => {
+      const share = known.get(name);
+      if (share === undefined) return html("span", "share", {}, name === target && "target");
+      const label = `${store.title(name)} explains ${shareText(share)}`;
+      return html("span", "share", { role: "img", "aria-label": label }, ...shareBar(share));
+    });
+    const title = html("bdi", "", {}, store.title(target));
+    const words = shares.length
+      ? ["Share of ", title, ` that each column explains beyond chance${rows && `, in ${rows}`}`]
+      : ["Nothing here can explain ", title];
+    const hide = iconButton("close", "Hide the shares", () => {
+      root.focus({ preventScroll: true });
+      store.send({ type: "set", changes: Object.fromEntries([["target", null]]) });
+    });
+    fill(
+      this.element,
+      html("div", "share-marks", {}, ...this.marks),
+      html("div", "share-caption", {}, html("span", "", {}, ...words), !store.isOffline && hide),
+    );
+  }
+}

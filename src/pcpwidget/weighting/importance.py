@@ -1,0 +1,51 @@
+"""Which columns say most about a target."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..progress import Monitor, watching
+from .cache import WeightCache, as_cache
+from .explained import Explained, explained
+from .target_tables import check_target, tables_in_engine, tables_in_memory
+
+
+def importance(
+    data: Any,
+    target: Any,
+    *,
+    columns: Iterable[str] | None = None,
+    pushdown: bool | None = None,
+    monitor: Monitor | None = None,
+) -> dict[str, float]:
+    """Each other column's share of the entropy of the column `target`, best first.
+
+    A share is corrected for chance: noise scores about 0, and a copy of the target 1. Each column
+    is weighed alone, so the shares need not add up to 1. Rows with no target are left out. In any
+    other column a blank counts as a value, as an unused setting may be what decides a result.
+    `columns` limits the candidates. `pushdown` says whether a lazy table stays in its engine.
+    """
+    cache, names = as_cache(data, columns, pushdown, {"target": target}, monitor)
+    return ranked(against_target(cache, cache.table.column(target, "target").name, names, monitor))
+
+
+def ranked(found: Mapping[str, Explained]) -> dict[str, float]:
+    """Equal shares, such as zeros, stay in the order given."""
+    return {name: found[name].share for name in sorted(found, key=lambda name: -found[name].share)}
+
+
+def against_target(
+    cache: WeightCache, target: str, names: Iterable[str], monitor: Monitor | None = None
+) -> dict[str, Explained]:
+    """One pair for each of `names` but the target, kept in the cache."""
+    others, known, population = [n for n in names if n != target], cache.explained, cache.population
+    if not others:
+        check_target(cache.table.columns[target])
+    if lacking := [name for name in others if (target, name) not in known]:
+        with watching(monitor) as watcher:
+            if population is not None and population.is_counted:
+                tables = tables_in_engine(population, target, lacking, watcher)
+            else:
+                tables = tables_in_memory(cache.table, target, lacking, watcher)
+            for name, counts in zip(lacking, tables, strict=True):
+                known[target, name] = explained(counts)
+    return {name: known[target, name] for name in others}
