@@ -46,7 +46,9 @@ def test_every_measure_and_method_works_from_the_menus(show):
     for method in pcp.methods():
         page.choose("Method", method)
         page.press("Optimize")
-        assert page.order() == list(pcp.find_order(iris(), method, measure=plot.measure).columns)
+        needed = {"target": "species"} if method == "target" else {}
+        found = pcp.find_order(iris(), method, measure=plot.measure, **needed)
+        assert page.order() == found.columns
     expect(page.root.locator(".pcp-failure")).to_be_hidden()
 
 

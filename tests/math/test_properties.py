@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from support.methods import PLAIN_METHODS
 
 import pcpwidget as pcp
 from pcpwidget import progress
@@ -233,7 +234,7 @@ def test_every_method_scores_its_picture_and_stays_under_the_bound(measure, rand
         best, cycle = (
             pcp.find_order(cache, measure=measure, cycle=c, **options) for c in (False, True)
         )
-        methods = [name for name in pcp.methods() if name != "neighbors" or measure == "crossings"]
+        methods = [name for name in PLAIN_METHODS if name != "neighbors" or measure == "crossings"]
         others = [pcp.find_order(cache, name, measure=measure, **options) for name in methods]
         for found in (lazy, best, cycle, *others):
             assert found.score == pytest.approx(
@@ -244,7 +245,7 @@ def test_every_method_scores_its_picture_and_stays_under_the_bound(measure, rand
             assert (found.first, found.n_candidates, found.n_rows) == (options.get("first"), 7, 60)
 
 
-@pytest.mark.parametrize("method", list(pcp.methods()))
+@pytest.mark.parametrize("method", PLAIN_METHODS)
 def test_a_method_that_is_out_of_time_stops_with_a_whole_order(method, random, monkeypatch):
     monkeypatch.setattr(progress, "_REPORT_SECONDS", 0)
     cache, stages = WeightCache(random.normal(size=(30, 40))), []

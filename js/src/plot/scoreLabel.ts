@@ -1,3 +1,4 @@
+import { isTargetOrder } from "../model/shares";
 import type { Store } from "../model/store";
 import type { Weights } from "../model/weights";
 import type { Arrangement, Found } from "../model/wire";
@@ -5,6 +6,7 @@ import { html, setAttributes, setText } from "../ui/dom";
 import { explainOnHover } from "../ui/tooltip";
 import type { Explanation, View } from "../ui/view";
 import { holds, scoreWords, weighedRows } from "./claims";
+import { sharesOf } from "./shares";
 
 /** Python drops a selection's weights with the selection, but it may be busy or absent. */
 function areStale(store: Store, weights: Weights): boolean {
@@ -44,6 +46,18 @@ export class ScoreLabel {
             store.title(name),
           )
         : null;
+    const shares = sharesOf(store);
+    if (words && shares?.shares.length && isTargetOrder(order, shares)) {
+      const target = store.title(shares.target);
+      const lines = words.explanation.lines.slice(0, 2);
+      const note = `The nearer an axis is to ${target}, the more it says about it. The score played no part in this order.`;
+      this.explanation = { ...words.explanation, lines, note };
+      setText(this.measure, "ordered by ");
+      setText(this.summary, target);
+      setText(this.terms, shares.rows && ` · ${shares.rows}`);
+      setAttributes(this.element, { "data-chance": false });
+      return;
+    }
     this.explanation = words?.explanation ?? null;
     setText(this.measure, `${store.state.measure.replaceAll("_", " ")} `);
     setText(this.summary, words?.summary ?? "…");

@@ -52,7 +52,8 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
   };
   /** Just left of the first brushed axis, where its lines can be followed. */
   const beside = (order: string[], name: string): string[] => {
-    const place = order.findIndex((each) => store.state._filters.some((f) => f.name === each));
+    const brushed = store.state._filters.map((filter) => filter.name);
+    const place = order.findIndex((each) => brushed.includes(each));
     return order.toSpliced(Math.max(place, 0), 0, name);
   };
   const content = (): Child[] => {

@@ -13,6 +13,7 @@ from .greedy import greedy
 from .neighbors import neighbors
 from .optimal import optimal
 from .request import Found, Request
+from .skewness import skewness
 from .spectral import component, contribution, similarity
 from .target import by_target
 from .wegman import wegman
@@ -43,7 +44,7 @@ class Method:
     @property
     def reads_rows(self) -> bool:
         """Whether it needs more than weights, so that on an engine it goes by the sample."""
-        return self.run in (component, contribution, similarity, neighbors)
+        return self.run in (component, contribution, similarity, neighbors, skewness)
 
 
 def _table(request: Request) -> Found:
@@ -65,6 +66,7 @@ _METHODS = {
         similarity, "From the greatest contribution, then by nonlinear correlation", "ncc"
     ),
     "neighbors": _built_in(neighbors, "Like axes close together, unevenly spaced"),
+    "skewness": _built_in(skewness, "Each column by itself, the most skewed first"),
     "target": _built_in(by_target, "The target last, and what says most about it nearest"),
 }
 _BUILT_IN = frozenset(_METHODS)

@@ -31,6 +31,8 @@ def search(
     workspace = scene.workspace
     workspace.check_room_for(len(shown))
     options = {"monitor": monitor, **options}
+    if method == "neighbors":
+        options.setdefault("tradeoff", scene["tradeoff"])
     if options.get("measure") is None:
         options["measure"] = scene["measure"]
     if "classes" not in options and "k" not in options:

@@ -10,6 +10,5 @@ def checked_target(value: Any, context: Context) -> str | None:
     if value is None:
         return None
     column = context.table.column(value, "target")
-    if not context.settings.get("narrowed"):
-        check_target(column)
+    check_target(column)
     return column.name

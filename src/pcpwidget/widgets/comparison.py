@@ -12,7 +12,7 @@ from ..view.gap_counts import Pair, gaps_of
 from ..view.panels import Panel, check_panel_count
 from ..view.scene import Scene
 from ..view.scoreboard import board_measures, scoreboard
-from ..view.search import arrangement, search
+from ..view.search import arrangement, search, target_settings
 from ..view.workspace import Workspace
 from ..weighting.registry import find_measure
 from .base import TableWidget
@@ -152,22 +152,26 @@ class Comparison(TableWidget, ComparisonTraits):
         changes = {**changes, "seconds": None, "error": None}
         self._editor.edit(lambda scene: _with_edited(scene, title, changes))
 
-    def _add_later(self, method: str) -> None:
-        panels = self._scene["panels"]
+    def _add_later(self, method: str, options: Mapping[str, Any] | None = None) -> None:
+        panels, options = self._scene["panels"], options or {}
+        if "target" in options:
+            # A target that is refused must leave no panel behind.
+            self._scene.revised({"target": options["target"]})
         title = _unused("new order", panels)
         self.panels = [*panels, {"title": title, "order": panels[-1]["order"]}]
-        self._optimize_later(title, method, {"measure": self._scene["measure"]})
+        self._optimize_later(title, method, {**options, "measure": self._scene["measure"]})
 
     def _optimize_later(self, title: str, method: str, options: dict[str, Any]) -> None:
         editor, scene, measure = self._editor, self._scene, options["measure"]
         panel = _panel(scene, title)
+        asked = {name: options[name] for name in ("measure", "target") if name in options}
 
         def with_found(now: Scene, ordering: Ordering) -> Scene:
             found = _found_panel(ordering)
             if title.startswith((f"{panel['method']}", "new order")):
                 others = [other for other in now["panels"] if other["title"] != title]
                 found["title"] = _unused(_title(now, ordering), others)
-            return _with_edited(now, title, found)
+            return _with_edited(now, title, found).revised(target_settings(now, ordering))
 
         def fail(job: Job, error: str) -> None:
             changes = {"error": f"{method} failed: {error}"}
@@ -177,9 +181,7 @@ class Comparison(TableWidget, ComparisonTraits):
             scene,
             Job(
                 f"panel {title}",
-                lambda monitor: search(
-                    scene, panel["order"], method, {"measure": measure}, monitor
-                ),
+                lambda monitor: search(scene, panel["order"], method, asked, monitor),
                 lambda job, ordering: editor.edit(lambda now: with_found(now, ordering), job),
                 status={"request": {"method": method, "measure": measure}},
                 is_stale=lambda now: panel not in now["panels"],
@@ -225,6 +227,7 @@ def _with_panels(scene: Scene, added: list[Panel], orders: list[Any]) -> Scene:
     for order in orders:
         if isinstance(order, Ordering):
             categories = order.categories | categories
+            scene = scene.revised(target_settings(scene, order))
     return scene.revised({"panels": scene["panels"] + added, "categories": categories})
 
 
@@ -284,7 +287,8 @@ def _found_panel(ordering: Ordering) -> Panel:
 
 def _title(scene: Scene, ordering: Ordering) -> str:
     plain = ordering.measure in (scene["measure"], None)
-    return ordering.method if plain else f"{ordering.method}, {ordering.measure}"
+    method = ordering.method + (f": {scene.title(ordering.target)}" if ordering.target else "")
+    return method if plain else f"{method}, {ordering.measure}"
 
 
 def _unused(stem: str, panels: list[Panel]) -> str:
