@@ -11,7 +11,7 @@ import pandas as pd
 from harness import best_of, report
 
 import pcpwidget as pcp
-from pcpwidget.assets import static_text
+from pcpwidget.assets import static_text, widget_module
 
 
 def import_seconds(statement: str) -> float:
@@ -46,8 +46,8 @@ if __name__ == "__main__":
     for statement in ("import pcpwidget", "from pcpwidget import ParallelCoordinates"):
         report(f"{statement}, over that", import_seconds(statement) / floor, "x", at_most=1.3)
     for bundle in ("plot", "comparison", "plot3d", "tour"):
-        size = len((static_text(f"{bundle}.js") + static_text("style.css")).encode())
-        report(f"bundle with styles: {bundle}", size / 1e3, "kB", at_most=150)
+        size = len((widget_module(bundle) + static_text("style.css")).encode())
+        report(f"bundle with styles, as sent: {bundle}", size / 1e3, "kB", at_most=150)
     table = mixed_table(1_000_000)
     seconds = best_of(lambda: pcp.ParallelCoordinates(table, color="text").close())
     report("1,000,000 x 12 of mixed types, to a widget", seconds, "s", at_most=2)
