@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .ordering import Ordering, find_order, methods, register_method, wegman_orders
     from .table.pareto import pareto_rank
     from .weighting import Weights, measures, register_measure, weights
+    from .weighting.importance import importance
     from .widgets.comparison import Comparison, compare
     from .widgets.linking import link
     from .widgets.plot import ParallelCoordinates
@@ -34,6 +35,7 @@ _EXPORTS = {
     "ordering": ["Ordering", "find_order", "methods", "register_method", "wegman_orders"],
     "table.pareto": ["pareto_rank"],
     "weighting": ["Weights", "measures", "register_measure", "weights"],
+    "weighting.importance": ["importance"],
     "widgets.comparison": ["Comparison", "compare"],
     "widgets.linking": ["link"],
     "widgets.plot": ["ParallelCoordinates"],
@@ -61,6 +63,7 @@ __all__ = [
     "crossings",
     "find_order",
     "grand_tour",
+    "importance",
     "link",
     "measures",
     "methods",

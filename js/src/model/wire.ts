@@ -2,6 +2,7 @@
 import type { BoxesWire } from "./boxes";
 import type { EngineWire, ListingWire, RowRequest } from "./engine";
 import type { FacetWire } from "./facets";
+import type { SharesWire } from "./shares";
 
 /** The part of anywidget's model that every host provides. */
 export interface Model {
@@ -148,6 +149,7 @@ export interface Found extends Arrangement {
   isCycle: boolean;
   withFlips: boolean;
   sortedCategories: boolean;
+  shares?: SharesWire | null;
 }
 
 /** Each buffer is a square matrix over `names`. */
@@ -209,6 +211,7 @@ export interface Settings extends Arrangement {
   align: "range" | "shared" | "zscore";
   facet: string | null;
   scatter: [string, string] | null;
+  target: string | null;
   front: boolean;
   tradeoff: number;
   guide: "holes" | "cmass" | "lda" | "pda" | null;
@@ -267,6 +270,7 @@ export interface Traits extends Settings {
   _sections: SectionsWire[];
   _ribbons: { left: string; right: string; opacity: number[] }[];
   _weights: WeightsWire;
+  _shares?: SharesWire | null;
   _result: Found | null;
   _facets?: FacetWire[];
   _saved_orders?: Found[];
@@ -289,7 +293,7 @@ display playing speed notices _table _column_slots _titles _tooltip _filters _li
 _history_state _job_states _message _offline _menus _arc _sections _ribbons _weights _result
 _saved_orders _board _floor _frame _plan _pose_state category_style align facet title font_size
 line_width _facets _engine _gap_slots _listing
-scatter tradeoff guide _trail _objectives`.split(/\s/);
+scatter tradeoff guide _trail _objectives _shares`.split(/\s/);
 
 export type SettingByColumn = "scales" | "ranges" | "categories" | "objectives";
 
@@ -306,7 +310,7 @@ export type Command =
   | { type: "cancel"; key: string }
   | { type: "optimize"; method: string; options: Record<string, unknown>; title?: string }
   | { type: "panel"; title: string; changes: Partial<Arrangement> }
-  | { type: "add_panel"; method: string }
+  | { type: "add_panel"; method: string; options?: Record<string, unknown> }
   | { type: "remove_panel"; title: string }
   | { type: "pose"; rotation: number[]; leg: number; done: number; jumps: number };
 

@@ -6,6 +6,7 @@ import { categoryList } from "./categoryList";
 import { button, checkbox, choice, fieldOf, needingPython } from "./controls";
 import { type Child, html } from "./dom";
 import { objectiveControls } from "./objectives";
+import { orderByTarget } from "./orderByTarget";
 import type { MenuContent } from "./popover";
 import type { View } from "./view";
 
@@ -49,6 +50,7 @@ export function axisMenu(view: View, shape: AxisShape, actions: AxisActions): Me
         ),
         hide && action("Hide", hide),
       ),
+      orderByTarget(view, name, close),
       ...(column.isCategory
         ? categoryList(view, column, flipped)
         : numberControls(view, column, close)),

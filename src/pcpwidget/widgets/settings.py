@@ -22,6 +22,7 @@ from ..view.narrowing import checked_steps, steps_json
 from ..view.panels import Panel, checked_panels
 from ..view.row_colors import checked_color, color_json
 from ..view.scatter import checked_scatter
+from ..view.target_check import checked_target
 from .traits import Setting
 
 Theme = Literal["auto", "light", "dark"]
@@ -236,6 +237,12 @@ class OrderTraits(TableTraits):
     )
     histograms = Setting[bool](False, switch, "bars on each axis, selected against all", sync=True)
     category_style = _category_style()
+    target = Setting[str | None](
+        None,
+        checked_target,
+        'None, or the column that the method `"target"` orders by; each axis shows its share of it',
+        in_older_states=None,
+    )
 
 
 class OrderSettings(TableSettings, total=False):
@@ -247,6 +254,7 @@ class OrderSettings(TableSettings, total=False):
     ribbon_share: RibbonShare
     histograms: bool
     category_style: CategoryStyle
+    target: Any
 
 
 class PlotTraits(OrderTraits):

@@ -10,6 +10,7 @@ from ..view.front import FRONT_LABEL
 from ..view.notices import scene_notices
 from ..view.scene import Scene
 from ..view.search import shown_weights, weighs_selection
+from ..view.target import shares_payload
 from ..weighting import measures
 from . import wire, wire_geometry
 
@@ -69,6 +70,7 @@ def order_traits(
         "_arc": scene.memo.get("arc", None, wire_geometry.arc_payload),
         "_sections": wire_geometry.sections_payload(scene, axes) if is_bundled else [],
         "_ribbons": wire_geometry.ribbons_payload(scene, gaps) if sends_ribbons else [],
+        "_shares": shares_payload(scene, axes),
         "_weights": wire_geometry.weights_payload(weights, is_selection, is_sample),
     }
 
