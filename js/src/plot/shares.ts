@@ -13,7 +13,8 @@ export function sharesOf({ state }: Store): SharesWire | null {
     _shares?: SharesWire | null;
     _saved_orders?: (Found & { shares?: SharesWire })[];
   };
-  const saved = _saved_orders?.find((each) => each.shares && sameItems(each.order, order));
+  const orders: (Found & { shares?: SharesWire | null })[] = _saved_orders ?? [];
+  const saved = orders.find((each) => each.shares && sameItems(each.order, order));
   return _shares ?? saved?.shares ?? null;
 }
 
