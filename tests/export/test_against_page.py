@@ -22,6 +22,7 @@ MEASURE = """([font, lines]) => {
     return Math.max(...lines.map(line => context.measureText(line).width));
 }"""
 CARS = "make body-style normalized-losses num-of-doors engine-size compression-ratio bore price"
+SGD = {"optimizer": ["sgd"]}
 RUNS = ["started", "optimizer", "learning rate", "dropout", "duration", "loss"]
 
 
@@ -29,9 +30,9 @@ def runs(rows, **settings):
     return pcp.ParallelCoordinates(messy(rows), order=RUNS, color="optimizer", **settings)
 
 
-def categories(**settings):
+def categories(color, **settings):
     order = ["loss", "optimizer", "warm start", "dropout"]
-    return pcp.ParallelCoordinates(messy(3000), order=order, color="warm start", **settings)
+    return pcp.ParallelCoordinates(messy(3000), order=order, color=color, **settings)
 
 
 #: Each with the most that its ink may differ. Strokes blend, where the page shades by density.
@@ -41,8 +42,8 @@ WIDGETS = {
     "arcs": (lambda: runs(3000, axis_shape="arc", lines="bundled"), 0.1),
     "ribbons": (lambda: runs(3000, axis_shape="double-arc", lines="ribbons"), 0.1),
     "uneven": (lambda: runs(1500, positions=[0, 0.02, 0.3, 0.5, 0.9, 1]), 0.1),
-    "boxes": (lambda: categories(flipped=["warm start"], brushes={"optimizer": ["sgd"]}), 0.1),
-    "points": (lambda: categories(category_style="points", histograms=True), 0.1),
+    "boxes": (lambda: categories("warm start", flipped=["warm start"], brushes=SGD), 0.1),
+    "points": (lambda: categories(None, category_style="points", histograms=True), 0.1),
     "compare": (lambda: pcp.compare(wine(), ["table", "greedy"], color="cultivar"), 0.2),
     "3D": (lambda: pcp.ParallelCoordinates3D(clusters(1500, 6), color="group", azimuth=35), 0.1),
     "scatter": (lambda: turned(clusters(3000, 5), color="group"), 0.1),

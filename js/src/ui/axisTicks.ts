@@ -54,11 +54,20 @@ export function tickElements(
   const heights = spans && labelHeights(spans, axis.boxes?.counts ?? [], tickLine * scale + 0.01);
   const ticks = shorten(broken, fits).map((text, i) => {
     const place = boxes ? (boxes[i][0] + boxes[i][1]) / 2 : codeOf(axis.ticks[i].position);
-    return { place, text, full: full[i], name: "", y: heights?.[i] };
+    return { place, text, full: full[i], name: "", y: heights?.[i], span: spans?.[i] };
   });
   const slot = (place: number, count: number, text: string) =>
     count
-      ? [{ place, y: undefined, text, full: `${text}: ${countText(count)}`, name: "slot-label" }]
+      ? [
+          {
+            place,
+            y: undefined,
+            span: undefined,
+            text,
+            full: `${text}: ${countText(count)}`,
+            name: "slot-label",
+          },
+        ]
       : [];
   const slots = [
     ...slot(MISSING, axis.missing, "missing"),
@@ -79,7 +88,8 @@ export function tickElements(
     const y = tick.y ?? middle;
     const half = (tick.text.split("\n").length * tickLine * scale) / 2;
     const start = boxes ? x - BOX_HALF_WIDTH : x;
-    if (!tick.name) marks += `M${start},${middle}l${-tickLength},${y - middle}`;
+    const from = tick.span ? clamp(y, Math.min(...tick.span), Math.max(...tick.span)) : y;
+    if (!tick.name) marks += `M${start},${from}l${-tickLength},${y - from}`;
     if (unlabelled.includes(tick)) continue;
     if (taken.some(([at, size]) => Math.abs(at - y) < size + half)) continue;
     taken.push([y, half]);

@@ -144,8 +144,11 @@ class Axis:
             return [(x, y, y) for x, y in (track.point(code) for code, _ in self.ticks)]
         spans = [track.arriving(places)[1].tolist() for places in self.boxes.places]
         heights = label_heights(spans, self.boxes.counts.tolist(), SIZES.tickLine + 0.01)
-        middles = [track.point(int(places.mean())) for places in self.boxes.places]
-        return [None if y is None else (*at, y) for at, y in zip(middles, heights, strict=True)]
+        xs = track.arriving(self.boxes.places.sum(axis=1) // 2)[0]
+        return [
+            None if y is None else (x, min(max(y, min(span)), max(span)), y)
+            for x, span, y in zip(xs, spans, heights, strict=True)
+        ]
 
     def _span_band(self, low: int, high: int) -> Floats:
         if self.boxes is None:
