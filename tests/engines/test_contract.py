@@ -207,6 +207,21 @@ def test_weights_count_every_row_though_the_sample_is_small(estimated):
     assert f"a sample: {order.n_rows} of the 3,000 rows" in order.notices[0]
 
 
+def test_excluding_keeps_the_blanks_that_no_brush_picked(source, lazy, estimated):
+    plot, usual = (pcp.ParallelCoordinates(data, color="kind") for data in (estimated, TABLE))
+    for each in (plot, usual):
+        each.brushes = BRUSHES["no NaN in an open range"]
+        each.exclude()
+        each.brushes = {"mass": [(None, 3), None], "paid": [True]}
+        each.keep()
+        each.brushes = {"price": (3.07, None)}
+    assert TABLE["mass"].filter(usual.selected).null_count
+    assert Page(plot).state["_paint"]["swatches"] == Page(usual).state["_paint"]["swatches"]
+    assert plot.selected_count == usual.selected_count
+    assert type(plot.selection()) is type(lazy)
+    assert sorted(source.ids(plot.selection())) == sorted(IDS[usual.selected])
+
+
 def test_a_plot_does_the_main_job(source, lazy, estimated):
     brushes = BRUSHES["numbers and blanks"]
     plot, usual = (

@@ -17,6 +17,7 @@ from ..table.rows import Bins, Moments, Summary, block_moments, count_blocks
 from ..table.scale import Scale
 from .blocks import Reader, as_block, changed, read_block
 from .engine import Batch, Engine, Scan, T, Tally
+from .parts import sample_of_part
 from .predicates import Predicates
 from .sample import Sample, empty_findings, read_sample, sampled_rows
 from .survey import Survey
@@ -121,6 +122,23 @@ class RowsInEngine:
         rows, _ = sampled_rows(findings or empty_findings(types), types)
         return read_block(rows, readers)
 
+    def narrowed(self, where: Filter, keeps: bool, count: int, monitor: Monitor) -> "RowsInEngine":
+        """A new survey of the `count` rows that pass a filter or, unless it `keeps`, fail it."""
+        with self.engine.reporting():
+            passes = self._expression(where)
+            # The negation of null is null, which would lose the rows with blanks.
+            lazy = self.engine.filtered(passes if keeps else ~self.engine.holds(passes))
+            engine = type(self.engine)(lazy)  # type: ignore[call-arg]
+            engine.arrow_types(monitor)  # Dask's expressions go by what this finds.
+            survey = Survey(self.types, stride_for(count, len(self.types)))
+            total = engine.total(survey, Scan(list(self.types), None, monitor, SAMPLING, count))
+        _check_rows(total.rows, count)
+        findings = total.value or empty_findings(self.types)
+        rows, n_even = sampled_rows(findings, self.types)
+        columns = [self._column(rows, name) for name in self.drawn.places]
+        sample = sample_of_part(self.drawn, columns, n_even, findings)
+        return RowsInEngine(engine, self.types, count, sample)
+
     def first_rows(
         self,
         where: Filter,
@@ -147,13 +165,16 @@ class RowsInEngine:
 
     def filtered(self, where: Filter) -> Any:
         with self.engine.reporting():
-            pushed, left = self._split(where)
-            if left.conditions:
-                raise InputError(
-                    f"{self.engine.name} cannot test a slope or a tour's box that was drawn on a "
-                    "symlog or quantile scale; draw it on a linear, robust or log scale"
-                )
-            return self.engine.filtered(pushed)
+            return self.engine.filtered(self._expression(where))
+
+    def _expression(self, where: Filter) -> Any:
+        pushed, left = self._split(where)
+        if left.conditions:
+            raise InputError(
+                f"{self.engine.name} cannot test a slope or a tour's box that was drawn on a "
+                "symlog or quantile scale; draw it on a linear, robust or log scale"
+            )
+        return pushed
 
     def _split(self, where: Filter) -> tuple[Any, Filter]:
         self.readers(where.names)

@@ -97,6 +97,8 @@ def category_indices(column: Column, values: list[Any]) -> list[int | None]:
         index = by_value.get((type(value), str(value)), by_label.get(str(value)))
         if is_missing(value) or (index is None and str(value) in column.spellings):
             index = None
+        elif index is None and column.is_part:
+            continue
         elif index is None:
             raise unknown("category", value, column.categories, f"the brush for {column.name!r}")
         indices.append(index)

@@ -39,6 +39,8 @@ class Column:
     spellings: dict[str, Any] = field(default_factory=dict)
     #: Whether it was given row by row, as colours may be, and is in no block of the table.
     is_apart: bool = False
+    #: Whether it lacks some categories of its table, which settings may still name.
+    is_part: bool = False
     #: Whether the values were float16, which are held wider to compute with.
     is_half: bool = False
     #: Makes the column that view states of format 1 refer to, where that is another one.
@@ -109,10 +111,29 @@ class Column:
         missing = None if self.missing is None else self.missing[rows]
         return replace(self, values=self.values[rows], missing=missing)
 
+    def without_empty_categories(self) -> "Column":
+        if not self.is_category:
+            return self
+        is_used = np.bincount(self.present(), minlength=len(self.categories)) > 0
+        if is_used.all():
+            return self
+        used = np.flatnonzero(is_used).tolist()
+        places = np.maximum(np.cumsum(is_used) - 1, 0).astype(self.values.dtype)
+        return replace(
+            self,
+            values=places[self.values],
+            categories=[self.categories[index] for index in used],
+            originals=self.originals and [self.originals[index] for index in used],
+            is_part=True,
+        )
+
     def with_categories(self, labels: list[str]) -> "Column":
         """The same values with these categories lowest, and the others following in order."""
         place = {label: index for index, label in enumerate(self.categories)}
+        labels = [label for label in labels if label in place or not self.is_part]
         order = [place[label] for label in dict.fromkeys([*labels, *self.categories])]
+        if not order:
+            return self
         return replace(
             self,
             values=np.argsort(order).astype(self.values.dtype)[self.values],

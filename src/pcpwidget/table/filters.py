@@ -70,6 +70,20 @@ class SumWithin(Condition):
 
 
 @dataclass(eq=False)
+class Listed(Condition):
+    """Some rows of a table in memory, which is one block."""
+
+    rows: Mask
+
+    @property
+    def names(self) -> list[str]:
+        return []
+
+    def _select(self, block: Table) -> Mask:
+        return self.rows
+
+
+@dataclass(eq=False)
 class Filter(Condition):
     """The rows that meet all of some conditions."""
 

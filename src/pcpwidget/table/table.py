@@ -34,6 +34,8 @@ class Table:
         self.causes: list[str] = []
         #: The engine that the table is in, if these rows are only its sample.
         self.engine = ""
+        #: Which rows of the table that came in these are, if `left_by` has left some out.
+        self.kept: Mask | None = None
         self._watches = list(map(Watch, source.columns, columns.values()))
 
     @property
@@ -87,7 +89,24 @@ class Table:
         kept = self.columns if names is None else names
         table.columns = {name: self.columns[name].take(rows) for name in kept}
         table.n_rows = int(rows.sum()) if rows.dtype == bool else len(rows)
+        table.kept = None
         return table
+
+    def left_by(self, kept: Mask, names: Iterable[str] | None = None) -> "Table":
+        """Some rows as a table of their own, which knows where they were in this one."""
+        table = self.narrowed(np.flatnonzero(kept), names)
+        table.columns = {n: each.without_empty_categories() for n, each in table.columns.items()}
+        table.kept = kept
+        return table
+
+    def in_whole(self, rows: Mask) -> Mask:
+        """A mask of these rows, as one of the table that came in."""
+        if self.kept is None:
+            return rows
+        spread = np.zeros(len(self.kept), bool)
+        spread[self.kept] = rows
+        spread.flags.writeable = False
+        return spread
 
     def with_rows(self, block: "Table") -> "Table":
         """Other rows of the same table, with the categories in this one's order."""
@@ -122,6 +141,8 @@ class Table:
             raise InputError(f"{name} must be a column name or one value per row, not {values!r}")
         self.check_has_every_row(name)
         column = read_column(name, values, [] if notices is None else notices)
+        if self.kept is not None and len(column.values) == len(self.kept):
+            return column.take(self.kept).without_empty_categories()
         self.check_length(column, name)
         return column
 
@@ -146,6 +167,8 @@ class Table:
 
     def take(self, rows: Mask) -> Any:
         """Some rows, as the type that came in."""
+        if self.kept is not None:
+            rows = self.in_whole(rows).copy()
         positions = np.flatnonzero(rows)
         for watch in self._watches:
             watch.check(positions)

@@ -124,6 +124,8 @@ def _category_labels(column: Column, values: Any) -> list[str]:
     by_text |= {label: label for label in column.categories}
     labels: dict[str, None] = {}
     for value in values:
+        if str(value) not in by_text and column.is_part:
+            continue
         if str(value) not in by_text:
             raise unknown("category", value, column.categories, where)
         if by_text[str(value)] in labels:

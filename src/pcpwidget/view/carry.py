@@ -5,12 +5,23 @@ from contextlib import suppress
 from typing import Any
 
 from ..errors import InputError
+from ..table.brushes import checked_brush
 from .checks import Settings
+from .narrowing import Step, brushed_by
 from .scene import Scene
 
 #: The settings of which some parts may still apply. The entries of some have parts in turn.
 _BY_PART = ("brushes", "categories")
-_IN_PIECES = ("ranges", "scales", "labels", "order", "flipped", "linear_brushes", *_BY_PART)
+_IN_PIECES = (
+    "ranges",
+    "scales",
+    "labels",
+    "order",
+    "flipped",
+    "linear_brushes",
+    "objectives",
+    *_BY_PART,
+)
 
 
 def carried_over(fresh: Scene, old: Settings) -> Scene:
@@ -18,8 +29,11 @@ def carried_over(fresh: Scene, old: Settings) -> Scene:
     # Pins are row numbers, which in another table are other rows.
     scene, lost = fresh, ["pinned"] if old["pinned"] else []
     old = {**old, "pinned": []}
-    # A lost axis is the first thing to say.
-    for name in sorted(fresh.workspace.rules, key=lambda name: name != "order"):
+    # A lost axis is the first thing to say, and other settings may suit only the rows left.
+    for name in dict.fromkeys(n for n in ("order", "narrowed", *fresh.workspace.rules) if n in old):
+        if name == "narrowed":
+            scene = _with_steps(scene, old[name], lost)
+            continue
         with suppress(InputError):
             scene = scene.revised({name: old[name]})
             continue
@@ -35,8 +49,34 @@ def carried_over(fresh: Scene, old: Settings) -> Scene:
                 lost.append(f"{label} in {name}")
     dropped = ", ".join(dict.fromkeys(lost))
     notice = f"Left out of the view, as the new table does not fit: {dropped}."
-    scene.workspace.notices = [notice] if lost else []
+    scene.workspace.whole.notices = [notice] if lost else []
     return scene
+
+
+def _with_steps(scene: Scene, steps: list[Step], lost: list[str]) -> Scene:
+    for step in steps:
+        label = f"{step['action']} by {brushed_by(step, {})} in narrowed"
+        # Like pins, rows that a step picked one by one are other rows in another table.
+        if "rows" in step:
+            lost.append(label)
+            continue
+        try:
+            brushes = {
+                n: _parts_left(scene, n, each) for n, each in step.get("brushes", {}).items()
+            }
+            scene = scene.revised({"narrowed": [*scene["narrowed"], {**step, "brushes": brushes}]})
+        except InputError:
+            lost.append(label)
+    return scene
+
+
+def _parts_left(scene: Scene, name: str, brush: list[Any]) -> list[Any]:
+    """A category that the new table lacks has no rows to keep or to exclude."""
+    column, parts = scene.workspace.whole.table.column(name), []
+    for part in brush if column.is_category else ():
+        with suppress(InputError):
+            parts += checked_brush(column, [part])
+    return parts or brush
 
 
 def _pieces(name: str, value: Any) -> Iterator[tuple[str, Any]]:

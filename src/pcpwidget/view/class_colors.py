@@ -42,7 +42,8 @@ def with_colors_kept(scene: Scene, old: Scene) -> Scene:
 
 
 def _shown_colors(scene: Scene) -> ClassColors:
-    paint = scene.paint()
+    """Of the classes of the whole table."""
+    paint = (scene.revised({"narrowed": []}) if scene["narrowed"] else scene).paint()
     return {
         swatch.label: [paint.palette[theme][swatch.entry] for theme in THEMES]
         for swatch in paint.swatches

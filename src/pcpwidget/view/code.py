@@ -16,7 +16,8 @@ def as_python(
     """Only what differs from `defaults` is written. The code calls the table `df`."""
     lines = [f"{name}={value!r}," for name, value in arguments.items() if value is not None]
     for name, value in scene.settings.items():
-        if isinstance(value, RowColors) and scene.table.n_rows > _ROWS_WRITTEN_OUT:
+        is_by_row = isinstance(value, RowColors) and not isinstance(value.given, str)
+        if is_by_row and scene.whole_table.n_rows > _ROWS_WRITTEN_OUT:
             lines.append("color=color,  # your own values, one per row")
         elif value != defaults[name]:
             lines.append(f"{name}={_as_written(name, scene.as_json(name))!r},")

@@ -10,6 +10,7 @@ from typing import Any
 from ..errors import InputError, unknown
 from ..table import Table
 from ..table.brushes import is_listlike
+from ..table.filters import SumWithin
 from ..table.scale import Scale
 from . import checks
 from .axis_settings import checked_categories, checked_scales, ranges_by_column, ranges_json
@@ -19,7 +20,8 @@ LinearBrush = dict[str, Any]
 _FIELDS = ("label", "weights", "range", "fill", "scales", "ranges", "categories")
 
 
-def _checked_linear_brush(value: Any, context: checks.Context) -> LinearBrush:
+def read_linear_brush(value: Any, context: checks.Context) -> LinearBrush:
+    """Whether its scales suit the rows is not checked."""
     _, table, settings = context
     if not isinstance(value, Mapping) or not value.get("weights") or "range" not in value:
         raise InputError(
@@ -58,9 +60,18 @@ def _checked_linear_brush(value: Any, context: checks.Context) -> LinearBrush:
     categories = value.get("categories") if "scales" in value else kept("categories")
     if categories:
         brush["categories"] = checked_categories(categories, context)
-    for name in weights:
-        brush_scale(table, brush, name)
     return brush
+
+
+def _checked_linear_brush(value: Any, context: checks.Context) -> LinearBrush:
+    brush = read_linear_brush(value, context)
+    linear_condition(context.table, brush)
+    return brush
+
+
+def linear_condition(table: Table, brush: LinearBrush) -> SumWithin:
+    scales = [brush_scale(table, brush, name) for name in brush["weights"]]
+    return SumWithin(scales, brush["weights"], brush["fill"], brush["range"])
 
 
 def brush_scale(table: Table, brush: LinearBrush, name: str) -> Scale:

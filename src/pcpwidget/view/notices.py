@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Iterator
 
+from .colors_left import usual_classes
 from .row_colors import RowColors
 from .scene import Scene
 
 
 def scene_notices(scene: Scene, shown: Collection[str], in_tooltip: Collection[str]) -> list[str]:
     table, color = scene.workspace.table, scene["color"]
-    notices = [*table.notices, *scene.workspace.notices]
+    notices = [*table.notices, *scene.workspace.whole.notices, *scene.adjustments]
     for name, column in table.columns.items():
         if column.why_no_axis and name not in {*shown, *scene.workspace.hover, *table.row_names}:
             fix = "name it in columns= to give it one"
@@ -17,10 +18,15 @@ def scene_notices(scene: Scene, shown: Collection[str], in_tooltip: Collection[s
             place = "is in the tooltip and " if name in in_tooltip else ""
             notices.append(f"{name!r} {column.why_no_axis}, so it {place}has no axis; {fix}.")
     notices += [*_rows_in_slots(scene, shown), *_axes_apart(scene)]
+    if hidden := len(scene["pinned"]) - len(scene.pinned):
+        pins = "1 pinned row is" if hidden == 1 else f"{hidden} pinned rows are"
+        notices.append(f"{pins} among the rows left out, and will return with them.")
     if isinstance(color, RowColors):
         notices += color.notices
     if isinstance(scene["colormap"], dict):
         labels = {swatch.label for swatch in scene.paint().swatches}
+        if scene.workspace.narrowing and scene.color_column is not None:
+            labels.update(usual_classes(scene.whole_table.columns[scene.color_column.name]))
         if unused := [repr(label) for label in scene["colormap"] if label not in labels]:
             notices.append(f"No class is called {', '.join(unused)}, as colormap has it.")
     return notices

@@ -11,7 +11,7 @@ from ..arrays import Mask
 from ..color.paint import Paint, column_paint, plain_paint, rgb_paint
 from ..geometry.bundles import Sections, cut
 from ..progress import Monitor
-from ..table import Column
+from ..table import Column, Table
 from ..table.crowding import better_scale
 from ..table.filters import Brushed, Condition, Filter, SumWithin
 from ..table.rows import Bins
@@ -19,28 +19,55 @@ from ..table.scale import MISSING, OVER, UNDER, Scale
 from ..weighting import WeightCache, Weights
 from ..weighting.population import Population
 from .checks import Settings
+from .colors_left import paint_of_part, usual_classes
 from .framing import Framing, shown_axes
+from .front import selecting
 from .linear import LinearBrush, brush_scale
+from .refitting import refitted
 from .row_colors import RowColors, with_color_column
+from .rows_left import rows_left
 from .settings import revised
 from .workspace import Workspace
 
 if TYPE_CHECKING:
     from .search import SearchResult
 
+#: These are checked against the rows left, and all other settings against the table that came in.
+_OF_ROWS_LEFT = ("linear_brushes", "facet")
+
 
 class Scene:
-    """Never changes: `revised` makes a new one, so a refused change leaves nothing behind."""
+    """Never changes: `revised` makes a new one, so a refused change leaves nothing behind.
+
+    Its `workspace`, `rows` and `table` are of the rows that the steps of `narrowed` leave.
+    """
 
     def __init__(
         self, workspace: Workspace, settings: Settings, search_result: "SearchResult | None" = None
     ) -> None:
-        self.workspace = workspace
+        self.workspace = workspace = rows_left(workspace, settings["narrowed"])
         self.settings = settings
-        self.search_result = search_result
+        is_of_these_rows = search_result and search_result.scene.workspace is workspace
+        self.search_result = search_result if is_of_these_rows else None
+        #: What had to change for these rows to be shown. The next change forgets it.
+        self.adjustments: list[str] = []
         self.rows, self.memo = workspace.rows, workspace.memo
         self._own_table = workspace.with_categories(settings["categories"])
-        self.table = with_color_column(self._own_table, settings)
+        #: The table that came in, with any column of colours.
+        self.whole_table = with_color_column(workspace.whole.table, settings)
+        self.table = self._with_colors(self._own_table)
+
+    def _with_colors(self, table: Table) -> Table:
+        if (kept := table.kept) is None:
+            return with_color_column(table, self.settings)
+        own = self.workspace.whole.table.columns
+        added = [
+            each for name, each in self.whole_table.columns.items() if own.get(name) is not each
+        ]
+        left = self.memo.get(
+            "colors left", added, lambda: [c.take(kept).without_empty_categories() for c in added]
+        )
+        return table.with_columns(*left) if left else table
 
     def __getitem__(self, name: str) -> Any:
         return self.settings[name]
@@ -49,22 +76,35 @@ class Scene:
         return Scene(self.workspace, checked, self.search_result)
 
     def bare(self) -> "Scene":
-        """Without what has been worked out for each row, which a history must not keep."""
+        """Without what has been worked out for each row."""
         return Scene(self.workspace, self.settings)
 
     def with_result(self, result: "SearchResult | None") -> "Scene":
         return Scene(self.workspace, self.settings, result)
 
-    def revised(self, changes: Mapping[str, Any]) -> "Scene":
-        rules, table = self.workspace.rules, self.workspace.table
-        scene = self.with_settings(revised(rules, table, self.settings, changes))
+    def revised(self, changes: Mapping[str, Any], monitor: Monitor | None = None) -> "Scene":
+        """`monitor` follows the survey that a change of `narrowed` needs on an engine."""
+        rules, whole = self.workspace.rules, self.workspace.whole
+        # An engine's pins are rows of its sample.
+        names = (*_OF_ROWS_LEFT, "pinned") if whole.table.engine else _OF_ROWS_LEFT
+        late = {name: value for name, value in changes.items() if name in names}
+        early = {name: value for name, value in changes.items() if name not in names}
+        settings = revised(rules, whole.table, self.settings, early)
+        scene = Scene(rows_left(whole, settings["narrowed"], monitor), settings, self.search_result)
+        notices: list[str] = []
+        if scene.workspace is not self.workspace:
+            needed, notices = refitted(scene, self, changes)
+            late |= needed
+        if late:
+            scene = scene.with_settings(revised(rules, scene.workspace.table, settings, late))
+        scene.adjustments = notices
         for name in scene.framing.rescaled:
             scene.scale(name)
         return scene
 
     def as_json(self, name: str) -> Any:
         to_json = self.workspace.rules[name].to_json
-        return deepcopy(to_json(self[name], self.table) if to_json else self[name])
+        return deepcopy(to_json(self[name], self.whole_table) if to_json else self[name])
 
     def title(self, name: str) -> str:
         return str(self["labels"].get(name, name))
@@ -142,20 +182,32 @@ class Scene:
             key = (self.table.columns[name], brush)
             conditions.append(self.memo.get(("brush", name), key, partial(Brushed, *key)))
         conditions += map(self.linear_condition, range(len(self["linear_brushes"])))
-        return self.memo.get("filter", conditions, lambda: Filter(conditions))
+        objectives = self["objectives"] if self["front"] else None
+        return self.memo.get(
+            "filter", (conditions, objectives), lambda: selecting(conditions, objectives)
+        )
 
     @property
     def selected(self) -> Mask:
         """Of the sample."""
         return self.filter.mask(self.rows.sample)
 
+    @property
+    def pinned(self) -> list[int]:
+        """The places in `table` of the pinned rows that are left."""
+        if (kept := self.table.kept) is None:
+            return list(self["pinned"])
+        return [int(np.count_nonzero(kept[:row])) for row in self["pinned"] if kept[row]]
+
     @cached_property
     def brush_key(self) -> str:
-        """The same for scenes whose brushes are."""
-        return repr((sorted(self["brushes"].items()), self["linear_brushes"]))
+        """The same for scenes whose rows and brushes are."""
+        steps = self.workspace.narrowing.key if self.workspace.narrowing else ""
+        front = self["front"] and self["objectives"]
+        return steps + repr((sorted(self["brushes"].items()), self["linear_brushes"], front))
 
     def selects_as(self, other: "Scene") -> bool:
-        if self.table.engine:
+        if self.table.engine or self.table.kept is not other.table.kept:
             return self.brush_key == other.brush_key
         return np.array_equal(self.selected, other.selected)
 
@@ -175,13 +227,21 @@ class Scene:
     def color_column(self) -> Column | None:
         color = self["color"]
         if isinstance(color, RowColors):
-            return color.column
+            return color.column and self.table.columns[color.column.name]
         return self.table.columns.get(color)
 
     def paint(self, monitor: Monitor | None = None) -> Paint:
         column, color, colormap = self.color_column, self["color"], self["colormap"]
+        is_by_row = color is not None and (column is None or column.is_apart)
+        if is_by_row and (kept := self.table.kept) is not None:
+            whole = Scene(self.workspace, {**self.settings, "narrowed": []}).paint(monitor)
+            if column is None or whole.ticks:
+                return self.memo.get("paint", whole, lambda: paint_of_part(whole, kept))
         if column is not None:
-            usual = self.workspace.table.columns.get(column.name, column).categories
+            first = self.whole_table.columns[column.name]
+            usual = first.categories
+            if self.workspace.narrowing:
+                usual = self.memo.get("usual classes", first, lambda: usual_classes(first))
             # An aligned axis may leave a column a sliver, and its rows one colour.
             scales = self.unaligned_scale(column.name), self.scale(column.name)
             key = (*scales, colormap, usual, self["class_colors"])
@@ -190,12 +250,14 @@ class Scene:
             return self.memo.get("paint", (None, colormap), lambda: plain_paint(colormap))
         if isinstance(color, RowColors):
             return self.memo.get("paint", color, lambda: rgb_paint(np.asarray(color.rgb), ""))
-        return self.memo.get("neighbor paint", None, lambda: self._neighbor_paint(monitor))
+        return self.memo.get(
+            "neighbor paint", self["tradeoff"], lambda: self._neighbor_paint(monitor)
+        )
 
     def _neighbor_paint(self, monitor: Monitor | None) -> Paint:
         from ..color.neighbors import neighbor_colors
 
-        rgb = neighbor_colors(self.workspace.table, monitor=monitor)
+        rgb = neighbor_colors(self.workspace.table, tradeoff=self["tradeoff"], monitor=monitor)
         return rgb_paint(rgb, "like rows have like colours")
 
     def options_for(self, measure: Any) -> dict[str, Any]:

@@ -21,6 +21,7 @@ class Rule(Protocol):
 #: By name, in the order of checking.
 Rules = Mapping[str, Rule]
 REQUIRED = object()
+NOTHING_SELECTED: Mapping[str, Any] = {"brushes": {}, "linear_brushes": [], "front": False}
 
 
 def revised(rules: Rules, table: Table, settings: Settings, changes: Mapping[str, Any]) -> Settings:
@@ -30,6 +31,7 @@ def revised(rules: Rules, table: Table, settings: Settings, changes: Mapping[str
     for name, rule in sorted(rules.items(), key=lambda entry: entry[0] == "linear_brushes"):
         if name in changes:
             new[name] = rule.check(changes[name], Context(name, table, new))
+    new["front"] = new["front"] and bool(new["objectives"])
     if new.get("positions") and len(new["positions"]) != len(new["order"]):
         new["positions"] = None
     if new.get("measure") != settings.get("measure") and "measure_options" not in changes:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
+from weakref import WeakValueDictionary
 
 from ..engines.estimates import EstimatedRows
 from ..errors import LimitError
@@ -24,6 +26,17 @@ def first_axes(table: Table) -> list[str]:
     return table.names[: AXES_WHEN_WIDE if len(table.names) > WIDE_TABLE else None]
 
 
+class Narrowing(NamedTuple):
+    """How some rows came to be left."""
+
+    #: Names the steps.
+    key: str
+    #: The rows at first, and after each step.
+    counts: tuple[int, ...]
+    #: On an engine, the rows before the last step, so that going back needs no query.
+    before: "Workspace | None" = None
+
+
 class Workspace:
     def __init__(self, rows: Rows, table: Table, rules: Rules, hover: Sequence[str] = ()) -> None:
         """`table` is the sample of `rows`, with the candidates that the user chose."""
@@ -44,6 +57,20 @@ class Workspace:
         self.memo = Memo()
         self.is_wide = len(table.names) > WIDE_TABLE
         self.first_axes = first_axes(table)
+        self.narrowing: Narrowing | None = None
+        self._whole: Workspace | None = None
+        #: By their keys, those of its parts that some scene still shows.
+        self.parts: WeakValueDictionary[str, Workspace] = WeakValueDictionary()
+
+    @property
+    def whole(self) -> "Workspace":
+        """That of the table that came in."""
+        return self._whole or self
+
+    def part(self, rows: Rows, table: Table, narrowing: Narrowing) -> "Workspace":
+        part = Workspace(rows, table, self.rules, self.hover)
+        part._whole, part.narrowing, part.as_read = self, narrowing, self.as_read
+        return part
 
     def reading(self, as_format_1: bool, keep_names: bool) -> "Workspace":
         usual = self.as_read or self

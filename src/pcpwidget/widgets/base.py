@@ -29,6 +29,7 @@ from ..view.stored import Stored, read_state, write_state
 from ..view.workspace import Workspace
 from .channel import PageChannel, shared_commands
 from .counting import Counting
+from .drilling import drilling_commands, drilling_traits, narrow, widen
 from .editor import Editor, Shown
 from .opening import Opening
 from .publisher import Publisher
@@ -82,7 +83,8 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
             require_matplotlib("still=True")
         self._opening, self._observed = Opening(columns, hover, pushdown), set[Any]()
-        rows = self._opening.first_rows(data, settings, self._may_glance(settings))
+        may_glance = self._may_glance(settings) and "narrowed" not in settings
+        rows = self._opening.first_rows(data, settings, may_glance)
         try:
             scene = self._opening_scene(rows, dict(settings))
         except InputError:
@@ -242,6 +244,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         counting = self._counting
         return {
             **shared_commands(self._editor),
+            **drilling_commands(self._editor, counting),
             "count": counting.watch,
             "list": counting.list_rows,
         }
@@ -286,6 +289,25 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         scene = self._settled_editor().scene
         return scene.workspace.exact.filtered(scene.filter)
 
+    def select_front(self, objectives: Mapping[Any, str] | None = None) -> None:
+        """Select the brushed rows that no other of them beats. It follows later brushes.
+
+        `objectives`, such as `{"loss": "min", "speed": "max"}`, replaces that setting.
+        """
+        self._update({"front": True} | ({} if objectives is None else {"objectives": objectives}))
+
+    def keep(self) -> None:
+        """Show only the selected rows, with the axes rescaled to them, and clear the brushes."""
+        narrow(self._settled_editor(), "keep")
+
+    def exclude(self) -> None:
+        """Take the selected rows away, rescale the axes to the rest, and clear the brushes."""
+        narrow(self._settled_editor(), "exclude")
+
+    def reset_rows(self) -> None:
+        """Show every row again, after `keep` and `exclude`."""
+        widen(self._settled_editor(), 0)
+
     def set_data(self, data: Any) -> None:
         """Show another table, keeping the view where it still applies. Undo starts afresh."""
         fresh = self._fresh_scene(self._opening.later_rows(data, self._scene.settings))
@@ -308,8 +330,8 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
     def _restored(self, scene: Scene, stored: Stored) -> Scene:
         keep_names = self._opening.columns is not None
-        workspace = scene.workspace.reading(stored.has_first_reading, keep_names)
-        if workspace is not scene.workspace:
+        workspace = scene.workspace.whole.reading(stored.has_first_reading, keep_names)
+        if workspace is not scene.workspace.whole:
             scene = self._default_scene(workspace)
         return scene.revised(stored.settings)
 
@@ -369,7 +391,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         if isinstance(scene.rows, EstimatedRows):
             used = (scene["color"], scene.settings.get("facet"), *axes, *scene.filter.names)
             scene.rows.exact.readers(name for name in used if name is not None)
-        traits = self._traits_for(scene, monitor)
+        traits = self._traits_for(scene, monitor) | drilling_traits(scene)
         traits["_engine"] = engine_payload(scene, gaps)
         if not gaps and scene.table.n_rows < scene.rows.n_rows:
             traits["notices"].append(

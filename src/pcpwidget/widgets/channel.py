@@ -12,8 +12,11 @@ from typing import Any
 
 from ..errors import InputError, unknown_keyword
 from ..table.brushes import checked_brush
+from ..view.front import FRONT_LABEL
 from ..view.history import gesture
+from ..view.row_colors import asks_for_clusters, cluster_colors
 from ..view.scene import Scene
+from ..view.settings import NOTHING_SELECTED
 from ..view.spans import spans_brush
 from .editor import Editor
 from .jobs import describe
@@ -72,7 +75,10 @@ def set_settings(editor: Editor, changes: dict[str, Any]) -> None:
     slow = [name for name in changes if editor.scene.workspace.rules[name].is_slow]
     if changes.get("color") == "neighbors":
         slow.append("color")
-    if slow:
+    table = editor.scene.workspace.whole.table
+    if asks_for_clusters(changes.get("color"), table):
+        editor.change_later("color", changes, partial(cluster_colors, table))
+    elif slow:
         editor.change_later(slow[0], changes)
     else:
         editor.change(changes)
@@ -119,7 +125,8 @@ def set_linear_brushes(editor: Editor, label: str, brushes: list[dict[str, Any]]
         for brush in brushes:
             weights, fill = dict(brush["weights"]), dict(brush.get("fill", []))
             kept.append({"label": label, "weights": weights, "range": brush["range"], "fill": fill})
-        return scene.revised({"linear_brushes": kept})
+        front = scene["front"] and label != FRONT_LABEL
+        return scene.revised({"linear_brushes": kept, "front": front})
 
     editor.edit(step)
 
@@ -131,7 +138,7 @@ def shared_commands(editor: Editor) -> dict[str, Callable[..., Any]]:
         "filter": partial(draw_brush, editor),
         "typed_brush": partial(type_brush, editor),
         "linear": partial(set_linear_brushes, editor),
-        "clear": lambda: editor.change({"brushes": {}, "linear_brushes": []}),
+        "clear": lambda: editor.change(NOTHING_SELECTED),
         "undo": editor.undo,
         "redo": editor.redo,
         "cancel": editor.jobs.stop,

@@ -10,7 +10,7 @@ from traitlets import TraitError
 
 from ..errors import InputError
 from ..progress import Monitor
-from ..view.history import History, gesture
+from ..view.history import History, Mark, gesture
 from ..view.scene import Scene
 from .jobs import Job, JobRunner
 from .publisher import TURNS, Publisher
@@ -85,15 +85,23 @@ class Editor:
 
         self._commit(recorded, is_outdated, job)
 
-    def change_later(self, key: str, changes: Changes) -> None:
-        """Make a slow change once a job has worked it out."""
-        scene = self.scene.revised(changes)
+    def change_later(
+        self, key: str, changes: Changes, prepare: Callable[[Monitor], object] | None = None
+    ) -> None:
+        """Make a slow change once a job has worked it out. `prepare` is for a slow check."""
+        scene = self.scene if prepare else self.scene.revised(changes)
+
+        def work(monitor: Monitor) -> Shown:
+            if prepare:
+                prepare(monitor)
+            return self._derive(scene.revised(changes) if prepare else scene, monitor)
+
         self.jobs.drop(lambda job: any(name in changes for name in job.pending))
         self.start(
             scene,
             Job(
                 f"set {key}",
-                lambda monitor: self._derive(scene, monitor),
+                work,
                 lambda job, _: self.change(changes, job),
                 status={"changes": changes},
                 pending=dict(changes),
@@ -121,7 +129,10 @@ class Editor:
             scene, history = state
             if not applies(scene):
                 return None
-            past, future = (tuple(map(step, each)) for each in (history.past, history.future))
+            past, future = (
+                tuple(Mark.of(step(Scene(*mark))) for mark in marks)
+                for marks in (history.past, history.future)
+            )
             return State(step(scene), History(past, future, history.last_gesture))
 
         self._commit(carried, _edits_scene)
@@ -143,12 +154,13 @@ class Editor:
             _edits_scene,
         )
 
-    def _visit(self, state: State, move: Callable[..., tuple[Scene, History]]) -> State:
+    def _visit(self, state: State, move: Callable[..., tuple[Mark, History]]) -> State:
         now = state.scene
         then, history = move(state.history, now)
-        settings = now.settings | {name: then[name] for name in self._undoable}
-        base = now if then.workspace is now.workspace else then
-        return State(base.with_settings(settings), history)
+        settings = now.settings | {name: then.settings[name] for name in self._undoable}
+        if then.workspace.whole is now.workspace.whole:
+            return State(now.with_settings(settings), history)
+        return State(Scene(then.workspace, settings), history)
 
     def assign(self, name: str, value: Any) -> None:
         if self._hold.waiting is None:
@@ -240,4 +252,5 @@ def _edits_scene(job: Job) -> bool:
 
 
 def _with_redo(state: State, changes: Changes) -> State:
-    return State(state.scene, History(state.history.past, (state.scene.revised(changes),)))
+    future = (Mark.of(state.scene.revised(changes)),)
+    return State(state.scene, History(state.history.past, future))

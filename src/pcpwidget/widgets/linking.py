@@ -6,7 +6,7 @@ from typing import Any
 from ..errors import InputError
 from .base import TableWidget
 
-_SHARED = ("brushes", "linear_brushes")
+_SHARED = ("brushes", "linear_brushes", "objectives", "front", "narrowed")
 
 
 class Link:
@@ -45,10 +45,10 @@ class Link:
 
 
 def link(*widgets: TableWidget) -> Link:
-    """Share brushes among widgets of one table, starting from those of the first."""
+    """Share brushes, and the rows left, among widgets of one table, starting from the first's."""
     if len(widgets) < 2 or not all(isinstance(widget, TableWidget) for widget in widgets):
         raise InputError("link takes two or more of this package's widgets: link(plot, tour)")
-    spaces = [widget._settled_editor().scene.workspace for widget in widgets]
+    spaces = [widget._settled_editor().scene.workspace.whole for widget in widgets]
     if (
         len({(s.rows.n_rows, frozenset(s.table.columns) - {*s.table.row_names}) for s in spaces})
         > 1

@@ -5,7 +5,9 @@ from collections.abc import Collection
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ...view.front import front_note
 from ...view.scene import Scene
+from ...view.trail import crumbs
 from .fitting import wrap
 from .layers import pinned_layer, row_layers
 from .legend import Legend
@@ -68,15 +70,18 @@ class Page(Sheet):
 
 
 def selection_notes(scene: Scene, shown: Collection[str]) -> list[str]:
-    """The count of selected rows, with any filters that the `shown` axes do not tell of."""
+    """The trail, and the count of selected rows with any filters that the `shown` axes lack."""
     is_sample = scene.table.n_rows < scene.rows.n_rows and "lines" not in scene.settings
     sampled = (
         [f"A sample of {scene.table.n_rows:,} of {scene.rows.n_rows:,} rows"] if is_sample else []
     )
-    if not (scene["brushes"] or scene["linear_brushes"]):
+    if trail := " \u203a ".join(crumb.text for crumb in crumbs(scene)):
+        sampled.insert(0, trail[0].upper() + trail[1:])
+    if not scene.filter.conditions:
         return sampled
     unseen = [scene.title(name) for name in scene["brushes"] if name not in shown]
     unseen += dict.fromkeys(brush["label"] for brush in scene["linear_brushes"])
+    unseen += [front_note(scene["objectives"], scene["labels"])] if scene["front"] else []
     count = f"{scene.selected_count:,} of {scene.rows.n_rows:,} rows selected"
     return [*sampled, f"{count}, filtered by {', '.join(unseen)}" if unseen else count]
 

@@ -85,7 +85,7 @@ class Panel:
         scene = page.scene
         if self.facets:
             members = self.facets[number].members
-            pinned = np.array([row for row in scene["pinned"] if members[row]], dtype=int)
+            pinned = np.array([row for row in scene.pinned if members[row]], dtype=int)
             page.layers = row_layers(scene, page.theme, within=members)
             page.pinned = colored_layer(scene, page.theme, "pinned", pinned)
         inset, length = frame_for(list(map(scene.slots, self.order)), height)
