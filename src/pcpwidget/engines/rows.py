@@ -16,7 +16,7 @@ from ..table.objects import as_text
 from ..table.rows import Bins, Moments, Summary, block_moments, count_blocks
 from ..table.scale import Scale
 from .blocks import Reader, as_block, changed, read_block
-from .engine import Batch, Engine, Scan, T, Tally
+from .engine import Batch, Engine, Expression, Scan, T, Tally
 from .parts import sample_of_part
 from .predicates import Predicates
 from .sample import Sample, empty_findings, read_sample, sampled_rows
@@ -57,6 +57,9 @@ class RowsInEngine:
         self.engine, self.types, self.n_rows = engine, types, n_rows
         self.drawn, self.sample = sample, sample.table
         self._predicates = Predicates(engine, sample.readers)
+        #: If these rows are part of the engine's table: what picks them, and the rows that it has.
+        self._within: Expression | None = None
+        self._n_whole = n_rows
 
     def readers(self, names: Iterable[str]) -> list[Reader]:
         for name in (names := list(dict.fromkeys(names))):
@@ -86,7 +89,7 @@ class RowsInEngine:
                 rows = self.sums(partial(count_blocks, [[]]), left.names, where, watcher)
                 return int(rows[0])
             count = self.engine.count(pushed, watcher)
-            _check_rows(self.engine.count(None, watcher), self.n_rows)
+            _check_rows(self.engine.count(None, watcher), self._n_whole)
             return count
 
     def counts(self, bins: Sequence[Bins], where: Filter = EVERY_ROW) -> Array:
@@ -127,17 +130,18 @@ class RowsInEngine:
         with self.engine.reporting():
             passes = self._expression(where)
             # The negation of null is null, which would lose the rows with blanks.
-            lazy = self.engine.filtered(passes if keeps else ~self.engine.holds(passes))
-            engine = type(self.engine)(lazy)  # type: ignore[call-arg]
-            engine.arrow_types(monitor)  # Dask's expressions go by what this finds.
+            within = self._among_these(passes if keeps else ~self.engine.holds(passes))
             survey = Survey(self.types, stride_for(count, len(self.types)))
-            total = engine.total(survey, Scan(list(self.types), None, monitor, SAMPLING, count))
+            scan = Scan(list(self.types), within, monitor, SAMPLING, count)
+            total = self.engine.total(survey, scan)
         _check_rows(total.rows, count)
         findings = total.value or empty_findings(self.types)
         rows, n_even = sampled_rows(findings, self.types)
         columns = [self._column(rows, name) for name in self.drawn.places]
         sample = sample_of_part(self.drawn, columns, n_even, findings)
-        return RowsInEngine(engine, self.types, count, sample)
+        part = RowsInEngine(self.engine, self.types, count, sample)
+        part._within, part._n_whole = within, self._n_whole
+        return part
 
     def first_rows(
         self,
@@ -165,10 +169,11 @@ class RowsInEngine:
 
     def filtered(self, where: Filter) -> Any:
         with self.engine.reporting():
-            return self.engine.filtered(self._expression(where))
+            return self.engine.filtered(self._among_these(self._expression(where)))
 
-    def _expression(self, where: Filter) -> Any:
-        pushed, left = self._split(where)
+    def _expression(self, where: Filter) -> Expression:
+        self.readers(where.names)
+        pushed, left = self._predicates.split(where)
         if left.conditions:
             raise InputError(
                 f"{self.engine.name} cannot test a slope or a tour's box that was drawn on a "
@@ -178,7 +183,13 @@ class RowsInEngine:
 
     def _split(self, where: Filter) -> tuple[Any, Filter]:
         self.readers(where.names)
-        return self._predicates.split(where)
+        pushed, left = self._predicates.split(where)
+        return self._among_these(pushed), left
+
+    def _among_these(self, pushed: Expression | None) -> Expression | None:
+        if self._within is None:
+            return pushed
+        return self._within if pushed is None else self._within & pushed
 
     def _total(
         self,
@@ -198,5 +209,5 @@ class RowsInEngine:
             total = self.engine.total(tally, scan)
             # A file that has left a folder makes no error, only a wrong count.
             found = total.rows if pushed is None else self.engine.count(None, watcher)
-            _check_rows(found, self.n_rows)
+            _check_rows(found, self._n_whole)
             return total.value

@@ -22,6 +22,7 @@ from ..view.carry import carried_over
 from ..view.checks import Settings
 from ..view.class_colors import with_colors_kept
 from ..view.code import as_python
+from ..view.distinguishing import distinguishing
 from ..view.gap_counts import Pair
 from ..view.scene import Scene
 from ..view.settings import public
@@ -288,6 +289,13 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         """The brushed rows, as the type that came in. It is lazy if they stay in an engine."""
         scene = self._settled_editor().scene
         return scene.workspace.exact.filtered(scene.filter)
+
+    def distinguishing(self) -> dict[str, float]:
+        """How well each column that is not brushed tells the selected rows from the rest.
+
+        These are the shares of `importance`, best first, with being selected as the target.
+        """
+        return distinguishing(self._settled_editor().scene)
 
     def select_front(self, objectives: Mapping[Any, str] | None = None) -> None:
         """Select the brushed rows that no other of them beats. It follows later brushes.

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import LimitError
 from ..table.cells import as_csv, cell_texts, sorted_rows
+from ..view.distinguishing import quick_answer
 from ..view.scene import Scene
 
 MAX_CSV_CELLS = 5_000_000
@@ -42,5 +43,6 @@ def selection_csv(scene: Scene) -> str:
 QUESTIONS: dict[str, Callable[..., Any]] = {
     "cells": cells,
     "sorted": sorted_page,
+    "distinguishing": quick_answer,
     "csv": selection_csv,
 }
