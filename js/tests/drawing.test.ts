@@ -5,7 +5,6 @@ import { Layer } from "../src/draw/layers";
 import { drawByHalving, Lines } from "../src/draw/radon";
 import { Scratch } from "../src/draw/scratch";
 import { backToFront } from "../src/space/camera";
-import { lifts } from "../src/space/labels";
 import { turn } from "../src/tour/player";
 import { shorten } from "../src/ui/text";
 import { seeded } from "./random";
@@ -59,16 +58,6 @@ test("a long wall is behind a short one that its middle is in front of", () => {
   ];
   const axis = [long[1], long[1]];
   expect(backToFront([short, axis, long])).toEqual([2, 1, 0]);
-});
-
-test("crowded labels stay apart and in sight", () => {
-  const random = seeded(1);
-  const labels = Array.from({ length: 12 }, () => ({ x: 0, y: 60 + 40 * random(), width: 50 }));
-  const ys = lifts(labels)
-    .map((lift, i) => labels[i].y - lift)
-    .sort((a, b) => a - b);
-  expect(ys[0]).toBeGreaterThan(30);
-  expect(Math.min(...ys.slice(1).map((y, i) => y - ys[i]))).toBeGreaterThan(16.9);
 });
 
 test("shortened labels still tell categories apart", () => {

@@ -22,21 +22,47 @@ export function filledCells({ bins, channels, sums }: GapCounts, scratch: Scratc
 /** Between straight axes. The lines take no more room than they reach, as all of it is cleared. */
 export function straightLines(counts: GapCounts, cells: Uint32Array, scratch: Scratch): Placed {
   const { bins, channels, sums } = counts;
-  let [top, bottom, steepest] = [bins, 0, 0];
-  for (let i = 0; i < cells.length; i++) {
-    const a = (cells[i] / bins) | 0;
-    const b = cells[i] - a * bins;
+  const { top, bottom, steepest } = reachOf(cells, bins);
+  const lines = new Lines(bottom - top + 3, steepest + 2, channels, scratch);
+  addCells(lines, cells, sums, bins, top);
+  return { lines, top };
+}
+
+function reachOf(cells: Uint32Array, bins: number) {
+  let top = bins | 0;
+  let bottom = 0;
+  let steepest = 0;
+  for (let i = 0, a = 0; i < cells.length; i++) {
+    while (cells[i] >= (a + 1) * bins) a++;
+    const b = (cells[i] - a * bins) | 0;
     top = Math.min(top, a, b);
     bottom = Math.max(bottom, a, b);
     steepest = Math.max(steepest, Math.abs(b - a));
   }
-  top--;
-  const lines = new Lines(bottom - top + 3, steepest + 2, channels, scratch);
-  for (let i = 0; i < cells.length; i++) {
-    const a = (cells[i] / bins) | 0;
-    lines.add(a - top, cells[i] - a * bins - top, sums, cells[i] * channels, 1);
+  return { top: top - 1, bottom, steepest };
+}
+
+/** As `Lines.add`, for cells in order, each of which has a line to itself. */
+function addCells(
+  lines: Lines,
+  cells: Uint32Array,
+  sums: GapCounts["sums"],
+  bins: number,
+  top: number,
+): void {
+  const { data, from, to, channels } = lines;
+  const level = lines.slot(0);
+  const origin = lines.offset(0, -top);
+  const stride = lines.offset(1, -top) - origin;
+  for (let i = 0, a = 0; i < cells.length; i++) {
+    const cell = cells[i] | 0;
+    while (cell >= (a + 1) * bins) a++;
+    const rise = cell - a * bins - a;
+    const at = origin + rise * stride + a * channels;
+    for (let c = 0; c < channels; c++) data[at + c] = sums[cell * channels + c];
+    if (!to[level + rise]) from[level + rise] = a - top;
+    to[level + rise] = a - top + 1;
   }
-  return { lines, top };
 }
 
 /** `lefts` and `rights` are how far across the strip each bin's ends lie, from 0 to 1. */

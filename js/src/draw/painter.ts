@@ -1,4 +1,4 @@
-import { cached, sameItems, watcher } from "../util";
+import { cached, clamp, sameItems, watcher } from "../util";
 import type { Layer } from "./layer";
 import type { Quality } from "./raster";
 import { isExporting, pixelRatio } from "./resolution";
@@ -17,7 +17,10 @@ const MOST_EXPORTED_BINS = 2400;
 const MOST_FINE_CLASSES = 10;
 const DRAFT_BINS = 120;
 const DRAFT_SCALE = 0.4;
-const REFINING_MILLISECONDS = 50;
+const REFINING_MILLISECONDS = 90;
+/** Drafts that would take longer than this in one frame take turns, over a few frames at most. */
+const DRAFTING_MILLISECONDS = 7;
+const MOST_TURNS = 3;
 const SPARE_PICTURES = 24;
 
 export interface Picture {
@@ -33,10 +36,14 @@ export interface Picture {
 }
 
 interface Kept extends Picture {
+  /** Which rows it shows, and all else that it depends on but its size. */
+  rows: string;
   content: unknown[];
   size: unknown[];
   isFinal: boolean;
   frame: number;
+  /** In milliseconds, if it is the draft of rows that have changed. */
+  cost: number;
 }
 
 export interface Pass {
@@ -56,10 +63,15 @@ export class Painter {
   private frame = 0;
   private refineUntil = 0;
   private isComplete = true;
+  private turns = 1;
+  private turn = 0;
 
   begin(pass: Pass): void {
     this.pass = pass;
-    this.frame++;
+    let cost = 0;
+    for (const kept of this.kept.values()) if (kept.frame === this.frame) cost += kept.cost;
+    this.turns = pass.hurry ? clamp(Math.ceil(cost / DRAFTING_MILLISECONDS), 1, MOST_TURNS) : 1;
+    this.turn = ++this.frame;
     this.refineUntil = 0;
     this.isComplete = true;
   }
@@ -88,8 +100,6 @@ export class Painter {
       ...sides,
       left.frame.shape,
       strip.lines,
-      layer.id,
-      answered.id,
       gap.left,
       gap.right,
       this.pass.opacity,
@@ -97,14 +107,21 @@ export class Painter {
     ];
     const { top, length, height, reach } = left.frame;
     const size = [strip.width, top, length, height, reach, pixelRatio()];
+    const rows = `${layer.id} ${answered.id}`;
     let kept = this.kept.get(key);
-    const isCurrent = kept && sameItems(kept.content, content);
-    if (!kept || !isCurrent || !kept.isFinal || !sameItems(kept.size, size)) {
+    const isAlike = kept && sameItems(kept.content, content);
+    const isCurrent = isAlike && kept?.rows === rows;
+    const mayWait = isAlike && !isCurrent && kept?.frame === this.frame - 1 && kept.cost > 0;
+    if (kept && mayWait && this.turn++ % this.turns) {
+      this.isComplete = false;
+    } else if (!kept || !isCurrent || !kept.isFinal || !sameItems(kept.size, size)) {
       const isCheap = answered.length * strip.width * pixelRatio() ** 2 < 100_000;
       const isFinal = (!isCurrent && isCheap) || this.mayRefine();
       if (!kept || !isCurrent || isFinal) {
+        const start = performance.now();
         const picture = this.draw(strip, layer, isFinal, ribbons, kept?.canvas);
-        kept = { ...picture, content, size, isFinal, frame: 0 };
+        const cost = isAlike && !isFinal ? performance.now() - start : 0;
+        kept = { ...picture, rows, content, size, isFinal, cost, frame: 0 };
         this.kept.set(key, kept);
       }
       this.isComplete &&= isFinal;

@@ -6,7 +6,7 @@ import { Layer, type Sketch } from "./layer";
 import { scramble } from "./threads";
 
 /** A draft has from this many rows to four times as many. Many classes cost more a row. */
-const LEAST_ROWS = 5000;
+const LEAST_ROWS = 4000;
 const LEAST_ROWS_OF_MANY = 300;
 const MANY_CLASSES = 8;
 

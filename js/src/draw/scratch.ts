@@ -23,7 +23,7 @@ export class Scratch {
   buffer(name: string, length: number): ArrayBuffer {
     let buffer = this.buffers.get(name);
     if (!buffer || buffer.byteLength < 4 * length) {
-      buffer = new ArrayBuffer(4 * Math.ceil(length * 1.2));
+      buffer = new ArrayBuffer(4 * Math.ceil(length * (length < 2 ** 20 ? 2 : 1.2)));
       this.buffers.set(name, buffer);
     }
     return buffer;
