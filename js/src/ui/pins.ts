@@ -1,4 +1,5 @@
 import type { Cell } from "../model/cells";
+import { numberOf } from "../model/rowNumbers";
 import { toggled, watcher } from "../util";
 import { iconButton } from "./controls";
 import { fill, hasFocus, html } from "./dom";
@@ -32,7 +33,9 @@ export function pins(view: View, axes: () => string[]): HTMLElement {
           ),
       );
       const rowNames = store.state._table.rowNames.map((_, i) => values[i][place]);
-      const unpin = iconButton("close", `Unpin row ${row}`, () => togglePin(view, row));
+      const unpin = iconButton("close", `Unpin row ${numberOf(store.state, row)}`, () =>
+        togglePin(view, row),
+      );
       const hovering = {
         onpointerenter: () => view.setHover({ row }),
         onpointerleave: () => view.setHover(null),

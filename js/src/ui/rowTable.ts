@@ -1,5 +1,6 @@
 import type { Cell } from "../model/cells";
 import type { ListingWire } from "../model/engine";
+import { numberOf } from "../model/rowNumbers";
 import { everyRow } from "../model/selection";
 import { clamp, countText, memo, watcher } from "../util";
 import { button } from "./controls";
@@ -184,7 +185,9 @@ export class RowTable {
 
   private showPage({ rows, values }: Page, start: number): void {
     const { view } = this;
-    const columns = this.isNumbered ? [rows.map(String), ...values] : values;
+    const columns = this.isNumbered
+      ? [rows.map((row) => String(numberOf(view.store.state, row))), ...values]
+      : values;
     const headings = this.isNumbered ? 1 : view.store.state._table.rowNames.length;
     this.rows = rows;
     const lines = rows.map((row, place) => {

@@ -1,5 +1,6 @@
 import { countText, rowsText, watcher } from "../util";
 import { button, icon, iconButton } from "./controls";
+import { distinguishing } from "./distinguishing";
 import { type Child, html, setAttributes, setText } from "./dom";
 import { engineStatus, selectedText } from "./engineStatus";
 import { exportMenu } from "./exportMenu";
@@ -11,6 +12,7 @@ import { pins } from "./pins";
 import { closeMenu, type MenuContent, withMenu } from "./popover";
 import { RowTable } from "./rowTable";
 import { tooltip } from "./tooltip";
+import { narrowButtons, trail } from "./trail";
 import type { View } from "./view";
 import { commonViewControls } from "./viewMenu";
 
@@ -54,11 +56,15 @@ export function shell(view: View, layout: Layout): void {
     ...commonViewControls(view),
   ];
   const chips = filterChips(view, layout.brushable ?? axes);
+  const [count, clear] = selectedCount(view);
+  const [steps, narrowing] = [trail(view), narrowButtons(view)];
+  const under = html("div", "under", {}, steps);
   const common = html(
     "div",
     "tools trailing",
     {},
-    ...selectedCount(view),
+    count,
+    clear,
     undo,
     redo,
     withMenu(view, viewButton, "View", viewControls),
@@ -82,6 +88,8 @@ export function shell(view: View, layout: Layout): void {
   root.append(
     toolbar,
     ...pictured,
+    under,
+    distinguishing(view, axes),
     engineStatus(view),
     pins(view, axes),
     table.element,
@@ -97,11 +105,14 @@ export function shell(view: View, layout: Layout): void {
     // An open menu may offer columns that are gone.
     if (tableChanged(store.state._table)) closeMenu(view);
     const isSnug = view.width < SNUG;
-    if (roomChanged(isSnug)) {
+    if (roomChanged(isSnug, isNarrow(view))) {
       // Under the plot, as a row that appeared above it would move it during a gesture.
       if (isSnug) stage.after(chips);
       else common.prepend(chips);
+      if (isNarrow(view)) under.append(narrowing);
+      else clear.after(narrowing);
     }
+    under.hidden = steps.hidden && (narrowing.hidden || !isNarrow(view));
     setAttributes(toolbar, { "data-snug": isSnug, "data-narrow": isNarrow(view) });
     const history = store.state._history_state;
     // Not `disabled`, which would drop the keyboard's focus at the last step.

@@ -23,6 +23,7 @@ from .lines import draw_pinned, draw_rows
 from .look import SIZES
 from .page import Page
 from .paper import Size
+from .shares import ShareRow
 from .sheet import USUAL_WIDTH
 from .track import Track
 
@@ -46,21 +47,23 @@ class Panel:
     ) -> None:
         self.facets = facets
         self.order, self.flipped = arrangement["order"], arrangement["flipped"]
+        self.shares = ShareRow(scene, self.order)
         titles = [one_line(scene.title(name)) for name in self.order]
         labels = [tick.label for name in self.order for tick in ticks(scene.scale(name))]
         self._in = partial(lay_out, titles, labels, arrangement["positions"], scene["axis_shape"])
         usual, strip = self._in(USUAL_WIDTH), PANEL.leastFacet if facets else PANEL.leastStrip
         self.least_width = max(280, usual.least_width)
-        self.least_height = stacked_height(usual.strip_top, strip, len(facets))
+        self.least_height = stacked_height(usual.strip_top, strip, len(facets)) + self.shares.height
 
     def tightest(self, width: float) -> Size:
         layout = self._in(width, _TIGHTEST_GAP)
-        return layout.least_width, stacked_height(
-            layout.strip_top, _TIGHTEST_STRIP, len(self.facets)
-        )
+        height = stacked_height(layout.strip_top, _TIGHTEST_STRIP, len(self.facets))
+        return layout.least_width, height + self.shares.height
 
     def draw(self, page: Page, top: float, bottom: float, weights: Weights) -> None:
-        layout, bottom = self._in(page.width, _TIGHTEST_GAP), bottom - SIZES.weightRow
+        layout = self._in(page.width, _TIGHTEST_GAP)
+        self.shares.draw(page, layout.xs, bottom)
+        bottom -= self.shares.height + SIZES.weightRow
         tops, height = stack(top + layout.strip_top, bottom, len(self.facets))
         if self.facets:
             draw_bands(page, [at - SIZES.facetRow for at in tops])
