@@ -1,6 +1,5 @@
 import { type SharesWire, shareText } from "../model/shares";
 import type { Store } from "../model/store";
-import type { Found } from "../model/wire";
 import { iconButton } from "../ui/controls";
 import { fill, html } from "../ui/dom";
 import { shareBar } from "../ui/shareBar";
@@ -9,12 +8,8 @@ import { sameItems, watcher } from "../util";
 
 /** The plot's own, or on a saved page those that came with the order that it shows. */
 export function sharesOf({ state }: Store): SharesWire | null {
-  const { _shares, _saved_orders, order } = state as typeof state & {
-    _shares?: SharesWire | null;
-    _saved_orders?: (Found & { shares?: SharesWire })[];
-  };
-  const orders: (Found & { shares?: SharesWire | null })[] = _saved_orders ?? [];
-  const saved = orders.find((each) => each.shares && sameItems(each.order, order));
+  const { _shares, _saved_orders, order } = state;
+  const saved = _saved_orders?.find((each) => each.shares && sameItems(each.order, order));
   return _shares ?? saved?.shares ?? null;
 }
 
@@ -52,7 +47,7 @@ export class ShareRow {
       : ["Nothing here can explain ", title];
     const hide = iconButton("close", "Hide the shares", () => {
       root.focus({ preventScroll: true });
-      store.send({ type: "set", changes: Object.fromEntries([["target", null]]) });
+      store.set({ target: null });
     });
     fill(
       this.element,

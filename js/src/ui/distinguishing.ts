@@ -72,7 +72,7 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
     const isBrushed = _filters.length + _linear.length > 0;
     const isTaken = !store.connection.pending.some(({ type }) => type !== "pose");
     const brushes = JSON.stringify([_filters, _linear], (key, v) => (key === "mask" ? 0 : v));
-    if (brushChanged(brushes, _table, isTaken)) {
+    if (brushChanged(brushes, store.selectedCount, _table, isTaken)) {
       window.clearTimeout(timer);
       asked++;
       if (!isBrushed) answer = null;

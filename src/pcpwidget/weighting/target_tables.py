@@ -21,7 +21,7 @@ from .positions import spanning
 
 #: Rarer levels share one bin: a few pairs of rows agree by luck too often to be told from a cause.
 LEAST_LEVEL = 3
-_MOST_LEVELS = 255
+_FEW_VALUES, _MOST_LEVELS = 10, 255
 _STAGE = "Weighing against the target"
 
 
@@ -95,8 +95,10 @@ def _rows_with(target: Column) -> Array | slice:
 
 def _bins_for(column: Column, rows_for_each: float = 1) -> int:
     """By the rows that have a value, so that a mostly blank column is not cut into crumbs."""
-    usual = default_bins(round(np.count_nonzero(column.is_present()) * rows_for_each))
-    return usual if column.is_category else max(usual, len(column.few_values() or ()))
+    n_rows = round(np.count_nonzero(column.is_present()) * rows_for_each)
+    # A few numbers that repeat are classes.
+    few = None if column.is_category else column.few_values(min(_FEW_VALUES, n_rows // LEAST_LEVEL))
+    return max(default_bins(n_rows), len(few or ()))
 
 
 def _levels(column: Column) -> Array:
