@@ -19,8 +19,8 @@ MEASURES = list(pcp.measures())
 BINNED = [*MEASURES[:6], "ncc"]
 RANK_BASED = [*BINNED, "spearman", "crossings"]
 TESTED = [*BINNED, "gaussian", "pearson", "spearman"]
-#: These look for clusters and heavy tails, which a pair can have without any dependence.
-SHAPE_SEEKING = ["separation", "outliers"]
+#: These look for clusters, tails and spread, which a pair can have without any dependence.
+SHAPE_SEEKING = ["separation", "outliers", "dispersion", "skewness"]
 DEPENDENCE_SEEKING = [measure for measure in MEASURES if measure not in SHAPE_SEEKING]
 
 
@@ -122,6 +122,10 @@ def test_noise_does_not_beat_what_is_planted(measure, rows, random):
         x, y = [x, y] + 0.03 * random.normal(size=(2, rows))
     elif measure == "outliers":
         x, y = random.normal(size=(2, rows)) * np.where(np.arange(rows) % 25, 1, 30)
+    elif measure == "dispersion":
+        x, y = np.arange(rows), np.arange(rows) * 0.618 % 1
+    elif measure == "skewness":
+        x, y = random.normal(size=(2, rows)) + 300 * np.eye(2, rows)
     table = mixed_noise(random, rows).assign(x=x, y=y)
     assert set(pcp.find_order(table, measure=measure, n_axes=2).columns) == {"x", "y"}
 

@@ -13,6 +13,7 @@ from .inversions import Crossing
 from .kernel import Kernel
 from .mixtures import Outliers, Separation
 from .options import check_registration, keyword_defaults
+from .shapes import Dispersion, Skewness
 from .statistics import STATISTICS
 
 DEFAULT_MEASURE = "mutual_information"
@@ -56,6 +57,8 @@ _KERNELS: dict[str, tuple[type[Kernel], str]] = {
     "gaussian": (Gaussian, "Linear dependence, as the information of a bivariate normal"),
     "separation": (Separation, "Clusters, or with classes= how far the classes lie apart"),
     "outliers": (Outliers, "Heavy tails: how much better Student's t fits than a normal"),
+    "dispersion": (Dispersion, "Spread: how evenly the lines fill both axes"),
+    "skewness": (Skewness, "Lopsided pairs, by Mardia's skewness"),
     "pearson": (Pearson, "Linear correlation, of either sign"),
     "spearman": (Spearman, "Rank correlation, of either sign"),
     "ncc": (NonlinearCorrelation, "Nonlinear correlation coefficient, on a fine grid of ranks"),
