@@ -4,11 +4,12 @@ from scipy.optimize import approx_fprime
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import pdist, squareform
 from scipy.special import softmax
-from scipy.stats import entropy
+from scipy.stats import entropy, rankdata
 
 import pcpwidget as pcp
 from pcpwidget.color import neighbors
 from pcpwidget.color.oklab import to_oklab
+from pcpwidget.geometry.layout import place_axes
 from pcpwidget.geometry.retrieval import Retrieval
 from pcpwidget.progress import Cancelled, Monitor
 from pcpwidget.weighting import divergence
@@ -77,8 +78,9 @@ def test_the_divergence_is_taken_over_shared_rows(gappy):
 
 
 @pytest.mark.parametrize("dims", [1, 2, 3])
-def test_the_retrieval_cost_and_its_gradient(dims, random):
-    retrieval = Retrieval(random.random((9, 9)) * (1 - np.eye(9)), perplexity=4)
+@pytest.mark.parametrize("tradeoff", [0, 0.2, 0.5, 1])
+def test_the_retrieval_cost_and_its_gradient(dims, tradeoff, random):
+    retrieval = Retrieval(random.random((9, 9)) * (1 - np.eye(9)), 4, tradeoff)
     positions = 0.4 * random.normal(size=(9, dims))
     true, shown = (
         softmax(-retrieval.precisions * squares - 1e4 * np.eye(9), axis=1)
@@ -86,13 +88,48 @@ def test_the_retrieval_cost_and_its_gradient(dims, random):
     )
     assert np.exp(entropy(true, axis=1)) == pytest.approx(4, abs=0.01)
     cost, gradient = retrieval.cost(positions)
-    assert cost == pytest.approx(
-        (entropy(true, shown, axis=1) + entropy(shown, true, axis=1)).sum() / 2
-    )
+    missed, false = entropy(true, shown, axis=1).sum(), entropy(shown, true, axis=1).sum()
+    assert cost == pytest.approx(tradeoff * missed + (1 - tradeoff) * false)
     numeric = approx_fprime(
         positions.ravel(), lambda flat: retrieval.cost(flat.reshape(9, dims))[0]
     )
     assert gradient.ravel() == pytest.approx(numeric, abs=1e-4)
+
+
+def test_the_tradeoff_exchanges_missed_neighbors_for_false_ones(random):
+    points = random.normal(size=(40, 5))
+    divergences = squareform(pdist(points)) ** 2
+    judges = [Retrieval(divergences, 7, tradeoff) for tradeoff in (1, 0)]
+    errors = []
+    for tradeoff in (0, 0.5, 1):
+        places = place_axes(divergences, np.ones(40, bool), 2, tradeoff, 0, Monitor())
+        errors.append([judge.cost(places)[0] for judge in judges])
+    missed, false = np.transpose(errors)
+    assert missed[0] > missed[1] > missed[2]
+    assert false[0] < false[1] < false[2]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda table, **options: pcp.neighbor_layout(table, **options).positions,
+        lambda table, **options: pcp.find_order(table, "neighbors", **options).positions,
+        pcp.neighbor_colors,
+    ],
+)
+def test_the_tradeoff_is_even_unless_given(call, gappy):
+    usual = call(gappy)
+    assert np.array_equal(call(gappy, tradeoff=0.5), usual)
+    assert not np.allclose(call(gappy, tradeoff=0.1), usual)
+    for wrong in (-0.1, 2, np.nan, "high", True):
+        with pytest.raises(pcp.InputError, match="tradeoff must be a number from 0 to 1"):
+            call(gappy, tradeoff=wrong)
+
+
+def test_the_rank_layout_ignores_monotone_transforms(gappy):
+    plain, bent = (pcp.neighbor_layout(t, dims=2, ranks=True) for t in (gappy, gappy**3))
+    assert plain.edges == bent.edges
+    assert plain.positions == pytest.approx(bent.positions)
 
 
 def test_the_toy_groups_stay_together(papers):
@@ -117,8 +154,12 @@ def test_the_method_is_the_layout_on_a_line(papers):
 def test_edges_are_minimum_spanning_trees(papers):
     table = papers.toy_data(2)
     plane, balloon = pcp.neighbor_layout(table, dims=2), pcp.balloon_layout(table)
+    divergences = pcp.weights(table, "neighbors").divergences()
+    crowded = place_axes(divergences, np.ones(15, bool), 2, 0.5, 0, Monitor())
+    by_rank = pcp.weights(rankdata(table, axis=0), "neighbors")
     for layout, distances in [
-        (plane, squareform(pdist(plane.positions))),
+        (plane, squareform(pdist(crowded))),
+        (pcp.neighbor_layout(table, dims=2, ranks=True), np.triu(-by_rank.values, 1)),
         (balloon, np.triu(1 - np.abs(np.corrcoef(table.T)), 1)),
     ]:
         expected = np.transpose(minimum_spanning_tree(distances).nonzero())
@@ -130,6 +171,7 @@ def test_edges_are_minimum_spanning_trees(papers):
 )
 def test_no_axis_hides_another(awkward, names):
     layouts = [pcp.neighbor_layout(awkward, dims=dims, columns=names) for dims in (1, 2)]
+    layouts.append(pcp.neighbor_layout(awkward, dims=2, ranks=True, columns=names))
     for layout in [*layouts, pcp.balloon_layout(awkward, columns=names)]:
         assert len(layout.positions) == len(layout.names) == len(layout.edges) + 1
         assert ((layout.positions >= 0) & (layout.positions <= 1)).all()

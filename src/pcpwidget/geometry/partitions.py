@@ -77,17 +77,17 @@ def chosen_partition(
     if not found:
         return None, False
     points, scores = partitions.points, {k: partitions.silhouette(p) for k, p in found.items()}
-    best = max(scores, key=scores.__getitem__)
     # Few rows in many dimensions have valleys by chance, but no silhouette to speak of.
     islands = {
         k: _islands(points[:, is_continuous], partition.labels)
         for k, partition in found.items()
         if scores[k] >= _LEAST_SILHOUETTE
     }
-    if parted := [k for k, count in islands.items() if count == k >= islands[best]]:
-        if max(parted) >= best or not _beats_shuffled(partitions, found[best], random):
-            return found[max(parted)], True
-        return found[best], True
+    near_best = [k for k in found if scores[k] >= max(scores.values()) - _SILHOUETTE_MARGIN]
+    best = max(near_best, key=lambda k: (islands.get(k, 1) > 1, scores[k]))
+    if parted := [k for k, count in islands.items() if count == k >= islands.get(best, 1)]:
+        is_enough = max(parted) >= best or not _beats_shuffled(partitions, found[best], random)
+        return found[max(parted) if is_enough else best], True
     if islands.get(best, 1) > 1:
         return found[best], True
     # Categories always lie apart. They make clusters only by going together with other columns.
@@ -95,8 +95,7 @@ def chosen_partition(
     if lies_apart and _beats_shuffled(partitions, found[best], random):
         return found[best], True
     # With no clusters the silhouettes are much alike, and the best k is an accident.
-    is_clear = scores[best] > scores.get(_USUAL, -1) + _SILHOUETTE_MARGIN
-    return found[best if is_clear else _USUAL], False
+    return found[_USUAL if _USUAL in near_best else best], False
 
 
 def _beats_shuffled(

@@ -35,7 +35,7 @@ def clusters(
 ) -> Array:
     """Each row's cluster, as a whole number; 0 is the largest. The rows' order is immaterial.
 
-    Unless `k` is given it is chosen from 2 to 8, with a warning if no real clusters are found.
+    Unless `k` is given it is chosen from 2 to 8, with a warning if no clear clusters are found.
     Units, skew and outliers are evened out, and a row with blanks goes by the values it has.
     """
     k = None if k is None else whole_number("k", k, 1, MAX_CLUSTERS)
@@ -71,8 +71,8 @@ def find_clusters(
         labels = _nearest(features, centres, len(whole), watcher)
     by_size = np.argsort(-np.bincount(labels), kind="stable")
     doubt = (
-        f"The rows show no real clusters: these {len(by_size)} groups only divide them, "
-        "with no clear gap between."
+        f"The rows show no clear clusters: these {len(by_size)} groups only divide them, "
+        "with no real gap between."
     )
     return Clusters(np.argsort(by_size)[labels], () if is_real else (doubt,))
 
