@@ -1,8 +1,9 @@
 """The papers' own experiments, repeated. Prints the tables of docs/papers.md.
 
-python benchmarks/papers.py
+python benchmarks/papers.py [experiment ...]
 """
 
+import sys
 from itertools import pairwise
 
 import numpy as np
@@ -14,6 +15,8 @@ from sklearn.neighbors import KNeighborsClassifier, NearestNeighbors
 
 import pcpwidget as pcp
 from pcpwidget.color.oklab import to_oklab
+from pcpwidget.geometry.layout import place_axes
+from pcpwidget.geometry.retrieval import Retrieval
 from pcpwidget.progress import Monitor
 
 #: Peltonen and Lin's Tables 1 and 2: their method and its baseline in 3D, then in 2D.
@@ -136,6 +139,31 @@ def glass() -> None:
     show("Glass, mean crossing angle", "Gap | Straight | Double arcs", rows)
 
 
+def kdd() -> None:
+    table = read("kdd99-sample.csv")
+    rows = []
+    for name, data, options in (
+        ("all 42, raw", table, {}),
+        ("the 38 of numbers, raw", table.select_dtypes("number"), {}),
+        ("all 42, standardised", table, {"standardize": True}),
+    ):
+        kept = pcp.find_order(data, "contribution", retain=0.986, **options).columns
+        eight = pcp.find_order(data, "contribution", n_axes=8, **options).columns
+        rows.append((name, len(kept), ", ".join(eight)))
+    show("KDD Cup 1999", "Columns | Kept for 98.6% | First eight", rows)
+    pairs = (
+        table.groupby("label")[["count", "srv_count"]]
+        .median()
+        .join(table.label.value_counts().rename("rows"))
+    )
+    largest = pairs.nlargest(3, "rows").astype(int)
+    show(
+        "Its largest classes, medians",
+        "Class | count | srv_count | Rows",
+        list(largest.itertuples()),
+    )
+
+
 def toy() -> None:
     tables = [toy_data(seed) for seed in range(50)]
     planes = [pcp.neighbor_layout(table, dims=2, seed=seed) for seed, table in enumerate(tables)]
@@ -149,28 +177,27 @@ def toy() -> None:
     print(f"\nGroups contiguous on the line: {whole} of 50")
 
 
+def layout_area(truth: np.ndarray, features: pd.DataFrame, dims: int) -> float:
+    layouts = (pcp.neighbor_layout(features, dims=dims, seed=seed) for seed in range(3))
+    return np.mean([retrieval_area(truth, layout.edges) for layout in layouts])
+
+
 def retrieval() -> None:
     in_3d, in_2d = [], []
     for name, printed in PRINTED_AREAS.items():
         features = read(f"{name}.csv")
         truth = true_axis_distances(features.drop(columns="class"), features.pop("class"))
-        by_skewness = np.argsort(-features.skew().abs().to_numpy(), kind="stable")
-        plane, line = (
-            np.mean(
-                [
-                    retrieval_area(truth, pcp.neighbor_layout(features, dims=dims, seed=seed).edges)
-                    for seed in range(3)
-                ]
-            )
-            for dims in (2, 1)
-        )
+        by_skewness = features.columns.get_indexer(pcp.find_order(features, "skewness").columns)
+        plane, line = (layout_area(truth, features, dims=dims) for dims in (2, 1))
+        # Its tree does not depend on the seed.
+        ranked = retrieval_area(truth, pcp.neighbor_layout(features, dims=2, ranks=True).edges)
         chance = RELEVANT_AXES / (len(truth) - 1)
         tree = retrieval_area(truth, pcp.balloon_layout(features).edges)
-        in_3d.append((name, plane, tree, chance, *printed[:2]))
+        in_3d.append((name, plane, ranked, tree, chance, *printed[:2]))
         skewed = retrieval_area(truth, list(pairwise(by_skewness)))
         in_2d.append((name, line, skewed, chance, *printed[2:]))
     header = "Data | Ours | Baseline | Chance | Paper | Paper's baseline"
-    show("Retrieval of axes in 3D", header, in_3d)
+    show("Retrieval of axes in 3D", header.replace("Ours", "Ours | By ranks"), in_3d)
     show("Retrieval of axes in 2D", header, in_2d)
 
 
@@ -188,6 +215,24 @@ def colors() -> None:
     show("Retrieval of rows by colour", "Data | Rows | Ours | Principal components", rows)
 
 
+def tradeoff() -> None:
+    """Both errors as the paper defines them: divergences, for each axis."""
+    rows = []
+    for name in PRINTED_AREAS:
+        divergences = pcp.weights(
+            read(f"{name}.csv").drop(columns="class"), "neighbors"
+        ).divergences()
+        count = len(divergences)
+        judges = [Retrieval(divergences, min((count - 1) / 2, 7), share) for share in (1, 0)]
+        planes = [
+            place_axes(divergences, np.ones(count, bool), 2, share, 0, Monitor())
+            for share in (0, 0.5, 1)
+        ]
+        rows.append((name, *(judge.cost(plane)[0] / count for judge in judges for plane in planes)))
+    show("The trade-off", "Data | Missed, at 0 | 0.5 | 1 | False, at 0 | 0.5 | 1", rows)
+
+
 if __name__ == "__main__":
-    for experiment in (white_wine, golub, glass, toy, retrieval, colors):
-        experiment()
+    for experiment in (white_wine, golub, glass, kdd, toy, retrieval, tradeoff, colors):
+        if experiment.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            experiment()
