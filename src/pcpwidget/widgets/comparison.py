@@ -164,7 +164,7 @@ class Comparison(TableWidget, ComparisonTraits):
     def _optimize_later(self, title: str, method: str, options: dict[str, Any]) -> None:
         editor, scene, measure = self._editor, self._scene, options["measure"]
         panel = _panel(scene, title)
-        asked = {name: options[name] for name in ("measure", "target") if name in options}
+        asked: Settings = {name: options[name] for name in ("measure", "target") if name in options}
 
         def with_found(now: Scene, ordering: Ordering) -> Scene:
             found = _found_panel(ordering)
