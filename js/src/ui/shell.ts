@@ -98,6 +98,7 @@ export function shell(view: View, layout: Layout): void {
     tooltip(view),
   );
   const [tableChanged, roomChanged, textChanged] = [watcher(), watcher(), watcher()];
+  const crowdingChanged = watcher();
   view.add(() => {
     setText(heading, store.state.title.trim());
     heading.hidden = !heading.textContent;
@@ -105,14 +106,18 @@ export function shell(view: View, layout: Layout): void {
     // An open menu may offer columns that are gone.
     if (tableChanged(store.state._table)) closeMenu(view);
     const isSnug = view.width < SNUG;
-    if (roomChanged(isSnug, isNarrow(view))) {
+    if (roomChanged(isSnug)) {
       // Under the plot, as a row that appeared above it would move it during a gesture.
       if (isSnug) stage.after(chips);
       else common.prepend(chips);
-      if (isNarrow(view)) under.append(narrowing);
+    }
+    const isCrowded = isSnug || chips.hasChildNodes();
+    if (crowdingChanged(isCrowded)) {
+      if (isCrowded) under.append(narrowing);
       else clear.after(narrowing);
     }
-    under.hidden = steps.hidden && (narrowing.hidden || !isNarrow(view));
+    const hasButtons = isCrowded && !narrowing.hidden;
+    setAttributes(under, { hidden: steps.hidden && !hasButtons, "data-buttons": hasButtons });
     setAttributes(toolbar, { "data-snug": isSnug, "data-narrow": isNarrow(view) });
     const history = store.state._history_state;
     // Not `disabled`, which would drop the keyboard's focus at the last step.

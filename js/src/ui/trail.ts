@@ -43,7 +43,7 @@ export function narrowButtons(view: View): HTMLElement {
 /** The steps that narrowed the rows. Each but the last leads back to the rows that it left. */
 export function trail(view: View): HTMLElement {
   const { store } = view;
-  const element = html("nav", "trail", { "aria-label": "Rows shown" });
+  const element = html("nav", "crumbs", { "aria-label": "Rows shown" });
   const changed = watcher();
   view.add(() => {
     const crumbs = store.state._trail?.crumbs ?? [];
