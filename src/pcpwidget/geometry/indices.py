@@ -1,0 +1,126 @@
+"""Projection pursuit indices: how much a projection has to show."""
+
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..errors import InputError, unknown
+from ..table import Column, as_table
+
+INDICES = ("holes", "cmass", "lda", "pda")
+BY_CLASS = ("lda", "pda")
+#: The lambda of `pda`, as in R's tourr.
+PENALTY = 0.2
+#: A direction with less than this share of the greatest variance has none.
+FLAT = 1e-11
+#: Numbers with more distinct values are measurements.
+_MOST_NUMBERED_CLASSES = 50
+
+
+class Spread(NamedTuple):
+    """Sums of squares and products: within the classes, and in all."""
+
+    within: Floats
+    total: Floats
+
+    def along(self, basis: Floats) -> "Spread":
+        return Spread(basis.T @ self.within @ basis, basis.T @ self.total @ basis)
+
+    def directions(self) -> tuple[Floats, Floats]:
+        """The share of variance left within classes, least first, and a direction for each."""
+        variances, axes = np.linalg.eigh(self.total)
+        varies = variances > FLAT * variances[-1]
+        whitening = axes[:, varies] / np.sqrt(variances[varies])
+        shares, turned = np.linalg.eigh(whitening.T @ self.within @ whitening)
+        return np.clip(shares, 0, 1), whitening @ turned
+
+    def separation(self) -> float:
+        """1 - det(within) / det(total), over the directions in which the rows vary."""
+        return float(1 - self.directions()[0].prod())
+
+
+def checked_index(index: Any) -> str:
+    if not isinstance(index, str) or index not in INDICES:
+        raise unknown("index", index, INDICES)
+    return index
+
+
+def holds_classes(column: Column) -> bool:
+    most = _MOST_NUMBERED_CLASSES if column.is_integer else 10
+    return column.is_category or column.few_values(most) is not None
+
+
+def class_codes(column: Column | None, index: str, fix: str) -> Array:
+    """Each row's class, from 0, or -1 if it has none. `fix` says how classes are given."""
+    needs = f"the index {index!r} separates classes"
+    if column is None:
+        raise InputError(f"{needs}, and there are none; {fix}, or use 'holes' or 'cmass'")
+    if not holds_classes(column):
+        raise InputError(f"{needs}, and {column.name!r} has too many different numbers; {fix}")
+    labels, own = np.unique(column.present(), return_inverse=True)
+    if len(labels) < 2:
+        has = "only one" if len(labels) else "none"
+        raise InputError(f"{needs}, and {column.name!r} has {has}; {fix}, or use 'holes'")
+    codes = np.full(len(column.values), -1)
+    codes[column.is_present()] = own
+    return codes
+
+
+def class_spread(blocks: Iterable[tuple[Floats, Array]], count: int, index: str) -> Spread:
+    """Of blocks of roughly centred rows, each with their codes among `count` classes."""
+    products: Any = 0.0
+    sums: Any = 0.0
+    sizes = np.zeros(count)
+    for block, codes in blocks:
+        rows, own = block[codes >= 0], codes[codes >= 0]
+        products += rows.T @ rows
+        sums += np.array([np.bincount(own, values, count) for values in rows.T])
+        sizes += np.bincount(own, minlength=count)
+    n, overall = sizes.sum(), sums.sum(axis=1)
+    spread = Spread(products - sums / sizes @ sums.T, products - np.outer(overall, overall) / n)
+    if index == "lda":
+        return spread
+    return Spread(*((1 - PENALTY) * part + n * PENALTY * np.eye(len(part)) for part in spread))
+
+
+def nearness(y: Floats) -> Floats:
+    """Of each row to the centre, from 0 to 1."""
+    return np.asarray(np.exp(-0.5 * np.einsum("ij,ij->i", y, y)))
+
+
+def mass_index(mean_nearness: float, d: int, index: str) -> float:
+    holes = float(1 - mean_nearness) / (1 - math.exp(-d / 2))
+    return holes if index == "holes" else 1 - holes
+
+
+def projection_index(y: Any, index: str, *, classes: Any = None) -> float:
+    """The score of `y`, an n x d projection of standardised columns. Higher is better.
+
+    `"holes"` rewards an empty centre and `"cmass"` a full one. `"lda"` rewards `classes`, one for
+    each row, that lie apart, and `"pda"` is its form for few rows. A row with no class is left out.
+    """
+    index, points = checked_index(index), _checked_points(y)
+    if index not in BY_CLASS:
+        return mass_index(nearness(points).mean(), points.shape[1], index)
+    column = None if classes is None else as_table(points[:, :1]).per_row(classes, "classes")
+    codes = class_codes(column, index, "pass classes=, with each row's class")
+    centred = points - points[codes >= 0].mean(axis=0)
+    if index == "lda":
+        # It does not depend on units, so a column of small numbers must not pass for flat.
+        centred /= np.where(np.ptp(centred, axis=0) > 0, np.ptp(centred, axis=0), np.inf)
+    return class_spread([(centred, codes)], codes.max() + 1, index).separation()
+
+
+def _checked_points(y: Any) -> Floats:
+    try:
+        points = np.asarray(y, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError("y must be an n x d array of numbers, such as X @ basis") from None
+    if points.ndim not in (1, 2) or not points.size:
+        raise InputError(f"y must be n x d, with a row and a column at least, not {points.shape}")
+    if not np.isfinite(points).all():
+        raise InputError("y has blanks or infinities; drop those rows, or fill them in")
+    return points.reshape(len(points), -1)

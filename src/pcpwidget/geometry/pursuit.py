@@ -1,0 +1,148 @@
+"""The projection that an index scores highest."""
+
+import math
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..errors import InputError, whole_number
+from ..progress import Monitor, watching, with_progress
+from ..weighting.cache import as_cache
+from .ascent import best_mass_basis
+from .indices import (
+    BY_CLASS,
+    Spread,
+    checked_index,
+    class_codes,
+    class_spread,
+    mass_index,
+    nearness,
+)
+from .standardised import Standardised, linear_variable
+
+#: The rows that `holes` and `cmass` are searched on.
+SAMPLED_ROWS = 20_000
+MAX_COLUMNS = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    #: p x 2 and orthonormal, with a row for each of `columns`: zeros for one that was left out.
+    basis: Floats
+    #: The index of the standardised columns times `basis`.
+    value: float
+    columns: list[str]
+    notices: tuple[str, ...]
+
+
+def sampled_rows(n: int) -> Array:
+    """Steps of the golden ratio, which fall in with no period of the table. The page repeats it."""
+    if n <= SAMPLED_ROWS:
+        return np.arange(n)
+    return (np.arange(SAMPLED_ROWS) * ((math.sqrt(5) - 1) / 2) % 1 * n).astype(np.intp)
+
+
+class Pursuit:
+    """An index on some columns, and its `best` basis. `codes` are for an index of classes."""
+
+    def __init__(
+        self, data: Standardised, index: str, codes: Array | None, seed: int, monitor: Monitor
+    ) -> None:
+        self.data, self.index, self.notices = data, index, data.omissions()
+        if not 2 <= len(data.used) <= MAX_COLUMNS:
+            raise InputError(
+                f"a projection needs 2 to {MAX_COLUMNS:,} columns of numbers that vary, not "
+                f"{len(data.used):,}; choose others with columns=[...]. {' '.join(self.notices)}"
+            )
+        self.sample = data.rows(sampled_rows(data.n_rows))
+        self.spread: Spread | None = None
+        self.best = np.zeros((len(data.stretch), 2))
+        if codes is not None:
+            parts = with_progress(list(data.blocks()), "Measuring the classes", monitor)
+            blocks = ((data.rows(part), codes[part]) for part in parts)
+            self.spread = class_spread(blocks, codes.max() + 1, index)
+            self.best[data.used] = self._discriminants(self.spread)
+            if unlabelled := int((codes < 0).sum()):
+                self.notices.append(f"The index leaves out rows with no class: {unlabelled:,}.")
+            return
+        self.best[data.used] = best_mass_basis(self.sample, index, seed, monitor)
+        if len(self.sample) < data.n_rows:
+            self.notices.append(
+                f"The search for {index!r} used {len(self.sample):,} of {data.n_rows:,} rows."
+            )
+
+    def value(self, basis: Floats) -> float:
+        """`holes` and `cmass` are of the sample."""
+        own = basis[self.data.used]
+        if self.spread:
+            return self.spread.along(own).separation()
+        return mass_index(nearness(self.sample @ own).mean(), 2, self.index)
+
+    def _discriminants(self, spread: Spread) -> Floats:
+        """The plane of the two leading generalised eigenvectors is the exact optimum."""
+        shares, directions = spread.directions()
+        if not len(shares):
+            raise InputError("the rows that have a class are all alike; give more rows a class")
+        if shares[0] < 1e-9:
+            self.notices.append(
+                "'lda' is degenerate here: in some direction each class is a single point, as "
+                "happens by chance with about as many columns as rows. Use 'pda'."
+            )
+        first = directions[:, 0] / np.linalg.norm(directions[:, 0])
+        if len(shares) > 1 and shares[1] < 1 - 1e-9:
+            second = directions[:, 1]
+        else:
+            # Two classes need one direction. The other is free, and shows the most of the rest.
+            across = np.eye(len(first)) - np.outer(first, first)
+            second = np.linalg.eigh(across @ spread.total @ across - np.outer(first, first))[1]
+            second = second[:, -1]
+        basis = np.linalg.qr(np.column_stack([first, second]))[0]
+        return np.asarray(basis * np.sign(basis[np.abs(basis).argmax(axis=0), [0, 1]]))
+
+
+def best_projection(
+    data: Any,
+    index: str,
+    *,
+    classes: Any = None,
+    seed: int = 0,
+    columns: Iterable[str] | None = None,
+    monitor: Monitor | None = None,
+) -> Projection:
+    """The plane on which the standardised columns score highest by `projection_index`.
+
+    `classes` is a column's name, which is then not projected, or one value per row. `"lda"` and
+    `"pda"` are solved exactly; `"holes"` and `"cmass"` are searched for from seeded starts.
+    Whatever is filled in, left out or sampled is in `notices`, and is given as a warning.
+    """
+    index, seed = checked_index(index), whole_number("seed", seed, 0)
+    cache, names = as_cache(data, columns)
+    table, labels, codes = cache.table, None, None
+    if isinstance(classes, str | int):
+        labels = table.column(classes, "classes")
+        names = [name for name in names if name != labels.name]
+    elif classes is not None:
+        labels = table.per_row(classes, "classes")
+    if index in BY_CLASS:
+        codes = class_codes(labels, index, "pass classes=, a column's name or each row's class")
+    values = Standardised([linear_variable(table.columns[name]) for name in names])
+    with watching(monitor) as watcher:
+        found = Pursuit(values, index, codes, seed, watcher)
+    notices = [*values.repairs(), *found.notices]
+    if table.engine:
+        notices.append(f"It is of a sample of {table.n_rows:,} of the rows in {table.engine}.")
+    for notice in notices:
+        warnings.warn(notice, stacklevel=2)
+    return Projection(found.best, _value_on_all_rows(found), list(names), tuple(notices))
+
+
+def _value_on_all_rows(found: Pursuit) -> float:
+    if found.spread:
+        return found.value(found.best)
+    data, basis = found.data, found.best[found.data.used]
+    total = sum(nearness(data.rows(part) @ basis).sum() for part in data.blocks())
+    return mass_index(total / data.n_rows, 2, found.index)
