@@ -17,6 +17,7 @@ import { Glide } from "./glide";
 import { Lane } from "./lane";
 import { layOut, type PanelLayout } from "./layout";
 import { draggedTo, movedBy, withOrder } from "./rearrange";
+import { ShareRow } from "./shares";
 import { brushSlope, wedgesPath } from "./slope";
 import { WeightBars } from "./weightBars";
 
@@ -35,6 +36,7 @@ export class Panel implements AxisOwner {
   readonly element: HTMLElement;
   readonly measure: Measure;
   private readonly bars: WeightBars;
+  private readonly shares: ShareRow;
   /** What stays put as the sheet scrolls over it, and what goes with it. */
   private readonly backdrop = html("div");
   private readonly laneLayer = html("div");
@@ -61,6 +63,7 @@ export class Panel implements AxisOwner {
     this.measures = measuresOf(view);
     this.measure = this.measures.tick;
     this.bars = new WeightBars(view);
+    this.shares = new ShareRow(view);
     this.sheet.append(this.bars.element);
     const onscroll = (): void => {
       this.scrolled = this.scroller.scrollLeft;
@@ -73,6 +76,7 @@ export class Panel implements AxisOwner {
     };
     this.scroller = html("div", "scroller", { ...described, onscroll, onpointerdown }, this.sheet);
     this.element = html("div", "panel", {}, this.backdrop, this.scroller, this.empty);
+    this.element.append(this.shares.element);
     pickRows(
       view,
       this.scroller,
@@ -120,6 +124,7 @@ export class Panel implements AxisOwner {
     this.bars.show(drawn, xs, barsTop, source.weights(), source.marked?.());
     const { isMoving } = this.glide;
     const [left, width] = isExporting() ? [0, layout.width] : [this.scrolled, view.width];
+    this.shares.show(names, xs, left);
     const marks = this.marks(names, xs);
     const placing = {
       layout,

@@ -11,7 +11,14 @@ from ..view.checks import Settings
 from ..view.facets import facets
 from ..view.gap_counts import Pair, gaps_of
 from ..view.scene import Scene
-from ..view.search import arrangement, measure_settings, search, weighs_selection, with_result
+from ..view.search import (
+    arrangement,
+    measure_settings,
+    search,
+    target_settings,
+    weighs_selection,
+    with_result,
+)
 from ..view.spans import pack_mask
 from ..view.workspace import Workspace
 from .base import TableWidget
@@ -104,7 +111,8 @@ class ParallelCoordinates(TableWidget, PlotTraits):
             return with_result(scene, scene, ordering, {}).revised(placing)
         measured = {} if "measure" in settings else measure_settings(scene, order)
         categories = {"categories": order.categories | scene["categories"]}
-        return scene.revised(arrangement(order) | measured | categories | placing)
+        found = arrangement(order) | target_settings(scene, order)
+        return scene.revised(found | measured | categories | placing)
 
     def _axes(self, scene: Scene) -> set[str]:
         return set(scene["order"])
