@@ -42,17 +42,17 @@ class Polars(Engine):
 
     def total(self, tally: Tally[T], scan: Scan) -> Total[T]:
         frames = self._projected(scan.where, scan.places).collect_batches(chunk_size=BATCH_ROWS)
-        return stream_total(tally, (frame.to_arrow() for frame in frames), scan)
+        return stream_total(tally, (_numbered(frame, scan.places) for frame in frames), scan)
 
     def slice(self, places: Sequence[int], start: int, length: int, monitor: Monitor) -> Batch:
         query = self._projected(None, places).slice(start, length)
-        return query.collect(engine="streaming").to_arrow()
+        return _numbered(query.collect(engine="streaming"), places)
 
     def filtered(self, where: Expression | None) -> Any:
         return self._frame if where is None else self._frame.filter(where)
 
     def _projected(self, where: Expression | None, places: Sequence[int]) -> Any:
-        return self.filtered(where).select(self.value(place).alias(str(place)) for place in places)
+        return self.filtered(where).select(map(self.value, places))
 
     def value(self, place: int) -> Expression:
         # By name, "*" and "^a.*$" would be patterns.
@@ -86,3 +86,8 @@ class Polars(Engine):
 
     def replaced(self, value: Expression, condition: Expression, by: float) -> Expression:
         return pl.when(condition).then(by).otherwise(value)
+
+
+def _numbered(frame: Any, places: Sequence[int]) -> Batch:
+    """Renaming within the query would add a stage to it, with buffers of its own."""
+    return frame.to_arrow().rename_columns(list(map(str, places)))
