@@ -9,7 +9,9 @@ if TYPE_CHECKING:
     from .color.neighbors import neighbor_colors
     from .geometry.bundles import Bundles, bundles
     from .geometry.crossings import crossings
+    from .geometry.indices import projection_index
     from .geometry.layout import balloon_layout, neighbor_layout
+    from .geometry.pursuit import Projection, best_projection
     from .geometry.row_clusters import clusters
     from .geometry.tour import grand_tour
     from .ordering import Ordering, find_order, methods, register_method, wegman_orders
@@ -29,7 +31,9 @@ _EXPORTS = {
     "color.neighbors": ["neighbor_colors"],
     "geometry.bundles": ["Bundles", "bundles"],
     "geometry.crossings": ["crossings"],
+    "geometry.indices": ["projection_index"],
     "geometry.layout": ["balloon_layout", "neighbor_layout"],
+    "geometry.pursuit": ["Projection", "best_projection"],
     "geometry.row_clusters": ["clusters"],
     "geometry.tour": ["grand_tour"],
     "ordering": ["Ordering", "find_order", "methods", "register_method", "wegman_orders"],
@@ -55,8 +59,10 @@ __all__ = [
     "ParallelCoordinates",
     "ParallelCoordinates3D",
     "PcpError",
+    "Projection",
     "Weights",
     "balloon_layout",
+    "best_projection",
     "bundles",
     "clusters",
     "compare",
@@ -70,6 +76,7 @@ __all__ = [
     "neighbor_colors",
     "neighbor_layout",
     "pareto_rank",
+    "projection_index",
     "register_measure",
     "register_method",
     "wegman_orders",

@@ -199,6 +199,28 @@ export interface JobState {
   request?: { method: string; measure: string };
 }
 
+/** A guided tour's index, on standardised columns. Matrices are flat, row by row. */
+export interface GuideWire {
+  index: NonNullable<Settings["guide"]>;
+  /** One over each column's deviation, or 0 if it is left out. */
+  stretch: number[];
+  /** p x 2, and its index. */
+  best: number[];
+  value: number;
+  /** For classes: the p x p sums of squares and products within them, and in all. */
+  spread: number[][] | null;
+}
+
+/** The XY plot's weight, and what the measure sees. Bands and the line's points are codes. */
+export interface ScatterWire {
+  names: [string, string];
+  weights: WeightsWire;
+  note: string;
+  bands: [number, number][][];
+  cells: [number, number][];
+  line: [number, number][];
+}
+
 /** The traits that the page may change. */
 export interface Settings extends Arrangement {
   measure: string;
@@ -271,15 +293,17 @@ export interface Traits extends Settings {
   _ribbons: { left: string; right: string; opacity: number[] }[];
   _weights: WeightsWire;
   _shares?: SharesWire | null;
+  _scatter?: ScatterWire | null;
   _result: Found | null;
   _facets?: FacetWire[];
   _saved_orders?: Found[];
   _board?: { measures: string[]; rows: BoardRow[] };
   _floor: { names: string[]; points: [number, number][]; edges: [number, number][] };
-  _frame: { names: string[]; centres: number[]; radius: number };
+  _frame: { names: string[]; centres: number[]; radius: number; guide?: GuideWire };
   _plan?: { first: number; angle: number; steps: number[]; planes: DataView };
   _pose_state?: {
     rotation: DataView;
+    origin: number[] | null;
     leg: number;
     done: number;
     jumps: number;
@@ -293,14 +317,15 @@ display playing speed notices _table _column_slots _titles _tooltip _filters _li
 _history_state _job_states _message _offline _menus _arc _sections _ribbons _weights _result
 _saved_orders _board _floor _frame _plan _pose_state category_style align facet title font_size
 line_width _facets _engine _gap_slots _listing
-scatter tradeoff guide _trail _objectives _shares`.split(/\s/);
+scatter tradeoff guide _trail _objectives _shares _scatter`.split(/\s/);
 
 export type SettingByColumn = "scales" | "ranges" | "categories" | "objectives";
 
 export type Command =
   | { type: "set"; changes: Partial<Settings> }
   | { type: "entry"; setting: SettingByColumn; name: string; value: unknown }
-  | ({ type: "filter"; key: string } & Filter)
+  /** A box sets a second column's brush in the same step. */
+  | ({ type: "filter"; key: string; also?: { key: string } & Filter } & Filter)
   | { type: "typed_brush"; name: string; ends: (string | null)[] }
   | { type: "linear"; label: string; brushes: LinearBrush[] }
   | { type: "clear" | "undo" | "redo" | "menus" | "count" }
@@ -312,7 +337,15 @@ export type Command =
   | { type: "panel"; title: string; changes: Partial<Arrangement> }
   | { type: "add_panel"; method: string; options?: Record<string, unknown> }
   | { type: "remove_panel"; title: string }
-  | { type: "pose"; rotation: number[]; leg: number; done: number; jumps: number };
+  | {
+      type: "pose";
+      rotation: number[];
+      origin?: number[] | null;
+      before?: number[];
+      leg: number;
+      done: number;
+      jumps: number;
+    };
 
 /** Commands of one `gesture` replace each other, and are one step of history. */
 export type Sent = Command & { view: string; seq: number; gesture?: string };
