@@ -97,14 +97,26 @@ def set_entry(editor: Editor, setting: str, name: str, value: Any) -> None:
 
 
 def draw_brush(
-    editor: Editor, name: str, key: str, spans: list[Mapping[str, Any]], missing: bool
+    editor: Editor,
+    name: str,
+    key: str,
+    spans: list[Message],
+    missing: bool,
+    also: Message | None = None,
 ) -> None:
-    def step(scene: Scene) -> Scene:
+    """`also` is a second column's brush, as a box has two."""
+
+    def drawn(scene: Scene, name: str, key: str, spans: list[Message], missing: bool) -> Any:
         scale = scene.scale(scene.table.column(name, "a brush").name)
         if spans and key != scale_key(scale):
             raise InputError(f"the axis {name!r} changed while it was being brushed; brush again")
-        brush = spans_brush(scale, spans, missing)
-        return scene.revised({"brushes": {**scene["brushes"], name: brush}})
+        return spans_brush(scale, spans, missing)
+
+    def step(scene: Scene) -> Scene:
+        brushes = {**scene["brushes"], name: drawn(scene, name, key, spans, missing)}
+        if also:
+            brushes[also["name"]] = drawn(scene, **also)
+        return scene.revised({"brushes": brushes})
 
     editor.edit(step)
 
