@@ -1,4 +1,5 @@
 import type { Cell } from "../model/cells";
+import { numberOf } from "../model/rowNumbers";
 import { clamp, watcher } from "../util";
 import { type Child, fill, html, setAttributes } from "./dom";
 import type { Explanation, Hover, View } from "./view";
@@ -152,13 +153,9 @@ const rowLabel = (row: number, names: Cell[], isSampled: boolean): string =>
     : `${isSampled ? "Sampled row" : "Row"} ${row}`;
 
 export function rowHeading(view: View, row: number, names: Cell[]): HTMLElement {
+  const { state } = view.store;
+  const label = rowLabel(numberOf(state, row), names, Boolean(state._engine));
   const dot = html("span", "dot");
   dot.style.background = view.layers.focus.colorOf(row);
-  return html(
-    "div",
-    "row-heading",
-    {},
-    dot,
-    html("bdi", "", {}, rowLabel(row, names, Boolean(view.store.state._engine))),
-  );
+  return html("div", "row-heading", {}, dot, html("bdi", "", {}, label));
 }
