@@ -12,6 +12,7 @@ import { tickElements } from "./axisTicks";
 import { icon } from "./controls";
 import { fill, html, pointIn, setAttributes, svg } from "./dom";
 import { textScale } from "./lettering";
+import { ObjectiveMark } from "./objectives";
 import { toggleMenu } from "./popover";
 import { ScaleChip } from "./scaleChip";
 import type { Measure } from "./text";
@@ -53,6 +54,7 @@ export class Axis {
   private readonly brushes: AxisBrushes;
   private readonly boxes: AxisBoxes;
   private readonly chip: ScaleChip;
+  private readonly objective = new ObjectiveMark();
   private readonly changed = {
     title: watcher(),
     shape: watcher(),
@@ -122,6 +124,7 @@ export class Axis {
     );
     this.chip = new ScaleChip(view);
     this.element = html("div", "axis", {}, this.title, this.flip, drawing, this.chip.element);
+    this.flip.after(this.objective.element);
   }
 
   show(shape: AxisShape, place: AxisPlace): void {
@@ -156,6 +159,7 @@ export class Axis {
       for (const [i, bars] of this.histograms.entries()) setAttributes(bars, { d: paths[i] });
     }
     this.chip.show(shape, place.tickRoom);
+    this.objective.show(view.store, name);
     const filter = view.store.filter(name);
     if (changed.brushes(shape, title, scale, filter.missing, ...filter.spans))
       this.brushes.show(filter, title);

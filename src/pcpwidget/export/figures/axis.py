@@ -101,6 +101,10 @@ class Axis:
         if self.track.flipped:
             arrow = np.array([(0, -8), (0, 0), (-3, -3), (0, 0), (3, -3)])
             page.stroke([np.add(arrow, (x, strip_top - 3.5))], self.colors.accent, 1.5, name="flip")
+        if direction := page.scene["objectives"].get(self.scale.column.name):
+            y = strip_top - SIZES.flipRow / 2
+            at = x + 8 + BOUND.width(direction) / 2 if self.track.flipped else x
+            page.text(at, y, direction, BOUND, self.colors.accent, "center", name="objective")
         if lift > 0:
             page.stroke([[(x, foot - lift), (x, foot)]], self.colors.rule, 1)
         y = foot - lift - 1 - TITLE.height(text) / 2
