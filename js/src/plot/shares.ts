@@ -2,7 +2,6 @@ import { type SharesWire, shareText } from "../model/shares";
 import type { Store } from "../model/store";
 import { iconButton } from "../ui/controls";
 import { fill, html } from "../ui/dom";
-import { shareBar } from "../ui/shareBar";
 import type { View } from "../ui/view";
 import { sameItems, watcher } from "../util";
 
@@ -39,7 +38,8 @@ export class ShareRow {
       const share = known.get(name);
       if (share === undefined) return html("span", "share", {}, name === target && "target");
       const label = `${store.title(name)} explains ${shareText(share)}`;
-      return html("span", "share", { role: "img", "aria-label": label }, ...shareBar(share));
+      const described = { role: "img", "aria-label": label, "data-none": share < 0.005 };
+      return html("span", "share", described, shareText(share));
     });
     const title = html("bdi", "", {}, store.title(target));
     const words = shares.length

@@ -1,8 +1,7 @@
-import type { Ranked } from "../model/shares";
+import { type Ranked, shareText } from "../model/shares";
 import { watcher } from "../util";
 import { button, NEEDS_PYTHON } from "./controls";
 import { type Child, fill, hasFocus, html, setAttributes } from "./dom";
-import { shareBar } from "./shareBar";
 import type { View } from "./view";
 
 const REST_MILLISECONDS = 300;
@@ -48,7 +47,10 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
     const canShow = store.state.order && !axes().includes(name);
     const label = html("bdi", "", {}, title);
     const shower = canShow && button("Show", show, "quiet", { "aria-label": `Show ${title}` });
-    return html("span", "apart-column", {}, label, ...shareBar(share), shower);
+    const level = html("span");
+    level.style.width = `${100 * share}%`;
+    const bar = html("span", "share-bar", {}, level);
+    return html("span", "apart-column", {}, label, bar, shareText(share), shower);
   };
   /** Just left of the first brushed axis, where its lines can be followed. */
   const beside = (order: string[], name: string): string[] => {

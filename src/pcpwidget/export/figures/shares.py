@@ -9,7 +9,7 @@ from .lettering import BODY, SMALL, one_line
 from .page import Page
 from .sheet import MARGIN
 
-_HEIGHT, _BAR = 44, 28
+_HEIGHT = 36
 _NUMBER = replace(BODY, bold=True)
 
 
@@ -27,18 +27,15 @@ class ShareRow:
         (target, shares, rows), top, colors = self.shares, bottom - self.height, page.colors
         for name, x in zip(self.order, xs, strict=True):
             if name in shares:
-                start = x - _BAR / 2
-                page.stroke([[(start, top + 5), (start + _BAR, top + 5)]], colors.rule, 4)
-                if percent := int(100 * shares[name] + 0.5):
-                    level = [(start, top + 5), (start + _BAR * shares[name], top + 5)]
-                    page.stroke([level], colors.ink, 4)
-                page.text(x, top + 17, f"{percent}%", _NUMBER, colors.ink, "center", name="share")
+                percent = int(100 * shares[name] + 0.5)
+                font, color = (_NUMBER, colors.ink) if percent else (BODY, colors.muted)
+                page.text(x, top + 8, f"{percent}%", font, color, "center", name="share")
             elif name == target:
-                page.text(x, top + 17, "target", _NUMBER, colors.ink, "center")
+                page.text(x, top + 8, "target", _NUMBER, colors.ink, "center")
         title = cut_end(one_line(page.scene.title(target)), within(SMALL, page.width / 4))
         lead = "Ordered by the share" if self.shares.is_order(self.order) else "Share"
         words = f"{lead} of {title} that each column explains beyond chance"
         words += f", in {rows}" if rows else ""
         words = words if shares else f"Nothing here can explain {title}"
         words = cut_end(words, within(SMALL, page.width - 2 * MARGIN))
-        page.text(page.width / 2, top + 35, words, SMALL, colors.muted, "center", name="shares")
+        page.text(page.width / 2, top + 27, words, SMALL, colors.muted, "center", name="shares")
