@@ -143,7 +143,8 @@ def wider_margins(patch):
 
 
 def a_tick_less(patch, ticks=axis.ticks):
-    patch.setattr(axis, "ticks", lambda scale: ticks(scale)[1:])
+    # Boxes are drawn from the ticks of their categories.
+    patch.setattr(axis, "ticks", lambda scale: ticks(scale)[not scale.column.is_category :])
 
 
 def swapped_colours(patch, to_rgb=layers.palettes.to_rgb):

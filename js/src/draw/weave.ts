@@ -43,7 +43,15 @@ export class Weave {
   }
 
   /** An antialiased disc, which takes the pixels where it covers more, by rank, than any other. */
-  addDot(x: number, y: number, radius: number, color: number, rank: number, opacity: number): void {
+  addDot(
+    x: number,
+    y: number,
+    radius: number,
+    color: number,
+    rank: number,
+    opacity: number,
+    count = 1,
+  ): void {
     const { width, height, total, best, colors } = this;
     const right = x + radius < width ? x + radius : width;
     const bottom = y + radius < height ? y + radius : height;
@@ -53,7 +61,7 @@ export class Weave {
         if (inside <= 0) continue;
         const cover = inside < 1 ? inside : 1;
         const at = column * height + row;
-        total[at] += cover;
+        total[at] += cover * count;
         if (cover * rank <= best[at]) continue;
         best[at] = cover * rank;
         colors[at] = color | ((opacity * cover) << 24);

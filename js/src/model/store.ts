@@ -3,6 +3,7 @@ import { styled } from "./boxes";
 import { Column } from "./column";
 import { Connection } from "./connection";
 import { EngineCounts, type GapWire } from "./engine";
+import { rowsNumbered } from "./rowNumbers";
 import { type Brushes, type Selection, Selector } from "./selector";
 import {
   type ColumnWire,
@@ -22,6 +23,8 @@ export class Store {
   forward: number | null = null;
   /** Whether a gesture is under way. */
   isMoving = false;
+  /** `pinned` as Python has it, in the table that came in. That of `state` is in the page's rows. */
+  pinnedNumbers: number[] = [];
   private current: Traits | null = null;
   private counted: GapWire[] = [];
   private wires = new Map<string, ColumnWire>();
@@ -131,7 +134,11 @@ export class Store {
   }
 
   /** One column's entry in a setting. Null removes it. */
-  setEntry(setting: "scales" | "ranges" | "categories", name: string, value: unknown): void {
+  setEntry(
+    setting: Extract<Command, { type: "entry" }>["setting"],
+    name: string,
+    value: unknown,
+  ): void {
     this.send({ type: "entry", setting, name, value });
   }
 
@@ -164,6 +171,8 @@ export class Store {
     for (const job of state._job_states) Object.assign(state, job.changes);
     for (const command of this.connection.pending) layOver(state, command);
     if (this.isOffline) state._history_state = this.connection.offlineHistory;
+    this.pinnedNumbers = state.pinned;
+    state.pinned = rowsNumbered(state, state.pinned ?? []);
     return state;
   }
 }

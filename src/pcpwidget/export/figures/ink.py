@@ -50,8 +50,14 @@ class Ink:
         target[:, :height, :width] += self._thinness * block[:, :height, :width]
 
     def add_segments(self, segments: Floats, weights: Floats) -> None:
-        """A few thousand segments that run rightwards, each stroked on its own."""
+        """A few thousand segments, each stroked on its own."""
+        is_leftwards = segments[:, :1, :1] > segments[:, 1:, :1]
+        segments = np.where(is_leftwards, segments[:, ::-1], segments)
         (x0, x1), (y0, y1) = self.across(segments[..., 0].T), self.down(segments[..., 1].T)
+        # An upright segment would fall between two columns.
+        is_upright = np.abs(y1 - y0) >= x1 - x0
+        widening = is_upright * np.maximum(0, self.line_width - (x1 - x0)) / 2
+        x0, x1 = x0 - widening, x1 + widening
         first = math.floor(x0.min())
         centres = np.arange(first, math.ceil(x1.max()) + 1) + 0.5
         line, column = np.nonzero((centres >= x0[:, None]) & (centres < x1[:, None]))

@@ -149,4 +149,4 @@ def row_layers(scene: Scene, theme: str, within: Array | None = None) -> list[La
 
 
 def pinned_layer(scene: Scene, theme: str) -> Layer:
-    return colored_layer(scene, theme, "pinned", np.array(scene["pinned"], dtype=int))
+    return colored_layer(scene, theme, "pinned", np.array(scene.pinned, dtype=int))
