@@ -49,6 +49,7 @@ export class ShareRow {
       root.focus({ preventScroll: true });
       store.set({ target: null });
     });
+    hide.dataset.unpictured = "";
     fill(
       this.element,
       html("div", "share-marks", {}, ...this.marks),

@@ -9,6 +9,8 @@ from ..weighting.importance import against_target, ranked
 from .scene import Scene
 from .search import weighs_selection
 
+SELECTED_ROWS = "the selected rows"
+
 
 class Shares(NamedTuple):
     target: str
@@ -22,6 +24,10 @@ class Shares(NamedTuple):
         values = [self.by_name.get(name, 0) for name in order[:-1]]
         return order[-1] == self.target and all(a <= b for a, b in pairwise(values))
 
+    def payload(self) -> dict[str, Any]:
+        listed = [list(entry) for entry in self.by_name.items()]
+        return {"target": self.target, "shares": listed, "rows": self.rows}
+
 
 def shown_shares(scene: Scene, axes: Collection[str]) -> Shares | None:
     """Of the selection after a search of it, like the bars. It never waits for an engine."""
@@ -31,7 +37,7 @@ def shown_shares(scene: Scene, axes: Collection[str]) -> Shares | None:
     is_selection = weighs_selection(scene)
     cache = scene.selection_cache() if is_selection else scene.weight_cache
     names = scene.in_table_order(set(axes) - {target})
-    rows = "the selected rows" if is_selection else ""
+    rows = SELECTED_ROWS if is_selection else ""
     if cache.population and any((target, name) not in cache.explained for name in names):
         if cache.table.n_rows < cache.population.n_rows:
             rows = f"a sample of {cache.table.n_rows:,} {'selected ' if rows else ''}rows"
@@ -45,7 +51,4 @@ def shown_shares(scene: Scene, axes: Collection[str]) -> Shares | None:
 
 def shares_payload(scene: Scene, axes: Collection[str]) -> dict[str, Any] | None:
     shares = shown_shares(scene, axes)
-    if shares is None:
-        return None
-    listed = [list(entry) for entry in shares.by_name.items()]
-    return {"target": shares.target, "shares": listed, "rows": shares.rows}
+    return None if shares is None else shares.payload()

@@ -14,6 +14,7 @@ from ..table.scale import MISSING, OVER, Scale, code_at
 from ..view.boxes import boxes_of
 from ..view.scene import Scene
 from ..view.search import arrangement
+from ..view.target import SELECTED_ROWS, Shares
 from ..weighting import Weights
 from .wire import Payload
 
@@ -105,6 +106,7 @@ def weights_payload(weights: Weights, is_selection: bool, is_sample: bool) -> Pa
 
 
 def ordering_payload(ordering: Ordering, options: Mapping[str, Any]) -> Payload:
+    rows = SELECTED_ROWS if options.get("rows") == "selected" else ""
     return {
         **arrangement(ordering),
         "method": ordering.method,
@@ -116,4 +118,5 @@ def ordering_payload(ordering: Ordering, options: Mapping[str, Any]) -> Payload:
         "isCycle": ordering.cycle_score is not None,
         "withFlips": bool(options.get("flip")),
         "sortedCategories": bool(ordering.categories),
+        "shares": ordering.target and Shares(ordering.target, ordering.importance, rows).payload(),
     }
