@@ -62,6 +62,7 @@ def threads(
     return rows[chosen[first]], np.bincount(twins, counts[chosen]) * 2**31 / limit * (lead**2 - 1)
 
 
-def claim(cover: Floats, thread_ink: Floats, look: ClassLook) -> Floats:
+def claim(cover: Array, thread_ink: Array, look: ClassLook) -> Array:
     """A class's claim on pixels. Threads raise it only a few times over."""
-    return look.weight * cover * (1 + np.log2(1 + np.maximum(thread_ink, 0) / cover) / 2)
+    boost = 1 + np.log2(1 + np.maximum(thread_ink, 0) / cover) / 2
+    return np.asarray(look.weight * cover * boost)

@@ -46,7 +46,8 @@ def _disc(radius: float) -> Floats:
 
 
 def _pixels(ink: Ink, points: Floats) -> Array:
-    return ink.down(points[:, 1]).astype(int) * ink.width + ink.across(points[:, 0]).astype(int)
+    rows, columns = ink.down(points[:, 1]).astype(int), ink.across(points[:, 0]).astype(int)
+    return np.asarray(rows * ink.width + columns)
 
 
 def _cover(ink: Ink, layer: Layer, points: Floats, disc: Floats) -> Floats:

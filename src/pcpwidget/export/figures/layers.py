@@ -74,7 +74,7 @@ class Layer:
         if not self.is_ramp:
             return np.asarray(np.clip(sums[1:] / sums[0], 0, 1).T)
         means = np.clip(np.round(sums[1] / np.maximum(sums[2], 1e-9)), 0, RAMP_STEPS - 1)
-        return self.palette[np.where(2 * sums[2] < sums[0], -1, means).astype(int)]
+        return self.palette.take(np.where(2 * sums[2] < sums[0], -1, means).astype(int), axis=0)
 
     def classes(self) -> Iterator[tuple[int, ClassLook, "Layer"]]:
         """The entry, look and plain layer of each class that has rows."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...arrays import Array, Floats
+from ...arrays import Array
 from ...color.weave import THREAD_WIDTH, claim
 from .ink import NOISE, Ink
 from .layers import Layer
@@ -46,7 +46,7 @@ def show_woven(
 
 
 def show_winners(
-    ink: Ink, layer: Layer, pixels: tuple[Floats, Array, Floats], room: float, opacity: float
+    ink: Ink, layer: Layer, pixels: tuple[Array, Array, Array], room: float, opacity: float
 ) -> None:
     """`pixels` are the ink of all classes, the winning entry, and the opacity that it asks for."""
     total, winners, least_opacity = (each.reshape(ink.height, ink.width) for each in pixels)
