@@ -14,9 +14,10 @@ MISSING = {"light": "#6b7280", "dark": "#9aa1ad"}
 CONTEXT = {"light": "#c3c8d1", "dark": "#454b57"}
 
 # After Okabe and Ito, with their yellow and black replaced, as each vanishes on one background.
+# Their sky blue comes late, since a faint line of the first blue looks just like it.
 _CATEGORIES = {
-    "light": "#0072b2 #e08a00 #009e73 #c2569b #56b4e9 #c8410b #5b3a9e #8c8a1c #7a4a2b #1f3a4d",
-    "dark": "#4ba3ea #f2a524 #22c39a #e486bd #a5dcf7 #f0703c #a28cf0 #e3dc58 #c0977a #d9e2ea",
+    "light": "#0072b2 #e08a00 #009e73 #c2569b #c8410b #5b3a9e #56b4e9 #8c8a1c #7a4a2b #1f3a4d",
+    "dark": "#4ba3ea #f2a524 #22c39a #e486bd #f0703c #a28cf0 #a5dcf7 #e3dc58 #c0977a #d9e2ea",
 }
 # Each ramp's stops, and the part of it that shows against each background.
 _RAMPS: dict[str, tuple[str, dict[str, tuple[float, float]]]] = {

@@ -145,17 +145,24 @@ def _number_labels(values: list[Raw]) -> list[str]:
         if len(set(rounded)) == len(set(exact)):
             break
     # An integer is never rounded: it may be an identifier.
-    return [
-        _number_label(_WIDE.normalize(whole) if isinstance(value, int) else short)
+    shown = [
+        _WIDE.normalize(whole) if isinstance(value, int) else short
         for value, whole, short in zip(values, exact, rounded, strict=True)
     ]
+    # Thousands are written out, as they may be years, but not beside "100k".
+    has_prefixes = any(_takes_prefix(value, 5) for value in shown)
+    return [_number_label(value, 3 if has_prefixes else 5) for value in shown]
 
 
-def _number_label(value: Decimal) -> str:
+def _takes_prefix(value: Decimal, least_size: int) -> bool:
+    return least_size <= value.adjusted() < 12 and len(value.as_tuple().digits) <= 3
+
+
+def _number_label(value: Decimal, least_prefixed: int) -> str:
     size, digits = value.adjusted(), len(value.as_tuple().digits)
     if not value:
         text = "0"
-    elif 5 <= size < 12 and digits <= 3:
+    elif _takes_prefix(value, least_prefixed):
         text = f"{value.scaleb(-(size // 3) * 3):f}{'kMG'[size // 3 - 1]}"
     elif -4 <= size < max(12, digits + 3):
         text = f"{value:f}"
