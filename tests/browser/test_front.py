@@ -57,3 +57,10 @@ def test_a_saved_page_keeps_the_front_and_says_that_it_is_fixed(open_saved):
 def test_facets_mark_an_objective_once(show):
     plot = show(pcp.ParallelCoordinates(TABLE, objectives=GOALS, facet="optimizer"))
     expect(plot.root.locator(".pcp-objective:visible")).to_have_text(["max", "min"])
+
+
+def test_a_mark_keeps_clear_of_the_arrow_and_the_scale_chip(show):
+    settings = {"objectives": {"learning rate": "max"}, "flipped": ["learning rate"]}
+    plot = show(pcp.ParallelCoordinates(messy(300), columns=["learning rate", "loss"], **settings))
+    expect(plot.axis("learning rate").locator(".pcp-scale-chip")).to_be_visible()
+    assert plot.overlapping_text(".pcp-objective, .pcp-flip .pcp-icon, .pcp-scale-chip") == []

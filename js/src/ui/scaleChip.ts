@@ -66,7 +66,8 @@ export class ScaleChip {
     const title = view.store.title(name);
     // Even an axis with no chip may move its labels under another's.
     const place = element.parentElement?.style.cssText;
-    if (!this.moved(shape, room, offer, title, place, view.store.state.font_size)) return;
+    const { font_size, _objectives } = view.store.state;
+    if (!this.moved(shape, room, offer, title, place, font_size, _objectives)) return;
     this.name = name;
     this.offer = offer;
     setAttributes(element, { hidden: !offer, "data-for": offer ? name : null });

@@ -104,7 +104,9 @@ class Axis:
         if direction := page.scene["objectives"].get(self.scale.column.name):
             y = strip_top - SIZES.flipRow / 2
             at = x + 8 + BOUND.width(direction) / 2 if self.track.flipped else x
-            page.text(at, y, direction, BOUND, self.colors.accent, "center", name="objective")
+            page.text(
+                at, y, direction, BOUND, self.colors.accent, "center", halo=True, name="objective"
+            )
         if lift > 0:
             page.stroke([[(x, foot - lift), (x, foot)]], self.colors.rule, 1)
         y = foot - lift - 1 - TITLE.height(text) / 2
