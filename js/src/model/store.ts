@@ -195,6 +195,7 @@ function layOver(state: Traits, command: Command): void {
     );
     const filter = sameItems(spans, command.spans) ? command : { ...command, spans };
     state._filters = spans.length || command.missing ? [...others, filter] : others;
+    if (command.also) layOver(state, { type: "filter", ...command.also });
   } else if (command.type === "linear") {
     state._linear = [...state._linear.filter((b) => b.label !== command.label), ...command.brushes];
   } else if (command.type === "clear") {

@@ -7,7 +7,7 @@ import { cellText, describingColumns, isOnlyRowName, rowHeading } from "./toolti
 import type { View } from "./view";
 
 export function togglePin({ store }: View, row: number): void {
-  store.set({ pinned: toggled(store.state.pinned, row) });
+  store.set({ pinned: toggled(store.pinnedNumbers, numberOf(store.state, row)) });
 }
 
 /** The values of the pinned rows, under the plot. */

@@ -108,7 +108,7 @@ export function shell(view: View, layout: Layout): void {
     const isSnug = view.width < SNUG;
     if (roomChanged(isSnug)) {
       // Under the plot, as a row that appeared above it would move it during a gesture.
-      if (isSnug) stage.after(chips);
+      if (isSnug) steps.after(chips);
       else common.prepend(chips);
     }
     const isCrowded = isSnug || chips.hasChildNodes();
