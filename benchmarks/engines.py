@@ -133,6 +133,9 @@ def main_job(engine: str, folder: Path, rows: int, steps: int = 3, workers: int 
                 found.is_optimal and found.n_rows == rows and found.columns in (CHAIN, CHAIN[::-1])
             )
         report(f"{name}: Python's peak memory", peak_megabytes(), "MB", 1500)
+        if rows > ROWS:
+            report(f"{name}: exact picture", times["exact picture"], "s")
+            return
         baseline, counted = timed(partial(bare_scan, engine, table, False))
         assert counted == rows
         report(f"{name}: bare scan", baseline, "s")

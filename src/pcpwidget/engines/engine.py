@@ -110,6 +110,12 @@ class Engine(ABC):
     def filtered(self, where: Expression | None) -> Any:
         """A lazy table of the source's own type."""
 
+    def collected(self) -> Any:
+        """The whole table, in memory."""
+        import narwhals
+
+        return narwhals.from_native(self.filtered(None)).collect().to_native()
+
     @abstractmethod
     def value(self, place: int) -> Expression:
         """A column, with decimals as floats or, if they fit, as integers."""

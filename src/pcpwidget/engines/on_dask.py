@@ -71,6 +71,9 @@ class Dask(Engine):
     def filtered(self, where: Expression | None) -> Any:
         return self._frame if where is None else self._frame[where]
 
+    def collected(self) -> Any:
+        return self._frame.compute()
+
     def value(self, place: int) -> Expression:
         column = self._frame[self.labels[place]]
         return column.astype("float64") if self.is_decimal(place) else column

@@ -68,6 +68,7 @@ def open_rows(
                 n_rows = engine.count(None, watcher)
             if pushdown or not fits(n_rows, len(engine.labels)):
                 return _in_engine(engine, n_rows, _places(engine, names), first_look, watcher)
+        data = engine.collected()
     return RowsInMemory(read_table(data, most_rows))
 
 

@@ -7,7 +7,7 @@ the user's: it stops when a cell starts, and begins again when the cell has ende
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 from ..progress import Monitor
@@ -73,11 +73,10 @@ class Connections:
                 raise _GiveWay
 
         while True:
-            try:
-                with self._turn(monitor, lambda: not self._claims):
-                    return query(check)
-            except _GiveWay:
+            if self._claims:
                 monitor.step("Waiting for the connection")
+            with suppress(_GiveWay), self._turn(monitor, lambda: not self._claims):
+                return query(check)
 
     @contextmanager
     def _turn(self, monitor: Monitor, may_start: Callable[[], bool]) -> Iterator[None]:
