@@ -3,9 +3,12 @@ import { columnPicker, geometryControls, weightSource } from "./plot/menus";
 import { optimizer } from "./plot/optimizer";
 import { Panel } from "./plot/panel";
 import { withOrder } from "./plot/rearrange";
+import type { PairOpener } from "./plot/weightBars";
 import { button } from "./ui/controls";
+import { html } from "./ui/dom";
 import { shell } from "./ui/shell";
 import { widget } from "./ui/view";
+import { xyPlot } from "./xy/xyPlot";
 
 export default widget("Parallel coordinates", (view) => {
   const { store } = view;
@@ -22,13 +25,22 @@ export default widget("Parallel coordinates", (view) => {
   const write = (changes: Partial<Arrangement>, gesture?: string): void =>
     store.set({ ...read(), ...changes }, gesture);
 
-  const panel = new Panel(view, { read, write, weights }, "Rows");
+  const opener: PairOpener = {
+    opened: () => store.state.scatter,
+    open: (scatter) => store.set({ scatter }),
+  };
+  const panel = new Panel(view, { read, write, weights, opener }, "Rows");
   const axes = (): string[] => read().order;
   const spaceEvenly = (): void => write({ positions: null });
   view.add(() => panel.update());
+  const xy = xyPlot(view, {
+    weights,
+    facets: () => panel.facets,
+    focus: (pair) => panel.focusBar(pair),
+  });
   shell(view, {
     tools: optimizer(view, weights),
-    stage: panel.element,
+    stage: html("div", "", {}, panel.element, xy),
     axes,
     viewControls: () => [
       ...geometryControls(view),

@@ -69,7 +69,7 @@ interface Scattered {
 function weaveDots(weave: Weave, layer: Layer, looks: ClassLook[], scattered: Scattered): void {
   const { xs, ys, side, tones, seeds } = scattered;
   const scale = pixelRatio();
-  for (const [entry, { rows }] of layer.classes.entries()) {
+  for (const [entry, { rows, weights }] of layer.classes.entries()) {
     const { rarity } = looks[entry];
     const radius = scale * dotRadius(side, rarity ? Math.min(xs.length, 10 * rarity) : xs.length);
     const [color, opacity] = [packed(layer, entry), rareOpacity(tones, rarity)];
@@ -77,8 +77,11 @@ function weaveDots(weave: Weave, layer: Layer, looks: ClassLook[], scattered: Sc
       const row = rows[i];
       const one = seeds ? seeds[0][row] : xs[row] * 64;
       const other = seeds ? seeds[1][row] : ys[row] * 64;
-      const rank = rarity ? 64 + 64 / rarity : 1 + (luckOf(one, other, entry) >>> 0) / 2 ** 32;
-      weave.addDot(xs[row] * scale, ys[row] * scale, radius, color, rank, opacity);
+      const count = weights ? weights[row] : 1;
+      const luck = (luckOf(one, other, entry) >>> 0) / 2 ** 32;
+      // A dot that stands for many rows has the luck of the luckiest of them.
+      const rank = rarity ? 64 + 64 / rarity : 1 + (count > 1 ? luck ** (1 / count) : luck);
+      weave.addDot(xs[row] * scale, ys[row] * scale, radius, color, rank, opacity, count);
     }
   }
 }

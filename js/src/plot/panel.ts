@@ -19,7 +19,7 @@ import { layOut, type PanelLayout } from "./layout";
 import { draggedTo, movedBy, withOrder } from "./rearrange";
 import { ShareRow } from "./shares";
 import { brushSlope, wedgesPath } from "./slope";
-import { WeightBars } from "./weightBars";
+import { type PairOpener, WeightBars } from "./weightBars";
 
 const LEAST_WEDGE = 0.06;
 
@@ -29,6 +29,7 @@ export interface PanelSource {
   weights(): Weights;
   /** A pair of columns whose gap stands out, if they are adjacent. */
   marked?(): string[] | undefined;
+  opener?: PairOpener;
 }
 
 /** One order of axes with the lines between them, in one lane or in one for each facet. */
@@ -62,7 +63,7 @@ export class Panel implements AxisOwner {
   ) {
     this.measures = measuresOf(view);
     this.measure = this.measures.tick;
-    this.bars = new WeightBars(view);
+    this.bars = new WeightBars(view, source.opener);
     this.shares = new ShareRow(view);
     this.sheet.append(this.bars.element);
     const onscroll = (): void => {
@@ -124,7 +125,7 @@ export class Panel implements AxisOwner {
     this.bars.show(drawn, xs, barsTop, source.weights(), source.marked?.());
     const { isMoving } = this.glide;
     const [left, width] = isExporting() ? [0, layout.width] : [this.scrolled, view.width];
-    this.shares.show(names, xs, left);
+    this.shares.show(names, xs, this.scrolled);
     const marks = this.marks(names, xs);
     const placing = {
       layout,
@@ -141,6 +142,15 @@ export class Panel implements AxisOwner {
       return lane.show(placing);
     });
     return drafts.includes(true) || isMoving;
+  }
+
+  get facets(): Facet[] {
+    return this.lanes.flatMap(({ facet }) => facet ?? []);
+  }
+
+  /** The bar of a pair or, if they are not adjacent, the lines. */
+  focusBar(pair: string[]): void {
+    (this.bars.of(pair) ?? this.scroller).focus({ preventScroll: true });
   }
 
   focusTitle(name: string): void {

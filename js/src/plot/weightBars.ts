@@ -13,6 +13,12 @@ function barText(weight: number): string {
   return size < 1 && size >= 0.01 ? weight.toFixed(2).replace("-", "−") : scoreText(weight, 2);
 }
 
+/** What shows one pair of columns as an XY plot. */
+export interface PairOpener {
+  opened(): string[] | null;
+  open(pair: [string, string] | null): void;
+}
+
 /** A bar and a number under each gap: how well its two columns go together. */
 export class WeightBars {
   readonly element = html("div", "weights");
@@ -21,7 +27,17 @@ export class WeightBars {
   /** The bars are one stop for Tab, and the arrow keys move among them. */
   private tabStop = 0;
 
-  constructor(private readonly view: View) {}
+  constructor(
+    private readonly view: View,
+    private readonly opener?: PairOpener,
+  ) {}
+
+  of(pair: string[] | null | undefined): HTMLElement | undefined {
+    const order = this.shown?.arrangement.order ?? [];
+    return this.bars[
+      order.findIndex((name, i) => pair?.includes(name) && pair.includes(order[i + 1]))
+    ];
+  }
 
   show(
     arrangement: Arrangement,
@@ -36,12 +52,14 @@ export class WeightBars {
     while (bars.length > Math.max(0, order.length - 1)) bars[bars.length - 1].remove();
     while (bars.length < order.length - 1) this.element.append(this.newBar(bars.length));
     this.element.style.top = `${top}px`;
+    const opened = this.of(this.opener?.opened());
     for (const [i, bar] of [...bars].entries()) {
       const [left, right] = order.slice(i, i + 2);
       const weight = weights.between(left, right, flipped);
       setAttributes(bar, {
         "aria-label": `${weights.measureText} of ${left} and ${right}: ${scoreText(weight)}`,
-        "data-marked": Boolean(marked?.includes(left) && marked.includes(right)),
+        "aria-pressed": this.opener && String(bar === opened),
+        "data-marked": bar === opened || Boolean(marked?.includes(left) && marked.includes(right)),
         "data-chance": weights.beatsChance === false,
         tabindex: i === Math.min(this.tabStop, bars.length - 1) ? 0 : -1,
       });
@@ -53,7 +71,17 @@ export class WeightBars {
   }
 
   private newBar(gap: number): HTMLElement {
+    const { opener } = this;
+    const onclick = (): void => {
+      const order = this.shown?.arrangement.order ?? [];
+      opener?.open(this.of(opener.opened()) === bar ? null : [order[gap], order[gap + 1]]);
+      this.view.setHover(null);
+    };
     const onkeydown = (event: KeyboardEvent): void => {
+      if (opener && ["Enter", " "].includes(event.key)) {
+        event.preventDefault();
+        onclick();
+      }
       const step = [-1, 1][["ArrowLeft", "ArrowRight"].indexOf(event.key)];
       if (!step) return;
       event.preventDefault();
@@ -63,7 +91,14 @@ export class WeightBars {
       this.tabStop = gap;
     };
     const track = html("span", "track", {}, html("span", "level"));
-    const bar = html("div", "weight", { role: "img", onkeydown, onfocus }, track, html("span"));
+    const role = opener ? { role: "button", onclick } : { role: "img" };
+    const bar: HTMLElement = html(
+      "div",
+      "weight",
+      { ...role, onkeydown, onfocus },
+      track,
+      html("span"),
+    );
     explainOnHover(this.view, bar, () => this.explain(gap));
     return bar;
   }
@@ -73,8 +108,15 @@ export class WeightBars {
     const { store } = this.view;
     const { arrangement, weights } = this.shown;
     const pair = arrangement.order.slice(gap, gap + 2);
-    return pairExplanation(pair, arrangement, weights, rowsWeighed(store, weights), (name) =>
-      store.title(name),
+    const explanation = pairExplanation(
+      pair,
+      arrangement,
+      weights,
+      rowsWeighed(store, weights),
+      (name) => store.title(name),
     );
+    const isOpen = this.of(this.opener?.opened()) === this.bars[gap];
+    const lead = this.opener && `Click to ${isOpen ? "close" : "open"} their XY plot.`;
+    return { ...explanation, lead };
   }
 }

@@ -10,6 +10,7 @@ from ..view import checks
 from ..view.checks import Settings
 from ..view.facets import facets
 from ..view.gap_counts import Pair, gaps_of
+from ..view.scatter import pair_sight, pair_weights
 from ..view.scene import Scene
 from ..view.search import (
     arrangement,
@@ -28,7 +29,7 @@ from .settings import PlotArguments, PlotSettings, PlotTraits
 from .shown import column_payloads, menu_traits, order_traits
 from .signatures import spelt_out
 from .traits import Derived
-from .wire_geometry import ordering_payload
+from .wire_geometry import ordering_payload, weights_payload
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -115,10 +116,12 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         return scene.revised(found | measured | categories | placing)
 
     def _axes(self, scene: Scene) -> set[str]:
-        return set(scene["order"])
+        return {*scene["order"], *(scene["scatter"] or ())}
 
     def _gaps(self, scene: Scene) -> list[Pair]:
-        return gaps_of(scene["order"])
+        gaps, pair = gaps_of(scene["order"]), scene["scatter"]
+        is_new = pair and all({*gap} != {*pair} for gap in gaps)
+        return [*gaps, (pair[0], pair[1])] if is_new else gaps
 
     def _may_glance(self, settings: Settings) -> bool:
         return not (settings.get("pinned") or isinstance(settings.get("order"), str | Ordering))
@@ -142,6 +145,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
             "score": weights.score(scene["order"], scene["flipped"]),
             "_result": result,
             "_facets": _facets_payload(scene),
+            "_scatter": _scatter_payload(scene, monitor),
         }
 
     def _commands(self) -> dict[str, Callable[..., Any]]:
@@ -167,7 +171,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         def preview(best: Ordering) -> None:
             now = self._scene
             if now.table.n_rows <= _PREVIEW_ROWS and now.workspace is scene.workspace:
-                editor.show_columns(now, column_payloads(now, {*now["order"], *best.columns}))
+                editor.show_columns(now, column_payloads(now, {*self._axes(now), *best.columns}))
 
         editor.jobs.drop(lambda job: "measure" in job.pending)
         editor.start(
@@ -212,6 +216,18 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         from ..export.figures.plot import plot_figure
 
         return plot_figure(self._scene, ax)
+
+
+def _scatter_payload(scene: Scene, monitor: Monitor | None) -> dict[str, Any] | None:
+    if not scene["scatter"]:
+        return None
+    weights, is_selection = pair_weights(scene, monitor), weighs_selection(scene)
+    is_sample = weights.n_rows < (scene.selected_count if is_selection else scene.rows.n_rows)
+    return {
+        "names": scene["scatter"],
+        "weights": weights_payload(weights, is_selection, is_sample),
+        **vars(pair_sight(scene, weights, monitor)),
+    }
 
 
 def _facets_payload(scene: Scene) -> list[dict[str, Any]]:

@@ -1,5 +1,6 @@
 """The static figure of `ParallelCoordinates`."""
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -9,6 +10,10 @@ from ...view.search import shown_weights, weighs_selection
 from .fitting import score_text
 from .page import Page, selection_notes
 from .panel import Panel
+from .xy import draw_xy, xy_height
+
+#: Where room is short, the XY plot's squares shrink to this share of their sides.
+_LEAST_XY_SHARE = 0.5
 
 
 def plot_figure(scene: Scene, ax: Axes | None = None) -> Figure:
@@ -25,7 +30,21 @@ def plot_figure(scene: Scene, ax: Axes | None = None) -> Figure:
     if weights.beats_chance is False:
         note += "; no pair is stronger than chance"
     notes = ([note] if len(order) > 1 else []) + selection_notes(scene, order)
-    least = (panel.least_width, panel.least_height)
-    page = Page(scene, ax, scene["height"], least, notes, panel.tightest)
-    panel.draw(page, page.top, page.bottom, weights)
+    usual_xy, least_xy = xy_height(scene), xy_height(scene, _LEAST_XY_SHARE)
+
+    def tightest(width: float) -> tuple[float, float]:
+        wide, tall = panel.tightest(width)
+        return wide, tall + least_xy
+
+    least = (panel.least_width, panel.least_height + usual_xy)
+    page = Page(scene, ax, scene["height"] + usual_xy, least, notes, tightest)
+    bottom = page.bottom
+    if scene["scatter"]:
+        spare = bottom - page.top - panel.least_height
+        fair = (bottom - page.top) * usual_xy / (scene["height"] + usual_xy)
+        share = float(np.interp(min(spare, fair), [least_xy, usual_xy], [_LEAST_XY_SHARE, 1]))
+        bottom -= xy_height(scene, share)
+    panel.draw(page, page.top, bottom, weights)
+    if scene["scatter"]:
+        draw_xy(page, bottom, share)
     return page.finish()
