@@ -69,6 +69,23 @@ def test_the_page_narrows_by_a_job_and_goes_back_with_no_query(lazy, monkeypatch
     assert page.state["_engine"]["rows"] == left
 
 
+def test_each_step_is_surveyed_once(lazy, monkeypatch):
+    plot, _ = both(lazy, brushes={"when": ("2024-03-31 03:00:00.000025", None)})
+    surveys, narrowed = [], engine_rows.RowsInEngine.narrowed
+    monkeypatch.setattr(
+        engine_rows.RowsInEngine, "narrowed", lambda *args: surveys.append(1) or narrowed(*args)
+    )
+    plot.keep()
+    plot.brush_slope("mass", "price", 0, 0.5)
+    plot.exclude()
+    plot.brushes = {"kind": [None]}
+    plot.exclude()
+    for steps in (2, 1):
+        Page(plot).send("widen", steps=steps, view=f"view {steps}")
+        assert len(plot.narrowed) == steps
+    assert len(surveys) == 3
+
+
 def test_slopes_keep_their_rows_and_states_restore(lazy):
     plot, memory = both(lazy, brushes={"mass": (1, 9)})
     for each in (plot, memory):
