@@ -80,6 +80,15 @@ def test_categories_that_go_together_are_clusters(random):
     assert adjusted_rand_score(truth, pcp.clusters(table)) > 0.9
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("sizes", "idle"), [((6, 4), 0), ((170, 130), 11), ((970, 30), 2)])
+def test_a_wide_gap_in_one_column_is_enough(sizes, idle, random):
+    truth = np.repeat([0, 1], sizes)
+    values = random.normal(size=(len(truth), 1 + idle))
+    values[:, 0] += 30 * truth
+    assert adjusted_rand_score(truth, pcp.clusters(values)) > 0.9
+
+
 def test_repeated_rows_are_sampled_in_proportion():
     truth = np.repeat([0, 1, 2], [6000, 3000, 100])
     assert (pcp.clusters(np.eye(3)[truth], 3) == truth).all()

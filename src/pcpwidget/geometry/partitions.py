@@ -17,10 +17,11 @@ MOST_CHOSEN = 8
 STAGE = "Finding clusters"
 _USUAL = 3
 #: A smaller group is taken for outliers, and joins its nearest cluster.
-_LEAST_ROWS, _LEAST_SHARE = 3, 0.005
+_LEAST_ROWS, _LEAST_SHARE = 3, 0.01
 #: A valley holds at most this share of the lower peak, and is this many deviations below it.
-_VALLEY_SHARE, _VALLEY_DEVIATIONS = 0.7, 2.5
-_LEAST_SILHOUETTE, _SILHOUETTE_MARGIN = 0.1, 0.05
+_VALLEY_SHARE, _VALLEY_DEVIATIONS = 0.5, 2.5
+#: Halving even values on a line gives a silhouette of 0.63.
+_LEAST_SILHOUETTE, _SURE_SILHOUETTE, _SILHOUETTE_MARGIN = 0.1, 0.75, 0.05
 
 
 class Partition(NamedTuple):
@@ -50,11 +51,17 @@ class Partitions:
             largest = np.argsort(-sizes, kind="stable")[:k]
             if len(largest) < k or sizes[largest[-1]] < least_rows:
                 continue
-            start = np.array([self.points[labels == label].mean(axis=0) for label in largest])
-            for centres in (kmeans(self.points[np.isin(labels, largest)], start)[0], start):
-                nearest = vq(self.points, centres)[0]
-                if np.bincount(nearest, minlength=k).min() >= least_rows:
-                    return Partition(centres, nearest)
+            if partition := self.around(labels, largest, least_rows):
+                return partition
+        return None
+
+    def around(self, labels: Array, chosen: Array, least_rows: int) -> Partition | None:
+        """By k-means from the means of some groups, or by those if it makes a cluster too small."""
+        start = np.array([self.points[labels == label].mean(axis=0) for label in chosen])
+        for centres in (kmeans(self.points[np.isin(labels, chosen)], start)[0], start):
+            nearest = vq(self.points, centres)[0]
+            if np.bincount(nearest, minlength=len(chosen)).min() >= least_rows:
+                return Partition(centres, nearest)
         return None
 
     def silhouette(self, partition: Partition) -> float:
@@ -69,33 +76,52 @@ def chosen_partition(
     partitions: Partitions, is_continuous: Mask, random: np.random.Generator, monitor: Monitor
 ) -> tuple[Partition | None, bool]:
     """The best by silhouette, or a finer one with valleys all round; and whether it is real."""
-    found = {}
-    for k in range(2, MOST_CHOSEN + 1):
-        monitor.step(STAGE, 0.5 * k / MOST_CHOSEN)
-        if partition := partitions.into(k, partitions.least_rows):
-            found[k] = partition
+    points, continuous = partitions.points, partitions.points[:, is_continuous]
+    found = _candidates(partitions, continuous, monitor)
     if not found:
         return None, False
-    points, scores = partitions.points, {k: partitions.silhouette(p) for k, p in found.items()}
+    scores = {k: partitions.silhouette(partition) for k, partition in found.items()}
     # Few rows in many dimensions have valleys by chance, but no silhouette to speak of.
+    is_tall = len(points) >= 15 * points.shape[1]
     islands = {
-        k: _islands(points[:, is_continuous], partition.labels)
+        k: _islands(continuous, partition.labels).max() + 1
         for k, partition in found.items()
-        if scores[k] >= _LEAST_SILHOUETTE
+        if is_tall or scores[k] >= _LEAST_SILHOUETTE
     }
     near_best = [k for k in found if scores[k] >= max(scores.values()) - _SILHOUETTE_MARGIN]
     best = max(near_best, key=lambda k: (islands.get(k, 1) > 1, scores[k]))
-    if parted := [k for k, count in islands.items() if count == k >= islands.get(best, 1)]:
-        is_enough = max(parted) >= best or not _beats_shuffled(partitions, found[best], random)
-        return found[max(parted) if is_enough else best], True
-    if islands.get(best, 1) > 1:
+    if finer := [k for k, count in islands.items() if count == k >= best]:
+        return found[max(finer)], True
+    if islands.get(best, 1) > 1 or scores[best] >= _SURE_SILHOUETTE:
         return found[best], True
     # Categories always lie apart. They make clusters only by going together with other columns.
-    lies_apart = best in islands and _islands(points, found[best].labels) > 1
+    lies_apart = best in islands and _islands(points, found[best].labels).any()
     if lies_apart and _beats_shuffled(partitions, found[best], random):
         return found[best], True
-    # With no clusters the silhouettes are much alike, and the best k is an accident.
-    return found[_USUAL if _USUAL in near_best else best], False
+    if parted := [k for k, count in islands.items() if count == k]:
+        return found[max(parted)], True
+    # With no clusters the silhouettes are much alike, and a large k is an accident.
+    is_halved = best < _USUAL and _USUAL not in near_best
+    return found[best] if is_halved else found.get(_USUAL, found[best]), False
+
+
+def _candidates(
+    partitions: Partitions, continuous: Floats, monitor: Monitor
+) -> dict[int, Partition]:
+    """By k. k-means cuts up a large cluster before it sees a small one, so islands compete too."""
+    found: dict[int, Partition] = {}
+    for k in range(2, MOST_CHOSEN + 1):
+        monitor.step(STAGE, 0.5 * k / MOST_CHOSEN)
+        if not (partition := partitions.into(k, partitions.least_rows)):
+            continue
+        found[k] = partition
+        island = _islands(continuous, partition.labels)
+        if 1 < (count := int(island.max()) + 1) < k:
+            labels = island[partition.labels]
+            joined = partitions.around(labels, np.arange(count), partitions.least_rows)
+            if rivals := [each for each in (found.get(count), joined) if each]:
+                found[count] = max(rivals, key=partitions.silhouette)
+    return found
 
 
 def _beats_shuffled(
@@ -107,13 +133,13 @@ def _beats_shuffled(
     return partitions.silhouette(partition) > chance + _SILHOUETTE_MARGIN
 
 
-def _islands(points: Floats, labels: Array) -> int:
-    """How many groups are left when clusters with no valley between them are joined."""
+def _islands(points: Floats, labels: Array) -> Array:
+    """Each cluster's island, where those with no valley between them are joined."""
     members = [points[labels == label] for label in range(labels.max() + 1)]
     joined = np.zeros((len(members),) * 2, bool)
     for a, b in combinations(range(len(members)), 2):
         joined[a, b] = not _has_valley(members[a], members[b])
-    return int(connected_components(joined, directed=False)[0])
+    return np.asarray(connected_components(joined, directed=False)[1])
 
 
 def _has_valley(first: Floats, second: Floats) -> bool:
