@@ -1,9 +1,9 @@
 import type { Settings } from "./model/wire";
 import { Room } from "./space/room";
-import { button, type Option, Select } from "./ui/controls";
+import { button, fieldOf, type Option, Select } from "./ui/controls";
 import { setAttributes } from "./ui/dom";
 import { jobStatus } from "./ui/jobStatus";
-import { shell } from "./ui/shell";
+import { isNarrow, shell } from "./ui/shell";
 import { widget } from "./ui/view";
 
 const PLANES: Option[] = [
@@ -28,12 +28,13 @@ export default widget("Parallel coordinates in 3D", (view) => {
     room.pan = [0, 0];
     store.set({ azimuth, elevation, zoom });
   };
-  const cameraTools = [
-    fromTop,
+  const zoomTools = (): HTMLButtonElement[] => [
     button("−", () => room.zoomBy(0.8), "square", { "aria-label": "Zoom out" }),
     button("+", () => room.zoomBy(1.25), "square", { "aria-label": "Zoom in" }),
     button("Reset", reset, "quiet", { "aria-label": "Reset the camera" }),
   ];
+  const inToolbar = zoomTools();
+  const cameraTools = [fromTop, ...inToolbar];
   const status = jobStatus(view);
   view.add(
     () => room.update(),
@@ -42,10 +43,12 @@ export default widget("Parallel coordinates in 3D", (view) => {
       plane.show(PLANES, store.state.plane);
       setAttributes(fromTop, { "aria-pressed": String(store.state.elevation === 90) });
       for (const tool of cameraTools) setAttributes(tool, { disabled: Boolean(room.flat.names) });
+      for (const tool of inToolbar) tool.hidden = isNarrow(view);
     },
   );
   shell(view, {
     tools: [plane.element, room.flat.menu.element, ...cameraTools, status.element],
+    viewControls: () => [isNarrow(view) && !room.flat.names && fieldOf("Camera", zoomTools())],
     stage: room.element,
     axes: () => store.state._floor.names,
   });

@@ -29,3 +29,13 @@ def test_the_tradeoff_and_the_plane_of_ranks(show):
     expect(page.root.locator(".pcp-menu")).to_contain_text("0.55")
     page.settle()
     assert (plot.plane, plot.tradeoff) == ("ranks", 0.55)
+
+
+def test_the_3d_toolbar_stays_one_row_when_narrow(bridge):
+    bridge.page.set_viewport_size({"width": 600, "height": 800})
+    plot = pcp.ParallelCoordinates3D(TABLE, plane="balloon", brushes={"v0": [(0, 9)]})
+    page = bridge.show(plot)
+    assert page.root.locator(".pcp-toolbar").bounding_box()["height"] < 45
+    page.press("View")
+    page.press("Zoom in")
+    assert plot.zoom == 1.25
