@@ -121,7 +121,6 @@ def test_a_target_with_nothing_to_explain_is_refused(values, message):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({}, "name it with target="),
         ({"target": "los"}, "did you mean 'loss'"),
         ({"target": "loss", "first": "loss"}, "is the last axis"),
     ],
@@ -129,3 +128,10 @@ def test_a_target_with_nothing_to_explain_is_refused(values, message):
 def test_a_bad_request_is_refused(options, message):
     with pytest.raises(pcp.InputError, match=message):
         pcp.find_order(trials(30), "target", **options)
+
+
+def test_the_target_is_the_last_column_that_can_be_one():
+    table = {"a": np.arange(60) % 7, "b": np.arange(60) % 3, "flat": np.ones(60)}
+    found = pcp.find_order(table, "target")
+    assert (found.target, found.columns[-1]) == ("b", "b")
+    assert found.notices == ("With no target= given, the target is 'b'.",)

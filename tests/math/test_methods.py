@@ -6,7 +6,6 @@ from itertools import combinations, pairwise, product
 import numpy as np
 import pandas as pd
 import pytest
-from support.methods import PLAIN_METHODS
 
 import pcpwidget as pcp
 from pcpwidget import progress
@@ -17,7 +16,7 @@ from pcpwidget.table import as_table
 from pcpwidget.weighting import WeightCache
 
 
-@pytest.mark.parametrize("method", PLAIN_METHODS)
+@pytest.mark.parametrize("method", pcp.methods())
 class TestEveryMethod:
     @pytest.mark.parametrize("n_axes", [None, 1, 2, 5])
     @pytest.mark.parametrize("first", [None, "kind", "constant", "auto"])

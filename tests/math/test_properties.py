@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from support.methods import PLAIN_METHODS
 
 import pcpwidget as pcp
 from pcpwidget import progress
@@ -238,7 +237,7 @@ def test_every_method_scores_its_picture_and_stays_under_the_bound(measure, rand
         best, cycle = (
             pcp.find_order(cache, measure=measure, cycle=c, **options) for c in (False, True)
         )
-        methods = [name for name in PLAIN_METHODS if name != "neighbors" or measure == "crossings"]
+        methods = [name for name in pcp.methods() if name != "neighbors" or measure == "crossings"]
         others = [pcp.find_order(cache, name, measure=measure, **options) for name in methods]
         for found in (lazy, best, cycle, *others):
             assert found.score == pytest.approx(
@@ -249,7 +248,7 @@ def test_every_method_scores_its_picture_and_stays_under_the_bound(measure, rand
             assert (found.first, found.n_candidates, found.n_rows) == (options.get("first"), 7, 60)
 
 
-@pytest.mark.parametrize("method", PLAIN_METHODS)
+@pytest.mark.parametrize("method", pcp.methods())
 def test_a_method_that_is_out_of_time_stops_with_a_whole_order(method, random, monkeypatch):
     monkeypatch.setattr(progress, "_REPORT_SECONDS", 0)
     cache, stages = WeightCache(random.normal(size=(30, 40))), []
@@ -257,7 +256,7 @@ def test_a_method_that_is_out_of_time_stops_with_a_whole_order(method, random, m
     found = pcp.find_order(cache, method, time_limit=1e-9, monitor=monitor)
     assert sorted(found.columns) == sorted(cache.table.names)
     assert not found.is_optimal
-    assert bool(found.notices) == (method in ("neighbors", "component"))
+    assert bool(found.notices) == (method in ("neighbors", "component", "target"))
     if method not in ("greedy", "similarity"):  # Their steps only look up weights.
         assert sum(stage in ("Placing axes", "Choosing axes", "Searching") for stage in stages) < 30
 

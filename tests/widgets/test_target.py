@@ -68,7 +68,7 @@ def test_the_selected_rows_alone_can_be_weighed():
         plot.optimize("target", target="solver", rows="selected")
 
 
-@pytest.mark.parametrize("target", ["flat", "blank", "unknown", None])
+@pytest.mark.parametrize("target", ["flat", "blank", "unknown"])
 def test_a_bad_target_changes_nothing(target):
     plot = pcp.ParallelCoordinates(FRAME.assign(flat=1, blank=np.nan))
     before = plot.view_state()
@@ -113,7 +113,7 @@ def test_a_comparison_takes_a_target():
     both = pcp.compare(FRAME, ["table", "target"], target="loss")
     assert (both.panels[1]["title"], both.panels[1]["order"]) == ("target: loss", ORDER)
     assert texts(both).count("target") == 1
-    assert "needs a column" in pcp.compare(FRAME, ["target"]).panels[0]["error"]
+    assert pcp.compare(FRAME, ["target"]).panels[0]["title"] == f"target: {FRAME.columns[-1]}"
 
 
 @pytest.mark.parametrize("make", WIDGETS.values())

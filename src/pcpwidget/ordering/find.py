@@ -54,7 +54,7 @@ def find_order(
     `flip` turns axes so that neighbours rise together, and `sort_categories` orders unordered
     categories so that few lines cross. `time_limit` is in seconds, or None.
     `pushdown` says whether a lazy table stays in its engine: None goes by its size.
-    The method "target" needs `target`, a column, which counts among the `n_axes`.
+    The method "target" takes `target`, by default the last column. It counts among the `n_axes`.
     Other options go to the method or the measure. A search that is cancelled or interrupted
     returns its best order so far.
     """

@@ -47,7 +47,7 @@ def search(
         chooses = options.get("n_axes") is not None or "retain" in options
         pool = set(shown) | set(workspace.table.names if chooses or workspace.is_wide else ())
         first = workspace.table.find(options.get("first"))
-        pool |= {options["target"]} if method == "target" else set()
+        pool |= {options["target"]} - {None} if method == "target" else set()
         options["columns"] = scene.in_table_order(pool | ({first.name} if first else set()))
         if workspace.is_wide and not chooses:
             options["n_axes"] = len(shown)
@@ -58,7 +58,7 @@ def search(
     return find_order(cache, method, **options)
 
 
-def _target(scene: Scene, given: Any) -> str:
+def _target(scene: Scene, given: Any) -> str | None:
     """The column that was asked for, or else the plot's target, or else its colour column."""
     table = scene.workspace.table
     target = scene.settings.get("target") if given is None else given
@@ -66,10 +66,7 @@ def _target(scene: Scene, given: Any) -> str:
         return table.column(target, "target").name
     if isinstance(scene["color"], str) and scene["color"] in table.columns:
         return scene["color"]
-    raise InputError(
-        "the method 'target' needs a column to explain; choose \"Order by this column\" in an "
-        "axis's menu, colour by a column, or name one with target="
-    )
+    return None
 
 
 def target_settings(scene: Scene, ordering: Ordering) -> Settings:
