@@ -7,10 +7,12 @@ import { clamp, scoreText } from "../util";
 import { pairExplanation } from "./claims";
 import { rowsWeighed } from "./scoreLabel";
 
-function barText(weight: number): string {
+/** Beside the `largest`, a tiny weight is "0.00": as "1.1e-7" it would look the greater. */
+function barText(weight: number, largest: number): string {
   if (Number.isNaN(weight)) return "";
   const size = Math.abs(weight);
-  return size < 1 && size >= 0.01 ? weight.toFixed(2).replace("-", "−") : scoreText(weight, 2);
+  if (size >= 1 || (size < 0.01 && largest < 0.1)) return scoreText(weight, 2);
+  return (weight <= -0.005 ? "−" : "") + size.toFixed(2);
 }
 
 /** What shows one pair of columns as an XY plot. */
@@ -52,6 +54,10 @@ export class WeightBars {
     while (bars.length > Math.max(0, order.length - 1)) bars[bars.length - 1].remove();
     while (bars.length < order.length - 1) this.element.append(this.newBar(bars.length));
     this.element.style.top = `${top}px`;
+    const sizes = order
+      .slice(1)
+      .map((name, i) => Math.abs(weights.between(order[i], name, flipped)));
+    const largest = Math.max(0, ...sizes.filter(Number.isFinite));
     const opened = this.of(this.opener?.opened());
     for (const [i, bar] of [...bars].entries()) {
       const [left, right] = order.slice(i, i + 2);
@@ -66,7 +72,7 @@ export class WeightBars {
       bar.style.transform = `translateX(${Math.round((xs[i] + xs[i + 1]) / 2)}px)`;
       (bar.children[0].children[0] as HTMLElement).style.width =
         `${100 * weights.strength(left, right, flipped)}%`;
-      setText(bar.children[1], barText(weight));
+      setText(bar.children[1], barText(weight, largest));
     }
   }
 

@@ -39,6 +39,13 @@ def strengths(weights: Weights, values: Floats) -> Floats:
     return np.asarray(np.clip((values - floor) / (pairs.max(initial=floor) - floor or 1), 0, 1))
 
 
+def _bar_text(weight: float, largest: float) -> str:
+    size = abs(weight)
+    if size >= 1 or (size < 0.01 and largest < 0.1):
+        return score_text(weight, 2).replace("-", "−")
+    return f"{weight:z.2f}".replace("-", "−")
+
+
 class Panel:
     """`arrangement` has the "order", "flipped" and "positions"."""
 
@@ -128,8 +135,7 @@ class Panel:
             wholes.append([(start, y), (start + length, y)])
             if share > 0:
                 levels.append([(start, y), (start + length * share, y)])
-            text = f"{weight:.2f}" if 0.01 <= abs(weight) < 1 else score_text(weight, 2)
-            text = text.replace("-", "−")
+            text = _bar_text(weight, np.abs(values).max())
             page.text(sum(gap) / 2, y + 10, text, SMALL, colors.muted, "center", name="weight")
         page.stroke(wholes, colors.rule, 4)
         color = colors.muted if weights.beats_chance is False else colors.accent
