@@ -2,10 +2,10 @@ import { isExporting } from "./draw/resolution";
 import type { Settings } from "./model/wire";
 import { Player } from "./tour/player";
 import { Stage } from "./tour/stage";
-import { button, checkbox, Select } from "./ui/controls";
+import { button, checkbox, field, Select } from "./ui/controls";
 import { hasFocus, html, prefersStill, setAttributes, setText } from "./ui/dom";
 import { jobStatus } from "./ui/jobStatus";
-import { shell } from "./ui/shell";
+import { isNarrow, shell } from "./ui/shell";
 import { widget } from "./ui/view";
 import { uniqueId } from "./util";
 
@@ -19,9 +19,10 @@ export default widget("Grand tour", (view) => {
   const stage = new Stage(view, player);
   let awaitsPress = prefersStill();
   let [lastFrame, lastReport] = [0, 0];
-  const isPlaying = (): boolean => store.state.playing && !awaitsPress;
+  const isPlaying = (): boolean => store.state.playing && !awaitsPress && !player.isAtBest;
 
   const toggle = (): void => {
+    if (player.isAtBest) return;
     store.set({ playing: !isPlaying() });
     awaitsPress = false;
   };
@@ -39,20 +40,29 @@ export default widget("Grand tour", (view) => {
 
   const play = button("Play", toggle, "primary play");
   const speedGesture = uniqueId();
-  const oninput = (): void =>
-    store.set({ speed: Number((2 ** speed.valueAsNumber).toPrecision(2)) }, speedGesture);
-  const speed = html("input", "speed", { type: "range", min: -1, max: 5, step: 0.25, oninput });
+  /** They stand in the toolbar, or where that has no room, in the View menu. */
+  const motionControls = (): [speed: HTMLInputElement, trails: HTMLElement] => {
+    const oninput = (): void =>
+      store.set({ speed: Number((2 ** slider.valueAsNumber).toPrecision(2)) }, speedGesture);
+    const slider = html("input", "speed", { type: "range", min: -1, max: 5, step: 0.25, oninput });
+    slider.valueAsNumber = Math.log2(store.state.speed);
+    return [
+      slider,
+      checkbox("Trails", store.state.tracking, (tracking) => store.set({ tracking })),
+    ];
+  };
+  const [speed, trails] = motionControls();
+  const pace = html("label", "check spaced", {}, "Speed", speed);
   const display = new Select("Display", (value) =>
     store.set({ display: value as Settings["display"] }),
   );
-  const trails = checkbox("Trails", false, (tracking) => store.set({ tracking }));
   const status = jobStatus(view);
 
   view.add(status.update, () => {
     const { state } = store;
     const now = performance.now();
-    const isMoving = isPlaying() && view.isOnScreen && !stage.isHeld && !isExporting();
     player.follow();
+    const isMoving = isPlaying() && view.isOnScreen && !stage.isHeld && !isExporting();
     if (isMoving && lastFrame)
       player.advance((Math.min(now - lastFrame, LONGEST_FRAME) / 1000) * state.speed);
     lastFrame = isMoving ? now : 0;
@@ -62,22 +72,22 @@ export default widget("Grand tour", (view) => {
     }
     stage.update(isMoving);
     setText(play, isPlaying() ? "Pause" : "Play");
+    const title = player.isAtBest && "This is the best view. Drag an arrow, or change the guide";
+    setAttributes(play, { "aria-disabled": title && "true", title });
     display.show([["scatter"], ["parallel"]], state.display);
     (trails.firstChild as HTMLInputElement).checked = state.tracking;
     if (!hasFocus(speed)) speed.valueAsNumber = Math.log2(state.speed);
+    pace.hidden = trails.hidden = isNarrow(view);
     if (isMoving) view.redraw();
   });
   shell(view, {
-    tools: [
-      play,
-      button("Step", step),
-      html("label", "check spaced", {}, "Speed", speed),
-      display.element,
-      trails,
-      status.element,
-    ],
+    tools: [play, button("Step", step), pace, display.element, trails, status.element],
     stage: stage.element,
     axes: () => store.state._frame.names,
     brushable: () => [],
+    viewControls: () => {
+      const [slider, box] = motionControls();
+      return isNarrow(view) ? [field("Speed", slider), box] : [];
+    },
   });
 });

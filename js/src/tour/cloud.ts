@@ -9,13 +9,14 @@ function onAxis({ codes, axis }: Column, centre: number): Uint16Array {
   return codes.map((code) => (code === MISSING ? codeOf(centre) : clamp(code, LOW, HIGH)));
 }
 
-/** The rows as centred axis positions. */
+/** The rows as centred axis positions, each column times its `stretch`. */
 export class Cloud {
-  private readonly codes: Uint16Array[];
+  readonly codes: Uint16Array[];
 
   constructor(
     readonly columns: Column[],
     readonly centres: number[],
+    readonly stretch = centres.map(() => 1),
   ) {
     this.codes = columns.map((column, j) => onAxis(column, centres[j]));
   }
@@ -30,6 +31,11 @@ export class Cloud {
     return this.columns.map((_, j) => rotation[j * this.columns.length + coordinate]);
   }
 
+  /** What each column's axis position is multiplied by in a rotated coordinate. */
+  weights(rotation: Float64Array, coordinate: number): number[] {
+    return this.direction(rotation, coordinate).map((share, j) => share * this.stretch[j]);
+  }
+
   /** Every row's rotated coordinate, times `scale`, plus `origin`. */
   coordinate(
     rotation: Float64Array,
@@ -39,7 +45,7 @@ export class Cloud {
     into: Float32Array,
   ): void {
     const { codes, centres } = this;
-    const weights = this.direction(rotation, coordinate).map((w) => (w * scale) / (HIGH - LOW));
+    const weights = this.weights(rotation, coordinate).map((w) => (w * scale) / (HIGH - LOW));
     into.fill(weights.reduce((sum, w, j) => sum - w * (LOW + centres[j] * (HIGH - LOW)), origin));
     for (let j = 0; j < codes.length; j += 4) {
       const four = [j, j + 1, j + 2, j + 3];

@@ -6,23 +6,42 @@ import type { Showing } from "./display";
 
 const { faintBelow } = LOOK.compass;
 
+export interface Arrow {
+  column: number;
+  name: string;
+  /** Of its tip. */
+  x: number;
+  y: number;
+  size: number;
+  label?: SVGElement;
+}
+
+export interface Dial {
+  x: number;
+  y: number;
+  radius: number;
+  arrows: Arrow[];
+}
+
 /** Each column's direction on screen. `names` must fit beside a circle of `radius`. */
 export function compass(
   showing: Showing,
   names: string[],
   cx: number,
   radius: number,
-): SVGElement[] {
+): { parts: SVGElement[]; dial: Dial } {
   const { cloud, rotation, height } = showing;
   const line = LOOK.compass.line * showing.textScale;
   const [xs, ys] = [0, 1].map((k) => cloud.direction(rotation, k));
   const cy = height / 2;
-  const tips = names.map((name, j) => ({
+  const all = names.map((name, j) => ({
+    column: j,
     name,
     x: cx + radius * xs[j],
     y: cy - radius * ys[j],
     size: Math.hypot(xs[j], ys[j]),
   }));
+  const tips: Arrow[] = all.filter(({ column }) => cloud.stretch[column]);
   const arms = tips.map(({ x, y }) => `M${cx},${cy}L${x},${y}${circlePath(x, y, 2)}`).join("");
   let ring = circlePath(cx, cy, radius);
   const labels = [-1, 1].flatMap((side) => {
@@ -34,12 +53,15 @@ export function compass(
       .sort((a, b) => a.y - b.y);
     const wanted = named.map(({ y }) => y);
     const places = spread(wanted, line, height - line, line);
-    return named.map(({ name, x, y, size }, i) => {
+    return named.map((tip, i) => {
+      const { name, x, y, size } = tip;
       const edge = cx + side * (radius + 6);
       ring += `M${x},${y}L${edge - 2 * side},${places[i]}`;
       const place = { x: edge, y: places[i], "data-weak": size < faintBelow };
-      return svg("text", side > 0 ? "after" : "", place, name);
+      tip.label = svg("text", side > 0 ? "after" : "", place, name);
+      return tip.label;
     });
   });
-  return [svg("path", "ring", { d: ring }), svg("path", "arms", { d: arms }), ...labels];
+  const parts = [svg("path", "ring", { d: ring }), svg("path", "arms", { d: arms }), ...labels];
+  return { parts, dial: { x: cx, y: cy, radius, arrows: tips } };
 }

@@ -4,7 +4,7 @@ import type { Cloud } from "./cloud";
 export interface Showing {
   cloud: Cloud;
   rotation: Float64Array;
-  /** Of the view, in axis lengths. */
+  /** Of the view, in axis lengths, or under a guide in deviations. */
   radius: number;
   width: number;
   height: number;

@@ -79,7 +79,7 @@ export class Parallel implements Display {
     const names = this.names([gap, textScale, ...titles], () =>
       shorten(titles, (text) => this.measure(text) < Math.min(gap, 2 * this.side) - 6),
     );
-    return names.flatMap((_, k) => {
+    return names.slice(0, this.strips.length + 1).flatMap((_, k) => {
       const shares = cloud.direction(rotation, k).map(Math.abs);
       const x = this.xOf(k);
       const spine = svg("path", "spine", { d: `M${x},${this.labelRow}V${height - this.labelRow}` });
@@ -113,7 +113,8 @@ export class Parallel implements Display {
   private newStrips({ cloud, width, height }: Showing): Strip[] {
     const { _table, _style: style } = this.view.store.state;
     const frame = frameFor([], height - 2 * this.labelRow, { style });
-    const shapes = cloud.columns.map(({ axis }, k) => {
+    const used = cloud.columns.filter((_, j) => cloud.stretch[j]);
+    const shapes = used.map(({ axis }, k) => {
       const codes = new DataView(new ArrayBuffer(2 * _table.rows));
       return new AxisShape(new Column(String(k), "number", { ...axis, codes }), false, frame);
     });

@@ -70,7 +70,7 @@ export class Scatter implements Display {
     const named = (values: number[]): [string, number][] =>
       values.map((value, j) => [cloud.columns[j].name, value]);
     return [0, 1].map((k) => {
-      const direction = cloud.direction(rotation, k);
+      const direction = cloud.weights(rotation, k);
       const middle = direction.reduce((sum, share, j) => sum + share * cloud.centres[j], 0);
       const ends = [from[k], to[k]].map((at) => {
         const offset = at - this.corner[k] - this.side / 2;

@@ -12,9 +12,12 @@ import { memo, watcher } from "../util";
 import { Cloud } from "./cloud";
 import { compass } from "./compass";
 import type { Display, Showing } from "./display";
+import { guideChoice } from "./guideChoice";
+import { Hand } from "./hand";
 import { Parallel } from "./parallel";
 import type { Player } from "./player";
 import { Scatter } from "./scatter";
+import { Trace, traceHeight } from "./trace";
 
 const { widthShare, mostWidth, radiusShare } = LOOK.compass;
 const BOX_BY_KEY = 30;
@@ -36,6 +39,9 @@ export class Stage {
   private readonly names = memo<string[]>();
   private readonly changed = { picture: watcher(), trail: watcher() };
   private readonly measure: Measure;
+  private readonly hand: Hand;
+  private readonly choice: ReturnType<typeof guideChoice>;
+  private readonly trace = new Trace();
   private showing: Showing | null = null;
 
   constructor(
@@ -54,7 +60,11 @@ export class Stage {
       onpointerdown: (press: PointerEvent) => this.press(press),
       onkeydown: (event: KeyboardEvent) => event.key.toLowerCase() === "b" && this.boxAroundHover(),
     });
-    this.element = html("div", "panel", {}, this.trail, this.canvas, this.surface, this.empty);
+    this.hand = new Hand(view, player, this.surface);
+    this.choice = guideChoice(view);
+    overlay.append(this.hand.marker);
+    const over = [this.choice.element, this.hand.element, this.empty];
+    this.element = html("div", "panel", {}, this.trail, this.canvas, this.surface, ...over);
     const names = (): string[] => view.store.state._frame.names;
     pickRows(view, this.surface, (event) => this.hoverAt(event), names);
   }
@@ -70,7 +80,11 @@ export class Stage {
     const columns = store.columnsOf(_frame.names);
     const { rotation } = player;
     if (rotation.length !== columns.length ** 2) return;
-    const cloud = this.cloud([_frame, ...columns], () => new Cloud(columns, _frame.centres));
+    const { centres, guide } = _frame;
+    const cloud = this.cloud(
+      [_frame, ...columns],
+      () => new Cloud(columns, centres, guide?.stretch),
+    );
     const aside = Math.floor(Math.min(mostWidth, view.width * widthShare[store.state.display]));
     const width = view.width - aside;
     const showing = {
@@ -79,13 +93,14 @@ export class Stage {
       radius: _frame.radius,
       width,
       height,
-      isMoving,
+      isMoving: isMoving || player.isInHand,
       textScale: textScale(view),
     };
     this.showing = showing;
+    this.choice.show(width + aside / 2, aside - 8);
     const screen = [width, height, devicePixelRatio, showing.textScale];
     const still = [cloud, display, tracking, opacity, ...screen, ...view.layers.drawn];
-    if (changed.picture(pixelRatio(), player.moves, isMoving, _titles, ...still)) {
+    if (changed.picture(pixelRatio(), player.moves, showing.isMoving, _titles, ...still)) {
       if (changed.trail(player.leg, player.jumps, ...still))
         prepareShown(this.trail, tracking ? width : 1, height);
       const picture = prepareShown(this.canvas, width, height);
@@ -94,13 +109,21 @@ export class Stage {
         ({ role }) => (trail && role === "focus" ? [picture, trail] : [picture]),
         showing,
       );
-      const radius = Math.min(aside * radiusShare, height / 2 - 20);
+      const room = height - (guide ? traceHeight(height) : 0);
+      const radius = Math.min(aside * radiusShare, room / 2 - 20);
       const titles = columns.map(({ name }) => store.title(name));
       const names = this.names([aside, showing.textScale, ...titles], () =>
         shorten(titles, (text) => this.measure(text) < aside / 2 - radius - 12),
       );
-      const directions = compass(showing, names, width + aside / 2, radius);
-      fill(this.guides, ...display.guides(showing), ...directions);
+      const { parts, dial } = compass(
+        { ...showing, height: room },
+        names,
+        width + aside / 2,
+        radius,
+      );
+      const trace = guide ? this.trace.draw(guide, player.origin, showing, aside) : [];
+      fill(this.guides, ...display.guides(showing), ...parts, ...trace);
+      this.hand.show(dial);
       setAttributes(this.surface, { "data-plane": player.leg, style: `height:${height}px` });
       this.empty.hidden = _table.rows > 0;
     }
@@ -128,6 +151,7 @@ export class Stage {
   }
 
   private press(press: PointerEvent): void {
+    if (this.hand.grab(press)) return;
     const from = pointIn(this.surface, press);
     const end = (): void => {
       this.isHeld = false;

@@ -50,7 +50,7 @@ class Standardised:
                 continue
             self._left_out.setdefault(why, []).append(column.name)
         self.used = np.flatnonzero(self.stretch)
-        self._variables = [variables[j] for j in self.used]
+        self._variables = [variables[j] for j in self.used.tolist()]
 
     def rows(self, rows: Array | slice) -> Floats:
         """Of the columns that are used."""

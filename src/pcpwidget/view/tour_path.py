@@ -9,8 +9,10 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, whole_number
+from ..geometry.steering import turned_towards
 from ..geometry.tour import Leg, tour_legs, turn
 from . import checks
+from .guide import Guide, guide_of
 from .scene import Scene
 
 
@@ -21,18 +23,35 @@ class Pose:
     rotation: Floats
     leg: int = 0
     done: float = 0.0
+    #: In a guided tour, the p x 2 projection from which it has climbed, if it has.
+    origin: Floats | None = None
+
+    @property
+    def start(self) -> Floats:
+        return self.rotation[:, :2] if self.origin is None else self.origin
 
     def as_json(self) -> dict[str, Any]:
-        return {"rotation": self.rotation.tolist(), "leg": self.leg, "done": self.done}
+        climb = {} if self.origin is None else {"origin": self.origin.tolist()}
+        return {"rotation": self.rotation.tolist(), "leg": self.leg, "done": self.done, **climb}
+
+    def climbed(self, guide: Guide, radians: float) -> "Pose":
+        rotation = turned_towards(self.rotation, guide.best, radians)
+        return Pose(rotation, self.leg, self.done, self.start)
+
+
+def _is_orthonormal(basis: Floats) -> bool:
+    with np.errstate(all="ignore"):
+        return np.allclose(basis.T @ basis, np.eye(basis.shape[1]), atol=1e-6)
 
 
 def checked_pose(stored: Any, p: int) -> Pose:
     try:
         rotation = np.array(stored["rotation"], dtype=float).reshape(p, p)
         leg, done = whole_number("leg", stored["leg"], 0, 10**6), stored["done"]
-        with np.errstate(all="ignore"):
-            if np.allclose(rotation @ rotation.T, np.eye(p), atol=1e-6):
-                return Pose(rotation, leg, checks.number("done", done, 0, 10**4))
+        given = stored.get("origin")
+        origin = None if given is None else np.array(given, dtype=float).reshape(p, 2)
+        if _is_orthonormal(rotation.T) and (origin is None or _is_orthonormal(origin)):
+            return Pose(rotation, leg, checks.number("done", done, 0, 10**4), origin)
     except (KeyError, TypeError, ValueError):
         pass
     raise InputError(f"the tour's pose is damaged, or is not that of a tour of {p} columns")
@@ -79,6 +98,8 @@ class TourPath:
 
 def tour_frame(scene: Scene) -> tuple[list[float], float]:
     """The centre of the rows' axis positions, and the radius of the view around it."""
+    if guide := guide_of(scene):
+        return guide.data.centres.tolist(), guide.radius()
     scales = [scene.scale(name) for name in scene.workspace.first_axes]
 
     def compute() -> tuple[list[float], float]:
@@ -95,7 +116,12 @@ def tour_frame(scene: Scene) -> tuple[list[float], float]:
 
 
 def projected(scene: Scene, rotation: Floats) -> Floats:
-    """The rows' centred axis positions times `rotation`. A missing value stands at the centre."""
+    """The rows' centred axis positions times `rotation`. A missing value stands at the centre.
+
+    Under a guide they are standardised, so that what is shown is what its index scores.
+    """
+    if guide := guide_of(scene):
+        rotation = rotation * guide.data.stretch[:, None]
     result = np.zeros((scene.table.n_rows, rotation.shape[1]))
     names, (centres, _) = scene.workspace.first_axes, tour_frame(scene)
     for name, centre, direction in zip(names, centres, rotation, strict=True):

@@ -10,8 +10,9 @@ from matplotlib.figure import Figure
 from ...arrays import Array, Floats
 from ...color.weave import Seeds
 from ...table.scale import HIGH, LOW
+from ...view.guide import guide_of
 from ...view.scene import Scene
-from ...view.tour_path import projected, tour_frame
+from ...view.tour_path import Pose, projected, tour_frame
 from .axis import draw_spine
 from .compass import COMPASS, draw_compass
 from .dots import draw_dots
@@ -22,12 +23,15 @@ from .lines import draw_highlights, draw_pinned, draw_rows
 from .look import LOOK
 from .page import Page, selection_notes
 from .sheet import circle
+from .trace import draw_trace, trace_height
 from .track import Track
 
 TOUR = LOOK.tour
 
 
-def tour_figure(scene: Scene, rotation: Floats, ax: Axes | None = None) -> Figure:
+def tour_figure(scene: Scene, pose: Pose, ax: Axes | None = None) -> Figure:
+    guide = guide_of(scene)
+    rotation = pose.rotation[:, : len(guide.data.used)] if guide else pose.rotation
     titles = [one_line(scene.title(name)) for name in scene.workspace.first_axes]
     share, is_scatter = getattr(COMPASS.widthShare, scene["display"]), scene["display"] == "scatter"
     note = "Each axis is a rotated coordinate; under it is the column that it most follows"
@@ -40,7 +44,13 @@ def tour_figure(scene: Scene, rotation: Floats, ax: Axes | None = None) -> Figur
         _draw_scatter(page, width, rows)
     else:
         _draw_parallel(page, width, rows, titles, np.abs(rotation).argmax(axis=0))
-    draw_compass(page, titles, rotation[:, :2], (width, page.top, page.width, page.bottom))
+    directions, floor = rotation[:, :2], page.bottom
+    if guide:
+        floor -= trace_height(page.bottom - page.top)
+        trace, best = guide.trace(pose.start, directions), guide.value(guide.best)
+        draw_trace(page, guide.index, trace, best, (width, floor, page.width, page.bottom))
+        titles, directions = [titles[j] for j in guide.data.used], directions[guide.data.used]
+    draw_compass(page, titles, directions, (width, page.top, page.width, floor))
     return page.finish()
 
 

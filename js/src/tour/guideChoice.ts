@@ -1,0 +1,32 @@
+import type { Settings } from "../model/wire";
+import { NEEDS_PYTHON, type Option, Select } from "../ui/controls";
+import { setAttributes } from "../ui/dom";
+import type { View } from "../ui/view";
+
+const GUIDES: Option[] = [
+  ["", "No guide", "Wander through every direction"],
+  ["holes", "Find gaps (holes)", "Turn to the view with the emptiest centre: clusters and rings"],
+  ["cmass", "Find outliers (cmass)", "Turn to the view with the fullest centre"],
+  ["lda", "Split colours (lda)", "Turn to the view that parts the colours' classes best"],
+  ["pda", "Split colours (pda)", "As lda, for few rows and many columns"],
+];
+
+/** It stands over the compass, as the toolbar has no room. */
+export function guideChoice({ store }: View): {
+  element: HTMLElement;
+  show: (middle: number, room: number) => void;
+} {
+  const select = new Select("Guide", (value) => {
+    if (value) store.set({ playing: true });
+    store.set({ guide: (value || null) as Settings["guide"] });
+  });
+  const { element } = select;
+  element.classList.add("pcp-guide");
+  setAttributes(element, { "data-unpictured": true, disabled: store.isOffline });
+  const show = (middle: number, room: number): void => {
+    select.show(GUIDES, store.state.guide ?? "");
+    setAttributes(element, { style: `left:${middle}px;max-width:${room}px` });
+    if (store.isOffline) element.title = NEEDS_PYTHON;
+  };
+  return { element, show };
+}
