@@ -229,8 +229,12 @@ class GrandTour(TableWidget, TourTraits):
             )
 
     def _commands(self) -> dict[str, Callable[..., Any]]:
-        own = {"pose": self._follow_page, "undo": self.undo, "redo": self.redo}
-        return {**super()._commands(), **own}
+        return {
+            **super()._commands(),
+            "pose": self._follow_page,
+            "undo": self.undo,
+            "redo": self.redo,
+        }
 
     def _follow_page(
         self,

@@ -22,7 +22,7 @@ def draw_trace(sheet: Sheet, index: str, trace: Trace, best: float, box: Box) ->
     low, high = min(best, *trace.values), max(best, *trace.values)
 
     def height(value: float) -> float:
-        return top + (bottom - top) * (high - value) / max(high - low, 1e-6)
+        return float(top + (bottom - top) * (high - value) / max(high - low, 1e-6))
 
     xs = left + np.array(trace.shares) * (right - left)
     points = np.column_stack([xs, [height(value) for value in trace.values]])
