@@ -48,6 +48,15 @@ def test_a_guide_chosen_in_the_page_climbs_rests_and_is_undone(new_bridge):
     assert tour.tracking
 
 
+def test_a_refused_guide_says_why_and_leaves_the_tour_paused(show):
+    tour = pcp.GrandTour(iris(), playing=False)
+    page = show(tour)
+    page.choose("Guide", "lda")
+    expect(page.root).to_contain_text("colour the tour by a column of classes")
+    expect(page.root.get_by_label("Guide", exact=True)).to_have_value("")
+    assert not tour.playing
+
+
 @pytest.mark.parametrize("index", ["cmass", "pda"])
 def test_the_page_steps_and_scores_as_python_does(show, index):
     table = clusters(21_000, 5)

@@ -16,14 +16,20 @@ export function guideChoice({ store }: View): {
   element: HTMLElement;
   show: (middle: number, room: number) => void;
 } {
+  /** A paused tour sets out once this guide has come, and stays put if it is refused. */
+  let awaited = "";
   const select = new Select("Guide", (value) => {
-    if (value) store.set({ playing: true });
+    awaited = value;
     store.set({ guide: (value || null) as Settings["guide"] });
   });
   const { element } = select;
   element.classList.add("pcp-guide");
   setAttributes(element, { "data-unpictured": true, disabled: store.isOffline });
   const show = (middle: number, room: number): void => {
+    if (store.state._frame.guide?.index === awaited) {
+      awaited = "";
+      store.set({ playing: true });
+    }
     select.show(GUIDES, store.state.guide ?? "");
     setAttributes(element, { style: `left:${middle}px;max-width:${room}px` });
     if (store.isOffline) element.title = NEEDS_PYTHON;
