@@ -124,3 +124,15 @@ def test_an_engine_counts_the_pair():
     assert artists(plot.to_matplotlib(), "xy cells")
     scene = plot._scene
     assert scene.workspace.counts.gap(scene, ("v3", "v0"), False).cells().sum() == 3000
+
+
+def test_it_follows_kept_rows_and_a_search_of_the_selection():
+    plot = pcp.ParallelCoordinates(iris(), scatter=["species", "petal_length"], pinned=[70])
+    plot.brushes = {"species": ["versicolor", "virginica"]}
+    plot.optimize(rows="selected")
+    assert seen(plot)["weights"]["rows"] == 100
+    assert [len(bands) for bands in seen(plot)["bands"]] == [2, 4]
+    assert seen(plot)["bands"][0][0][0] > 20_000
+    plot.keep()
+    assert seen(plot)["bands"][0][0][0] < 100
+    assert len(artists(plot.to_matplotlib(), "selected")[-1].get_offsets()) == 100

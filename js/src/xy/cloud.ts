@@ -11,6 +11,9 @@ import type { View } from "../ui/view";
 import { cached, watcher } from "../util";
 import type { Ruler } from "./ruler";
 
+/** The lines come first in a gesture, so a draft of many rows waits out this many frames. */
+const FRAMES_SKIPPED = 2;
+
 interface Picture {
   canvas: HTMLCanvasElement;
   changed: ReturnType<typeof watcher>;
@@ -29,6 +32,7 @@ export class Cloud {
   private readonly pictures = new Map<string, Picture>();
   private readonly pieces = new WeakMap<CountedGap, Pieces>();
   private readonly relayered = watcher();
+  private toSkip = 0;
 
   /** `facet` is the number of a facet among those that an engine counts. */
   constructor(
@@ -39,6 +43,7 @@ export class Cloud {
   /** True while the picture is a draft. */
   draw(layers: Layers, rulers: Ruler[]): boolean {
     const { store, hurry } = this.view;
+    if (hurry && this.toSkip-- > 0) return true;
     const { _style, opacity } = store.state;
     const [{ side }] = rulers;
     let isStale = this.relayered(layers.drawn.map(({ role }) => role).join());
@@ -72,7 +77,9 @@ export class Cloud {
       context.resetTransform();
       for (const { canvas } of pictures) context.drawImage(canvas, 0, 0);
     }
-    return pictures.some(({ isDraft }) => isDraft);
+    const hasDraft = pictures.some(({ isDraft }) => isDraft);
+    this.toSkip = hasDraft ? FRAMES_SKIPPED : 0;
+    return hasDraft;
   }
 
   /** An engine's cells, in a layer's role and colours. */
