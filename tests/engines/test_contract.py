@@ -247,6 +247,19 @@ def test_a_plot_does_the_main_job(source, lazy, estimated):
     plot.close()
 
 
+def test_the_front_of_a_sample_holds_the_true_one_and_keeping_it_finds_that(source, estimated):
+    plot = pcp.ParallelCoordinates(estimated)
+    plot.select_front({"price": "min", "paid": "max", "local": "min"})
+    front = set(IDS[pcp.pareto_rank(TABLE, plot.objectives) == 0])
+    assert front < set(source.ids(plot.selection()))
+    assert plot.selected_count < ROWS / 4
+    assert "The front goes by the sample" in " ".join(plot.notices)
+    plot.keep()
+    plot.select_front()
+    assert set(source.ids(plot.selection())) == front
+    assert plot.selected_count == len(front)
+
+
 def test_a_small_lazy_table_is_collected(lazy):
     plot = pcp.ParallelCoordinates(lazy, brushes=BRUSHES["nothing"] | {"id": [(0, 2**62 + 4)]})
     assert plot.selected.sum() == len(plot.selection()) == 5

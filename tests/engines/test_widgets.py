@@ -239,10 +239,11 @@ def test_odd_tables(query):
         relation = connection.sql(query)
         plot = pcp.ParallelCoordinates(relation, pushdown=True)
         page, whole = counted(plot), pcp.ParallelCoordinates(pa.table(relation.to_arrow_table()))
-        assert plot.optimize().n_rows == plot.selected_count == len(relation)
+        assert plot.optimize().n_rows == plot.selected_count == whole.selected_count
         for name in plot.order:
             page.drag_brush(name, [(0, 40_000)])
             whole.brushes = plot.brushes
+            settled(page)
             assert plot.selected_count == len(plot.selection()) == whole.selected_count, name
             plot.brushes = {}
         plot.close()

@@ -129,15 +129,13 @@ def test_a_refusal_changes_nothing(objectives, message):
     assert not plot.undo()
 
 
-def test_an_engine_names_a_way_out_that_works():
+def test_an_engine_whose_sample_is_whole_has_the_same_front():
     with duckdb.connect() as connection:
         lazy = connection.from_df(DESIGNS)
         plot = pcp.ParallelCoordinates(lazy, pushdown=True, brushes={"metal": ["tin"]})
-        with pytest.raises(pcp.InputError, match=r"stay in DuckDB.*selection\(\) with pushdown=F"):
-            plot.select_front(GOALS)
-        loaded = pcp.ParallelCoordinates(plot.selection(), pushdown=False)
-        loaded.select_front(GOALS)
-        assert loaded.selected_count == len(FRONT_OF_TIN)
+        plot.select_front(GOALS)
+        assert plot.selected_count == len(plot.selection()) == len(FRONT_OF_TIN)
+        assert "sample" not in " ".join(plot.notices)
         assert np.flatnonzero(pcp.pareto_rank(lazy, GOALS) == 0).tolist() == FRONT
 
 

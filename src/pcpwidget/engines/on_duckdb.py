@@ -65,6 +65,7 @@ class DuckDB(Engine):
         return CONNECTIONS.run(query, monitor)
 
     def filtered(self, where: Expression | None) -> Any:
+        CONNECTIONS.expect_users_query()
         # Making a relation asks the connection for its types.
         return CONNECTIONS.run(lambda _: self._filtered(where), Monitor())
 

@@ -2,15 +2,16 @@
 
 import math
 import operator
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from functools import reduce
 
 import numpy as np
 
-from ..table.bounds import Raw, raw_ends
+from ..table.bounds import Raw, between, raw_ends
 from ..table.brushes import brush_mask
 from ..table.filters import Brushed, Condition, Filter, SumWithin
+from ..table.pareto import Unbeaten
 from ..table.scale import HIGH, LOW, Scale, decode
 from ..table.times import NANOSECONDS
 from .blocks import Reader, as_block
@@ -33,6 +34,8 @@ class Predicates:
     def _of(self, condition: Condition) -> Expression | None:
         if isinstance(condition, Brushed):
             return self._brushed(condition)
+        if isinstance(condition, Unbeaten):
+            return self._unbeaten(condition)
         assert isinstance(condition, SumWithin)
         is_expressible = all(scale.is_linear or scale.kind == "log" for scale in condition.scales)
         return self._sum_within(condition) if is_expressible else None
@@ -48,6 +51,25 @@ class Predicates:
             for part in condition.brush
         ]
         return reduce(operator.or_, parts) if parts else self._never(engine.value(reader.place))
+
+    def _unbeaten(self, condition: Unbeaten) -> Expression:
+        holds, readers = self._engine.holds, [self._readers[name] for name in condition.objectives]
+
+        def within(ranges: Iterable[tuple[Raw, Raw]]) -> Expression:
+            inside = [
+                self._between(reader, *ends)
+                if reader.listed is None
+                else self._among(reader, between(reader.distinct(), *ends).tolist())
+                for reader, ends in zip(readers, ranges, strict=True)
+            ]
+            return holds(reduce(operator.and_, inside))
+
+        terms = [~holds(self._missing(reader)) for reader in readers]
+        for rival in condition.rivals:
+            terms.append(
+                ~within(condition.no_better(rival)) | within(zip(rival, rival, strict=True))
+            )
+        return reduce(operator.and_, terms)
 
     def _among(self, reader: Reader, chosen: list[bool]) -> Expression:
         """`chosen` has an entry for each listed value, and one for null."""

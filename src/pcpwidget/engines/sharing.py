@@ -6,6 +6,7 @@ the user's: it stops when a cell starts, and begins again when the cell has ende
 
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TypeVar
@@ -16,6 +17,7 @@ T = TypeVar("T")
 _POLL_SECONDS = 0.05
 #: A query that gives no batch for this long is left running, and the user's may then fail.
 _PATIENCE_SECONDS = 10
+_HEAD_START_SECONDS = 1.0
 
 
 class _GiveWay(Exception): ...
@@ -34,6 +36,7 @@ class Connections:
         self._claims: set[object] = set()
         self._querying: threading.Thread | None = None
         self._shell: object = None
+        self._quiet_until = 0.0
 
     def mark_as_background(self) -> None:
         """This thread's queries give way from now on."""
@@ -61,6 +64,13 @@ class Connections:
             self._thread.is_background = was_background
             self._release(token)
 
+    def expect_users_query(self) -> None:
+        """Outside IPython no cell says so, but whoever asks for a relation is about to run it."""
+        self._quiet_until = time.monotonic() + _HEAD_START_SECONDS
+
+    def _is_free(self) -> bool:
+        return not self._claims and time.monotonic() >= self._quiet_until
+
     def run(self, query: Callable[[Callable[[], None]], T], monitor: Monitor) -> T:
         """`query` gets a function to call between batches, and closes its stream if that raises."""
         if not self._thread.is_background:
@@ -75,7 +85,7 @@ class Connections:
         while True:
             if self._claims:
                 monitor.step("Waiting for the connection")
-            with suppress(_GiveWay), self._turn(monitor, lambda: not self._claims):
+            with suppress(_GiveWay), self._turn(monitor, self._is_free):
                 return query(check)
 
     @contextmanager

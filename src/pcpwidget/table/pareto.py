@@ -1,6 +1,7 @@
 """Trade-offs: the rows that no other row beats on several objectives at once."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from ..arrays import Array, Floats, Mask
 from ..errors import InputError, unknown
+from .bounds import Raw, between
 from .column import Column
 from .dominance import ranks, unbeaten
 from .filters import Condition, Filter
@@ -72,6 +74,45 @@ class OnFront(Condition):
         columns = [block.columns[name] for name in self.objectives]
         rows = _complete(columns) & self.among.mask(block)
         rows[np.flatnonzero(rows)] = unbeaten(_costs(columns, self.objectives, rows))
+        return rows
+
+
+@dataclass(eq=False)
+class Unbeaten(Condition):
+    """The complete rows that none of some `rivals` beats. Any block can answer that by itself."""
+
+    objectives: Objectives
+    #: Each has a raw value for each objective.
+    rivals: list[tuple[Raw, ...]]
+
+    @classmethod
+    def by_front_of(cls, sample: Table, front: OnFront, most: int) -> "Unbeaten":
+        """With at most `most` rivals, spread along the front."""
+        rows = front.mask(sample)
+        values = [sample.columns[name].values[rows].tolist() for name in front.objectives]
+        rivals = sorted(set(zip(*values, strict=True)))
+        picks = np.linspace(0, len(rivals) - 1, min(most, len(rivals))).round().astype(int)
+        return cls(front.objectives, [rivals[pick] for pick in picks])
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.objectives)
+
+    def no_better(self, rival: tuple[Raw, ...]) -> list[tuple[Raw, Raw]]:
+        """For each objective, the values that are no better than the rival's."""
+        pairs = zip(rival, self.objectives.values(), strict=True)
+        return [(at, math.inf) if goal == "min" else (-math.inf, at) for at, goal in pairs]
+
+    def _select(self, block: Table) -> Mask:
+        columns = [block.columns[name] for name in self.objectives]
+
+        def within(ranges: Iterable[tuple[Raw, Raw]]) -> Mask:
+            inside = [between(column, *ends) for column, ends in zip(columns, ranges, strict=True)]
+            return np.asarray(np.logical_and.reduce(inside))
+
+        rows = _complete(columns)
+        for rival in self.rivals:
+            rows &= ~within(self.no_better(rival)) | within(zip(rival, rival, strict=True))
         return rows
 
 

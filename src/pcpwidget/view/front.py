@@ -4,21 +4,19 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import InputError
+from ..table import Table
 from ..table.filters import Condition, Filter
-from ..table.pareto import EXAMPLE, Objectives, OnFront
+from ..table.pareto import EXAMPLE, Objectives, OnFront, Unbeaten
 from . import checks
 
 FRONT_LABEL = "Pareto front"
+#: Each is a term of the engine's query.
+_MOST_RIVALS = 64
 
 
 def checked_front(value: Any, context: checks.Context) -> bool:
     if not checks.flag("front", value):
         return False
-    if engine := context.table.engine:
-        raise InputError(
-            f"the Pareto front compares rows with each other, and the rows stay in {engine}; "
-            "brush your constraints and plot selection() with pushdown=False, which loads them"
-        )
     if not context.settings["objectives"]:
         raise InputError(
             "the Pareto front needs objectives; choose them in the axes' menus, "
@@ -27,10 +25,31 @@ def checked_front(value: Any, context: checks.Context) -> bool:
     return True
 
 
-def selecting(conditions: Sequence[Condition], objectives: Objectives | None) -> Filter:
-    """The rows that meet some conditions or, with objectives, the front of those rows."""
+def selecting(
+    conditions: Sequence[Condition], objectives: Objectives | None, sample: Table
+) -> Filter:
+    """The rows that meet some conditions or, with objectives, the front of those rows.
+
+    An engine gets a test that needs no other row: that the sample's front does not beat it.
+    """
     brushed = Filter(conditions)
-    return Filter([OnFront(objectives, brushed)]) if objectives else brushed
+    if not objectives:
+        return brushed
+    front = OnFront(objectives, brushed)
+    if not sample.engine:
+        return Filter([front])
+    return Filter([*conditions, Unbeaten.by_front_of(sample, front, _MOST_RIVALS)])
+
+
+def front_notices(where: Filter, is_sample: bool) -> list[str]:
+    tests = [condition for condition in where.conditions if isinstance(condition, Unbeaten)]
+    if not tests or not (is_sample or len(tests[0].rivals) == _MOST_RIVALS):
+        return []
+    return [
+        "The front goes by the sample: it has every row of the true front, and others that no "
+        "sampled row beats. Keep them and select it again to come nearer, or plot selection() "
+        "with pushdown=False."
+    ]
 
 
 def front_note(objectives: Objectives, titles: dict[str, str]) -> str:

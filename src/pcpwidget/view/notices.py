@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from .colors_left import usual_classes
+from .front import front_notices
 from .row_colors import RowColors
 from .scene import Scene
 
@@ -18,6 +19,7 @@ def scene_notices(scene: Scene, shown: Collection[str], in_tooltip: Collection[s
             place = "is in the tooltip and " if name in in_tooltip else ""
             notices.append(f"{name!r} {column.why_no_axis}, so it {place}has no axis; {fix}.")
     notices += [*_rows_in_slots(scene, shown), *_axes_apart(scene)]
+    notices += front_notices(scene.filter, scene.table.n_rows < scene.rows.n_rows)
     if hidden := len(scene["pinned"]) - len(scene.pinned):
         pins = "1 pinned row is" if hidden == 1 else f"{hidden} pinned rows are"
         notices.append(f"{pins} among the rows left out, and will return with them.")

@@ -68,7 +68,7 @@ def _filter(step: Step, table: Table, listed: Iterable[Mask] = ()) -> Filter:
     brushes = step.get("brushes", {}).items()
     conditions: list[Condition] = [Brushed(table.columns[name], brush) for name, brush in brushes]
     conditions += [linear_condition(table, brush) for brush in step.get("linear_brushes", ())]
-    return selecting([*conditions, *map(Listed, listed)], step.get("front"))
+    return selecting([*conditions, *map(Listed, listed)], step.get("front"), table)
 
 
 def _checked_count(step: Step, count: int) -> int:

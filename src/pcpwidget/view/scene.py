@@ -184,7 +184,9 @@ class Scene:
         conditions += map(self.linear_condition, range(len(self["linear_brushes"])))
         objectives = self["objectives"] if self["front"] else None
         return self.memo.get(
-            "filter", (conditions, objectives), lambda: selecting(conditions, objectives)
+            "filter",
+            (conditions, objectives),
+            lambda: selecting(conditions, objectives, self.rows.sample),
         )
 
     @property
