@@ -127,7 +127,7 @@ def main_job(engine: str, folder: Path, rows: int, steps: int = 3, workers: int 
             times["brushed"] = timed(lambda: until(page, lambda state: state["isCounted"]))[0]
         page.settle()
         if steps > 2:
-            plot._counting._is_watched = False  # Or counting the new gaps would share the cores.
+            plot._counting.unwatch()  # Or counting the new gaps would share the cores.
             times["proved order"], found = timed(plot.optimize)
             assert (
                 found.is_optimal and found.n_rows == rows and found.columns in (CHAIN, CHAIN[::-1])

@@ -240,7 +240,7 @@ def test_workers_need_only_numpy_and_pyarrow(folder, monkeypatch):
     with started("duckdb") as source:
         settings = {"color": "kind", "scales": {"mass": "quantile"}, "facet": "paid"}
         plot = pcp.ParallelCoordinates(source.read(folder), pushdown=True, **settings)
-        plot.optimize(), plot.optimize(measure="pearson"), plot._counted_scene()
+        plot.optimize(), plot.optimize(measure="pearson"), plot._counting.complete()
     # Without `site`, the path has neither this checkout nor the file that points to it.
     command = [sys.executable, "-IS", "-c", WORKER, Path(np.__file__).parents[1]]
     done = subprocess.run(command, input=cloudpickle.dumps(tasks), capture_output=True)

@@ -85,7 +85,7 @@ def test_only_the_columns_named_are_read(lazy, scans):
 def test_gaps_hold_every_row_in_its_own_bins(lazy):
     plot = pcp.ParallelCoordinates(lazy, columns=AXES, color="paid", facet=SQL, brushes=BRUSHES)
     usual = Page(pcp.ParallelCoordinates(TABLE, columns=AXES))
-    scene = plot._counted_scene()
+    scene = plot._counting.complete()
     strips = FRAME[SQL].fillna(4).astype(int)
     for wanted in wanted_gaps(scene, plot._gaps(scene)):
         gap = scene.workspace.counts.known_gap(wanted)

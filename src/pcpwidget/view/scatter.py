@@ -12,6 +12,7 @@ from .search import shown_weights, weighs_selection
 
 if TYPE_CHECKING:
     from .scene import Scene
+from .selected_weights import selection_cache
 
 
 def checked_scatter(value: Any, context: checks.Context) -> list[str] | None:
@@ -35,7 +36,7 @@ def pair_weights(scene: "Scene", monitor: Monitor | None = None) -> Weights:
 
 def pair_sight(scene: "Scene", weights: Weights, monitor: Monitor | None = None) -> Sight:
     """In the rows that were weighed or, of an engine's, in their sample."""
-    cache = scene.selection_cache(monitor) if weighs_selection(scene) else scene.weight_cache
+    cache = selection_cache(scene, monitor) if weighs_selection(scene) else scene.weight_cache
     x, y = map(scene.scale, scene["scatter"])
     is_opposed = sum(name in scene["flipped"] for name in scene["scatter"]) == 1
     key = cache, (x, y), scene["measure"], scene["measure_options"], weights.n_rows, is_opposed

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..arrays import Mask
-from ..color.paint import Paint, column_paint, plain_paint, rgb_paint
+from ..color.paint import Paint
 from ..geometry.bundles import Sections, cut
 from ..progress import Monitor
 from ..table import Column, Table
@@ -17,12 +17,11 @@ from ..table.filters import Brushed, Condition, Filter, SumWithin
 from ..table.rows import Bins
 from ..table.scale import MISSING, OVER, UNDER, Scale
 from ..weighting import WeightCache, Weights
-from ..weighting.population import Population
 from .checks import Settings
-from .colors_left import paint_of_part, usual_classes
 from .framing import Framing, shown_axes
 from .front import selecting
 from .linear import LinearBrush, brush_scale
+from .painting import paint_of
 from .refitting import refitted
 from .row_colors import RowColors, with_color_column
 from .rows_left import rows_left
@@ -233,34 +232,7 @@ class Scene:
         return self.table.columns.get(color)
 
     def paint(self, monitor: Monitor | None = None) -> Paint:
-        column, color, colormap = self.color_column, self["color"], self["colormap"]
-        is_by_row = color is not None and (column is None or column.is_apart)
-        if is_by_row and (kept := self.table.kept) is not None:
-            whole = Scene(self.workspace, {**self.settings, "narrowed": []}).paint(monitor)
-            if column is None or whole.ticks:
-                return self.memo.get("paint", whole, lambda: paint_of_part(whole, kept))
-        if column is not None:
-            first = self.whole_table.columns[column.name]
-            usual = first.categories
-            if self.workspace.narrowing:
-                usual = self.memo.get("usual classes", first, lambda: usual_classes(first))
-            # An aligned axis may leave a column a sliver, and its rows one colour.
-            scales = self.unaligned_scale(column.name), self.scale(column.name)
-            key = (*scales, colormap, usual, self["class_colors"])
-            return self.memo.get("paint", key, lambda: column_paint(self.rows, *key))
-        if color is None:
-            return self.memo.get("paint", (None, colormap), lambda: plain_paint(colormap))
-        if isinstance(color, RowColors):
-            return self.memo.get("paint", color, lambda: rgb_paint(np.asarray(color.rgb), ""))
-        return self.memo.get(
-            "neighbor paint", self["tradeoff"], lambda: self._neighbor_paint(monitor)
-        )
-
-    def _neighbor_paint(self, monitor: Monitor | None) -> Paint:
-        from ..color.neighbors import neighbor_colors
-
-        rgb = neighbor_colors(self.workspace.table, tradeoff=self["tradeoff"], monitor=monitor)
-        return rgb_paint(rgb, "like rows have like colours")
+        return paint_of(self, monitor)
 
     def options_for(self, measure: Any) -> dict[str, Any]:
         """A measure's options here. Unless told otherwise, `separation` separates the colours."""
@@ -274,26 +246,6 @@ class Scene:
     def weight_cache(self) -> WeightCache:
         scales = {name: self.scale(name) for name in self.framing.rescaled}
         return self.workspace.weight_cache(self._own_table, scales)
-
-    def selection_cache(self, monitor: Monitor | None = None) -> WeightCache:
-        cache, rows = self.weight_cache, self.selected
-        if (whole := cache.population) is None:
-            key = (cache, np.packbits(rows).tobytes())
-            return self.memo.get(
-                "selection", key, lambda: cache.with_table(cache.table.narrowed(rows))
-            )
-
-        def sampled() -> Population:
-            count = self.exact_count(monitor)
-            sample = whole.rows.sample_of(self.filter, count, monitor)
-            return Population(whole.rows, self.filter, count, sample)
-
-        part = self.memo.get("selected rows", self.brush_key, sampled)
-        return self.memo.get(
-            "selection",
-            (cache, part),
-            lambda: WeightCache(cache.table.with_rows(part.sample), cache.scales, part),
-        )
 
     def weights(
         self, names: set[str], measure: str | None = None, monitor: Monitor | None = None

@@ -16,6 +16,7 @@ from ..weighting.registry import find_measure
 from . import checks
 from .checks import Settings
 from .scene import Scene
+from .selected_weights import selection_cache
 
 _LEAST_SELECTED = 3
 
@@ -54,7 +55,7 @@ def search(
         if scene["align"] != "range" and not scene.framing.axes.issuperset(options["columns"]):
             # Columns that compete for a place are aligned like those that have one.
             scene = scene.with_settings({**scene.settings, "order": options["columns"]})
-    cache = scene.selection_cache(options["monitor"]) if is_selection else scene.weight_cache
+    cache = selection_cache(scene, options["monitor"]) if is_selection else scene.weight_cache
     return find_order(cache, method, **options)
 
 
@@ -213,5 +214,5 @@ def shown_weights(
         return scene.weights(names, monitor=monitor)
     options = _for_selection(scene, scene.options_for(scene["measure"]))
     ordered = scene.in_table_order(names)
-    cache = scene.selection_cache(monitor).at_hand(scene["measure"], ordered, **options)
+    cache = selection_cache(scene, monitor).at_hand(scene["measure"], ordered, **options)
     return cache.get(scene["measure"], ordered, monitor=monitor, **options)

@@ -8,6 +8,7 @@ from ..errors import InputError
 from ..weighting.importance import against_target, ranked
 from .scene import Scene
 from .search import weighs_selection
+from .selected_weights import selection_cache
 
 SELECTED_ROWS = "the selected rows"
 
@@ -35,7 +36,13 @@ def shown_shares(scene: Scene, axes: Collection[str]) -> Shares | None:
     if target is None:
         return None
     is_selection = weighs_selection(scene)
-    cache = scene.selection_cache() if is_selection else scene.weight_cache
+    cache = (
+        selection_cache(
+            scene,
+        )
+        if is_selection
+        else scene.weight_cache
+    )
     names = scene.in_table_order(set(axes) - {target})
     rows = SELECTED_ROWS if is_selection else ""
     if cache.population and any((target, name) not in cache.explained for name in names):

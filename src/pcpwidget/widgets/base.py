@@ -10,10 +10,9 @@ import anywidget
 from traitlets import All, Bunch, HasTraits
 
 from ..assets import static_text, widget_module
-from ..engines.estimates import EstimatedRows
 from ..engines.sharing import CONNECTIONS
 from ..errors import InputError, unknown_keyword
-from ..progress import Monitor, watching
+from ..progress import Monitor
 from ..table import Table
 from ..table.brushes import is_listlike
 from ..table.rows import Rows
@@ -29,7 +28,7 @@ from ..view.settings import public
 from ..view.stored import Stored, read_state, write_state
 from ..view.workspace import Workspace
 from .channel import PageChannel, shared_commands
-from .counting import Counting
+from .counting import Counting, surveyed
 from .drilling import drilling_commands, drilling_traits, narrow, widen
 from .editor import Editor, Shown
 from .opening import Opening
@@ -38,7 +37,7 @@ from .questions import QUESTIONS
 from .settings import ARGUMENTS, ComparisonTraits, Plot3DTraits, PlotTraits, TableTraits, TourTraits
 from .shown import column_payloads, offline_traits
 from .traits import Derived, Selected, SelectedCount, declared_settings
-from .wire_engine import engine_payload, gap_payloads
+from .wire_engine import check_countable, engine_payload, gap_payloads, sample_notices
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -90,9 +89,9 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
             scene = self._opening_scene(rows, dict(settings))
         except InputError:
             # A first look may lack a rare category.
-            if (surveyed := _surveyed(rows)) is rows:
+            if (better := surveyed(rows)) is rows:
                 raise
-            scene = self._opening_scene(surveyed, settings)
+            scene = self._opening_scene(better, settings)
         self._esm = widget_module(self._bundle)
         self._css = static_text("style.css")
         self._publisher = Publisher(self._send_traits, self._tell_observers)
@@ -103,7 +102,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
             self._derive,
             self._changed,
         )
-        self._counting = Counting(self._editor, self._gaps, self._adopt)
+        self._counting = Counting(self._editor, self._gaps, self._carrier_to)
         self._after_opening()
         questions = {**QUESTIONS, "python": lambda scene: self.to_python()}
         self._channel = PageChannel(self._publisher, self._commands(), questions)
@@ -124,28 +123,15 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
     def _settled_editor(self) -> Editor:
         """For a call from Python, which must not go by a first look."""
-        rows = self._scene.rows
-        if (surveyed := _surveyed(rows)) is not rows:
-            self._adopt(rows, surveyed)
+        self._counting.settle()
         return self._editor
 
-    def _adopt(self, first_look: Rows, rows: Rows) -> None:
+    def _carrier_to(self, rows: Rows) -> Callable[[Scene], Scene]:
         fresh = self._fresh_scene(rows)
-        self._editor.carry(
-            lambda old: carried_over(fresh, self._to_carry(old, fresh)),
-            lambda scene: scene.rows is first_look,
-        )
+        return lambda old: carried_over(fresh, self._to_carry(old, fresh))
 
     def _fresh_scene(self, rows: Rows) -> Scene:
         return self._default_scene(self._workspace(rows, self._opening.later_table(rows)))
-
-    def _counted_scene(self) -> Scene:
-        """The scene, once an engine has counted all that it shows."""
-        scene = self._settled_editor().scene
-        if counts := scene.workspace.counts:
-            counts.complete(scene, self._gaps(scene))
-            self._editor.refresh()
-        return scene
 
     @property
     def _scene(self) -> Scene:
@@ -222,8 +208,9 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
             yield
 
     def close(self) -> None:
-        if editor := self.__dict__.get("_editor"):
-            editor.jobs.drop(lambda job: True)
+        if counting := self.__dict__.get("_counting"):
+            counting.unwatch()
+            self._editor.jobs.drop(lambda job: True)
         # ipywidgets keeps every open widget alive, and each has a layout widget of its own.
         if layout := self.__dict__.pop("_own_layout", None):
             layout.close()
@@ -318,10 +305,8 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
     def set_data(self, data: Any) -> None:
         """Show another table, keeping the view where it still applies. Undo starts afresh."""
-        fresh = self._fresh_scene(self._opening.later_rows(data, self._scene.settings))
-        self._editor.replace(
-            lambda old: with_colors_kept(carried_over(fresh, self._to_carry(old, fresh)), old)
-        )
+        carried = self._carrier_to(self._opening.later_rows(data, self._scene.settings))
+        self._editor.replace(lambda old: with_colors_kept(carried(old), old))
 
     def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
         return dict(old.settings)
@@ -362,7 +347,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         from ..export.files import require_matplotlib
 
         require_matplotlib("a static figure")
-        self._counted_scene()
+        self._counting.complete()
         return self._draw(ax)
 
     def save(
@@ -394,18 +379,12 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         return bundle
 
     def _derive(self, scene: Scene, monitor: Monitor | None) -> Shown:
-        scene.workspace.check_room_for(len(self._axes(scene)))
         axes, gaps = self._axes(scene), self._gaps(scene)
-        if isinstance(scene.rows, EstimatedRows):
-            used = (scene["color"], scene.settings.get("facet"), *axes, *scene.filter.names)
-            scene.rows.exact.readers(name for name in used if name is not None)
+        scene.workspace.check_room_for(len(axes))
+        check_countable(scene, axes)
         traits = self._traits_for(scene, monitor) | drilling_traits(scene)
         traits["_engine"] = engine_payload(scene, gaps)
-        if not gaps and scene.table.n_rows < scene.rows.n_rows:
-            traits["notices"].append(
-                f"The picture is of a sample: {scene.table.n_rows:,} of the "
-                f"{scene.rows.n_rows:,} rows. Brushes select among them all."
-            )
+        traits["notices"] += sample_notices(scene, gaps)
         return Shown(traits, column_payloads(scene, axes), gap_payloads(scene, gaps))
 
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
@@ -419,7 +398,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
     def _offline_page(self) -> str:
         from ..export.html import exact_values_fit, offline_page
 
-        self._counted_scene()
+        self._counting.complete()
         with self._publisher.lock:
             scene, values = self._scene, self._publisher.values
         slotted = ("_column_", "_gap_", "_listing")
@@ -429,10 +408,3 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         state |= offline_traits(scene, axes, exact_values_fit(scene.table.n_rows * len(axes)))
         state |= {"_offline": {"python": self.to_python()}, **self._offline_extras(scene)}
         return offline_page(self._bundle, state)
-
-
-def _surveyed(rows: Rows) -> Rows:
-    if not (isinstance(rows, EstimatedRows) and rows.is_first_look):
-        return rows
-    with watching(None) as monitor:
-        return rows.surveyed(monitor)

@@ -5,7 +5,8 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from ..engines.estimates import EstimatedRows
-from ..progress import Monitor
+from ..progress import Monitor, watching
+from ..table.rows import Rows
 from ..view.gap_counts import Pair
 from ..view.scene import Scene
 from .editor import Editor
@@ -19,16 +20,24 @@ _REST_SECONDS = 0.15
 _COUNT, _LIST = "engine count", "engine list"
 
 
+def surveyed(rows: Rows) -> Rows:
+    """The same rows, unless they are only a first look."""
+    if not (isinstance(rows, EstimatedRows) and rows.is_first_look):
+        return rows
+    with watching(None) as monitor:
+        return rows.surveyed(monitor)
+
+
 class Counting:
-    """`pairs` gives a scene's gaps, and `adopt` replaces a first look by the surveyed rows."""
+    """`pairs` gives a scene's gaps, and `carrier_to(rows)` takes a scene over to other rows."""
 
     def __init__(
         self,
         editor: Editor,
         pairs: Callable[[Scene], Sequence[Pair]],
-        adopt: Callable[[EstimatedRows, EstimatedRows], None],
+        carrier_to: Callable[[Rows], Callable[[Scene], Scene]],
     ) -> None:
-        self._editor, self._pairs, self._adopt = editor, pairs, adopt
+        self._editor, self._pairs, self._carrier_to = editor, pairs, carrier_to
         self._is_watched = False
         self._listing: dict[str, Any] | None = None
         #: What each job was last started for. After a failure or a cancel it is not started again.
@@ -40,6 +49,27 @@ class Counting:
         self._is_watched = True
         self._started = {k: v for k, v in self._started.items() if k in self._editor.jobs.running}
         self.resume()
+
+    def unwatch(self) -> None:
+        self._is_watched = False
+
+    def settle(self) -> None:
+        """Wait for the survey, if the scene is still that of a first look."""
+        rows = self._editor.scene.rows
+        if (better := surveyed(rows)) is not rows:
+            self._adopt(rows, better)
+
+    def complete(self) -> Scene:
+        """The scene, once all that it shows has been counted."""
+        self.settle()
+        scene = self._editor.scene
+        if counts := scene.workspace.counts:
+            counts.complete(scene, self._pairs(scene))
+            self._editor.refresh()
+        return scene
+
+    def _adopt(self, first_look: Rows, rows: Rows) -> None:
+        self._editor.carry(self._carrier_to(rows), lambda scene: scene.rows is first_look)
 
     def list_rows(self, names: list[str], by: str | None, down: bool) -> None:
         """With no names, the page no longer shows its row table."""

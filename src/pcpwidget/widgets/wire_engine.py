@@ -17,6 +17,21 @@ def brush_stamp(scene: Scene) -> int:
     return zlib.crc32(scene.brush_key.encode())
 
 
+def check_countable(scene: Scene, axes: set[str]) -> None:
+    if isinstance(scene.rows, EstimatedRows):
+        used = (scene["color"], scene.settings.get("facet"), *axes, *scene.filter.names)
+        scene.rows.exact.readers(name for name in used if name is not None)
+
+
+def sample_notices(scene: Scene, pairs: Sequence[Pair]) -> list[str]:
+    if pairs or scene.table.n_rows == scene.rows.n_rows:
+        return []
+    return [
+        f"The picture is of a sample: {scene.table.n_rows:,} of the {scene.rows.n_rows:,} rows. "
+        "Brushes select among them all."
+    ]
+
+
 def engine_payload(scene: Scene, pairs: Sequence[Pair]) -> Payload | None:
     rows, counts = scene.rows, scene.workspace.counts
     if not isinstance(rows, EstimatedRows):
