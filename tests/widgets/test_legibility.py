@@ -8,7 +8,9 @@ from support.kernel import Page
 
 import pcpwidget as pcp
 from pcpwidget.color.oklab import to_oklab
+from pcpwidget.color.opacity import pixel_opacity
 from pcpwidget.color.palettes import THEMES, category_colors, to_rgb
+from pcpwidget.export.figures.look import LOOK
 
 
 @pytest.mark.parametrize("theme", THEMES)
@@ -31,3 +33,11 @@ def test_six_classes_differ_in_hue_as_faint_lines_lose_their_lightness(theme):
 def test_an_axis_writes_all_its_thousands_one_way(ends, scale, labels):
     plot = pcp.ParallelCoordinates({"v": np.linspace(*ends, 50)}, scales={"v": scale})
     assert Page(plot).ticks("v") == labels.split()
+
+
+@pytest.mark.parametrize("theme", THEMES)
+def test_one_stray_row_among_a_million_shows_in_each_of_six_colours(theme):
+    paper = to_rgb([getattr(LOOK.themes, theme).paper])
+    colors = to_rgb(category_colors(None, theme, list("abcdef")))
+    drawn = paper + (colors - paper) * pixel_opacity(np.ones(1), 10**6, 300, None)
+    assert np.linalg.norm(to_oklab(drawn) - to_oklab(paper), axis=1).min() > 0.09

@@ -11,7 +11,7 @@ LEAST_HALF_SHADE = 0.7
 
 def automatic_opacity(n_rows: int) -> float:
     """One line's opacity. It stops falling where a stray row would be lost."""
-    return float(np.clip(3.6 * max(n_rows, 1) ** -0.37, 0.2, 0.9))
+    return float(np.clip(3.6 * max(n_rows, 1) ** -0.37, 0.3, 0.9))
 
 
 def crowding(n_rows: int) -> float:
