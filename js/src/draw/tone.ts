@@ -48,7 +48,8 @@ export function tonesOf(
 export function toneTable(style: Style, layer: Toned, single: number, room: number): Uint8Array {
   // Past the end of Python's table, crowding grows in step with the rows.
   const beyond = Math.max(1, layer.total / 2 ** (style.halfShade.length - 1));
-  const crowding = beyond * lookUp(style.halfShade, Math.log2(layer.total || 1));
+  const crowding =
+    beyond * 2 ** lookUp(style.halfShade.map(Math.log2), Math.log2(layer.total || 1));
   const halfShade = Math.max(style.leastHalfShade, crowding / room) / single;
   const strength = 255 * strengthOf(style, layer);
   const table = new Uint8Array(4096);
