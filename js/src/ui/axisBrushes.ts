@@ -1,7 +1,7 @@
 import type { AxisShape } from "../draw/shape";
 import { brushByKey, codeLimits, type Grabbed, type Grip, spanPlaces } from "../interact/brushing";
 import { positionOf } from "../model/column";
-import { type Filter, MISSING, type Span } from "../model/wire";
+import { type Filter, HIGH, LOW, MISSING, type Span } from "../model/wire";
 import { clamp } from "../util";
 import { bandPath } from "./axisPaths";
 import { tickText } from "./axisTicks";
@@ -13,6 +13,9 @@ const HALF_WIDTH = 6;
 const HALF_WIDTH_AROUND_BOXES = 9;
 const GRIPS: Grip[] = ["whole", "low", "high"];
 const GRIP_NAMES = { whole: "Brush", low: "Lower end of brush", high: "Upper end of brush" };
+
+/** At an axis's end, a bound is a row's exact value, which may have 17 digits. */
+const brief = (text: string): string => text.replace(/(\.0*[1-9]\d{3})\d{3,}(?=$|e)/, "$1…");
 
 interface Owner {
   shape(): AxisShape;
@@ -107,7 +110,8 @@ export class AxisBrushes {
     if (column.isCategory) return [];
     return [low, high].map((code, i) => {
       const [x, y] = shape.point(code);
-      const label = column.kind === "time" ? texts[i].replace(" ", "\n") : texts[i];
+      const text = (i ? code >= HIGH : code <= LOW) ? brief(texts[i]) : texts[i];
+      const label = column.kind === "time" ? texts[i].replace(" ", "\n") : text;
       return [y, tickText(shape.leavingX(x) + HALF_WIDTH + 4, y, label, textScale(this.view))];
     });
   }

@@ -19,7 +19,7 @@ from .overlap import too_few
 from .statistics import STATISTICS, Statistic, custom_statistic
 
 #: Each rule, with the start of its notice.
-MISSING_RULES = {"shared": SHARED_ROWS, "bin": "Missing is one more value in"}
+MISSING_RULES = {"shared": SHARED_ROWS, "bin": "Blanks are weighed as a value of their own in"}
 _BLOCK_CELLS = 100_000
 _INFORMATION = STATISTICS["mutual_information"]
 

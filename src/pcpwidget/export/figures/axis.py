@@ -1,6 +1,7 @@
 """What is drawn on an axis: its spine, slots, histogram, boxes, brushes, ticks and title."""
 
 import math
+import re
 from collections.abc import Callable
 
 import numpy as np
@@ -25,6 +26,8 @@ _BAND_HALF_WIDTH, _BAND_AROUND_BOXES = 6, 9
 _BOX_OFFSET = 5
 #: In lines. Numbers any closer hide the rows behind them.
 _LEAST_PITCH = 1.75
+#: At an axis's end, a bound is a row's exact value, which may have 17 digits.
+_LONG_DECIMALS = re.compile(r"(\.0*[1-9]\d{3})\d{3,}(?=$|e)")
 _SLOTS = {"missing": (MISSING, "missing"), "under": (UNDER, "below"), "over": (OVER, "above")}
 
 
@@ -139,8 +142,11 @@ class Axis:
         """The values at the ends of each brush."""
         for span in self.spans:
             xs, ys = self.track.leaving(np.array(self._ends(span["low"], span["high"])))
-            for side, x, y in zip(("from", "to"), xs + _BAND_HALF_WIDTH + 4, ys, strict=True):
+            at_ends = {"from": span["low"] <= LOW, "to": span["high"] >= HIGH}
+            for side, x, y in zip(at_ends, xs + _BAND_HALF_WIDTH + 4, ys, strict=True):
                 text = span.get(side, {}).get("text") or ""
+                if at_ends[side] and self.scale.column.kind != "time":
+                    text = _LONG_DECIMALS.sub(r"\1…", text)
                 self.page.label(x, y, text, BOUND, self.colors.accent, "left", "bound")
 
     def _tick_places(self) -> list[tuple[float, float, float] | None]:
