@@ -35,7 +35,7 @@ PAPERS_FORMS = [
 
 
 @contextmanager
-def picture(browser: Any, name: str, width: int = 1000, across: int = 1) -> Iterator[Bridge]:
+def picture(browser: Any, name: str, width: int = 1100, across: int = 1) -> Iterator[Bridge]:
     size = {"width": width, "height": 1400}
     context = browser.new_context(viewport=size, device_scale_factor=1.5, reduced_motion="reduce")
     bridge = Bridge(context.new_page())
@@ -54,7 +54,7 @@ def before_and_after(bridge: Bridge) -> None:
     """The second plot is what the Optimize button gives, with no option set."""
     table = wine().rename(columns={"od280/od315_of_diluted_wines": "od280"})
     for is_optimized in (False, True):
-        plot = pcp.ParallelCoordinates(table, color="cultivar", height=250)
+        plot = pcp.ParallelCoordinates(table, color="cultivar", height=290)
         page = bridge.show(plot)
         if is_optimized:
             page.press("Optimize")
@@ -74,9 +74,9 @@ def penguin_plots() -> dict[str, pcp.ParallelCoordinates]:
 
 def finding(bridge: Bridge) -> None:
     plot = pcp.ParallelCoordinates(wine().iloc[:, [0, 1, 5, 6, 9, 10, 12, 13]], color="cultivar")
-    plot.optimize("target", target="cultivar")
     plot.brushes = {"alcohol": [(12, None)]}
     plot.keep()
+    plot.optimize("target", target="cultivar")
     plot.update(brushes={"proline": [(None, 900)]}, scatter=("color_intensity", "flavanoids"))
     plot.height = 320
     page = bridge.show(plot)
@@ -94,8 +94,8 @@ def exploring(bridge: Bridge) -> None:
     )
     page = bridge.show(plot)
     page.press("Table of selected rows")
-    x, y = page.point("optimizer", 5 / 6)
-    bridge.page.mouse.move(x - 30, y)
+    x, y = page.point("batch", 0.5)
+    bridge.page.mouse.move(x + 8, y)
     page.tooltip()
 
 
@@ -106,7 +106,7 @@ def forms(bridge: Bridge, table: pd.DataFrame, color: str) -> None:
 
 
 def tour() -> pcp.GrandTour:
-    widget = pcp.GrandTour(iris(), columns=list(iris())[:4], color="species", height=360)
+    widget = pcp.GrandTour(wine(), color="cultivar", guide="lda", height=400)
     widget.pause()
     widget.advance(40)
     return widget
@@ -117,7 +117,9 @@ if __name__ == "__main__":
     features = {"columns": list(wine())[:-1], "color": "cultivar"}
     single = {
         "million": pcp.ParallelCoordinates(clusters(10**6), order="optimal", color="group"),
-        "neighbors": pcp.ParallelCoordinates(wine(), order="neighbors", color="neighbors"),
+        "neighbors": pcp.ParallelCoordinates(
+            wine().iloc[:, :-1], order="neighbors", color="neighbors"
+        ),
         "3d": pcp.ParallelCoordinates3D(wine(), height=460, **features),
         "tour": tour(),
         "compare": pcp.compare(wine(), ["table", "optimal"], **features),
