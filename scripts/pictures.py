@@ -94,8 +94,8 @@ def exploring(bridge: Bridge) -> None:
     )
     page = bridge.show(plot)
     page.press("Table of selected rows")
-    x, y = page.point("batch", 0.5)
-    bridge.page.mouse.move(x + 8, y)
+    x, y = page.point("started", 0.75)
+    bridge.page.mouse.move(x + 30, y)
     page.tooltip()
 
 

@@ -29,7 +29,7 @@ def test_a_shadow_marks_each_side_with_more_axes(show, theme):
 
 def test_a_brush_at_an_axis_end_has_a_short_label_and_an_exact_bound(show):
     values = np.linspace(1 / 30_000, 100 / 7, 20)
-    plot = pcp.ParallelCoordinates({"a": values, "b": values})
+    plot = pcp.ParallelCoordinates(dict.fromkeys("abc", values))
     page = show(plot)
     for name, end, text in [("a", 1.02, "14.2857…"), ("b", -0.02, "3.3333…e-05")]:
         page.brush(name, 0.5, end, release=False)
