@@ -1,4 +1,5 @@
 /** Runs a saved page: unpacks the widget and its state, and stands in for the notebook. */
+import { joinHost } from "./frame";
 import type { Model } from "./model/wire";
 
 interface Head {
@@ -66,6 +67,7 @@ function standIn(state: object): Model {
 }
 
 const main = document.querySelector("main") as HTMLElement;
+joinHost(main);
 const isRead = new Promise((resolve) => {
   if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", resolve);
   else resolve(null);

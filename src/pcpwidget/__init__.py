@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .weighting.importance import importance
     from .widgets.comparison import Comparison, compare
     from .widgets.linking import link
+    from .widgets.output import set_output
     from .widgets.plot import ParallelCoordinates
     from .widgets.plot3d import ParallelCoordinates3D
     from .widgets.tour import GrandTour
@@ -42,6 +43,7 @@ _EXPORTS = {
     "weighting.importance": ["importance"],
     "widgets.comparison": ["Comparison", "compare"],
     "widgets.linking": ["link"],
+    "widgets.output": ["set_output"],
     "widgets.plot": ["ParallelCoordinates"],
     "widgets.plot3d": ["ParallelCoordinates3D"],
     "widgets.tour": ["GrandTour"],
@@ -79,6 +81,7 @@ __all__ = [
     "projection_index",
     "register_measure",
     "register_method",
+    "set_output",
     "wegman_orders",
     "weights",
 ]

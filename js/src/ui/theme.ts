@@ -4,10 +4,11 @@ const DARK_HOSTS = `body[data-jp-theme-light=false], body[data-theme=dark], body
   html[theme=dark], body.vscode-dark, body.theme-dark`;
 const SYSTEM_DARK = "(prefers-color-scheme: dark)";
 
-/** A notebook has a theme of its own; a saved page follows the system's. */
+/** A notebook has a theme of its own. A saved page has that of its frame, or the system's. */
 export function hostTheme(isSavedPage: boolean): Theme {
-  const isDark = isSavedPage ? matchMedia(SYSTEM_DARK).matches : document.querySelector(DARK_HOSTS);
-  return isDark ? "dark" : "light";
+  if (!isSavedPage) return document.querySelector(DARK_HOSTS) ? "dark" : "light";
+  const { theme } = document.documentElement.dataset;
+  return (theme ? theme === "dark" : matchMedia(SYSTEM_DARK).matches) ? "dark" : "light";
 }
 
 /** Calls `changed` when the theme or the pixel ratio may have changed. */

@@ -3,18 +3,22 @@
 import base64
 import json
 import re
-import warnings
 import zlib
 from html import escape
 from typing import Any
 
 from ..assets import static_text
+from .warning import warn_the_caller
 
 #: Past this many cells a page keeps positions only, as exact values take five times the room.
 MAX_EXACT_CELLS = 5_000_000
+#: The same for a page in a notebook, which may hold many.
+MAX_EXACT_CELLS_IN_NOTEBOOK = 500_000
 #: A buffer is compressed if samples of it shrink to this share. Measurements seldom do.
 _WORTH_COMPRESSING = 0.8
 _SAMPLES, _SAMPLE_BYTES = 4, 4096
+#: So little is compressed well in no time.
+_SMALL_BYTES = 400_000
 
 _PAGE = """<!doctype html>
 <html lang="en">
@@ -39,14 +43,14 @@ _PAGE = """<!doctype html>
 _LOOSE = '<template id="loose-{}">{}</template>'
 
 
-def exact_values_fit(cells: int) -> bool:
-    if cells > MAX_EXACT_CELLS:
-        warnings.warn(
+def exact_values_fit(cells: int, in_cell: bool) -> bool:
+    most = MAX_EXACT_CELLS_IN_NOTEBOOK if in_cell else MAX_EXACT_CELLS
+    if cells > most:
+        warn_the_caller(
             f"The page holds {cells:,} cells, so its tooltips are approximate (marked ≈); "
-            f"save at most {MAX_EXACT_CELLS:,} for exact ones.",
-            stacklevel=5,
+            f"{'show' if in_cell else 'save'} at most {most:,} for exact ones."
         )
-    return cells <= MAX_EXACT_CELLS
+    return cells <= most
 
 
 def offline_page(bundle: str, state: dict[str, Any]) -> str:
@@ -73,19 +77,19 @@ def offline_page(bundle: str, state: dict[str, Any]) -> str:
     for place, buffer in enumerate(loose):
         (after if id(buffer) in exact else before).append(_LOOSE.format(place, _base64(buffer)))
     return _PAGE.format(
-        title=_title(state.get("title") or ""),
+        title=escape(plain_title(state.get("title") or "")),
         css=static_text("style.css"),
-        packed=_base64(zlib.compress(content, 1)),
+        packed=_base64(zlib.compress(content, 6 if len(content) < _SMALL_BYTES else 1)),
         before="".join(before),
         after="".join(after),
         host=static_text("page.js"),
     )
 
 
-def _title(text: str) -> str:
+def plain_title(text: str) -> str:
     # A lone surrogate cannot be encoded.
     words = re.sub(r"[\x00-\x1f\ud800-\udfff]", " ", text).split()
-    return escape(" ".join(words)) or "Parallel coordinates"
+    return " ".join(words) or "Parallel coordinates"
 
 
 def _exact_buffers(state: dict[str, Any]) -> set[int]:

@@ -7,11 +7,14 @@ from difflib import get_close_matches
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import anywidget
-from traitlets import All, Bunch, HasTraits
+from ipywidgets import Layout
+from traitlets import All, Bunch, HasTraits, default
 
 from ..assets import static_text, widget_module
 from ..engines.sharing import CONNECTIONS
 from ..errors import InputError, unknown_keyword
+from ..export.files import require_matplotlib, save
+from ..export.html import exact_values_fit, offline_page
 from ..progress import Monitor
 from ..table import Table
 from ..table.brushes import is_listlike
@@ -27,11 +30,13 @@ from ..view.scene import Scene
 from ..view.settings import public
 from ..view.stored import Stored, read_state, write_state
 from ..view.workspace import Workspace
+from .cell import Bundle, figure_bundle, live_bundle, page_bundle
 from .channel import PageChannel, shared_commands
 from .counting import Counting, surveyed
 from .drilling import drilling_commands, drilling_traits, narrow, widen
 from .editor import Editor, Shown
 from .opening import Opening
+from .output import notebook_shell, output_mode, running_marimo
 from .publisher import Publisher
 from .questions import QUESTIONS
 from .settings import ARGUMENTS, ComparisonTraits, Plot3DTraits, PlotTraits, TableTraits, TourTraits
@@ -66,6 +71,8 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
     _ack = Derived[dict[str, int]]()
     _message = Derived[dict[str, Any]]()
 
+    _is_made = _is_closed = False
+
     def __init__(
         self,
         data: Any,
@@ -79,9 +86,8 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         self._check_keywords(settings, also=ARGUMENTS)
         self._still = checks.flag("still", still)
         if still:
-            from ..export.files import require_matplotlib
-
             require_matplotlib("still=True")
+        self._opens_at_once = output_mode() == "widget"
         self._opening, self._observed = Opening(columns, hover, pushdown), set[Any]()
         may_glance = self._may_glance(settings) and "narrowed" not in settings
         rows = self._opening.first_rows(data, settings, may_glance)
@@ -107,11 +113,28 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         questions = {**QUESTIONS, "python": lambda scene: self.to_python()}
         self._channel = PageChannel(self._publisher, self._commands(), questions)
         super().__init__()
-        self._own_layout = self.layout
+        self._is_made = True
         self.on_msg(type(self)._on_question)
-        if still:
-            # IPython prefers this method of ipywidgets 7, which knows of no picture.
+        if hasattr(self, "_ipython_display_"):
+            # IPython prefers this method of ipywidgets 7, which knows only the live widget.
             self._ipython_display_ = None
+
+    @default("layout")
+    def _new_layout(self) -> Any:
+        self._own_layout = Layout()
+        return self._own_layout
+
+    def open(self) -> None:
+        """Exports hold the state of every open widget, so one that is not live waits for a host."""
+        if self._opens_at_once or self._is_made:
+            with self._publisher.lock:
+                super().open()
+
+    @property
+    def model_id(self) -> Any:
+        if self.comm is None and not self._is_closed:
+            self.open()
+        return super().model_id
 
     def _may_glance(self, settings: Settings) -> bool:
         """Whether a first picture may come before an engine's table has been surveyed."""
@@ -157,10 +180,10 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         if new:
             # ipywidgets' own method would send each in a message of its own.
             HasTraits.add_traits(self, **new)
-        if self.comm is None:
+        if self.comm is None and not self._is_made:
             return
         self.keys.extend(new)
-        if synced := [name for name in names if name in self.keys]:
+        if self.comm and (synced := [name for name in names if name in self.keys]):
             self.send_state(synced)
 
     def send_state(self, key: Any = None) -> None:
@@ -197,7 +220,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
     @contextmanager
     def hold_trait_notifications(self) -> Iterator[None]:
         """Make a block's assignments one change: all of them, or none if any is refused."""
-        editor = self._settled_editor() if self.comm else self._editor
+        editor = self._settled_editor() if self._is_made and not self._is_closed else self._editor
         with editor.held(), super().hold_trait_notifications():
             yield
 
@@ -208,6 +231,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
             yield
 
     def close(self) -> None:
+        self._is_closed = True
         if counting := self.__dict__.get("_counting"):
             counting.unwatch()
             self._editor.jobs.drop(lambda job: True)
@@ -344,8 +368,6 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
     def to_matplotlib(self, ax: "Axes | None" = None) -> "Figure":
         """Draw the view with matplotlib, on `ax` or in a new figure, and return the figure."""
-        from ..export.files import require_matplotlib
-
         require_matplotlib("a static figure")
         self._counting.complete()
         return self._draw(ax)
@@ -361,22 +383,45 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
         A figure has 200 `dpi` unless told otherwise. Its `size` is (width, height) in inches.
         """
-        from ..export.files import save
+        save(path, self.to_html, self.to_matplotlib, dpi, size)
 
-        save(path, self._offline_page, self.to_matplotlib, dpi, size)
+    def to_html(self) -> str:
+        """The page that `save` writes as .html. It needs no network and no Python."""
+        return self._offline_page(in_cell=False)
+
+    def show(self) -> None:
+        """Display it in a notebook. Anywhere else, open its saved page in the browser."""
+        if marimo := running_marimo():
+            marimo.output.append(self)
+        elif notebook_shell():
+            from IPython.display import display
+
+            display(self)  # type: ignore[no-untyped-call]
+        else:
+            from ..export.browser import open_in_browser
+
+            open_in_browser(self.to_html())
 
     def __repr__(self) -> str:
         scene = self._scene
         size = f"{scene.rows.n_rows:,} rows, {len(self._axes(scene)):,} axes"
         return f"{type(self).__name__}({size})"
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> Any:
-        bundle = super()._repr_mimebundle_(**kwargs)
-        if self._still and bundle:
-            from ..export.files import still_picture
+    def _repr_mimebundle_(self, **kwargs: Any) -> Bundle | None:
+        if (mode := output_mode()) != "widget":
+            return page_bundle(self) if mode == "html" else figure_bundle(self)
+        view = None if self._is_closed else super()._repr_mimebundle_(**kwargs)
+        return view and live_bundle(self, view)
 
-            bundle[0]["image/png"] = still_picture(self.to_matplotlib())
-        return bundle
+    @property
+    def _display_(self) -> Callable[[], Any] | None:
+        """marimo asks this first, and shows the live widget if there is none."""
+        marimo, mode = running_marimo(), output_mode()
+        if not marimo or mode == "widget":
+            return None
+        if mode == "png":
+            return self.to_matplotlib
+        return lambda: marimo.Html(page_bundle(self)[0]["text/html"])
 
     def _derive(self, scene: Scene, monitor: Monitor | None) -> Shown:
         axes, gaps = self._axes(scene), self._gaps(scene)
@@ -395,9 +440,8 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         """What a saved page needs in place of a kernel."""
         return {}
 
-    def _offline_page(self) -> str:
-        from ..export.html import exact_values_fit, offline_page
-
+    def _offline_page(self, in_cell: bool) -> str:
+        """A notebook may hold many pages, so one that is `in_cell` keeps to less."""
         self._counting.complete()
         with self._publisher.lock:
             scene, values = self._scene, self._publisher.values
@@ -405,6 +449,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         state = {n: v for n, v in values.items() if n in self.keys and not n.startswith(slotted)}
         state |= {name: values[name] for name in ("_gap_slots", *values["_gap_slots"])}
         axes = self._axes(scene)
-        state |= offline_traits(scene, axes, exact_values_fit(scene.table.n_rows * len(axes)))
+        is_exact = exact_values_fit(scene.table.n_rows * len(axes), in_cell)
+        state |= offline_traits(scene, axes, is_exact)
         state |= {"_offline": {"python": self.to_python()}, **self._offline_extras(scene)}
         return offline_page(self._bundle, state)

@@ -32,7 +32,7 @@ class Link:
         self._copying.active, refusals = True, []
         try:
             for widget in self._widgets:
-                if widget is not source and widget.comm is not None:
+                if widget is not source and not widget._is_closed:
                     shared = {name: source._scene[name] for name in _SHARED}
                     try:
                         widget._editor.change(shared)

@@ -22,9 +22,14 @@ class NotebookFigure(Figure):
     """A notebook shows a plain Figure as a picture only once pyplot has been used."""
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        output = io.BytesIO()
-        self.savefig(output, format="png", dpi=_NOTEBOOK_DPI, facecolor=self.get_facecolor())
-        return output.getvalue(), {"width": round(self.get_figwidth() * PIXELS_PER_INCH)}
+        return notebook_picture(self)
+
+
+def notebook_picture(figure: Figure) -> tuple[bytes, dict[str, int]]:
+    """A PNG, and the width to show it at."""
+    output = io.BytesIO()
+    figure.savefig(output, format="png", dpi=_NOTEBOOK_DPI, facecolor=figure.get_facecolor())
+    return output.getvalue(), {"width": round(figure.get_figwidth() * PIXELS_PER_INCH)}
 
 
 class FileFigure(Figure):
