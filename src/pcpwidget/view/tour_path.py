@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Array, Floats
 from ..errors import InputError, whole_number
 from ..geometry.steering import turned_towards
 from ..geometry.tour import Leg, tour_legs, turn
@@ -115,15 +115,17 @@ def tour_frame(scene: Scene) -> tuple[list[float], float]:
     return scene.memo.get("tour frame", scales, compute)
 
 
-def projected(scene: Scene, rotation: Floats) -> Floats:
+def projected(scene: Scene, rotation: Floats, rows: Array | None = None) -> Floats:
     """The rows' centred axis positions times `rotation`. A missing value stands at the centre.
 
     Under a guide they are standardised, so that what is shown is what its index scores.
     """
     if guide := guide_of(scene):
         rotation = rotation * guide.data.stretch[:, None]
-    result = np.zeros((scene.table.n_rows, rotation.shape[1]))
+    result = np.zeros((scene.table.n_rows if rows is None else len(rows), rotation.shape[1]))
     names, (centres, _) = scene.workspace.first_axes, tour_frame(scene)
     for name, centre, direction in zip(names, centres, rotation, strict=True):
-        result += np.outer(np.nan_to_num(scene.scale(name).positions() - centre), direction)
+        scale = scene.scale(name)
+        positions = scale.positions(None if rows is None else scale.column.take(rows))
+        result += np.outer(np.nan_to_num(positions - centre), direction)
     return result

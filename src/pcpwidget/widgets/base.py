@@ -48,6 +48,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from ..export.figures.surface import Surface
+
 _ANY_WIDGETS_SETTINGS = {
     name
     for traits in (PlotTraits, ComparisonTraits, Plot3DTraits, TourTraits)
@@ -293,7 +295,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         """The pairs of columns whose lines an engine counts. With none, the sample is drawn."""
         return []
 
-    def _draw(self, ax: "Axes | None") -> "Figure":
+    def _draw(self, surface: "Surface") -> None:
         raise NotImplementedError
 
     def selection(self) -> Any:
@@ -369,8 +371,12 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
     def to_matplotlib(self, ax: "Axes | None" = None) -> "Figure":
         """Draw the view with matplotlib, on `ax` or in a new figure, and return the figure."""
         require_matplotlib("a static figure")
+        from ..export.figures.paper import Paper
+
+        paper = Paper(ax)
         self._counting.complete()
-        return self._draw(ax)
+        self._draw(paper)
+        return paper.figure
 
     def save(
         self,

@@ -1,1 +1,1 @@
-"""Each widget as a matplotlib figure, laid out as in the page."""
+"""Each widget as a matplotlib figure or an SVG sketch, laid out as in the page."""

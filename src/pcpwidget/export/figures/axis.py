@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 import numpy as np
-from matplotlib.colors import to_rgba
+
 
 from ...arrays import Array, Floats
 from ...table.filters import EVERY_ROW, Filter
@@ -16,7 +16,7 @@ from ...view.spans import brush_spans
 from .boxes import HALF_WIDTH, draw_boxes, label_heights, with_boxes
 from .fitting import shorten, within
 from .lettering import BOUND, SLOT, TICK, TITLE, one_line
-from .look import LOOK, SIZES
+from .look import LOOK, SIZES, rgba
 from .page import Page
 from .sheet import circle, rectangle
 from .track import Track
@@ -26,7 +26,7 @@ _BAND_HALF_WIDTH, _BAND_AROUND_BOXES = 6, 9
 _BOX_OFFSET = 5
 #: In lines. Numbers any closer hide the rows behind them.
 _LEAST_PITCH = 1.75
-#: At an axis's end, a bound is a row's exact value, which may have 17 digits.
+#: Among dense rows, and at an axis's end, a bound is a row's exact value, which may have 17 digits.
 _LONG_DECIMALS = re.compile(r"(\.0*[1-9]\d{3})\d{3,}(?=$|e)")
 _SLOTS = {"missing": (MISSING, "missing"), "under": (UNDER, "below"), "over": (OVER, "above")}
 
@@ -42,7 +42,7 @@ class Axis:
     """Drawn in parts, since the text of all axes goes over the marks of all."""
 
     def __init__(self, page: Page, name: str, track: Track) -> None:
-        self.page, self.track, self.colors = page, with_boxes(page.scene, name, track), page.colors
+        self.page, self.track, self.colors = page, with_boxes(page, name, track), page.colors
         self.scale, self.slots = page.scene.scale(name), page.scene.slots(name)
         self.brush = page.scene["brushes"].get(name, [])
         self.spans = brush_spans(self.scale, self.brush)
@@ -64,11 +64,11 @@ class Axis:
         if any(part is None for part in self.brush):
             bands.append(self._band(MISSING, MISSING, 7))
         if bands:
-            page.fill(bands, to_rgba(colors.accent, 0.22), colors.accent, SIZES.brushEdge, "brush")
+            page.fill(bands, rgba(colors.accent, 0.22), colors.accent, SIZES.brushEdge, "brush")
         if self.boxes:
             spans = [(span["low"], span["high"]) for span in self.spans]
             chosen = [any(low <= code <= high for low, high in spans) for code, _ in self.ticks]
-            draw_boxes(page, track, chosen)
+            draw_boxes(page, track, self.scale.codes, chosen)
 
     def draw_histogram(
         self, longest: float, counted: Callable[[Bins, Filter], Array] | None = None
@@ -95,8 +95,8 @@ class Axis:
             places = zip(counts, x, y, lengths, halves, strict=True)
             return [rectangle(x, y - h, x + size, y + h) for n, x, y, size, h in places if n]
 
-        self.page.fill(bars(every), to_rgba(colors.paper, 0.75), colors.muted, 0.6, "histogram")
-        self.page.fill(bars(selected), to_rgba(colors.ink, 0.48), name="selected histogram")
+        self.page.fill(bars(every), rgba(colors.paper, 0.75), colors.muted, 0.6, "histogram")
+        self.page.fill(bars(selected), rgba(colors.ink, 0.48), name="selected histogram")
 
     def draw_title(self, text: str, strip_top: float, lift: float) -> None:
         """Over the arrow of a flipped axis. A raised title has a line down to its place."""
@@ -142,11 +142,11 @@ class Axis:
         """The values at the ends of each brush."""
         for span in self.spans:
             xs, ys = self.track.leaving(np.array(self._ends(span["low"], span["high"])))
-            at_ends = {"from": span["low"] <= LOW, "to": span["high"] >= HIGH}
-            for side, x, y in zip(at_ends, xs + _BAND_HALF_WIDTH + 4, ys, strict=True):
-                text = span.get(side, {}).get("text") or ""
-                if at_ends[side] and self.scale.column.kind != "time":
-                    text = _LONG_DECIMALS.sub(r"\1…", text)
+            texts = [span.get(side, {}).get("text") or "" for side in ("from", "to")]
+            brief = [_LONG_DECIMALS.sub(r"\1…", text) for text in texts]
+            if self.scale.column.kind != "time" and len(set(brief)) == len(set(texts)):
+                texts = brief
+            for text, x, y in zip(texts, xs + _BAND_HALF_WIDTH + 4, ys, strict=True):
                 self.page.label(x, y, text, BOUND, self.colors.accent, "left", "bound")
 
     def _tick_places(self) -> list[tuple[float, float, float] | None]:

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from matplotlib.colors import to_rgba
 
-from ...arrays import Floats
+
+from ...arrays import Array, Codes, Floats
 from ...table.scale import MISSING
 from ...view.boxes import boxes_of, category_by_code
-from ...view.scene import Scene
+from .look import rgba
 from .page import Page
+from .sampling import axis_names
 from .spread import RowKeys, Side
 from .track import Track
 
@@ -22,50 +23,55 @@ _LABEL_SLACK = 5
 _SPARSE = 1.25
 
 
-def with_boxes(scene: Scene, name: str, track: Track) -> Track:
+def with_boxes(page: Page, name: str, track: Track) -> Track:
     """A track that knows its boxes, if it has any, and what a neighbour with boxes asks of it."""
+    scene = page.scene
     boxes = boxes_of(scene, name) if scene["category_style"] == "boxes" else None
     is_color = scene.color_column is not None and scene.color_column.name == name
-    side = Side(scene.scale(name).codes, track.flipped, boxes, is_color)
+    side = Side(track.codes, track.flipped, boxes, is_color)
     if boxes is None:
         return replace(track, side=side)
     sections = track.sections and boxes.moved(track.sections)
-    track = replace(track, side=side, keys=_row_keys(scene), sections=sections)
+    track = replace(track, side=side, keys=_row_keys(page), sections=sections)
     return track.facing(track)
 
 
-def _row_keys(scene: Scene) -> RowKeys:
-    if "panels" in scene.settings:
-        names = [name for panel in scene["panels"] for name in panel["order"]]
-    else:
-        names = scene["order"] if "order" in scene.settings else scene.workspace.first_axes
-    paint, scales = scene.paint(), {name: scene.scale(name) for name in names}
+def _row_keys(page: Page) -> RowKeys:
+    scene, paint = page.scene, page.scene.paint()
+    scales = {name: scene.scale(name) for name in axis_names(scene)}
 
     def build() -> RowKeys:
-        axes = {name: scale.codes for name, scale in scales.items()}
+        axes = {name: page.drawn(scale.codes) for name, scale in scales.items()}
+        index = None if paint.index is None else page.drawn(paint.index)
         has_classes = bool(paint.swatches) and not paint.ticks
-        return RowKeys(axes, paint.index, len(paint.palette["light"]), has_classes)
+        return RowKeys(axes, index, len(paint.palette["light"]), has_classes)
 
-    return scene.memo.get("row keys", (paint, scales), build)
+    sample = None if page.sample is None else page.sample.tobytes()
+    return scene.memo.get("row keys", (paint, scales, sample), build)
 
 
-def draw_boxes(page: Page, track: Track, chosen: Sequence[bool]) -> None:
+def _selected_shares(page: Page, codes: Codes, counts: Array) -> Floats:
+    """Of each box. `codes` are those of all the table's rows."""
+    if page.members is None and not page.scene.filter.conditions:
+        return np.minimum(counts, 1).astype(float)
+    box, selected = category_by_code(len(counts))[codes], page.scene.selected
+    selected = selected if page.members is None else selected & page.members
+    part, whole = (np.bincount(each, minlength=len(counts)) for each in (box[selected], box))
+    return np.asarray(part / np.maximum(whole, 1))
+
+
+def draw_boxes(page: Page, track: Track, codes: Codes, chosen: Sequence[bool]) -> None:
     """Each is filled as far as its rows are selected: in their colour, on the colours' axis."""
     assert track.side is not None and track.boxes is not None
     colors, count = page.colors, len(track.boxes.counts)
-    box = category_by_code(count)[track.side.codes]
-    selected = np.zeros(count + 1)
-    for layer in page.layers:
-        if layer.name != "context":
-            selected += np.bincount(box[layer.rows], minlength=count + 1)
-    shares = selected / np.maximum(np.bincount(box, minlength=count + 1), 1)
-    fills = [to_rgba(colors.accent) if each else to_rgba(colors.muted, 0.5) for each in chosen]
+    shares = _selected_shares(page, codes, track.boxes.counts)
+    fills = [rgba(colors.accent) if each else rgba(colors.muted, 0.5) for each in chosen]
     if track.side.is_color:
         paint = page.scene.paint()
         for swatch in paint.swatches:
             if swatch.code != MISSING:
                 color = paint.palette[page.theme][swatch.entry]
-                fills[category_by_code(count)[swatch.code]] = to_rgba(color)
+                fills[category_by_code(count)[swatch.code]] = rgba(color)
     outlines, levels, level_colors = [], [], []
     edges: dict[tuple[str, float], list[Floats]] = defaultdict(list)
     for i, places in enumerate(track.boxes.places):

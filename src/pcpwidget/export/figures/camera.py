@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats
 from .look import LOOK
-from .sheet import Box
+from .surface import Box
 
 STANDING = LOOK.standing
 

@@ -8,7 +8,7 @@ those with the same rise are drawn at once, by shifting their counts from column
 import math
 
 import numpy as np
-from scipy.ndimage import convolve1d
+import scipy
 
 from ...arrays import Array, Floats
 from .ink import Ink, totals
@@ -85,7 +85,7 @@ def _swept(knots: Array, weights: Floats, width: int, line_width: float) -> tupl
         half = math.ceil(thickness / 2 - 0.5)
         profile = np.clip(thickness / 2 + 0.5 - np.abs(np.arange(-half, half + 1)), 0, 1)
         low, high = int(used[0]) - half, int(used[-1]) + half + 1
-        thick = convolve1d(starts[low:high], profile, axis=0, mode="constant")
+        thick = scipy.ndimage.convolve1d(starts[low:high], profile, axis=0, mode="constant")
         for column in range(width):
             shift, part = divmod(rise * (column + 0.5) / width, 1)
             target = sums[column, low + int(shift) : high + int(shift) + 1]

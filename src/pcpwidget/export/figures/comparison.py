@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from ...view.scene import Scene
 from .board import Board, share_text
@@ -14,18 +12,26 @@ from .lettering import BODY, Font, one_line
 from .look import SIZES
 from .page import Page, selection_notes
 from .panel import Panel
-from .paper import Size
 from .sheet import MARGIN, USUAL_WIDTH, Sheet
+from .surface import Size, Surface
 
 _HEADING = Font(SIZES.headingFont, SIZES.titleLine, bold=True)
 _HEADING_ROW, _SPACE, _ROW_SPACE = 34, 12, 8.0
 
 
-def comparison_figure(scene: Scene, table: list[dict[str, Any]], ax: Axes | None = None) -> Figure:
+def comparison_figure(scene: Scene, table: list[dict[str, Any]] | None, surface: Surface) -> None:
+    """With no `table`, which may take seconds to work out, the panels stand alone."""
     panels = [Panel(scene, arrangement) for arrangement in scene["panels"]]
     shown = {name for panel in panels for name in panel.order}
     weights = scene.weights(shown)
-    summary: list[Board | HeatMap] = [Board(table), *heat_maps(scene, weights)]
+    summary: list[Board | HeatMap] = []
+    if table is None or surface.is_sketch:
+        table = [
+            {**each, "score": weights.score(each["order"], each["flipped"])}
+            for each in scene["panels"]
+        ]
+    else:
+        summary = [Board(table), *heat_maps(scene, weights)]
     width = max(_widest(summary), *(panel.least_width for panel in panels))
 
     def around(wide: float) -> float:
@@ -42,9 +48,11 @@ def comparison_figure(scene: Scene, table: list[dict[str, Any]], ax: Axes | None
     least_height = around(width) + len(panels) * max(panel.least_height for panel in panels)
     measure = scene["measure"].replace("_", " ")
     notes = [f"Bars and heat maps: {measure} of each pair; an order's adjacent pairs are outlined"]
-    notes += selection_notes(scene, shown)
+    notes = notes if summary else [f"Bars: {measure} of adjacent axes"]
+    notes += selection_notes(scene, surface, shown)
     height = around(width) + len(panels) * scene["height"]
-    page = Page(scene, ax, height, (width, least_height), notes, tightest)
+    cost = sum(panel.row_cost for panel in panels)
+    page = Page(scene, surface, height, (width, least_height), notes, tightest, cost)
     places, summary_height = _flow(summary, page.width)
     top, step = page.top, (page.bottom - summary_height - page.top) / len(panels)
     for place, (panel, row) in enumerate(zip(panels, table, strict=True)):
@@ -55,7 +63,7 @@ def comparison_figure(scene: Scene, table: list[dict[str, Any]], ax: Axes | None
     page.rule(MARGIN, page.width - MARGIN, top)
     for part, (x, y) in zip(summary, places, strict=True):
         part.draw(page, MARGIN + x, top + y)
-    return page.finish()
+    page.finish()
 
 
 def _flow(parts: Sequence[Board | HeatMap], width: float) -> tuple[list[Size], float]:
@@ -75,7 +83,8 @@ def _flow(parts: Sequence[Board | HeatMap], width: float) -> tuple[list[Size], f
 def _widest(parts: Sequence[Board | HeatMap], places: Sequence[Size] | None = None) -> float:
     """The width of a page that holds the parts: in their places, or else one to a row."""
     corners = places or [(0, 0)] * len(parts)
-    return max(x + part.width for part, (x, _) in zip(parts, corners, strict=True)) + 2 * MARGIN
+    rights = (x + part.width for part, (x, _) in zip(parts, corners, strict=True))
+    return max(rights, default=0) + 2 * MARGIN
 
 
 def _draw_heading(sheet: Sheet, y: float, place: int, row: dict[str, Any], measure: str) -> None:
@@ -85,9 +94,9 @@ def _draw_heading(sheet: Sheet, y: float, place: int, row: dict[str, Any], measu
     note, color = f"{measure} {score_text(row['score'])}", sheet.colors.muted
     if row["error"]:
         note, color = row["error"], sheet.colors.danger
-    elif row["share_of_optimum"] == 1 and row["optimum_is_proved"]:
+    elif row.get("share_of_optimum") == 1 and row["optimum_is_proved"]:
         note += ", optimal"
-    elif row["share_of_optimum"] is not None:
+    elif row.get("share_of_optimum") is not None:
         note += f", {share_text(row)} of the optimum"
     x = MARGIN + 34 + _HEADING.width(title)
     note = cut_end(one_line(note), within(BODY, sheet.width - MARGIN - x))

@@ -5,7 +5,8 @@ from .fitting import shorten, within
 from .layout import spread
 from .lettering import TICK
 from .look import LOOK
-from .sheet import Box, Sheet, circle
+from .sheet import Sheet, circle
+from .surface import Box
 
 COMPASS = LOOK.compass
 _LINE = COMPASS.line

@@ -3,30 +3,29 @@
 import math
 
 import numpy as np
-from matplotlib.collections import EllipseCollection
-from scipy.ndimage import convolve, grey_dilation
+import scipy
 
 from ...arrays import Array, Floats
 from ...color.weave import Seeds, luck
 from .ink import NOISE, Ink, totals
 from .layers import Layer
 from .shading import show_mean, show_winners
-from .sheet import Box, Sheet
+from .sheet import Sheet
+from .surface import Box
 
 
 def draw_dots(sheet: Sheet, box: Box, layer: Layer, points: Floats, seeds: Seeds) -> None:
-    """`points` are those of all the table's rows, within a square `box`."""
+    """`points` are those of all the rows drawn, within a square `box`."""
     side = box[2] - box[0]
     radius = _radius(side, len(points))
     # A dot is far less ink than a line, so it is darker.
     opacity = layer.chosen_opacity or math.sqrt(layer.opacity)
     room = (side / radius / 5) ** 2
-    if layer.suits_vectors(lambda: [points[layer.rows] // (2 * radius) @ [1, 2**16]]):
+    if sheet.surface.is_sketch or layer.suits_vectors(
+        lambda: [points[layer.rows] // (2 * radius) @ [1, 2**16]]
+    ):
         rows, colors = layer.shuffled()
-        dots = EllipseCollection(2 * radius, 2 * radius, 0, units="x", offsets=points[rows])
-        dots.set(offset_transform=sheet.ax.transData, facecolor=colors, linewidth=0)
-        dots.set_alpha(opacity * layer.strength)
-        sheet.add(dots, layer.name)
+        sheet.surface.dots(points[rows], radius, colors, opacity * layer.strength, layer.name)
         return
     ink = Ink(sheet, box, layer)
     if layer.looks:
@@ -52,7 +51,7 @@ def _pixels(ink: Ink, points: Floats) -> Array:
 
 def _cover(ink: Ink, layer: Layer, points: Floats, disc: Floats) -> Floats:
     centres = totals(_pixels(ink, points[layer.rows]), layer.weights, ink.height * ink.width)
-    return np.asarray(convolve(centres.reshape(ink.sums.shape), disc[np.newaxis], mode="constant"))
+    return np.asarray(scipy.ndimage.convolve(centres.reshape(ink.sums.shape), disc[np.newaxis], mode="constant"))
 
 
 def _in_front(
@@ -70,7 +69,7 @@ def _in_front(
         ranks = np.zeros(cover.size)
         own = 64 + 64 / look.rarity if look.rarity else 1 + luck(seeds, part.rows, entry) / 2**32
         np.maximum.at(ranks, _pixels(ink, points[part.rows]), own)
-        ranks = grey_dilation(ranks.reshape(shape), footprint=disc > NOISE, mode="constant")
+        ranks = scipy.ndimage.grey_dilation(ranks.reshape(shape), footprint=disc > NOISE, mode="constant")
         claims = ranks * np.minimum(cover, 1)
         wins = claims > best
         best[wins], winners[wins] = claims[wins], entry

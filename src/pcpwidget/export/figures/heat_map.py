@@ -3,13 +3,12 @@
 import math
 
 import numpy as np
-from matplotlib.colors import to_rgb
 
 from ...view.scene import Scene
 from ...weighting import Weights
 from .fitting import cut_end, shorten, within
 from .lettering import TICK, TITLE, one_line
-from .look import LOOK
+from .look import LOOK, rgba
 from .panel import strengths
 from .sheet import Sheet, circle, rectangle
 
@@ -59,7 +58,7 @@ class HeatMap:
             is_flipped = np.array([name in self.panel["flipped"] for name in order])
             values = np.where(is_flipped[:, None] != is_flipped, weights.opposed[pairs], values)
         shades = np.tril(MAP.leastShade + MAP.shadeRange * strengths(weights, values), -1)
-        paper, ink = np.array(to_rgb(sheet.colors.paper)), np.array(to_rgb(sheet.colors.ink))
+        paper, ink = (np.array(rgba(each)[:3]) for each in (sheet.colors.paper, sheet.colors.ink))
         right, bottom = left + self.side, top + self.side
         pixels = paper + shades[..., None] * (ink - paper)
         sheet.image(pixels, (left, top, right, bottom), "heat map", smooth=False)

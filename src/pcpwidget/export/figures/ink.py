@@ -3,12 +3,13 @@
 import math
 
 import numpy as np
-from scipy.ndimage import maximum_filter
+import scipy
 
 from ...arrays import Array, Floats
 from ...color.opacity import pixel_opacity
 from .layers import Layer
-from .sheet import Box, Sheet
+from .sheet import Sheet
+from .surface import Box
 
 #: Only against running out of memory.
 _MOST_HEIGHT, _MOST_PIXELS = 4000, 4e7
@@ -95,7 +96,7 @@ class Ink:
         )
         # Clear pixels take a neighbour's colour, as smoothing mixes them into the edges of lines.
         near = pixels.view(np.uint32)[..., 0]
-        np.copyto(near, maximum_filter(near, 3), where=~covered)
+        np.copyto(near, scipy.ndimage.maximum_filter(near, 3), where=~covered)
         pixels[covered, 3] = np.round(255 * layer.strength * shade)
         right, bottom = self.left + self.width / self.scale, self.top + self.height / self.scale
         self.sheet.image(pixels, (self.left, self.top, right, bottom), layer.name)

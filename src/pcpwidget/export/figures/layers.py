@@ -139,14 +139,10 @@ def context_layer(scene: Scene, theme: str, rows: Array) -> Layer:
     return Layer("context", rows, grey, entries, opacity, CONTEXT_STRENGTH, width)
 
 
-def row_layers(scene: Scene, theme: str, within: Array | None = None) -> list[Layer]:
-    """From back to front, without empty ones. `within` is a mask of the only rows to draw."""
-    every = np.arange(len(scene.selected)) if within is None else np.flatnonzero(within)
+def row_layers(scene: Scene, theme: str, rows: Array | None = None) -> list[Layer]:
+    """From back to front, without empty ones. With no `rows`, of all."""
+    every = np.arange(len(scene.selected)) if rows is None else rows
     selected = colored_layer(scene, theme, "selected", every[scene.selected[every]])
     context = context_layer(scene, theme, every)
     layers = [context, selected] if len(selected.rows) < len(every) else [selected]
     return [layer for layer in layers if len(layer.rows)]
-
-
-def pinned_layer(scene: Scene, theme: str) -> Layer:
-    return colored_layer(scene, theme, "pinned", np.array(scene.pinned, dtype=int))

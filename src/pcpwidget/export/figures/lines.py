@@ -18,9 +18,11 @@ from .page import Page
 from .ribbons import draw_ribbons
 from .shading import show_mean, show_woven
 from .sheet import Sheet
-from .track import Gap, Track
+from .track import CURVE_PIECES, Gap, Track
 
 _PADDING = 42
+#: The points that a sketched line takes across a gap.
+POINTS_IN_A_GAP = {"straight": 1, "curved": 8, "bundled": 3, "ribbons": 12}
 
 #: Segments that depend on one column alone.
 Fan = tuple[Track, Callable[[Array], Floats]]
@@ -49,7 +51,7 @@ def draw_rows(
     gaps = _gaps(tracks, style)
     strips = _strips(tracks, gaps, style, seeds)
     for layer in page.layers:
-        if layer.suits_vectors(partial(_cuts, tracks, layer)):
+        if page.surface.is_sketch or layer.suits_vectors(partial(_cuts, tracks, layer)):
             _draw_strokes(page, tracks, strips, layer, style)
         else:
             _draw_density(page, tracks, strips, layer)
@@ -88,12 +90,14 @@ def _gaps(tracks: Sequence[Track], style: str) -> list[Gap]:
     return [Gap(left, right, style == "curved") for left, right in pairwise(tracks)]
 
 
-def _row_paths(tracks: Sequence[Track], rows: Array, style: str) -> Floats:
+def _row_paths(
+    tracks: Sequence[Track], rows: Array, style: str, curve_pieces: int = CURVE_PIECES
+) -> Floats:
     """Rows x points x 2, from the first axis to the last."""
     first, last = tracks[0], tracks[-1]
     if len(tracks) == 1:
         return first.links(rows)
-    parts = [gap.paths(rows) for gap in _gaps(tracks, style)]
+    parts = [gap.paths(rows, curve_pieces) for gap in _gaps(tracks, style)]
     if first.shape == "double-arc":
         parts = [first.links(rows)[:, :1], *parts, last.links(rows)[:, 1:]]
     return np.concatenate(parts, axis=1)
@@ -127,7 +131,8 @@ def _draw_strokes(
     if style == "ribbons":
         parts = [segments(rows) for strip in strips for _, segments in strip.fans]
     else:
-        parts = [_row_paths(tracks, rows, style)]
+        pieces = POINTS_IN_A_GAP["curved"] if sheet.surface.is_sketch else CURVE_PIECES
+        parts = [_row_paths(tracks, rows, style, pieces)]
     # Strokes darken faster than the page's shading does, so crowded ones start lighter.
     opacity = layer.chosen_opacity or layer.opacity * min(1, (60 / len(rows)) ** 0.15)
     for paths in parts:

@@ -9,3 +9,9 @@ LOOK = json.loads(
     object_hook=lambda group: SimpleNamespace(**group),
 )
 SIZES = LOOK.sizes
+
+
+def rgba(color: str, alpha: float = 1) -> tuple[float, float, float, float]:
+    """Of "#rrggbb"."""
+    red, green, blue = (level / 255 for level in bytes.fromhex(color[1:]))
+    return red, green, blue, alpha

@@ -1,89 +1,126 @@
 """A scene's sheet: the title and the legend above, a caption below, and the room between them."""
 
 from collections.abc import Collection
+from dataclasses import replace
+from typing import TypeVar
 
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+import numpy as np
 
+from ...arrays import Array
+from ...color.opacity import automatic_opacity
 from ...view.front import front_note
 from ...view.scene import Scene
 from ...view.trail import crumbs
 from .fitting import wrap
-from .layers import pinned_layer, row_layers
+from .layers import Layer, colored_layer, row_layers
 from .legend import Legend
 from .lettering import BODY, PLOT_TITLE, SMALL, one_line
-from .paper import FileFigure, Needs, Size, text_scale
+from .sampling import sketched_rows
 from .sheet import MARGIN, USUAL_WIDTH, Sheet, rectangle
+from .surface import Needs, Size, Surface
 
 _OVER_TITLE = 10
+ByRow = TypeVar("ByRow", bound=Array)
 
 
 class Page(Sheet):
     """`height` and `least` are those of the room, which runs from `top` to `bottom`.
 
     Where the size of the text or of the file was asked for, the room may be as small as `tightest`
-    before the text shrinks.
+    before the text shrinks. `row_cost` is the number of points that a row takes to draw.
     """
 
     def __init__(
         self,
         scene: Scene,
-        ax: Axes | None,
+        surface: Surface,
         height: float,
         least: Size,
         notes: list[str],
-        tightest: Needs | None = None,
+        tightest: Needs,
+        row_cost: int,
     ) -> None:
-        scale = text_scale(scene["font_size"])
-        is_firm = scale is not None or isinstance(getattr(ax, "figure", None), FileFigure)
-        scale = scale or 1
+        #: The rows drawn, if not all. Layers number their rows by their places among these.
+        self.sample = sketched_rows(scene, row_cost) if surface.is_sketch else None
+        drawn = scene.table.n_rows if self.sample is None else len(self.sample)
+        if surface.is_sketch and drawn < scene.rows.n_rows:
+            notes = [f"A preview, with {drawn:,} of {scene.rows.n_rows:,} rows drawn", *notes]
+        scale = surface.text_scale(scene["font_size"])
+        is_firm, scale = scale is not None or surface.is_file, scale or 1
 
         def around(width: float) -> float:
             above = _title(scene, width)[1] + Legend(scene, width).height
             return above + _caption(notes, width)[1]
 
         def needs(width: float) -> Size:
-            room = tightest(width) if tightest and is_firm else least
+            room = tightest(width) if is_firm else least
             return room[0], room[1] + around(max(width, room[0]))
 
         width = max(USUAL_WIDTH / scale, least[0])
         # Larger text makes the figure taller, rather than its axes shorter.
         height = max(height / scale, least[1] + max(0, height - least[1]) / scale)
-        super().__init__(ax, scene["theme"], (width, height + around(width)), needs, scale)
+        super().__init__(surface, scene["theme"], (width, height + around(width)), needs, scale)
         legend, (caption, below) = Legend(scene, self.width), _caption(notes, self.width)
         title, above = _title(scene, self.width)
         self.set_aside_top(above)
         self.scene, self.top, self.bottom = scene, legend.height, self.height - below
-        self.layers, self.pinned = row_layers(scene, self.theme), pinned_layer(scene, self.theme)
+        #: Whether lines come from an engine's counts, and not from the rows at hand.
+        self.is_counted = not surface.is_sketch and drawn < scene.rows.n_rows
+        self.take_rows(None)
         self.text(MARGIN, (_OVER_TITLE - above) / 2, title, PLOT_TITLE, name="plot title")
         legend.draw(self)
         y = self.bottom + below / 2 - 2
         self.text(MARGIN, y, caption, SMALL, self.colors.muted, name="caption")
 
-    def finish(self) -> Figure:
+    def take_rows(self, members: Array | None) -> None:
+        """From now on `layers` and `pinned` have the rows of this mask, or all."""
+        scene, self.members = self.scene, members
+        rows = self.sample
+        if members is not None:
+            rows = np.flatnonzero(members) if rows is None else rows[members[rows]]
+        pinned = np.array([row for row in scene.pinned if members is None or members[row]], int)
+        self.layers = [self._of_sample(each) for each in row_layers(scene, self.theme, rows)]
+        self.pinned = self._of_sample(colored_layer(scene, self.theme, "pinned", pinned))
+
+    def drawn(self, by_row: ByRow) -> ByRow:
+        """The entries of the rows that are drawn."""
+        return by_row if self.sample is None else by_row.take(self.sample)  # type: ignore[return-value]
+
+    def _of_sample(self, layer: Layer) -> Layer:
+        if self.sample is None:
+            return layer
+        opacity = layer.chosen_opacity
+        if opacity:
+            # One that was chosen for all rows would leave a few invisible.
+            darker = opacity * self.scene.rows.n_rows / len(self.sample)
+            opacity = max(opacity, min(darker, automatic_opacity(len(self.sample))))
+        return replace(layer, rows=np.searchsorted(self.sample, layer.rows), chosen_opacity=opacity)
+
+    def finish(self) -> None:
         if not self.scene.rows.n_rows:
             text, x, y = "The table has no rows.", self.width / 2, (self.top + self.bottom) / 2
             half = BODY.width(text) / 2 + 12
             self.fill([rectangle(x - half, y - 14, x + half, y + 14)], self.colors.paper)
             self.text(x, y, text, BODY, self.colors.muted, "center")
-        return super().finish()
+        super().finish()
 
 
-def selection_notes(scene: Scene, shown: Collection[str]) -> list[str]:
+def selection_notes(scene: Scene, surface: Surface, shown: Collection[str]) -> list[str]:
     """The trail, and the count of selected rows with any filters that the `shown` axes lack."""
-    is_sample = scene.table.n_rows < scene.rows.n_rows and "lines" not in scene.settings
-    sampled = (
-        [f"A sample of {scene.table.n_rows:,} of {scene.rows.n_rows:,} rows"] if is_sample else []
-    )
+    is_sample = scene.table.n_rows < scene.rows.n_rows
+    notes = []
     if trail := " \u203a ".join(crumb.text for crumb in crumbs(scene)):
-        sampled.insert(0, trail[0].upper() + trail[1:])
+        notes.append(trail[0].upper() + trail[1:])
+    if is_sample and "lines" not in scene.settings and not surface.is_sketch:
+        notes.append(f"A sample of {scene.table.n_rows:,} of {scene.rows.n_rows:,} rows")
     if not scene.filter.conditions:
-        return sampled
+        return notes
     unseen = [scene.title(name) for name in scene["brushes"] if name not in shown]
     unseen += dict.fromkeys(brush["label"] for brush in scene["linear_brushes"])
     unseen += [front_note(scene["objectives"], scene["labels"])] if scene["front"] else []
     count = f"{scene.selected_count:,} of {scene.rows.n_rows:,} rows selected"
-    return [*sampled, f"{count}, filtered by {', '.join(unseen)}" if unseen else count]
+    count = f"About {count}" if is_sample and surface.is_sketch else count
+    return [*notes, f"{count}, filtered by {', '.join(unseen)}" if unseen else count]
 
 
 def _title(scene: Scene, width: float) -> tuple[str, float]:

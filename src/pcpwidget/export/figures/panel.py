@@ -1,6 +1,7 @@
 """One order of axes, with its lines, titles and weights."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -16,13 +17,13 @@ from .axis import Axis
 from .counted import CountedStrip
 from .facets import draw_bands
 from .fitting import score_text
-from .layers import colored_layer, row_layers
 from .layout import PANEL, PanelLayout, frame_for, lay_out, stack, stacked_height
 from .lettering import SMALL, one_line
-from .lines import draw_pinned, draw_rows
+from .lines import POINTS_IN_A_GAP, draw_pinned, draw_rows
 from .look import SIZES
 from .page import Page
-from .paper import Size
+from .surface import Size
+from .sampling import PATH_COST
 from .shares import ShareRow
 from .sheet import USUAL_WIDTH
 from .track import Track
@@ -55,6 +56,8 @@ class Panel:
         self.facets = facets
         self.order, self.flipped = arrangement["order"], arrangement["flipped"]
         self.shares = ShareRow(scene, self.order)
+        points = POINTS_IN_A_GAP[scene["lines"]] + (scene["axis_shape"] == "double-arc")
+        self.row_cost = PATH_COST + points * len(self.order)
         titles = [one_line(scene.title(name)) for name in self.order]
         labels = [tick.label for name in self.order for tick in ticks(scene.scale(name))]
         self._in = partial(lay_out, titles, labels, arrangement["positions"], scene["axis_shape"])
@@ -94,21 +97,19 @@ class Panel:
         """All but its text."""
         scene = page.scene
         if self.facets:
-            members = self.facets[number].members
-            pinned = np.array([row for row in scene.pinned if members[row]], dtype=int)
-            page.layers = row_layers(scene, page.theme, within=members)
-            page.pinned = colored_layer(scene, page.theme, "pinned", pinned)
+            page.take_rows(self.facets[number].members)
         inset, length = frame_for(list(map(scene.slots, self.order)), height)
         shared = {"shape": scene["axis_shape"], "reach": layout.reach}
         axes = []
         for name, x in zip(self.order, layout.xs, strict=True):
             sections = scene.sections(name) if scene["lines"] in ("bundled", "ribbons") else None
+            sections = sections and replace(sections, of_row=page.drawn(sections.of_row))
             place = (x, top + inset, length, name in self.flipped)
-            track = Track(scene.scale(name).codes, *place, **shared, sections=sections)
+            track = Track(page.drawn(scene.scale(name).codes), *place, **shared, sections=sections)
             axes.append(Axis(page, name, track))
         tracks = [axis.track for axis in axes]
         in_engine = None
-        if scene.table.n_rows < scene.rows.n_rows and scene.workspace.counts:
+        if page.is_counted and scene.workspace.counts:
             facet = self.facets[number].number if self.facets else None
             in_engine = CountedStrip(page, self.order, facet)
             in_engine.draw(tracks)

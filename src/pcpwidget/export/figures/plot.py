@@ -1,8 +1,6 @@
 """The static figure of `ParallelCoordinates`."""
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from ...view.facets import facets
 from ...view.scene import Scene
@@ -10,13 +8,15 @@ from ...view.search import shown_weights, weighs_selection
 from .fitting import score_text
 from .page import Page, selection_notes
 from .panel import Panel
+from .sampling import PATH_COST
+from .surface import Surface
 from .xy import draw_xy, xy_height
 
 #: Where room is short, the XY plot's squares shrink to this share of their sides.
 _LEAST_XY_SHARE = 0.5
 
 
-def plot_figure(scene: Scene, ax: Axes | None = None) -> Figure:
+def plot_figure(scene: Scene, surface: Surface) -> None:
     panel, order = Panel(scene, scene.settings, facets(scene)), scene["order"]
     weights = shown_weights(scene, set(order))
     measure = scene["measure"].replace("_", " ")
@@ -29,7 +29,7 @@ def plot_figure(scene: Scene, ax: Axes | None = None) -> Figure:
     note = f"Bars: {measure} of adjacent axes{rows}, {score} in all"
     if weights.beats_chance is False:
         note += "; no pair is stronger than chance"
-    notes = ([note] if len(order) > 1 else []) + selection_notes(scene, order)
+    notes = ([note] if len(order) > 1 else []) + selection_notes(scene, surface, order)
     usual_xy, least_xy = xy_height(scene), xy_height(scene, _LEAST_XY_SHARE)
 
     def tightest(width: float) -> tuple[float, float]:
@@ -37,7 +37,8 @@ def plot_figure(scene: Scene, ax: Axes | None = None) -> Figure:
         return wide, tall + least_xy
 
     least = (panel.least_width, panel.least_height + usual_xy)
-    page = Page(scene, ax, scene["height"] + usual_xy, least, notes, tightest)
+    cost = panel.row_cost + (2 * PATH_COST if scene["scatter"] else 0)
+    page = Page(scene, surface, scene["height"] + usual_xy, least, notes, tightest, cost)
     bottom = page.bottom
     if scene["scatter"]:
         spare = bottom - page.top - panel.least_height
@@ -47,4 +48,4 @@ def plot_figure(scene: Scene, ax: Axes | None = None) -> Figure:
     panel.draw(page, page.top, bottom, weights)
     if scene["scatter"]:
         draw_xy(page, bottom, share)
-    return page.finish()
+    page.finish()

@@ -1,14 +1,10 @@
 """The static figure of `ParallelCoordinates3D`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.collections import Collection
-from matplotlib.colors import to_rgba
-from matplotlib.figure import Figure
-from matplotlib.transforms import Bbox, TransformedBbox
+
 
 from ...arrays import Floats
 from ...geometry.floor import floor_points
@@ -20,33 +16,30 @@ from .camera import STANDING, Foot, Projection, back_to_front, project
 from .layout import frame_for
 from .lettering import one_line
 from .lines import draw_pinned, draw_rows
+from .look import rgba
 from .page import Page, selection_notes
+from .sampling import PATH_COST
 from .sheet import circle
 from .slab import slab_under
+from .surface import Surface
 from .track import Track
 
 _OVERHANG = 6
 
 
 class Room(Page):
-    """A page on which far things fade, and a zoomed scene keeps off the titles."""
+    """A page on which far axes are thinner and fainter."""
 
-    strength: float = 1
     #: The foot of the axis that is being drawn.
     foot: Foot | None = None
-    window: Bbox | None = None
 
-    def add(self, artist: Artist, name: str = "") -> None:
-        super().add(artist, name)
-        if self.strength < 1:
-            alpha = artist.get_alpha()
-            artist.set_alpha(self.strength * (1 if alpha is None else alpha))
-        if name == "spine" and self.foot and isinstance(artist, Collection):
-            artist.set_linewidth(_by_nearness(STANDING.axisWidth, self.foot) * self._points)
-            if artist.get_alpha():
-                artist.set_alpha(0.85 * _by_nearness(STANDING.strength, self.foot))
-        if self.window:
-            artist.set_clip_box(TransformedBbox(self.window, self.ax.transData))
+    def stroke(
+        self, paths: Iterable[Any], color: Any, width: float, alpha: float = 1, name: str = ""
+    ) -> None:
+        if name == "spine" and self.foot:
+            width = _by_nearness(STANDING.axisWidth, self.foot)
+            alpha = alpha and 0.85 * _by_nearness(STANDING.strength, self.foot)
+        super().stroke(paths, color, width, alpha, name)
 
 
 class BareAxis(Axis):
@@ -54,9 +47,10 @@ class BareAxis(Axis):
         return []
 
 
-def plot3d_figure(scene: Scene, layout: Layout, ax: Axes | None = None) -> Figure:
-    notes = selection_notes(scene, layout.names)
-    page = Room(scene, ax, scene["height"], (360, 160), notes, lambda _: (200, 120))
+def plot3d_figure(scene: Scene, layout: Layout, surface: Surface) -> None:
+    notes = selection_notes(scene, surface, layout.names)
+    cost = PATH_COST * (len(layout.edges) or 1)
+    page = Room(scene, surface, scene["height"], (360, 160), notes, lambda _: (200, 120), cost)
     titles = [one_line(scene.title(name)) for name in layout.names]
     bands, points = Bands(titles, page.width, page.top, page.bottom), floor_points(layout).round(6)
     camera = (scene["azimuth"], scene["elevation"], scene["zoom"])
@@ -64,24 +58,26 @@ def plot3d_figure(scene: Scene, layout: Layout, ax: Axes | None = None) -> Figur
     feet, length, _ = projection
     axes = []
     for name, (x, y, *_) in zip(layout.names, feet, strict=True):
-        track = Track(scene.scale(name).codes, x, y - length, length, name in scene["flipped"])
+        codes = page.drawn(scene.scale(name).codes)
+        track = Track(codes, x, y - length, length, name in scene["flipped"])
         # A figure has no hover, and ticks on many axes at once would be a thicket.
         has_ticks = len(feet) <= STANDING.mostAxesWithTicks or name in scene["brushes"]
         axes.append((Axis if has_ticks else BareAxis)(page, name, track))
     # A lone axis shows its rows as dashes.
     edges = [(int(a), int(b)) for a, b in layout.edges] or [(0, 0)]
     is_from_above = length < STANDING.leastLengthForTicks and scene["elevation"] > 60
-    page.window = Bbox([[0, bands.bottom + _OVERHANG], [page.width, bands.top - _OVERHANG]])
+    # A zoomed scene keeps off the titles.
+    surface.window = (0, bands.top - _OVERHANG, page.width, bands.bottom + _OVERHANG)
     _draw_floor(page, points, edges, projection)
     _draw_uprights(page, axes, edges, projection, is_from_above)
-    page.window = None
+    surface.window = None
     _draw_titles(page, bands, axes, projection)
     # The nearest ticks have the first claim.
     for place in sorted(range(len(axes)), key=lambda place: feet[place].depth):
         if not is_from_above and not isinstance(axes[place], BareAxis):
             axes[place].draw_labels(STANDING.tickRoom)
             axes[place].draw_bounds()
-    return page.finish()
+    page.finish()
 
 
 def _by_nearness(ends: Sequence[float], *feet: Foot) -> float:
@@ -114,7 +110,7 @@ def _draw_uprights(
         if place >= len(edges):
             floor, radius = a.y + STANDING.stalk * length, _by_nearness(STANDING.footRadius, a)
             page.stroke([[(a.x, floor), (a.x, a.y)]], colors.ink, 1, alpha / 2)
-            page.fill([circle(a.x, floor, radius)], to_rgba(colors.ink, alpha), name="foot")
+            page.fill([circle(a.x, floor, radius)], rgba(colors.ink, alpha), name="foot")
             page.foot = a
             if is_from_above:
                 draw_spine(page, axes[place - len(edges)].track)
@@ -122,7 +118,7 @@ def _draw_uprights(
                 axes[place - len(edges)].draw_marks()
         elif length >= STANDING.leastLengthForLines:
             wall = [(a.x, a.y), (b.x, b.y), (b.x, b.y - length), (a.x, a.y - length)]
-            page.fill([wall], to_rgba(colors.paper, STANDING.wallOpacity), name="wall")
+            page.fill([wall], rgba(colors.paper, STANDING.wallOpacity), name="wall")
             page.strength = alpha
             draw_rows(page, walls[place])
             page.strength = 1

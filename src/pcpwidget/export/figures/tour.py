@@ -4,8 +4,6 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from ...arrays import Array, Floats
 from ...color.weave import Seeds
@@ -22,24 +20,28 @@ from .lettering import TICK, one_line
 from .lines import draw_highlights, draw_pinned, draw_rows
 from .look import LOOK
 from .page import Page, selection_notes
+from .sampling import PATH_COST
 from .sheet import circle
+from .surface import Surface
 from .trace import draw_trace, trace_height
 from .track import Track
 
 TOUR = LOOK.tour
 
 
-def tour_figure(scene: Scene, pose: Pose, ax: Axes | None = None) -> Figure:
+def tour_figure(scene: Scene, pose: Pose, surface: Surface) -> None:
     guide = guide_of(scene)
     rotation = pose.rotation[:, : len(guide.data.used)] if guide else pose.rotation
     titles = [one_line(scene.title(name)) for name in scene.workspace.first_axes]
     share, is_scatter = getattr(COMPASS.widthShare, scene["display"]), scene["display"] == "scatter"
     note = "Each axis is a rotated coordinate; under it is the column that it most follows"
-    notes = ([] if is_scatter else [note]) + selection_notes(scene, [])
-    page = Page(scene, ax, scene["height"], (480, 120), notes, lambda _: (260, 90))
+    notes = ([] if is_scatter else [note]) + selection_notes(scene, surface, [])
+    cost = PATH_COST + (1 if is_scatter else len(titles))
+    page = Page(scene, surface, scene["height"], (480, 120), notes, lambda _: (260, 90), cost)
     width = page.width - math.floor(min(COMPASS.mostWidth, share * page.width))
     # From -1 to 1 across the view.
-    rows = projected(scene, rotation[:, :2] if is_scatter else rotation) / tour_frame(scene)[1]
+    shown = rotation[:, :2] if is_scatter else rotation
+    rows = projected(scene, shown, page.sample) / tour_frame(scene)[1]
     if is_scatter:
         _draw_scatter(page, width, rows)
     else:
@@ -51,13 +53,13 @@ def tour_figure(scene: Scene, pose: Pose, ax: Axes | None = None) -> Figure:
         draw_trace(page, guide.index, trace, best, (width, floor, page.width, page.bottom))
         titles, directions = [titles[j] for j in guide.data.used], directions[guide.data.used]
     draw_compass(page, titles, directions, (width, page.top, page.width, floor))
-    return page.finish()
+    page.finish()
 
 
-def _seeds(scene: Scene) -> Seeds:
+def _seeds(page: Page) -> Seeds:
     """What lines and dots take their luck from, as their places change with the rotation."""
-    one, other = scene.workspace.first_axes[:2]
-    return scene.scale(one).codes, scene.scale(other).codes
+    one, other = map(page.scene.scale, page.scene.workspace.first_axes[:2])
+    return page.drawn(one.codes), page.drawn(other.codes)
 
 
 def _draw_scatter(page: Page, width: float, rows: Floats) -> None:
@@ -66,7 +68,7 @@ def _draw_scatter(page: Page, width: float, rows: Floats) -> None:
     # A row that swings out of view waits at the edge.
     points = np.clip(rows * [scale, -scale], -edge, edge) + np.array([x, y])
     for layer in page.layers:
-        draw_dots(page, (x - half, y - half, x + half, y + half), layer, points, _seeds(page.scene))
+        draw_dots(page, (x - half, y - half, x + half, y + half), layer, points, _seeds(page))
     if len(page.pinned.rows):
         draw_highlights(page, [circle(x, y, 5) for x, y in points[page.pinned.rows]])
 
@@ -80,7 +82,7 @@ def _draw_parallel(
     gap = max(2, (width - 2 * TOUR.side) // (len(followed) - 1))
     codes = np.round(np.interp(rows.T, [-1, 1], [LOW, HIGH])).astype(np.uint16)
     tracks = [Track(own, TOUR.side + k * gap, top + inset, length) for k, own in enumerate(codes)]
-    draw_rows(page, tracks, seeds=_seeds(page.scene))
+    draw_rows(page, tracks, seeds=_seeds(page))
     names = shorten(titles, within(TICK, min(gap, 2 * TOUR.side) - 6))
     for number, (track, column) in enumerate(zip(tracks, followed, strict=True), 1):
         draw_spine(page, replace(track, top=top, length=bottom - top))

@@ -5,7 +5,8 @@ import numpy as np
 from ...view.guide import Trace
 from .lettering import TICK
 from .look import LOOK
-from .sheet import Box, Sheet, circle
+from .sheet import Sheet, circle
+from .surface import Box
 
 TRACE = LOOK.trace
 

@@ -13,7 +13,7 @@ from ...table.scale import LOW, MISSING, MISSING_HEIGHT, OVER, SLOT_OFFSET, deco
 from .spread import RowKeys, Side, spread
 
 Points = tuple[Floats, Floats]
-_CURVE_PIECES = 20
+CURVE_PIECES = 20
 _DASH = 40
 
 
@@ -126,14 +126,14 @@ class Gap:
         start = self.left.leaving(np.array([LOW]))[0].min(initial=self.left.x)
         return np.asarray(-np.cos(np.pi * np.clip((x - start) / (self.right.x - start), 0, 1)))
 
-    def paths(self, rows: Array) -> Floats:
+    def paths(self, rows: Array, curve_pieces: int = CURVE_PIECES) -> Floats:
         """Rows x points x 2."""
         start, end = self.left.chord_start(rows), self.right.chord_end(rows)
         if self.left.sections is not None:
             return np.concatenate([self.left.fan_out(rows), self.right.fan_in(rows)], axis=1)
         if not self.is_curved:
             return joined(start, end)
-        x = np.linspace(start[0], end[0], _CURVE_PIECES + 1)
+        x = np.linspace(start[0], end[0], curve_pieces + 1)
         along = self.warp(x)
         y = start[1] + (end[1] - start[1]) * (along - along[0]) / (along[-1] - along[0])
         return np.stack([x.T, y.T], axis=-1)

@@ -16,10 +16,10 @@ from ...weighting import Weights
 from ...weighting.sight import Sight
 from .dots import draw_dots
 from .fitting import cut_end, score_text, within, wrap
-from .layers import Layer, colored_layer, context_layer, row_layers
+from .layers import Layer, colored_layer, context_layer
 from .lettering import BODY, SMALL, TICK, TITLE, one_line
 from .lines import draw_highlights
-from .look import LOOK, SIZES
+from .look import LOOK, SIZES, rgba
 from .page import Page
 from .pieces import pieces_of
 from .ruler import XY, Ruler, Stretch
@@ -96,6 +96,7 @@ class _Square:
 
     def draw(self, facet: Facet | None, sight: Sight) -> None:
         page, x, y, scene = self.page, self.x, self.y, self.page.scene
+        page.take_rows(facet.members if facet else None)
         colors, whole = page.colors, (0, self.side)
         margins = [self._box(x.stretch(code, code), whole) for code in x.margins]
         margins += [self._box(whole, y.stretch(code, code)) for code in y.margins]
@@ -110,21 +111,22 @@ class _Square:
             page.stroke([self._points(x.at(across), y.at(up))], colors.ink, 1.5, name="xy fit")
         if {x.name, y.name} & set(scene["brushes"]):
             boxes = [self._box(a, b) for a in x.passed() for b in y.passed()]
-            page.fill(boxes, (colors.accent, 0.07), colors.accent, SIZES.brushEdge, "xy box")
+            page.fill(boxes, rgba(colors.accent, 0.07), colors.accent, SIZES.brushEdge, "xy box")
         self._draw_axes(facet)
-        rows = np.array([row for row in scene.pinned if not facet or facet.members[row]], dtype=int)
-        if len(rows):
-            page.pinned = colored_layer(scene, page.theme, "pinned", rows)
-            dots = self._dots(x.scale.codes, y.scale.codes)[rows]
+        if len(page.pinned.rows):
+            dots = self._dots(*self._codes())[page.pinned.rows]
             draw_highlights(page, [circle(a, b, 5) for a, b in dots])
+
+    def _codes(self) -> tuple[Array, Array]:
+        return self.page.drawn(self.x.scale.codes), self.page.drawn(self.y.scale.codes)
 
     def _layers(self, facet: Facet | None) -> Iterator[tuple[Layer, tuple[Array, Array]]]:
         """With the codes that their rows index: the table's, or those of an engine's cells."""
         scene, theme, pair = self.page.scene, self.page.theme, (self.x.name, self.y.name)
         counts = scene.workspace.counts
-        if not counts or scene.table.n_rows == scene.rows.n_rows:
-            for layer in row_layers(scene, theme, facet.members if facet else None):
-                yield layer, (self.x.scale.codes, self.y.scale.codes)
+        if not (counts and self.page.is_counted):
+            for layer in self.page.layers:
+                yield layer, self._codes()
             return
         is_brushed = bool(scene.filter.conditions)
         for is_selected in (False, True) if is_brushed else (True,):
@@ -144,7 +146,7 @@ class _Square:
         across = [self.x.stretch(*band) for band in sight.bands[0]]
         up = [self.y.stretch(*band) for band in sight.bands[1]]
         cells = [self._box(across[i], up[j]) for i, j in sight.cells]
-        page.fill(cells, (page.colors.caution, 0.09), name="xy cells")
+        page.fill(cells, rgba(page.colors.caution, 0.09), name="xy cells")
         lines = [self._points([at, at], [0, side]) for at in np.unique(across)[1:-1]]
         lines += [self._points([0, side], [at, at]) for at in np.unique(up)[1:-1]]
         page.stroke(lines, page.colors.rule, 0.6, name="xy grid")

@@ -1,0 +1,133 @@
+"""The commands of docs/publishing.md as they are typed, and what a reader with no network sees."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+from support.framed import FramedPlot, do_readers_job, framed_plots
+
+ROOT = Path(__file__).parents[2]
+PAGE, SLIDES, LOCAL_SLIDES = re.findall(
+    r"```sh\n(.*?)```", (ROOT / "docs" / "publishing.md").read_text(encoding="utf-8"), re.S
+)
+TABLE = """
+import numpy as np
+import pcpwidget as pcp
+
+random = np.random.default_rng(0)
+table = {
+    "rank": np.arange(101),
+    "cost": random.lognormal(size=101),
+    "age": np.where(random.random(101) < 0.1, np.nan, random.normal(size=101)),
+    "kind": random.choice(["a", "b", "c"], 101),
+}
+unseen = pcp.ParallelCoordinates(table)
+"""
+WIDGETS = (
+    "pcp.ParallelCoordinates(table, color='kind')",
+    "pcp.compare(table, ['table', 'greedy'], height=150).show()",
+    "pcp.ParallelCoordinates3D(table, color='kind')",
+    "pcp.GrandTour(table, playing=False)",
+)
+
+
+def export(folder, command, *cells):
+    """Each cell is a slide."""
+    slide = {"slideshow": {"slide_type": "slide"}}
+    cells = [nbformat.v4.new_code_cell(cell, metadata=slide) for cell in (TABLE, *cells)]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), folder / "talk.ipynb")
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    own = {name: str(folder / "home") for name in ("JUPYTER_CONFIG_DIR", "IPYTHONDIR")}
+    variables = {**os.environ, **own, "PATH": path}
+    subprocess.run(["sh", "-ec", command], cwd=folder, env=variables, check=True)
+    return next(folder.glob("talk*.html"))
+
+
+@pytest.fixture
+def read(new_page):
+    def open_file(path, *size, **options):
+        page = new_page(*size, offline=True, reduced_motion="reduce", **options)
+        page.goto(path.as_uri())
+        return page
+
+    return open_file
+
+
+@pytest.fixture(scope="module")
+def web_page(tmp_path_factory):
+    return export(tmp_path_factory.mktemp("page"), PAGE, *WIDGETS)
+
+
+def test_a_web_page_has_all_four_widgets_and_no_widget_state(web_page, read):
+    text = web_page.read_text(encoding="utf-8")
+    assert "widget-state" not in text
+    assert "html-manager" not in text
+    assert len(text) < 1_300_000
+    page = read(web_page, color_scheme="dark")
+    plot, comparison, room, tour = framed_plots(page, 4)
+    for each in (plot, comparison, room, tour):
+        each.visit()
+        expect(each.root).to_have_attribute("data-theme", "light")
+    expect(page.locator("img:visible")).to_have_count(0)
+    for each, canvas in ((room, ".pcp-panel"), (tour, ".pcp-panel")):
+        each.visit()
+        before = each.root.locator(canvas).screenshot()
+        each.press("Play") if each is tour else each.drag(each.middle(), each.middle(90))
+        assert each.root.locator(canvas).screenshot() != before
+    tour.button("Pause").click()
+    comparison.visit()
+    comparison.within(comparison.root.locator(".pcp-panel").first).brush("rank", 0.495, 1.1)
+    assert comparison.count() == 51
+    assert plot.count() == 101
+    do_readers_job(plot)
+
+
+def test_a_frame_fits_itself_into_a_sandboxed_page_too(web_page, new_page):
+    page = new_page(offline=True, color_scheme="dark")
+    page.set_content("<iframe sandbox='allow-scripts' width=1000 height=880></iframe>")
+    frame = page.locator("iframe")
+    frame.evaluate("(frame, text) => frame.srcdoc = text", web_page.read_text(encoding="utf-8"))
+    plot = FramedPlot(page, frame.content_frame.locator(".pcp-frame").first)
+    plot.visit()
+    plot.press("Table of selected rows")
+    plot.fits()
+    expect(plot.root).to_have_attribute("data-theme", "light")
+
+
+def test_slides(tmp_path, read):
+    assert SLIDES.strip() in LOCAL_SLIDES
+    slides = export(tmp_path, LOCAL_SLIDES, *WIDGETS[::-1])
+    # reveal.js shrinks slides by a transform, and enlarges them by a zoom.
+    for size in ((800, 600), (1600, 1100)):
+        page = read(slides, *size)
+        expect(page.locator(".reveal.ready")).to_be_attached()
+        for plot in framed_plots(page, 4):
+            page.keyboard.press("ArrowRight")
+            plot.visit()
+        assert abs(plot.scale() - 1) > 0.15
+        do_readers_job(plot)
+
+    (tmp_path / "node_modules").rename(tmp_path / "elsewhere")
+    page = read(slides)
+    expect(page.locator(".reveal.ready")).to_have_count(0)
+    do_readers_job(framed_plots(page, 4)[-1])
+
+
+def test_by_default_a_notebook_and_its_export_show_pictures(tmp_path, read):
+    command = "jupyter nbconvert --execute --inplace talk.ipynb\n"
+    command += "jupyter nbconvert --to html talk.ipynb"
+    path = export(tmp_path, command, *WIDGETS, "pcp.ParallelCoordinates(table, still=True)")
+    cells = nbformat.read(tmp_path / "talk.ipynb", 4).cells[1:]
+    *plain, still = (cell.outputs[0].data for cell in cells)
+    assert all("<img" in data["text/html"] for data in plain)
+    assert "image/png" in still
+    # nbconvert would need Inkscape to make a PDF of these.
+    assert not any("image/svg+xml" in data for data in plain)
+    pictures = read(path).locator("img:visible")
+    expect(pictures).to_have_count(5)
+    assert pictures.evaluate_all("all => all.every(each => each.naturalWidth >= 960)")
