@@ -18,7 +18,7 @@ MAX_EXACT_CELLS_IN_NOTEBOOK = 500_000
 _WORTH_COMPRESSING = 0.8
 _SAMPLES, _SAMPLE_BYTES = 4, 4096
 #: So little is compressed well in no time.
-_SMALL_BYTES = 400_000
+_SMALL_BYTES = 1_000_000
 
 _PAGE = """<!doctype html>
 <html lang="en">
