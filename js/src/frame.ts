@@ -29,7 +29,8 @@ function joinOpenHost(main: HTMLElement, frame: HTMLElement): void {
   const leaving = new AbortController();
   const { signal } = leaving;
   const observer = new MutationObserver(follow);
-  for (const each of [host.documentElement, host.body]) observer.observe(each, { attributes: true });
+  for (const each of [host.documentElement, host.body])
+    observer.observe(each, { attributes: true });
   parent.matchMedia("(prefers-color-scheme: dark)").addEventListener("change", follow, { signal });
   // Some hosts fade from one theme to the other.
   const onFaded = (event: TransitionEvent): unknown => event.propertyName === "color" && follow();

@@ -6,7 +6,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-
 from ...arrays import Array, Floats
 from ...table.filters import EVERY_ROW, Filter
 from ...table.rows import Bins

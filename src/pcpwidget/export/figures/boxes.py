@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-
 from ...arrays import Array, Codes, Floats
 from ...table.scale import MISSING
 from ...view.boxes import boxes_of, category_by_code

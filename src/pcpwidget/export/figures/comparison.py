@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-
 from ...view.scene import Scene
 from .board import Board, share_text
 from .fitting import cut_end, score_text, within

@@ -51,7 +51,9 @@ def _pixels(ink: Ink, points: Floats) -> Array:
 
 def _cover(ink: Ink, layer: Layer, points: Floats, disc: Floats) -> Floats:
     centres = totals(_pixels(ink, points[layer.rows]), layer.weights, ink.height * ink.width)
-    return np.asarray(scipy.ndimage.convolve(centres.reshape(ink.sums.shape), disc[np.newaxis], mode="constant"))
+    return np.asarray(
+        scipy.ndimage.convolve(centres.reshape(ink.sums.shape), disc[np.newaxis], mode="constant")
+    )
 
 
 def _in_front(
@@ -69,7 +71,9 @@ def _in_front(
         ranks = np.zeros(cover.size)
         own = 64 + 64 / look.rarity if look.rarity else 1 + luck(seeds, part.rows, entry) / 2**32
         np.maximum.at(ranks, _pixels(ink, points[part.rows]), own)
-        ranks = scipy.ndimage.grey_dilation(ranks.reshape(shape), footprint=disc > NOISE, mode="constant")
+        ranks = scipy.ndimage.grey_dilation(
+            ranks.reshape(shape), footprint=disc > NOISE, mode="constant"
+        )
         claims = ranks * np.minimum(cover, 1)
         wins = claims > best
         best[wins], winners[wins] = claims[wins], entry

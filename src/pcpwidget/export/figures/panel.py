@@ -22,10 +22,10 @@ from .lettering import SMALL, one_line
 from .lines import POINTS_IN_A_GAP, draw_pinned, draw_rows
 from .look import SIZES
 from .page import Page
-from .surface import Size
 from .sampling import PATH_COST
 from .shares import ShareRow
 from .sheet import USUAL_WIDTH
+from .surface import Size
 from .track import Track
 
 #: A figure cannot scroll, so to fit a given size it may be more crowded than the page.

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-
 from ...arrays import Floats
 from ...geometry.floor import floor_points
 from ...geometry.layout import Layout

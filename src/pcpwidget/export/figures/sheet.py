@@ -29,7 +29,9 @@ class Sheet:
     ) -> None:
         self.surface, self.theme = surface, surface.own_theme() if theme == "auto" else theme
         self.colors = getattr(LOOK.themes, self.theme)
-        (self.width, self.height), resolution = surface.open(self.colors.paper, wanted, needs, scale)
+        (self.width, self.height), resolution = surface.open(
+            self.colors.paper, wanted, needs, scale
+        )
         #: The units in a CSS pixel, and the pixels of a saved picture in a unit.
         self.pixel, self.resolution = 1 / scale, resolution
         self._taken: dict[int, list[Box]] = defaultdict(list)

@@ -61,7 +61,8 @@ class Sketch(Surface):
 
     def stroke(self, paths: Any, color: Any, width: float, alpha: float, name: str) -> None:
         if alpha:
-            pen = f'fill="none" stroke-width="{self._thickness(width)}" stroke-opacity="{alpha:.3g}"'
+            pen = f'stroke-width="{self._thickness(width)}" stroke-opacity="{alpha:.3g}"'
+            pen += ' fill="none"'
             self._add_paths(_outlines(paths), "stroke", color, pen)
 
     def fill(self, outlines: Any, color: Any, edge: str, width: float, name: str) -> None:
