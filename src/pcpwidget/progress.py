@@ -40,10 +40,12 @@ class Monitor:
         self._reported = 0.0
 
     def cancel(self) -> None:
+        """Ask the work to stop. A search then returns its best order so far."""
         self._cancelled.set()
 
     @property
     def cancelled(self) -> bool:
+        """Whether `cancel` has been called."""
         return self._cancelled.is_set()
 
     def check(self) -> None:
@@ -121,6 +123,9 @@ def run_aside(work: Callable[[], Result], check: Callable[[], object]) -> Result
     pool = ThreadPoolExecutor(1, "pcpwidget")
     try:
         future = pool.submit(work)
+    except RuntimeError:  # Pyodide has no threads.
+        return work()
+    try:
         while not wait([future], timeout=0.02).done:
             check()
         return future.result()
