@@ -41,5 +41,7 @@ def prepare(extra: str) -> None:
     os.environ["PATH"] = f"{PROGRAMS}{os.pathsep}{os.environ['PATH']}"
     # The system's certificates, as pip uses behind a company's proxy.
     os.environ.setdefault("UV_SYSTEM_CERTS", "1")
+    # uv compiles nothing, so with this set every kernel would compile its libraries anew.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     run(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "uv")
     install("--editable", f".[{extra}]")
