@@ -1,9 +1,12 @@
 """Spelling out `**keywords`, so that `help`, Shift-Tab and completion show each setting."""
 
+import functools
 import inspect
 from collections.abc import Callable
-from typing import Any, TypeVar, get_args, get_type_hints
+from typing import Any, TypeVar, cast, get_args, get_type_hints
 
+from ..errors import OptionError
+from .foreign import refuse_keywords
 from .settings import ARGUMENTS
 from .traits import declared_settings
 
@@ -32,6 +35,24 @@ def spelt_out(traits: type) -> Callable[[Function], Function]:
         function.__signature__ = signature.replace(parameters=leading + spelt)  # type: ignore[attr-defined]
         listed = "\n".join(f"{name}\n    {known[name][1]}" for name in names)
         function.__doc__ = f"{inspect.cleandoc(function.__doc__ or '')}\n\n{listed}".strip()
-        return function
+        return _guarded(function, [each.name for each in leading], names)
 
     return decorate
+
+
+def _guarded(function: Function, positional: list[str], keywords: list[str]) -> Function:
+    """Python itself would meet `data_frame=df` by saying only that `data` is missing."""
+    where, valid = function.__qualname__.partition(".")[0], {*positional, *keywords}
+    by_position = " and ".join(name for name in positional if name != "self") or "nothing"
+
+    @functools.wraps(function)
+    def guarded(*arguments: Any, **named: Any) -> Any:
+        refuse_keywords(named, valid, where)
+        if len(arguments) > len(positional):
+            raise OptionError(
+                f"{function.__qualname__.removesuffix('.__init__')} takes {by_position} by "
+                'position; name the rest, as in color="kind"'
+            )
+        return function(*arguments, **named)
+
+    return cast(Function, guarded)
