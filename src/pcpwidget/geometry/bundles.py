@@ -51,10 +51,15 @@ class Bundles:
     Index 0 is at the bottom. `missing` rows lack one of the two values and are in no section.
     """
 
+    #: Sections × sections: the rows that take each route.
     counts: Array
+    #: Sections × sections: the opacity of each route's ribbon, in 0..1.
     opacity: Floats
+    #: Where the left axis is cut, as positions from 0 to 1.
     left_edges: Floats
+    #: The same for the right axis.
     right_edges: Floats
+    #: The rows that lack either value.
     missing: int
 
 

@@ -37,8 +37,11 @@ class Crossings:
     Angles are in degrees, and NaN where nothing crosses.
     """
 
+    #: For each gap, the pairs of rows that cross in it.
     counts: Array
+    #: For each gap, their mean angle.
     mean_angles: Floats
+    #: The mean angle of the crossings in all gaps.
     mean_angle: float
 
 

@@ -31,8 +31,11 @@ LEAST_DISTANCE = 0.2
 class Layout:
     """One position per name, within 0..1, and the pairs of indices that lines connect."""
 
+    #: The columns that were placed.
     names: list[str]
+    #: A row for each name, with a coordinate for each dimension.
     positions: Floats
+    #: The tree that joins them, as pairs of indices into `names`.
     edges: Edges
 
 

@@ -31,11 +31,15 @@ MAX_COLUMNS = 2000
 
 @dataclass(frozen=True, eq=False)
 class Projection:
+    """The plane that `best_projection` found."""
+
     #: p x 2 and orthonormal, with a row for each of `columns`: zeros for one that was left out.
     basis: Floats
     #: The index of the standardised columns times `basis`.
     value: float
+    #: The names that go with the rows of `basis`.
     columns: list[str]
+    #: Whatever was filled in, left out or sampled.
     notices: tuple[str, ...]
 
 

@@ -16,31 +16,45 @@ class Ordering:
     `cycle_bound` is its bound. An order that is no cut cycle may then score more, up to `bound`.
     """
 
+    #: The names of the axes, from left to right.
     columns: list[str]
+    #: The sum of the weights of the adjacent pairs, with the flips.
     score: float
+    #: No order scores more. None unless the method is "optimal".
     bound: float | None = None
+    #: Whether the order is proved to be the best.
     is_optimal: bool = False
+    #: The axes to draw upside down.
     flipped: list[str] = field(default_factory=list)
+    #: A rising x in 0..1 for each axis, or None for even spacing.
     positions: list[float] | None = None
+    #: The name of the method that found it.
     method: str = ""
+    #: The name of the measure behind `score`.
     measure: str = ""
+    #: How long it took to find.
     seconds: float = field(default=0.0, compare=False)
+    #: The options that the measure was given.
     measure_options: dict[str, Any] = field(default_factory=dict, compare=False)
+    #: With `cycle=True`, the score of the closed tour.
     cycle_score: float | None = None
     #: Whether the search was cancelled or interrupted, so that this is only its best so far.
     cancelled: bool = False
+    #: With `cycle=True`, what no closed tour exceeds.
     cycle_bound: float | None = None
     #: The first axis, if it was fixed.
     first: str | None = None
-    #: How many columns the axes were chosen from, and how many rows were weighed; 0 if unknown.
+    #: How many columns the axes were chosen from; 0 if unknown.
     n_candidates: int = field(default=0, compare=False)
+    #: How many rows were weighed; 0 if unknown.
     n_rows: int = field(default=0, compare=False)
     #: Where the method cut its work short to keep the time limit.
     notices: tuple[str, ...] = field(default=(), compare=False)
     #: The categories that were sorted: each column's labels, from bottom to top.
     categories: dict[str, list[str]] = field(default_factory=dict)
-    #: For the method "target": the column, and each candidate's share of it, best first.
+    #: For the method "target": the column that it orders by.
     target: str | None = None
+    #: For the method "target": each candidate's share of it, best first.
     importance: dict[str, float] = field(default_factory=dict)
 
     @property

@@ -48,10 +48,13 @@ class Weights:
     """
 
     def __init__(self, values: Any, names: Iterable[object] | None = None) -> None:
+        #: The matrix, with a row and a column for each name.
         self.values = _checked_matrix(values)
+        #: The names of the columns; `x0`, `x1` and so on if none were given.
         self.names = _checked_names(
             getattr(values, "columns", None) if names is None else names, len(self.values)
         )
+        #: The name of the measure, or "custom" for a matrix of your own.
         self.measure = "custom"
         self._evidence = Evidence()
 
@@ -74,6 +77,7 @@ class Weights:
 
     @property
     def nbytes(self) -> int:
+        """The memory that its matrices take."""
         return self.values.nbytes + sum(part.nbytes for part in self._evidence.records.values())
 
     @property
