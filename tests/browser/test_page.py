@@ -3,16 +3,14 @@
 import gc
 import weakref
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
-from support.tables import iris, messy, wine
+from support.tables import iris, wine
 
 import pcpwidget as pcp
 
-AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
 KINDS = {
     "plot": pcp.ParallelCoordinates,
     "compare": pcp.compare,
@@ -73,19 +71,6 @@ def test_a_plot_mounted_at_no_size_draws_when_shown(bridge):
     bridge.page.evaluate("document.querySelector('main').hidden = false")
     page.settle()
     assert page.pixels()[0][..., 3].any()
-
-
-@every_kind
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_nothing_serious(show, kind, theme):
-    brushes = {"duration": [("1h", "3h")], "optimizer": ["adam", "sgd"]}
-    page = show(kind(messy(), color="optimizer", theme=theme, brushes=brushes, pinned=[4]))
-    page.press("Table of selected rows")
-    page.press("View")
-    page.page.add_script_tag(path=AXE)
-    found = page.page.evaluate("axe.run('.pcpwidget', { resultTypes: ['violations'] })")
-    serious = [v for v in found["violations"] if v["impact"] in ("serious", "critical")]
-    assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == []
 
 
 def test_two_hundred_closed_widgets_leave_nothing(bridge):

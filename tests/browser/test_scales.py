@@ -97,7 +97,7 @@ def test_the_view_menu_has_only_what_its_widget_has(show):
 
 
 def test_a_saved_page_offers_nothing_that_needs_python(open_saved):
-    page = open_saved(pcp.ParallelCoordinates(messy()))
+    page = open_saved(pcp.ParallelCoordinates(messy(), align="zscore"))
     expect(page.root.locator(CHIPS)).to_have_count(0)
     page.press("View")
     labels = ("Align", "Facet", "Categories", "Title", "Font size", "Line width")

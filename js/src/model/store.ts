@@ -5,6 +5,7 @@ import { Connection } from "./connection";
 import { EngineCounts, type GapWire } from "./engine";
 import { rowsNumbered } from "./rowNumbers";
 import { type Brushes, type Selection, Selector } from "./selector";
+import type { StandIn } from "./standIn";
 import {
   type ColumnWire,
   type Command,
@@ -49,6 +50,12 @@ export class Store {
 
   get isOffline(): boolean {
     return this.connection.isOffline;
+  }
+
+  /** Only in a saved page. It has followed the commands so far. */
+  get standIn(): StandIn | undefined {
+    this.current ??= this.read();
+    return this.model.get("_stand_in") as StandIn | undefined;
   }
 
   get brushes(): Brushes {
@@ -169,7 +176,9 @@ export class Store {
     this.wires = new Map(slotted<ColumnWire>(state._column_slots).map((wire) => [wire.name, wire]));
     this.counted = slotted<GapWire>(state._gap_slots);
     for (const job of state._job_states) Object.assign(state, job.changes);
-    for (const command of this.connection.pending) layOver(state, command);
+    const standIn = this.model.get("_stand_in") as StandIn | undefined;
+    if (standIn) standIn.follow(state, this.wires, this.connection.pending, layOver);
+    else for (const command of this.connection.pending) layOver(state, command);
     if (this.isOffline) state._history_state = this.connection.offlineHistory;
     this.pinnedNumbers = state.pinned;
     state.pinned = rowsNumbered(state, state.pinned ?? []);
@@ -189,10 +198,12 @@ function layOver(state: Traits, command: Command): void {
     const before = state._filters.find(({ name }) => name === command.name);
     const others = state._filters.filter((filter) => filter !== before);
     // A span that was left alone keeps Python's exact rows.
-    const spans = command.spans.map(
-      (span) =>
-        before?.spans.find((s) => s.mask && s.low === span.low && s.high === span.high) ?? span,
-    );
+    const spans = command.spans.map((span) => {
+      const alike = before?.spans.filter(
+        (s) => s.mask && s.low === span.low && s.high === span.high,
+      );
+      return alike?.find((s) => s.from === span.from) ?? alike?.[0] ?? span;
+    });
     const filter = sameItems(spans, command.spans) ? command : { ...command, spans };
     state._filters = spans.length || command.missing ? [...others, filter] : others;
     if (command.also) layOver(state, { type: "filter", ...command.also });

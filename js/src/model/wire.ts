@@ -286,7 +286,7 @@ export interface Traits extends Settings {
   _history_state: { undo: number; redo: number };
   _job_states: JobState[];
   _message: { count: number; text: string } | null;
-  _offline?: { python: string };
+  _offline?: { python: string; note?: string };
   _menus: Record<"measures" | "methods", [string, string][]>;
   _arc: CurvePoint[];
   _sections: SectionsWire[];

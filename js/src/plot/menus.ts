@@ -1,6 +1,6 @@
 /** The menus that the plot and the comparison share. */
 import { Weights } from "../model/weights";
-import type { Settings } from "../model/wire";
+import type { Command, Settings } from "../model/wire";
 import {
   asWords,
   button,
@@ -12,6 +12,7 @@ import {
 } from "../ui/controls";
 import { type Child, fill, html, setAttributes } from "../ui/dom";
 import type { MenuContent } from "../ui/popover";
+import { attempt, showServed } from "../ui/refusals";
 import type { View } from "../ui/view";
 import { countText, memo, toggled } from "../util";
 
@@ -27,13 +28,14 @@ export function weightSource({ store }: View): () => Weights {
   return () => decoded([store.state._weights], () => new Weights(store.state._weights));
 }
 
-/** A menu of Python's measures or methods, kept up to date. */
+/** A menu of Python's measures or methods, kept up to date. A saved page judges by `commandFor`. */
 export function registryMenu(
   view: View,
   kind: "measures" | "methods",
   label: string,
   chosen: () => string,
   choose: (name: string) => void,
+  commandFor: (name: string) => Command = () => ({ type: "menus" }),
 ): () => HTMLSelectElement {
   const { store } = view;
   const select = new Select(label, (name) => name && choose(name));
@@ -41,24 +43,23 @@ export function registryMenu(
     onfocus: () => store.isOffline || store.send({ type: "menus" }),
   });
   return () => {
-    const saved = kind === "methods" ? store.state._saved_orders : undefined;
-    const entries = store.state._menus[kind].filter(
-      ([name]) => !saved || saved.some(({ method }) => method === name),
-    );
-    select.element.disabled = store.isOffline && !saved;
     const unset: Option[] = chosen() ? [] : [["", "as shown"]];
-    return select.show([...unset, ...entries.map(asWords)], chosen());
+    const options = [...unset, ...store.state._menus[kind].map(asWords)];
+    showServed(store, select, options, chosen(), commandFor);
+    return select.element;
   };
 }
 
 export function measureMenu(view: View): HTMLElement {
   const { store } = view;
+  const command = (measure: string): Command => ({ type: "set", changes: { measure } });
   const show = registryMenu(
     view,
     "measures",
     "Measure",
     () => store.state.measure,
-    (measure) => store.set({ measure }),
+    (measure) => attempt(view, command(measure)),
+    command,
   );
   view.add(show);
   return show();

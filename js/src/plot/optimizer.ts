@@ -1,6 +1,6 @@
 import { isEngineJob } from "../model/engine";
 import type { Weights } from "../model/weights";
-import type { Found } from "../model/wire";
+import type { Command, Found } from "../model/wire";
 import {
   button,
   checkbox,
@@ -13,8 +13,10 @@ import {
 import { arrange, type Child, html, setAttributes, setText } from "../ui/dom";
 import { jobStatus } from "../ui/jobStatus";
 import { withMenu } from "../ui/popover";
+import { attempt, refusal } from "../ui/refusals";
 import { isNarrow } from "../ui/shell";
 import type { View } from "../ui/view";
+import { watcher } from "../util";
 import { measureMenu, registryMenu } from "./menus";
 import { ScoreLabel } from "./scoreLabel";
 
@@ -49,6 +51,11 @@ export function optimizer(view: View, weights: () => Weights): Child[] {
   let method = "optimal";
   const savedOrder = (name: string): Found | undefined =>
     store.state._saved_orders?.find((saved) => saved.method === name);
+  const search = (name: string, options = {}): Command => ({
+    type: "optimize",
+    method: name,
+    options,
+  });
 
   const optimize = (): void => {
     view.say("");
@@ -59,14 +66,7 @@ export function optimizer(view: View, weights: () => Weights): Child[] {
       const { order, positions, flipped } = saved;
       // Where flips change the score, they are part of what was found.
       store.set({ order, positions, ...(weights().dependOnFlips && { flipped }) });
-    } else if (store.isOffline)
-      view.say("Optimize needs Python, and this page was saved with no orders.");
-    else
-      store.send({
-        type: "optimize",
-        method,
-        options: { ...rest, rows, measure: store.state.measure },
-      });
+    } else attempt(view, search(method, { ...rest, rows, measure: store.state.measure }));
   };
   const go = button("Optimize", optimize, "primary");
   const showMethods = registryMenu(
@@ -76,18 +76,31 @@ export function optimizer(view: View, weights: () => Weights): Child[] {
     () => method,
     (chosen) => {
       method = chosen;
+      view.redraw();
     },
+    search,
   );
   const more = iconButton("options", "Search options", () => {});
   const score = new ScoreLabel(view);
   const [measures, methods] = [measureMenu(view), showMethods()];
   const menus = html("span", "tools");
   const status = jobStatus(view);
+  const searched = watcher();
+  view.add(() => {
+    const { _result, _menus } = store.state;
+    const isListed = (name: string): boolean =>
+      store.isOffline ? Boolean(savedOrder(name)) : _menus.methods.some(([each]) => each === name);
+    if (searched(_result?.method, _result?.score) && _result && isListed(_result.method))
+      method = _result.method;
+  });
   view.add(showMethods, status.update, () => {
     const { _result, _job_states } = store.state;
     const { pending, isSlow } = store.connection;
     const isWaiting = isSlow && pending.some(({ type }) => type === "optimize");
     setText(go, isWaiting ? "Waiting for Python…" : "Optimize");
+    const title = refusal(store, search(method)) || null;
+    // Not `disabled`, as a press says why.
+    setAttributes(go, { title, "aria-disabled": title && "true" });
     setAttributes(more, { "data-set": Object.values(inForce()).some(Boolean) });
     menus.hidden = isNarrow(view);
     if (!menus.hidden) arrange(menus, [measures, methods]);

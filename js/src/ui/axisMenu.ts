@@ -1,13 +1,14 @@
 import type { AxisShape } from "../draw/shape";
 import { withToggled } from "../interact/spans";
 import type { Column } from "../model/column";
-import { MISSING } from "../model/wire";
+import { type Command, MISSING } from "../model/wire";
 import { categoryList } from "./categoryList";
-import { button, checkbox, choice, fieldOf, needingPython } from "./controls";
-import { type Child, html } from "./dom";
+import { button, checkbox, fieldOf, needingPython, type Option } from "./controls";
+import { type Child, html, setAttributes } from "./dom";
 import { objectiveControls } from "./objectives";
 import { orderByTarget } from "./orderByTarget";
 import type { MenuContent } from "./popover";
+import { attempt, refusal, servedField } from "./refusals";
 import type { View } from "./view";
 
 export interface AxisActions {
@@ -37,19 +38,13 @@ export function axisMenu(view: View, shape: AxisShape, actions: AxisActions): Me
     const filter = store.filter(name);
     const slopes =
       brushSlope && SLOPES.map(([label, low, high]) => action(label, () => brushSlope(low, high)));
+    const coloring: Command = { type: "set", changes: { color: name } };
+    const colorBy = action("Colour by", () => attempt(view, coloring));
+    const title = refusal(store, coloring) || null;
+    setAttributes(colorBy, { disabled: Boolean(title), title });
     return [
       html("div", "menu-title", { dir: "auto" }, store.title(name)),
-      html(
-        "div",
-        "pair",
-        {},
-        action("Flip", actions.flip),
-        needingPython(
-          store.isOffline,
-          action("Colour by", () => store.set({ color: name })),
-        ),
-        hide && action("Hide", hide),
-      ),
+      html("div", "pair", {}, action("Flip", actions.flip), colorBy, hide && action("Hide", hide)),
       orderByTarget(view, name, close),
       ...(column.isCategory
         ? categoryList(view, column, flipped)
@@ -66,12 +61,12 @@ export function axisMenu(view: View, shape: AxisShape, actions: AxisActions): Me
   };
 }
 
-function numberControls({ store }: View, column: Column, close: () => void): Child[] {
+function numberControls(view: View, column: Column, close: () => void): Child[] {
+  const { store } = view;
   const { name, axis, kind } = column;
   const scales = ["linear", ...(kind === "time" ? [] : ["log", "symlog"]), "quantile", "robust"];
-  const setScale = (scale: string): void => {
-    close();
-    store.setEntry("scales", name, scale === "linear" ? null : scale);
+  const scaling = (scale: string): Command => {
+    return { type: "entry", setting: "scales", name, value: scale === "linear" ? null : scale };
   };
   const bounds = (
     label: string,
@@ -97,9 +92,16 @@ function numberControls({ store }: View, column: Column, close: () => void): Chi
   };
   const [span] = store.filter(name).spans;
   return [
+    ...servedField(
+      view,
+      "Scale",
+      scales.map((scale): Option => [scale]),
+      axis.scale,
+      scaling,
+      close,
+    ),
     needingPython(
       store.isOffline,
-      choice("Scale", scales, axis.scale, setScale),
       bounds("Range", axis.range, (ends) =>
         store.setEntry("ranges", name, ends.some(Boolean) ? ends : null),
       ),

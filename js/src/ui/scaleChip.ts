@@ -3,6 +3,7 @@ import type { AxisShape } from "../draw/shape";
 import { cached, watcher } from "../util";
 import { icon } from "./controls";
 import { html, setAttributes, setText } from "./dom";
+import { refusal } from "./refusals";
 import type { View } from "./view";
 
 const EFFECTS: Record<string, string> = {
@@ -62,7 +63,10 @@ export class ScaleChip {
   show(shape: AxisShape, room: number): void {
     const { view, element, chips } = this;
     const { name, axis } = shape.column;
-    const offer = view.store.isOffline || chips.dismissed.has(name) ? "" : (axis.offer ?? "");
+    const value = chips.dismissed.has(name) ? "" : (axis.offer ?? "");
+    const isServed =
+      value && !refusal(view.store, { type: "entry", setting: "scales", name, value });
+    const offer = isServed ? value : "";
     const title = view.store.title(name);
     // Even an axis with no chip may move its labels under another's.
     const place = element.parentElement?.style.cssText;

@@ -1,8 +1,9 @@
 import { lineOpacity } from "../draw/tone";
-import type { Settings } from "../model/wire";
+import type { Command, Settings } from "../model/wire";
 import { uniqueId } from "../util";
 import { button, choice, field, fieldOf, needingPython, type Option, Select } from "./controls";
 import { type Child, html } from "./dom";
+import { servedField, whatNeedsPython } from "./refusals";
 import { tradeoffSlider } from "./tradeoff";
 import type { View } from "./view";
 
@@ -30,7 +31,10 @@ export function commonViewControls(view: View): Child[] {
       store.isOffline,
       choice("Align", ALIGNMENTS, align, (chosen) => store.set({ align: chosen })),
       facetChoice(view),
-      colorChoice(view),
+    ),
+    ...colorChoice(view),
+    needingPython(
+      store.isOffline,
       choice("Palette", maps, mapName, chooseMap),
       tradeoffSlider(view),
     ),
@@ -41,6 +45,7 @@ export function commonViewControls(view: View): Child[] {
     ]),
     titleField(view),
     choice("Theme", ["auto", "light", "dark"], theme, (chosen) => store.set({ theme: chosen })),
+    whatNeedsPython(view),
   ];
 }
 
@@ -87,7 +92,8 @@ function titleField({ store }: View): HTMLElement {
   return field("Title", input);
 }
 
-function colorChoice({ store }: View): HTMLElement {
+function colorChoice(view: View): Child[] {
+  const { store } = view;
   const { _table, _paint, _engine } = store.state;
   const isOwn = [..._table.candidates, ..._table.others].includes("clusters");
   const found = _engine || isOwn ? [] : ["clusters"];
@@ -99,10 +105,11 @@ function colorChoice({ store }: View): HTMLElement {
   ];
   if (!names.includes("neighbors")) options.push([":neighbors", "like rows alike"]);
   const chosen = `:${_paint.column ?? "neighbors"}`;
-  const select = new Select("Colour by", (value) =>
-    store.set({ color: value === "none" ? null : value.slice(1) }),
-  );
-  return field("Colour by", select.show(options, _paint.title ? chosen : "none"));
+  const command = (value: string): Command => ({
+    type: "set",
+    changes: { color: value === "none" ? null : value.slice(1) },
+  });
+  return servedField(view, "Colour by", options, _paint.title ? chosen : "none", command);
 }
 
 function opacitySlider(view: View): HTMLElement {

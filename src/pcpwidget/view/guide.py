@@ -55,19 +55,25 @@ class Guide(Pursuit):
         return {"centres": centres, "radius": float(self.radius()), "guide": guide}
 
 
+def set_apart(scene: Scene) -> str | None:
+    """The column that a guide leaves out, as it names the classes that the colours show."""
+    color = scene.color_column
+    if color is None or color.name not in scene.workspace.first_axes:
+        return None
+
+    def names_classes() -> bool:
+        return color.is_category or color.few_values() is not None
+
+    is_apart = scene["guide"] in BY_CLASS or scene.memo.get("has classes", color, names_classes)
+    return color.name if is_apart else None
+
+
 def guide_of(scene: Scene, monitor: Monitor | None = None) -> Guide | None:
     index, names, color = scene["guide"], scene.workspace.first_axes, scene.color_column
     if index is None:
         return None
     scales = [scene.scale(name) for name in names]
-    by_class = index in BY_CLASS
-
-    def names_classes() -> bool:
-        return color is not None and (color.is_category or color.few_values() is not None)
-
-    is_toured = color is not None and color.name in names
-    is_apart = is_toured and (by_class or scene.memo.get("has classes", color, names_classes))
-    apart = color.name if color is not None and is_apart else None
+    by_class, apart = index in BY_CLASS, set_apart(scene)
 
     def find() -> Guide:
         fix = "colour the tour by a column of classes"
@@ -81,6 +87,12 @@ def guide_of(scene: Scene, monitor: Monitor | None = None) -> Guide | None:
 
     key = (scales, apart, color if by_class else scene["seed"])
     return scene.memo.get(("guide", index), key, find)
+
+
+def guides_alike(one: Scene, other: Scene) -> bool:
+    """Whether two scenes that differ in their colours have the same guide."""
+    index = one["guide"]
+    return index is None or (index not in BY_CLASS and set_apart(one) == set_apart(other))
 
 
 def guide_notices(scene: Scene, guide: Guide) -> list[str]:

@@ -10,6 +10,11 @@ class Memo:
     def __init__(self) -> None:
         self._kept: dict[Hashable, tuple[Any, Any]] = {}
 
+    def copy(self) -> "Memo":
+        memo = Memo()
+        memo._kept = dict(self._kept)
+        return memo
+
     def get(self, slot: Hashable, key: Any, compute: Callable[[], T]) -> T:
         kept = self._kept.get(slot)
         if kept is None or kept[0] != key:

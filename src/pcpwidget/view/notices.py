@@ -1,6 +1,6 @@
 """What a scene assumed or left off, for the table's owner."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from .colors_left import usual_classes
 from .front import front_notices
@@ -9,7 +9,7 @@ from .scene import Scene
 
 
 def scene_notices(scene: Scene, shown: Collection[str], in_tooltip: Collection[str]) -> list[str]:
-    table, color = scene.workspace.table, scene["color"]
+    table = scene.workspace.table
     notices = [*table.notices, *scene.workspace.whole.notices, *scene.adjustments]
     for name, column in table.columns.items():
         if column.why_no_axis and name not in {*shown, *scene.workspace.hover, *table.row_names}:
@@ -18,13 +18,16 @@ def scene_notices(scene: Scene, shown: Collection[str], in_tooltip: Collection[s
                 fix = f"cast it in {table.engine} to numbers, times or fewer classes to give it one"
             place = "is in the tooltip and " if name in in_tooltip else ""
             notices.append(f"{name!r} {column.why_no_axis}, so it {place}has no axis; {fix}.")
-    notices += [*_rows_in_slots(scene, shown), *_axes_apart(scene)]
+    notices += [*slot_notices(scene, scene.framing.rescaled, shown), *_axes_apart(scene)]
     notices += front_notices(scene.filter, scene.table.n_rows < scene.rows.n_rows)
     if hidden := len(scene["pinned"]) - len(scene.pinned):
         pins = "1 pinned row is" if hidden == 1 else f"{hidden} pinned rows are"
         notices.append(f"{pins} among the rows left out, and will return with them.")
-    if isinstance(color, RowColors):
-        notices += color.notices
+    return notices + color_notices(scene)
+
+
+def color_notices(scene: Scene) -> list[str]:
+    notices = list(scene["color"].notices) if isinstance(scene["color"], RowColors) else []
     if isinstance(scene["colormap"], dict):
         labels = {swatch.label for swatch in scene.paint().swatches}
         if scene.workspace.narrowing and scene.color_column is not None:
@@ -34,9 +37,10 @@ def scene_notices(scene: Scene, shown: Collection[str], in_tooltip: Collection[s
     return notices
 
 
-def _rows_in_slots(scene: Scene, shown: Collection[str]) -> Iterator[str]:
+def slot_notices(scene: Scene, names: Iterable[str], shown: Collection[str]) -> list[str]:
     framing, named = scene.framing, scene["ranges"] if isinstance(scene["ranges"], dict) else ()
-    for name in framing.rescaled:
+    notices = []
+    for name in names:
         is_given = framing.given(name) is not None
         if name in named or (name in shown and (is_given or framing.kind(name) == "robust")):
             slots = scene.slots(name)
@@ -44,7 +48,8 @@ def _rows_in_slots(scene: Scene, shown: Collection[str]) -> Iterator[str]:
                 rows = "1 row lies" if outside == 1 else f"{outside:,} rows lie"
                 rows = f"About {rows}" if scene.table.n_rows < scene.rows.n_rows else rows
                 limits = "range" if is_given else "robust range"
-                yield f"{rows} outside the {limits} of {name!r}, in a slot past its end."
+                notices.append(f"{rows} outside the {limits} of {name!r}, in a slot past its end.")
+    return notices
 
 
 def _axes_apart(scene: Scene) -> Iterator[str]:

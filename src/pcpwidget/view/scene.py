@@ -78,6 +78,10 @@ class Scene:
         """Without what has been worked out for each row."""
         return Scene(self.workspace, self.settings)
 
+    def apart(self) -> "Scene":
+        """For trying other settings, with no cost to the scenes that a widget shows."""
+        return Scene(self.workspace.apart(), self.settings)
+
     def with_result(self, result: "SearchResult | None") -> "Scene":
         return Scene(self.workspace, self.settings, result)
 

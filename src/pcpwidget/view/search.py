@@ -41,7 +41,7 @@ def search(
     is_selection = checks.one_of("rows", options.pop("rows", "all"), ("all", "selected")) != "all"
     if is_selection:
         _check_selection(scene, options["monitor"])
-        options = _for_selection(scene, options)
+        options = for_selection(scene, options)
     if method == "target":
         options["target"] = _target(scene, options.get("target"))
     if options.get("columns") is None:
@@ -84,7 +84,7 @@ def _check_selection(scene: Scene, monitor: Monitor | None) -> None:
         )
 
 
-def _for_selection(scene: Scene, options: dict[str, Any]) -> dict[str, Any]:
+def for_selection(scene: Scene, options: dict[str, Any]) -> dict[str, Any]:
     """Classes given row by row are narrowed like the table."""
     classes = options.get("classes")
     if classes is None or (isinstance(classes, str | int | tuple) and scene.table.find(classes)):
@@ -212,7 +212,7 @@ def shown_weights(
     """The weights that the bars show: of the selection after a search of it, else of all rows."""
     if not weighs_selection(scene, result):
         return scene.weights(names, monitor=monitor)
-    options = _for_selection(scene, scene.options_for(scene["measure"]))
+    options = for_selection(scene, scene.options_for(scene["measure"]))
     ordered = scene.in_table_order(names)
     cache = selection_cache(scene, monitor).at_hand(scene["measure"], ordered, **options)
     return cache.get(scene["measure"], ordered, monitor=monitor, **options)

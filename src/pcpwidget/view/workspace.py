@@ -1,6 +1,7 @@
 """A widget's table, and the results that its scenes share."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import partial
 from typing import NamedTuple
 from weakref import WeakValueDictionary
@@ -71,6 +72,15 @@ class Workspace:
         part = Workspace(rows, table, self.rules, self.hover)
         part._whole, part.narrowing, part.as_read = self, narrowing, self.as_read
         return part
+
+    def apart(self) -> "Workspace":
+        """One that starts with these results, and whose own displace none of them."""
+        other = copy(self)
+        other.memo, other.parts = self.memo.copy(), WeakValueDictionary()
+        if self.narrowing:
+            other._whole = self.whole.apart()
+            other._whole.parts[self.narrowing.key] = other
+        return other
 
     def reading(self, as_format_1: bool, keep_names: bool) -> "Workspace":
         usual = self.as_read or self

@@ -135,7 +135,9 @@ class Comparison(TableWidget, ComparisonTraits):
             )
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
-        return {"_board": _board_payload(scene)}
+        from .variants import comparison_traits
+
+        return comparison_traits(scene, self._axes(scene), _board_payload)
 
     def _commands(self) -> dict[str, Callable[..., Any]]:
         return {

@@ -1,10 +1,9 @@
 """The main widget."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Unpack
 
-from ..ordering import Ordering, check_request, methods
+from ..ordering import Ordering, check_request
 from ..progress import Monitor
 from ..view import checks
 from ..view.checks import Settings
@@ -38,21 +37,20 @@ if TYPE_CHECKING:
 _ORDER_JOB = "order"
 _SET_BY_SEARCH = ("order", "flipped", "positions", "measure", "measure_options")
 _PREVIEW_ROWS = 100_000
-_SAVED_SECONDS = 3
-_SAVED_QUICK_METHODS = ("table", "optimal", "greedy")
-_SAVED_ALL_METHODS_CELLS = 500_000
 
 
 class ParallelCoordinates(TableWidget, PlotTraits):
     """Parallel coordinates that find the axis order worth looking at.
 
-    `data` is a pandas, polars or pyarrow table, an array, a dict of columns or a list of dicts.
+    `data` is a table of pandas, polars, pyarrow, DuckDB, Dask or Spark; or an array, a dict of
+    columns or a list of dicts.
     Each setting is a keyword, and a trait that is checked, observable and live in both directions.
     """
 
     _bundle = "plot"
     _kind = "ParallelCoordinates"
 
+    #: The sum of `measure` over adjacent axes, for all rows, with the axes' scales and flips.
     score = Derived[float](instead="set order or measure")
 
     @spelt_out(PlotTraits)
@@ -189,28 +187,9 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         )
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
-        small = scene.table.n_rows * len(scene["order"]) <= _SAVED_ALL_METHODS_CELLS
-        options: dict[str, Any] = {
-            "columns": scene.in_table_order(set(scene["order"])),
-            "time_limit": _SAVED_SECONDS,
-        }
-        if weighs_selection(scene):
-            options["rows"] = "selected"
-        orders, cache = [], scene.weight_cache
-        if scene.table.engine:
-            # Only what needs no further query.
-            measure, small = scene["measure"], False
-            if (
-                cache.at_hand(measure, options["columns"], **scene.options_for(measure))
-                is not cache
-            ):
-                return {"_saved_orders": []}
-        for method in methods() if small else _SAVED_QUICK_METHODS:
-            # A method that cannot order this table is just not offered.
-            with suppress(Exception):
-                found = search(scene, scene["order"], method, options, Monitor())
-                orders.append(ordering_payload(found, options))
-        return {"_saved_orders": orders}
+        from .variants import plot_traits
+
+        return plot_traits(scene, self._axes(scene))
 
     def _draw(self, ax: "Axes | None") -> "Figure":
         from ..export.figures.plot import plot_figure

@@ -38,19 +38,26 @@ class ParallelCoordinates3D(TableWidget, Plot3DTraits):
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
         derived = table_traits(scene, self._axes(scene), monitor)
         layout = _layout(scene, monitor)
-        floor = {
-            "names": list(layout.names),
-            "points": scene.memo.get(
-                "floor", layout, lambda: floor_points(layout).round(6).tolist()
-            ),
-            "edges": [[int(a), int(b)] for a, b in layout.edges],
-        }
-        return {**derived, "axis_layout": layout, "_floor": floor}
+        return {**derived, "axis_layout": layout, "_floor": _floor_payload(scene, monitor)}
+
+    def _offline_extras(self, scene: Scene) -> dict[str, Any]:
+        from .variants import plot3d_traits
+
+        return plot3d_traits(scene, self._axes(scene), _floor_payload)
 
     def _draw(self, ax: "Axes | None") -> "Figure":
         from ..export.figures.plot3d import plot3d_figure
 
         return plot3d_figure(self._scene, self.axis_layout, ax)
+
+
+def _floor_payload(scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
+    layout = _layout(scene, monitor)
+    return {
+        "names": list(layout.names),
+        "points": scene.memo.get("floor", layout, lambda: floor_points(layout).round(6).tolist()),
+        "edges": [[int(a), int(b)] for a, b in layout.edges],
+    }
 
 
 def _layout(scene: Scene, monitor: Monitor | None) -> Layout:

@@ -87,13 +87,17 @@ def _tooltip_columns(scene: Scene) -> list[str]:
     return list(dict.fromkeys(names))
 
 
+def columns_on_axes(scene: Scene, axes: Iterable[str]) -> set[str]:
+    """Those whose codes the page gets."""
+    color = scene.color_column
+    return {*axes, *scene["brushes"], *([] if color is None else [color.name])}
+
+
 def column_payloads(
     scene: Scene, axes: Iterable[str], exact: bool | None = None
 ) -> dict[str, wire.Payload]:
     exact = scene.table.n_rows <= wire.EXACT_ROWS if exact is None else exact
-    on_axis = {*axes, *scene["brushes"]}
-    if scene.color_column is not None:
-        on_axis.add(scene.color_column.name)
+    on_axis = columns_on_axes(scene, axes)
     names = on_axis | set(_tooltip_columns(scene) if exact else ())
     return {
         name: wire.column_payload(scene, name, name in on_axis, exact)

@@ -78,9 +78,11 @@ class GrandTour(TableWidget, TourTraits):
             return self._guide.value(self.projection) if self._guide else None
 
     def play(self) -> None:
+        """Set it moving: the same as `playing = True`."""
         self.playing = True
 
     def pause(self) -> None:
+        """Stop it where it is: the same as `playing = False`."""
         self.playing = False
 
     def advance(self, steps: int = 1) -> None:
@@ -262,7 +264,10 @@ class GrandTour(TableWidget, TourTraits):
         self._move(next_pose, view)
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
-        return {"_plan": _plan(scene, self._pose.leg, _SAVED_LEGS)}
+        from .variants import tour_traits
+
+        plan = _plan(scene, self._pose.leg, _SAVED_LEGS)
+        return {"_plan": plan, **tour_traits(scene, self._axes(scene))}
 
     def _draw(self, ax: "Axes | None") -> "Figure":
         from ..export.figures.tour import tour_figure

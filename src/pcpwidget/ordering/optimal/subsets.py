@@ -19,23 +19,26 @@ def best_by_subsets(values: Floats, request: Request, check: Callable[[], None])
     origins = np.bitwise_count((subsets & -subsets) - 1).astype(np.intp)
     if first is not None:
         origins[:] = first
-    # best[subset, last] is the weight of the best path through a subset that ends at `last`.
-    best = np.full((len(subsets), count), -np.inf)
+    # best[last, subset] is the weight of the best path through a subset that ends at `last`.
+    best = np.full((count, len(subsets)), -np.inf)
     for start in range(count) if first is None else [first]:
-        best[1 << start, start] = 0
+        best[start, 1 << start] = 0
     for size in range(1, n_axes):
         check()
         layer = subsets[sizes == size]
+        # Long rows, as numpy finds the greatest of many short ones slowly.
+        paths = best.take(layer, axis=1)
         for last in range(count):
-            before = layer[layer >> last & 1 == 0]
+            is_open = layer >> last & 1 == 0
             if cycle and first is None:
-                before = before[origins[before] < last]
-            best[before | 1 << last, last] = (best[before] + values[last]).max(axis=1)
+                is_open &= origins[layer] < last
+            longer = (paths + values[last, :, None]).max(axis=0)
+            best[last, layer[is_open] | 1 << last] = longer[is_open]
     layer = subsets[sizes == n_axes]
-    totals = best[layer] + (values[origins[layer]] if cycle else 0)
+    totals = best.T[layer] + (values[origins[layer]] if cycle else 0)
     row, last = divmod(int(totals.argmax()), count)
     subset, path = int(layer[row]), [last]
     while len(path) < n_axes:
         subset ^= 1 << path[-1]
-        path.append(int((best[subset] + values[path[-1]]).argmax()))
+        path.append(int((best[:, subset] + values[path[-1]]).argmax()))
     return path[::-1]

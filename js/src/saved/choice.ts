@@ -1,0 +1,50 @@
+/** The colour, the scales and the measure that a reader has chosen. */
+import type { Command } from "../model/wire";
+import type { Case, Color, ScaleVariant, Variants } from "./wire";
+
+export interface Choice {
+  color: Color;
+  measure: string;
+  /** One for each of the variants' columns. */
+  scales: ScaleVariant[];
+}
+
+export function holds(when: Case, { color, measure, scales }: Choice): boolean {
+  return (
+    (when.measure === undefined || when.measure === measure) &&
+    (when.color === undefined || when.color === color) &&
+    [...(when.placings ?? "")].every((digit, i) => digit === "." || +digit === scales[i].placing)
+  );
+}
+
+export const placeOf = ({ columns }: Variants, name: unknown): number =>
+  columns.findIndex((column) => column.name === name);
+
+/** The choice after a command: the same object if that is about something else. */
+export function chosen(variants: Variants, choice: Choice, command: Command): Choice {
+  if (command.type === "set") {
+    const { color = choice.color, measure = choice.measure } = command.changes;
+    const isSame = color === choice.color && measure === choice.measure;
+    return isSame ? choice : { ...choice, color, measure };
+  }
+  if (command.type !== "entry" || command.setting !== "scales") return choice;
+  const place = placeOf(variants, command.name);
+  const kind = command.value ?? "linear";
+  const scale = variants.columns[place]?.scales.find((each) => each.kind === kind);
+  if (!scale || scale === choice.scales[place]) return choice;
+  return { ...choice, scales: choice.scales.map((each, i) => (i === place ? scale : each)) };
+}
+
+/** The call that makes the same choice in Python, or "". A JSON string is a Python one too. */
+export function asPython(variants: Variants, saved: Choice, choice: Choice): string {
+  const text = (value: unknown): string => (value === null ? "None" : JSON.stringify(value));
+  const scales = choice.scales.flatMap((scale, i) =>
+    scale === saved.scales[i] ? [] : `${text(variants.columns[i].name)}: ${text(scale.kind)}`,
+  );
+  const changes = [
+    choice.color !== saved.color && `color=${text(choice.color)}`,
+    scales.length > 0 && `scales=plot.scales | {${scales.join(", ")}}`,
+    choice.measure !== saved.measure && `measure=${text(choice.measure)}`,
+  ].flatMap((change) => (change ? `    ${change},\n` : []));
+  return changes.length ? `plot.update(\n${changes.join("")})\n` : "";
+}

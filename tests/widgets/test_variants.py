@@ -1,0 +1,95 @@
+"""What saving works out for a page's other colours, scales and measures, and what it leaves be."""
+
+import json
+
+import duckdb
+import numpy as np
+import pytest
+from support.tables import iris, messy
+
+import pcpwidget as pcp
+from pcpwidget.engines.on_duckdb import DuckDB
+from pcpwidget.widgets.variants.choices import Choices
+
+
+def variants(widget):
+    return widget._offline_extras(widget._scene)["_variants"]
+
+
+def test_a_page_holds_nothing_of_hidden_columns():
+    plot = pcp.ParallelCoordinates(iris(), order=["sepal_length", "petal_width"], color="species")
+    text = json.dumps(variants(plot), default=len)
+    assert "petal_width" in text and "species" in text
+    assert "sepal_width" not in text and "petal_length" not in text
+
+
+def test_a_view_saves_the_same_page_and_the_widget_keeps_what_it_had(tmp_path):
+    settings = {"color": "loss", "scales": {"duration": "log"}, "measure": "pearson"}
+    plot, pages = pcp.ParallelCoordinates(messy(), **settings), []
+    before = dict(plot._publisher.values)
+    for _ in range(2):
+        plot.save(tmp_path / "plot.html")
+        pages.append((tmp_path / "plot.html").read_bytes())
+    assert pages[0] == pages[1]
+    plot.title = "again"
+    kept = [name for name in before if name.startswith("_column_") and name != "_column_slots"]
+    assert all(plot._publisher.values[name] is before[name] for name in [*kept, "_paint"])
+
+
+def test_one_matrix_has_the_weights_of_any_scales_together():
+    table, scales = messy()[["learning rate", "dropout", "loss"]], ["log", "symlog", "quantile"]
+    held = variants(pcp.ParallelCoordinates(table))
+    live = pcp.ParallelCoordinates(table, scales=dict(zip(table, scales, strict=True)))
+    placings = [
+        [column["name"], next(s["placing"] for s in column["scales"] if s["kind"] == kind)]
+        for column, kind in zip(held["columns"], scales, strict=True)
+    ]
+    by_scale = [each for each in held["weighings"] if each["further"] and not each.get("color")]
+    assert len(by_scale) == 8
+    for weighing in by_scale:
+        a, b, c = (3 + weighing["further"].index(each) for each in placings)
+        values = np.frombuffer(weighing["values"], "<f4")
+        score = values[b * (b - 1) // 2 + a] + values[c * (c - 1) // 2 + b]
+        live.measure = weighing["measure"]
+        assert score == pytest.approx(live.score, rel=1e-5)
+
+
+def test_a_registered_measure_is_not_run():
+    calls = []
+    pcp.register_measure("mine", lambda x, y: calls.append(1) or 0.0)
+    held = variants(pcp.ParallelCoordinates(iris()))
+    assert not calls
+    assert {each["measure"] for each in held["weighings"]} == set(pcp.measures()) - {"mine"}
+
+
+@pytest.mark.parametrize(
+    ("shape", "fixed"),
+    [
+        ((20, 17), ["measure"]),
+        ((20, 33), ["scales", "measure"]),
+        ((125_001, 2), ["scales", "measure"]),
+        ((20, 101), ["color", "scales", "measure"]),
+    ],
+)
+def test_past_a_size_a_setting_is_fixed_and_takes_no_room(shape, fixed):
+    names = [f"x{i}" for i in range(shape[1])]
+    table = dict(zip(names, np.random.default_rng(0).random(shape).T, strict=True))
+    plot = pcp.compare(table, [names], board_measures=[])
+    choices = Choices(plot._scene, set(names))
+    assert [name for name, reason in choices.fixed.items() if reason] == fixed
+    assert all(f"set {name}= before saving" in choices.fixed[name] for name in fixed)
+    assert any(each["steps"] for each in choices.payload()["columns"]) == ("scales" not in fixed)
+
+
+@pytest.mark.parametrize(
+    "kind", [pcp.ParallelCoordinates, pcp.compare, pcp.ParallelCoordinates3D, pcp.GrandTour]
+)
+def test_on_an_engine_all_is_fixed_and_nothing_is_scanned(kind, monkeypatch):
+    with duckdb.connect() as connection:
+        widget = kind(connection.from_df(iris()), pushdown=True, color="species")
+        assert widget.selected_count == 150
+        scans, total = [], DuckDB.total
+        monkeypatch.setattr(DuckDB, "total", lambda *given: scans.append(1) or total(*given))
+        held = variants(widget)
+    assert (scans, held["columns"]) == ([], [])
+    assert all("the rows stay in DuckDB" in reason for reason in held["fixed"].values())
