@@ -35,7 +35,7 @@ export function rescaled(saved: OnAxis, { steps }: ColumnVariants, scale: ScaleV
 }
 
 export function painted(variants: Variants, paint: PaintVariant, by?: OnAxis): PaintWire {
-  const { swatches, ticks } = paint;
+  const [swatches, ticks] = [paint.swatches, paint.ticks ?? by?.axis.ticks ?? []];
   const [column, title] = [by?.name ?? null, by?.name ?? ""];
   const index = paint.index ?? (by ? entries(paint, typed(Uint16Array, by.axis.codes)) : null);
   return { ...variants.palettes[paint.palette], index, column, title, swatches, ticks };

@@ -21,7 +21,9 @@ export interface Case {
   placings?: string;
 }
 
-export interface PaintVariant extends Pick<PaintWire, "swatches" | "ticks"> {
+export interface PaintVariant extends Pick<PaintWire, "swatches"> {
+  /** Null for those of the axis. */
+  ticks: PaintWire["ticks"] | null;
   refusal?: string;
   palette: number;
   /** Only where the rows' entries do not follow from their codes. */

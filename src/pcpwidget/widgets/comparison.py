@@ -22,8 +22,7 @@ from .shown import menu_traits, order_traits
 from .signatures import spelt_out
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    from ..export.figures.surface import Surface
 
 _ALL_PAIRS = "wegman-all"
 _DEFAULT_ORDERS = ("table", "greedy", "optimal")
@@ -191,10 +190,10 @@ class Comparison(TableWidget, ComparisonTraits):
             ),
         )
 
-    def _draw(self, ax: "Axes | None") -> "Figure":
+    def _draw(self, surface: "Surface") -> None:
         from ..export.figures.comparison import comparison_figure
 
-        return comparison_figure(self._scene, self.table, ax)
+        comparison_figure(self._scene, None if surface.is_sketch else self.table, surface)
 
 
 @spelt_out(ComparisonTraits)

@@ -31,8 +31,7 @@ from .traits import Derived
 from .wire_geometry import ordering_payload, weights_payload
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    from ..export.figures.surface import Surface
 
 _ORDER_JOB = "order"
 _SET_BY_SEARCH = ("order", "flipped", "positions", "measure", "measure_options")
@@ -191,10 +190,10 @@ class ParallelCoordinates(TableWidget, PlotTraits):
 
         return plot_traits(scene, self._axes(scene))
 
-    def _draw(self, ax: "Axes | None") -> "Figure":
+    def _draw(self, surface: "Surface") -> None:
         from ..export.figures.plot import plot_figure
 
-        return plot_figure(self._scene, ax)
+        plot_figure(self._scene, surface)
 
 
 def _scatter_payload(scene: Scene, monitor: Monitor | None) -> dict[str, Any] | None:

@@ -13,8 +13,7 @@ from .signatures import spelt_out
 from .traits import Derived
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    from ..export.figures.surface import Surface
 
 
 class ParallelCoordinates3D(TableWidget, Plot3DTraits):
@@ -45,10 +44,10 @@ class ParallelCoordinates3D(TableWidget, Plot3DTraits):
 
         return plot3d_traits(scene, self._axes(scene), _floor_payload)
 
-    def _draw(self, ax: "Axes | None") -> "Figure":
+    def _draw(self, surface: "Surface") -> None:
         from ..export.figures.plot3d import plot3d_figure
 
-        return plot3d_figure(self._scene, self.axis_layout, ax)
+        plot3d_figure(self._scene, self.axis_layout, surface)
 
 
 def _floor_payload(scene: Scene, monitor: Monitor | None) -> dict[str, Any]:

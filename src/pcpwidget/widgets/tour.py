@@ -24,8 +24,7 @@ from .signatures import spelt_out
 from .traits import Derived
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+    from ..export.figures.surface import Surface
 
 _PLANNED_LEGS, _SAVED_LEGS = 64, 512
 
@@ -269,10 +268,10 @@ class GrandTour(TableWidget, TourTraits):
         plan = _plan(scene, self._pose.leg, _SAVED_LEGS)
         return {"_plan": plan, **tour_traits(scene, self._axes(scene))}
 
-    def _draw(self, ax: "Axes | None") -> "Figure":
+    def _draw(self, surface: "Surface") -> None:
         from ..export.figures.tour import tour_figure
 
-        return tour_figure(self._scene, self._pose, ax)
+        tour_figure(self._scene, self._pose, surface)
 
 
 def _lead_alike(one: Guide | None, other: Guide | None) -> bool:

@@ -54,7 +54,8 @@ class Choices:
             return []
         columns = [each.placings[0].column for each in self.columns.values()]
         columns.sort(key=lambda column: not column.is_category)
-        names = [None, *(column.name for column in columns if not column.is_apart)]
+        names: list[str | None] = [column.name for column in columns if not column.is_apart]
+        names.insert(sum(column.is_category for column in columns), None)
         return [name for name in names if name != self.color]
 
     def scene(self, placings: Placings | None = None, **changes: object) -> Scene:
@@ -84,9 +85,11 @@ class Choices:
         columns = []
         for name, column in self.columns.items():
             columns.append(column.payload(self.axes))
-            for scale, each in zip(columns[-1]["scales"], column.kinds.values(), strict=True):
-                if name in colors or (name == self.color and each.scale is not column.placings[0]):
-                    scale["paint"] = paints.payload(each.scene, name)
+            if name in colors or (name == self.color and len(column.kinds) > 1):
+                for scale, paint in zip(
+                    columns[-1]["scales"], paints.by_scale(column), strict=True
+                ):
+                    scale["paint"] = paint
         return {
             "color": self.color,
             "isOwnColor": isinstance(self.saved["color"], RowColors),

@@ -9,7 +9,7 @@ from ...view.scene import Scene
 from .. import wire
 from ..wire import Payload
 from . import limits
-from .scales import short_ticks
+from .scales import AxisScales
 
 
 class Paints:
@@ -19,6 +19,15 @@ class Paints:
         self._n_axes, self._refusal = n_axes, refusal
         #: Most columns share one ramp.
         self.palettes: list[dict[str, list[str]]] = []
+
+    def by_scale(self, column: AxisScales) -> list[Payload]:
+        """A ramp is the same on every scale, but for its ticks, which are those of the axis."""
+        first, *others = column.kinds.values()
+        paint = self.payload(first.scene, column.name)
+        is_ramp = "refusal" not in paint and paint["ticks"] is None
+        if others and is_ramp and first.scale.column.few_values() is None:
+            return [paint] * len(column.kinds)
+        return [paint, *(self.payload(each.scene, column.name) for each in others)]
 
     def payload(self, rescaled: Scene, name: str | None) -> Payload:
         """The page finds each row's entry from its code, as the legend does."""
@@ -32,13 +41,14 @@ class Paints:
         palette = {theme: paint[theme] for theme in THEMES}
         if palette not in self.palettes:
             self.palettes.append(palette)
+        is_aligned = name in scene.framing.aligned
         payload = {
             "palette": self.palettes.index(palette),
             "swatches": paint["swatches"],
-            "ticks": short_ticks(paint["ticks"]),
+            "ticks": paint["ticks"] if is_aligned or not paint["ticks"] else None,
             "notices": color_notices(scene),
         }
-        if name not in scene.framing.aligned:
+        if not is_aligned:
             return payload
         # The ramp of an aligned axis spans its own values, and so does not follow its codes.
         refusal = limits.why_fixed("color", scene, self._n_axes)

@@ -13,14 +13,14 @@ from ...view.search import search, weighs_selection
 from ..wire import Payload
 from ..wire_geometry import ordering_payload
 from . import limits
-from .choices import Choices, Placings
+from .choices import Choices
 from .weighings import Weighing, Weighings
 
 _SAVED_SECONDS = 3
 _BY_WEIGHTS = ("optimal", "greedy")
 _ALL_METHODS_CELLS = 500_000
 #: In milliseconds: for the orders of further scales and colours, and for those of further targets.
-_FURTHER_ORDERS, _FURTHER_TARGETS = 100, 40
+_FURTHER_ORDERS, _FURTHER_TARGETS = 80, 30
 
 
 def saved_orders(scene: Scene) -> list[Payload]:
@@ -48,7 +48,7 @@ def _options(scene: Scene) -> dict[str, Any]:
 
 def search_cost(n_axes: int) -> float:
     """In milliseconds, of a proof by subsets."""
-    return 0.3 + 0.06 * n_axes + n_axes**2 * 2**n_axes * 1e-6
+    return 0.3 + 0.06 * n_axes + n_axes**2 * 2**n_axes * 2e-6
 
 
 def orders_payload(choices: Choices, weighings: Weighings, saved: list[Payload]) -> Payload:
@@ -82,12 +82,22 @@ def _by_weights(choices: Choices, weighings: Weighings) -> list[Payload]:
     if len(names) > MOST_COLUMNS:
         return []
     budget, cost = limits.Budget(_FURTHER_ORDERS), 0.5 + search_cost(len(names))
-    wanted: list[tuple[Weighing, Placings]] = [(each, {}) for each in weighings.each]
-    for placings in choices.likely_placings(names):
-        wanted += [(each, placings) for each in weighings.each if each.covers(placings)]
+    chips = choices.offered(names).items()
+    wanted = [
+        (each, placings)
+        for placings in (dict[str, int](), *choices.likely_placings(names))
+        for each in weighings.each
+        if each.covers(placings)
+    ]
+
+    def is_recolored(weighing: Weighing) -> bool:
+        return bool(weighing.color.get("color", choices.color) != choices.color)
+
+    # Another colour is a step from the likeliest, and so is a scale that no chip offers.
+    wanted.sort(key=lambda each: is_recolored(each[0]) + (not each[1].items() <= chips))
     orders = []
     for weighing, placings in wanted:
-        is_further = placings or weighing.color.get("color", choices.color) != choices.color
+        is_further = placings or is_recolored(weighing)
         is_saved = not is_further and weighing.measure == choices.saved["measure"]
         if is_saved or (is_further and not budget.spend(cost)):
             continue
@@ -108,7 +118,7 @@ def _by_weights(choices: Choices, weighings: Weighings) -> list[Payload]:
 def _by_target(choices: Choices) -> list[Payload]:
     """With no target of its own, the method takes the colour column."""
     saved, budget, orders = choices.saved, limits.Budget(_FURTHER_TARGETS), []
-    options, cost = _options(saved), len(saved["order"]) * (0.3 + 3e-5 * saved.table.n_rows)
+    options, cost = _options(saved), len(saved["order"]) * (1 + 3e-5 * saved.table.n_rows)
     for color in choices.other_colors:
         with suppress(InputError):
             if budget.spend(cost):

@@ -80,7 +80,7 @@ class AxisScales:
             return {}
         axis = {"offer": None, **wire.column_payload(scene, self.name, True, False)["axis"]}
         del axis["codes"]
-        axis |= {"stops": _short_stops(axis["stops"]), "ticks": short_ticks(axis["ticks"])}
+        axis |= {"stops": _short_stops(axis["stops"]), "ticks": _short_ticks(axis["ticks"])}
         if "sections" not in scene.settings or self.name not in axes:
             return {"axis": axis}
         return {"axis": axis, "sections": wire_geometry.sections_payload(scene, {self.name})[0]}
@@ -110,7 +110,7 @@ def _changes(new: Payload, old: Payload) -> Payload:
     return {field: value for field, value in new.items() if value != old.get(field)}
 
 
-def short_ticks(ticks: list[Payload]) -> list[Payload]:
+def _short_ticks(ticks: list[Payload]) -> list[Payload]:
     return [{**tick, "position": round(tick["position"], 7)} for tick in ticks]
 
 
