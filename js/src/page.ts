@@ -1,6 +1,7 @@
 /** Runs a saved page: unpacks the widget and its state, and stands in for the notebook. */
 import { joinHost } from "./frame";
 import type { Model } from "./model/wire";
+import { withStandIn } from "./saved/standIn";
 
 interface Head {
   source: string;
@@ -76,7 +77,7 @@ const isRead = new Promise((resolve) => {
 main.inert = true;
 const { source, state } = await unpack();
 const widget = await import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
-const model = standIn(state);
+const model = standIn(withStandIn(state));
 if ((model.get("pinned") as number[]).length) await isRead;
 const close = widget.default.render({ model, el: main });
 await isRead;
