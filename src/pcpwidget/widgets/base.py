@@ -35,6 +35,7 @@ from .channel import PageChannel, shared_commands
 from .counting import Counting, surveyed
 from .drilling import drilling_commands, drilling_traits, narrow, widen
 from .editor import Editor, Shown
+from .foreign import refuse_attribute
 from .opening import Opening
 from .output import notebook_shell, output_mode, running_marimo
 from .publisher import Publisher
@@ -173,6 +174,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         """A misspelt setting, or another widget's, would be kept and do nothing."""
         if not name.startswith("_") and not hasattr(type(self), name):
             settings = declared_settings(type(self))
+            refuse_attribute(type(self), name, settings)
             if name in _ANY_WIDGETS_SETTINGS or get_close_matches(name, settings, cutoff=0.8):
                 raise unknown_keyword(name, settings, type(self).__name__)
         super().__setattr__(name, value)
