@@ -1,6 +1,19 @@
 // Builds src/pcpwidget/static. With --check, fails if what is there is stale.
 import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import loadWabt from "wabt";
+
+function write(path, text) {
+  if (!process.argv.includes("--check")) writeFileSync(path, text);
+  else if (readFileSync(path, "utf8") !== text) {
+    console.error(`${path} is stale; run \`npm run build\` and commit the result`);
+    process.exitCode = 1;
+  }
+}
+
+const simd = (await loadWabt()).parseWat("simd.wat", readFileSync("js/src/draw/simd.wat", "utf8"));
+simd.validate();
+write("js/src/draw/simd.json", `"${Buffer.from(simd.toBinary({}).buffer).toString("base64")}"\n`);
 
 // The styles get the look's colours and sizes as variables: "onAccent" is --pcp-on-accent.
 const { themes, sizes, fontFamily } = JSON.parse(readFileSync("src/pcpwidget/look.json", "utf8"));
@@ -26,10 +39,4 @@ const { outputFiles } = await build({
   write: false,
 });
 
-for (const { path, text } of outputFiles) {
-  if (!process.argv.includes("--check")) writeFileSync(path, text);
-  else if (readFileSync(path, "utf8") !== text) {
-    console.error(`${path} is stale; run \`npm run build\` and commit the result`);
-    process.exitCode = 1;
-  }
-}
+for (const { path, text } of outputFiles) write(path, text);

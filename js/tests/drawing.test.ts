@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { countGap } from "../src/draw/counts";
+import { Heap } from "../src/draw/heap";
 import { Ink } from "../src/draw/ink";
 import { Layer } from "../src/draw/layers";
 import { drawByHalving, Lines } from "../src/draw/radon";
@@ -18,10 +19,9 @@ test.each([
   const [halved, stroked] = [0, 1].map(
     () => new Ink(width, height, 1, new Float32Array(width * height)),
   );
-  const scratch = new Scratch();
-  const lines = new Lines(height, height, 1, scratch);
+  const lines = new Lines(height, height, 1, new Heap());
   lines.add(start, end, Uint32Array.of(3), 0, 1);
-  drawByHalving(halved, lines, { xAt: (share) => share * width, top: 0, thickness: 1 }, scratch);
+  drawByHalving(halved, lines, { xAt: (share) => share * width, top: 0, thickness: 1 });
   stroked.line(0, start + 0.5, width, end + 0.5, 1, Float64Array.of(3));
   const moment = (ink: Ink, x: number, power: number) =>
     ink.data.subarray(x * height, (x + 1) * height).reduce((s, v, y) => s + v * y ** power, 0);
@@ -30,6 +30,23 @@ test.each([
     expect(Math.abs(one - other)).toBeLessThan(0.3);
     expect(Math.abs(moment(halved, x, 0) / moment(stroked, x, 0) - 1)).toBeLessThan(0.15);
   }
+});
+
+test.each([1, 4] as const)("WebAssembly and plain loops halve %i channels alike", (channels) => {
+  const [width, height] = [37, 203];
+  const [compiled, plain] = [true, false].map((mayCompile) => {
+    const [heap, random] = [new Heap(mayCompile), seeded(channels)];
+    expect(heap.isCompiled).toBe(mayCompile);
+    const lines = new Lines(height, height, channels, heap);
+    const pixel = () => Math.floor(random() * height);
+    for (let i = 0; i < 300; i++) lines.add(pixel(), pixel(), [1, 2, 3, 4], 0, random());
+    const ink = new Ink(width, height, channels, new Float32Array(width * height * channels));
+    drawByHalving(ink, lines, { xAt: (share) => share * width, top: 0, thickness: 1.5 });
+    return ink.data;
+  });
+  expect(plain.filter((value) => value > 0.1).length).toBeGreaterThan(plain.length / 2);
+  const errors = plain.map((value, at) => Math.abs(compiled[at] - value) / (1 + value));
+  expect(errors.reduce((a, b) => Math.max(a, b))).toBeLessThan(1e-5);
 });
 
 test.each([10, 500])("a gap of %i rows is counted with the sums of its colours", (total) => {

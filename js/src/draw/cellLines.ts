@@ -23,7 +23,7 @@ export function filledCells({ bins, channels, sums }: GapCounts, scratch: Scratc
 export function straightLines(counts: GapCounts, cells: Uint32Array, scratch: Scratch): Placed {
   const { bins, channels, sums } = counts;
   const { top, bottom, steepest } = reachOf(cells, bins);
-  const lines = new Lines(bottom - top + 3, steepest + 2, channels, scratch);
+  const lines = new Lines(bottom - top + 3, steepest + 2, channels, scratch.heap());
   addCells(lines, cells, sums, bins, top);
   return { lines, top };
 }
@@ -50,7 +50,8 @@ function addCells(
   bins: number,
   top: number,
 ): void {
-  const { data, from, to, channels } = lines;
+  const { from, to, channels } = lines;
+  const { floats } = lines.heap;
   const level = lines.slot(0);
   const origin = lines.offset(0, -top);
   const stride = lines.offset(1, -top) - origin;
@@ -59,7 +60,7 @@ function addCells(
     while (cell >= (a + 1) * bins) a++;
     const rise = cell - a * bins - a;
     const at = origin + rise * stride + a * channels;
-    for (let c = 0; c < channels; c++) data[at + c] = sums[cell * channels + c];
+    for (let c = 0; c < channels; c++) floats[at + c] = sums[cell * channels + c];
     if (!to[level + rise]) from[level + rise] = a - top;
     to[level + rise] = a - top + 1;
   }
@@ -88,7 +89,12 @@ export function lengthenedLines(
     steepest = Math.max(steepest, Math.abs(rise));
   }
   const top = Math.floor(least) - 1;
-  const lines = new Lines(Math.ceil(most) - top + 3, Math.ceil(steepest) + 2, channels, scratch);
+  const lines = new Lines(
+    Math.ceil(most) - top + 3,
+    Math.ceil(steepest) + 2,
+    channels,
+    scratch.heap(),
+  );
   for (let i = 0; i < cells.length; i++)
     addBetweenPixels(lines, sides[2 * i] - top, sides[2 * i + 1] - top, sums, cells[i] * channels);
   return { lines, top };

@@ -1,5 +1,5 @@
+import type { Heap } from "./heap";
 import type { Ink } from "./ink";
-import type { Scratch } from "./scratch";
 
 const PAD = 3;
 
@@ -8,21 +8,20 @@ const PAD = 3;
  * Everything outside a rise's `from`..`to` is zero.
  */
 export class Lines {
-  readonly data: Float32Array;
   readonly from: Int32Array;
   readonly to: Int32Array;
   private readonly stride: number;
+  private readonly place: number;
 
   constructor(
     readonly height: number,
     readonly steepest: number,
     readonly channels: number,
-    scratch: Scratch,
-    depth = 0,
+    readonly heap: Heap,
   ) {
     const rises = 2 * (steepest + PAD) + 1;
     this.stride = (height + 2 * PAD) * channels;
-    this.data = scratch.floats(`lines ${depth}`, rises * this.stride);
+    this.place = heap.take(rises * this.stride);
     this.from = new Int32Array(rises).fill(height);
     this.to = new Int32Array(rises);
   }
@@ -31,15 +30,17 @@ export class Lines {
     return rise + this.steepest + PAD;
   }
 
+  /** In the heap's floats. */
   offset(rise: number, start: number): number {
-    return this.slot(rise) * this.stride + (start + PAD) * this.channels;
+    return this.place + this.slot(rise) * this.stride + (start + PAD) * this.channels;
   }
 
   /** Adds a share of the channels found at `source[at]`. */
   add(start: number, end: number, source: ArrayLike<number>, at: number, share: number): void {
     const slot = this.slot(end - start);
     const offset = this.offset(end - start, start);
-    for (let c = 0; c < this.channels; c++) this.data[offset + c] += source[at + c] * share;
+    const { floats } = this.heap;
+    for (let c = 0; c < this.channels; c++) floats[offset + c] += source[at + c] * share;
     if (start < this.from[slot]) this.from[slot] = start;
     if (start >= this.to[slot]) this.to[slot] = start + 1;
   }
@@ -47,8 +48,7 @@ export class Lines {
 
 /** The lines of one half of a band. An odd rise is shared by two, which antialiases it. */
 function halve(whole: Lines, half: Lines, isRight: boolean): void {
-  const source = whole.data;
-  const target = half.data;
+  const { floats, loops } = whole.heap;
   for (let rise = -half.steepest; rise <= half.steepest; rise++) {
     const shift = isRight ? rise : 0;
     const skew = isRight ? 1 : 0;
@@ -64,19 +64,15 @@ function halve(whole: Lines, half: Lines, isRight: boolean): void {
     const oldFrom = half.from[slot];
     const oldTo = half.to[slot];
     if (oldFrom < oldTo && (oldFrom < from || oldTo > to)) {
-      target.fill(0, half.offset(rise, oldFrom), half.offset(rise, oldTo));
+      floats.fill(0, half.offset(rise, oldFrom), half.offset(rise, oldTo));
     }
     half.from[slot] = from;
     half.to[slot] = to;
-    const first = half.offset(rise, from);
-    const last = half.offset(rise, to);
-    const even = whole.offset(2 * rise, from - shift) - first;
-    const lower = whole.offset(2 * rise - 1, from - shift + skew) - first;
-    const upper = whole.offset(2 * rise + 1, from - shift - skew) - first;
-    for (let i = first; i < last; i = (i + 1) | 0) {
-      target[i] =
-        source[(i + even) | 0] + 0.5 * (source[(i + lower) | 0] + source[(i + upper) | 0]);
-    }
+    if (from >= to) continue;
+    const even = whole.offset(2 * rise, from - shift);
+    const lower = whole.offset(2 * rise - 1, from - shift + skew);
+    const upper = whole.offset(2 * rise + 1, from - shift - skew);
+    loops.blend(half.offset(rise, from), even, lower, upper, (to - from) * half.channels);
   }
 }
 
@@ -91,20 +87,26 @@ export interface Band {
 /**
  * Draws every line at once, by halving the band until it is a pixel wide: a discrete Radon
  * transform. It costs height^2 log(width), however many rows the lines stand for.
+ * The ink must be clear.
  */
-export function drawByHalving(ink: Ink, lines: Lines, band: Band, scratch: Scratch): void {
+export function drawByHalving(ink: Ink, lines: Lines, band: Band): void {
+  const { heap } = lines;
   const depth = Math.max(0, Math.ceil(Math.log2(0.8 * (band.xAt(1) - band.xAt(0)))));
   const levels = [lines];
   for (let level = 1; level <= depth; level++) {
     const steepest = Math.ceil(levels[level - 1].steepest / 2);
-    levels.push(new Lines(lines.height, steepest, lines.channels, scratch, level));
+    levels.push(new Lines(lines.height, steepest, lines.channels, heap));
   }
-  const column = new Float32Array(ink.height * ink.channels);
+  const size = ink.height * ink.channels;
+  const [column, picture] = [heap.take(size), heap.take(size * ink.width)];
   const descend = (level: number, place: number): void => {
     if (level === depth) {
       const [start, end] = [band.xAt(place / 2 ** depth), band.xAt((place + 1) / 2 ** depth)];
-      flatten(levels[level], end - start, band, column.fill(0));
-      spread(column, start, end, ink);
+      flatten(levels[level], end - start, band, column, size);
+      for (let x = Math.max(0, Math.floor(start)); x < Math.min(end, ink.width); x++) {
+        const share = (Math.min(x + 1, end) - Math.max(x, start)) / (end - start);
+        heap.loops.add(picture + x * size, column, share, size);
+      }
       return;
     }
     for (const side of [0, 1]) {
@@ -113,11 +115,13 @@ export function drawByHalving(ink: Ink, lines: Lines, band: Band, scratch: Scrat
     }
   };
   descend(0, 0);
+  ink.data.set(heap.floats.subarray(picture, picture + size * ink.width));
 }
 
 /** The ink of a narrow band by height. A line leaves as much as a stroke of its length would. */
-function flatten(lines: Lines, width: number, band: Band, column: Float32Array): void {
-  const { data, channels } = lines;
+function flatten(lines: Lines, width: number, band: Band, column: number, size: number): void {
+  const { heap, channels } = lines;
+  heap.floats.fill(0, column, column + size);
   const margin = (Math.max(1, band.thickness) - 1) / 2;
   for (let rise = -lines.steepest; rise <= lines.steepest; rise++) {
     const slot = lines.slot(rise);
@@ -129,18 +133,9 @@ function flatten(lines: Lines, width: number, band: Band, column: Float32Array):
       const weight = density * (Math.min(step + 1, bottom) - Math.max(step, top));
       const shift = (band.top + step) * channels;
       const first = Math.max(0, lines.from[slot] * channels + shift);
-      const last = Math.min(column.length, lines.to[slot] * channels + shift);
+      const last = Math.min(size, lines.to[slot] * channels + shift);
       const source = lines.offset(rise, 0) - shift;
-      for (let i = first; i < last; i++) column[i] += weight * data[source + i];
+      heap.loops.add(column + first, source + first, weight, last - first);
     }
-  }
-}
-
-function spread(column: Float32Array, start: number, end: number, ink: Ink): void {
-  const { data } = ink;
-  for (let x = Math.max(0, Math.floor(start)); x < Math.min(end, ink.width); x++) {
-    const share = (Math.min(x + 1, end) - Math.max(x, start)) / (end - start);
-    const offset = x * column.length;
-    for (let i = 0; i < column.length; i++) data[offset + i] += share * column[i];
   }
 }

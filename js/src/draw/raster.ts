@@ -164,7 +164,7 @@ export class Raster {
       : lengthenedLines(counts, cells, lefts, rights, scratch);
     const inPixels = (x: number): number => (x - origin) * scale;
     const band = { xAt: (v: number) => inPixels(warp.inverse(v)), top, thickness: this.thickness };
-    drawByHalving(ink, lines, band, scratch);
+    drawByHalving(ink, lines, band);
     if (!isStraight) ink.clip(starts.map(inPixels), ends.map(inPixels));
   }
 }

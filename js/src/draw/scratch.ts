@@ -1,6 +1,9 @@
+import { Heap } from "./heap";
+
 /** Large arrays reused from gap to gap, as asking for fresh memory costs more than drawing. */
 export class Scratch {
   private readonly buffers = new Map<string, ArrayBuffer>();
+  private halving: Heap | null = null;
 
   /** Zeroed, and valid until the name is asked for again. */
   floats(name: string, length: number): Float32Array {
@@ -15,7 +18,15 @@ export class Scratch {
     return new Float64Array(this.buffer(name, 2 * length), 0, length).fill(0);
   }
 
+  /** Empty, and valid until it is asked for again. */
+  heap(): Heap {
+    this.halving ??= new Heap();
+    this.halving.clear();
+    return this.halving;
+  }
+
   release(): void {
+    this.halving = null;
     this.buffers.clear();
   }
 
