@@ -15,8 +15,8 @@ from .wire_engine import listing_payload
 
 #: The row table shows this many of the selected rows.
 LISTED_ROWS = 500
-#: A brush that is still moving sends again within this time, so no query starts in vain.
-_REST_SECONDS = 0.15
+#: A moving brush sends again within this time, even on a slow page, so no query starts in vain.
+_REST_SECONDS = 0.3
 _COUNT, _LIST = "engine count", "engine list"
 
 
