@@ -10,13 +10,18 @@ def static_text(name: str) -> str:
     return (files("pcpwidget") / "static" / name).read_text(encoding="utf-8")
 
 
-_UNPACKING = """const packed = Uint8Array.from(atob("{}"), (letter) => letter.charCodeAt(0));
-const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
-const source = await new Response(stream).arrayBuffer();
-const url = URL.createObjectURL(new Blob([source], {{ type: "text/javascript" }}));
-const widget = await import(url);
-URL.revokeObjectURL(url);
-export default widget.default;
+# Only `render` waits: anywidget drops all messages to a module that takes two seconds to load.
+_UNPACKING = """async function unpack() {{
+  const packed = Uint8Array.from(atob("{}"), (letter) => letter.charCodeAt(0));
+  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
+  const source = await new Response(stream).arrayBuffer();
+  const url = URL.createObjectURL(new Blob([source], {{ type: "text/javascript" }}));
+  const widget = await import(url);
+  URL.revokeObjectURL(url);
+  return widget.default;
+}}
+let unpacked;
+export default {{ render: async (view) => (await (unpacked ??= unpack())).render(view) }};
 """
 
 

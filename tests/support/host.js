@@ -71,7 +71,7 @@ const host = {
       document.querySelector("style").textContent = model.get("_css");
     }
     const el = document.querySelector("main").appendChild(document.createElement("div"));
-    const cleanup = this.modules.get(source).default.render({ model, el });
+    const cleanup = await this.modules.get(source).default.render({ model, el });
     const earlier = this.cleanups.get(model.id) ?? [];
     this.cleanups.set(model.id, [...earlier, cleanup, () => el.remove()]);
   },
