@@ -69,16 +69,16 @@ def test_colours_scales_and_measures_combine_and_undo_as_they_do_live(both):
         lambda page: set_color(page, "learning rate"),
         lambda page: page.press("Try a log scale for learning rate"),
         lambda page: page.choose("Measure", "pearson"),
-        lambda page: set_scale(page, "spikes", "robust"),
+        lambda page: set_scale(page, "spikes", "symlog"),
         lambda page: set_color(page, "optimizer"),
         lambda page: page.press("Optimize"),
-        lambda page: set_scale(page, "loss", "quantile"),
+        lambda page: set_scale(page, "spikes", "robust"),
     ]
     for step in steps:
         step(saved), step(live)
         assert_alike(saved, live)
         assert saved.order() == plot.order
-    assert plot.scales == {"learning rate": "log", "spikes": "robust", "loss": "quantile"}
+    assert plot.scales == {"learning rate": "log", "spikes": "robust"}
     bars = [page.explanation(page.root.locator(".pcp-weight").nth(1)) for page in (saved, live)]
     assert bars[0] == bars[1]
 
@@ -173,12 +173,15 @@ def test_a_comparison_is_scored_anew(both):
 
 
 def test_3d_moves_its_axes_for_a_scale(both):
-    saved, live = both(pcp.ParallelCoordinates3D(RUNS, columns=AXES, plane="balloon"))
+    saved, live = both(pcp.ParallelCoordinates3D(RUNS, columns=[*AXES[:2], "loss"]))
     for page in (saved, live):
         page.title("learning rate").press("Enter")
         page.choose("Scale", "log")
         set_color(page, "learning rate")
     assert_alike(saved, live)
+    saved.title("loss").press("Enter")
+    expect(option(saved, "Scale", "log")).to_be_disabled()
+    expect(saved.root.get_by_role("note")).to_contain_text("moves the axes on the floor")
 
 
 def test_a_guided_tour_takes_the_colours_that_leave_its_guide_alone(both):

@@ -73,6 +73,6 @@ export function whatNeedsPython({ store }: View): Child {
 function note(text: string): HTMLElement {
   const element = html("div", "hint", { role: "note" }, text);
   // It wraps to the menu's width, and does not set it.
-  element.style.contain = "inline-size";
+  Object.assign(element.style, { contain: "inline-size", marginBlock: "3px" });
   return element;
 }

@@ -8,23 +8,31 @@ from ..wire import Payload
 from . import limits
 from .choices import Choices
 
-#: In milliseconds.
-_FURTHER_FLOORS = 300
+#: In milliseconds: for all further floors, and what one takes beside its weights.
+_FURTHER_FLOORS = {"balloon": 100, "neighbors": 700}
+_ONE_FLOOR = {"balloon": 3, "neighbors": 200}
 
 
 def floors_payload(choices: Choices, floor_of: Callable[[Scene], Payload]) -> Payload:
-    saved, names = choices.saved, choices.axes
-    if saved["plane"] == "ranks":
+    """Takes the scales that have no floor out of the choices."""
+    saved, names, plane = choices.saved, choices.axes, choices.saved["plane"]
+    if plane == "ranks":
         return {}
-    is_balloon, rows = saved["plane"] == "balloon", saved.table.n_rows
     has_missing = any(saved.table.columns[name].missing is not None for name in names)
-    kernel = find_measure("pearson" if is_balloon else "neighbors").kernel
-    cost = kernel.pair_cost(rows, has_missing, {}) * len(names) ** 2 / 2e6
-    cost += 1 + len(names) * (0.2 if is_balloon else 4)
-    budget = limits.Budget(_FURTHER_FLOORS)
+    kernel = find_measure("pearson" if plane == "balloon" else "neighbors").kernel
+    pair = kernel.pair_cost(saved.table.n_rows, has_missing, {})
+    cost = _ONE_FLOOR[plane] + len(names) ** 2 / 2 * pair / 1e6
+    budget, chips = limits.Budget(_FURTHER_FLOORS[plane]), choices.offered(names).items()
+    # A layout by neighbours is too slow to make on the off chance.
+    made = [
+        placings
+        for placings in choices.likely_placings(names)
+        if (plane == "balloon" or placings.items() <= chips) and budget.spend(cost)
+    ]
+    for name, column in choices.columns.items():
+        column.restrict({each.get(name, 0) for each in made}, limits.LACKING["floor"])
     floors = [
         {"placings": choices.pattern(placings, names), "floor": floor_of(choices.scene(placings))}
-        for placings in choices.likely_placings(names)
-        if budget.spend(cost)
+        for placings in made
     ]
     return {"floors": [{"placings": choices.pattern({}, names)}, *floors]}

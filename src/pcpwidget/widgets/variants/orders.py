@@ -13,14 +13,14 @@ from ...view.search import search, weighs_selection
 from ..wire import Payload
 from ..wire_geometry import ordering_payload
 from . import limits
-from .choices import Choices
+from .choices import Choices, Placings
 from .weighings import Weighing, Weighings
 
 _SAVED_SECONDS = 3
 _BY_WEIGHTS = ("optimal", "greedy")
 _ALL_METHODS_CELLS = 500_000
 #: In milliseconds: for the orders of further scales and colours, and for those of further targets.
-_FURTHER_ORDERS, _FURTHER_TARGETS = 80, 30
+_FURTHER_ORDERS, _FURTHER_TARGETS = 110, 30
 
 
 def saved_orders(scene: Scene) -> list[Payload]:
@@ -48,7 +48,7 @@ def _options(scene: Scene) -> dict[str, Any]:
 
 def search_cost(n_axes: int) -> float:
     """In milliseconds, of a proof by subsets."""
-    return 0.3 + 0.06 * n_axes + n_axes**2 * 2**n_axes * 2e-6
+    return 0.3 + 0.06 * n_axes + n_axes**2 * 2.0**n_axes * 2e-6
 
 
 def orders_payload(choices: Choices, weighings: Weighings, saved: list[Payload]) -> Payload:
@@ -93,8 +93,11 @@ def _by_weights(choices: Choices, weighings: Weighings) -> list[Payload]:
     def is_recolored(weighing: Weighing) -> bool:
         return bool(weighing.color.get("color", choices.color) != choices.color)
 
-    # Another colour is a step from the likeliest, and so is a scale that no chip offers.
-    wanted.sort(key=lambda each: is_recolored(each[0]) + (not each[1].items() <= chips))
+    def unlikeliness(weighing: Weighing, placings: Placings) -> int:
+        is_usual = weighing.measure in (choices.saved["measure"], "pearson")
+        return 2 * is_recolored(weighing) + (0 if placings.items() <= chips else 3 - 2 * is_usual)
+
+    wanted.sort(key=lambda each: unlikeliness(*each))
     orders = []
     for weighing, placings in wanted:
         is_further = placings or is_recolored(weighing)

@@ -54,11 +54,18 @@ class AxisScales:
         self.kinds[kind] = Rescaled(scene, scale, [*known, _placing(scale)].index(_placing(scale)))
         return ""
 
+    def restrict(self, placings: set[int], reason: str) -> None:
+        """Refuse the scales that have neither the saved placing nor one of these."""
+        for kind, each in list(self.kinds.items()):
+            if each.placing and each.placing not in placings:
+                del self.kinds[kind]
+                self._refusals[kind] = reason
+
     @property
     def offered(self) -> int | None:
         """The placing of the scale that its chip offers."""
         offer = self.kinds.get(self._saved.better_scale(self.name) or "")
-        return offer and offer.placing
+        return offer.placing if offer else None
 
     def payload(self, axes: set[str]) -> Payload:
         """The saved scale comes first, and the others say how they differ from it."""
@@ -78,7 +85,10 @@ class AxisScales:
     def _parts(self, scene: Scene, axes: set[str]) -> dict[str, Payload]:
         if len(self.kinds) == 1:
             return {}
-        axis = {"offer": None, **wire.column_payload(scene, self.name, True, False)["axis"]}
+        axis: Payload = {
+            "offer": None,
+            **wire.column_payload(scene, self.name, True, False)["axis"],
+        }
         del axis["codes"]
         axis |= {"stops": _short_stops(axis["stops"]), "ticks": _short_ticks(axis["ticks"])}
         if "sections" not in scene.settings or self.name not in axes:
@@ -90,7 +100,8 @@ class AxisScales:
 
         Those are small and compress well, the more so with all low bytes before all high ones.
         """
-        if len(self.placings) == 1:
+        used = {each.placing for each in self.kinds.values()}
+        if used == {0}:
             return []
         exact = wire.column_payload(self._saved.apart(), self.name, False, True)["exact"]
         if "floats" in exact:
@@ -98,8 +109,12 @@ class AxisScales:
         else:
             values = np.frombuffer(exact["index"], "<u4")
         rows, start = np.argsort(values, kind="stable"), np.uint16(0)
-        steps = (np.diff(scale.codes[rows], prepend=start) for scale in self.placings[1:])
-        return [each.astype("<u2").view(np.uint8).reshape(-1, 2).T.tobytes() for each in steps]
+
+        def packed(scale: Scale) -> bytes:
+            steps = np.diff(scale.codes[rows], prepend=start).astype("<u2")
+            return steps.view(np.uint8).reshape(-1, 2).T.tobytes()
+
+        return [packed(each) if i in used else b"" for i, each in enumerate(self.placings) if i]
 
 
 def _placing(scale: Scale) -> tuple[object, ...]:
