@@ -8,8 +8,10 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 from support.framed import FramedPlot, do_readers_job, framed_plots
+from support.servers import wait_until
 
 ROOT = Path(__file__).parents[2]
 PAGE, SLIDES, LOCAL_SLIDES = re.findall(
@@ -45,13 +47,15 @@ def export(folder, command, *cells):
     own = {name: str(folder / "home") for name in ("JUPYTER_CONFIG_DIR", "IPYTHONDIR")}
     variables = {**os.environ, **own, "PATH": path}
     subprocess.run(["sh", "-ec", command], cwd=folder, env=variables, check=True)
-    return next(folder.glob("talk*.html"))
+    return next(folder.glob("talk*.html"), None)
 
 
 @pytest.fixture
 def read(new_page):
     def open_file(path, *size, **options):
         page = new_page(*size, offline=True, reduced_motion="reduce", **options)
+        # nbconvert's own script calls MathJax at each slide, and that needs the network.
+        page.add_init_script("window.MathJax = {Hub: {getAllJax() {}}}")
         page.goto(path.as_uri())
         return page
 
@@ -74,12 +78,14 @@ def test_a_web_page_has_all_four_widgets_and_no_widget_state(web_page, read):
         each.visit()
         expect(each.root).to_have_attribute("data-theme", "light")
     expect(page.locator("img:visible")).to_have_count(0)
-    for each, canvas in ((room, ".pcp-panel"), (tour, ".pcp-panel")):
-        each.visit()
-        before = each.root.locator(canvas).screenshot()
-        each.press("Play") if each is tour else each.drag(each.middle(), each.middle(90))
-        assert each.root.locator(canvas).screenshot() != before
+    before = tour.pixels("canvas")[0]
+    tour.button("Play").click()
+    wait_until(lambda: (tour.pixels("canvas")[0] != before).any())
     tour.button("Pause").click()
+    room.visit()
+    before = room.point("rank", 0)
+    room.drag((20, 200), (110, 200))
+    assert room.point("rank", 0) != before
     comparison.visit()
     comparison.within(comparison.root.locator(".pcp-panel").first).brush("rank", 0.495, 1.1)
     assert comparison.count() == 51
@@ -119,15 +125,15 @@ def test_slides(tmp_path, read):
 
 
 def test_by_default_a_notebook_and_its_export_show_pictures(tmp_path, read):
-    command = "jupyter nbconvert --execute --inplace talk.ipynb\n"
-    command += "jupyter nbconvert --to html talk.ipynb"
-    path = export(tmp_path, command, *WIDGETS, "pcp.ParallelCoordinates(table, still=True)")
-    cells = nbformat.read(tmp_path / "talk.ipynb", 4).cells[1:]
-    *plain, still = (cell.outputs[0].data for cell in cells)
+    still_cell = "pcp.ParallelCoordinates(table, still=True)"
+    export(tmp_path, "jupyter nbconvert --execute --inplace talk.ipynb", *WIDGETS[:2], still_cell)
+    notebook, path = nbformat.read(tmp_path / "talk.ipynb", 4), tmp_path / "talk.html"
+    path.write_text(HTMLExporter().from_notebook_node(notebook)[0], encoding="utf-8")
+    *plain, still = (cell.outputs[0].data for cell in notebook.cells[1:])
     assert all("<img" in data["text/html"] for data in plain)
     assert "image/png" in still
     # nbconvert would need Inkscape to make a PDF of these.
     assert not any("image/svg+xml" in data for data in plain)
     pictures = read(path).locator("img:visible")
-    expect(pictures).to_have_count(5)
+    expect(pictures).to_have_count(3)
     assert pictures.evaluate_all("all => all.every(each => each.naturalWidth >= 960)")

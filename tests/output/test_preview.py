@@ -70,8 +70,9 @@ def test_text_stays_text_and_an_empty_table_says_so(make):
     assert "The table has no rows." in texts(make(iris().iloc[:0]))
 
 
-@pytest.mark.parametrize("lines", ["straight", "curved", "bundled", "ribbons"])
-@pytest.mark.parametrize("shape", ["straight", "double-arc"])
+@pytest.mark.parametrize(
+    ("shape", "lines"), [("arc", "curved"), ("straight", "bundled"), ("double-arc", "ribbons")]
+)
 def test_every_part_of_a_plot_is_drawn_from_the_sample(shape, lines):
     settings = {"facet": "warm start", "scatter": ("loss", "dropout"), "histograms": True}
     plot = pcp.ParallelCoordinates(

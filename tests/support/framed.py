@@ -24,7 +24,7 @@ class FramedPlot(Plot):
         wait_until(lambda: abs(self.root.evaluate(gap)) <= 1)
 
     def place(self):
-        """The frame's corner, once it rests, and its scale."""
+        """The frame's corner and its scale."""
         self.frame.scroll_into_view_if_needed()
         box = self.frame.bounding_box()
         return box["x"], box["y"], box["width"] / self.root.evaluate("innerWidth")
@@ -32,13 +32,16 @@ class FramedPlot(Plot):
     def scale(self):
         return self.place()[2]
 
-    def middle(self, aside=0):
-        width, height = self.root.evaluate("[innerWidth, innerHeight]")
-        return width / 2 + aside, height / 2
-
     def drag(self, start, end, **options):
         left, top, scale = self.place()
         super().drag(*((left + x * scale, top + y * scale) for x, y in (start, end)), **options)
+
+    def press(self, name):
+        """Playwright's own click misses within a frame that is zoomed."""
+        box = self.button(name).evaluate("button => button.getBoundingClientRect().toJSON()")
+        left, top, scale = self.place()
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        self.click_at((left + x * scale, top + y * scale))
 
     def drag_axis(self, name, onto, **options):
         y = self.title(name).evaluate("title => title.getBoundingClientRect().bottom - 5")

@@ -94,6 +94,18 @@ class Layer:
         """Rare rows are as dark as they would be in a plot of their own."""
         return automatic_opacity(look.rarity) if look.rarity and not self.chosen_opacity else 0
 
+    def with_rare_in_front(self) -> list["Layer"]:
+        """For marks that are drawn one by one, among which a rare class would be lost."""
+        opacities = np.array([self.rare_opacity(look) for look in self.looks or []])
+        if not opacities.any():
+            return [self]
+        own = opacities[self.entries]
+        return [
+            replace(self, rows=self.rows[part], entries=self.entries[part], chosen_opacity=opacity)
+            for part, opacity in ((own == 0, self.chosen_opacity), (own > 0, float(own.max())))
+            if part.any()
+        ]
+
     def suits_vectors(self, spots: Callable[[], list[Array]]) -> bool:
         """Whether marks drawn one by one would keep their colours, as they blend where they meet.
 

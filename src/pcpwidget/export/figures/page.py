@@ -80,6 +80,8 @@ class Page(Sheet):
             rows = np.flatnonzero(members) if rows is None else rows[members[rows]]
         pinned = np.array([row for row in scene.pinned if members is None or members[row]], int)
         self.layers = [self._of_sample(each) for each in row_layers(scene, self.theme, rows)]
+        if self.surface.is_sketch and scene.settings.get("lines") != "ribbons":
+            self.layers = [part for each in self.layers for part in each.with_rare_in_front()]
         self.pinned = self._of_sample(colored_layer(scene, self.theme, "pinned", pinned))
 
     def drawn(self, by_row: ByRow) -> ByRow:

@@ -48,7 +48,7 @@ class BareAxis(Axis):
 
 def plot3d_figure(scene: Scene, layout: Layout, surface: Surface) -> None:
     notes = selection_notes(scene, surface, layout.names)
-    cost = PATH_COST * (len(layout.edges) or 1)
+    cost = (PATH_COST + 2) * (len(layout.edges) or 1)
     page = Room(scene, surface, scene["height"], (360, 160), notes, lambda _: (200, 120), cost)
     titles = [one_line(scene.title(name)) for name in layout.names]
     bands, points = Bands(titles, page.width, page.top, page.bottom), floor_points(layout).round(6)
