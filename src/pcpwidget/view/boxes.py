@@ -1,5 +1,7 @@
 """Which axes can have boxes, and how tall."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ..arrays import Array
@@ -9,10 +11,12 @@ from ..table.scale import MISSING, Scale, decode
 from .scene import Scene
 
 
+@lru_cache(maxsize=32)
 def category_by_code(count: int) -> Array:
     """Missing values are one more, after the others."""
     lookup: Array = np.minimum(decode(np.arange(2**16)) * count, count - 1).astype(np.uint8)
     lookup[MISSING] = count
+    lookup.flags.writeable = False
     return lookup
 
 

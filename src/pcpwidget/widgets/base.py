@@ -66,8 +66,11 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
     #: The name it is made by, as in `pcp.compare`.
     _kind: ClassVar[str]
 
+    #: A numpy boolean for each row that came in: whether it is selected. An error on an engine.
     selected = Selected(sync=False, instead="set brushes")
+    #: How many rows are selected. On an engine this may run a query.
     selected_count = SelectedCount(sync=False, instead="set brushes")
+    #: What was converted, assumed or left off, as the list under the plot has it.
     notices = Derived[list[str]]()
 
     _inbox = Derived[list[dict[str, Any]]]()
@@ -235,6 +238,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
             yield
 
     def close(self) -> None:
+        """Free the widget, in Python and in the page."""
         self._is_closed = True
         if counting := self.__dict__.get("_counting"):
             counting.unwatch()

@@ -20,6 +20,7 @@ class Link:
             widget.observe(self._on_change, _SHARED)
 
     def unlink(self) -> None:
+        """Stop sharing. Each widget keeps the selection that it has."""
         for widget in self._widgets:
             widget.unobserve(self._on_change, _SHARED)
         self._widgets = ()

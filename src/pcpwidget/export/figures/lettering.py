@@ -43,6 +43,7 @@ class Font:
     line_height: float
     bold: bool = False
     italic: bool = False
+    halo_width: float = 3
 
     @property
     def size(self) -> float:
@@ -58,7 +59,9 @@ class Font:
 
 
 BODY, TICK = Font(SIZES.font, SIZES.titleLine), Font(SIZES.tickFont, SIZES.tickLine)
-TITLE, BOUND, SLOT = replace(BODY, bold=True), replace(TICK, bold=True), replace(TICK, italic=True)
+TITLE, BOUND = replace(BODY, bold=True), replace(TICK, bold=True)
+#: All the lines to a slot pass behind its word.
+SLOT = replace(TICK, italic=True, halo_width=6)
 SMALL, MISSING_CLASS = Font(SIZES.weightFont, SIZES.tickLine), replace(BODY, italic=True)
 PLOT_TITLE = Font(SIZES.plotTitleFont, SIZES.plotTitleLine, bold=True)
 

@@ -145,7 +145,8 @@ class Paper(Surface):
             fontstyle="italic" if line.font.italic else "normal",
         )
         if line.halo:
-            label.halo = Stroke(linewidth=3 * self._text_points, foreground=line.halo)
+            width = line.font.halo_width * self._text_points
+            label.halo = Stroke(linewidth=width, foreground=line.halo)
         self._add(label, name)
 
     def finish(self) -> None:

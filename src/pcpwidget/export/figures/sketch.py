@@ -82,7 +82,8 @@ class Sketch(Surface):
         style = f'font-size="{_whole(font.page_size)}" fill="{line.color}"'
         style += f' text-anchor="{_ANCHORS[line.align]}"'
         style += ' font-weight="bold"' * font.bold + ' font-style="italic"' * font.italic
-        style += f' stroke="{line.halo}" stroke-width="{_whole(3)}"' * bool(line.halo)
+        if line.halo:
+            style += f' stroke="{line.halo}" stroke-width="{_whole(font.halo_width)}"'
         words = escape(_NOT_IN_XML.sub(" ", line.text), quote=False)
         self._add(f'<text x="{_whole(line.x)}" y="{_whole(line.baseline)}">{words}</text>', style)
 
