@@ -85,7 +85,20 @@ def lab_seconds() -> float:
     return seconds
 
 
+def host_seconds() -> float:
+    """What JupyterLab and anywidget take by themselves, to show a widget that draws nothing."""
+    markup = "<p class=pcpwidget aria-busy=false>.</p>"
+    source = f"export default {{render({{el}}) {{el.innerHTML = '{markup}'}}}}"
+    widget = f"type('Empty', (__import__('anywidget').AnyWidget,), {{'_esm': {source!r}}})()"
+    times = []
+    for _ in range(3):
+        with shown("None", widget) as empty:
+            times.append(empty.seconds)
+    return sorted(times)[1]
+
+
 def beside_peers() -> None:
+    report("an empty widget in JupyterLab, median of 3", host_seconds(), "s")
     table = clusters(100_000)
     in_lab, saved = lab_seconds(), saved_seconds(table)
     theirs = peer_seconds(with_hiplot, table)

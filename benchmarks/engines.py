@@ -88,9 +88,10 @@ def opened(engine: str, folder: Path, workers: int = 2) -> Iterator[Any]:
         with dask_client(workers):
             yield dask.dataframe.read_parquet(folder)
     else:
-        with spark_session() as session:
-            # For the bare scan's sake: the usual 10,000 rows are too few to count quickly.
-            session.conf.set("spark.sql.execution.arrow.maxRecordsPerBatch", 1 << 18)
+        # For the bare scan's sake: it collects every partition's counts, and the usual 10,000
+        # rows a batch are too few to count quickly.
+        batch = {"spark.sql.execution.arrow.maxRecordsPerBatch": str(1 << 18)}
+        with spark_session({"spark.driver.memory": "6g", **batch}) as session:
             yield session.read.parquet(str(folder))
 
 
@@ -133,8 +134,9 @@ def main_job(engine: str, folder: Path, rows: int, steps: int = 3, workers: int 
                 found.is_optimal and found.n_rows == rows and found.columns in (CHAIN, CHAIN[::-1])
             )
         report(f"{name}: Python's peak memory", peak_megabytes(), "MB", 1500)
+        for step, seconds in times.items():
+            report(f"{name}: {step}", seconds, "s")
         if rows > ROWS:
-            report(f"{name}: exact picture", times["exact picture"], "s")
             return
         baseline, counted = timed(partial(bare_scan, engine, table, False))
         assert counted == rows
@@ -146,7 +148,7 @@ def main_job(engine: str, folder: Path, rows: int, steps: int = 3, workers: int 
                 assert counted == plot.selected_count
                 report(f"{name}: bare scan of the brushed rows", bare, "s")
             target = 4 if step == "proved order" else 1.5
-            report(f"{name}: {step}, {seconds:.1f} s", seconds / bare, "x", target)
+            report(f"{name}: {step}, over the bare scan", seconds / bare, "x", target)
 
 
 def in_the_page(folder: Path) -> None:

@@ -18,6 +18,10 @@ ENGINES = ("duckdb", "polars", "dask", "spark")
 ROWS = 3000
 SQL = "x\"); DROP TABLE t; --`'"
 PATTERN = "^m.*$"
+#: On small tables, compiling code well costs Spark far more than running it.
+SPARK_FOR_SMALL_TABLES = {
+    "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+}
 
 
 class Source(NamedTuple):
@@ -123,7 +127,7 @@ def _dask():
 
 
 @contextmanager
-def spark_session():
+def spark_session(tuning=SPARK_FOR_SMALL_TABLES):
     if not (shutil.which("java") or os.environ.get("JAVA_HOME")):
         pytest.skip("Spark needs Java 17 or later, and none is on the PATH")
     from pyspark.sql import SparkSession
@@ -136,6 +140,7 @@ def spark_session():
         "spark.driver.bindAddress": "127.0.0.1",
         "spark.sql.session.timeZone": "Europe/Berlin",
         "spark.sql.shuffle.partitions": "2",
+        **tuning,
     }
     session = SparkSession.builder.master("local[2]").config(map=settings).getOrCreate()
     try:

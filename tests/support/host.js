@@ -56,10 +56,12 @@ const host = {
     if (this.busy || this.inFlight || !this.queue.length) return;
     this.inFlight++;
     this.posted++;
-    fetch("send", { method: "POST", body: this.queue.shift() }).then(() => {
+    const next = () => {
       this.inFlight--;
       this.post();
-    });
+    };
+    // At a test's end the server goes first. Before that, a lost message stays in flight.
+    fetch("send", { method: "POST", body: this.queue.shift() }).then(next, () => {});
   },
 
   async display(model) {
