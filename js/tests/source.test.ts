@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { Layer } from "../src/draw/layers";
+import { NOTHING_NEAR, nearestRow } from "../src/draw/nearest";
 import { Raster } from "../src/draw/raster";
 import { ribbonsOf } from "../src/draw/ribbons";
 import { Scratch } from "../src/draw/scratch";
@@ -86,4 +87,15 @@ test("a source's counts give the ribbons of its rows", () => {
   const expected = ribbons(2000, layerOf(whole.classes));
   expect(expected).toHaveLength(4);
   expect(ribbons(30, layerOf(whole.classes.slice(0, 30), source))).toEqual(expected);
+});
+
+test("hover finds a row of a crowd, and a stray one that comes after all of it", () => {
+  const [total, random] = [120_000, seeded(1)];
+  const crowd = () => [...Array.from({ length: total - 1 }, () => codeOf(random() / 2)), codeOf(1)];
+  const strip = stripOf({ a: crowd(), b: crowd() }, "straight", total);
+  const rows = Uint32Array.from({ length: total }, (_, row) => row);
+  const at = (position) => nearestRow(strip, rows, 25, 62.5 - 60 * position, NOTHING_NEAR);
+  expect(at(0.25).distance).toBeLessThan(0.1);
+  expect(at(0.98).row).toBe(total - 1);
+  expect(at(0.75).row).toBe(-1);
 });

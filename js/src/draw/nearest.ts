@@ -10,6 +10,9 @@ export interface Near {
 }
 
 export const NOTHING_NEAR: Near = { row: -1, distance: 8 };
+/** Once so many rows have been tried, a line this near will do: no pointer could tell a nearer one. */
+const ALWAYS_TRIED = 50_000;
+const NEAR_ENOUGH = 0.1;
 
 /** The row whose line passes nearest to a point of a strip, if it is nearer than `best`. */
 export function nearestRow(
@@ -35,6 +38,7 @@ function nearestChord(strip: Strip, rows: Uint32Array, x: number, y: number, bes
   let found = best.row;
   let least = best.distance ** 2;
   for (let i = 0; i < rows.length; i++) {
+    if (i >= ALWAYS_TRIED && least < NEAR_ENOUGH ** 2) break;
     const a = lefts[rows[i]] >> BUCKET_SHIFT;
     const b = rights[rows[i]] >> BUCKET_SHIFT;
     const rise = (to.y[b] - from.y[a]) / (ends[b] - starts[a]);
