@@ -1,4 +1,4 @@
-import { heatMaps } from "./compare/heatMap";
+import { HEAT_KEYS, heatMaps } from "./compare/heatMap";
 import { pairPlot } from "./compare/pairPlot";
 import { type Attention, PanelBox } from "./compare/panelBox";
 import { scoreboard } from "./compare/scoreboard";
@@ -6,6 +6,7 @@ import { geometryControls, measureMenu, weightSource } from "./plot/menus";
 import { asWords, button, needingPython } from "./ui/controls";
 import { arrange, html } from "./ui/dom";
 import { jobStatus } from "./ui/jobStatus";
+import { axisKeys, MOVABLE_AXIS_KEYS, ROW_KEYS } from "./ui/keys";
 import { withMenu } from "./ui/popover";
 import { shell } from "./ui/shell";
 import { widget } from "./ui/view";
@@ -49,9 +50,15 @@ export default widget("Comparison of axis orders", (view) => {
   view.add(status.update);
   const parts = [scoreboard, heatMaps, pairPlot].map((part) => part(view, weights, attention));
   shell(view, {
-    tools: [addPanel, html("span", "stage", {}, "scored by"), measureMenu(view), status.element],
+    tools: [
+      addPanel,
+      html("span", "stage scored-by", {}, "scored by"),
+      measureMenu(view),
+      status.element,
+    ],
     stage: html("div", "", {}, stack, html("div", "analysis", {}, ...parts)),
     axes: () => [...new Set(store.state.panels.flatMap(({ order }) => order))],
+    keys: [["Lines", ROW_KEYS], ...axisKeys(MOVABLE_AXIS_KEYS), ["Heat map", HEAT_KEYS]],
     viewControls: () => geometryControls(view),
   });
 });

@@ -6,8 +6,11 @@ import { withOrder } from "./plot/rearrange";
 import type { PairOpener } from "./plot/weightBars";
 import { button } from "./ui/controls";
 import { html } from "./ui/dom";
+import { axisKeys, MOVABLE_AXIS_KEYS, ROW_KEYS } from "./ui/keys";
 import { shell } from "./ui/shell";
 import { widget } from "./ui/view";
+import { XY_BOX_KEYS } from "./xy/boxKeys";
+import { XY_KEYS } from "./xy/square";
 import { xyPlot } from "./xy/xyPlot";
 
 export default widget("Parallel coordinates", (view) => {
@@ -42,6 +45,12 @@ export default widget("Parallel coordinates", (view) => {
     tools: optimizer(view, weights),
     stage: html("div", "", {}, panel.element, xy),
     axes,
+    keys: [
+      ["Lines", ROW_KEYS],
+      ...axisKeys(MOVABLE_AXIS_KEYS),
+      ["XY plot", XY_KEYS],
+      ["Its box", XY_BOX_KEYS],
+    ],
     viewControls: () => [
       ...geometryControls(view),
       read().positions && button("Space the axes evenly", spaceEvenly),

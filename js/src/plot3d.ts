@@ -1,8 +1,9 @@
 import type { Settings } from "./model/wire";
-import { Room } from "./space/room";
+import { ROOM_KEYS, Room, WALL_KEYS } from "./space/room";
 import { button, fieldOf, type Option, Select } from "./ui/controls";
 import { setAttributes } from "./ui/dom";
 import { jobStatus } from "./ui/jobStatus";
+import { AXIS_KEYS, axisKeys } from "./ui/keys";
 import { isNarrow, shell } from "./ui/shell";
 import { widget } from "./ui/view";
 
@@ -50,6 +51,7 @@ export default widget("Parallel coordinates in 3D", (view) => {
     tools: [plane.element, room.flat.menu.element, ...cameraTools, status.element],
     viewControls: () => [isNarrow(view) && !room.flat.names && fieldOf("Camera", zoomTools())],
     stage: room.element,
+    keys: [["3D plot", ROOM_KEYS], ["Walls", WALL_KEYS], ...axisKeys(AXIS_KEYS)],
     axes: () => store.state._floor.names,
   });
 });

@@ -1,7 +1,8 @@
 import { isExporting } from "./draw/resolution";
 import type { Settings } from "./model/wire";
+import { COMPASS_KEYS } from "./tour/hand";
 import { Player } from "./tour/player";
-import { Stage } from "./tour/stage";
+import { Stage, TOUR_KEYS } from "./tour/stage";
 import { button, checkbox, field, Select } from "./ui/controls";
 import { hasFocus, html, prefersStill, setAttributes, setText } from "./ui/dom";
 import { jobStatus } from "./ui/jobStatus";
@@ -25,6 +26,7 @@ export default widget("Grand tour", (view) => {
     if (player.isAtBest) return;
     store.set({ playing: !isPlaying() });
     awaitsPress = false;
+    view.announce(isPlaying() ? "Playing" : "Paused");
   };
   const step = (): void => {
     if (store.state.playing) store.set({ playing: false });
@@ -83,6 +85,10 @@ export default widget("Grand tour", (view) => {
   shell(view, {
     tools: [play, button("Step", step), pace, display.element, trails, status.element],
     stage: stage.element,
+    keys: [
+      ["Tour", TOUR_KEYS],
+      ["Compass", COMPASS_KEYS],
+    ],
     axes: () => store.state._frame.names,
     brushable: () => [],
     viewControls: () => {

@@ -114,7 +114,7 @@ def test_pointing_at_a_class_brings_it_forward(show):
     page.settle()
     assert (page.pixels()[0] == before).all()
     page.button("kind 1").focus()
-    page.key("Tab")
+    page.key("ArrowRight")
     assert strong_shares()[2] > 0.8
     assert (plot.brushes, page.count()) == ({}, 8000)
 

@@ -6,6 +6,7 @@ import type { Weights } from "../model/weights";
 import type { PanelWire } from "../model/wire";
 import { arrange, fill, html, pathThrough, pointIn, setAttributes, svg } from "../ui/dom";
 import { measuresOf, textScale } from "../ui/lettering";
+import { titlesOf } from "../ui/spoken";
 import { shorten } from "../ui/text";
 import type { View } from "../ui/view";
 import { cached, clamp, watcher } from "../util";
@@ -13,6 +14,7 @@ import { type Attention, keyColor, keyMark } from "./panelBox";
 
 const { usualSide, mostSide, leastCell, mostCell, labelRoom, labelGap, headRow } = LOOK.orderMap;
 const { leastShade, shadeRange } = LOOK.orderMap;
+export const HEAT_KEYS = "Arrows choose a pair of columns";
 const ARROWS: Record<string, number[]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -24,7 +26,7 @@ const ARROWS: Record<string, number[]> = {
 class HeatMap {
   readonly element: HTMLElement;
   private readonly head = html("div", "heat-head");
-  private readonly canvas = html("canvas", "cells");
+  private readonly canvas = html("canvas", "cells", { role: "img" });
   private readonly labels = svg("g");
   private readonly path = svg("g", "path");
   private readonly cursor = svg("path", "cursor");
@@ -46,7 +48,7 @@ class HeatMap {
       role: "group",
       tabindex: 0,
       "aria-label": `Weight matrix of ${title}`,
-      "aria-description": "The arrow keys choose a pair of columns",
+      "aria-description": HEAT_KEYS,
       onkeydown: (event: KeyboardEvent) => this.onKey(event),
       onblur: () => this.point(),
     });
@@ -63,6 +65,7 @@ class HeatMap {
     if (this.changed(weights, place, JSON.stringify([panel.order, panel.flipped]), ...look)) {
       this.order = panel.order;
       this.layOut(weights.names);
+      this.canvas.ariaLabel = `${weights.measureText} of each pair of ${titlesOf(view, this.order)}`;
       fill(this.head, keyMark(place), html("bdi", "", {}, panel.title));
       this.showCells(weights, panel.flipped);
       this.showPath(keyColor(place));

@@ -5,6 +5,7 @@ import { type Column, positionOf } from "../model/column";
 import type { Weights } from "../model/weights";
 import { MISSING } from "../model/wire";
 import { html, setText } from "../ui/dom";
+import { describe, titlesOf } from "../ui/spoken";
 import type { View } from "../ui/view";
 import { memo, scoreText, watcher } from "../util";
 import type { Attention } from "./panelBox";
@@ -36,12 +37,12 @@ function placed(column: Column, isDownwards: boolean): Float32Array {
 /** The scatter plot of the pair last pointed at in the heat map; at first, the strongest. */
 export function pairPlot(view: View, weights: () => Weights, attention: Attention): HTMLElement {
   const { store } = view;
-  const canvas = html("canvas", "pair-dots", { "aria-hidden": "true" });
+  const canvas = html("canvas", "pair-dots");
   const [across, up] = [html("div", "across"), html("div", "up")];
-  const caption = html("div", "hint", { role: "status" });
+  const caption = html("div", "hint");
   const dots = new Dots();
   const strongest = memo<string[]>();
-  const changed = watcher();
+  const [changed, pointed] = [watcher(), watcher()];
   let pair: string[] = [];
   view.add(() => {
     const matrix = weights();
@@ -60,8 +61,11 @@ export function pairPlot(view: View, weights: () => Weights, attention: Attentio
     setText(across, `${store.title(x.name)} →`);
     setText(up, `↑ ${store.title(y.name)}`);
     setText(caption, x === y ? "" : `${scoreText(matrix.between(x.name, y.name))}, ${where}`);
+    if (pointed(attention.pair) && attention.pair)
+      view.announce(`${titlesOf(view, pair)}: ${caption.textContent}`);
     // The panels come first during a gesture.
     if (view.hurry) return true;
+    describe(view, canvas, "Scatter plot", pair);
     const { drawn } = view.layers;
     const { _style, opacity } = store.state;
     if (!changed(x, y, ...drawn, opacity, pixelRatio())) return false;

@@ -66,10 +66,9 @@ export class PanelBox {
         run(method() || "optimal", chosen),
       ),
     ];
-    this.remove = iconButton("close", `Remove ${title}`, () => {
-      view.root.focus({ preventScroll: true });
-      store.send({ type: "remove_panel", title });
-    });
+    this.remove = iconButton("close", `Remove ${title}`, () =>
+      store.send({ type: "remove_panel", title }),
+    );
     const status = jobStatus(view, (each) => each === job());
     this.showJob = status.update;
     const controls = html("span", "tools trailing panel-controls", {}, status.element);

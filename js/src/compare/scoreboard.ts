@@ -46,7 +46,11 @@ export function scoreboard(view: View, weights: () => Weights): HTMLElement {
     const lines = panels.map((panel) => {
       const row = rowOf(panel);
       const own = (i: number): string =>
-        measures[i] === weights().measure ? scoreText(weights().score(panel)) : "…";
+        measures[i] === weights().measure
+          ? scoreText(weights().score(panel))
+          : store.isOffline
+            ? "–"
+            : "…";
       return row ? cellTexts(row) : headings.map((_, i) => own(i));
     });
     if (!changed(JSON.stringify([headings, lines]), ...panels.map(({ title }) => title))) return;

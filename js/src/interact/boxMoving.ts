@@ -66,7 +66,7 @@ export function grabBox(
     },
     end: () => {
       hold(null);
-      if (hasLeft) reorder(view.store, name, order);
+      if (hasLeft) reorder(view, name, order);
       else toggleBox(view, shape, category);
     },
     cancel: () => hold(null),

@@ -1,6 +1,6 @@
 /** Brushes by pointer and by keyboard. Every y is within the axis's strip. */
 import type { AxisShape } from "../draw/shape";
-import { codeOf } from "../model/column";
+import { type Column, codeOf } from "../model/column";
 import { type Filter, HIGH, LOW, OVER, type Span, UNDER } from "../model/wire";
 import type { View } from "../ui/view";
 import { clamp } from "../util";
@@ -15,7 +15,7 @@ export interface Grabbed {
 }
 
 /** The least and greatest codes that an axis shows. */
-export function codeLimits({ column }: AxisShape): [number, number] {
+export function codeLimits({ column }: { column: Column }): [number, number] {
   return [column.axis.under ? UNDER : LOW, column.axis.over ? OVER : HIGH];
 }
 
@@ -91,42 +91,66 @@ export function brushByPointer(
 const snapToEnds = (code: number): number =>
   Math.abs(code - LOW) < 4 ? LOW : Math.abs(code - HIGH) < 4 ? HIGH : code;
 
-/** Adds a brush on the middle of an axis, or on its first category. */
+/** The middle of an axis, or its first category. */
+export function middleSpan({ categoryCodes: [first] }: Column): Span {
+  return first ? spanBetween(first, first) : spanBetween(codeOf(0.35), codeOf(0.65));
+}
+
+/** Returns its place among the axis's brushes. */
 export function addBrush({ store }: View, { column }: AxisShape): number {
   const filter = store.filter(column.name);
-  const [first] = column.categoryCodes;
-  const span = first ? spanBetween(first, first) : spanBetween(codeOf(0.35), codeOf(0.65));
-  store.setFilter(withSpan(filter, filter.spans.length, span));
+  store.setFilter(withSpan(filter, filter.spans.length, middleSpan(column)));
   return filter.spans.length;
 }
+
+const UPWARDS: Record<string, number> = {
+  ArrowUp: 1,
+  ArrowDown: -1,
+  PageUp: 5,
+  PageDown: -5,
+  Home: -1e4,
+  End: 1e4,
+};
 
 /** True if the key meant something. */
 export function brushByKey(
   { store }: View,
-  shape: AxisShape,
-  event: KeyboardEvent,
+  { column, flipped }: AxisShape,
+  { key, shiftKey }: KeyboardEvent,
   { place, grip }: Grabbed,
 ): boolean {
-  const filter = store.filter(shape.column.name);
-  if (event.key === "Delete" || event.key === "Backspace") {
-    store.setFilter(withSpan(filter, place, null));
-    return true;
-  }
-  const upwards = { ArrowUp: 1, ArrowDown: -1, PageUp: 5, PageDown: -5 }[event.key];
-  if (!upwards || !filter.spans[place]) return false;
-  const step = (HIGH - LOW) / (shape.column.axis.categories?.length ?? (event.shiftKey ? 500 : 50));
-  const shift = Math.round(upwards * step * (shape.flipped ? -1 : 1));
-  store.setFilter(withSpan(filter, place, nudged(filter.spans[place], grip, shift, shape)));
+  const filter = store.filter(column.name);
+  const span = filter.spans[place];
+  // As on any slider, Home is the least value, wherever that is drawn.
+  const steps = UPWARDS[key] * (flipped && /Up|Down/.test(key) ? -1 : 1);
+  if (key === "Delete" || key === "Backspace") store.setFilter(withSpan(filter, place, null));
+  else if (steps && span)
+    store.setFilter(withSpan(filter, place, nudged(column, span, grip, steps, shiftKey)));
+  else return false;
   return true;
 }
 
-function nudged(span: Span, grip: Grip, shift: number, shape: AxisShape): Span {
-  const [least, most] = codeLimits(shape);
-  const [low, high] = [span.low, span.high].map((code) => clamp(code, least, most));
-  if (grip === "low") return withEnd(span, grip, clamp(low + shift, least, high));
-  if (grip === "high") return withEnd(span, grip, clamp(high + shift, low, most));
+/** A step is a category, or a fiftieth of the axis. */
+export function nudged(
+  column: Column,
+  span: Span,
+  grip: Grip,
+  steps: number,
+  isFine = false,
+): Span {
+  const codes = column.categoryCodes;
+  const [least, most] = codes.length ? [0, codes.length - 1] : codeLimits({ column });
+  const ends = codes.length
+    ? [
+        codes.findIndex((code) => code >= span.low),
+        codes.findLastIndex((code) => code <= span.high),
+      ]
+    : [span.low, span.high];
+  const [low, high] = ends.map((end) => clamp(end, least, most));
+  const shift = codes.length ? steps : Math.round((steps * (HIGH - LOW)) / (isFine ? 500 : 50));
+  const codeAt = (place: number): number => codes[place] ?? place;
+  if (grip === "low") return withEnd(span, grip, codeAt(clamp(low + shift, least, high)));
+  if (grip === "high") return withEnd(span, grip, codeAt(clamp(high + shift, low, most)));
   const allowed = clamp(shift, least - low, most - high);
-  return shape.column.axis.categories && allowed !== shift
-    ? span
-    : spanBetween(low + allowed, high + allowed);
+  return spanBetween(codeAt(low + allowed), codeAt(high + allowed));
 }

@@ -1,5 +1,7 @@
 /** The order of an axis's categories, from its low end, as the user changes it. */
 import type { Store } from "../model/store";
+import { listed } from "../ui/spoken";
+import type { View } from "../ui/view";
 import { clamp, sameItems } from "../util";
 
 export const moved = (items: string[], item: string, place: number): string[] =>
@@ -18,6 +20,8 @@ export const awaitedOrder = (store: Store, name: string): string[] | null | unde
 export const categoryOrder = (store: Store, name: string): string[] =>
   awaitedOrder(store, name) ?? store.column(name)?.axis.categories ?? [];
 
-export function reorder(store: Store, name: string, order: string[]): void {
-  if (!sameItems(order, categoryOrder(store, name))) store.setEntry("categories", name, order);
+export function reorder(view: View, name: string, order: string[]): void {
+  if (sameItems(order, categoryOrder(view.store, name))) return;
+  view.store.setEntry("categories", name, order);
+  view.announce(`In order: ${listed(order)}`);
 }

@@ -44,9 +44,14 @@ export function drag(view: View, press: PointerEvent, handlers: Drag): void {
     if (event.pointerId === press.pointerId)
       stop(hasMoved ? () => handlers.end?.(gesture) : handlers.click);
   };
+  const onKey = (event: KeyboardEvent): void => {
+    if (event.key !== "Escape") return;
+    event.preventDefault();
+    cancel();
+  };
   window.addEventListener("pointermove", move, options);
   window.addEventListener("pointerup", release, options);
   window.addEventListener("pointercancel", cancel, options);
-  window.addEventListener("keydown", (event) => event.key === "Escape" && cancel(), options);
+  window.addEventListener("keydown", onKey, options);
   view.signal.addEventListener("abort", () => following.abort(), options);
 }

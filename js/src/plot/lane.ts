@@ -1,8 +1,9 @@
 import type { Layers } from "../draw/layers";
 import type { AxisShape } from "../draw/shape";
-import { Axis, type AxisOwner } from "../ui/axis";
+import { Axis, type AxisOwner, groupAxes } from "../ui/axis";
 import { arrange, html, setAttributes, svg } from "../ui/dom";
 import { showHighlights } from "../ui/highlights";
+import { MOVABLE_AXIS_KEYS } from "../ui/keys";
 import type { Measure } from "../ui/text";
 import type { View } from "../ui/view";
 import { cached } from "../util";
@@ -56,6 +57,8 @@ export class Lane {
     const kind = facet && (place ? "lower" : "first");
     const described = { "data-facet": kind, role: facet && "group", "aria-label": facet?.label };
     this.element = html("div", "lane", described, this.overlay, this.axisLayer);
+    // The lower lanes repeat the first one's brushes and boxes, so Tab passes them by.
+    if (!place) groupAxes(this.axisLayer, MOVABLE_AXIS_KEYS);
   }
 
   get layers(): Layers {

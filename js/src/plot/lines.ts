@@ -7,6 +7,7 @@ import { type Ribbon, type RibbonStyle, ribbonAt, ribbonOutline } from "../draw/
 import type { AxisShape } from "../draw/shape";
 import { extent, isLink, rowLine, type Strip } from "../draw/strip";
 import { html, pathThrough } from "../ui/dom";
+import { describe } from "../ui/spoken";
 import type { Hover, View } from "../ui/view";
 import { countText, rowsText, watcher } from "../util";
 
@@ -53,6 +54,8 @@ export class PanelLines {
       opacity,
       ribbon_share,
     ];
+    const names = shapes.map(({ column }) => column.name);
+    if (!view.hurry) describe(view, this.canvas, "Lines", names);
     if (!this.changed(...inputs, pixelRatio()) && this.isComplete) return false;
     this.placed = strips(shapes, xs, lines);
     const context = prepareShown(this.canvas, viewport.width, viewport.height);

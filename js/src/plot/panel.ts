@@ -7,7 +7,8 @@ import type { Weights } from "../model/weights";
 import type { Arrangement } from "../model/wire";
 import type { AxisOwner } from "../ui/axis";
 import type { AxisActions } from "../ui/axisMenu";
-import { fill, hasFocus, html, pointIn, setAttributes } from "../ui/dom";
+import { fill, html, pointIn, setAttributes } from "../ui/dom";
+import { ROW_KEYS } from "../ui/keys";
 import { measuresOf, textScale } from "../ui/lettering";
 import type { Measure } from "../ui/text";
 import type { Hover, View } from "../ui/view";
@@ -22,6 +23,8 @@ import { brushSlope, wedgesPath } from "./slope";
 import { type PairOpener, WeightBars } from "./weightBars";
 
 const LEAST_WEDGE = 0.06;
+/** The pixels that are kept beside an axis that is scrolled to. */
+const IN_SIGHT = 80;
 
 export interface PanelSource {
   read(): Arrangement;
@@ -49,6 +52,7 @@ export class Panel implements AxisOwner {
   private readonly glide = new Glide();
   private readonly laidOut = memo<PanelLayout>();
   private readonly resized = watcher();
+  private readonly reordered = watcher();
   private readonly facetsChanged = watcher();
   private lanes: Lane[] = [];
   private layout!: PanelLayout;
@@ -71,10 +75,7 @@ export class Panel implements AxisOwner {
       view.invalidate();
     };
     const onpointerdown = (press: PointerEvent): void => this.pressBetweenAxes(press);
-    const described = {
-      "aria-label": label,
-      "aria-description": "Up and down step through the rows, Enter pins one",
-    };
+    const described = { "aria-label": label, "aria-description": ROW_KEYS };
     this.scroller = html("div", "scroller", { ...described, onscroll, onpointerdown }, this.sheet);
     this.element = html("div", "panel", {}, this.backdrop, this.scroller, this.empty);
     this.element.append(this.shares.element);
@@ -119,6 +120,7 @@ export class Panel implements AxisOwner {
     const targets = layout.xs.map((x, i) => (names[i] === held?.name ? held.x : x));
     const xs = this.glide.step(names, targets, (name) => isResized || name === held?.name);
     this.sheet.style.cssText = `width:${layout.width}px;height:${layout.height}px`;
+    if (this.reordered(...names)) this.followFocus(names);
     this.empty.hidden = state._table.rows > 0;
     const drawn = { ...arrangement, order: names };
     const barsTop = layout.bottom + 6 * textScale(view);
@@ -170,7 +172,10 @@ export class Panel implements AxisOwner {
   }
 
   move(name: string, by: number): void {
-    this.source.write(movedBy(this.source.read(), name, by));
+    const { source, view } = this;
+    source.write(movedBy(source.read(), name, by));
+    const { order } = source.read();
+    view.announce(`${view.store.title(name)}, axis ${order.indexOf(name) + 1} of ${order.length}`);
   }
 
   grab(name: string, press: PointerEvent, click: () => void): void {
@@ -205,15 +210,24 @@ export class Panel implements AxisOwner {
   }
 
   private hide(name: string): void {
-    this.scroller.focus({ preventScroll: true });
-    this.source.write(withOrder(this.source.read().order.filter((other) => other !== name)));
+    const { order } = this.source.read();
+    const place = order.indexOf(name);
+    this.focusTitle(order[place + 1] ?? order[place - 1]);
+    this.source.write(withOrder(order.toSpliced(place, 1)));
+  }
+
+  /** Scrolls to where the axis that has the keyboard's focus is going. */
+  private followFocus(names: string[]): void {
+    const name = this.laneLayer.querySelector<HTMLElement>(":focus-visible")?.dataset.axis;
+    const x = this.layout.xs[names.indexOf(name as string)];
+    if (x && !this.held)
+      this.scroller.scrollLeft = clamp(this.scrolled, x + IN_SIGHT - this.view.width, x - IN_SIGHT);
   }
 
   private currentLanes(): Lane[] {
     const { view } = this;
     const wires = view.store.state._facets ?? [];
     if (this.facetsChanged(...wires)) {
-      if (hasFocus(this.laneLayer)) this.scroller.focus({ preventScroll: true });
       const facets = wires.length ? wires.map((wire) => new Facet(view, wire)) : [undefined];
       const lanes = facets.map((facet, place) => new Lane(view, this, place, facet));
       fill(this.backdrop, ...lanes.flatMap(({ facet, lines }) => [facet?.element, lines.canvas]));

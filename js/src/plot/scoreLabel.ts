@@ -29,7 +29,13 @@ export class ScoreLabel {
 
   constructor(private readonly view: View) {
     const figure = html("span", "score-figure", {}, this.summary, this.terms);
-    this.element = html("span", "score", { role: "status", tabindex: 0 }, this.measure, figure);
+    this.element = html(
+      "span",
+      "score",
+      { role: "status", "aria-live": "off", tabindex: 0 },
+      this.measure,
+      figure,
+    );
     explainOnHover(view, this.element, () => this.explanation);
   }
 

@@ -32,7 +32,7 @@ export class ShareRow {
   }
 
   private build(names: string[], { target, shares, rows }: SharesWire): void {
-    const { store, root } = this.view;
+    const { store } = this.view;
     const known = new Map(shares);
     this.marks = names.map((name) => {
       const share = known.get(name);
@@ -45,10 +45,7 @@ export class ShareRow {
     const words = shares.length
       ? ["Share of ", title, ` that each column explains beyond chance${rows && `, in ${rows}`}`]
       : ["Nothing here can explain ", title];
-    const hide = iconButton("close", "Hide the shares", () => {
-      root.focus({ preventScroll: true });
-      store.set({ target: null });
-    });
+    const hide = iconButton("close", "Hide the shares", () => store.set({ target: null }));
     hide.dataset.unpictured = "";
     fill(
       this.element,

@@ -1,9 +1,10 @@
+import { rove } from "../interact/roving";
 import type { Weights } from "../model/weights";
 import type { Arrangement } from "../model/wire";
 import { html, setAttributes, setText } from "../ui/dom";
 import { explainOnHover } from "../ui/tooltip";
 import type { Explanation, View } from "../ui/view";
-import { clamp, scoreText } from "../util";
+import { scoreText } from "../util";
 import { pairExplanation } from "./claims";
 import { rowsWeighed } from "./scoreLabel";
 
@@ -23,11 +24,9 @@ export interface PairOpener {
 
 /** A bar and a number under each gap: how well its two columns go together. */
 export class WeightBars {
-  readonly element = html("div", "weights");
+  readonly element = rove(html("div", "weights"), ".pcp-weight");
   private readonly bars = this.element.children as HTMLCollectionOf<HTMLElement>;
   private shown: { arrangement: Arrangement; weights: Weights } | null = null;
-  /** The bars are one stop for Tab, and the arrow keys move among them. */
-  private tabStop = 0;
 
   constructor(
     private readonly view: View,
@@ -50,6 +49,7 @@ export class WeightBars {
   ): void {
     const { bars } = this;
     const { order, flipped } = arrangement;
+    const title = (name: string): string => this.view.store.title(name);
     this.shown = { arrangement, weights };
     while (bars.length > Math.max(0, order.length - 1)) bars[bars.length - 1].remove();
     while (bars.length < order.length - 1) this.element.append(this.newBar(bars.length));
@@ -62,17 +62,17 @@ export class WeightBars {
     for (const [i, bar] of [...bars].entries()) {
       const [left, right] = order.slice(i, i + 2);
       const weight = weights.between(left, right, flipped);
+      const text = barText(weight, largest);
       setAttributes(bar, {
-        "aria-label": `${weights.measureText} of ${left} and ${right}: ${scoreText(weight)}`,
+        "aria-label": `${weights.measureText} of ${title(left)} and ${title(right)}: ${text}`,
         "aria-pressed": this.opener && String(bar === opened),
         "data-marked": bar === opened || Boolean(marked?.includes(left) && marked.includes(right)),
         "data-chance": weights.beatsChance === false,
-        tabindex: i === Math.min(this.tabStop, bars.length - 1) ? 0 : -1,
       });
       bar.style.transform = `translateX(${Math.round((xs[i] + xs[i + 1]) / 2)}px)`;
       (bar.children[0].children[0] as HTMLElement).style.width =
         `${100 * weights.strength(left, right, flipped)}%`;
-      setText(bar.children[1], barText(weight, largest));
+      setText(bar.children[1], text);
     }
   }
 
@@ -88,20 +88,13 @@ export class WeightBars {
         event.preventDefault();
         onclick();
       }
-      const step = [-1, 1][["ArrowLeft", "ArrowRight"].indexOf(event.key)];
-      if (!step) return;
-      event.preventDefault();
-      this.bars[clamp(gap + step, 0, this.bars.length - 1)].focus();
-    };
-    const onfocus = (): void => {
-      this.tabStop = gap;
     };
     const track = html("span", "track", {}, html("span", "level"));
     const role = opener ? { role: "button", onclick } : { role: "img" };
     const bar: HTMLElement = html(
       "div",
       "weight",
-      { ...role, onkeydown, onfocus },
+      { ...role, onkeydown, tabindex: -1 },
       track,
       html("span"),
     );

@@ -1,12 +1,13 @@
 import { button, type Option, Select } from "../ui/controls";
 import { html, setAttributes, setText } from "../ui/dom";
+import { titlesOf } from "../ui/spoken";
 import type { View } from "../ui/view";
 
 /** Which wall is shown flat, if any, and the controls that choose it. */
 export class FlatWall {
   readonly menu: Select;
   readonly bar: HTMLElement;
-  private readonly place = html("span", "hint", { role: "status" });
+  private readonly place = html("span", "hint");
   private chosen: string[] | null = null;
 
   constructor(
@@ -26,10 +27,12 @@ export class FlatWall {
       this.place,
       step("›", "Next wall", 1),
     );
-    // Capturing sees a menu or a drag before the same key ends it.
+    // A drag has had the key by now, and a menu has yet to.
     const onkeydown = (event: KeyboardEvent): void => {
-      const isTaken = view.root.matches("[data-dragging], :has([aria-expanded=true])");
-      if (event.key === "Escape" && this.names && !isTaken) this.close();
+      const isTaken = event.defaultPrevented || view.root.querySelector(".pcp-menu");
+      if (event.key !== "Escape" || !this.names || isTaken) return;
+      event.preventDefault();
+      this.close();
     };
     view.root.addEventListener("keydown", onkeydown, { capture: true });
   }
@@ -42,6 +45,7 @@ export class FlatWall {
 
   show(names: string[] | undefined): void {
     this.chosen = names ?? null;
+    this.view.announce(names ? `Wall of ${titlesOf(this.view, names)}` : "All walls");
     this.view.setHover(null);
     this.view.moved(false);
   }

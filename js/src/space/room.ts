@@ -10,6 +10,7 @@ import type { AxisActions } from "../ui/axisMenu";
 import { html, pathThrough, pointIn, setAttributes, svg } from "../ui/dom";
 import { showHighlights } from "../ui/highlights";
 import { measuresOf, textScale } from "../ui/lettering";
+import { describe } from "../ui/spoken";
 import type { Hover, View } from "../ui/view";
 import { clamp, memo, toggled, uniqueId, watcher } from "../util";
 import { FlatWall } from "./flatWall";
@@ -22,6 +23,9 @@ import { Walls } from "./walls";
 const EDGES = 2 * LOOK.panel.stripEdge;
 const DEGREES_PER_PIXEL = 0.4;
 const HINT = "Click to see this wall flat. Shift-click pins a row.";
+export const ROOM_KEYS =
+  "Arrows orbit, and pan with Shift; + and − zoom; Page Up and Down read the rows, Enter pins one";
+export const WALL_KEYS = "W shows a wall flat, ← → go to the others, Escape returns";
 const KEY_MOVES: Record<string, [number, number]> = {
   ArrowLeft: [-6, 0],
   ArrowRight: [6, 0],
@@ -64,9 +68,7 @@ export class Room implements AxisOwner {
     };
     setAttributes(this.surface, {
       "aria-label": "3D plot",
-      "aria-description":
-        "Arrows orbit, plus and minus zoom, Page Up and Page Down step through the rows. " +
-        "W shows a wall flat, and then left and right step through the walls and Escape returns",
+      "aria-description": `${ROOM_KEYS}. ${WALL_KEYS}`,
       onpointerdown: (press: PointerEvent) => this.press(press),
       onpointermove: point,
       onpointerleave: point,
@@ -100,6 +102,7 @@ export class Room implements AxisOwner {
     if (this.changed(...camera, ...screen, ...content) || this.isDraft)
       this.isDraft = this.walls.draw(shapesIn(this.faceOn, sight.faceLength), sight) || view.hurry;
     this.axes.show(shapesIn(this.onScreen, sight.length), sight, bands, this.walls.faces);
+    if (!view.hurry) describe(view, this.walls.canvas, "Walls of lines", wall ?? _floor.names);
     this.flat.update();
     this.showOverlay(sight);
     return this.isDraft;
@@ -194,6 +197,9 @@ export class Room implements AxisOwner {
     else if (move) this.orbit(azimuth + move[0], elevation + move[1]);
     else if (["+", "=", "-"].includes(event.key)) this.zoomBy(event.key === "-" ? 0.8 : 1.25);
     else return false;
+    const now = this.view.store.state;
+    const [turn, tilt, zoom] = [now.azimuth, now.elevation, 100 * now.zoom].map(Math.round);
+    this.view.announce(`Azimuth ${turn}°, elevation ${tilt}°, zoom ${zoom}%`);
     this.view.moved();
     return true;
   }

@@ -1,8 +1,9 @@
 import type { AxisShape } from "../draw/shape";
 import { LOOK } from "../look";
 import { MISSING } from "../model/wire";
-import { Axis, type AxisOwner } from "../ui/axis";
+import { Axis, type AxisOwner, groupAxes } from "../ui/axis";
 import { arrange, hasFocus, html, pathThrough, setAttributes, svg } from "../ui/dom";
+import { AXIS_KEYS } from "../ui/keys";
 import { measuresOf, textScale } from "../ui/lettering";
 import type { View } from "../ui/view";
 import { cached } from "../util";
@@ -31,6 +32,7 @@ export class StandingAxes {
     private readonly owner: AxisOwner,
   ) {
     this.measures = measuresOf(view);
+    groupAxes(this.element, AXIS_KEYS);
     this.element.style.setProperty("--pcp-leader", String(LOOK.callouts.leaderOpacity));
   }
 

@@ -2,11 +2,13 @@ import { drag } from "../interact/drag";
 import { circlePath } from "../ui/axisPaths";
 import { hasFocus, html, pointIn, setAttributes, svg } from "../ui/dom";
 import type { View } from "../ui/view";
+import { scoreText } from "../util";
 import type { Arrow, Dial } from "./compass";
 import type { Player } from "./player";
 
 /** In pixels, and as a share of the compass's radius. */
 const [REACH, KEY_STEP] = [12, 0.1];
+export const COMPASS_KEYS = "Enter picks the next column, and the arrows move its arrow";
 const NUDGES: Record<string, number[]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -20,7 +22,7 @@ export class Hand {
   readonly element = html("div", "dial", {
     tabindex: 0,
     role: "application",
-    "aria-description": "Enter picks the next column, and the arrow keys move its arrow",
+    "aria-description": COMPASS_KEYS,
     onkeydown: (event: KeyboardEvent) => this.key(event),
     onfocus: () => this.mark(),
     onblur: () => this.mark(),
@@ -93,6 +95,9 @@ export class Hand {
       this.player.letGo();
     } else return;
     event.preventDefault();
+    const { name, column } = arrows[this.picked];
+    const [x, y] = [...this.player.arrowOf(column)].map((share) => scoreText(share, 2));
+    this.view.announce(`${name}: ${x} across, ${y} up`);
   }
 
   /** A name comes first, as tips may lie on top of each other. */

@@ -5,7 +5,9 @@ import { pickRows, pinAt } from "../interact/rowPicking";
 import { LOOK } from "../look";
 import { fill, html, pointIn, setAttributes, svg } from "../ui/dom";
 import { showHighlights } from "../ui/highlights";
+import { ROW_KEYS } from "../ui/keys";
 import { measuresOf, textScale } from "../ui/lettering";
+import { describe } from "../ui/spoken";
 import { type Measure, shorten } from "../ui/text";
 import type { Hover, View } from "../ui/view";
 import { memo, watcher } from "../util";
@@ -21,6 +23,7 @@ import { Trace, traceHeight } from "./trace";
 
 const { widthShare, mostWidth, radiusShare } = LOOK.compass;
 const BOX_BY_KEY = 30;
+export const TOUR_KEYS = `Space plays and pauses, → steps, ${ROW_KEYS}, B selects around it`;
 
 /** The tour's picture: the rows, their trails, and the columns' directions. */
 export class Stage {
@@ -29,7 +32,7 @@ export class Stage {
   /** The tour holds still while a box is drawn. */
   isHeld = false;
   private readonly canvas = html("canvas", "lines");
-  private readonly trail = html("canvas", "lines trail");
+  private readonly trail = html("canvas", "lines trail", { "aria-hidden": "true" });
   private readonly guides = svg("g");
   private readonly box = svg("path", "marks");
   private readonly highlights = svg("g");
@@ -55,8 +58,7 @@ export class Stage {
     this.surface = html("div", "scroller room", {}, overlay);
     setAttributes(this.surface, {
       "aria-label": "Tour",
-      "aria-description":
-        "Space plays, right steps, up and down step through the rows, B brushes around one",
+      "aria-description": TOUR_KEYS,
       onpointerdown: (press: PointerEvent) => this.press(press),
       onkeydown: (event: KeyboardEvent) => event.key.toLowerCase() === "b" && this.boxAroundHover(),
     });
@@ -124,6 +126,7 @@ export class Stage {
       const trace = guide ? this.trace.draw(guide, player.origin, showing, aside) : [];
       fill(this.guides, ...display.guides(showing), ...parts, ...trace);
       this.hand.show(dial);
+      describe(view, this.canvas, "Projection", _frame.names);
       setAttributes(this.surface, { "data-plane": player.leg, style: `height:${height}px` });
       this.empty.hidden = _table.rows > 0;
     }

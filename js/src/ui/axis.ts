@@ -2,6 +2,7 @@ import type { Layers } from "../draw/layers";
 import type { AxisShape } from "../draw/shape";
 import { addBrush, brushByPointer, codeLimits, type Grabbed } from "../interact/brushing";
 import { drag } from "../interact/drag";
+import { rove } from "../interact/roving";
 import { MISSING } from "../model/wire";
 import { watcher } from "../util";
 import { AxisBoxes } from "./axisBoxes";
@@ -15,6 +16,7 @@ import { textScale } from "./lettering";
 import { ObjectiveMark } from "./objectives";
 import { toggleMenu } from "./popover";
 import { ScaleChip } from "./scaleChip";
+import { listed } from "./spoken";
 import type { Measure } from "./text";
 import type { View } from "./view";
 
@@ -37,7 +39,21 @@ export interface AxisPlace {
   histogramLength: number;
 }
 
-const KEYS = "Enter opens its menu, F flips it, B adds a brush";
+const STOPS = ".pcp-title, .pcp-brush *, .pcp-boxes:not(:focus-within) > :last-child, .pcp-accept";
+
+/** Makes the axes in an element one group: Tab visits the title, brushes and boxes of only one. */
+export function groupAxes(element: HTMLElement, keys: string): void {
+  setAttributes(element, { role: "toolbar", "aria-label": "All axes", "aria-description": keys });
+  rove(element, ".pcp-title", STOPS);
+}
+
+/** What its ticks show, in words. */
+function summary({ column: { axis }, flipped }: AxisShape): string {
+  const values = axis.categories
+    ? listed(axis.categories)
+    : `${axis.ends?.join(" to ")}, ${axis.scale}`;
+  return values + (axis.missing ? `; ${axis.missing} missing` : "") + (flipped ? "; flipped" : "");
+}
 
 /** One axis as real elements: title, ticks, histogram, boxes and brushes. */
 export class Axis {
@@ -47,7 +63,7 @@ export class Axis {
   private readonly histograms = [svg("path", "all-bars"), svg("path", "selected-bars")];
   private readonly spine = svg("path", "spine");
   private readonly slots = svg("path", "slots");
-  private readonly ticks = svg("g", "ticks");
+  private readonly ticks = svg("g", "ticks", { "aria-hidden": "true" });
   private readonly hit = svg("path", "hit", {
     onpointerdown: (event: PointerEvent) => this.brush(event, null),
   });
@@ -81,7 +97,6 @@ export class Axis {
       "data-axis": name,
       "aria-haspopup": "dialog",
       "aria-expanded": "false",
-      "aria-description": owner.move ? `Left and right move this axis, ${KEYS}` : KEYS,
       onpointerdown: (press: PointerEvent) => {
         this.title.focus({ preventScroll: true });
         if (owner.grab) owner.grab(name, press, openMenu);
@@ -134,8 +149,15 @@ export class Axis {
     this.shape = shape;
     this.element.style.transform = `translate(${place.x}px, ${place.y}px)`;
     if (changed.title(title, shape.flipped, place.titleLift, ...place.titleLines)) {
-      fill(this.title, ...place.titleLines.map((line) => html("span", "", { dir: "auto" }, line)));
-      setAttributes(this.title, { title, "aria-label": title.trim() || name });
+      // Voice control goes by the words on screen, so the name has them too if they are cut short.
+      const lines = place.titleLines.map((line) =>
+        title.includes(`${line} `) ? `${line} ` : line,
+      );
+      const label = lines.some((line) => line.includes("…"))
+        ? `${title}: ${lines.join("")}`
+        : title;
+      fill(this.title, ...lines.map((line) => html("span", "", { dir: "auto" }, line)));
+      setAttributes(this.title, { title, "aria-label": label.trim() || name });
       setAttributes(this.flip, {
         "aria-label": `Flip ${title}`,
         "aria-pressed": String(shape.flipped),
@@ -144,6 +166,7 @@ export class Axis {
     }
     const [boxes, scale] = [this.boxes.show(title), textScale(view)];
     if (changed.shape(shape, place.tickRoom, scale, boxes)) {
+      setAttributes(this.title, { "aria-description": summary(shape) });
       setAttributes(this.spine, { d: spinePath(shape) });
       setAttributes(this.slots, { d: slotsPath(shape) });
       const slot = axis.missing ? bandPath(shape, MISSING, MISSING, 11, 10) : "";
@@ -179,8 +202,8 @@ export class Axis {
     const { name } = this.shape.column;
     const key = event.key.toLowerCase();
     if (event.ctrlKey || event.metaKey) return false;
-    if (key === "arrowleft" || key === "arrowright")
-      this.owner.move?.(name, key === "arrowleft" ? -1 : 1);
+    if (this.owner.move && (key === "arrowleft" || key === "arrowright"))
+      this.owner.move(name, key === "arrowleft" ? -1 : 1);
     else if (key === "f") this.owner.actions(name).flip();
     else if (key === "b") this.brushes.focusWhenShown(addBrush(this.view, this.shape));
     else if (key === "delete" || key === "backspace") this.view.store.clearFilter(name);

@@ -7,7 +7,9 @@ import type { Places } from "../model/boxes";
 import { cached, clamp, countText, memo, mix, rowsText, watcher } from "../util";
 import { binCounts, boxPath } from "./axisPaths";
 import { categoryLabel } from "./axisTicks";
-import { arrange, hasFocus, pointIn, setAttributes, svg } from "./dom";
+import { NEEDS_PYTHON } from "./controls";
+import { arrange, pointIn, setAttributes, svg } from "./dom";
+import { BOX_KEYS } from "./keys";
 import type { Explanation, View } from "./view";
 
 const STEPS: Record<string, number> = { ArrowUp: 1, ArrowDown: -1, Home: 1e9, End: -1e9 };
@@ -58,8 +60,7 @@ export class AxisBoxes {
       role: boxes && "listbox",
       "aria-label": boxes && `Boxes of ${title}`,
       "aria-multiselectable": boxes && "true",
-      "aria-description":
-        boxes && `Space selects${store.isOffline ? "" : ", Shift and arrows move"}`,
+      "aria-description": boxes && BOX_KEYS,
       "data-movable": !store.isOffline,
       "data-moving": Boolean(order),
     });
@@ -68,8 +69,6 @@ export class AxisBoxes {
     // The held box is drawn last, over those that it passes.
     const last = shown.filter((_, i) => names[i] === held?.category);
     arrange(this.element, [...shown.filter((box) => !last.includes(box)), ...last]);
-    const stop = shown.find(hasFocus) ?? shown.at(shape.flipped ? 0 : -1);
-    for (const box of shown) setAttributes(box, { tabindex: box === stop ? 0 : -1 });
     return places;
   }
 
@@ -132,7 +131,7 @@ export class AxisBoxes {
       this.held = held;
     };
     const parts = ["face", "level", "edge"].map((part) => svg("path", `box-${part}`));
-    const box = svg("g", "box", { role: "option" }, ...parts);
+    const box = svg("g", "box", { role: "option", tabindex: -1 }, ...parts);
     setAttributes(box, {
       onpointerdown: (press: PointerEvent) => {
         if (press.shiftKey || view.store.isOffline) owner.brush(press);
@@ -159,7 +158,8 @@ export class AxisBoxes {
     if (event.key === " " || event.key === "Enter") toggleBox(this.view, shape, category);
     else if (!step) return false;
     else if (!event.shiftKey) this.boxes.get(order[place])?.focus({ preventScroll: true });
-    else if (!store.isOffline) reorder(store, name, moved(order, category, place));
+    else if (store.isOffline) this.view.say(NEEDS_PYTHON);
+    else reorder(this.view, name, moved(order, category, place));
     return true;
   }
 

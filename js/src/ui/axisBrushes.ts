@@ -1,11 +1,12 @@
 import type { AxisShape } from "../draw/shape";
 import { brushByKey, codeLimits, type Grabbed, type Grip, spanPlaces } from "../interact/brushing";
 import { positionOf } from "../model/column";
-import { type Filter, HIGH, LOW, MISSING, type Span } from "../model/wire";
+import { type Filter, MISSING, type Span } from "../model/wire";
 import { clamp } from "../util";
 import { bandPath } from "./axisPaths";
 import { tickText } from "./axisTicks";
 import { fill, hasFocus, setAttributes, svg } from "./dom";
+import { BRUSH_KEYS } from "./keys";
 import { textScale } from "./lettering";
 import type { View } from "./view";
 
@@ -14,7 +15,7 @@ const HALF_WIDTH_AROUND_BOXES = 9;
 const GRIPS: Grip[] = ["whole", "low", "high"];
 const GRIP_NAMES = { whole: "Brush", low: "Lower end of brush", high: "Upper end of brush" };
 
-/** At an axis's end, a bound is a row's exact value, which may have 17 digits. */
+/** Among dense rows, and at an axis's end, a bound is a row's exact value, with up to 17 digits. */
 const brief = (text: string): string => text.replace(/(\.0*[1-9]\d{3})\d{3,}(?=$|e)/, "$1…");
 
 interface Owner {
@@ -68,7 +69,8 @@ export class AxisBrushes {
     const sliders = GRIPS.map((grip) =>
       svg("path", grip === "whole" ? "band" : "grip", {
         role: "slider",
-        tabindex: 0,
+        tabindex: -1,
+        "aria-description": grip === "whole" && BRUSH_KEYS,
         "aria-orientation": "vertical",
         onpointerdown: (event: PointerEvent) => this.owner.press(event, { place, grip }),
         onkeydown: (event: KeyboardEvent) => {
@@ -108,10 +110,11 @@ export class AxisBrushes {
       });
     }
     if (column.isCategory) return [];
+    const short = texts.map(brief);
+    const told = short[0] === short[1] && texts[0] !== texts[1] ? texts : short;
     return [low, high].map((code, i) => {
       const [x, y] = shape.point(code);
-      const text = (i ? code >= HIGH : code <= LOW) ? brief(texts[i]) : texts[i];
-      const label = column.kind === "time" ? texts[i].replace(" ", "\n") : text;
+      const label = column.kind === "time" ? texts[i].replace(" ", "\n") : told[i];
       return [y, tickText(shape.leavingX(x) + HALF_WIDTH + 4, y, label, textScale(this.view))];
     });
   }

@@ -22,7 +22,7 @@ export function categoryList(view: View, opened: Column, isFlipped: boolean): Ch
     isFlipped ? categories : categories.toReversed();
   const awaited = () => awaitedOrder(store, name);
   const listed = (): string[] => turned(categoryOrder(store, name));
-  const setOrder = (order: string[]): void => reorder(store, name, turned(order));
+  const setOrder = (order: string[]): void => reorder(view, name, turned(order));
   let held: { category: string; order: string[] } | null = null;
 
   const grab = (category: string, row: HTMLElement, press: PointerEvent): void => {

@@ -1,7 +1,7 @@
 import { type Ranked, shareText } from "../model/shares";
 import { watcher } from "../util";
 import { button, NEEDS_PYTHON } from "./controls";
-import { type Child, fill, hasFocus, html, setAttributes } from "./dom";
+import { type Child, fill, html, setAttributes } from "./dom";
 import type { View } from "./view";
 
 const REST_MILLISECONDS = 300;
@@ -40,10 +40,7 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
 
   const entry = ([name, share]: Ranked[number]): HTMLElement => {
     const title = store.title(name);
-    const show = (): void => {
-      root.focus({ preventScroll: true });
-      store.set({ order: beside(store.state.order, name), positions: null });
-    };
+    const show = (): void => store.set({ order: beside(store.state.order, name), positions: null });
     const canShow = store.state.order && !axes().includes(name);
     const label = html("bdi", "", {}, title);
     const shower = canShow && button("Show", show, "quiet", { "aria-label": `Show ${title}` });
@@ -83,7 +80,6 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
     element.hidden = !(store.isOffline ? isBrushed : answer);
     setAttributes(element, { "data-stale": !store.isOffline && answered !== asked });
     if (element.hidden || !listChanged(JSON.stringify([answer, _titles, axes()]))) return;
-    if (hasFocus(element)) root.focus({ preventScroll: true });
     fill(element, ...content());
   });
   return element;

@@ -26,7 +26,6 @@ export function engineStatus(view: View): HTMLElement {
   const count = (): void => store.send({ type: "count" });
   const retry = button("Count every row", () => {
     view.say("");
-    view.root.focus({ preventScroll: true });
     count();
   });
   const element = html("div", "engine", {}, text, job.element, retry);

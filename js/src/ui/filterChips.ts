@@ -1,12 +1,13 @@
+import { rove } from "../interact/roving";
 import { watcher } from "../util";
 import { button, icon } from "./controls";
-import { fill, hasFocus, html } from "./dom";
+import { fill, html } from "./dom";
 import type { View } from "./view";
 
 /** The filters that no axis on screen shows, so that none acts unseen. */
 export function filterChips(view: View, brushable: () => string[]): HTMLElement {
   const { store } = view;
-  const element = html("span", "chips");
+  const element = rove(html("span", "chips"));
   const changed = watcher();
   const chip = (label: string, clear: () => void): HTMLElement => {
     const text = html("bdi", "", {}, label);
@@ -22,7 +23,6 @@ export function filterChips(view: View, brushable: () => string[]): HTMLElement 
     const names = _filters.map(({ name }) => name).filter((name) => !brushable().includes(name));
     const labels = [...new Set(_linear.map(({ label }) => label))];
     if (!changed(_titles, names.length, ...names, ...labels)) return;
-    if (hasFocus(element)) view.root.focus({ preventScroll: true });
     fill(
       element,
       ...names.map((name) => chip(store.title(name), () => store.clearFilter(name))),

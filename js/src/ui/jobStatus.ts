@@ -17,7 +17,6 @@ export function jobStatus(
   const cancel = button("Cancel", () => {
     for (const { key } of store.state._job_states.filter(isShown))
       store.send({ type: "cancel", key });
-    view.root.focus({ preventScroll: true });
   });
   const element = html("span", "job", {}, bar, text, cancel);
   const update = (): void => {

@@ -1,4 +1,5 @@
 import { RAMP_STEPS } from "../draw/coloring";
+import { rove } from "../interact/roving";
 import { isChosen, withToggled } from "../interact/spans";
 import { MISSING, type PaintWire, type Swatch } from "../model/wire";
 import { rowsText, watcher } from "../util";
@@ -14,7 +15,7 @@ const RAMP_WIDTH = 220;
 /** What the colours mean. Pointing at a class brings it forward, and a click filters by it. */
 export function legend(view: View): HTMLElement {
   const { store } = view;
-  const element = html("div", "legend", { role: "group", "aria-label": "Legend" });
+  const element = rove(html("div", "legend", { role: "group", "aria-label": "Legend" }));
   const changed = watcher();
   let buttons: HTMLElement[] = [];
 
@@ -67,7 +68,12 @@ export function legend(view: View): HTMLElement {
 
 function ramp(view: View, paint: PaintWire): HTMLElement {
   const [palette, width] = [paint[view.theme], RAMP_WIDTH * textScale(view)];
-  const bar = html("canvas", "ramp-bar", { width: RAMP_STEPS, height: 1 });
+  const bar = html("canvas", "ramp-bar", {
+    width: RAMP_STEPS,
+    height: 1,
+    role: "img",
+    "aria-label": "Colour scale",
+  });
   const context = bar.getContext("2d");
   for (let step = 0; context && step < RAMP_STEPS; step++) {
     context.fillStyle = palette[step];

@@ -11,10 +11,7 @@ const WAITING =
 export function messages(view: View): HTMLElement {
   const { store } = view;
   const text = html("span", "", { role: "alert" });
-  const dismiss = iconButton("close", "Dismiss", () => {
-    view.say("");
-    view.root.focus({ preventScroll: true });
-  });
+  const dismiss = iconButton("close", "Dismiss", () => view.say(""));
   const failure = html("div", "message failure", {}, text, dismiss);
   const waiting = html("div", "message", { role: "status" }, WAITING);
   let seen = store.state._message?.count;

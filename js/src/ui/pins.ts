@@ -1,8 +1,10 @@
+import { rove } from "../interact/roving";
 import type { Cell } from "../model/cells";
 import { numberOf } from "../model/rowNumbers";
 import { toggled, watcher } from "../util";
 import { iconButton } from "./controls";
-import { fill, hasFocus, html } from "./dom";
+import { fill, html } from "./dom";
+import { keepingFocus } from "./focus";
 import { cellText, describingColumns, isOnlyRowName, rowHeading } from "./tooltip";
 import type { View } from "./view";
 
@@ -13,12 +15,11 @@ export function togglePin({ store }: View, row: number): void {
 /** The values of the pinned rows, under the plot. */
 export function pins(view: View, axes: () => string[]): HTMLElement {
   const { store, cells } = view;
-  const element = html("div", "pins", { role: "list", "aria-label": "Pinned rows" });
+  const element = rove(html("div", "pins", { role: "list", "aria-label": "Pinned rows" }));
   const changed = watcher();
   let latest = 0;
 
   const show = (names: string[], rows: number[], values: Cell[][]): void => {
-    if (hasFocus(element)) view.root.focus({ preventScroll: true });
     const items = rows.map((row, place) => {
       const entries = names.map(
         (name, i) =>
@@ -49,7 +50,7 @@ export function pins(view: View, axes: () => string[]): HTMLElement {
         unpin,
       );
     });
-    fill(element, ...items);
+    keepingFocus(view.root, () => fill(element, ...items));
   };
 
   view.add(() => {

@@ -1,5 +1,7 @@
+import { rove } from "../interact/roving";
 import { clamp } from "../util";
 import { type Child, html, setAttributes } from "./dom";
+import { controlsIn } from "./focus";
 import type { View } from "./view";
 
 export type MenuContent = (close: () => void) => Child[];
@@ -19,13 +21,15 @@ export function toggleMenu(
   const wasOpen = anchor.getAttribute("aria-expanded") === "true";
   closeMenu(view);
   if (wasOpen) return;
+  // A key may open a menu from elsewhere.
+  const opener = root.querySelector<HTMLElement>(":focus-visible") ?? anchor;
   const open = new AbortController();
   const { signal } = open;
   const close = (): void => {
     if (signal.aborted) return;
     open.abort();
     if (menu.matches(":focus-within"))
-      (anchor.isConnected ? anchor : root).focus({ preventScroll: true });
+      (opener.isConnected ? opener : root).focus({ preventScroll: true });
     setAttributes(anchor, { "aria-expanded": "false" });
     menu.remove();
   };
@@ -35,11 +39,20 @@ export function toggleMenu(
     { role: "dialog", "aria-label": label, tabindex: -1 },
     ...content(close),
   );
+  for (const list of menu.querySelectorAll(".pcp-list")) rove(list, "input", "input, button");
+  const stops = (): HTMLElement[] => controlsIn(menu).filter((each) => !each.tabIndex);
+  const onKey = (event: KeyboardEvent): void => {
+    const { key, shiftKey, target } = event;
+    if (key !== "Escape" && !(key === "Tab" && target === stops().at(shiftKey ? 0 : -1))) return;
+    close();
+    // Tab goes on to what follows the menu's button.
+    if (key === "Escape" || shiftKey) event.preventDefault();
+  };
   const isOutside = (event: Event): boolean =>
     !event.composedPath().some((target) => target === menu || target === anchor);
   view.signal.addEventListener("abort", close, { signal });
   root.addEventListener("pcp-close-menu", close, { signal });
-  root.addEventListener("keydown", (event) => event.key === "Escape" && close(), { signal });
+  root.addEventListener("keydown", onKey, { signal, capture: true });
   for (const type of ["pointerdown", "focusin"]) {
     document.addEventListener(type, (event) => isOutside(event) && close(), {
       signal,
@@ -56,9 +69,7 @@ export function toggleMenu(
   menu.style.top = `${clamp(below, 4, box.height - menu.offsetHeight - 4)}px`;
   setAttributes(anchor, { "aria-expanded": "true" });
   view.setHover(null);
-  (menu.querySelector<HTMLElement>(":is(input, select, button):enabled") ?? menu).focus({
-    preventScroll: true,
-  });
+  (stops()[0] ?? menu).focus({ preventScroll: true });
 }
 
 export function withMenu(

@@ -1,3 +1,4 @@
+import { rove } from "../interact/roving";
 import type { Cell } from "../model/cells";
 import type { ListingWire } from "../model/engine";
 import { numberOf } from "../model/rowNumbers";
@@ -6,6 +7,7 @@ import { clamp, countText, memo, watcher } from "../util";
 import { button } from "./controls";
 import { fill, html, setAttributes, setText } from "./dom";
 import { engineRows } from "./engineRows";
+import { ROW_KEYS } from "./keys";
 import { togglePin } from "./pins";
 import { measurer, TITLE_FONT } from "./text";
 import { cellText, describingColumns } from "./tooltip";
@@ -26,7 +28,7 @@ interface Page {
 /** The selected rows. Only those in sight exist as elements. */
 export class RowTable {
   readonly element: HTMLElement;
-  private readonly head = html("tr");
+  private readonly head = rove(html("tr"));
   private readonly body = html("tbody");
   private readonly table = html("table", "", {}, html("thead", "", {}, this.head), this.body);
   private readonly spacer = html("div", "", {}, this.table);
@@ -38,6 +40,9 @@ export class RowTable {
   private readonly listed = memo<Uint32Array>();
   private sort: { name: string; descending: boolean } | null = null;
   private rows: number[] = [];
+  /** The line that the keyboard is on, among those in sight. */
+  private cursor = -1;
+  private readonly cursorMoved = watcher();
   private isAsking = false;
   /** They only grow, so that the columns hold still as the rows scroll. */
   private widths: number[] = [];
@@ -50,10 +55,16 @@ export class RowTable {
     const attributes = {
       role: "region",
       "aria-label": "Selected rows",
+      "aria-description": ROW_KEYS,
       tabindex: 0,
       hidden: true,
       onscroll: () => view.redraw(),
       onpointerleave: () => view.setHover(null),
+      onkeydown: (event: KeyboardEvent) => this.onKey(event),
+      onblur: () => {
+        this.cursor = -1;
+        view.setHover(null);
+      },
     };
     this.element = html("div", "rows", attributes, this.spacer, this.note);
     this.fromEngine = engineRows(view.store);
@@ -94,11 +105,28 @@ export class RowTable {
       if (listing) this.showListed(listing, start);
       else this.load(names, rows, start);
     }
+    const read = this.rows[this.cursor];
+    if (this.cursorMoved(read) && read >= 0)
+      view.setHover({ row: read, names: this.axes(), at: [view.width, 40] });
     for (const [i, line] of [...this.body.children].entries()) {
       const row = this.rows[i];
+      const isHovered = i === this.cursor || row === view.hover?.row;
       const isPinned = view.store.state.pinned.includes(row);
-      setAttributes(line, { "data-hovered": row === view.hover?.row, "data-pinned": isPinned });
+      setAttributes(line, { "data-hovered": isHovered, "data-pinned": isPinned });
     }
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    const row = this.rows[this.cursor];
+    if (event.target !== this.element) return;
+    if (event.key === "Enter" && row >= 0) togglePin(this.view, row);
+    if (!step) return;
+    event.preventDefault();
+    const wanted = this.cursor + step;
+    this.cursor = clamp(wanted, 0, this.rows.length - 1);
+    if (wanted !== this.cursor) this.element.scrollTop += step * ROW_HEIGHT;
+    this.view.redraw();
   }
 
   /** They are not among the page's rows, so they have no lines to point out. */

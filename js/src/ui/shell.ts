@@ -5,12 +5,14 @@ import { type Child, html, setAttributes, setText } from "./dom";
 import { engineStatus, selectedText } from "./engineStatus";
 import { exportMenu } from "./exportMenu";
 import { filterChips } from "./filterChips";
+import { type Keys, keepKeys } from "./keys";
 import { legend } from "./legend";
 import { scaleText, textScale } from "./lettering";
 import { messages, notices } from "./messages";
 import { pins } from "./pins";
 import { closeMenu, type MenuContent, withMenu } from "./popover";
 import { RowTable } from "./rowTable";
+import { announcer } from "./spoken";
 import { tooltip } from "./tooltip";
 import { narrowButtons, trail } from "./trail";
 import type { View } from "./view";
@@ -25,6 +27,8 @@ export interface Layout {
   brushable?: () => string[];
   viewControls?: () => Child[];
   columnPicker?: MenuContent;
+  /** Those of its own parts. */
+  keys: Keys;
 }
 
 /** Below these widths the toolbar saves room, so as to stay one row. */
@@ -84,18 +88,20 @@ export function shell(view: View, layout: Layout): void {
     {},
     html("div", "tools leading", {}, ...layout.tools),
     common,
+    keepKeys(view, layout.keys),
   );
   root.append(
     toolbar,
     ...pictured,
+    messages(view),
     under,
     distinguishing(view, axes),
     engineStatus(view),
     pins(view, axes),
     table.element,
     notices(view),
-    messages(view),
     tooltip(view),
+    announcer(view),
   );
   const [tableChanged, roomChanged, textChanged] = [watcher(), watcher(), watcher()];
   const crowdingChanged = watcher();
@@ -124,16 +130,12 @@ export function shell(view: View, layout: Layout): void {
     setAttributes(undo, { "aria-disabled": String(!history.undo) });
     setAttributes(redo, { "aria-disabled": String(!history.redo) });
   });
-  keepKeys(view);
 }
 
 function selectedCount(view: View): HTMLElement[] {
   const { store } = view;
-  const count = html("span", "count", { role: "status" });
-  const clear = iconButton("close", "Clear all brushes", () => {
-    store.send({ type: "clear" });
-    view.root.focus({ preventScroll: true });
-  });
+  const count = html("span", "count", { role: "status", "aria-live": "off" });
+  const clear = iconButton("close", "Clear all brushes", () => store.send({ type: "clear" }));
   view.add(() => {
     const selection = store.brushed;
     const { rows } = store.state._engine ?? store.state._table;
@@ -143,22 +145,4 @@ function selectedCount(view: View): HTMLElement[] {
     clear.hidden = !selection;
   });
   return [count, clear];
-}
-
-/** Keys pressed here are the widget's, never the notebook's. */
-function keepKeys(view: View): void {
-  const { root, store } = view;
-  for (const type of ["keydown", "keyup", "keypress"]) {
-    root.addEventListener(type, (event) => event.stopPropagation());
-  }
-  root.addEventListener("keydown", (event) => {
-    const isTyping = (event.target as Element).matches(
-      "textarea, [type=text], [type=search], [type=number]",
-    );
-    const key = event.key.toLowerCase();
-    if (key === "escape") view.setHover(null);
-    if (isTyping || !(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
-    event.preventDefault();
-    store.send({ type: key === "y" || event.shiftKey ? "redo" : "undo" });
-  });
 }

@@ -61,7 +61,7 @@ function explanationParts({ heading, lead, lines, note }: Explanation): Child[] 
 
 export function tooltip(view: View): HTMLElement {
   const { store, cells, root } = view;
-  const element = html("div", "tooltip", { role: "status", hidden: true });
+  const element = html("div", "tooltip", { role: "status", "aria-live": "off", hidden: true });
   const changed = watcher();
   let exact: { key: string; values: Cell[] } | null = null;
   let isAsking = false;

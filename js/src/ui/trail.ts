@@ -1,7 +1,7 @@
 import type { Command } from "../model/wire";
 import { watcher } from "../util";
 import { button, NEEDS_PYTHON } from "./controls";
-import { fill, hasFocus, html, setAttributes } from "./dom";
+import { fill, html, setAttributes } from "./dom";
 import type { View } from "./view";
 
 const ACTIONS = [
@@ -16,8 +16,6 @@ function send(view: View, command: Command): void {
   }
   view.say("");
   view.store.send(command);
-  // The button is about to go.
-  view.root.focus({ preventScroll: true });
 }
 
 /** Keep and Exclude, while some rows are selected. */
@@ -49,7 +47,6 @@ export function trail(view: View): HTMLElement {
     const crumbs = store.state._trail?.crumbs ?? [];
     if (!changed(JSON.stringify(crumbs))) return;
     element.hidden = !crumbs.length;
-    if (hasFocus(element)) view.root.focus({ preventScroll: true });
     const items = crumbs.map(({ text, detail }, steps) => {
       const isLast = steps === crumbs.length - 1;
       const hint = isLast ? "" : store.isOffline ? NEEDS_PYTHON : "Click to go back to these rows";

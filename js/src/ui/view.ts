@@ -3,6 +3,7 @@ import { Cells } from "../model/cells";
 import { Store } from "../model/store";
 import type { Model, Theme } from "../model/wire";
 import { html, pointIn, setAttributes } from "./dom";
+import { keepingFocus } from "./focus";
 import { hostTheme, watchScreen } from "./theme";
 
 /** A gesture that rests this long gets the full picture. */
@@ -39,11 +40,14 @@ export class View {
   hover: Hover | null = null;
   /** A message of the page's own, beside Python's. */
   message = "";
+  /** What a key has just done, for a screen reader. */
+  news = "";
   width = 0;
   isOnScreen = true;
   private readonly parts = new Set<Part>();
   private readonly closing = new AbortController();
   private readonly layersFor: (theme: Theme) => Layers;
+  private readonly forcedColors = matchMedia("(forced-colors: active)");
   private hostTheme: Theme;
   private frame = 0;
   private movedAt = Number.NEGATIVE_INFINITY;
@@ -61,11 +65,14 @@ export class View {
     this.store = new Store(model, () => this.invalidate());
     this.cells = new Cells(this.store);
     this.layersFor = layerSource(this.store);
-    this.hostTheme = hostTheme(this.store.isOffline);
-    watchScreen(() => {
-      this.hostTheme = hostTheme(this.store.isOffline);
+    const themeAround = (): Theme => hostTheme(this.store.isOffline || this.forcedColors.matches);
+    const restyle = (): void => {
+      this.hostTheme = themeAround();
       this.redraw();
-    }, this.signal);
+    };
+    this.hostTheme = themeAround();
+    watchScreen(restyle, this.signal);
+    this.forcedColors.addEventListener("change", restyle, { signal: this.signal });
     const size = new ResizeObserver(([entry]) => {
       if (this.width !== Math.floor(entry.contentRect.width)) this.invalidate();
       this.width = Math.floor(entry.contentRect.width);
@@ -87,7 +94,8 @@ export class View {
 
   get theme(): Theme {
     const { theme } = this.store.state;
-    return theme === "auto" ? this.hostTheme : theme;
+    // The lines have to show on the background that the system forces.
+    return theme === "auto" || this.forcedColors.matches ? this.hostTheme : theme;
   }
 
   get layers(): Layers {
@@ -145,6 +153,11 @@ export class View {
     this.redraw();
   }
 
+  announce(news: string): void {
+    this.news = news;
+    this.redraw();
+  }
+
   close(): void {
     cancelAnimationFrame(this.frame);
     this.closing.abort();
@@ -159,7 +172,9 @@ export class View {
     if (this.hover && this.hover.row >= this.store.state._table.rows) this.hover = null;
     this.store.isMoving = this.hurry;
     setAttributes(this.root, { "data-theme": this.theme });
-    const isDraft = [...this.parts].map((part) => part()).includes(true);
+    const isDraft = keepingFocus(this.root, () =>
+      [...this.parts].map((part) => part()).includes(true),
+    );
     const isBusy = isDraft || Boolean(this.layers.focus.extras.isRough);
     setAttributes(this.root, { "aria-busy": String(isBusy) });
     if (isBusy) this.redraw();

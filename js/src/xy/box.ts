@@ -20,6 +20,17 @@ export function boxPath(store: Store, rulers: Ruler[]): string {
   return across.flatMap((x) => up.map((y) => rectangle(rulers[0].side, x, y))).join("");
 }
 
+/** Both brushes in one step. */
+export function sendBox(store: Store, rulers: Ruler[], filters: Filter[], gesture?: string): void {
+  const [first, also] = filters.map(({ name, spans, missing }, i) => ({
+    name,
+    key: rulers[i].column.axis.key,
+    spans: spans.map(({ mask: _, ...span }) => span),
+    missing,
+  }));
+  store.send({ type: "filter", ...first, also }, gesture);
+}
+
 /** A drag draws a box, or moves the one that it starts in. A click pins a row, or clears the box. */
 export function pressInSquare(
   view: View,
@@ -37,15 +48,8 @@ export function pressInSquare(
   const isInside = passed.every((all, i) => all.some(([a, b]) => a <= start[i] && start[i] <= b));
   const isMoved = isInside && before.every(({ spans, missing }) => spans.length === 1 && !missing);
 
-  const send = (filters: Filter[], gesture?: string): void => {
-    const [first, also] = filters.map(({ name, spans, missing }, i) => ({
-      name,
-      key: rulers[i].column.axis.key,
-      spans: spans.map(({ mask: _, ...span }) => span),
-      missing,
-    }));
-    store.send({ type: "filter", ...first, also }, gesture);
-  };
+  const send = (filters: Filter[], gesture?: string): void =>
+    sendBox(store, rulers, filters, gesture);
   const dragged = (to: number, i: number): Filter => {
     const ruler = rulers[i];
     if (!isMoved) return ruler.filter(start[i], to);

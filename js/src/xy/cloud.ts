@@ -27,7 +27,7 @@ interface Placed {
 
 /** The dots of an XY plot. Each layer's picture is kept, so a brush redraws only its own rows. */
 export class Cloud {
-  readonly canvas = html("canvas", "xy-dots", { "aria-hidden": "true" });
+  readonly canvas = html("canvas", "xy-dots");
   private readonly dots = new Dots();
   private readonly pictures = new Map<string, Picture>();
   private readonly pieces = new WeakMap<CountedGap, Pieces>();

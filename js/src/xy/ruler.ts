@@ -27,7 +27,7 @@ export class Ruler {
   constructor(
     readonly column: Column,
     readonly side: number,
-    private readonly isFlipped: boolean,
+    readonly isFlipped: boolean,
     private readonly isUpright: boolean,
   ) {
     const { missing, under, over, categories } = column.axis;

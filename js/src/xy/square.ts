@@ -5,11 +5,14 @@ import type { ScatterWire } from "../model/wire";
 import type { Facet } from "../plot/facet";
 import { fill, html, pointIn, setAttributes, setText, svg } from "../ui/dom";
 import { showHighlights } from "../ui/highlights";
+import { ROW_KEYS } from "../ui/keys";
 import { measuresOf, textScale } from "../ui/lettering";
+import { describe } from "../ui/spoken";
 import type { Measure } from "../ui/text";
 import type { Hover, View } from "../ui/view";
 import { clamp, memo, watcher } from "../util";
 import { boxPath, pressInSquare } from "./box";
+import { boxByKey, boxText, resetBox, XY_BOX_KEYS } from "./boxKeys";
 import { Cloud } from "./cloud";
 import { frameMarks, labelsOf, seenPaths, TICK_OFFSET } from "./marks";
 import { Ruler } from "./ruler";
@@ -18,6 +21,7 @@ const { leastSide: LEAST_SIDE, mostLabel: MOST_LABEL, leastLabel: LEAST_LABEL } 
 /** A dot is pointed at from this near. */
 const REACH = 8;
 const RIGHT = 22;
+export const XY_KEYS = `${ROW_KEYS}, B draws a box`;
 
 /** Squares of one size share their rulers, which hold a place for every row. */
 export const keptRulers = () => [memo<Ruler>(), memo<Ruler>()];
@@ -31,7 +35,10 @@ export class Square {
   private readonly seen = ["cells", "grid", "outline", "fit"].map((name) =>
     svg("path", `xy-${name}`),
   );
-  private readonly box = svg("path", "xy-box");
+  private readonly box = svg("path", "xy-box", {
+    role: "application",
+    "aria-description": XY_BOX_KEYS,
+  });
   private readonly highlights = svg("g");
   private readonly field: HTMLElement;
   private readonly cloud: Cloud;
@@ -58,15 +65,18 @@ export class Square {
       "xy-field",
       {
         "aria-label": facet?.label ?? "Dots",
-        "aria-description": "Up and down step through the rows, Enter pins one",
+        "aria-description": XY_KEYS,
+        onkeydown: (event: KeyboardEvent) => this.onKey(event),
         onpointerdown: (press: PointerEvent) =>
           pressInSquare(view, this.rulers, press, pointOf, hoverAt(press)),
       },
       drawing(this.frame, cells, grid),
       this.cloud.canvas,
-      drawing(outline, fit, this.box, this.highlights),
+      svg("svg", "drawing", {}, outline, fit, this.box, this.highlights),
     );
     pickRows(view, this.field, hoverAt, () => this.names);
+    // The keyboard has all of it in the square of all rows.
+    if (facet) this.field.tabIndex = -1;
     this.element = html("div", "xy-square", {}, this.titles[1], this.field, this.titles[0]);
   }
 
@@ -85,7 +95,8 @@ export class Square {
     setText(this.titles[0], `${store.title(columns[0].name)} →`);
     const named = facet && `${store.title(store.state.facet ?? "")}: ${facet.label}`;
     setText(this.titles[1], named ?? `↑ ${store.title(columns[1].name)}`);
-    setAttributes(this.box, { d: boxPath(store, rulers) });
+    this.showBox();
+    if (!view.hurry) describe(view, this.cloud.canvas, "Scatter plot", this.names.slice(0, 2));
     showHighlights(view, this.highlights, (row) => {
       if (facet?.has(row) === false) return "";
       const [x, y] = rulers.map((ruler) => ruler.pixels()[row]);
@@ -97,6 +108,26 @@ export class Square {
   private get names(): string[] {
     const pair = this.rulers.map(({ column }) => column.name);
     return [...new Set([...pair, ...this.view.store.state.order])];
+  }
+
+  private showBox(): void {
+    const { store } = this.view;
+    const d = boxPath(store, this.rulers);
+    const label = boxText(store, this.rulers);
+    setAttributes(this.box, { d, hidden: !d, tabindex: !this.facet && 0, "aria-label": label });
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const { view, rulers, box } = this;
+    if (event.ctrlKey || event.metaKey) return;
+    if (event.key.toLowerCase() === "b") {
+      resetBox(view.store, rulers);
+      this.showBox();
+      box.focus();
+    } else if (event.target === box && boxByKey(view.store, rulers, event)) {
+      event.preventDefault();
+      view.announce(boxText(view.store, rulers));
+    }
   }
 
   private layOut(columns: Column[], flips: boolean[], most: number, room: number): void {
