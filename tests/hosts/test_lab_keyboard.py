@@ -25,8 +25,10 @@ def test_the_main_job_by_keyboard_alone(new_page, tmp_path):
         user.go_to_axis("proline")
         user.press("b", "Tab", "Tab", "End")
         user.tab_to("0")
-        user.press("Space", "ArrowRight", "Space", "Control+z")
-        notebook.wait_for("plot.brushes.get('target') == [0]")
+        user.press("Space", "ArrowRight", "Space")
+        notebook.wait_for("set(plot.selection().target) == {0, 1}")
+        user.press("Control+z")
+        notebook.wait_for("set(plot.selection().target) == {0}")
         notebook.run("[(low, high)] = plot.brushes['proline']")
         assert abs(notebook.value("low") - (278 + 0.35 * (1680 - 278))) < 10
         wanted = "wine[(wine.proline >= low) & (wine.target == 0)]"

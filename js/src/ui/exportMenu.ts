@@ -48,7 +48,9 @@ export function exportMenu(view: View, pictured: HTMLElement[], axes: () => stri
         () => true,
         () => false,
       );
-      const note = saved ? " This is the view as it was saved." : "";
+      const note = saved
+        ? ` ${store.state._offline?.note ?? "This is the view as it was saved."}`
+        : "";
       status.textContent = (isCopied ? "Copied." : "Press Ctrl+C or ⌘C to copy.") + note;
     };
     const item = (label: string, act: () => unknown): HTMLElement =>

@@ -1,4 +1,4 @@
-"""Labels and toolbars that have little room."""
+"""Labels and toolbars say what is so, in the room that they have."""
 
 import numpy as np
 import pytest
@@ -23,3 +23,10 @@ def test_a_brushed_comparison_has_one_row_of_tools_at_600_pixels(new_bridge):
     comparison = pcp.compare(table, ["table"], brushes={"petal_width": [(0.5, None)]})
     page = new_bridge(width=616).show(comparison)
     assert page.root.locator(".pcp-toolbar").bounding_box()["height"] < 45
+
+
+def test_the_method_menu_follows_a_search_from_python(show):
+    plot = pcp.ParallelCoordinates(iris())
+    page = show(plot)
+    plot.optimize("target", target="species")
+    expect(page.root.get_by_label("Method", exact=True)).to_have_value("target")
