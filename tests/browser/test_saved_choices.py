@@ -143,13 +143,15 @@ def test_brushes_drawn_in_the_page_keep_their_rows_on_other_scales(open_saved):
 def test_facets_arcs_and_rows_left_take_new_colours_and_scales(both):
     classes = np.arange(len(RUNS)) % 3
     settings = {"facet": "warm start", "axis_shape": "arc", "color": classes}
-    plot = pcp.ParallelCoordinates(RUNS, order=["started", *AXES[:2]], **settings)
-    plot.brushes = {"loss": (0, 0.6)}
+    table = RUNS.astype({"loss": "float32"})
+    plot = pcp.ParallelCoordinates(table, order=["started", "optimizer", "loss"], **settings)
+    plot.brushes = {"spikes": (-5.5, 6)}
     plot.keep()
     plot.brushes = {"color": (0, 1)}
     saved, live = both(plot)
     for page in (saved, live):
         set_scale(page, "started", "quantile")
+        set_scale(page, "loss", "log")
         set_color(page, "started")
     assert_alike(saved, live)
 
@@ -236,3 +238,15 @@ def test_aligned_axes_keep_their_scales_and_take_colours(both):
     assert_alike(saved, live)
     saved.title("petal_width").click()
     expect(saved.root.get_by_role("note")).to_contain_text("the axes are aligned")
+
+
+def test_weights_of_a_selection_and_of_a_pair_off_the_axes_follow(both):
+    settings = {"brushes": {"loss": (0, 0.7)}, "scatter": ["dropout", "spikes"]}
+    plot = pcp.ParallelCoordinates(RUNS, order=AXES[:3], flipped=["dropout"], **settings)
+    plot.optimize(rows="selected")
+    saved, live = both(plot)
+    for page in (saved, live):
+        page.choose("Measure", "euclidean")
+        set_scale(page, "dropout", "quantile")
+    assert_alike(saved, live)
+    expect(saved.score()).to_contain_text(f"{plot.selected_count} selected rows")

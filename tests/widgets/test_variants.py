@@ -93,3 +93,10 @@ def test_on_an_engine_all_is_fixed_and_nothing_is_scanned(kind, monkeypatch):
         held = variants(widget)
     assert (scans, held["columns"]) == ([], [])
     assert all("the rows stay in DuckDB" in reason for reason in held["fixed"].values())
+
+
+def test_a_column_with_no_values_takes_no_log_scale_from_zero():
+    plot = pcp.ParallelCoordinates({"empty": np.zeros(0)}, ranges={"empty": (0, 5)})
+    with pytest.raises(pcp.InputError, match="a log scale needs values above zero"):
+        plot.scales = {"empty": "log"}
+    assert [kind for kind, _ in variants(plot)["columns"][0]["refusals"]] == ["log"]

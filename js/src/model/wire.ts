@@ -347,5 +347,9 @@ export type Command =
       jumps: number;
     };
 
+export function scaling(name: string, kind: string): Command {
+  return { type: "entry", setting: "scales", name, value: kind === "linear" ? null : kind };
+}
+
 /** Commands of one `gesture` replace each other, and are one step of history. */
 export type Sent = Command & { view: string; seq: number; gesture?: string };

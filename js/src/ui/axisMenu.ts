@@ -1,7 +1,7 @@
 import type { AxisShape } from "../draw/shape";
 import { withToggled } from "../interact/spans";
 import type { Column } from "../model/column";
-import { type Command, MISSING } from "../model/wire";
+import { type Command, MISSING, scaling } from "../model/wire";
 import { categoryList } from "./categoryList";
 import { button, checkbox, fieldOf, needingPython, type Option } from "./controls";
 import { type Child, html, setAttributes } from "./dom";
@@ -65,9 +65,6 @@ function numberControls(view: View, column: Column, close: () => void): Child[] 
   const { store } = view;
   const { name, axis, kind } = column;
   const scales = ["linear", ...(kind === "time" ? [] : ["log", "symlog"]), "quantile", "robust"];
-  const scaling = (scale: string): Command => {
-    return { type: "entry", setting: "scales", name, value: scale === "linear" ? null : scale };
-  };
   const bounds = (
     label: string,
     values: (string | undefined)[],
@@ -97,7 +94,7 @@ function numberControls(view: View, column: Column, close: () => void): Child[] 
       "Scale",
       scales.map((scale): Option => [scale]),
       axis.scale,
-      scaling,
+      (scale) => scaling(name, scale),
       close,
     ),
     needingPython(

@@ -1,9 +1,10 @@
 /** Offers a better scale beside an axis whose rows are piled up. Python finds the scale. */
 import type { AxisShape } from "../draw/shape";
+import { scaling } from "../model/wire";
 import { cached, watcher } from "../util";
 import { icon } from "./controls";
 import { html, setAttributes, setText } from "./dom";
-import { refusal } from "./refusals";
+import { attempt, refusal } from "./refusals";
 import type { View } from "./view";
 
 const EFFECTS: Record<string, string> = {
@@ -34,8 +35,7 @@ export class ScaleChip {
 
   constructor(private readonly view: View) {
     this.chips = cached(chipsOf, view, () => ({ dismissed: new Set(), needsFitting: false }));
-    const apply = (): void =>
-      this.leave(() => view.store.setEntry("scales", this.name, this.offer));
+    const apply = (): void => this.leave(() => attempt(view, scaling(this.name, this.offer)));
     const dismiss = (): void => this.leave(() => this.chips.dismissed.add(this.name));
     this.accept = html(
       "button",
@@ -64,8 +64,7 @@ export class ScaleChip {
     const { view, element, chips } = this;
     const { name, axis } = shape.column;
     const value = chips.dismissed.has(name) ? "" : (axis.offer ?? "");
-    const isServed =
-      value && !refusal(view.store, { type: "entry", setting: "scales", name, value });
+    const isServed = value && !refusal(view.store, scaling(name, value));
     const offer = isServed ? value : "";
     const title = view.store.title(name);
     // Even an axis with no chip may move its labels under another's.

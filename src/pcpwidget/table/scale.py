@@ -59,7 +59,7 @@ class Scale:
                 f"{column.name!r} is a {column.kind} column, so it cannot have a {self.kind} "
                 f"scale; use {usable}"
             )
-        if self.kind == "log" and self.low <= 0 and column.extent:
+        if self.kind == "log" and self.low <= 0 and (column.extent or self.low < self.high):
             raise InputError(
                 f"{column.name!r} reaches {raw_text(column, self.low)}, and a log scale needs "
                 'values above zero; use "symlog", or a range that starts above zero'
