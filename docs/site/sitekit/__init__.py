@@ -1,0 +1,1 @@
+"""The Sphinx extensions of the docs site."""
