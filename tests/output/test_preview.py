@@ -82,6 +82,18 @@ def test_every_part_of_a_plot_is_drawn_from_the_sample(shape, lines):
     assert len(preview(plot)) < 200_000
 
 
+def test_it_has_at_most_48_axes_and_says_what_is_left_out():
+    wide, faceted = clusters(20, 59), clusters(20, 19)
+    for widget, note in (
+        (pcp.ParallelCoordinates(wide, color="group"), "The first 48 of 60 axes"),
+        (pcp.ParallelCoordinates(faceted, facet="group"), "The first 2 of 3 facets"),
+        (pcp.compare(faceted, ["wegman-all"]), "The first 2 of 10 panels"),
+    ):
+        said = texts(widget)
+        assert note in " ".join(said)
+        assert sum(bool(re.fullmatch(r"v\d+|group", text)) for text in said) <= 49
+
+
 @every_widget
 def test_an_engine_is_not_asked(make):
     connection = duckdb.connect()

@@ -37,6 +37,13 @@ def draw_spine(page: Page, track: Track) -> None:
     page.stroke(paths, page.colors.ink, SIZES.spine, 0 if track.boxes else 0.75, "spine")
 
 
+def _bar_by_code(count: int) -> Array:
+    codes = np.arange(2**16)
+    lookup: Array = np.minimum((decode(codes) * count).astype(np.uint8), count - 1)
+    lookup[(codes < LOW) | (codes > HIGH)] = count
+    return lookup
+
+
 class Axis:
     """Drawn in parts, since the text of all axes goes over the marks of all."""
 
@@ -45,8 +52,11 @@ class Axis:
         self.scale, self.slots = page.scene.scale(name), page.scene.slots(name)
         self.brush = page.scene["brushes"].get(name, [])
         self.spans = brush_spans(self.scale, self.brush)
-        self.ticks = [(code_at(tick.position), tick.label) for tick in ticks(self.scale)]
+        self.ticks = page.memo.get(("ticks", name), None, self._coded_ticks)
         self.boxes = self.track.boxes
+
+    def _coded_ticks(self) -> list[tuple[int, str]]:
+        return [(code_at(tick.position), tick.label) for tick in ticks(self.scale)]
 
     def draw_marks(self) -> None:
         page, track, colors = self.page, self.track, self.colors
@@ -73,10 +83,9 @@ class Axis:
         self, longest: float, counted: Callable[[Bins, Filter], Array] | None = None
     ) -> None:
         """Bars of all rows and of the selected ones, on one scale."""
-        scene, colors, codes = self.page.scene, self.colors, np.arange(2**16)
+        scene, colors = self.page.scene, self.colors
         count = min(len(self.scale.column.categories), 100) or LOOK.axis.histogramBins
-        lookup = np.minimum((decode(codes) * count).astype(np.uint8), count - 1)
-        lookup[(codes < LOW) | (codes > HIGH)] = count
+        lookup = self.page.memo.get(("bars", count), None, lambda: _bar_by_code(count))
         bins = Bins.by_code(self.scale, count + 1, lookup)
         edges = np.linspace(LOW, HIGH, count + 1).astype(int)
         ends = self.boxes.places if self.boxes else np.c_[edges[:-1], edges[1:]]

@@ -11,6 +11,7 @@ from .lettering import BODY, Font, one_line
 from .look import SIZES
 from .page import Page, selection_notes
 from .panel import Panel
+from .sampling import left_out, sketched_axes, sketched_strips
 from .sheet import MARGIN, USUAL_WIDTH, Sheet
 from .surface import Size, Surface
 
@@ -20,14 +21,17 @@ _HEADING_ROW, _SPACE, _ROW_SPACE = 34, 12, 8.0
 
 def comparison_figure(scene: Scene, table: list[dict[str, Any]] | None, surface: Surface) -> None:
     """With no `table`, which may take seconds to work out, the panels stand alone."""
-    panels = [Panel(scene, arrangement) for arrangement in scene["panels"]]
-    shown = {name for panel in panels for name in panel.order}
+    every = scene["panels"]
+    shown = {name for each in every for name in each["order"]}
+    longest = max(len(each["order"]) for each in every)
+    drawn = map(sketched_axes, every[: sketched_strips(longest)]) if surface.is_sketch else every
+    panels = [Panel(scene, arrangement) for arrangement in drawn]
     weights = scene.weights(shown)
     summary: list[Board | HeatMap] = []
-    if table is None or surface.is_sketch:
+    if table is None:
         table = [
             {**each, "score": weights.score(each["order"], each["flipped"])}
-            for each in scene["panels"]
+            for each in every[: len(panels)]
         ]
     else:
         summary = [Board(table), *heat_maps(scene, weights)]
@@ -48,6 +52,8 @@ def comparison_figure(scene: Scene, table: list[dict[str, Any]] | None, surface:
     measure = scene["measure"].replace("_", " ")
     notes = [f"Bars and heat maps: {measure} of each pair; an order's adjacent pairs are outlined"]
     notes = notes if summary else [f"Bars: {measure} of adjacent axes"]
+    notes += left_out(panels=(len(panels), len(every)))
+    notes += left_out(axes=(len(panels[0].order), len(every[0]["order"])))
     notes += selection_notes(scene, surface, shown)
     height = around(width) + len(panels) * scene["height"]
     cost = sum(panel.row_cost for panel in panels)

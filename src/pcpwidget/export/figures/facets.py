@@ -11,7 +11,7 @@ _PADDING, _SPACE = 6, 8
 
 
 def draw_bands(page: Page, tops: list[float]) -> None:
-    """`tops` are those of the rows above the strips."""
+    """`tops` are those of the rows above the strips, of which a sketch may have only the first."""
     scene, colors, shown = page.scene, page.colors, facets(page.scene)
     is_brushed = bool(scene.filter.conditions)
     counts = [
@@ -22,7 +22,7 @@ def draw_bands(page: Page, tops: list[float]) -> None:
     left = MARGIN + BODY.width(column) + _SPACE
     room = page.width - MARGIN - left - 2 * _SPACE - max(map(BODY.width, counts))
     labels = shorten([one_line(facet.label) or "(blank)" for facet in shown], within(TITLE, room))
-    for facet, label, count, top in zip(shown, labels, counts, tops, strict=True):
+    for facet, label, count, top in zip(shown, labels, counts, tops, strict=False):
         y, half = top + SIZES.facetSpace + SIZES.facetBand / 2, SIZES.facetBand / 2
         edge, font = MARGIN - _PADDING, MISSING_CLASS if facet.is_missing else TITLE
         page.fill([rectangle(edge, y - half, page.width - edge, y + half)], colors.wash)

@@ -9,6 +9,7 @@ import numpy as np
 from ...arrays import Array
 from ...color.opacity import automatic_opacity
 from ...view.front import front_note
+from ...view.memo import Memo
 from ...view.scene import Scene
 from ...view.trail import crumbs
 from .fitting import wrap
@@ -66,6 +67,8 @@ class Page(Sheet):
         self.scene, self.top, self.bottom = scene, legend.height, self.height - below
         #: Whether lines come from an engine's counts, and not from the rows at hand.
         self.is_counted = not surface.is_sketch and drawn < scene.rows.n_rows
+        #: For what every panel and facet has in common.
+        self.memo = Memo()
         self.take_rows(None)
         self.text(MARGIN, (_OVER_TITLE - above) / 2, title, PLOT_TITLE, name="plot title")
         legend.draw(self)

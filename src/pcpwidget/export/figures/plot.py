@@ -8,7 +8,7 @@ from ...view.search import shown_weights, weighs_selection
 from .fitting import score_text
 from .page import Page, selection_notes
 from .panel import Panel
-from .sampling import PATH_COST
+from .sampling import PATH_COST, left_out, sketched_axes, sketched_strips
 from .surface import Surface
 from .xy import draw_xy, xy_height
 
@@ -17,7 +17,11 @@ _LEAST_XY_SHARE = 0.5
 
 
 def plot_figure(scene: Scene, surface: Surface) -> None:
-    panel, order = Panel(scene, scene.settings, facets(scene)), scene["order"]
+    order, strips = scene["order"], facets(scene)
+    if surface.is_sketch:
+        panel = Panel(scene, sketched_axes(scene.settings), strips[: sketched_strips(len(order))])
+    else:
+        panel = Panel(scene, scene.settings, strips)
     weights = shown_weights(scene, set(order))
     measure = scene["measure"].replace("_", " ")
     score = score_text(weights.score(order, scene["flipped"]))
@@ -29,7 +33,8 @@ def plot_figure(scene: Scene, surface: Surface) -> None:
     note = f"Bars: {measure} of adjacent axes{rows}, {score} in all"
     if weights.beats_chance is False:
         note += "; no pair is stronger than chance"
-    notes = ([note] if len(order) > 1 else []) + selection_notes(scene, surface, order)
+    notes = left_out(axes=(len(panel.order), len(order)), facets=(len(panel.facets), len(strips)))
+    notes += ([note] if len(order) > 1 else []) + selection_notes(scene, surface, panel.order)
     usual_xy, least_xy = xy_height(scene), xy_height(scene, _LEAST_XY_SHARE)
 
     def tightest(width: float) -> tuple[float, float]:

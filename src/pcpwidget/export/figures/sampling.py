@@ -1,4 +1,7 @@
-"""The rows that a sketch draws: so few that it is quick and small, whatever the table's size."""
+"""The rows and axes that a sketch draws: so few that it is quick and small, whatever the table."""
+
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +14,24 @@ _POINTS = 7000
 PATH_COST = 4
 _LEAST_ROWS, _MOST_ROWS = 40, 800
 _ROWS_OF_A_CLASS, _MOST_CLASSES = 3, 20
+#: In all its panels or facets together.
+_MOST_AXES = 48
+
+
+def sketched_axes(arrangement: Mapping[str, Any]) -> Mapping[str, Any]:
+    if len(arrangement["order"]) <= _MOST_AXES:
+        return arrangement
+    return {**arrangement, "order": arrangement["order"][:_MOST_AXES], "positions": None}
+
+
+def sketched_strips(axes: int) -> int:
+    """The most panels or facets, of so many axes each."""
+    return max(1, _MOST_AXES // axes)
+
+
+def left_out(**counts: tuple[int, int]) -> list[str]:
+    """Notes for a caption, from how many of each thing are drawn and how many there are."""
+    return [f"The first {n} of {of} {things}" for things, (n, of) in counts.items() if n < of]
 
 
 def axis_names(scene: Scene) -> list[str]:

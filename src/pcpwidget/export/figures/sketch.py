@@ -138,7 +138,8 @@ def _place(box: Box) -> str:
 def _outlines(paths: Any) -> list[str]:
     """An array of paths is written in one go, as it may hold a line for every row."""
     if not isinstance(paths, np.ndarray):
-        return [each for path in paths for each in _outlines(np.array([path], dtype=float))]
+        alike = (np.array(list(run), dtype=float) for _, run in groupby(paths, len))
+        return [each for run in alike for each in _outlines(run)]
     steps = np.diff(np.rint(paths * _FINENESS).astype(int), axis=1, prepend=0)
     is_needed = steps.any(axis=(0, 2))
     is_needed[:2] = True
