@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+from .relay import host_relay
+
 _TURN_SECONDS = 1.0
 
 
@@ -58,7 +60,8 @@ class Publisher:
         #: Guards a widget's state. No observer or measure ever runs under it.
         self.lock = threading.RLock()
         self.values: dict[str, Any] = {}
-        self._send, self._notify = send, notify
+        relayed = host_relay()
+        self._send, self._notify = relayed(send), relayed(notify)
         self._unsent: dict[str, None] = {}
         #: The value that observers last heard of, for each public trait that has changed since.
         self._unheard: dict[str, Any] = {}
