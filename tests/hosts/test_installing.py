@@ -1,89 +1,79 @@
-"""Clean environments outside the checkout, each doing the main job in its own JupyterLab."""
+"""What would be published, and the sdist and a git URL on another Python."""
 
-import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
+import tarfile
+import zipfile
 
 import pytest
-from support.main_job import do_main_job, open_wine
-from support.servers import Server
+from support.environments import ROOT, new_environment
+from support.installed import (
+    build,
+    check_main_job,
+    install_without_node,
+    run_tests_in,
+    versions_in,
+)
+from support.programs import find_python
 
-ROOT = Path(__file__).parents[2]
-UV = (sys.executable, "-m", "uv", "--quiet")
-COLAB = ("ipywidgets==7.7.1", "ipykernel<7", "jupyterlab<4", "jupyterlab_widgets<2")
-STILL_PICTURE = """
-import pcpwidget as pcp
-from IPython import InteractiveShell
-
-plot = pcp.ParallelCoordinates({"a": [1, 2], "b": [2, 1]}, still=True)
-shown, _ = InteractiveShell.instance().display_formatter.format(plot)
-assert {"image/png", "application/vnd.jupyter.widget-view+json"} <= set(shown), list(shown)
-"""
-
-
-def run(*command, **options):
-    subprocess.run(command, check=True, **options)
+#: Python 3.11 gets PuLP 3, and later ones PuLP 4.
+OTHER_VERSION, OTHER_PULP = ("3.13", "4") if sys.version_info < (3, 12) else ("3.11", "3")
+OTHER_PYTHON = find_python(OTHER_VERSION)
 
 
-def python_with_the_other_pulp():
-    """Python 3.11 gets PuLP 3, and later ones PuLP 4."""
-    for version in ("3.13", "3.12") if sys.version_info < (3, 12) else ("3.11",):
-        beside = Path(sys.base_prefix).parent.glob(f"*{version}*/bin/python3")
-        for path in (*beside, shutil.which(f"python{version}")):
-            if path and subprocess.run([path, "-V"], capture_output=True).returncode == 0:
-                return path
-    return None
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    return build(tmp_path_factory.mktemp("dist"))
 
 
-def environment(folder, python, *requirements):
-    """Installed with only git and its helpers on PATH, so with no Node."""
-    (folder / "path").mkdir()
-    for name in ("git", "basename", "sed", "uname"):
-        (folder / "path" / name).symlink_to(shutil.which(name))
-    run(*UV, "venv", "--python", python, folder / "env")
-    inner = folder / "env" / "bin" / "python"
-    variables = {**os.environ, "PATH": str(folder / "path")}
-    wanted = (*requirements, "pandas", "scikit-learn")
-    run(*UV, "pip", "install", "--python", inner, *wanted, env=variables, cwd=folder)
+@pytest.fixture(scope="module")
+def python(built, tmp_path_factory):
+    inner = new_environment(tmp_path_factory.mktemp("env"), OTHER_PYTHON or sys.executable)
+    install_without_node(inner, built[1], "jupyterlab", "pandas", "scikit-learn", "pytest")
     return inner
 
 
-def check_main_job(folder, python, page):
-    with Server(folder, python).jupyter() as server:
-        notebook = open_wine(server, page, "wine.ipynb")
-        do_main_job(notebook)
-        assert notebook.value("pcp.__file__").startswith(str(folder.resolve()))
-        notebook.run("import ipywidgets, pulp, importlib.metadata as m")
-        majors = notebook.value("[m.version(name)[0] for name in ('ipywidgets', 'pulp')]")
-        notebook.close()
-    return majors
+def files_in(folder):
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes()
+        for path in folder.rglob("*")
+        if path.is_file() and "__pycache__" not in path.parts
+    }
 
 
-def test_the_wheel_with_ipywidgets_7_as_in_colab(tmp_path, new_page):
-    run(*UV, "build", "--out-dir", tmp_path, ROOT)
-    python = environment(tmp_path, sys.executable, *tmp_path.glob("*.whl"), *COLAB, "matplotlib")
-    assert list(tmp_path.glob("env/lib/*/site-packages/pcpwidget/py.typed"))
-    assert check_main_job(tmp_path, python, new_page(1500, 1200))[0] == "7"
-    run(python, "-c", STILL_PICTURE, cwd=tmp_path)
+def test_the_wheel_and_the_sdist_pass_twine(built):
+    subprocess.run([sys.executable, "-m", "twine", "check", "--strict", *built], check=True)
 
 
-def test_a_git_url_with_no_node_and_the_other_pulp(tmp_path, new_page):
+def test_they_hold_the_whole_package_and_no_strays(built):
+    with zipfile.ZipFile(built[0]) as wheel, tarfile.open(built[1]) as sdist:
+        packed = {name for name in wheel.namelist() if ".dist-info/" not in name}
+        tops = {name.split("/")[1] for name in sdist.getnames()}
+    assert packed == {f"pcpwidget/{name}" for name in files_in(ROOT / "src" / "pcpwidget")}
+    front_end = {"js", "package.json", "package-lock.json", "tsconfig.json"}
+    assert tops == {"src", "README.md", "pyproject.toml", "PKG-INFO", ".gitignore", *front_end}
+
+
+def test_the_sdist_does_the_main_job(python, tmp_path, new_page):
+    check_main_job(tmp_path, python, new_page(1500, 1200))
+
+
+@pytest.mark.skipif(not OTHER_PYTHON, reason=f"Python {OTHER_VERSION} is not installed")
+def test_the_other_python_and_its_pulp(python):
+    assert versions_in(python, "pulp")["pulp"][0] == OTHER_PULP
+    run_tests_in(python, "math/test_optimal.py", "widgets/test_view_states.py", "released")
+
+
+def test_a_git_url_installs_the_whole_package_with_no_node(tmp_path):
     origin = tmp_path / "origin"
     shutil.copytree(ROOT / "src", origin / "src")
     for name in ("pyproject.toml", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, origin)
     git = ("git", "-C", origin, "-c", "user.name=Test", "-c", "user.email=test@example.org")
     for arguments in (("init", "-q"), ("add", "."), ("commit", "-qm", "Test", "--no-gpg-sign")):
-        run(*git, *arguments)
+        subprocess.run([*git, *arguments], check=True)
 
-    other = python_with_the_other_pulp()
-    url = f"git+{origin.as_uri()}"
-    python = environment(tmp_path, other or sys.executable, url, "jupyterlab", "pytest")
-    pulp = check_main_job(tmp_path, python, new_page(1500, 1200))[1]
-    if other is None:
-        pytest.skip("the install works, but no other Python is here to try the other PuLP")
-    assert pulp == ("4" if sys.version_info < (3, 12) else "3")
-    solver_tests = ROOT / "tests" / "math" / "test_optimal.py"
-    run(python, "-m", "pytest", "-q", "-p", "no:cacheprovider", solver_tests)
+    install_without_node(new_environment(tmp_path / "env"), "--no-deps", f"git+{origin.as_uri()}")
+    [installed] = tmp_path.glob("env/lib/*/site-packages/pcpwidget")
+    assert files_in(installed) == files_in(ROOT / "src" / "pcpwidget")

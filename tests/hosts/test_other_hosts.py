@@ -1,14 +1,17 @@
 import pytest
 from playwright.sync_api import expect
 from support.gestures import Plot
-from support.main_job import FIRST_CELL, do_main_job, open_wine
-from support.servers import PATIENCE, Server, write_notebook
+from support.main_job import FIRST_CELL, do_main_job, drag_optimize_and_brush, open_wine
+from support.servers import Server, write_notebook
 
 ECHO = """
 import ipywidgets
 
 echo = ipywidgets.Label()
-describe = lambda _: setattr(echo, "value", f"Python: {plot.order[0]}, {plot.selected.sum()}")
+
+def describe(change):
+    echo.value = f"{plot.order[0]} is first; {plot.selected.sum()} rows"
+
 plot.observe(describe, ["order", "selected"])
 echo
 """
@@ -34,7 +37,7 @@ def _():
 @app.cell
 def _(mo, plot, shown):
     shown.value
-    mo.plain_text(f"Python: {plot.order[0]}, {plot.selected.sum()}")
+    mo.plain_text(f"{plot.order[0]} is first; {plot.selected.sum()} rows")
 
 
 @app.cell
@@ -46,22 +49,6 @@ def _(pcp, wine):
 @pytest.fixture
 def page(new_page):
     return new_page(1400, 1200, reduced_motion="reduce")
-
-
-def drag_optimize_and_brush(page):
-    """For hosts that hide their kernel: the page prints what Python knows."""
-    plot = Plot(page, page.locator(".pcpwidget").first)
-    expect(plot.root).to_be_visible(timeout=PATIENCE * 1000)
-    plot.drawn()
-    plot.drag_axis("alcohol", "ash")
-    expect(page.get_by_text("Python: malic_acid, 178")).to_be_visible()
-    plot.press("Optimize")
-    expect(plot.root.locator(".pcp-score")).to_contain_text("optimal")
-    plot.drawn()
-    plot.brush("target", 0.75, 1.1)
-    expect(page.get_by_text(f"Python: {plot.order()[0]}, 48")).to_be_visible()
-    assert plot.pixels()[0][..., 3].any()
-    return plot
 
 
 def test_notebook_7(tmp_path, page):

@@ -1,17 +1,18 @@
-"""The README's promise, checked in any Jupyter: drag, Optimize, brush, and Python knows."""
+"""The README's promise, checked in any host: drag, Optimize, brush, and Python knows."""
 
 from playwright.sync_api import expect
 
-from .servers import Notebook, write_notebook
+from .gestures import Plot
+from .servers import PATIENCE, Notebook, write_notebook
 
-FIRST_CELL = """
+MAKE_PLOT = """
 import pcpwidget as pcp
 from sklearn.datasets import load_wine
 
 wine = load_wine(as_frame=True).frame
 plot = pcp.ParallelCoordinates(wine, color="target")
-plot
 """
+FIRST_CELL = MAKE_PLOT + "plot"
 
 
 def open_wine(server, page, name, *cells, route="lab/tree"):
@@ -46,3 +47,25 @@ def do_main_job(notebook):
     plot.drawn()
     assert plot.order() == ["ratio", "hue"]
     assert plot.pixels()[0][..., 3].any()
+
+
+def drag_optimize_and_brush(page):
+    """For hosts that hide their kernel: the page prints what Python knows."""
+
+    def python_says(first, rows):
+        expect(page.get_by_text(f"{first} is first; {rows} rows")).to_be_visible()
+
+    plot = Plot(page, page.locator(".pcpwidget").first)
+    expect(plot.root).to_be_visible(timeout=PATIENCE * 1000)
+    plot.drawn()
+    plot.drag_axis("flavanoids", "alcohol")
+    python_says("flavanoids", 178)
+    plot.press("Optimize")
+    expect(plot.score()).to_contain_text("optimal")
+    plot.drawn()
+    assert plot.order()[0] != "flavanoids"
+    python_says(plot.order()[0], 178)
+    plot.brush("target", 0.75, 1.1)
+    python_says(plot.order()[0], 48)
+    assert plot.pixels()[0][..., 3].any()
+    return plot

@@ -2,11 +2,35 @@
 
 import os
 import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+
+def _first_on_path(*names):
+    return next(filter(None, map(shutil.which, names)), None)
 
 
 def find_chromium():
     """$PCPWIDGET_CHROMIUM, or one on PATH, or None for Playwright's own."""
     names = ("chromium", "chromium-browser", "google-chrome")
-    return os.environ.get("PCPWIDGET_CHROMIUM") or next(
-        filter(None, map(shutil.which, names)), None
-    )
+    return os.environ.get("PCPWIDGET_CHROMIUM") or _first_on_path(*names)
+
+
+def find_firefox():
+    """$PCPWIDGET_FIREFOX, or one on PATH, or None."""
+    return os.environ.get("PCPWIDGET_FIREFOX") or _first_on_path("firefox-esr", "firefox")
+
+
+def find_python(version):
+    """One beside this Python, where version managers keep theirs, or on PATH, or None."""
+    home = Path(sys.base_prefix)
+    beside = [
+        *home.parent.glob(f"*{version}*/bin/python{version}"),
+        *home.parent.parent.glob(f"{version}*/{home.name}/bin/python{version}"),
+    ]
+    for path in filter(None, (*beside, shutil.which(f"python{version}"))):
+        # A version manager's stand-in is on PATH even when it leads nowhere.
+        if subprocess.run([path, "-V"], capture_output=True).returncode == 0:
+            return path
+    return None

@@ -17,8 +17,12 @@ from jupyter_client import BlockingKernelClient
 from playwright.sync_api import expect
 
 from .gestures import Plot
+from .loopback import dead_end, free_port
 
 PATIENCE = 90
+_APP = "(window.jupyterapp ?? window.jupyterlab)"
+_KERNEL = f"{_APP}?.shell.currentWidget?.sessionContext?.session?.kernel"
+IDLE_KERNEL = f"{_KERNEL}?.status === 'idle' && {_KERNEL}.id"
 _SETTINGS = {
     "settings/@jupyterlab/apputils-extension/notification.jupyterlab-settings": {
         "fetchNews": "false"
@@ -48,8 +52,7 @@ class Server:
     def __init__(self, folder, python=sys.executable):
         self.folder, self.python = Path(folder), python
         self.home, self.token = self.folder / ".home", secrets.token_hex(8)
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         for name, settings in _SETTINGS.items():
             path = self.home / name
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -59,7 +62,13 @@ class Server:
         return f"http://127.0.0.1:{self.port}/{path}?token={self.token}"
 
     @contextmanager
-    def running(self, *arguments):
+    def running(self, *arguments, **variables):
+        with dead_end() as port:
+            proxy = f"http://127.0.0.1:{port}"
+            confined = {"http_proxy": proxy, "https_proxy": proxy, "no_proxy": "127.0.0.1,localhost"}
+            yield from self._run(arguments, confined | variables)
+
+    def _run(self, arguments, variables):
         folders = {
             "JUPYTER_CONFIG_DIR": "config",
             "JUPYTER_DATA_DIR": "data",
@@ -75,7 +84,10 @@ class Server:
             "JUPYTER_TOKEN": self.token,
             "MARIMO_SKIP_UPDATE_CHECK": "1",
             "PATH": str(Path(self.python).parent),
+            **variables,
         }
+        if self.python != sys.executable:
+            environment.pop("PYTHONPATH", None)
         log = self.home / "server.log"
         with log.open("w") as output:
             process = psutil.Popen(
@@ -126,10 +138,7 @@ class Notebook:
 
     def ready(self):
         """Waits for an idle kernel, and gives its id."""
-        kernel = "(window.jupyterapp ?? window.jupyterlab)?.shell.currentWidget?.sessionContext"
-        kernel += "?.session?.kernel"
-        found = f"{kernel}?.status === 'idle' && {kernel}.id"
-        return self.page.wait_for_function(found, timeout=PATIENCE * 1000).json_value()
+        return self.page.wait_for_function(IDLE_KERNEL, timeout=PATIENCE * 1000).json_value()
 
     def command(self, name):
         self.page.evaluate(
