@@ -1,23 +1,26 @@
-"""Install what is needed and run the tests. With --lint, the linters and type checkers too.
+"""Install what is needed and run the tests. Other arguments than these go to pytest."""
 
-Other arguments go to pytest.
-"""
-
+import argparse
 import os
 import shutil
 import sys
+from pathlib import Path
 
 from environment import PYTHON, ROOT, install, prepare, run, succeeds
 
 sys.path.append(str(ROOT / "tests"))
-from support.programs import find_chromium
+from support.environments import EXTRAS, new_environment, uv, write_lowest_versions
+from support.programs import find_chromium, find_firefox, find_python
 
 
-def ensure_chromium() -> None:
-    """Debian's package where we may install it, as that brings its libraries; else Playwright's."""
-    if not find_chromium() and shutil.which("apt-get") and os.geteuid() == 0:
+def ensure_browsers() -> None:
+    """Debian's packages where we may install them; else Playwright's Chromium, and no Firefox."""
+    missing = [] if find_chromium() else [["chromium", "fonts-inter"]]
+    missing += [] if find_firefox() else [["firefox-esr"]]
+    if missing and shutil.which("apt-get") and os.geteuid() == 0:
         succeeds("apt-get", "update", "-qq")
-        succeeds("apt-get", "install", "-y", "-qq", "--no-install-recommends", *DEBIAN_PACKAGES)
+        for packages in missing:
+            succeeds("apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages)
     if not find_chromium():
         run(PYTHON, "-m", "playwright", "install", "chromium")
 
@@ -28,12 +31,32 @@ def npm(*arguments: str) -> None:
     run(shutil.which("npm") or "npm", *arguments)
 
 
-DEBIAN_PACKAGES = ("chromium", "fonts-inter")
+def other_environment(name: str) -> Path:
+    """The Python of an environment with the lowest declared versions, or of another version."""
+    folder, version = ROOT / f".venv-{name}", "3.11" if name == "lowest" else name
+    # Given only a version, uv fetches that Python.
+    python = new_environment(folder, find_python(version) or version, by=PYTHON)
+    wanted = ["--editable", f"{ROOT}[test]"]
+    if name == "lowest":
+        wanted += ["-c", write_lowest_versions(folder / "lowest.txt", [*EXTRAS, "lab"], by=PYTHON)]
+    uv("pip", "install", "--python", python, *wanted, by=PYTHON)
+    os.environ["PATH"] = f"{python.parent}{os.pathsep}{os.environ['PATH']}"
+    return python
+
+
+parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
+parser.add_argument("--lint", action="store_true", help="run the linters and type checkers too")
+parser.add_argument(
+    "--on",
+    choices=["lowest", "3.11", "3.12", "3.13"],
+    help="test on the lowest declared versions, or on another Python",
+)
+options, for_pytest = parser.parse_known_args()
 
 prepare("test")
-ensure_chromium()
+ensure_browsers()
 npm("ci", "--no-audit", "--no-fund", "--loglevel=error")
-if "--lint" in sys.argv:
+if options.lint:
     run(PYTHON, "-m", "ruff", "check")
     run(PYTHON, "-m", "ruff", "format", "--check")
     run(PYTHON, "-m", "mypy")
@@ -41,5 +64,5 @@ if "--lint" in sys.argv:
     npm("run", "lint")
 npm("run", "fresh")
 npm("test")
-for_pytest = [argument for argument in sys.argv[1:] if argument != "--lint"]
-run(PYTHON, "-m", "pytest", "-q", "--numprocesses=2", "--dist=loadfile", *for_pytest)
+tester = other_environment(options.on) if options.on else PYTHON
+run(tester, "-m", "pytest", "-q", "--numprocesses=2", "--dist=loadfile", "--durations=15", *for_pytest)
