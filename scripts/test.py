@@ -65,4 +65,13 @@ if options.lint:
 npm("run", "fresh")
 npm("test")
 tester = other_environment(options.on) if options.on else PYTHON
-run(tester, "-m", "pytest", "-q", "--numprocesses=2", "--dist=loadfile", "--durations=15", *for_pytest)
+run(
+    tester,
+    "-m",
+    "pytest",
+    "-q",
+    "--numprocesses=2",
+    "--dist=loadfile",
+    "--durations=15",
+    *for_pytest,
+)

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from .widgets.plot3d import ParallelCoordinates3D
     from .widgets.tour import GrandTour
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Loaded on first use, so that ordering a table never pays for the widget stack.
 _EXPORTS = {

@@ -87,7 +87,9 @@ def test_panel(server, check_app):
 
 def copy_solaras_scripts(python, folder):
     """From npm, which is what its CDN serves."""
-    [template] = python.parents[1].glob("lib/*/site-packages/solara/server/templates/solara.html.j2")
+    [template] = python.parents[1].glob(
+        "lib/*/site-packages/solara/server/templates/solara.html.j2"
+    )
     wanted = r"\{\{cdn\}\}/((?:@widgetti/solara-vuetify3-app|requirejs)@[\d.]+)/"
     for package in {*re.findall(wanted, template.read_text()), "font-awesome@4.5.0"}:
         name = subprocess.check_output(["npm", "pack", "--silent", package], cwd=folder, text=True)

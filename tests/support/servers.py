@@ -65,7 +65,11 @@ class Server:
     def running(self, *arguments, **variables):
         with dead_end() as port:
             proxy = f"http://127.0.0.1:{port}"
-            confined = {"http_proxy": proxy, "https_proxy": proxy, "no_proxy": "127.0.0.1,localhost"}
+            confined = {
+                "http_proxy": proxy,
+                "https_proxy": proxy,
+                "no_proxy": "127.0.0.1,localhost",
+            }
             yield from self._run(arguments, confined | variables)
 
     def _run(self, arguments, variables):
