@@ -48,6 +48,16 @@ def test_strokes_and_density_lie_where_the_geometry_says(shape, rows):
         assert found == pytest.approx(np.interp(x + 0.5, xs, ys), abs=1.5)
 
 
+def test_boxes_fill_by_their_own_rows_when_a_brush_leaves_out_the_blanks():
+    table = {"kind": ["a", "a", "b", "b", None], "x": [1, 2, 3, 4, 5]}
+    figure = pcp.ParallelCoordinates(table, brushes={"x": [(2, 4)]}).to_matplotlib()
+    whole, filled = (
+        np.array([np.ptp(path.vertices[:, 1]) for path in named(figure, name)[0].get_paths()])
+        for name in ("boxes", "selected in boxes")
+    )
+    assert filled / whole == pytest.approx([0.5, 1], abs=0.01)
+
+
 @pytest.mark.parametrize("rows", [120, 2400])
 def test_every_shape_with_every_line_style(rows):
     plot = pcp.ParallelCoordinates(

@@ -55,7 +55,9 @@ def _selected_shares(page: Page, codes: Codes, counts: Array) -> Floats:
         return np.minimum(counts, 1).astype(float)
     box, selected = category_by_code(len(counts))[codes], page.scene.selected
     selected = selected if page.members is None else selected & page.members
-    part, whole = (np.bincount(each, minlength=len(counts)) for each in (box[selected], box))
+    count = len(counts)
+    # Missing values come after the boxes.
+    part, whole = (np.bincount(each, minlength=count)[:count] for each in (box[selected], box))
     return np.asarray(part / np.maximum(whole, 1))
 
 
