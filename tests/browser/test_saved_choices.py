@@ -39,7 +39,7 @@ def seen(page):
             "paths => paths.map(path => path.getAttribute('d'))"
         ),
         "scores": [
-            re.sub(r"(, optimal| \(optimum).*", "", s) for s in page.score().all_inner_texts()
+            re.sub(r", optimal| \(optimum .*?\)", "", s) for s in page.score().all_inner_texts()
         ],
     }
 

@@ -11,6 +11,7 @@ from urllib.parse import unquote, urlsplit
 import nbformat
 import pytest
 from playwright.sync_api import expect
+from support.framed import FramedPlot
 from support.gestures import Plot
 
 import pcpwidget as pcp
@@ -72,16 +73,6 @@ def visit(site, new_page):
     assert [url for url in asked if not url.startswith(("file:", "blob:", "data:"))] == []
 
 
-class FramedPlot(Plot):
-    def __init__(self, page, frame):
-        super().__init__(page, frame.content_frame.locator(".pcpwidget"))
-        self.frame = frame
-
-    def point(self, name, height):
-        corner, (x, y) = self.frame.bounding_box(), super().point(name, height)
-        return corner["x"] + x, corner["y"] + y
-
-
 def plots_of(page):
     return [FramedPlot(page, frame) for frame in page.locator(".site-plot iframe").all()]
 
@@ -90,12 +81,11 @@ def check_draws_and_responds(plot):
     def picture():
         return plot.pixels(".pcp-lines:not(.pcp-trail)")[0]
 
-    plot.root.locator(".pcp-count").scroll_into_view_if_needed()
-    plot.drawn()
+    plot.visit()
     before, count = picture(), plot.count()
     assert before[..., 3].any()
     classes = plot.root.get_by_role("group", name="Legend").get_by_role("button")
-    if classes.count():
+    if classes.count() > 1:
         classes.first.click()
         plot.drawn()
         assert plot.count() != count
@@ -103,8 +93,7 @@ def check_draws_and_responds(plot):
         plot.press("Step")
     else:
         name = plot.order()[0]
-        plot.axis(name).first.scroll_into_view_if_needed()
-        plot.drag(plot.point(name, 0.6), plot.point(name, 0.02))
+        plot.drag(plot.point(name, 0.35), plot.point(name, 0.02))
         assert plot.count() != count
     assert (picture() != before).any()
 

@@ -76,12 +76,20 @@ def test_in_a_hidden_tab_a_plot_keeps_up(notebook, show):
     assert plot.pixels()[0][..., 3].any()
 
 
+SHOW_AGAIN = """
+out, again = Output(), Button(description="Again")
+out.append_display_data(plot)
+again.on_click(out.capture()(lambda _: display(plot)))
+"""
+
+
 def test_in_an_output_a_plot_outlives_clearing(notebook, show):
-    show("out", before="out = Output()\nout.append_display_data(plot)")
+    show("VBox([again, out])", before=SHOW_AGAIN)
     do_main_job(notebook)
     notebook.run("out.outputs = ()")
     expect(notebook.page.locator(".pcpwidget")).to_have_count(0)
-    notebook.run("with out: display(plot)")
+    # An Output captures only what its own page asked for.
+    notebook.page.get_by_role("button", name="Again").click()
     plot = notebook.plot()
     assert (plot.order(), plot.count()) == (["ratio", "hue"], 48)
 

@@ -52,10 +52,12 @@ def export(folder, command, *cells):
 
 @pytest.fixture
 def read(new_page):
-    def open_file(path, *size, **options):
+    def open_file(path, *size, has_require=True, **options):
         page = new_page(*size, offline=True, reduced_motion="reduce", **options)
-        # nbconvert's own script calls MathJax at each slide, and that needs the network.
+        # nbconvert's own script calls MathJax and require.js, which come from the network.
         page.add_init_script("window.MathJax = {Hub: {getAllJax() {}}}")
+        if not has_require:
+            page.add_init_script("window.require = () => {}")
         page.goto(path.as_uri())
         return page
 
@@ -78,9 +80,10 @@ def test_a_web_page_has_all_four_widgets_and_no_widget_state(web_page, read):
         each.visit()
         expect(each.root).to_have_attribute("data-theme", "light")
     expect(page.locator("img:visible")).to_have_count(0)
-    before = tour.pixels("canvas")[0]
+    cloud = ".pcp-lines:not(.pcp-trail)"
+    before = tour.pixels(cloud)[0]
     tour.button("Play").click()
-    wait_until(lambda: (tour.pixels("canvas")[0] != before).any())
+    wait_until(lambda: (tour.pixels(cloud)[0] != before).any())
     tour.button("Pause").click()
     room.visit()
     before = room.point("rank", 0)
@@ -119,7 +122,7 @@ def test_slides(tmp_path, read):
         do_readers_job(plot)
 
     (tmp_path / "node_modules").rename(tmp_path / "elsewhere")
-    page = read(slides)
+    page = read(slides, has_require=False)
     expect(page.locator(".reveal.ready")).to_have_count(0)
     do_readers_job(framed_plots(page, 4)[-1])
 

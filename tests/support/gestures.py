@@ -69,7 +69,7 @@ class Plot:
 
     def count(self):
         return int(
-            re.match(r"[\d,]+", self.root.locator(".pcp-count").inner_text())[0].replace(",", "")
+            re.search(r"\d[\d,]*", self.root.locator(".pcp-count").inner_text())[0].replace(",", "")
         )
 
     def point(self, name, height):

@@ -65,7 +65,7 @@ def test_the_docs_have_no_other_settings():
 
 def test_the_page_and_python_know_the_same_commands():
     wire = (ROOT / "js" / "src" / "model" / "wire.ts").read_text(encoding="utf-8")
-    commands = wire[wire.index("export type Command") : wire.index("export type Sent")]
+    commands = wire[wire.index("export type Command") :].partition("\n\n")[0]
     sent = set(re.findall(r'"(\w+)"', " ".join(re.findall(r"type: ([^;}]+)", commands))))
     assert sent == {name for make in WIDGETS.values() for name in make(iris())._channel.commands}
 

@@ -12,11 +12,10 @@ from IPython.display import display
 from ipywidgets import Box, Widget
 
 from pcpwidget import set_output
-from pcpwidget.export.figures.paper import notebook_picture
 from pcpwidget.export.frame import framed
 from pcpwidget.widgets.base import TableWidget
 
-from .running import PLOT
+from . import PLOT
 
 #: A plot of more rows is shown as a picture, which links to a page of its own.
 _MOST_ROWS = 100_000
@@ -46,6 +45,8 @@ def _inline(plot: TableWidget) -> dict[str, Any]:
 
 
 def _apart(plot: TableWidget) -> dict[str, Any]:
+    from pcpwidget.export.figures.paper import notebook_picture  # Most pages need no matplotlib.
+
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*tooltips are approximate")
         page = plot.to_html()

@@ -11,7 +11,8 @@ from nbformat import NotebookNode, v4
 from sphinx.application import Sphinx
 from sphinx.util.logging import getLogger
 
-from .running import PLOT, PYTHON_BLOCK, WIDGET, run
+from . import PLOT
+from .running import PYTHON_BLOCK, WIDGET, run
 
 #: In these, a block of Python that ends in a widget is followed by its plot.
 _LIVE_PAGES = ("README", "docs/gallery", "docs/coming-from")

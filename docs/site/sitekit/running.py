@@ -7,8 +7,8 @@ from tempfile import TemporaryDirectory
 from nbclient import NotebookClient
 from nbformat import NotebookNode, v4
 
-#: The output in which in_kernel.py hands over a plot.
-PLOT = "application/vnd.pcpwidget.site+json"
+from . import PLOT
+
 WIDGET = "application/vnd.jupyter.widget-view+json"
 PYTHON_BLOCK = re.compile(r"^```python\n(.*?)^```\n?", re.S | re.M)
 
