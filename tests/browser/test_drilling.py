@@ -88,7 +88,7 @@ def test_a_saved_page_shows_the_trail_and_says_what_needs_python(open_saved):
     expect(crumbs(page)).to_have_text(["all 150 rows", "kept 100 by species"])
     expect(page.root.locator(".pcp-pin .pcp-row-heading")).to_have_text(["Row 120"])
     page.brush("petal_length", 0.3, 0.9)
-    expect(page.button("Keep")).to_be_disabled()
+    expect(page.button("Keep")).to_be_hidden()
     crumbs(page).first.click()
     expect(page.root.locator(".pcp-messages")).to_contain_text("needs Python")
 

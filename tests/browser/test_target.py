@@ -60,7 +60,10 @@ def test_a_saved_page_orders_by_the_colour(open_saved):
     page.press("Optimize")
     expect(page.root.locator(".pcp-share")).to_have_text(MARKS)
     page.brush("rate", 0.2, 0.5)
-    expect(page.root.locator(".pcp-apart")).to_contain_text("needs Python")
+    expect(page.root.locator(".pcp-apart")).to_be_hidden()
+    page.press("View")
+    page.root.get_by_text("What needs Python").click()
+    expect(page.root.get_by_text("what sets a selection apart")).to_be_visible()
 
 
 def test_a_brush_at_rest_lists_what_sets_it_apart(show):

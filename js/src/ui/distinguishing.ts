@@ -1,6 +1,6 @@
 import { type Ranked, shareText } from "../model/shares";
 import { watcher } from "../util";
-import { button, NEEDS_PYTHON } from "./controls";
+import { button } from "./controls";
 import { type Child, fill, html, setAttributes } from "./dom";
 import type { View } from "./view";
 
@@ -55,9 +55,7 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
     const place = order.findIndex((each) => brushed.includes(each));
     return order.toSpliced(Math.max(place, 0), 0, name);
   };
-  const content = (): Child[] => {
-    if (!answer) return [html("span", "", { title: NEEDS_PYTHON }, `${LEAD}… (needs Python)`)];
-    const { shares, terms } = answer;
+  const content = ({ shares, terms }: Answer): Child[] => {
     const lead = shares.length ? LEAD : "No other column sets the selection apart beyond chance";
     return [
       html("span", "", { title: MEANING }, lead),
@@ -77,10 +75,10 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
       if (!isBrushed) answer = null;
       else if (isTaken && !store.isOffline) askAtRest();
     }
-    element.hidden = !(store.isOffline ? isBrushed : answer);
-    setAttributes(element, { "data-stale": !store.isOffline && answered !== asked });
-    if (element.hidden || !listChanged(JSON.stringify([answer, _titles, axes()]))) return;
-    fill(element, ...content());
+    element.hidden = !answer;
+    setAttributes(element, { "data-stale": answered !== asked });
+    if (answer && listChanged(JSON.stringify([answer, _titles, axes()])))
+      fill(element, ...content(answer));
   });
   return element;
 }

@@ -7,7 +7,8 @@ import type { View } from "./view";
 
 const STILL_NEEDING =
   "Ranges, typed brushes, alignment, facets, palettes, sections, the order of categories, " +
-  "objectives, Keep, Exclude and the options of a search need Python, and a saved page has none.";
+  "objectives, Keep, Exclude, what sets a selection apart and the options of a search need " +
+  "Python, and a saved page has none.";
 
 /** "" where the command can be sent. */
 export function refusal(store: Store, command: Command): string {

@@ -18,7 +18,7 @@ function send(view: View, command: Command): void {
   view.store.send(command);
 }
 
-/** Keep and Exclude, while some rows are selected. */
+/** Keep and Exclude, while some rows are selected and there is a Python to take them. */
 export function narrowButtons(view: View): HTMLElement {
   const { store } = view;
   const isUnderWay = (): boolean =>
@@ -26,13 +26,13 @@ export function narrowButtons(view: View): HTMLElement {
     store.state._job_states.some(({ key }) => key === "engine narrow");
   const buttons = ACTIONS.map(([action, label, about]) =>
     button(label, () => isUnderWay() || send(view, { type: "narrow", action }), "", {
-      title: store.isOffline ? NEEDS_PYTHON : about,
+      title: about,
     }),
   );
   const element = html("span", "narrow", {}, ...buttons);
   view.add(() => {
-    element.hidden = !store.brushed;
-    const isOff = store.isOffline || isUnderWay();
+    element.hidden = !store.brushed || store.isOffline;
+    const isOff = isUnderWay();
     for (const each of buttons) setAttributes(each, { "aria-disabled": isOff && "true" });
   });
   return element;
