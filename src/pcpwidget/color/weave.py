@@ -56,7 +56,7 @@ def threads(
     wanted = min(40, math.ceil(200 / classes))
     limit, lucks = math.floor(min(1, wanted / len(rows)) * 2**30), luck(seeds, rows, entry) >> 2
     chosen = np.flatnonzero(lucks < limit)
-    ends = seeds[0][rows[chosen]].astype(int) << 16 | seeds[1][rows[chosen]]
+    ends = seeds[0][rows[chosen]].astype(np.int64) << 16 | seeds[1][rows[chosen]]
     _, first, twins = np.unique(ends, return_index=True, return_inverse=True)
     lead = np.minimum(_MOST_LEAD, limit / (lucks[chosen[first]] + 1.0))
     return rows[chosen[first]], np.bincount(twins, counts[chosen]) * 2**31 / limit * (lead**2 - 1)

@@ -76,7 +76,7 @@ def _coarse_ranks(column: Column) -> Array:
     """Each row's rank among the distinct values, or -1 where it has none."""
     _, ranks, counts = np.unique(column.present(), return_inverse=True, return_counts=True)
     if len(counts) > _RANK_LEVELS:
-        ranks = ((counts.cumsum() - counts) * _RANK_LEVELS // counts.sum())[ranks]
+        ranks = ((counts.cumsum(dtype=np.int64) - counts) * _RANK_LEVELS // counts.sum())[ranks]
     axis_ranks = np.full(len(column.values), -1)
     axis_ranks[column.is_present()] = ranks
     return axis_ranks
@@ -146,7 +146,7 @@ def _crossings(column: Column, neighbor: Array, is_opposed: bool) -> Array:
     size, width = len(column.categories), int(neighbor.max(initial=0)) + 1
     cells = column.values[both].astype(np.intp) * width + neighbor[both]
     counts = np.bincount(cells, minlength=size * width).reshape(size, width)
-    crossings = counts @ (counts.cumsum(axis=1) - counts).T
+    crossings = counts @ (counts.cumsum(axis=1, dtype=np.int64) - counts).T
     return np.asarray(crossings.T if is_opposed else crossings)
 
 

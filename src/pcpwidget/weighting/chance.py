@@ -20,7 +20,8 @@ def expected_terms(statistic: Statistic, a: Array, b: Array, total: Array) -> Fl
     means *= statistic.curvature / 2
     means[a * b == 0] = 0
     sparse = (a * b > 0) & (a * b <= _DENSE_CELL * total)
-    margins = np.array([np.minimum(a, b)[sparse], np.maximum(a, b)[sparse], total[sparse]], int)
+    sides = [np.minimum(a, b)[sparse], np.maximum(a, b)[sparse], total[sparse]]
+    margins = np.array(sides, np.int64)
     places: Array | slice = slice(None)
     if 0 < margins.max(initial=0) < 2**20:
         # Most cells have the margins of some other cell.

@@ -33,14 +33,14 @@ def count_inversions(sequences: Array, check: Callable[[], None]) -> Array:
         marks = runs & 1
         runs ^= marks
         before = runs.shape[1] * (half * (3 * half - 1) // 2)
-        inversions += before - np.einsum("ijk->ik", marks) @ np.arange(2 * half)
+        inversions += before - np.einsum("ijk->ik", marks) @ np.arange(2 * half, dtype=np.int64)
         half *= 2
     return inversions
 
 
 def _tied_pairs(ordered: Array, rows: Array) -> Array:
     """The equal pairs among the first `rows` of each sorted sequence."""
-    places = np.arange(ordered.shape[1])
+    places = np.arange(ordered.shape[1], dtype=np.int64)
     starts = np.where(np.diff(ordered, axis=1, prepend=-1) != 0, places, 0)
     earlier = places - np.maximum.accumulate(starts, axis=1)
     return np.asarray(earlier.sum(axis=1, where=places < rows[:, None]))
@@ -66,7 +66,7 @@ class Crossing(PairKernel):
         keys = np.where(shared, left << shift | right, absent << shift | absent)
         keys.sort(axis=1)
         crossings = count_inversions(keys & ((1 << shift) - 1), self.monitor.check)
-        rows = shared.sum(axis=1)
+        rows = shared.sum(axis=1, dtype=np.int64)
         pairs = rows * (rows - 1) // 2
         # A flip makes every pair cross that did not, unless it is tied on either axis.
         flipped = pairs - crossings

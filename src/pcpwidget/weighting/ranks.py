@@ -51,7 +51,7 @@ def dense_ranks(column: Column) -> Array:
     order, starts = _sorted_runs(column.present())
     if column.missing is not None:
         order = np.flatnonzero(~column.missing)[order]
-    ranks = np.full(len(column.values), len(column.values))
+    ranks = np.full(len(column.values), len(column.values), np.int64)
     ranks[order] = np.cumsum(starts) - 1
     return ranks
 
