@@ -10,12 +10,12 @@ from environment import PYTHON, ROOT, install, prepare, run, succeeds
 
 sys.path.append(str(ROOT / "tests"))
 from support.environments import EXTRAS, new_environment, uv, write_lowest_versions
-from support.programs import find_chromium, find_firefox, find_python
+from support.programs import QUICK_CHROMIUM, find_chromium, find_firefox, find_python
 
 
 def ensure_browsers() -> None:
     """Debian's packages where we may install them; else Playwright's Chromium, and no Firefox."""
-    missing = [] if find_chromium() else [["chromium", "fonts-inter"]]
+    missing = [] if shutil.which(QUICK_CHROMIUM) else [[QUICK_CHROMIUM, "fonts-inter"]]
     missing += [] if find_firefox() else [["firefox-esr"]]
     if missing and shutil.which("apt-get") and os.geteuid() == 0:
         succeeds("apt-get", "update", "-qq")
@@ -64,6 +64,8 @@ if options.lint:
     npm("run", "lint")
 npm("run", "fresh")
 npm("test")
+# The workers fill the cores already, and further threads only spin.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 tester = other_environment(options.on) if options.on else PYTHON
 run(
     tester,

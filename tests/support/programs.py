@@ -6,6 +6,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+#: The same engine with no windows around it, so a page opens in a fraction of the time.
+QUICK_CHROMIUM = "chromium-headless-shell"
+
 
 def _first_on_path(*names):
     return next(filter(None, map(shutil.which, names)), None)
@@ -13,7 +16,7 @@ def _first_on_path(*names):
 
 def find_chromium():
     """$PCPWIDGET_CHROMIUM, or one on PATH, or None for Playwright's own."""
-    names = ("chromium", "chromium-browser", "google-chrome")
+    names = (QUICK_CHROMIUM, "chromium", "chromium-browser", "google-chrome")
     return os.environ.get("PCPWIDGET_CHROMIUM") or _first_on_path(*names)
 
 
