@@ -4,6 +4,7 @@ import argparse
 import os
 import shutil
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from environment import PYTHON, ROOT, install, prepare, run, succeeds
@@ -13,16 +14,14 @@ from support.environments import EXTRAS, new_environment, uv, write_lowest_versi
 from support.programs import QUICK_CHROMIUM, find_chromium, find_firefox, find_python
 
 
-def ensure_browsers() -> None:
-    """Debian's packages where we may install them; else Playwright's Chromium, and no Firefox."""
+def install_debian_browsers() -> None:
+    """Where we may, as these packages bring their libraries."""
     missing = [] if shutil.which(QUICK_CHROMIUM) else [[QUICK_CHROMIUM, "fonts-inter"]]
     missing += [] if find_firefox() else [["firefox-esr"]]
     if missing and shutil.which("apt-get") and os.geteuid() == 0:
         succeeds("apt-get", "update", "-qq")
         for packages in missing:
             succeeds("apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages)
-    if not find_chromium():
-        run(PYTHON, "-m", "playwright", "install", "chromium")
 
 
 def npm(*arguments: str) -> None:
@@ -46,6 +45,7 @@ def other_environment(name: str) -> Path:
 
 parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
 parser.add_argument("--lint", action="store_true", help="run the linters and type checkers too")
+parser.add_argument("--all", action="store_true", help="run the tests marked slow too")
 parser.add_argument(
     "--on",
     choices=["lowest", "3.11", "3.12", "3.13"],
@@ -53,8 +53,12 @@ parser.add_argument(
 )
 options, for_pytest = parser.parse_known_args()
 
-prepare("test")
-ensure_browsers()
+with ThreadPoolExecutor() as pool:
+    browsers = pool.submit(install_debian_browsers)
+    prepare("test")
+    browsers.result()
+if not find_chromium():
+    run(PYTHON, "-m", "playwright", "install", "chromium")
 npm("ci", "--no-audit", "--no-fund", "--loglevel=error")
 if options.lint:
     run(PYTHON, "-m", "ruff", "check")
@@ -67,13 +71,5 @@ npm("test")
 # The workers fill the cores already, and further threads only spin.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 tester = other_environment(options.on) if options.on else PYTHON
-run(
-    tester,
-    "-m",
-    "pytest",
-    "-q",
-    "--numprocesses=2",
-    "--dist=loadfile",
-    "--durations=15",
-    *for_pytest,
-)
+chosen = [] if options.all else ["-m", "not slow"]
+run(tester, "-m", "pytest", "-q", "--numprocesses=2", "--dist=loadfile", *chosen, *for_pytest)

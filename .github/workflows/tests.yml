@@ -40,4 +40,4 @@ jobs:
         with:
           node-version: 22
       - run: sudo apt-get update -qq && sudo apt-get install -y -qq fonts-inter
-      - run: python scripts/test.py ${{ matrix.options }}
+      - run: python scripts/test.py --all ${{ matrix.options }}

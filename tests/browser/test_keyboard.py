@@ -53,6 +53,7 @@ def test_the_main_job_on_a_saved_page(open_saved, at_keyboard):
     assert page.count() == 50
 
 
+@pytest.mark.slow
 def test_fifty_axes_take_as_few_stops_as_five_and_scroll_with_the_focus(show, at_keyboard):
     table = clusters(60, 49).assign(kind=[f"k{i % 12}" for i in range(60)])
     plot = pcp.ParallelCoordinates(table, color="kind", order=list(table)[:5], pinned=[0])

@@ -73,6 +73,7 @@ def test_a_plot_mounted_at_no_size_draws_when_shown(bridge):
     assert page.pixels()[0][..., 3].any()
 
 
+@pytest.mark.slow
 def test_two_hundred_closed_widgets_leave_nothing(bridge):
     session = bridge.page.context.new_cdp_session(bridge.page)
     table, references = iris().iloc[::10, 2:], []

@@ -127,7 +127,8 @@ def test_a_notebook_has_answers_and_plots_and_a_page_of_sane_size(site, pages, p
     assert built.stat().st_size < 4_000_000
 
 
-LIVE = ["index", "docs/gallery", "docs/coming-from", *(f"notebooks/{n.stem}" for n in NOTEBOOKS)]
+COURSE = [pytest.param(f"notebooks/{path.stem}", marks=pytest.mark.slow) for path in NOTEBOOKS]
+LIVE = ["index", "docs/gallery", "docs/coming-from", *COURSE]
 
 
 @pytest.mark.parametrize("name", LIVE)

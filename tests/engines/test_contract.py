@@ -247,6 +247,7 @@ def test_a_plot_does_the_main_job(source, lazy, estimated):
     plot.close()
 
 
+@pytest.mark.slow
 def test_the_front_of_a_sample_holds_the_true_one_and_keeping_it_finds_that(source, estimated):
     plot = pcp.ParallelCoordinates(estimated)
     plot.select_front({"price": "min", "paid": "max", "local": "min"})

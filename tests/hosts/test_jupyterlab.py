@@ -73,6 +73,7 @@ mixed
 """
 
 
+@pytest.mark.slow
 def test_a_subgroup_of_a_mixed_table_gets_its_own_order(open_notebook):
     notebook = open_notebook(MIXED_CELL)
     plot = notebook.plot(1)
@@ -125,6 +126,7 @@ def test_two_views_then_a_reload_then_a_restart(open_notebook):
     expect(plot.root.get_by_text("run the cell again")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_a_plot_from_saved_widget_state_works_and_says_that_python_is_gone(server, new_page):
     path = server.folder / "saved.ipynb"
     write_notebook(path, FIRST_CELL)

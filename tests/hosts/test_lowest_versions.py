@@ -6,7 +6,7 @@ import tomllib
 import pytest
 from packaging.requirements import Requirement
 from packaging.version import Version
-from support.environments import EXTRAS, ROOT, new_environment, write_lowest_versions
+from support.environments import ROOT, new_environment, write_lowest_versions
 from support.installed import (
     build,
     check_main_job,
@@ -20,6 +20,8 @@ pytestmark = pytest.mark.skipif(
     sys.version_info >= (3, 13), reason="the lowest versions have no wheels for this Python"
 )
 
+#: Dask and Spark are large downloads. `scripts/test.py --on lowest` has them too.
+EXTRAS = ("matplotlib", "duckdb", "polars")
 COLAB = ("ipykernel<7", "jupyterlab<4", "jupyterlab_widgets<2")
 STILL_PICTURE = """
 import pcpwidget as pcp
@@ -62,5 +64,6 @@ def test_a_still_picture_shows(python):
     run_in(python, "-c", STILL_PICTURE)
 
 
+@pytest.mark.slow
 def test_a_part_of_the_tests_for_each_library(python):
     run_tests_in(python, "math/test_optimal.py")

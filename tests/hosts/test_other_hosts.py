@@ -51,6 +51,7 @@ def page(new_page):
     return new_page(1400, 1200, reduced_motion="reduce")
 
 
+@pytest.mark.slow
 def test_notebook_7(tmp_path, page):
     with Server(tmp_path).jupyter("notebook") as server:
         notebook = open_wine(server, page, "wine.ipynb", route="notebooks")
@@ -58,6 +59,7 @@ def test_notebook_7(tmp_path, page):
         notebook.close()
 
 
+@pytest.mark.slow
 def test_voila(tmp_path, page):
     server = Server(tmp_path)
     write_notebook(tmp_path / "wine.ipynb", FIRST_CELL, ECHO)

@@ -45,6 +45,7 @@ python.runPython(`${code}\\nprint(json.dumps([np.dtype(int).itemsize, results]))
 """
 
 
+@pytest.mark.slow
 def test_the_mathematics_gives_the_same_results(tmp_path):
     subprocess.run(["npm", "install", "--silent", "--prefix", tmp_path, PYODIDE], check=True)
     uv("pip", "install", "--target", tmp_path / "wasm", "--only-binary=:all:", *NUMPY)

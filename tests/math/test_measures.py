@@ -160,6 +160,7 @@ def test_classes_of_many_numbers_are_binned_and_lead_to_the_best_first_axis(gapp
     assert order.columns[0] == "d"
 
 
+@pytest.mark.slow
 def test_on_golub_the_separation_order_separates_far_better_than_the_correlation_order(golub):
     by_correlation = pcp.find_order(golub, "greedy", measure="pearson", n_axes=50)
     assert by_correlation.score == pytest.approx(38.27, abs=0.005)

@@ -108,6 +108,7 @@ def test_a_frame_fits_itself_into_a_sandboxed_page_too(web_page, new_page):
     expect(plot.root).to_have_attribute("data-theme", "light")
 
 
+@pytest.mark.slow
 def test_slides(tmp_path, read):
     assert SLIDES.strip() in LOCAL_SLIDES
     slides = export(tmp_path, LOCAL_SLIDES, *WIDGETS[::-1])

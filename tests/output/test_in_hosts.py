@@ -1,6 +1,7 @@
 """Outputs in a running JupyterLab and marimo."""
 
 import nbformat
+import pytest
 from playwright.sync_api import expect
 from support.framed import do_readers_job, framed_plots
 from support.servers import Notebook, Server, wait_until, write_notebook
@@ -57,6 +58,7 @@ def outputs(path):
     return [each for cell in nbformat.read(path, 4).cells for each in cell.outputs]
 
 
+@pytest.mark.slow
 def test_marimo(tmp_path, new_page):
     server, page = Server(tmp_path), new_page(1300, 1500, reduced_motion="reduce")
     (tmp_path / "plots.py").write_text(MARIMO)
