@@ -142,7 +142,8 @@ def test_facets_have_a_square_each_and_the_picture_has_them(show):
 def test_an_engine_draws_rows_that_its_sample_lacks(show, monkeypatch):
     monkeypatch.setattr(engine_rows, "SAMPLE_ROWS", 300)
     table, pair = clusters(5000, 3), ["v2", "v0"]
-    relation = duckdb.connect().from_df(table)
+    connection = duckdb.connect()
+    relation = connection.from_df(table)
     plot = pcp.ParallelCoordinates(relation, pushdown=True, order=["v0", "v1"], scatter=pair)
     page = show(plot)
     plot.to_matplotlib()

@@ -228,8 +228,8 @@ ODD_TABLES = {
     "widest integers": "select (range % 2 * 18446744073709551615)::ubigint a, range::hugeint b, "
     "(range - 9223372036854775808)::bigint c from range(50)",
     "other types": "select range::tinyint a, [range] b, uuid() c, to_days(range::int) d, "
-    "make_timestamp_ns(range) e, 'x'::enum('y', 'x') f, to_timestamp(range)::timestamp_s g "
-    "from range(50)",
+    "make_timestamp_ns(range) e, 'x'::enum('y', 'x') f, "
+    "make_timestamp(range * 1000000)::timestamp_s g from range(50)",
 }
 
 

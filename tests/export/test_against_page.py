@@ -2,6 +2,7 @@
 
 from functools import cache
 
+import matplotlib
 import numpy as np
 import pytest
 from support.bridge import Bridge
@@ -103,7 +104,9 @@ def pair(new_page, monkeypatch):
 @pytest.mark.parametrize("name", WIDGETS)
 def test_a_figure_shows_what_its_page_does(pair, name):
     make, most_ink_error = WIDGETS[name]
-    assert pair(make()).differences(most_ink_error) == set()
+    # Older versions resample images a little differently.
+    slack = 1.25 if matplotlib.__version_info__ < (3, 11) else 1
+    assert pair(make()).differences(slack * most_ink_error) == set()
 
 
 def test_a_mixed_table_with_blanks(pair, shared_data):

@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import traitlets
 from support.kernel import WIDGETS
 from support.tables import iris
 
@@ -71,9 +72,10 @@ def test_the_page_and_python_know_the_same_commands():
 
 
 def test_shift_tab_shows_the_settings():
+    from IPython import version_info
     from IPython.core.oinspect import Inspector
 
-    inspector = Inspector(theme_name="nocolor")
+    inspector = Inspector(theme_name="nocolor") if version_info >= (9,) else Inspector()
     shown = inspector._get_info(pcp.ParallelCoordinates, "ParallelCoordinates")["text/plain"]
     assert "axis_shape" in shown
     assert "bars on each axis, selected against all" in shown
@@ -81,6 +83,8 @@ def test_shift_tab_shows_the_settings():
 
 @pytest.mark.parametrize("checker", ["mypy", "pyright"])
 def test_type_checkers_catch_wrong_settings(checker, tmp_path):
+    if checker == "pyright" and traitlets.version_info < (5, 15):
+        pytest.skip("before traitlets 5.15, pyright checks no constructor of a class with traits")
     program = tmp_path / "program.py"
     program.write_text(MISTAKES)
     options = {

@@ -118,7 +118,8 @@ def test_a_figure_has_every_row_in_its_facet_and_the_weight():
 
 
 def test_an_engine_counts_the_pair():
-    relation = duckdb.connect().from_df(clusters(3000, 4))
+    connection = duckdb.connect()
+    relation = connection.from_df(clusters(3000, 4))
     plot = pcp.ParallelCoordinates(relation, pushdown=True, order=["v0", "v1"])
     plot.scatter = ["v3", "v0"]
     assert artists(plot.to_matplotlib(), "xy cells")

@@ -46,7 +46,9 @@ class Partitions:
     def into(self, k: int, least_rows: int) -> Partition | None:
         """None if there are no k clusters of that size."""
         for cuts in range(k, min(k + 20, len(self.points)) + 1):
-            labels = fcluster(self._tree, cuts, "maxclust") - 1
+            # scipy 1.13 never cuts as far as single points.
+            is_finest = cuts == len(self.points)
+            labels = np.arange(cuts) if is_finest else fcluster(self._tree, cuts, "maxclust") - 1
             sizes = np.bincount(labels)
             largest = np.argsort(-sizes, kind="stable")[:k]
             if len(largest) < k or sizes[largest[-1]] < least_rows:
