@@ -39,7 +39,7 @@ def python(tmp_path_factory):
     lowest = write_lowest_versions(folder / "lowest.txt", EXTRAS)
     wheel = f"{build(folder / 'dist')[0]}[{','.join(EXTRAS)}]"
     inner = new_environment(folder / "env")
-    install_without_node(inner, "-c", lowest, wheel, *COLAB, "scikit-learn", "pytest")
+    install_without_node(inner, "-c", lowest, wheel, *COLAB, "pandas", "scikit-learn", "pytest")
     return inner
 
 

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import nbformat
 import psutil
+import zmq
 from jupyter_client import BlockingKernelClient
 from playwright.sync_api import expect
 
@@ -136,7 +137,8 @@ class Notebook:
     def __init__(self, server, page, name, route="lab/tree"):
         self.server, self.page = server, page
         page.goto(server.url(f"{route}/{name}") + "&reset")
-        self.client = BlockingKernelClient()
+        # A context of its own would hang the garbage collector if a failure left it open.
+        self.client = BlockingKernelClient(context=zmq.Context.instance())
         self.client.load_connection_file(server.home / "runtime" / f"kernel-{self.ready()}.json")
         self.client.start_channels(iopub=False, stdin=False, hb=False, control=False)
 
