@@ -1,6 +1,7 @@
 /** Runs a saved page: unpacks the widget and its state, and stands in for the notebook. */
 import { joinHost } from "./frame";
-import type { Model } from "./model/wire";
+import type { Model, Traits } from "./model/wire";
+import { traitsFromLink } from "./saved/fromLink";
 import { withStandIn } from "./saved/standIn";
 
 interface Head {
@@ -77,8 +78,10 @@ const isRead = new Promise((resolve) => {
 main.inert = true;
 const { source, state } = await unpack();
 const widget = await import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
-const model = standIn(withStandIn(state));
-if ((model.get("pinned") as number[]).length) await isRead;
+const linked = await traitsFromLink(state as Traits);
+const model = standIn({ ...withStandIn(state), ...linked });
+addEventListener("hashchange", () => location.reload());
+if ((model.get("pinned") as number[]).length || "_inbox" in linked) await isRead;
 const close = widget.default.render({ model, el: main });
 await isRead;
 main.inert = false;

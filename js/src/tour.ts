@@ -70,7 +70,7 @@ export default widget("Grand tour", (view) => {
     lastFrame = isMoving ? now : 0;
     if (!isMoving || now - lastReport > REPORT_MILLISECONDS) {
       lastReport = now;
-      player.report();
+      player.report(isMoving);
     }
     stage.update(isMoving);
     setText(play, isPlaying() ? "Pause" : "Play");

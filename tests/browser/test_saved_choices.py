@@ -49,7 +49,15 @@ def pictures(page):
 
 
 def assert_alike(saved, live):
-    assert seen(saved) == seen(live)
+    in_file, in_kernel = seen(saved), seen(live)
+    # The file says nothing of a column that it does not hold.
+    held = saved.root.locator("[data-axis]").evaluate_all("all => all.map(a => a.dataset.axis)")
+    absent = [repr(name) for name in RUNS if name not in held]
+    for notices in (in_file, in_kernel):
+        notices["notices"] = [
+            n for n in notices["notices"] if n and not any(a in n for a in absent)
+        ]
+    assert in_file == in_kernel
     assert [a == b for a, b in zip(pictures(saved), pictures(live), strict=True)].count(False) == 0
 
 

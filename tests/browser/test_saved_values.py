@@ -41,7 +41,9 @@ def test_exact_values_are_left_unread_until_the_csv_needs_them(new_page, tmp_pat
     unread = page.page.locator("script[type=module] ~ [id^=loose]")
     assert unread.count() >= 2
     text = io.BytesIO(page.download("Selected rows (CSV)"))
-    read = pd.read_csv(text, dtype=object).astype(table.dtypes)
+    read = pd.read_csv(text, dtype=object)
+    assert read.pop("row").tolist() == list(map(str, table.index))
+    read = read.astype(table.dtypes)
     pd.testing.assert_frame_equal(read, table, check_exact=True)
     expect(unread).to_have_count(0)
 

@@ -51,6 +51,22 @@ class Plot:
             self.press(item)
         return download.value.path().read_bytes()
 
+    def copied(self, item):
+        """The text that an item of the Export menu copies."""
+        self.button("Export").click()
+        self.button(item).click()
+        box = self.root.locator(".pcp-code")
+        expect(box).to_be_visible()
+        text = box.input_value()
+        self.page.keyboard.press("Escape")
+        return text
+
+    def rebuilt(self, table, **names):
+        """The widget that Copy as Python gives."""
+        names = {"df": table, **names}
+        exec(self.copied("Copy as Python"), names)
+        return names["plot"]
+
     def choose(self, label, value, menu=None):
         if menu:
             self.button(menu).click()

@@ -44,7 +44,7 @@ class Page:
 
     def send(self, kind, **fields):
         command = {"type": kind, "view": "page", "seq": next(self._sequence), **fields}
-        self.widget.set_state({"_inbox": [command]})
+        self.widget._handle_custom_msg({"commands": [command]}, [])
 
     def ask(self, question, **fields):
         self.widget._handle_custom_msg({"ask": question, "id": 1, **fields}, [])

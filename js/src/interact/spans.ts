@@ -30,5 +30,8 @@ export const spanBetween = (a: number, b: number): Span => ({
 export function withEnd(span: Span, end: "low" | "high", code: number): Span {
   const [fixed, bound] = end === "low" ? [span.high, span.to] : [span.low, span.from];
   const fixedIsLow = code > fixed || (code === fixed && end === "high");
-  return { ...spanBetween(fixed, code), ...(bound && { [fixedIsLow ? "from" : "to"]: bound }) };
+  // A mask tells which rows of the fixed end's code are in, but only from the side that it had.
+  const isKept = !span.mask || (span.low < span.high && fixedIsLow === (end === "high"));
+  const kept = bound && isKept && { [fixedIsLow ? "from" : "to"]: bound };
+  return { ...spanBetween(fixed, code), ...kept };
 }

@@ -1,5 +1,6 @@
 /** Exact values: from the page's own copy where it has one, else from Python. */
 import { cached } from "../util";
+import { exactValues, floatText } from "./bounds";
 import { typed } from "./buffers";
 import type { Store } from "./store";
 import { type ColumnWire, MISSING } from "./wire";
@@ -14,16 +15,6 @@ interface Reader {
   isExact: boolean;
 }
 
-function floatText(value: number, single: boolean): Cell {
-  if (Number.isNaN(value)) return null;
-  if (!Number.isFinite(value)) return value > 0 ? "inf" : "-inf";
-  for (let digits = 1; single && digits < 10; digits++) {
-    const short = Number(value.toPrecision(digits));
-    if (Math.fround(short) === value) return String(short);
-  }
-  return String(value);
-}
-
 export class Cells {
   private readonly readers = new WeakMap<ColumnWire, Reader>();
 
@@ -31,7 +22,11 @@ export class Cells {
 
   /** Whether the page can do no better than its own copy of these columns. */
   areLocal(names: string[]): boolean {
-    return this.store.isOffline || names.every((name) => this.reader(name)?.isExact);
+    return this.store.isOffline || this.areExact(names);
+  }
+
+  areExact(names: string[]): boolean {
+    return names.every((name) => this.reader(name)?.isExact);
   }
 
   /** By column, then row. Values that are only near are marked. */
@@ -61,7 +56,8 @@ export class Cells {
       .map((place) => rows[place]);
   }
 
-  csv(names: string[], rows: number[]): string {
+  /** `numbers` are the rows' positions in the table, for a first column to join on. */
+  csv(names: string[], rows: number[], numbers: number[] | null): string {
     const quoted = (text: string): string =>
       /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
     // A spreadsheet would run such text as a formula.
@@ -73,6 +69,9 @@ export class Cells {
         ...cells.map((cell) => (isNumber ? (cell ?? "") : inert(cell ?? ""))),
       ];
     });
+    let heading = "row";
+    while (names.includes(heading)) heading += " (position)";
+    if (numbers) columns.unshift([heading, ...numbers.map(String)]);
     const lines = columns[0].map((_, line) =>
       columns.map((cells) => quoted(cells[line])).join(","),
     );
@@ -86,10 +85,9 @@ export class Cells {
 
   private newReader({ exact, name }: ColumnWire): Reader {
     if (exact && "floats" in exact) {
-      const floats = exact.single
-        ? typed(Float32Array, exact.floats)
-        : typed(Float64Array, exact.floats);
-      const text = (row: number): Cell => floatText(floats[row], exact.single);
+      const floats = exactValues(exact);
+      const text = (row: number): Cell =>
+        Number.isNaN(floats[row]) ? null : floatText(floats[row], exact.single);
       return { text, rank: (row) => floats[row], isExact: true };
     }
     if (exact) {

@@ -46,12 +46,18 @@ export class Column {
     if (code >= OVER) return `> ${ends[1]}`;
     if (code <= LOW || code >= HIGH) return ends[code <= LOW ? 0 : 1];
     const place = positionOf(code) * (stops.length - 1);
-    const value = stops.length === 2 ? between(stops, place) : lookUp(stops, place);
+    const value = valueAt(stops, code);
     const first = Math.min(Math.floor(place), stops.length - 2);
     const grain = ((stops[first + 1] / 1000 - stops[first] / 1000) * (stops.length - 1)) / 2;
     if (this.kind === "time") return timeText(value, grain, /[+-]\d\d:\d\d$/.test(ends[0]));
     return this.kind === "duration" ? durationText(value) : rounded(value, grain);
   }
+}
+
+/** The value at a code, read between an axis's stops. */
+export function valueAt(stops: number[], code: number): number {
+  const place = positionOf(code) * (stops.length - 1);
+  return stops.length === 2 ? between(stops, place) : lookUp(stops, place);
 }
 
 /** Weighted so that the widest range of floats does not overflow. */

@@ -1,8 +1,11 @@
 import { uniqueId } from "../util";
+import { isAutomatic, needsPython } from "./overlay";
 import type { Command, Model, Sent } from "./wire";
 
 const GESTURE_INTERVAL = 120;
 const PATIENCE = 1500;
+
+const KERNEL_GONE = "This needs Python, and the kernel has ended.";
 
 interface Reply {
   id: string;
@@ -10,19 +13,31 @@ interface Reply {
   error?: string;
 }
 
+/** What a message may hold beside the commands. Python takes it in widgets/synced.py. */
+type Extras = { ask: string; id: string } | { view: string; isShown: boolean };
+
 /**
- * The way back to Python. Commands wait in the `_inbox` trait until Python acknowledges them,
- * and with no Python they are the page's own history.
+ * The way back to Python. Everything goes as custom messages, which keep their order among the
+ * runs of cells; a trait's updates are held back while the kernel is busy. Commands stay in the
+ * model's `_inbox` until Python acknowledges them, and with no Python they are the page's history.
  */
 export class Connection {
   readonly id = uniqueId();
   private seq = 0;
+  /** The number of the last command that has left the page. */
+  private posted = 0;
+  private postedAt = 0;
   private timer = 0;
   private patience = 0;
   private undone: Sent[] = [];
   private readonly questions = new Map<string, (reply: Reply) => void>();
+  private readonly closing = new AbortController();
   /** Whether Python has let something wait. */
   isSlow = false;
+  /** Whether the host has refused a message, as it does once the kernel has ended. */
+  isGone = false;
+  /** Whether the user has changed anything in this view. */
+  isTouched = false;
 
   constructor(
     private readonly model: Model,
@@ -38,48 +53,60 @@ export class Connection {
       const reply = message as Reply;
       this.questions.get(reply?.id)?.(reply);
     });
+    // Any of these may run a cell or leave the page, so a gesture's last move has to go first.
+    const options = { capture: true, signal: this.closing.signal };
+    for (const event of ["keydown", "pointerdown", "pagehide"])
+      window.addEventListener(event, () => this.flush(), options);
+    this.post({ view: this.id, isShown: true });
   }
 
   get isOffline(): boolean {
     return Boolean(this.model.get("_offline"));
   }
 
+  /** Whether no command will ever be acknowledged. */
+  get hasNoPython(): boolean {
+    return this.isOffline || this.isGone;
+  }
+
+  /** The commands that Python has yet to apply. Once it is gone, only those that the page can. */
   get pending(): Sent[] {
     const done = (this.model.get("_ack") ?? {}) as Record<string, number>;
     const inbox = (this.model.get("_inbox") ?? []) as Sent[];
-    return inbox.filter((command) => command.seq > (done[command.view] ?? 0));
+    return inbox.filter(
+      (command) =>
+        command.seq > (done[command.view] ?? 0) && !(this.isGone && needsPython(command)),
+    );
   }
 
-  get offlineHistory(): { undo: number; redo: number } {
+  get localHistory(): { undo: number; redo: number } {
     return { undo: this.pending.length, redo: this.undone.length };
   }
 
   send(command: Command, gesture?: string): void {
-    if (this.isOffline && (command.type === "undo" || command.type === "redo")) {
+    if (this.hasNoPython && (command.type === "undo" || command.type === "redo")) {
       this.stepThroughHistory(command.type);
       return;
     }
     this.undone = [];
+    this.isTouched ||= !isAutomatic(command);
     const earlier = this.pending.filter((sent) => !gesture || sent.gesture !== gesture);
     this.model.set("_inbox", [...earlier, { ...command, gesture, view: this.id, seq: ++this.seq }]);
     this.changed();
-    if (gesture) this.timer ||= window.setTimeout(() => this.flush(), GESTURE_INTERVAL);
-    else this.flush();
+    // A gesture's moves would pile up behind a slow kernel, so they wait for it, or for a rest.
+    const isDue = performance.now() - this.postedAt > GESTURE_INTERVAL && this.isAcknowledged;
+    window.clearTimeout(this.timer);
+    if (!gesture || isDue) this.flush();
+    else this.timer = window.setTimeout(() => this.flush(), GESTURE_INTERVAL);
   }
 
+  /** Sends the commands that are still held back. */
   flush(): void {
     window.clearTimeout(this.timer);
-    this.timer = 0;
-    if (this.isOffline || !this.pending.length) return;
-    if (this.isAwaited) this.expect();
-    try {
-      this.model.save_changes();
-    } catch {
-      // Saved widget state has no kernel; the wait for it shows that.
-    }
+    if (this.posted < this.seq) this.post();
   }
 
-  /** A question that nobody awaits never reports a busy kernel. */
+  /** Python answers after all earlier commands. A question that nobody awaits reports no wait. */
   ask<T>(question: string, details: object = {}, isAwaited = true): Promise<T> {
     const id = uniqueId();
     return new Promise((resolve, reject) => {
@@ -90,14 +117,38 @@ export class Connection {
         else reject(new Error(reply.error));
       });
       if (isAwaited) this.expect();
-      this.model.send({ ask: question, id, ...details });
+      this.post({ ask: question, id, ...details });
     });
   }
 
   close(): void {
-    this.flush();
-    window.clearTimeout(this.patience);
+    window.clearTimeout(this.timer);
     this.questions.clear();
+    this.post({ view: this.id, isShown: false });
+    this.closing.abort();
+    window.clearTimeout(this.patience);
+  }
+
+  /** Every message has all pending commands, so one that a host drops or merges loses nothing. */
+  private post(extras?: Extras): void {
+    if (this.isOffline) return;
+    [this.posted, this.postedAt] = [this.seq, performance.now()];
+    if (this.isAwaited) this.expect();
+    try {
+      this.model.send({ commands: this.pending, ...extras });
+      // marimo runs the cells that depend on a widget only when one of its traits is saved.
+      if (!extras && this.model.get("_is_reactive")) this.model.save_changes();
+    } catch {
+      this.isGone = true;
+      this.changed();
+      for (const [id, answer] of this.questions) answer({ id, error: KERNEL_GONE });
+    }
+  }
+
+  private get isAcknowledged(): boolean {
+    return (
+      ((this.model.get("_ack") as Record<string, number> | null)?.[this.id] ?? 0) >= this.posted
+    );
   }
 
   private stepThroughHistory(direction: "undo" | "redo"): void {
@@ -108,9 +159,8 @@ export class Connection {
     this.changed();
   }
 
-  /** Nobody waits for what the page sends of its own accord. */
   private get isAwaited(): boolean {
-    return this.pending.some(({ type }) => !["pose", "menus", "count", "list"].includes(type));
+    return !this.pending.every(isAutomatic);
   }
 
   private expect(): void {

@@ -7,7 +7,7 @@ export interface StandIn {
     state: Traits,
     wires: Map<string, ColumnWire>,
     commands: Command[],
-    layOver: (state: Traits, command: Command) => void,
+    layOver: (command: Command) => void,
   ): void;
   /** Why it could not follow one more command, or "" if it can. Null where it can say no more. */
   refusal(command: Command): string | null;

@@ -1,8 +1,9 @@
-import { cached, memo, sameItems } from "../util";
+import { cached, memo } from "../util";
 import { styled } from "./boxes";
 import { Column } from "./column";
 import { Connection } from "./connection";
 import { EngineCounts, type GapWire } from "./engine";
+import { isAutomatic, needsPython, Overlay } from "./overlay";
 import { rowsNumbered } from "./rowNumbers";
 import { type Brushes, type Selection, Selector } from "./selector";
 import type { StandIn } from "./standIn";
@@ -11,6 +12,7 @@ import {
   type Command,
   type Filter,
   type Model,
+  type Pose,
   type Settings,
   TRAIT_NAMES,
   type Traits,
@@ -26,6 +28,10 @@ export class Store {
   isMoving = false;
   /** `pinned` as Python has it, in the table that came in. That of `state` is in the page's rows. */
   pinnedNumbers: number[] = [];
+  /** Where a tour has turned to, as its player last reported. */
+  pose: Pose | null = null;
+  /** Whether the reader of a saved page has left the tour at another pose than the saved one. */
+  hasTurned = false;
   private current: Traits | null = null;
   private counted: GapWire[] = [];
   private wires = new Map<string, ColumnWire>();
@@ -33,6 +39,8 @@ export class Store {
   private readonly listeners = new Map<string, (message: unknown) => void>();
   private readonly gathered = memo<Brushes>();
   private readonly selector = new Selector();
+  private readonly overlay = new Overlay();
+  private readonly waiting = new Set<() => void>();
 
   constructor(
     private readonly model: Model,
@@ -90,6 +98,27 @@ export class Store {
   get gaps(): GapWire[] {
     this.current ??= this.read();
     return this.counted;
+  }
+
+  /** Whether the user has asked for something that the page shows only once Python is done. */
+  get isAwaitingPython(): boolean {
+    const { _job_states, _linear } = this.state;
+    const pending = this.connection.pending.filter((command) => !isAutomatic(command));
+    const hasFront = _linear.some(({ isFront }) => isFront);
+    const isWorking = _job_states.some(({ editsScene }) => editsScene);
+    return (
+      !this.connection.hasNoPython &&
+      (isWorking || pending.some((command) => hasFront || needsPython(command)))
+    );
+  }
+
+  async whenApplied(): Promise<void> {
+    while (this.isAwaitingPython) await new Promise<void>((resolve) => this.waiting.add(resolve));
+  }
+
+  /** A trait as Python sent it, with no command laid over it. */
+  trait(name: string): unknown {
+    return this.model.get(name);
   }
 
   wire(name: string): ColumnWire | undefined {
@@ -156,6 +185,8 @@ export class Store {
 
   private readonly changed = (): void => {
     this.current = null;
+    for (const resolve of this.waiting) resolve();
+    this.waiting.clear();
     this.onChange();
   };
 
@@ -175,42 +206,16 @@ export class Store {
       });
     this.wires = new Map(slotted<ColumnWire>(state._column_slots).map((wire) => [wire.name, wire]));
     this.counted = slotted<GapWire>(state._gap_slots);
+    const { pending, isGone, hasNoPython } = this.connection;
+    if (isGone) state._job_states = [];
     for (const job of state._job_states) Object.assign(state, job.changes);
+    const layOver = (command: Command): void => this.overlay.apply(state, this.wires, command);
     const standIn = this.model.get("_stand_in") as StandIn | undefined;
-    if (standIn) standIn.follow(state, this.wires, this.connection.pending, layOver);
-    else for (const command of this.connection.pending) layOver(state, command);
-    if (this.isOffline) state._history_state = this.connection.offlineHistory;
+    if (standIn) standIn.follow(state, this.wires, pending, layOver);
+    else pending.forEach(layOver);
+    if (hasNoPython) state._history_state = this.connection.localHistory;
     this.pinnedNumbers = state.pinned;
     state.pinned = rowsNumbered(state, state.pinned ?? []);
     return state;
-  }
-}
-
-function layOver(state: Traits, command: Command): void {
-  if (command.type === "set") {
-    Object.assign(state, command.changes);
-  } else if (command.type === "panel") {
-    const edit = { ...command.changes, seconds: null, error: null };
-    state.panels = state.panels.map((p) => (p.title === command.title ? { ...p, ...edit } : p));
-  } else if (command.type === "remove_panel") {
-    state.panels = state.panels.filter((panel) => panel.title !== command.title);
-  } else if (command.type === "filter") {
-    const before = state._filters.find(({ name }) => name === command.name);
-    const others = state._filters.filter((filter) => filter !== before);
-    // A span that was left alone keeps Python's exact rows.
-    const spans = command.spans.map((span) => {
-      const alike = before?.spans.filter(
-        (s) => s.mask && s.low === span.low && s.high === span.high,
-      );
-      return alike?.find((s) => s.from === span.from) ?? alike?.[0] ?? span;
-    });
-    const filter = sameItems(spans, command.spans) ? command : { ...command, spans };
-    state._filters = spans.length || command.missing ? [...others, filter] : others;
-    if (command.also) layOver(state, { type: "filter", ...command.also });
-  } else if (command.type === "linear") {
-    state._linear = [...state._linear.filter((b) => b.label !== command.label), ...command.brushes];
-  } else if (command.type === "clear") {
-    state._filters = [];
-    state._linear = [];
   }
 }

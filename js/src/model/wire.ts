@@ -62,7 +62,9 @@ export interface ColumnWire {
   name: string;
   kind: "number" | "time" | "duration" | "category" | "text";
   axis?: AxisWire;
-  exact?: { floats: DataView; single: boolean } | { texts: string[]; index: DataView };
+  exact?:
+    | { floats: DataView; single: boolean; half: boolean }
+    | { texts: string[]; index: DataView };
 }
 
 export interface Bound {
@@ -93,6 +95,8 @@ export interface LinearBrush {
   mask?: DataView;
   /** The Pareto front, which has only a mask. */
   isFront?: boolean;
+  /** The front's rows in the table that came in, as the `row_brushes` setting takes them. */
+  rows?: string;
 }
 
 export interface Swatch {
@@ -194,6 +198,8 @@ export interface JobState {
   stage: string;
   fraction: number | null;
   best: { columns: string[]; score: number } | null;
+  /** False for work that only fills in figures, such as counts. */
+  editsScene: boolean;
   /** Settings that will change when it ends. */
   changes?: Partial<Settings>;
   request?: { method: string; measure: string };
@@ -219,6 +225,14 @@ export interface ScatterWire {
   bands: [number, number][][];
   cells: [number, number][];
   line: [number, number][];
+}
+
+/** A tour's place, as a view state has it. */
+export interface Pose {
+  rotation: number[][];
+  leg: number;
+  done: number;
+  origin?: number[][];
 }
 
 /** The traits that the page may change. */
@@ -286,7 +300,21 @@ export interface Traits extends Settings {
   _history_state: { undo: number; redo: number };
   _job_states: JobState[];
   _message: { count: number; text: string } | null;
-  _offline?: { python: string; note?: string };
+  /** In a saved page: what tells its file from others, and why its address was not followed. */
+  _offline?: { id: string; note?: string };
+  /** The settings that are no traits of the page, as JSON. Colours given row by row stand apart. */
+  _unsynced: string;
+  _row_colors: string | null;
+  /** How the widget is made: `arguments` and the settings' `defaults` are JSON. */
+  _constructor: {
+    header: { format: string; version: number; widget: string; reading?: number };
+    function: string;
+    arguments: string;
+    defaults: string;
+  };
+  /** Hashes and ids by which a live widget finds the view that an earlier one was left in. */
+  _identity?: Record<"table" | "kernel" | "widget", string>;
+  _first_view?: string;
   _menus: Record<"measures" | "methods", [string, string][]>;
   _arc: CurvePoint[];
   _sections: SectionsWire[];
@@ -317,7 +345,8 @@ display playing speed notices _table _column_slots _titles _tooltip _filters _li
 _history_state _job_states _message _offline _menus _arc _sections _ribbons _weights _result
 _saved_orders _board _floor _frame _plan _pose_state category_style align facet title font_size
 line_width _facets _engine _gap_slots _listing
-scatter tradeoff guide _trail _objectives _shares _scatter`.split(/\s/);
+scatter tradeoff guide _trail _objectives _shares _scatter
+_unsynced _row_colors _constructor _identity _first_view`.split(/\s/);
 
 export type SettingByColumn = "scales" | "ranges" | "categories" | "objectives";
 
@@ -331,6 +360,7 @@ export type Command =
   | { type: "clear" | "undo" | "redo" | "menus" | "count" }
   | ({ type: "list" } & RowRequest)
   | { type: "narrow"; action: "keep" | "exclude" }
+  | { type: "restore"; state: string }
   | { type: "widen"; steps: number }
   | { type: "cancel"; key: string }
   | { type: "optimize"; method: string; options: Record<string, unknown>; title?: string }

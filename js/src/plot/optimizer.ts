@@ -34,6 +34,29 @@ interface Options {
 const hasSelection = ({ store }: View): boolean =>
   Boolean(store.brushed && (store.brushed.count || store.state._engine?.selected));
 
+const FEWER_AXES =
+  "This is the order found for all the saved axes, less those hidden. " +
+  "A search among the axes shown needs Python.";
+
+/** Optimize in a saved page. Hidden axes stay hidden, but for a target. */
+function showSavedOrder(view: View, found: Found, weights: Weights): void {
+  const { state } = view.store;
+  const target = found.shares?.target ?? state._shares?.target ?? null;
+  const order = found.order.filter(
+    (name) => state.order.includes(name) || name === found.shares?.target,
+  );
+  const others = state.order.filter((name) => !order.includes(name));
+  const isWhole = order.length === found.order.length && !others.length;
+  view.store.set({
+    order: [...order, ...others],
+    positions: isWhole ? found.positions : null,
+    target,
+    // Where flips change the score, they are part of what was found.
+    ...(weights.dependOnFlips && { flipped: found.flipped }),
+  });
+  if (!isWhole) view.say(FEWER_AXES);
+}
+
 /** The left of the plot's toolbar. */
 export function optimizer(view: View, weights: () => Weights): Child[] {
   const { store } = view;
@@ -62,11 +85,8 @@ export function optimizer(view: View, weights: () => Weights): Child[] {
     const saved = savedOrder(method);
     const { selectedOnly, ...rest } = inForce();
     const rows = selectedOnly ? "selected" : "all";
-    if (saved) {
-      const { order, positions, flipped } = saved;
-      // Where flips change the score, they are part of what was found.
-      store.set({ order, positions, ...(weights().dependOnFlips && { flipped }) });
-    } else attempt(view, search(method, { ...rest, rows, measure: store.state.measure }));
+    if (saved) showSavedOrder(view, saved, weights());
+    else attempt(view, search(method, { ...rest, rows, measure: store.state.measure }));
   };
   const go = button("Optimize", optimize, "primary");
   const showMethods = registryMenu(

@@ -5,6 +5,7 @@ import type { Arrangement, Found } from "../model/wire";
 import { html, setAttributes, setText } from "../ui/dom";
 import { explainOnHover } from "../ui/tooltip";
 import type { Explanation, View } from "../ui/view";
+import { sameItems } from "../util";
 import { holds, scoreWords, weighedRows } from "./claims";
 import { sharesOf } from "./shares";
 
@@ -53,7 +54,10 @@ export class ScoreLabel {
           )
         : null;
     const shares = sharesOf(store);
-    if (words && shares?.shares.length && isTargetOrder(order, shares)) {
+    // Another method may happen to find the order that the target would give.
+    const { _result } = store.state;
+    const isOtherMethods = _result && !_result.shares && sameItems(_result.order, order);
+    if (words && !isOtherMethods && shares?.shares.length && isTargetOrder(order, shares)) {
       const target = store.title(shares.target);
       const lines = words.explanation.lines.slice(0, 2);
       const note = `The nearer an axis is to ${target}, the more it says about it. The score played no part in this order.`;

@@ -3,12 +3,12 @@ import type { Store } from "../model/store";
 import { iconButton } from "../ui/controls";
 import { fill, html } from "../ui/dom";
 import type { View } from "../ui/view";
-import { sameItems, watcher } from "../util";
+import { watcher } from "../util";
 
-/** The plot's own, or on a saved page those that came with the order that it shows. */
+/** The plot's own, or on a saved page those of the target that its reader has ordered by. */
 export function sharesOf({ state }: Store): SharesWire | null {
-  const { _shares, _saved_orders, order } = state;
-  const saved = _saved_orders?.find((each) => each.shares && sameItems(each.order, order));
+  const { _shares, _saved_orders, target } = state;
+  const saved = _saved_orders?.find(({ shares }) => shares && shares.target === target);
   return _shares ?? saved?.shares ?? null;
 }
 

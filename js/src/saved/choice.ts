@@ -34,17 +34,3 @@ export function chosen(variants: Variants, choice: Choice, command: Command): Ch
   if (!scale || scale === choice.scales[place]) return choice;
   return { ...choice, scales: choice.scales.map((each, i) => (i === place ? scale : each)) };
 }
-
-/** The call that makes the same choice in Python, or "". A JSON string is a Python one too. */
-export function asPython(variants: Variants, saved: Choice, choice: Choice): string {
-  const text = (value: unknown): string => (value === null ? "None" : JSON.stringify(value));
-  const scales = choice.scales.flatMap((scale, i) =>
-    scale === saved.scales[i] ? [] : `${text(variants.columns[i].name)}: ${text(scale.kind)}`,
-  );
-  const changes = [
-    choice.color !== saved.color && `color=${text(choice.color)}`,
-    scales.length > 0 && `scales=plot.scales | {${scales.join(", ")}}`,
-    choice.measure !== saved.measure && `measure=${text(choice.measure)}`,
-  ].flatMap((change) => (change ? `    ${change},\n` : []));
-  return changes.length ? `plot.update(\n${changes.join("")})\n` : "";
-}

@@ -1,5 +1,6 @@
 /** A column's codes under another scale, and its rows' colours. Both are only looked up. */
 import { RAMP_STEPS } from "../draw/coloring";
+import { exactValues } from "../model/bounds";
 import { typed } from "../model/buffers";
 import { positionOf } from "../model/column";
 import { type AxisWire, type ColumnWire, MISSING, type PaintWire } from "../model/wire";
@@ -10,12 +11,7 @@ export type OnAxis = ColumnWire & { axis: AxisWire };
 /** As numpy's stable sort has them: ties in their order, and missing values last. */
 function rowsByValue({ exact }: ColumnWire): Uint32Array {
   if (!exact) throw new Error("a column that has other scales lacks its values");
-  const values =
-    "texts" in exact
-      ? typed(Uint32Array, exact.index)
-      : exact.single
-        ? typed(Float32Array, exact.floats)
-        : typed(Float64Array, exact.floats);
+  const values = exactValues(exact);
   const absent = (row: number): number => Number(Number.isNaN(values[row]));
   return new Uint32Array(values.length)
     .map((_, row) => row)

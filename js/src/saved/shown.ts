@@ -1,14 +1,10 @@
 /** The traits that follow from a choice, as Python would have sent them. */
 import type { ColumnWire, PaintWire, SectionsWire, Traits } from "../model/wire";
-import { cached } from "../util";
-import { asPython, type Choice, holds, placeOf } from "./choice";
+import { cached, sameItems } from "../util";
+import { type Choice, holds, placeOf } from "./choice";
 import { type OnAxis, painted, rescaled } from "./columns";
 import { ordersFor, weighingFor, weightsAmong } from "./weighings";
 import type { PaintVariant, ScaleVariant, Variants } from "./wire";
-
-const LAST_LINE = "plot\n";
-const AS_SAVED =
-  "This is the view as it was saved, with the colour, scales and measure chosen here.";
 
 /** What is unchanged stays the same object, so that it is not drawn again. */
 export class Shown {
@@ -47,8 +43,8 @@ export class Shown {
   /** `isOpposed` says whether one axis of the XY plot's saved pair is flipped. */
   traits(choice: Choice, isOpposed: boolean): Partial<Traits> {
     const { variants, saved, asSaved } = this;
-    const update = asPython(variants, asSaved, choice);
-    if (!update) return {};
+    const parts = ({ color, measure, scales }: Choice): unknown[] => [color, measure, ...scales];
+    if (sameItems(parts(choice), parts(asSaved))) return {};
     const paint = this.paintVariant(choice) as PaintVariant | "saved";
     const weighed = this.weighed(choice, isOpposed);
     const board = variants.asScored && this.board(choice);
@@ -57,14 +53,12 @@ export class Shown {
       ...variants.colorNotices,
       ...(weighed.notices ? (variants.weightNotices ?? []) : []),
     ];
-    const python = saved._offline?.python ?? "";
     return {
       ...weighed,
       _paint: paint === "saved" ? saved._paint : this.paint(choice, paint),
       _sections: saved._sections?.map((sections) => this.sections(choice, sections)),
       _board: board,
       _floor: variants.floors?.find((each) => holds(each, choice))?.floor ?? saved._floor,
-      _offline: { python: python.slice(0, -LAST_LINE.length) + update + LAST_LINE, note: AS_SAVED },
       notices: [
         ...saved.notices.filter((notice) => !before.includes(notice)),
         ...choice.scales.flatMap(({ notices }) => notices),

@@ -46,7 +46,7 @@ class Saved implements StandIn {
       }
       if (variants.isOwnColor && choice.color !== before.color)
         state._filters = state._filters.filter(({ name }) => name !== variants.color);
-      layOver(state, command);
+      layOver(command);
     }
     const flipped = this.saved._scatter?.names.filter((name) => state.flipped.includes(name));
     const isOpposed = flipped?.length === 1;
@@ -55,6 +55,9 @@ class Saved implements StandIn {
       shown.traits(choice, isOpposed),
     );
     Object.assign(state, this.current);
+    // The search that the author ran says nothing of an order that the reader has since asked for.
+    if (commands.some((each) => each.type === "set" && "target" in each.changes))
+      state._result = null;
   }
 
   /** Menus in the toolbar ask at every frame. */

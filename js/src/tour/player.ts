@@ -1,6 +1,6 @@
 import { typed } from "../model/buffers";
 import type { Store } from "../model/store";
-import type { Command, Traits } from "../model/wire";
+import type { Command, Pose, Sent, Traits } from "../model/wire";
 import { uniqueId } from "../util";
 import { ARRIVED, aiming, basisOf, Geodesic } from "./steering";
 
@@ -66,12 +66,13 @@ export class Player {
     const { _pose_state: pose, playing } = this.store.state;
     const isOthers = pose !== this.known && !playing && pose?.view !== this.store.connection.id;
     this.known = pose;
-    if (this.store.isOffline) this.followHistory();
+    if (this.store.connection.hasNoPython) this.followHistory();
     if (!pose || (pose.jumps === this.jumps && !isOthers)) return;
     this.rotation = typed(Float64Array, pose.rotation).slice();
     [this.leg, this.done, this.jumps] = [pose.leg, pose.done, pose.jumps];
     [this.origin, this.before] = [pose.origin, null];
     this.reported = ++this.moves;
+    this.store.pose = this.storedPose();
   }
 
   advance(steps: number): void {
@@ -94,10 +95,16 @@ export class Player {
     }
   }
 
-  report(): void {
+  /** While the tour moves on, one report at a time is enough for a busy kernel. */
+  report(isMoving: boolean): void {
     const { store } = this;
-    if (store.isOffline || this.isInHand || this.reported === this.moves) return;
+    if (this.isInHand || this.reported === this.moves) return;
+    store.pose = this.storedPose();
+    store.hasTurned ||= !isMoving;
+    const { pending, hasNoPython } = store.connection;
+    if (isMoving && pending.some(({ gesture }) => gesture === this.gesture)) return;
     this.reported = this.moves;
+    if (hasNoPython) return;
     store.send(this.pose(), this.gesture);
     store.connection.flush();
   }
@@ -118,6 +125,7 @@ export class Player {
   /** Makes the turn by hand one step of history. */
   letGo(): void {
     if (!this.before) return;
+    [this.store.pose, this.store.hasTurned] = [this.storedPose(), true];
     this.store.send({ ...this.pose(), before: [...this.before] });
     [this.before, this.reported] = [null, this.moves];
   }
@@ -132,8 +140,18 @@ export class Player {
     return { type: "pose", rotation: [...this.rotation], leg, done, jumps, origin };
   }
 
+  private storedPose(): Pose {
+    const { p, leg, done, origin } = this;
+    const asRows = (flat: number[], width: number): number[][] =>
+      Array.from({ length: p }, (_, row) => flat.slice(row * width, (row + 1) * width));
+    const rotation = asRows([...this.rotation], p);
+    return { rotation, leg, done, ...(origin && { origin: asRows(origin, 2) }) };
+  }
+
   private followHistory(): void {
-    const turns = this.store.connection.pending.filter((sent) => sent.type === "pose");
+    const turns = this.store.connection.pending.filter(
+      (sent): sent is Sent & PoseCommand => sent.type === "pose" && Boolean(sent.before),
+    );
     const isUndone = turns.length < this.turns.length;
     const to = isUndone ? this.turns[turns.length].before : turns.at(-1)?.rotation;
     if (to && turns.length !== this.turns.length) {

@@ -87,7 +87,11 @@ export class AxisBrushes {
     const shape = this.owner.shape();
     const { column } = shape;
     const [low, high] = [span.low, span.high].map((code) => clamp(code, ...codeLimits(shape)));
-    const texts = [span.from?.text || column.textAt(low), span.to?.text || column.textAt(high)];
+    // With no exact values and no Python to find the bounds, a label is only near its bound.
+    const near = this.view.store.connection.hasNoPython && !column.isCategory ? "≈ " : "";
+    const texts = [span.from, span.to].map(
+      (bound, i) => bound?.text || (bound ? "" : near) + column.textAt(i ? high : low),
+    );
     const ends = spanPlaces(shape, span);
     const half = column.boxes ? HALF_WIDTH_AROUND_BOXES : HALF_WIDTH;
     const paths = ends.length

@@ -1,3 +1,8 @@
+import { hasAddress, linkToView } from "../keeping/address";
+import { pythonCode } from "../model/code";
+import { MARKER } from "../model/link";
+import { numberOf } from "../model/rowNumbers";
+import { viewState, withRowColors } from "../model/viewState";
 import { button } from "./controls";
 import { html } from "./dom";
 import { sharpPicture } from "./picture";
@@ -5,14 +10,34 @@ import type { MenuContent } from "./popover";
 import { describingColumns } from "./tooltip";
 import type { View } from "./view";
 
+const APPROXIMATE =
+  "This page is too large to hold exact values, so it cannot write a CSV. " +
+  "Copy as Python gives code whose selection() has exactly these rows.";
+const NOT_YET_APPLIED =
+  "This is the view on screen. It is updated here once Python has applied your last changes.";
+const NOT_A_LINK = `That is no link to a view, which has ${MARKER} in it.`;
+
 function download(name: string, blob: Blob): void {
   const href = URL.createObjectURL(blob);
   html("a", "", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export function exportMenu(view: View, pictured: HTMLElement[], axes: () => string[]): MenuContent {
+async function selectionCsv(view: View, axes: string[]): Promise<string> {
   const { store, cells } = view;
+  if (!store.isOffline) {
+    await store.whenApplied();
+    return store.connection.ask<string>("csv");
+  }
+  const [names, rows] = [describingColumns(view, axes), [...view.layers.focus.rows]];
+  if (!cells.areExact(names)) throw new Error(APPROXIMATE);
+  const { state } = store;
+  const isNumbered = !state._table.rowNames.length && !state._engine;
+  return cells.csv(names, rows, isNumbered ? rows.map((row) => numberOf(state, row)) : null);
+}
+
+export function exportMenu(view: View, pictured: HTMLElement[], axes: () => string[]): MenuContent {
+  const { store } = view;
   const fail = (error: Error): void => view.say(error.message);
 
   const savePicture = async (): Promise<void> => {
@@ -23,44 +48,59 @@ export function exportMenu(view: View, pictured: HTMLElement[], axes: () => stri
   };
 
   const saveRows = async (): Promise<void> => {
-    const text = store.isOffline
-      ? cells.csv(describingColumns(view, axes()), [...view.layers.focus.rows])
-      : await store.connection.ask<string>("csv");
+    const text = await selectionCsv(view, axes());
     // Without the mark, spreadsheets misread anything but ASCII.
     download("selection.csv", new Blob(["\ufeff", text], { type: "text/csv" }));
   };
 
   return (close) => {
-    const code = html("textarea", "code", {
-      readonly: true,
-      hidden: true,
-      "aria-label": "Python code",
-    });
+    const box = html("textarea", "code", { readonly: true, hidden: true });
     const status = html("div", "hint", { role: "status" });
-    const copyCode = async (): Promise<void> => {
-      const saved = store.state._offline?.python;
-      code.value = saved ?? (await store.connection.ask<string>("python"));
-      code.hidden = false;
-      const menu = code.parentElement;
+    const show = (label: string, text: string): void => {
+      Object.assign(box, { value: text, hidden: false, ariaLabel: label });
+      const menu = box.parentElement;
       if (menu) menu.style.left = `${Math.max(4, view.width - menu.offsetWidth - 6)}px`;
-      code.select();
-      const isCopied = await navigator.clipboard?.writeText(code.value).then(
+    };
+    const copy = async (label: string, write: () => string | Promise<string>): Promise<void> => {
+      show(label, await write());
+      if (store.isAwaitingPython) {
+        status.textContent = NOT_YET_APPLIED;
+        await store.whenApplied();
+        if (!box.isConnected || box.ariaLabel !== label) return;
+        show(label, await write());
+      }
+      box.select();
+      const isCopied = await navigator.clipboard?.writeText(box.value).then(
         () => true,
         () => false,
       );
-      const note = saved
-        ? ` ${store.state._offline?.note ?? "This is the view as it was saved."}`
-        : "";
-      status.textContent = (isCopied ? "Copied." : "Press Ctrl+C or ⌘C to copy.") + note;
+      status.textContent = isCopied ? "Copied." : "Press Ctrl+C or ⌘C to copy.";
     };
+    const stateText = (): string => JSON.stringify(withRowColors(store, viewState(store)));
     const item = (label: string, act: () => unknown): HTMLElement =>
       button(label, act, "quiet item");
     return [
       item("Picture (PNG)", () => [close(), savePicture().catch(fail)]),
       item("Selected rows (CSV)", () => [close(), saveRows().catch(fail)]),
-      item("Copy as Python", () => copyCode().catch(fail)),
-      code,
+      item("Copy as Python", () => copy("Python code", () => pythonCode(store)).catch(fail)),
+      item("Copy view state", () => copy("View state", stateText).catch(fail)),
+      hasAddress(store) &&
+        item("Copy link", () => copy("Link", () => linkToView(store)).catch(fail)),
+      hasAddress(store) && linkField(status),
+      box,
       status,
     ];
   };
+}
+
+/** Whoever gets a link has the file in another folder, so only its end can be used. */
+function linkField(status: HTMLElement): HTMLElement {
+  const onchange = (): void => {
+    const start = input.value.lastIndexOf(MARKER);
+    if (start < 0) status.textContent = NOT_A_LINK;
+    else location.hash = input.value.slice(start).trim();
+  };
+  const label = "Paste a link to open it";
+  const input = html("input", "input link", { "aria-label": label, placeholder: label, onchange });
+  return input;
 }

@@ -6,6 +6,9 @@ import type { View } from "./view";
 const WAITING =
   "Waiting for Python. The kernel is busy or gone; dragging and brushing still work. " +
   "If it was restarted, or this notebook is not running, run the cell again.";
+const GONE =
+  "The kernel has ended. Dragging, brushing and Export ▸ Copy as Python still work. " +
+  "For the rest, run the cell again: the new plot offers to restore this view.";
 
 /** Failures, and the wait for a kernel. They float, so that the plot never moves under a gesture. */
 export function messages(view: View): HTMLElement {
@@ -18,11 +21,14 @@ export function messages(view: View): HTMLElement {
   const changed = watcher();
   view.add(() => {
     const { _message, _history_state } = store.state;
-    if (changed(_history_state)) view.message = "";
+    // A change takes away the message before it, and not one that is about the change itself.
+    if (changed(_history_state) && view.message === text.textContent) view.message = "";
     if (_message && _message.count !== seen) [seen, view.message] = [_message.count, _message.text];
     setText(text, view.message);
     failure.hidden = !view.message;
-    waiting.hidden = !store.connection.isSlow;
+    const { isSlow, isGone } = store.connection;
+    setText(waiting, isGone ? GONE : WAITING);
+    waiting.hidden = !isSlow && !isGone;
   });
   return html("div", "messages", {}, failure, waiting);
 }

@@ -1,3 +1,5 @@
+import { hasAddress, keepInAddress } from "../keeping/address";
+import { restoreOffer } from "../keeping/offer";
 import { countText, rowsText, watcher } from "../util";
 import { button, icon, iconButton } from "./controls";
 import { distinguishing } from "./distinguishing";
@@ -95,6 +97,7 @@ export function shell(view: View, layout: Layout): void {
     ...pictured,
     messages(view),
     under,
+    restoreOffer(view),
     distinguishing(view, axes),
     engineStatus(view),
     pins(view, axes),
@@ -103,6 +106,7 @@ export function shell(view: View, layout: Layout): void {
     tooltip(view),
     announcer(view),
   );
+  if (hasAddress(store)) keepInAddress(view);
   const [tableChanged, roomChanged, textChanged] = [watcher(), watcher(), watcher()];
   const crowdingChanged = watcher();
   view.add(() => {

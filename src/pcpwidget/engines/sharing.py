@@ -64,6 +64,17 @@ class Connections:
             self._thread.is_background = was_background
             self._release(token)
 
+    @contextmanager
+    def lent(self) -> Iterator[None]:
+        """Let the background query while the running cell waits for it."""
+        was_claimed = "cell" in self._claims
+        self._release("cell")
+        try:
+            yield
+        finally:
+            if was_claimed:
+                self._claim("cell")
+
     def expect_users_query(self) -> None:
         """Outside IPython no cell says so, but whoever asks for a relation is about to run it."""
         self._quiet_until = time.monotonic() + _HEAD_START_SECONDS

@@ -111,6 +111,15 @@ class Column:
         missing = None if self.missing is None else self.missing[rows]
         return replace(self, values=self.values[rows], missing=missing)
 
+    def equals(self, other: "Column") -> bool:
+        """Return whether another column has the same value in every row."""
+        same_terms = ("kind", "categories", "time_unit")
+        return (
+            all(getattr(self, name) == getattr(other, name) for name in same_terms)
+            and np.array_equal(self.is_present(), other.is_present())
+            and np.array_equal(self.present(), other.present())
+        )
+
     def without_empty_categories(self) -> "Column":
         if not self.is_category:
             return self

@@ -42,6 +42,12 @@ class Table:
     def axes(self) -> list[Column]:
         return [self.columns[name] for name in self.names]
 
+    @property
+    def has_numbered_rows(self) -> bool:
+        """Whether the index is unnamed integers, as filtering a pandas frame leaves."""
+        index = self._source.index
+        return index is not None and index.names == [None] and index.dtype.kind in "iu"
+
     def find(self, key: object) -> Column | None:
         """The column with a name, or with the integer or tuple label it came with."""
         if isinstance(key, str):
@@ -150,6 +156,13 @@ class Table:
         """Whether pandas values carry the labels of the table's index, in another order."""
         index = self._source.index
         return index is not None and hasattr(values, "iloc") and is_reordered(values.index, index)
+
+    def has_row_labels_of(self, other: "Table") -> bool:
+        """Return whether two tables label their rows alike. With no index, positions are labels."""
+        own, others = self._source.index, other._source.index
+        if self.n_rows != other.n_rows or bool(self.row_names) != bool(other.row_names):
+            return False
+        return not self.row_names or bool(own.equals(others))
 
     def check_has_every_row(self, name: str) -> None:
         if self.engine:

@@ -8,6 +8,7 @@ from ..errors import InputError
 from ..table.brushes import checked_brush
 from .checks import Settings
 from .narrowing import Step, brushed_by
+from .row_colors import is_by_row
 from .scene import Scene
 
 #: The settings of which some parts may still apply. The entries of some have parts in turn.
@@ -22,13 +23,23 @@ _IN_PIECES = (
     "objectives",
     *_BY_PART,
 )
+_COLORS_KEPT = (
+    "The colours that were given row by row are kept, as the new table has the same row labels. "
+    "If its rows are others, set color again."
+)
 
 
-def carried_over(fresh: Scene, old: Settings) -> Scene:
-    """A fresh scene with all of the old settings that still apply, and a notice of the rest."""
-    # Pins are row numbers, which in another table are other rows.
-    scene, lost = fresh, ["pinned"] if old["pinned"] else []
-    old = {**old, "pinned": []}
+def carried_over(fresh: Scene, before: Scene, old: Settings) -> Scene:
+    """Give a fresh scene the `old` settings of `before` that apply, and a notice of the rest."""
+    # These go by row numbers, which in another table are other rows.
+    scene, lost = fresh, [name for name in ("pinned", "row_brushes") if old[name]]
+    old, notices = {**old, "pinned": [], "row_brushes": {}}, []
+    if is_by_row(old["color"]):
+        if fresh.whole_table.has_row_labels_of(before.whole_table):
+            notices.append(_COLORS_KEPT)
+        else:
+            old["color"] = None
+            lost.append("color, whose values were given for other rows")
     # A lost axis is the first thing to say, and other settings may suit only the rows left.
     for name in dict.fromkeys(n for n in ("order", "narrowed", *fresh.workspace.rules) if n in old):
         if name == "narrowed":
@@ -48,8 +59,9 @@ def carried_over(fresh: Scene, old: Settings) -> Scene:
             except InputError:
                 lost.append(f"{label} in {name}")
     dropped = ", ".join(dict.fromkeys(lost))
-    notice = f"Left out of the view, as the new table does not fit: {dropped}."
-    scene.workspace.whole.notices = [notice] if lost else []
+    if lost:
+        notices.insert(0, f"Left out of the view, as the new table does not fit: {dropped}.")
+    scene.workspace.whole.notices = notices
     return scene
 
 

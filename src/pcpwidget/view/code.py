@@ -1,13 +1,13 @@
-"""Python source that rebuilds a view."""
+"""Python source that rebuilds a view. js/src/model/code.ts writes the same in the page."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from .checks import Settings
-from .row_colors import RowColors
+from .row_colors import is_by_row
 from .scene import Scene
 
-_ROWS_WRITTEN_OUT = 2000
+MOST_ROWS_WRITTEN_OUT = 2000
 
 
 def as_python(
@@ -16,8 +16,7 @@ def as_python(
     """Only what differs from `defaults` is written. The code calls the table `df`."""
     lines = [f"{name}={value!r}," for name, value in arguments.items() if value is not None]
     for name, value in scene.settings.items():
-        is_by_row = isinstance(value, RowColors) and not isinstance(value.given, str)
-        if is_by_row and scene.whole_table.n_rows > _ROWS_WRITTEN_OUT:
+        if is_by_row(value) and scene.whole_table.n_rows > MOST_ROWS_WRITTEN_OUT:
             lines.append("color=color,  # your own values, one per row")
         elif value != defaults[name]:
             lines.append(f"{name}={_as_written(name, scene.as_json(name))!r},")

@@ -3,14 +3,9 @@
 Each step is read against the rows that those before it left, as its axes showed them.
 """
 
-import base64
-import zlib
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
-from ..arrays import Mask
 from ..errors import InputError, unknown
 from ..table import Table
 from ..table.brushes import checked_brush
@@ -19,6 +14,7 @@ from . import checks
 from .axis_settings import brushes_json
 from .front import FRONT_LABEL, checked_front
 from .linear import linear_json, read_linear_brush
+from .row_brushes import checked_row_sets
 
 #: An `action`, and any of `brushes`, `linear_brushes`, the objectives of a `front`, and `rows`.
 #: Those stand for brushes on colours by row, which may since have gone: by name, what they picked.
@@ -44,7 +40,7 @@ def _checked_step(value: Any, context: checks.Context) -> Step:
         "brushes": {name: brush for name, brush in brushes.items() if brush},
         "linear_brushes": [read_linear_brush(brush, context) for brush in linear],
         "front": checked_objectives(value.get("front"), table),
-        "rows": _checked_rows(value.get("rows", {}), table),
+        "rows": checked_row_sets(value.get("rows", {}), table, "a step of narrowed"),
     }
     checked_front(bool(parts["front"]), context._replace(settings={"objectives": parts["front"]}))
     action = checks.one_of("action", value["action"], ACTIONS)
@@ -54,38 +50,6 @@ def _checked_step(value: Any, context: checks.Context) -> Step:
 
 
 checked_steps = checks.each(_checked_step)
-
-
-def _checked_rows(value: Any, table: Table) -> dict[str, str]:
-    if not isinstance(value, Mapping):
-        raise _damaged_rows()
-    for text in value.values():
-        table.check_has_every_row("a step of narrowed")
-        rows_from_text(text, table.n_rows)
-    return {str(name): text for name, text in value.items()}
-
-
-def rows_as_text(mask: Mask) -> str:
-    return f"{len(mask)}:{base64.b64encode(zlib.compress(np.packbits(mask).tobytes())).decode()}"
-
-
-def rows_from_text(text: Any, n_rows: int) -> Mask:
-    length, _, packed = str(text).partition(":")
-    size = (n_rows + 7) // 8
-    try:
-        bits = zlib.decompressobj().decompress(base64.b64decode(packed), size + 1)
-    except (ValueError, zlib.error):
-        raise _damaged_rows() from None
-    if length != str(n_rows) or len(bits) != size:
-        raise _damaged_rows()
-    return np.unpackbits(np.frombuffer(bits, np.uint8), count=n_rows).view(bool)
-
-
-def _damaged_rows() -> InputError:
-    return InputError(
-        "the rows of a step of narrowed are damaged, or are those of a table of another length; "
-        "leave that step out"
-    )
 
 
 def steps_json(steps: list[Step], table: Table) -> list[Step]:

@@ -47,6 +47,11 @@ class RowColors:
         return {**stored, "values": cell_texts(column, np.arange(len(column.values)))}
 
 
+def is_by_row(color: Any) -> bool:
+    """Return whether a `color` setting holds the user's own value for each row."""
+    return isinstance(color, RowColors) and not isinstance(color.given, str)
+
+
 _CLUSTER_COLORS = WeakKeyDictionary[Table, RowColors]()
 
 

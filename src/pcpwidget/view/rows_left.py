@@ -14,7 +14,8 @@ from ..table.filters import Brushed, Condition, Filter, Listed
 from ..table.rows import RowsInMemory
 from .front import selecting
 from .linear import linear_condition
-from .narrowing import Step, brushed_by, rows_from_text
+from .narrowing import Step, brushed_by
+from .row_brushes import rows_from_text
 from .workspace import Narrowing, Workspace
 
 
@@ -38,9 +39,11 @@ def _in_memory(whole: Workspace, steps: list[Step], key: str, monitor: Monitor |
             "call set_data with selection() instead"
         )
     kept, counts = np.ones(table.n_rows, bool), [table.n_rows]
-    for step in steps:
+    for place, step in enumerate(steps):
         weighed = [name for brush in step.get("linear_brushes", ()) for name in brush["weights"]]
-        block = table.left_by(kept, {*step.get("brushes", ()), *weighed, *step.get("front", ())})
+        names = {*step.get("brushes", ()), *weighed, *step.get("front", ())}
+        # Unused categories have a place on the first axes, and none once rows are left out.
+        block = table.left_by(kept, names) if place else table
         listed = [
             rows_from_text(text, table.n_rows)[kept] for text in step.get("rows", {}).values()
         ]

@@ -13,7 +13,7 @@ from ..geometry.bundles import Sections, cut
 from ..progress import Monitor
 from ..table import Column, Table
 from ..table.crowding import better_scale
-from ..table.filters import Brushed, Condition, Filter, SumWithin
+from ..table.filters import Brushed, Condition, Filter, Listed, SumWithin
 from ..table.rows import Bins
 from ..table.scale import MISSING, OVER, UNDER, Scale
 from ..weighting import WeightCache, Weights
@@ -23,9 +23,11 @@ from .front import selecting
 from .linear import LinearBrush, brush_scale
 from .painting import paint_of
 from .refitting import refitted
+from .row_brushes import rows_from_text
 from .row_colors import RowColors, with_color_column
 from .rows_left import rows_left
 from .settings import revised
+from .spans import positions_brush, split_by_position
 from .workspace import Workspace
 
 if TYPE_CHECKING:
@@ -92,6 +94,9 @@ class Scene:
         names = (*_OF_ROWS_LEFT, "pinned") if whole.table.engine else _OF_ROWS_LEFT
         late = {name: value for name, value in changes.items() if name in names}
         early = {name: value for name, value in changes.items() if name not in names}
+        drawn: dict[str, Any] = {}
+        if "brushes" in early:
+            early["brushes"], drawn = split_by_position(early["brushes"])
         settings = revised(rules, whole.table, self.settings, early)
         scene = Scene(rows_left(whole, settings["narrowed"], monitor), settings, self.search_result)
         notices: list[str] = []
@@ -100,6 +105,12 @@ class Scene:
             late |= needed
         if late:
             scene = scene.with_settings(revised(rules, scene.workspace.table, settings, late))
+        if drawn:
+            brushes = dict(scene["brushes"])
+            for name, parts in drawn.items():
+                scale = scene.scale(scene.table.column(name, "brushes").name)
+                brushes[scale.column.name] = positions_brush(scale, parts)
+            scene = scene.revised({"brushes": brushes})
         scene.adjustments = notices
         for name in scene.framing.rescaled:
             scene.scale(name)
@@ -178,6 +189,15 @@ class Scene:
 
         return self.memo.get(("linear", place), brush, build)
 
+    def row_condition(self, name: str) -> Listed:
+        text = self["row_brushes"][name]
+
+        def build() -> Listed:
+            rows, kept = rows_from_text(text, self.whole_table.n_rows), self.table.kept
+            return Listed(rows if kept is None else rows[kept])
+
+        return self.memo.get(("row brush", name), text, build)
+
     @cached_property
     def filter(self) -> Filter:
         conditions: list[Condition] = []
@@ -185,6 +205,7 @@ class Scene:
             key = (self.table.columns[name], brush)
             conditions.append(self.memo.get(("brush", name), key, partial(Brushed, *key)))
         conditions += map(self.linear_condition, range(len(self["linear_brushes"])))
+        conditions += map(self.row_condition, self["row_brushes"])
         objectives = self["objectives"] if self["front"] else None
         return self.memo.get(
             "filter",
@@ -209,7 +230,8 @@ class Scene:
         """The same for scenes whose rows and brushes are."""
         steps = self.workspace.narrowing.key if self.workspace.narrowing else ""
         front = self["front"] and self["objectives"]
-        return steps + repr((sorted(self["brushes"].items()), self["linear_brushes"], front))
+        brushes = sorted(self["brushes"].items()), self["linear_brushes"], self["row_brushes"]
+        return steps + repr((*brushes, front))
 
     def selects_as(self, other: "Scene") -> bool:
         if self.table.engine or self.table.kept is not other.table.kept:

@@ -21,7 +21,12 @@ class Rule(Protocol):
 #: By name, in the order of checking.
 Rules = Mapping[str, Rule]
 REQUIRED = object()
-NOTHING_SELECTED: Mapping[str, Any] = {"brushes": {}, "linear_brushes": [], "front": False}
+NOTHING_SELECTED: Mapping[str, Any] = {
+    "brushes": {},
+    "linear_brushes": [],
+    "row_brushes": {},
+    "front": False,
+}
 
 
 def revised(rules: Rules, table: Table, settings: Settings, changes: Mapping[str, Any]) -> Settings:
@@ -41,6 +46,10 @@ def revised(rules: Rules, table: Table, settings: Settings, changes: Mapping[str
         new["class_colors"] = {}
     if new["color"] is not settings["color"] and "brushes" not in changes:
         new["brushes"] = {n: brush for n, brush in new["brushes"].items() if n in table.columns}
+    # A brush on this widget's colours replaces the one that a linked widget drew on its own.
+    new["row_brushes"] = {
+        n: rows for n, rows in new["row_brushes"].items() if n not in new["brushes"]
+    }
     return new
 
 

@@ -12,10 +12,21 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Mask
-from ..table.bounds import Raw, between, bound_json, bound_text, from_raw, raw_ends
+from ..errors import InputError
+from ..table.bounds import (
+    Raw,
+    between,
+    bound_json,
+    bound_text,
+    checked_bound,
+    from_raw,
+    meant_raw,
+    raw_ends,
+)
 from ..table.brushes import Brush, category_indices, category_value
-from ..table.scale import HIGH, LOW, UNDER, Scale, code_at
+from ..table.scale import HIGH, LOW, OVER, UNDER, Scale, code_at
 from ..table.ticks import round_near
+from . import checks
 
 Span = dict[str, Any]
 #: How far a bound may move to become round: about half a pixel.
@@ -79,6 +90,51 @@ def spans_brush(scale: Scale, spans: list[Mapping[str, Any]], missing: bool) -> 
             high = span["to"]["value"] if "to" in span or not drawn else drawn[1]
             brush.append((low, high))
     return [*brush, None] if missing else brush
+
+
+def split_by_position(brushes: Any) -> tuple[Any, dict[str, Any]]:
+    """Split the `brushes` setting into those in columns' units and those with a position.
+
+    A page that lacks a column's exact values writes an end that it drew as `{"position": 0.25}`.
+    """
+
+    def has_position(brush: Any) -> bool:
+        ranges = [part for part in brush if isinstance(part, list | tuple)]
+        return any(isinstance(end, Mapping) for ends in ranges for end in ends)
+
+    if not isinstance(brushes, Mapping):
+        return brushes, {}
+    drawn = {
+        n: each for n, each in brushes.items() if isinstance(each, list) and has_position(each)
+    }
+    return {name: brush for name, brush in brushes.items() if name not in drawn}, drawn
+
+
+def positions_brush(scale: Scale, parts: list[Any]) -> Brush:
+    """Return the brush, in the column's units, that ranges with positions for ends stand for."""
+    where = f"a brush for {scale.column.name!r}"
+    spans: list[Mapping[str, Any]] = []
+    for part in (part for part in parts if part is not None):
+        if not isinstance(part, list | tuple) or len(part) != 2:
+            raise InputError(f"{where} needs (low, high), not {part!r}")
+        span: Span = {}
+        for end, code, bound in zip(part, ("low", "high"), ("from", "to"), strict=True):
+            if isinstance(end, Mapping):
+                position = checks.number(f"a position in {where}", end.get("position"), -0.01, 1.01)
+                span[code] = round(LOW + position * (HIGH - LOW))
+            else:
+                open_end = UNDER if code == "low" else OVER
+                span[code] = open_end if end is None else _code_of(scale, end, where)
+                span[bound] = {"value": end}
+        spans.append(span)
+    return spans_brush(scale, spans, None in parts)
+
+
+def _code_of(scale: Scale, bound: Any, where: str) -> int:
+    if scale.column.is_category:
+        raise InputError(f"{where} takes categories or positions, not both")
+    raw = meant_raw(scale.column, checked_bound(scale.column, bound, "a brush"))
+    return code_at(scale.position_of(raw))
 
 
 def _bounds(scale: Scale, span: Mapping[str, Any]) -> tuple[Any, Any]:

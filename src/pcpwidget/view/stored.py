@@ -9,10 +9,11 @@ from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError
+from .links import is_link, state_in_link
 from .scene import Scene
 from .settings import REQUIRED, Rules
 
-FORMAT, VERSION = "pcpwidget-view", 2
+FORMAT, VERSION = "pcpwidget-view", 3
 
 
 class Stored(NamedTuple):
@@ -21,20 +22,21 @@ class Stored(NamedTuple):
     has_first_reading: bool
 
 
+def state_header(kind: str, scene: Scene) -> dict[str, Any]:
+    """Return a view state without its settings."""
+    reading = {} if scene.workspace.as_read is None else {"reading": 1}
+    return {**reading, "format": FORMAT, "version": VERSION, "widget": kind}
+
+
 def write_state(kind: str, scene: Scene, extra: Mapping[str, Any]) -> dict[str, Any]:
     settings = {name: scene.as_json(name) for name in scene.settings}
-    workspace = scene.workspace
-    return {
-        **({} if workspace.as_read is None else {"reading": 1}),
-        "format": FORMAT,
-        "version": VERSION,
-        "widget": kind,
-        "settings": settings | dict(extra),
-    }
+    return {**state_header(kind, scene), "settings": settings | dict(extra)}
 
 
 def read_state(state: Any, kind: str, rules: Rules, extra: Collection[str] = ()) -> Stored:
-    """A state, or its JSON text, as yet unchecked against a table."""
+    """Read a state, its JSON text or a saved page's link, as yet unchecked against a table."""
+    if isinstance(state, str) and is_link(state):
+        state = state_in_link(state)
     if isinstance(state, str | bytes):
         try:
             state = json.loads(state)
@@ -60,7 +62,8 @@ def read_state(state: Any, kind: str, rules: Rules, extra: Collection[str] = ())
     older = {n: r.in_older_states for n, r in rules.items() if r.in_older_states is not REQUIRED}
     names, settings = [*rules, *extra], {**older, **settings}
     for name in names:
-        if name not in settings:
+        # A page leaves out colours that were given row by row, and the widget keeps its own.
+        if name not in settings and not (name == "color" and version >= 3):
             raise _damaged(f"it lacks the setting {name!r}")
     for name in settings:
         if name not in names:

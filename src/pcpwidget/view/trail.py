@@ -4,12 +4,13 @@ from typing import NamedTuple
 
 from ..table import Column
 from ..table.bounds import bound_text
-from ..table.brushes import Brush, brush_json, brush_mask
+from ..table.brushes import Brush, brush_json
 from .checks import Settings
 from .front import front_note
-from .narrowing import Step, brushed_by, rows_as_text
+from .narrowing import Step, brushed_by
 from .scene import Scene
 from .settings import NOTHING_SELECTED
+from .shared_selection import color_rows
 
 _MOST_NAMED = 6
 
@@ -22,12 +23,9 @@ class Crumb(NamedTuple):
 
 def narrowing_changes(scene: Scene, action: str) -> Settings:
     """The changes that keep, or exclude, the selected rows."""
-    columns, step = scene.whole_table.columns, Step(action=action, brushes={}, rows={})
-    for name, brush in scene["brushes"].items():
-        if columns[name].is_apart:
-            step["rows"][name] = rows_as_text(brush_mask(columns[name], brush))
-        else:
-            step["brushes"][name] = brush
+    on_colors = color_rows(scene)
+    step = Step(action=action, rows=scene["row_brushes"] | on_colors)
+    step["brushes"] = {n: brush for n, brush in scene["brushes"].items() if n not in on_colors}
     step["linear_brushes"] = scene["linear_brushes"]
     step["front"] = scene["objectives"] if scene["front"] else {}
     return {"narrowed": [*scene["narrowed"], step], **NOTHING_SELECTED}

@@ -1,23 +1,18 @@
 """What all four widgets share: a table, brushes, colours, view states and export."""
 
+import hashlib
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Collection, Iterable, Mapping
+from copy import copy
 from difflib import get_close_matches
-from typing import TYPE_CHECKING, Any, ClassVar
-
-import anywidget
-from ipywidgets import Layout
-from traitlets import All, Bunch, HasTraits, default
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from ..assets import static_text, widget_module
-from ..engines.sharing import CONNECTIONS
 from ..errors import InputError, unknown_keyword
 from ..export.files import require_matplotlib, save
 from ..export.html import exact_values_fit, offline_page
 from ..progress import Monitor
 from ..table import Table
-from ..table.brushes import is_listlike
 from ..table.rows import Rows
 from ..view import checks
 from ..view.carry import carried_over
@@ -27,7 +22,7 @@ from ..view.code import as_python
 from ..view.distinguishing import distinguishing
 from ..view.gap_counts import Pair
 from ..view.scene import Scene
-from ..view.settings import public
+from ..view.shared_selection import SHARED
 from ..view.stored import Stored, read_state, write_state
 from ..view.workspace import Workspace
 from .cell import Bundle, figure_bundle, live_bundle, page_bundle
@@ -42,8 +37,10 @@ from .publisher import Publisher
 from .questions import QUESTIONS
 from .settings import ARGUMENTS, ComparisonTraits, Plot3DTraits, PlotTraits, TableTraits, TourTraits
 from .shown import column_payloads, offline_traits
+from .synced import SyncedWidget
 from .traits import Derived, Selected, SelectedCount, declared_settings
 from .wire_engine import check_countable, engine_payload, gap_payloads, sample_notices
+from .wire_view import ViewPayloads
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,10 +53,12 @@ _ANY_WIDGETS_SETTINGS = {
     for traits in (PlotTraits, ComparisonTraits, Plot3DTraits, TourTraits)
     for name in declared_settings(traits)
 }
+#: The beginnings of the names of the traits that a saved page does without, or has others for.
+_LIVE_ONLY = ("_column_", "_gap_", "_listing", "_ack", "_identity", "_first_view", "_history_state")
 
 
-class TableWidget(anywidget.AnyWidget, TableTraits):
-    """Joins an editor, a publisher and a page channel to traitlets and ipywidgets."""
+class TableWidget(SyncedWidget, TableTraits):
+    """The methods that users call on any of the four widgets, and the hooks that each fills in."""
 
     #: The name of its front end in static/.
     _bundle: ClassVar[str]
@@ -67,17 +66,11 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
     _kind: ClassVar[str]
 
     #: A numpy boolean for each row that came in: whether it is selected. An error on an engine.
-    selected = Selected(sync=False, instead="set brushes")
+    selected = Selected(sync=False, instead="set brushes", follows=SHARED)
     #: How many rows are selected. On an engine this may run a query.
-    selected_count = SelectedCount(sync=False, instead="set brushes")
+    selected_count = SelectedCount(sync=False, instead="set brushes", follows=SHARED)
     #: What was converted, assumed or left off, as the list under the plot has it.
     notices = Derived[list[str]]()
-
-    _inbox = Derived[list[dict[str, Any]]]()
-    _ack = Derived[dict[str, int]]()
-    _message = Derived[dict[str, Any]]()
-
-    _is_made = _is_closed = False
 
     def __init__(
         self,
@@ -93,8 +86,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         self._still = checks.flag("still", still)
         if still:
             require_matplotlib("still=True")
-        self._opens_at_once = output_mode() == "widget"
-        self._opening, self._observed = Opening(columns, hover, pushdown), set[Any]()
+        self._opening = Opening(columns, hover, pushdown)
         may_glance = self._may_glance(settings) and "narrowed" not in settings
         rows = self._opening.first_rows(data, settings, may_glance)
         try:
@@ -104,43 +96,42 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
             if (better := surveyed(rows)) is rows:
                 raise
             scene = self._opening_scene(better, settings)
+        self._start_at(scene)
+
+    def _start_at(self, scene: Scene) -> None:
+        """Set up the parts of a widget whose first scene has been checked."""
+        settings = declared_settings(type(self))
+        self._opens_at_once, self._observed = output_mode() == "widget", set()
         self._esm = widget_module(self._bundle)
         self._css = static_text("style.css")
+        self._view_payloads = ViewPayloads(type(self).__name__, self._kind, settings)
         self._publisher = Publisher(self._send_traits, self._tell_observers)
-        self._editor = Editor(
-            scene,
-            self._publisher,
-            [name for name, trait in declared_settings(type(self)).items() if trait.undoable],
-            self._derive,
-            self._changed,
-        )
+        undoable = [name for name, setting in settings.items() if setting.undoable]
+        self._editor = Editor(self, scene, self._publisher, undoable, self._derive, self._changed)
         self._counting = Counting(self._editor, self._gaps, self._carrier_to)
         self._after_opening()
-        questions = {**QUESTIONS, "python": lambda scene: self.to_python()}
-        self._channel = PageChannel(self._publisher, self._commands(), questions)
-        super().__init__()
-        self._is_made = True
-        self.on_msg(type(self)._on_question)
-        if hasattr(self, "_ipython_display_"):
-            # IPython prefers this method of ipywidgets 7, which knows only the live widget.
-            self._ipython_display_ = None
+        self._publisher.put({"_first_view": self._view_hash()})
+        self._channel = PageChannel(self._publisher, self._commands(), QUESTIONS)
+        self._start_syncing()
 
-    @default("layout")
-    def _new_layout(self) -> Any:
-        self._own_layout = Layout()
-        return self._own_layout
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        """Return an unlinked widget with this view and no history. They share the table."""
+        scene, other = self._current_scene(), type(self).__new__(type(self))
+        other._still, other._opening = self._still, copy(self._opening)
+        other._start_at(scene.apart())
+        return other
 
-    def open(self) -> None:
-        """Exports hold the state of every open widget, so one that is not live waits for a host."""
-        if self._opens_at_once or self._is_made:
-            with self._publisher.lock:
-                super().open()
+    def __copy__(self) -> Self:
+        return self.__deepcopy__({})
 
-    @property
-    def model_id(self) -> Any:
-        if self.comm is None and not self._is_closed:
-            self.open()
-        return super().model_id
+    def _view_hash(self) -> str:
+        """Return a short name for the table and settings, the same in every process."""
+        values = self._publisher.values
+        settings = {n: values[n] for n in self._scene.settings if self.trait_metadata(n, "sync")}
+        # A panel's time differs from run to run.
+        settings["panels"] = [panel | {"seconds": None} for panel in settings.get("panels", ())]
+        parts = [values["_identity"]["table"], values["_unsynced"], settings]
+        return hashlib.sha256(ascii(parts).encode()).hexdigest()[:20]
 
     def _may_glance(self, settings: Settings) -> bool:
         """Whether a first picture may come before an engine's table has been surveyed."""
@@ -150,21 +141,20 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         workspace = self._workspace(rows, self._opening.first_table(rows))
         return self._first_scene(self._default_scene(workspace), settings)
 
-    def _settled_editor(self) -> Editor:
-        """For a call from Python, which must not go by a first look."""
-        self._counting.settle()
-        return self._editor
+    def _current_editor(self, settings: Collection[str] | None = None) -> Editor:
+        """Return the editor, once what the user did to some settings in the page has applied."""
+        self._wait_for_page(settings)
+        return self._settled_editor()
+
+    def _current_scene(self, settings: Collection[str] | None = None) -> Scene:
+        return self._current_editor(settings).scene
 
     def _carrier_to(self, rows: Rows) -> Callable[[Scene], Scene]:
         fresh = self._fresh_scene(rows)
-        return lambda old: carried_over(fresh, self._to_carry(old, fresh))
+        return lambda old: carried_over(fresh, old, self._to_carry(old, fresh))
 
     def _fresh_scene(self, rows: Rows) -> Scene:
         return self._default_scene(self._workspace(rows, self._opening.later_table(rows)))
-
-    @property
-    def _scene(self) -> Scene:
-        return self._editor.scene
 
     @classmethod
     def _check_keywords(cls, names: Mapping[str, Any], also: Iterable[str] = ()) -> None:
@@ -181,72 +171,6 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
             if name in _ANY_WIDGETS_SETTINGS or get_close_matches(name, settings, cutoff=0.8):
                 raise unknown_keyword(name, settings, type(self).__name__)
         super().__setattr__(name, value)
-
-    def _send_traits(self, names: list[str]) -> None:
-        new = {name: Derived[Any]() for name in names if not self.has_trait(name)}
-        if new:
-            # ipywidgets' own method would send each in a message of its own.
-            HasTraits.add_traits(self, **new)
-        if self.comm is None and not self._is_made:
-            return
-        self.keys.extend(new)
-        if self.comm and (synced := [name for name in names if name in self.keys]):
-            self.send_state(synced)
-
-    def send_state(self, key: Any = None) -> None:
-        with self._publisher.lock:
-            super().send_state(key)
-
-    def _tell_observers(self, name: str, old: Any, new: Any) -> None:
-        if name in self._scene.settings:
-            old, new = public(old), public(new)
-        change = Bunch(name=name, old=old, new=new, owner=self, type="change")
-        may_query = self._scene.table.engine and self._observed & {name, All}
-        with CONNECTIONS.claimed() if may_query else nullcontext():
-            # Not ipywidgets' own method, which would send the value again.
-            HasTraits.notify_change(self, change)
-
-    def observe(self, handler: Any, names: Any = All, type: Any = "change") -> None:
-        # ipywidgets' own observers are added before `__init__`.
-        self.__dict__.get("_observed", set()).update(names if is_listlike(names) else [names])
-        super().observe(handler, names, type)
-
-    def set_state(self, sync_data: dict[str, Any]) -> None:
-        with self._publisher.batch():
-            if changes := {n: v for n, v in sync_data.items() if n in self._scene.settings}:
-                self._editor.change(changes)
-            self._channel.receive(sync_data.get("_inbox") or [])
-        ours = {*self._publisher.values, "_inbox"}
-        if others := {name: value for name, value in sync_data.items() if name not in ours}:
-            super().set_state(others)
-
-    def _on_question(self, question: Any, buffers: object) -> None:
-        if isinstance(question, Mapping) and "ask" in question:
-            self.send(self._channel.answer({**question, "scene": self._scene}))
-
-    @contextmanager
-    def hold_trait_notifications(self) -> Iterator[None]:
-        """Make a block's assignments one change: all of them, or none if any is refused."""
-        editor = self._settled_editor() if self._is_made and not self._is_closed else self._editor
-        with editor.held(), super().hold_trait_notifications():
-            yield
-
-    @contextmanager
-    def hold_sync(self) -> Iterator[None]:
-        """Send the page a block's changes in one message."""
-        with self._publisher.batch(), super().hold_sync():
-            yield
-
-    def close(self) -> None:
-        """Free the widget, in Python and in the page."""
-        self._is_closed = True
-        if counting := self.__dict__.get("_counting"):
-            counting.unwatch()
-            self._editor.jobs.drop(lambda job: True)
-        # ipywidgets keeps every open widget alive, and each has a layout widget of its own.
-        if layout := self.__dict__.pop("_own_layout", None):
-            layout.close()
-        super().close()
 
     def _update(self, settings: Mapping[str, Any]) -> None:
         self._check_keywords(settings)
@@ -265,6 +189,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         return {
             **shared_commands(self._editor),
             **drilling_commands(self._editor, counting),
+            "restore": self.restore,
             "count": counting.watch,
             "list": counting.list_rows,
         }
@@ -306,7 +231,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
     def selection(self) -> Any:
         """The brushed rows, as the type that came in. It is lazy if they stay in an engine."""
-        scene = self._settled_editor().scene
+        scene = self._current_scene(SHARED)
         return scene.workspace.exact.filtered(scene.filter)
 
     def distinguishing(self) -> dict[str, float]:
@@ -314,7 +239,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
         These are the shares of `importance`, best first, with being selected as the target.
         """
-        return distinguishing(self._settled_editor().scene)
+        return distinguishing(self._current_scene(SHARED))
 
     def select_front(self, objectives: Mapping[Any, str] | None = None) -> None:
         """Select the brushed rows that no other of them beats. It follows later brushes.
@@ -325,30 +250,41 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
     def keep(self) -> None:
         """Show only the selected rows, with the axes rescaled to them, and clear the brushes."""
-        narrow(self._settled_editor(), "keep")
+        narrow(self._current_editor(SHARED), "keep")
 
     def exclude(self) -> None:
         """Take the selected rows away, rescale the axes to the rest, and clear the brushes."""
-        narrow(self._settled_editor(), "exclude")
+        narrow(self._current_editor(SHARED), "exclude")
 
     def reset_rows(self) -> None:
         """Show every row again, after `keep` and `exclude`."""
-        widen(self._settled_editor(), 0)
+        widen(self._current_editor(SHARED), 0)
 
     def set_data(self, data: Any) -> None:
-        """Show another table, keeping the view where it still applies. Undo starts afresh."""
+        """Show another table, keeping the view where it still applies. Undo starts afresh.
+
+        Linked widgets get the table too.
+        """
+        editors = self._editor.linked()
+        self._editor.replace({each: each.widget._step_to(data) for each in editors})
+
+    def _step_to(self, data: Any) -> Callable[[Scene], Scene]:
         carried = self._carrier_to(self._opening.later_rows(data, self._scene.settings))
-        self._editor.replace(lambda old: with_colors_kept(carried(old), old))
+        return lambda old: with_colors_kept(carried(old), old)
 
     def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
         return dict(old.settings)
 
     def view_state(self) -> dict[str, Any]:
         """Every setting, ready for `json.dump` and for `restore`."""
+        self._wait_for_page()
         return write_state(type(self).__name__, self._scene, {})
 
     def restore(self, state: Mapping[str, Any] | str) -> None:
-        """Return to a `view_state()`, or to its JSON text. A bad state changes nothing."""
+        """Return to a `view_state()`, to its JSON text, or to the view in a saved page's link.
+
+        A bad state changes nothing.
+        """
         stored = read_state(state, type(self).__name__, declared_settings(type(self)))
         editor = self._settled_editor()
         editor.edit(lambda now: self._restored(now, stored), assigned=stored.settings)
@@ -362,6 +298,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
     def to_python(self) -> str:
         """Code that rebuilds this view of a table called `df`."""
+        self._wait_for_page()
         scene = self._scene
         defaults = self._default_scene(scene.workspace).settings
         arguments = self._opening.arguments(scene.table)
@@ -379,6 +316,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         require_matplotlib("a static figure")
         from ..export.figures.paper import Paper
 
+        self._wait_for_page()
         paper = Paper(ax)
         self._counting.complete()
         self._draw(paper)
@@ -399,6 +337,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
 
     def to_html(self) -> str:
         """The page that `save` writes as .html. It needs no network and no Python."""
+        self._wait_for_page()
         return self._offline_page(in_cell=False)
 
     def show(self) -> None:
@@ -440,6 +379,7 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         scene.workspace.check_room_for(len(axes))
         check_countable(scene, axes)
         traits = self._traits_for(scene, monitor) | drilling_traits(scene)
+        traits |= self._view_payloads.traits(scene, self._opening.arguments(scene.table))
         traits["_engine"] = engine_payload(scene, gaps)
         traits["notices"] += sample_notices(scene, gaps)
         return Shown(traits, column_payloads(scene, axes), gap_payloads(scene, gaps))
@@ -457,11 +397,12 @@ class TableWidget(anywidget.AnyWidget, TableTraits):
         self._counting.complete()
         with self._publisher.lock:
             scene, values = self._scene, self._publisher.values
-        slotted = ("_column_", "_gap_", "_listing")
-        state = {n: v for n, v in values.items() if n in self.keys and not n.startswith(slotted)}
+        state = {n: v for n, v in values.items() if n in self.keys and not n.startswith(_LIVE_ONLY)}
         state |= {name: values[name] for name in ("_gap_slots", *values["_gap_slots"])}
         axes = self._axes(scene)
         is_exact = exact_values_fit(scene.table.n_rows * len(axes), in_cell)
-        state |= offline_traits(scene, axes, is_exact)
-        state |= {"_offline": {"python": self.to_python()}, **self._offline_extras(scene)}
+        state |= offline_traits(
+            scene, axes, values["notices"], is_exact, self._opening.names_its_columns
+        )
+        state |= {"_offline": {"id": self._view_hash()}, **self._offline_extras(scene)}
         return offline_page(self._bundle, state)

@@ -1,10 +1,12 @@
 """What the page sends back.
 
-The page keeps its commands in the `_inbox` trait until `_ack` covers them, and meanwhile
-lays them over Python's state. So an echo cannot disturb a gesture, and a busy kernel only
-delays. Questions that change nothing come as custom messages.
+Commands and questions come as custom messages, which reach the kernel in the order of the user's
+actions, among the runs of cells. Each message has every command that `_ack` does not yet cover,
+and the page lays those over Python's state. So an echo cannot disturb a gesture, and a busy kernel
+only delays.
 """
 
+import threading
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from inspect import signature
@@ -27,6 +29,8 @@ Message = Mapping[str, Any]
 #: By the type of a message, a function whose parameters are its fields in js/src/model/wire.ts.
 Handlers = Mapping[str, Callable[..., Any]]
 _REMEMBERED_VIEWS = 32
+#: A message that was queued behind another begins within this time of the other's end.
+_GAP_SECONDS = 0.05
 
 
 class PageChannel:
@@ -34,18 +38,39 @@ class PageChannel:
         self._publisher, self.commands, self.questions = publisher, commands, questions
         #: The number of each view's last command.
         self._received: dict[str, int] = {}
+        self._n_receiving = 0
+        self._receiving_changed = threading.Condition()
 
     def receive(self, inbox: Iterable[Message]) -> None:
-        for command in inbox:
-            if not self._is_new(command["view"], command["seq"]):
-                continue
-            with self._publisher.batch():
-                try:
-                    with gesture(command.get("gesture")):
-                        _call(self.commands[command["type"]], command)
-                except Exception as error:
-                    self._publisher.show_error(describe(error))
-                self._publisher.put({"_ack": self._received})
+        """Apply the commands that are new, in order."""
+        self._count_receiving(+1)
+        try:
+            for command in inbox:
+                if self._is_new(command["view"], command["seq"]):
+                    self._apply(command)
+        finally:
+            self._count_receiving(-1)
+
+    def wait_until_idle(self) -> None:
+        """Wait for the commands that another thread is applying, as over ipykernel's subshells."""
+        with self._receiving_changed:
+            while self._n_receiving:
+                self._receiving_changed.wait_for(lambda: not self._n_receiving)
+                self._receiving_changed.wait(_GAP_SECONDS)
+
+    def _count_receiving(self, change: int) -> None:
+        with self._receiving_changed:
+            self._n_receiving += change
+            self._receiving_changed.notify_all()
+
+    def _apply(self, command: Message) -> None:
+        with self._publisher.batch():
+            try:
+                with gesture(command.get("gesture")):
+                    _call(self.commands[command["type"]], command)
+            except Exception as error:
+                self._publisher.show_error(describe(error))
+            self._publisher.put({"_ack": self._received})
 
     def _is_new(self, view: str, number: int) -> bool:
         with self._publisher.lock:
@@ -130,7 +155,7 @@ def type_brush(editor: Editor, name: str, ends: list[str | None]) -> None:
 
 
 def set_linear_brushes(editor: Editor, label: str, brushes: list[dict[str, Any]]) -> None:
-    """Replace the linear brushes that have a label."""
+    """Replace the brushes that the page shows as a chip with this label."""
 
     def step(scene: Scene) -> Scene:
         kept = [brush for brush in scene["linear_brushes"] if brush["label"] != label]
@@ -138,7 +163,8 @@ def set_linear_brushes(editor: Editor, label: str, brushes: list[dict[str, Any]]
             weights, fill = dict(brush["weights"]), dict(brush.get("fill", []))
             kept.append({"label": label, "weights": weights, "range": brush["range"], "fill": fill})
         front = scene["front"] and label != FRONT_LABEL
-        return scene.revised({"linear_brushes": kept, "front": front})
+        rows = {name: each for name, each in scene["row_brushes"].items() if name != label}
+        return scene.revised({"linear_brushes": kept, "front": front, "row_brushes": rows})
 
     editor.edit(step)
 

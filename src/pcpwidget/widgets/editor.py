@@ -3,15 +3,19 @@
 import threading
 import uuid
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from functools import partial
 from typing import Any, NamedTuple
+from weakref import WeakSet
 
 from traitlets import TraitError
 
 from ..errors import InputError
 from ..progress import Monitor
-from ..view.history import History, Mark, gesture
+from ..view.history import History, Mark, State, gesture, step_id
 from ..view.scene import Scene
+from ..view.shared_history import followed, joined
+from ..view.shared_selection import following, shares_alike
 from .jobs import Job, JobRunner
 from .publisher import TURNS, Publisher
 from .slots import Slots
@@ -19,11 +23,10 @@ from .traits import SettingError
 from .wire import Payload
 
 Changes = Mapping[str, Any]
-
-
-class State(NamedTuple):
-    scene: Scene
-    history: History
+#: The editors of some linked widgets.
+EditorGroup = WeakSet["Editor"]
+#: Given the states of an editor and of those linked to it, the new states of those that change.
+Plan = Callable[[dict["Editor", State]], dict["Editor", State]]
 
 
 class Shown(NamedTuple):
@@ -45,17 +48,21 @@ class Editor:
 
     `derive` may be slow, may raise and may call a user's measure, so it runs outside the lock,
     and again if another thread got there first. `after_change` gets the scene before.
+    `widget` is the owner, for errors to name and for `set_data` to reach.
+    Linked editors work out their new scenes first too, so they change together or not at all.
     """
 
     def __init__(
         self,
+        widget: Any,
         scene: Scene,
         publisher: Publisher,
         undoable: Collection[str],
         derive: Callable[[Scene, Monitor | None], Shown],
         after_change: Callable[[Scene], None],
     ) -> None:
-        self.publisher, self.jobs = publisher, JobRunner(publisher)
+        self.widget, self.publisher, self.jobs = widget, publisher, JobRunner(publisher)
+        self._groups: list[EditorGroup] = []
         self._undoable, self._derive, self._after_change = undoable, derive, after_change
         self._slots, self._gap_slots, self._hold = Slots("column"), Slots("gap"), _Hold()
         self._state = State(scene, History())
@@ -64,6 +71,40 @@ class Editor:
     @property
     def scene(self) -> Scene:
         return self._state.scene
+
+    def linked(self) -> list["Editor"]:
+        """Return this editor, and then every one that a chain of links joins to it."""
+        found = [self]
+        for editor in found:
+            for group in editor._groups:
+                found += [other for other in group if other not in found]
+        return found
+
+    def lead(self, group: EditorGroup) -> None:
+        """Link a group of editors to this one. They take its selection, or none is linked."""
+        led = self.linked()
+
+        def plan(states: dict[Editor, State]) -> dict[Editor, State]:
+            leader, changed = states[self].scene, {}
+            for editor in states.keys() - led:
+                with editor._refusing_as_linked():
+                    changed[editor] = joined(states[editor], leader, editor._undoable)
+            return changed
+
+        for editor in group:
+            editor._groups = [*filter(None, editor._groups), group]
+        try:
+            self._commit_all(plan, lambda job: False)
+        except InputError:
+            group.clear()
+            raise
+
+    def close(self) -> None:
+        """Leave all links, and end all jobs."""
+        for group in self._groups:
+            group.discard(self)
+        self._groups = []
+        self.jobs.drop(lambda job: True)
 
     def change(self, changes: Changes, job: Job | None = None) -> None:
         """Change some settings as one step. A `job` that has been dropped changes nothing."""
@@ -78,7 +119,8 @@ class Editor:
             before, scene = state.scene, step(state.scene)
             is_step = any(scene[name] != before[name] for name in self._undoable)
             is_step |= scene.workspace is not before.workspace
-            return State(scene, state.history.recorded(before) if is_step else state.history)
+            history = state.history.recorded(before, step_id()) if is_step else state.history
+            return State(scene, history)
 
         def is_outdated(other: Job) -> bool:
             return any(name in assigned for name in other.pending)
@@ -105,6 +147,8 @@ class Editor:
                 lambda job, _: self.change(changes, job),
                 status={"changes": changes},
                 pending=dict(changes),
+                # A brush on colours goes with them.
+                sets=[*changes, "brushes"] if "color" in changes else list(changes),
             ),
         )
 
@@ -114,9 +158,17 @@ class Editor:
             job, lambda: scene.workspace is self.scene.workspace and not job.is_stale(self.scene)
         )
 
-    def replace(self, step: Callable[[Scene], Scene]) -> None:
-        """Go to a scene of another table, with no history and no jobs."""
-        self._commit(lambda state: State(step(state.scene), History()), _edits_scene)
+    def replace(self, steps: Mapping["Editor", Callable[[Scene], Scene]]) -> None:
+        """Take this editor and those linked to it to another table, with no history and no jobs."""
+
+        def plan(states: dict[Editor, State]) -> dict[Editor, State]:
+            scenes = {self: steps[self](states[self].scene)}
+            for editor in states.keys() - {self}:
+                with editor._refusing_as_linked():
+                    scenes[editor] = following(steps[editor](states[editor].scene), scenes[self])
+            return {editor: State(scene, History()) for editor, scene in scenes.items()}
+
+        self._commit_all(plan, _edits_scene)
 
     def refresh(self, job: Job | None = None) -> None:
         """Work out again what follows from the scene, as more of it has been counted."""
@@ -129,11 +181,7 @@ class Editor:
             scene, history = state
             if not applies(scene):
                 return None
-            past, future = (
-                tuple(Mark.of(step(Scene(*mark))) for mark in marks)
-                for marks in (history.past, history.future)
-            )
-            return State(step(scene), History(past, future, history.last_gesture))
+            return State(step(scene), history.mapped(step))
 
         self._commit(carried, _edits_scene)
 
@@ -143,20 +191,20 @@ class Editor:
             if pending := self.jobs.drop(lambda job: bool(job.pending)):
                 changes = {n: v for job in pending for n, v in job.pending.items()}
                 return self._commit(lambda state: _with_redo(state, changes), _edits_scene)
-            return self._commit(
-                lambda state: self._visit(state, History.undone) if state.history.past else None,
-                _edits_scene,
-            )
+            return self._commit(self._undone, _edits_scene)
 
     def redo(self) -> bool:
-        return self._commit(
-            lambda state: self._visit(state, History.redone) if state.history.future else None,
-            _edits_scene,
-        )
+        def redone(state: State) -> State | None:
+            after = self._undone(state.reversed())
+            return after and after.reversed()
 
-    def _visit(self, state: State, move: Callable[..., tuple[Mark, History]]) -> State:
+        return self._commit(redone, _edits_scene)
+
+    def _undone(self, state: State) -> State | None:
+        if not state.history.past:
+            return None
         now = state.scene
-        then, history = move(state.history, now)
+        then, history = state.history.undone(now)
         settings = now.settings | {name: then.settings[name] for name in self._undoable}
         if then.workspace.whole is now.workspace.whole:
             return State(now.with_settings(settings), history)
@@ -181,13 +229,20 @@ class Editor:
         if self._hold.waiting is not None:
             yield
             return
-        before, self._hold.waiting = self._state, {}
-        with self.publisher.batch(), self.publisher.paused(), gesture(uuid.uuid4().hex):
+        before, self._hold.waiting = self._linked_states(), {}
+        with ExitStack() as stack:
+            for editor in before:
+                stack.enter_context(editor.publisher.batch())
+                stack.enter_context(editor.publisher.paused())
+            stack.enter_context(gesture(uuid.uuid4().hex))
             try:
                 yield
                 self._apply_waiting()
             except TraitError:
-                self._commit(lambda _: before, lambda job: False)
+                self._commit_all(
+                    lambda now: {each: before[each] for each in now if each in before},
+                    lambda job: False,
+                )
                 raise
             finally:
                 self._hold.waiting = None
@@ -204,38 +259,76 @@ class Editor:
         is_outdated: Callable[[Job], bool],
         job: Job | None = None,
     ) -> bool:
-        def is_unwanted(other: Job) -> bool:
-            is_other_table = self.scene.workspace is not before.scene.workspace
-            return (
-                other is job or is_other_table or is_outdated(other) or other.is_stale(self.scene)
-            )
+        """Take one step. Linked editors follow if it changes what they share."""
 
-        before, after, shown = self._prepare(step)
-        with self.publisher.batch(), TURNS.take():
+        def plan(states: dict[Editor, State]) -> dict[Editor, State]:
+            before, after = states[self], step(states[self])
+            if after is None:
+                return {}
+            changed = {self: after}
+            if len(states) > 1 and not shares_alike(before.scene, after.scene):
+                for editor in states.keys() - {self}:
+                    with editor._refusing_as_linked():
+                        changed[editor] = followed(states[editor], before, after, editor._undoable)
+            return changed
+
+        return self._commit_all(plan, is_outdated, job)
+
+    def _commit_all(
+        self, plan: Plan, is_outdated: Callable[[Job], bool], job: Job | None = None
+    ) -> bool:
+        before, after = self._prepare(plan)
+        with ExitStack() as stack:
+            for editor in before:
+                stack.enter_context(editor.publisher.batch())
+            stack.enter_context(TURNS.take())
             while True:
-                with self.publisher.lock:
-                    if not after or not shown or (job and not self.jobs.is_running(job)):
+                with _locked(before):
+                    if not after or (job and not self.jobs.is_running(job)):
                         return False
-                    if self._state is before:
-                        self._publish(after, shown)
-                        self.jobs.drop(is_unwanted)
+                    if all(editor._state is state for editor, state in before.items()):
+                        for editor, (state, shown) in after.items():
+                            editor._publish(state, shown)
+                            editor.jobs.drop(partial(editor._is_left_behind, before[editor].scene))
+                        self.jobs.drop(lambda other: other is job or is_outdated(other))
                         break
-                before, after, shown = self._prepare(step)
-            self._after_change(before.scene)
-            self.publisher.announce()
+                before, after = self._prepare(plan)
+            for editor in after:
+                editor._after_change(before[editor].scene)
+            # As exit callbacks, so that one widget's failing observer silences no other's.
+            for editor in reversed(after):
+                stack.callback(editor.publisher.announce)
         return True
 
     def _prepare(
-        self, step: Callable[[State], State | None]
-    ) -> tuple[State, State | None, Shown | None]:
-        before = self._state
+        self, plan: Plan
+    ) -> tuple[dict["Editor", State], dict["Editor", tuple[State, Shown]]]:
+        before, after = self._linked_states(), {}
         try:
-            after = step(before)
-            return before, after, after and self._derive(after.scene, None)
+            for editor, state in plan(before).items():
+                with nullcontext() if editor is self else editor._refusing_as_linked():
+                    after[editor] = state, editor._derive(state.scene, None)
         except InputError as error:
             if type(error) is InputError:
                 raise SettingError(*error.args) from None
             raise
+        return before, after
+
+    def _linked_states(self) -> dict["Editor", State]:
+        return {editor: editor._state for editor in self.linked()}
+
+    def _is_left_behind(self, before: Scene, job: Job) -> bool:
+        return self.scene.workspace is not before.workspace or job.is_stale(self.scene)
+
+    @contextmanager
+    def _refusing_as_linked(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            raise InputError(
+                f"nothing has changed, as the linked {type(self.widget).__name__} cannot follow: "
+                f"{error}. Change that widget first, or unlink it"
+            ) from None
 
     def _publish(self, state: State, shown: Shown) -> None:
         scene, history = state
@@ -247,10 +340,19 @@ class Editor:
         self.publisher.put({**scene.settings, **shown.traits, **columns, "_history_state": steps})
 
 
+@contextmanager
+def _locked(editors: Collection[Editor]) -> Iterator[None]:
+    """Every thread takes the locks in one order, so that none can deadlock."""
+    with ExitStack() as stack:
+        for editor in sorted(editors, key=id):
+            stack.enter_context(editor.publisher.lock)
+        yield
+
+
 def _edits_scene(job: Job) -> bool:
     return job.edits_scene
 
 
 def _with_redo(state: State, changes: Changes) -> State:
-    future = (Mark.of(state.scene.revised(changes)),)
+    future = (Mark.of(state.scene.revised(changes), step_id()),)
     return State(state.scene, History(state.history.past, future))

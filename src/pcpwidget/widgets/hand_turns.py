@@ -36,6 +36,8 @@ class HandTurns:
             self.clear()
         elif steps["undo"] > self._steps["undo"] and not self.is_redoing:
             self._future = []
+        # A linked widget may have undone a step from under a turn.
+        self._past = [turn._replace(after=min(turn.after, steps["undo"])) for turn in self._past]
         self._steps = steps
 
     def clear(self) -> None:

@@ -4,7 +4,7 @@ import contextvars
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +14,7 @@ from ..ordering import Ordering
 from ..progress import Cancelled, Monitor
 from ..view.scene import Scene
 from .publisher import Publisher
+from .waiting import as_callback
 
 _REPORT_SECONDS = 0.2
 
@@ -34,12 +35,16 @@ class Job:
     #: The settings that it is working out, which the page already shows as chosen.
     pending: dict[str, Any] = field(default_factory=dict)
     edits_scene: bool = True
+    #: The settings that it may change, if it edits the scene. None stands for any.
+    sets: Collection[str] | None = None
     #: Whether a scene has left the job behind.
     is_stale: Callable[[Scene], bool] = lambda scene: False
     #: Takes the text of an error, which is otherwise shown as a message.
     fail: Callable[["Job", str], None] | None = None
     on_best: Callable[[Ordering], None] | None = None
     monitor: Monitor = field(init=False)
+    #: Set once it has changed the scene, failed or been dropped.
+    ended: threading.Event = field(default_factory=threading.Event)
 
 
 class JobRunner:
@@ -53,8 +58,18 @@ class JobRunner:
     def is_running(self, job: Job) -> bool:
         return self.running.get(job.key) is job
 
+    def changing(self, settings: Collection[str] | None) -> list[Job]:
+        """Return the running jobs that may change some settings; with None, any setting."""
+        return [
+            job
+            for job in self.running.values()
+            if job.edits_scene
+            and (settings is None or job.sets is None or any(n in job.sets for n in settings))
+        ]
+
     def start(self, job: Job, is_wanted: Callable[[], bool] = lambda: True) -> None:
-        job.status = {"key": job.key, "stage": "", "fraction": None, "best": None, **job.status}
+        progress = {"stage": "", "fraction": None, "best": None}
+        job.status = {"key": job.key, "editsScene": job.edits_scene, **progress, **job.status}
         job.monitor = self._monitor(job)
         with self._publisher.batch(), self._publisher.lock:
             if not is_wanted():
@@ -84,6 +99,8 @@ class JobRunner:
                 job.monitor.cancel()
             self.running = {key: job for key, job in self.running.items() if job not in dropped}
             self._publish()
+            for job in dropped:
+                job.ended.set()
         return dropped
 
     def _publish(self) -> None:
@@ -113,7 +130,8 @@ class JobRunner:
 
     def _run_behind(self, job: Job) -> None:
         CONNECTIONS.mark_as_background()
-        self._run(job)
+        with as_callback():
+            self._run(job)
 
     def _run(self, job: Job) -> None:
         result, failure, is_cancelled = None, None, False

@@ -25,6 +25,8 @@ class Opening:
         hover = [hover] if isinstance(hover, str) else hover
         self.columns, self.hover = _listed(columns), [] if hover is None else _listed(hover)
         self.pushdown = pushdown
+        #: Whether the user said which columns to show, so that a saved page holds no others.
+        self.names_its_columns = columns is not None or hover is not None
 
     def first_rows(self, data: Any, settings: Settings, first_look: bool) -> Rows:
         return self._open(data, self.columns, [self.hover, settings], first_look)

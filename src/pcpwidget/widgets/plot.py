@@ -19,6 +19,7 @@ from ..view.search import (
     weighs_selection,
     with_result,
 )
+from ..view.shared_selection import SHARED
 from ..view.spans import pack_mask
 from ..view.workspace import Workspace
 from .base import TableWidget
@@ -67,7 +68,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         It reorders the axes shown. With `n_axes`, or on a wide table, it chooses among all.
         `rows="selected"` weighs only the brushed rows.
         """
-        scene = self._settled_editor().scene
+        scene = self._current_scene(SHARED)
         measure = options.get("measure") or scene["measure"]
         check_request(method, measure, {n: v for n, v in options.items() if n != "monitor"})
         self._editor.jobs.drop(lambda job: job.key == _ORDER_JOB)
@@ -80,6 +81,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
 
     def brush_slope(self, left: str, right: str, low: float, high: float) -> None:
         """Select the rows that rise by `low` to `high` axis heights from `left` to `right`."""
+        self._wait_for_page()
         scene = self._scene
         names = scene.workspace.table.resolve([left, right], "brush_slope")
         signs = [-1 if name in scene["flipped"] else 1 for name in names]
@@ -180,6 +182,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
                     lambda now: with_result(now, scene, found, options), job
                 ),
                 status={"changes": {"measure": measure}},
+                sets=[*_SET_BY_SEARCH, "categories", "target"],
                 is_stale=is_stale,
                 on_best=preview,
             ),

@@ -20,6 +20,7 @@ from ..view.facets import checked_facet
 from ..view.front import checked_front
 from ..view.narrowing import checked_steps, steps_json
 from ..view.panels import Panel, checked_panels
+from ..view.row_brushes import checked_row_brushes
 from ..view.row_colors import checked_color, color_json
 from ..view.scatter import checked_scatter
 from ..view.target_check import checked_target
@@ -123,6 +124,12 @@ class TableTraits(HasTraits):
         "their sum of axis positions",
         to_json=linear.linear_json,
     )
+    row_brushes = Setting[dict[str, str]](
+        {},
+        checked_row_brushes,
+        "the rows of a linked widget's brush on colours that this one lacks, packed as text",
+        in_older_states={},
+    )
     objectives = Setting[dict[str, str]](
         {},
         lambda value, context: checked_objectives(value, context.table),
@@ -183,6 +190,7 @@ class TableSettings(TypedDict, total=False):
     opacity: float | None
     brushes: Mapping[Any, Any] | None
     linear_brushes: Iterable[Mapping[str, Any]]
+    row_brushes: Mapping[str, str]
     objectives: Mapping[Any, str] | None
     front: bool
     narrowed: Iterable[Mapping[str, Any]]

@@ -1,6 +1,6 @@
 """The values of the traits that follow from a scene, as far as widgets have them in common."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -93,28 +93,54 @@ def columns_on_axes(scene: Scene, axes: Iterable[str]) -> set[str]:
     return {*axes, *scene["brushes"], *([] if color is None else [color.name])}
 
 
-def column_payloads(
-    scene: Scene, axes: Iterable[str], exact: bool | None = None
+def column_payloads(scene: Scene, axes: Iterable[str]) -> dict[str, wire.Payload]:
+    exact = scene.table.n_rows <= wire.EXACT_ROWS
+    return _column_payloads(scene, axes, _tooltip_columns(scene) if exact else [], exact)
+
+
+def _column_payloads(
+    scene: Scene, axes: Iterable[str], others: list[str], exact: bool
 ) -> dict[str, wire.Payload]:
-    exact = scene.table.n_rows <= wire.EXACT_ROWS if exact is None else exact
     on_axis = columns_on_axes(scene, axes)
-    names = on_axis | set(_tooltip_columns(scene) if exact else ())
     return {
         name: wire.column_payload(scene, name, name in on_axis, exact)
-        for name in scene.in_table_order(names)
+        for name in scene.in_table_order(on_axis | set(others))
     }
 
 
-def offline_traits(scene: Scene, axes: set[str], exact: bool) -> dict[str, Any]:
-    """What a saved page has in place of a live one's columns and jobs."""
-    columns = column_payloads(scene, axes, exact)
+def _named_tooltip_columns(scene: Scene) -> list[str]:
+    """Return the columns of `hover`, and an index that only numbers the rows."""
+    table = scene.workspace.table
+    numbering = table.row_names if table.has_numbered_rows else ()
+    return list(dict.fromkeys([*numbering, *scene.workspace.hover]))
+
+
+def _saved_notices(scene: Scene, notices: list[str], in_file: Collection[str]) -> list[str]:
+    """Leave out the notices that name a column which the file lacks: they may quote its values."""
+    absent = [repr(name) for name in scene.table.columns if name not in in_file]
+    return [notice for notice in notices if not any(name in notice for name in absent)]
+
+
+def offline_traits(
+    scene: Scene, axes: set[str], notices: list[str], exact: bool, only_named: bool
+) -> dict[str, Any]:
+    """Return what a saved page has in place of a live one's columns and jobs.
+
+    With `only_named`, the tooltip has no column that the author did not ask for.
+    """
+    tooltip = (_named_tooltip_columns if only_named else _tooltip_columns)(scene) if exact else []
+    columns = _column_payloads(scene, axes, tooltip, exact)
     slots = {f"_column_{place}": column for place, column in enumerate(columns.values())}
-    candidates = [name for name in scene.table.names if "axis" in columns.get(name, ())]
+    table: wire.Payload = wire.table_payload(scene) | {"others": []}
+    table["candidates"] = [name for name in scene.table.names if "axis" in columns.get(name, ())]
+    for listed in ("rowNames", "classes"):
+        table[listed] = [name for name in table[listed] if name in columns]
     traits: dict[str, Any] = {
         **slots,
+        "notices": _saved_notices(scene, notices, columns),
         "_column_slots": list(slots),
-        "_table": wire.table_payload(scene) | {"candidates": candidates, "others": []},
-        "_tooltip": _tooltip_columns(scene) if exact else [],
+        "_table": table,
+        "_tooltip": tooltip,
         # With no Python, the front cannot follow the brushes.
         "_linear": wire.linear_payload(scene, f"{FRONT_LABEL}, as saved"),
         "_job_states": [],

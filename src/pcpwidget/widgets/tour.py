@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import numpy as np
 
@@ -39,7 +39,7 @@ class GrandTour(TableWidget, TourTraits):
     _kind = "GrandTour"
 
     #: The current p x p rotation. While playing, the page reports it about once a second.
-    rotation = Derived[Floats](sync=False, instead="call advance() or turn_to()")
+    rotation = Derived[Floats](sync=False, instead="call advance() or turn_to()", follows=())
 
     _jumps = 0
 
@@ -157,7 +157,13 @@ class GrandTour(TableWidget, TourTraits):
         is_turned = not np.array_equal(self.rotation, np.eye(len(self.names)))
         return [f"turn_to({self.rotation.round(9).tolist()})"] if is_turned else []
 
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        other = super().__deepcopy__(memo)
+        other._move(lambda: self._pose)
+        return other
+
     def view_state(self) -> dict[str, Any]:
+        self._wait_for_page()
         return write_state(type(self).__name__, self._scene, {"pose": self._pose.as_json()})
 
     def restore(self, state: Mapping[str, Any] | str) -> None:

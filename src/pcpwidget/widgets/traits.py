@@ -1,5 +1,6 @@
 """The two kinds of trait: settings, and what Python works out from them."""
 
+from collections.abc import Collection
 from typing import Any, Generic, TypeVar
 
 from traitlets import TraitError, TraitType
@@ -40,6 +41,7 @@ class Setting(TraitType[T, Any], Generic[T]):
 
     def get(self, obj: Any, cls: Any = None) -> Any:
         """A copy each time, so that editing one in place cannot misreport the plot."""
+        obj._wait_for_page([self.name])
         return public(obj._editor.scene[self.name])
 
     def set(self, obj: Any, value: Any) -> None:
@@ -53,13 +55,22 @@ def declared_settings(traits: type) -> dict[str, Setting[Any]]:
 
 
 class Derived(TraitType[T, Any], Generic[T]):
-    def __init__(self, *, sync: bool = True, instead: str = "change the settings") -> None:
+    def __init__(
+        self,
+        *,
+        sync: bool = True,
+        instead: str = "change the settings",
+        follows: Collection[str] | None = None,
+    ) -> None:
+        """`follows` names the settings that its value depends on. None stands for all."""
         super().__init__(default_value=None, allow_none=True, read_only=True)
-        self._instead = instead
+        self._instead, self._follows = instead, follows
         if sync:
             self.tag(sync=True, echo_update=False)
 
     def get(self, obj: Any, cls: Any = None) -> Any:
+        if not str(self.name).startswith("_") and self._follows != ():
+            obj._wait_for_page(self._follows)
         return obj._publisher.values.get(self.name)
 
     def __set__(self, obj: Any, value: Any) -> None:
@@ -86,6 +97,7 @@ class SelectedCount(Derived[int]):
         """On an engine this may run a query. Observers hear of a count once it is exact."""
         if not obj._scene.table.engine:
             return super().get(obj, cls)
+        obj._wait_for_page(self._follows)
         editor = obj._settled_editor()
         count = editor.scene.exact_count()
         if count != super().get(obj, cls):

@@ -22,6 +22,7 @@ from ..table.ticks import ticks
 from ..table.times import NANOSECONDS
 from ..view.facets import facet_columns
 from ..view.front import FRONT_LABEL
+from ..view.row_brushes import rows_as_text
 from ..view.scene import Scene
 from ..view.spans import brush_spans, pack_mask
 from .wire_boxes import boxes_payload
@@ -116,6 +117,7 @@ def _exact(column: Column) -> Payload:
         return {
             "floats": column.floats().astype("<f4" if single else "<f8").tobytes(),
             "single": single,
+            "half": column.is_half,
         }
     distinct, found = np.unique(column.present(), return_inverse=True)
     index = np.full(len(column.values), len(distinct), dtype="<u4")
@@ -133,7 +135,7 @@ def filters_payload(scene: Scene) -> list[Payload]:
 
 
 def linear_payload(scene: Scene, front_label: str = FRONT_LABEL) -> list[Payload]:
-    """With the front, which the page also knows only by its rows."""
+    """With the row brushes and the front, which the page also knows only by their rows."""
     brushes = [
         {
             "label": brush["label"],
@@ -143,9 +145,16 @@ def linear_payload(scene: Scene, front_label: str = FRONT_LABEL) -> list[Payload
         }
         for place, brush in enumerate(scene["linear_brushes"])
     ]
+    brushes += [
+        {"label": name, "weights": [], "range": [0, 0], "mask": pack_mask(listed.rows)}
+        for name in scene["row_brushes"]
+        for listed in [scene.row_condition(name)]
+    ]
     if not scene["front"]:
         return brushes
-    front = {"label": front_label, "weights": [], "range": [0, 0], "isFront": True}
+    front: Payload = {"label": front_label, "weights": [], "range": [0, 0], "isFront": True}
+    if not scene.table.engine:
+        front["rows"] = rows_as_text(scene.table.in_whole(scene.selected))
     return [*brushes, front | {"mask": pack_mask(scene.selected)}]
 
 

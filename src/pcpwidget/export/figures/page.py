@@ -122,6 +122,7 @@ def selection_notes(scene: Scene, surface: Surface, shown: Collection[str]) -> l
         return notes
     unseen = [scene.title(name) for name in scene["brushes"] if name not in shown]
     unseen += dict.fromkeys(brush["label"] for brush in scene["linear_brushes"])
+    unseen += scene["row_brushes"]
     unseen += [front_note(scene["objectives"], scene["labels"])] if scene["front"] else []
     count = f"{scene.selected_count:,} of {scene.rows.n_rows:,} rows selected"
     count = f"About {count}" if is_sample and surface.is_sketch else count

@@ -1,0 +1,28 @@
+"""The view state in a saved page's address. js/src/model/link.ts writes it."""
+
+import base64
+import json
+import zlib
+from typing import Any
+
+from ..errors import InputError
+
+MARKER = "#view="
+#: A few characters could otherwise inflate to gigabytes.
+_MOST_BYTES = 50_000_000
+
+
+def is_link(text: str) -> bool:
+    return MARKER in text and not text.lstrip().startswith("{")
+
+
+def state_in_link(link: str) -> Any:
+    """Return the view state that a link holds, as yet unchecked."""
+    packed = link.rpartition(MARKER)[2].strip()
+    try:
+        deflated = base64.urlsafe_b64decode(packed + "==")
+        return json.loads(zlib.decompressobj().decompress(deflated, _MOST_BYTES))["state"]
+    except (ValueError, KeyError, TypeError, RecursionError, zlib.error):
+        raise InputError(
+            "the link is damaged or cut short; copy it again with Export ▸ Copy link"
+        ) from None
