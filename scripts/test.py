@@ -11,13 +11,12 @@ from environment import PYTHON, ROOT, install, prepare, run, succeeds
 
 sys.path.append(str(ROOT / "tests"))
 from support.environments import EXTRAS, new_environment, uv, write_lowest_versions
-from support.programs import QUICK_CHROMIUM, find_chromium, find_firefox, find_python
+from support.programs import debian_browsers_to_install, find_chromium, find_python
 
 
 def install_debian_browsers() -> None:
-    """Where we may, as these packages bring their libraries."""
-    missing = [] if shutil.which(QUICK_CHROMIUM) else [[QUICK_CHROMIUM, "fonts-inter"]]
-    missing += [] if find_firefox() else [["firefox-esr"]]
+    """Install the browsers with apt, as root only. Debian's packages bring their libraries."""
+    missing = debian_browsers_to_install()
     if missing and shutil.which("apt-get") and os.geteuid() == 0:
         succeeds("apt-get", "update", "-qq")
         for packages in missing:

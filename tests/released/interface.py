@@ -52,6 +52,7 @@ def describe():
         pcp.bundles(TABLE, "a", "b"),
         pcp.crossings(TABLE, list(TABLE)),
         pcp.neighbor_layout(TABLE),
+        pcp.best_projection(TABLE, "holes"),
         pcp.link(*widgets),
         progress.Monitor(),
     ]

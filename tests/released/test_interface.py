@@ -52,6 +52,10 @@ def test_the_check_sees_each_kind_of_break():
     ]
 
 
+def test_every_release_is_recorded():
+    assert {"0.1.0", "0.2.0"} <= {path.stem for path in RELEASES}
+
+
 def test_functions_and_constructors(released, current):
     for name, old in released["callables"].items():
         assert not list(breaks(old, current["callables"][name])), name

@@ -25,6 +25,14 @@ def find_firefox():
     return os.environ.get("PCPWIDGET_FIREFOX") or _first_on_path("firefox-esr", "firefox")
 
 
+def debian_browsers_to_install():
+    """The apt packages of each missing browser. None are wanted if $PCPWIDGET_CHROMIUM is set."""
+    if os.environ.get("PCPWIDGET_CHROMIUM"):
+        return []
+    chromium = [] if shutil.which(QUICK_CHROMIUM) else [[QUICK_CHROMIUM, "fonts-inter"]]
+    return chromium + ([] if find_firefox() else [["firefox-esr"]])
+
+
 def find_python(version):
     """One beside this Python, where version managers keep theirs, or on PATH, or None."""
     home = Path(sys.base_prefix)
