@@ -6,17 +6,18 @@ where the fewest lines cross in the gaps beside it, until none gains. Under a me
 sees the order of categories, the two searches take turns.
 """
 
-import math
+import time
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import pairwise
+from itertools import cycle, pairwise
 
 import numpy as np
 
 from ..arrays import Array, Floats
-from ..progress import Monitor, with_progress
+from ..progress import Cancelled, with_progress
 from ..table import Column, Table
-from ..weighting import WeightCache, measures
+from ..weighting.registry import find_measure
+from .request import Request
 from .result import Ordering
 
 _ROUNDS = 3
@@ -25,47 +26,71 @@ _MAX_SORTED_CATEGORIES = 500
 #: A neighbour with more distinct values is counted in this many levels of equal count.
 _RANK_LEVELS = 2048
 _ROWS_FOR_START = 20_000
+_STAGE = "Sorting categories"
+_CUT_SHORT = "The time limit ended the sorting of categories early; time_limit=None finishes it."
+
+Search = Callable[[Request], Ordering]
 
 
-def with_sorted_categories(
-    search: Callable[[WeightCache], Ordering],
-    cache: WeightCache,
-    names: list[str],
-    monitor: Monitor,
-) -> Ordering:
-    """The result of `search`, with `categories` for each of its unordered category axes."""
-    table = _with_initial_orders(cache.table, names, monitor)
-    ordering = search(cache.with_table(table))
+def with_sorted_categories(search: Search, request: Request) -> Ordering:
+    """Return the result of `search`, with the order of categories that it holds for.
+
+    All searches and all sorting share the request's one time limit.
+    """
+    cache = request.cache("sort_categories=True")
+    if not any(_is_sortable(cache.table.columns[name]) for name in request.names):
+        return search(request)
+    is_order_ignored = find_measure(request.measure).kernel.ignores_category_order
+    table, is_started = _with_initial_orders(request)
+    # Leave time for sorting, and for a second search if sorting changes the weights.
+    limit = request.time_limit * (3 / 4 if is_order_ignored else 1 / 3)
+    began = time.monotonic()
+    ordering = search(replace(request, source=cache.with_table(table), time_limit=limit))
+    if ordering.cancelled or request.monitor.cancelled:
+        is_finished = True
+    elif is_order_ignored:
+        table, is_finished = _with_fewer_crossings(table, ordering, request, request.deadline())
+    else:
+        seconds = time.monotonic() - began
+        table, ordering, is_finished = _sort_and_search(search, request, table, ordering, seconds)
+    # The bound covers the candidates that got no axis too, in the order that they were weighed in.
+    names = ordering.columns + ([] if is_order_ignored else request.names)
+    columns = (table.columns[name] for name in names)
+    return replace(
+        ordering,
+        categories={each.name: list(each.categories) for each in columns if _is_sortable(each)},
+        cancelled=ordering.cancelled or request.monitor.cancelled,
+        notices=ordering.notices + (() if is_started and is_finished else (_CUT_SHORT,)),
+    )
+
+
+def _sort_and_search(
+    search: Search, request: Request, table: Table, ordering: Ordering, search_seconds: float
+) -> tuple[Table, Ordering, bool]:
+    """Sort and search in turns. Return a table, its ordering, and whether time sufficed."""
+    end = request.started + request.time_limit
     for _ in range(_ROUNDS):
-        if ordering.cancelled or monitor.cancelled:
-            break
-        improved = _with_fewer_crossings(table, ordering)
-        if _categories(improved, ordering) == _categories(table, ordering):
-            break
-        table, resorted = improved, cache.with_table(improved)
-        if _scores_the_same(resorted, ordering):
-            break
-        ordering = search(resorted)
-    return replace(ordering, categories=_categories(table, ordering))
+        # The next search is given a little longer than the first one took.
+        improved, is_finished = _with_fewer_crossings(
+            table, ordering, request, end - 1.25 * search_seconds
+        )
+        if improved is table or request.monitor.cancelled:
+            return table, ordering, is_finished
+        now, source = time.monotonic(), request.cache().with_table(improved)
+        limit = max(end - now, search_seconds)
+        try:
+            ordering = search(replace(request, source=source, started=now, time_limit=limit))
+        except (Cancelled, KeyboardInterrupt):
+            return table, replace(ordering, cancelled=True), True
+        table = improved
+        if ordering.cancelled or not is_finished:
+            return table, ordering, is_finished
+    return table, ordering, True
 
 
 def _is_sortable(column: Column) -> bool:
     count = len(column.categories)
     return column.is_category and not column.is_ordered and 1 < count <= _MAX_SORTED_CATEGORIES
-
-
-def _categories(table: Table, ordering: Ordering) -> dict[str, list[str]]:
-    columns = (table.columns[name] for name in ordering.columns)
-    return {column.name: list(column.categories) for column in columns if _is_sortable(column)}
-
-
-def _scores_the_same(cache: WeightCache, ordering: Ordering) -> bool:
-    if ordering.measure not in measures():
-        return False
-    weights = cache.get(
-        ordering.measure, ordering.columns, monitor=Monitor(), **ordering.measure_options
-    )
-    return math.isclose(weights.score(ordering.columns, ordering.flipped), ordering.score)
 
 
 def _in_order(column: Column, order: Array) -> Column:
@@ -82,19 +107,25 @@ def _coarse_ranks(column: Column) -> Array:
     return axis_ranks
 
 
-def _with_initial_orders(table: Table, names: list[str], monitor: Monitor) -> Table:
-    columns = [table.columns[name] for name in names]
+def _with_initial_orders(request: Request) -> tuple[Table, bool]:
+    """Return the table with each sortable column in its first order, and whether time sufficed.
+
+    Columns that are not reached in a quarter of the time limit are ordered by count.
+    """
+    table, deadline = request.cache().table, time.monotonic() + request.time_limit / 4
+    columns = [table.columns[name] for name in request.names]
     sortable = [_by_count(column) for column in columns if _is_sortable(column)]
-    if not sortable:
-        return table
     rows = np.arange(0, table.n_rows, max(1, table.n_rows // _ROWS_FOR_START))
     guides = [_coarse_ranks(c.take(rows)) for c in columns if c.is_ordered or not c.is_category]
-    initial = []
-    for column in with_progress(sortable, "Sorting categories", monitor):
-        variances = (_between_variance(column.take(rows), guide) for guide in guides)
+    for index, column in enumerate(with_progress(sortable, _STAGE, request.monitor)):
+        if guides and time.monotonic() >= deadline:
+            return table.with_columns(*sortable), False
+        sample = column.take(rows)
+        variances = (_between_variance(sample, guide) for guide in guides)
         _, means = max(variances, key=lambda variance: variance[0], default=(0, None))
-        initial.append(column if means is None else _in_order(column, means.argsort(kind="stable")))
-    return table.with_columns(*initial)
+        if means is not None:
+            sortable[index] = _in_order(column, means.argsort(kind="stable"))
+    return table.with_columns(*sortable), True
 
 
 def _by_count(column: Column) -> Column:
@@ -114,30 +145,41 @@ def _between_variance(column: Column, guide: Array) -> tuple[float, Floats]:
     return round(float(counts @ means**2), 6), means.round(9)
 
 
-def _with_fewer_crossings(table: Table, ordering: Ordering) -> Table:
-    """The table with each sortable axis in an order that no single move improves."""
+def _with_fewer_crossings(
+    table: Table, ordering: Ordering, request: Request, deadline: float
+) -> tuple[Table, bool]:
+    """Sort each sortable axis until no single move improves it, or the search is cancelled.
+
+    Return the table, which is the same object if nothing moved, and whether time sufficed.
+    """
     columns = {name: table.columns[name] for name in ordering.columns}
-    gaps = [
-        (left, right, (left in ordering.flipped) != (right in ordering.flipped))
-        for left, right in pairwise(ordering.columns)
-        if _is_sortable(columns[left]) or _is_sortable(columns[right])
-    ]
-    axis_ranks = {name: _coarse_ranks(columns[name]) for gap in gaps for name in gap[:2]}
+    neighbors: dict[str, list[tuple[str, bool]]] = {name: [] for name in columns}
+    for left, right in pairwise(columns):
+        is_opposed = (left in ordering.flipped) != (right in ordering.flipped)
+        neighbors[left].append((right, is_opposed))
+        neighbors[right].append((left, is_opposed))
+    sortable = [name for name in columns if neighbors[name] and _is_sortable(columns[name])]
+    ranks: dict[str, Array] = {}
+    unsettled, moved = set(sortable), {}
     # Each change removes crossings, so this ends.
-    has_changed = True
-    while has_changed:
-        has_changed = False
-        for name in (name for name in axis_ranks if _is_sortable(columns[name])):
-            costs = sum(
-                _crossings(columns[name], axis_ranks[right if left == name else left], is_opposed)
-                for left, right, is_opposed in gaps
-                if name in (left, right)
-            )
-            order = _cheapest_order(np.asarray(costs))
-            if order != sorted(order):
-                columns[name] = _in_order(columns[name], np.array(order))
-                axis_ranks[name], has_changed = _coarse_ranks(columns[name]), True
-    return table.with_columns(*columns.values())
+    for name in cycle(sortable):
+        if not unsettled or request.monitor.cancelled or time.monotonic() >= deadline:
+            break
+        if name not in unsettled:
+            continue
+        unsettled.remove(name)
+        ranks |= {n: _coarse_ranks(columns[n]) for n, _ in neighbors[name] if n not in ranks}
+        costs = sum(
+            _crossings(columns[name], ranks[other], is_opposed)
+            for other, is_opposed in neighbors[name]
+        )
+        order = _cheapest_order(np.asarray(costs), deadline)
+        if order != sorted(order):
+            moved[name] = columns[name] = _in_order(columns[name], np.array(order))
+            ranks.pop(name, None)
+            unsettled.update(other for other, _ in neighbors[name] if other in sortable)
+    is_finished = not sortable or time.monotonic() < deadline
+    return table.with_columns(*moved.values()) if moved else table, is_finished
 
 
 def _crossings(column: Column, neighbor: Array, is_opposed: bool) -> Array:
@@ -145,15 +187,16 @@ def _crossings(column: Column, neighbor: Array, is_opposed: bool) -> Array:
     both = column.is_present() & (neighbor >= 0)
     size, width = len(column.categories), int(neighbor.max(initial=0)) + 1
     cells = column.values[both].astype(np.intp) * width + neighbor[both]
-    counts = np.bincount(cells, minlength=size * width).reshape(size, width)
-    crossings = counts @ (counts.cumsum(axis=1, dtype=np.int64) - counts).T
+    counts = np.bincount(cells, minlength=size * width).reshape(size, width).astype(float)
+    # Floats multiply many times faster than integers, and are exact up to 2**53 crossings.
+    crossings = (counts @ (counts.cumsum(axis=1) - counts).T).astype(np.int64)
     return np.asarray(crossings.T if is_opposed else crossings)
 
 
-def _cheapest_order(costs: Array) -> list[int]:
+def _cheapest_order(costs: Array, deadline: float) -> list[int]:
     order, swap_costs = list(range(len(costs))), costs.T - costs
     has_moved = True
-    while has_moved:
+    while has_moved and time.monotonic() < deadline:
         has_moved = False
         for category in list(order):
             place = order.index(category)

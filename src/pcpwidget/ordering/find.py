@@ -4,6 +4,7 @@ import math
 import time
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any, cast
 
 import numpy as np
@@ -84,15 +85,11 @@ def find_order(
         )  # fmt: skip
         if request.flip and not request.weighs_flips:
             request.cache("flip=True")
-
-        def search(source: WeightCache | Weights) -> Ordering:
-            return _run(replace(request, source=source), first, method_options)
-
+        search = partial(_run, first=first, options=method_options)
         if switch("sort_categories", sort_categories):
-            cache = request.cache("sort_categories=True")
-            result = with_sorted_categories(search, cache, names, watcher)
+            result = with_sorted_categories(search, request)
         else:
-            result = search(source)
+            result = search(request)
     result = _with_sample_notices(result, request, sort_categories)
     return replace(result, seconds=time.monotonic() - started)
 

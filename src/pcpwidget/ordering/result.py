@@ -50,7 +50,8 @@ class Ordering:
     n_rows: int = field(default=0, compare=False)
     #: Where the method cut its work short to keep the time limit.
     notices: tuple[str, ...] = field(default=(), compare=False)
-    #: The categories that were sorted: each column's labels, from bottom to top.
+    #: The categories that were sorted: each column's labels, from bottom to top. Under a
+    #: measure that depends on their order, candidates that got no axis are here too.
     categories: dict[str, list[str]] = field(default_factory=dict)
     #: For the method "target": the column that it orders by.
     target: str | None = None

@@ -25,6 +25,7 @@ _INFORMATION = STATISTICS["mutual_information"]
 
 
 class Binned(Kernel):
+    ignores_category_order = True
     row_cost = 2.0
     statistic = _INFORMATION
     #: The bins per column when none are asked for.

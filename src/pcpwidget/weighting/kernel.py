@@ -38,6 +38,8 @@ class Kernel(ABC):
     flips_matter = False
     #: Whether the weights follow from ranks, so that no scale changes them.
     is_rank_based = False
+    #: Whether the weights stay the same when the categories of a column are reordered.
+    ignores_category_order = False
     #: Each column's number of bins, where twice the rows times a plain weight is chi-square.
     levels: Array | None = None
     #: Turns weights back into absolute correlations, where they follow from such.
