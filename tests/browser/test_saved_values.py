@@ -59,3 +59,12 @@ def test_a_file_that_is_cut_short_says_so(new_page, tmp_path, table):
     pcp.ParallelCoordinates(table).save(path)
     path.write_bytes(path.read_bytes()[:-5000])
     expect(opened(new_page, path).page.locator("main")).to_contain_text("cut short")
+
+
+def test_a_saved_page_opens_with_lone_surrogates(open_saved):
+    kinds = np.array(["x\ud800", "y"] * 2, object)
+    table = {"a": [1, 2, 4, 3], "b\udc00": [2, 1, 3, 5], "kind": kinds}
+    page = open_saved(pcp.ParallelCoordinates(table, color="kind", title="A\ud800title"))
+    assert page.page.title() == "A title"
+    page.brush("a", 0.5, -0.03)
+    assert page.count() == 2

@@ -154,3 +154,19 @@ def test_a_failed_save_leaves_the_file_intact(tmp_path, monkeypatch, suffix):
 def test_a_bad_path_names_the_fix(tmp_path, name, message):
     with pytest.raises(pcp.InputError, match=message):
         pcp.ParallelCoordinates(iris()).save(tmp_path / name)
+
+
+@every_widget
+def test_characters_that_no_file_can_hold_are_drawn_as_spaces(make, tmp_path):
+    def saved(gap, suffix):
+        kinds = np.array([f"x{gap}y", "z"] * 3, object)
+        table = {f"a{gap}b": [1, 2, 4, 3, 6, 5], "c": [2, 1, 3, 5, 4, 6], "kind": kinds}
+        path = tmp_path / f"plot.{suffix}"
+        make(table, color="kind", title=f"A{gap}title").save(path)
+        return path
+
+    for gap in ("\ud800", "\ufffe"):
+        assert ElementTree.parse(saved(gap, "svg")).getroot().tag.endswith("svg")
+        assert "<!-- A title -->" in (tmp_path / "plot.svg").read_text(encoding="utf-8")
+    assert saved("\ud800", "pdf").read_bytes().startswith(b"%PDF")
+    assert coloured(np.asarray(Image.open(saved("\ud800", "png")))[..., :3]).any()

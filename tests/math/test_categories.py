@@ -94,7 +94,7 @@ def weights_as_sorted(table, found, measure):
 @pytest.mark.parametrize("n_axes", [3, 6])
 @pytest.mark.parametrize("measure", ["skewness", "crossings", "pearson", "mutual_information"])
 def test_no_order_beats_the_bound_once_the_categories_are_applied(measure, n_axes):
-    for seed in range(8):
+    for seed in range(10):
         table = many_categories(seed, 5)
         found = pcp.find_order(table, measure=measure, n_axes=n_axes, sort_categories=True)
         weights = weights_as_sorted(table, found, measure)

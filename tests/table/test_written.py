@@ -2,6 +2,7 @@
 
 import enum
 import json
+import tracemalloc
 import unicodedata
 from datetime import time
 
@@ -255,3 +256,26 @@ def test_a_table_can_be_had_as_view_states_of_format_1_know_it():
 def test_a_range_may_end_in_the_tables_own_texts():
     assert rows(plotted(SIZES, brushes={"v": [("39.1 mm", "40 mm")]})) == [0, 3, 4, 5]
     assert rows(plotted(["1", "2", "#REF!", "3"], brushes={"v": (1, 3)})) == [0, 1, 3]
+
+
+@pytest.mark.parametrize("others", [["1", "2"], ["1 kg", "2 kg"], ["1 Jan 2020", "2 Jan 2020"]])
+@pytest.mark.parametrize("piece", ["1111", "1,00", "1a1a", "1 00"])
+def test_a_huge_cell_stays_text_and_takes_little_memory(piece, others):
+    cell = piece * 2_500_000
+    tracemalloc.start()
+    try:
+        _, texts, notices = read([cell, *others, cell])
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < 5 * len(cell)
+    assert texts == [cell, *others, cell]
+    assert len(notices) < 1000
+
+
+def test_the_longest_cell_that_is_read_as_a_number():
+    longest = "0." + "5" * 1998
+    assert read([longest, "1", "2"])[0].kind == "number"
+    column, _, notices = read([longest + "5", "1", "2"])
+    assert column.kind == "category"
+    assert "limit of 2,000 characters" in notices

@@ -51,6 +51,13 @@ def changed(**changes):
     return lambda state: {**state, **changes}
 
 
+def nested(depth):
+    value = []
+    for _ in range(depth):
+        value = [value, value]
+    return value
+
+
 def with_settings(**changes):
     return lambda state: {**state, "settings": {**state["settings"], **changes}}
 
@@ -67,6 +74,9 @@ def with_settings(**changes):
         (with_settings(brushes={"when": [[1, 2]]}), "needs a date"),
         (lambda state: json.dumps(state)[:-9], "not JSON"),
         (lambda state: [state], "damaged"),
+        (lambda state: "[" * 100_000 + "]" * 100_000, "limit of 32 levels"),
+        (with_settings(brushes={"rate": nested(5000)}), "limit of 32 levels"),
+        (changed(version=nested(5000)), "limit of 32 levels"),
     ],
 )
 def test_a_newer_or_damaged_state_changes_nothing(damage, message):

@@ -35,7 +35,7 @@ turquoise:40e0d0 violet:ee82ee wheat:f5deb3 white:ffffff whitesmoke:f5f5f5 yello
 yellowgreen:9acd32
 """
 _BY_NAME = dict(entry.split(":") for entry in _NAMES.split())
-_NUMBER = r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?)"
+_NUMBER = r"([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d{1,2})?)"
 _PART, _COMMA = rf"{_NUMBER}(%|deg)?", r"(?:\s*,\s*|\s+)"
 _FUNCTION = re.compile(
     rf"(rgb|hsl)a?\(\s*{_PART}{_COMMA}{_PART}{_COMMA}{_PART}(?:\s*[,/]\s*{_NUMBER}%?)?\s*\)"

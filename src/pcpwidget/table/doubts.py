@@ -5,7 +5,7 @@ import unicodedata
 
 from .notices import listed, quoted
 from .written_dates import is_date
-from .written_numbers import NUMBER, quantity
+from .written_numbers import MAX_PARSED_LENGTH, NUMBER, quantity
 
 _CONVERT = "convert it with pandas.to_datetime(..., format=...)"
 _AMBIGUOUS = (
@@ -72,6 +72,8 @@ def lookalikes(name: str, labels: list[str]) -> str | None:
     """A notice, if some categories differ only in case, spacing or how accents are encoded."""
     groups: dict[str, list[str]] = {}
     for label in labels:
+        if len(label) > MAX_PARSED_LENGTH:
+            continue
         plain = unicodedata.normalize("NFKC", label).casefold()
         visible = "".join(letter for letter in plain if unicodedata.category(letter) != "Cf")
         groups.setdefault(" ".join(visible.split()).removesuffix("."), []).append(label)

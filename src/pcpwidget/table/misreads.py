@@ -11,7 +11,7 @@ from .column import Column
 from .notices import quoted
 from .text import without_label
 from .written_dates import is_date
-from .written_numbers import NUMBER, quantity
+from .written_numbers import NUMBER, clipped, quantity
 
 #: What pandas and polars call a column whose header cell is empty.
 _UNNAMED = re.compile(r"Unnamed: \d+|_duplicated_\d+")
@@ -74,7 +74,7 @@ def _label(column: Column, row: int) -> str:
     """A cell's text, if it was given as text."""
     if column.missing is not None and column.missing[row]:
         return ""
-    return column.categories[column.values[row]] if column.is_category else ""
+    return clipped(column.categories[column.values[row]]) if column.is_category else ""
 
 
 def _is_stray(column: Column, row: int) -> bool:
@@ -82,7 +82,7 @@ def _is_stray(column: Column, row: int) -> bool:
         return False
     other = column.categories[0] if column.values[row] else column.categories[-1]
     is_word = not (quantity(label) or is_date(label))
-    return is_word and any(map(str.isdigit, other)) and _occurs_once(column, row)
+    return is_word and any(map(str.isdigit, clipped(other))) and _occurs_once(column, row)
 
 
 def _repeats_name(column: Column) -> bool:
@@ -145,10 +145,11 @@ def _hides_header(column: Column) -> bool:
 
 
 def _is_named_by_a_value(column: Column) -> bool:
-    if "." not in column.name or not NUMBER.fullmatch(column.name) or column.kind != "number":
+    name = clipped(column.name)
+    if "." not in name or not NUMBER.fullmatch(name) or column.kind != "number":
         return False
     low, high = column.extent or (0, 0)
-    return len(column.values) > 5 and low <= float(column.name) <= high
+    return len(column.values) > 5 and low <= float(name) <= high
 
 
 def _total(columns: list[Column], index: list[Column]) -> str | None:

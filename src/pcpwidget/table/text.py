@@ -14,7 +14,16 @@ from .doubts import ambiguity, lookalikes
 from .notices import quoted
 from .numbers import from_numbers
 from .written_dates import from_iso, in_iso
-from .written_numbers import NUMBER, as_number, in_ascii, place_among_numbers, read_quantities
+from .written_numbers import (
+    MAX_PARSED_LENGTH,
+    NUMBER,
+    as_number,
+    clipped,
+    in_ascii,
+    place_among_numbers,
+    quantity,
+    read_quantities,
+)
 
 MAX_CATEGORIES = 100
 MAX_ALL_DISTINCT = 20
@@ -108,7 +117,7 @@ def _renumber(codes: Array, kept: list[int], count: int) -> Array:
 
 
 def natural_key(label: str) -> tuple[list[tuple[int, str]], str]:
-    parts = re.split(r"([0-9]+)", label.casefold())
+    parts = re.split(r"([0-9]+)", label[:MAX_PARSED_LENGTH].casefold())
     # Every second part is a number, which sorts by its length and then its digits.
     parts = [part.lstrip("0") if i % 2 else part for i, part in enumerate(parts)]
     return [(len(part) if i % 2 else 0, part) for i, part in enumerate(parts)], label
@@ -121,7 +130,7 @@ def _natural_order(labels: list[str]) -> list[int]:
 
 
 def _plain(labels: list[str]) -> list[str]:
-    return [in_ascii(label).strip() for label in labels]
+    return [in_ascii(clipped(label.strip())).strip() for label in labels]
 
 
 def _from_text(name: str, labels: list[str], codes: Array, notices: list[str]) -> Column:
@@ -131,6 +140,7 @@ def _from_text(name: str, labels: list[str], codes: Array, notices: list[str]) -
     if len(labels) < _SAMPLE or _may_convert(sample):
         if converted := _converted(name, labels, codes, notices):
             return converted
+        notices += _about_long_cells(name, labels)
         if doubt := ambiguity(name, sample):
             notices.append(doubt)
             return categories(name, labels, codes)
@@ -145,6 +155,18 @@ def _from_text(name: str, labels: list[str], codes: Array, notices: list[str]) -
             f"if it marks a missing value, read the file with na_values={marks!r}."
         )
     return column
+
+
+def _about_long_cells(name: str, labels: list[str]) -> list[str]:
+    """Return a notice if a label is too long to parse, and starts like a number."""
+    texts = (label.strip() for label in labels if len(label) > MAX_PARSED_LENGTH)
+    starts = [text[:MAX_PARSED_LENGTH] for text in texts if len(text) > MAX_PARSED_LENGTH]
+    if not any(map(quantity, _plain(starts))):
+        return []
+    return [
+        f"{name!r} has digits past the limit of {MAX_PARSED_LENGTH:,} characters in a cell, which "
+        "are not read as a number; if cells have run together, check the file's separators."
+    ]
 
 
 def _may_convert(sample: list[str]) -> bool:
@@ -203,7 +225,7 @@ def _numbers_and_words(
     kept = [i for i, text in enumerate(plain) if text.lower() not in _SPREADSHEET_ERRORS]
     words = [labels[i] for i in kept if not NUMBER.fullmatch(plain[i])]
     n_numbers = len(kept) - len(words)
-    are_codes = any(word.strip().isdigit() for word in words)
+    are_codes = any(clipped(word.strip()).isdigit() for word in words)
     if not words or are_codes or n_numbers < min(2, len(words)):
         return None
     mostly_numbers = len(words) <= n_numbers // 9

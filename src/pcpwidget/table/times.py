@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Array, Mask
 from .column import Column
 from .numbers import fill_rows
+from .written_numbers import MAX_PARSED_LENGTH
 
 SECOND = 10**9
 DAY = 86_400 * SECOND
@@ -110,7 +111,7 @@ def duration_in_nanoseconds(value: Any) -> int:
     if not isinstance(value, str):
         raise TypeError("not a duration")
     text = value.strip().removeprefix("-")
-    if not text or _DURATION.sub("", text):
+    if not 0 < len(text) <= MAX_PARSED_LENGTH or _DURATION.sub("", text):
         raise ValueError("not a duration")
     sizes = {**NANOSECONDS, **_DURATION_UNITS, "µs": 1000}
     total = round(sum(Fraction(count) * sizes[unit] for count, unit in _DURATION.findall(text)))

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from .column import Number
 
+#: Longer text is never a number or a date. Every float can be written out exactly in fewer.
+MAX_PARSED_LENGTH = 2000
 NUMBER = re.compile(
     r"[+-]?(((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)(e[+-]?[0-9]+)?|inf(inity)?)", re.I
 )
@@ -33,6 +35,14 @@ _LEADING = re.compile(r"([<≤>≥]?)=? ?([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[
 class Quantity(NamedTuple):
     digits: str
     unit: str
+
+
+def clipped(text: str) -> str:
+    """Cut text that is too long to parse, as a regex may take gigabytes for it.
+
+    The ellipsis keeps the part that is left from passing for a number or a date.
+    """
+    return text if len(text) <= MAX_PARSED_LENGTH else f"{text[:60]}…"
 
 
 def in_ascii(text: str) -> str:

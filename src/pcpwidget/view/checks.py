@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from ..errors import InputError, unknown, whole_number
+from ..errors import InputError, LimitError, unknown, whole_number
 from ..table import Table
 from ..table.brushes import is_listlike
 from ..table.numbers import as_float
@@ -15,6 +15,7 @@ from ..weighting import measures
 from ..weighting.registry import find_measure
 
 Settings = dict[str, Any]
+MAX_NESTING = 32
 
 
 class Context(NamedTuple):
@@ -67,6 +68,29 @@ def listed(name: str, value: Any) -> list[Any]:
     if not is_listlike(value):
         raise InputError(f"{name} must be a list, not {value!r}")
     return list(value)
+
+
+def too_deep(name: str) -> LimitError:
+    return LimitError(
+        f"{name} nests lists or dicts past the limit of {MAX_NESTING} levels; "
+        "pass what view_state() returned"
+    )
+
+
+def nesting(name: str, value: Any) -> None:
+    """Refuse lists and dicts that are nested so deeply that even printing them could fail."""
+    level = [value]
+    for _ in range(MAX_NESTING + 1):
+        # By identity, so that a list that holds itself twice does not double at each level.
+        containers = {id(item): item for item in level if isinstance(item, dict | list | tuple)}
+        if not containers:
+            return
+        level = [
+            item
+            for container in containers.values()
+            for item in (container.values() if isinstance(container, dict) else container)
+        ]
+    raise too_deep(name)
 
 
 def choice(literal: Any) -> Check:

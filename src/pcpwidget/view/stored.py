@@ -9,6 +9,7 @@ from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError
+from . import checks
 from .links import is_link, state_in_link
 from .scene import Scene
 from .settings import REQUIRED, Rules
@@ -42,6 +43,9 @@ def read_state(state: Any, kind: str, rules: Rules, extra: Collection[str] = ())
             state = json.loads(state)
         except ValueError as error:
             raise _damaged(f"it is not JSON ({error})") from None
+        except RecursionError:
+            raise checks.too_deep("the view state") from None
+    checks.nesting("the view state", state)
     if not isinstance(state, Mapping) or state.get("format") != FORMAT:
         raise _damaged(f'it lacks "format": "{FORMAT}"')
     version, settings = state.get("version"), state.get("settings")

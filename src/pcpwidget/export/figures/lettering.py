@@ -12,6 +12,8 @@ from .look import SIZES
 #: matplotlib's letters are wider than those of the page's fonts, so they are set smaller.
 SIZE_SHARE = 0.92
 _LONGEST = 400
+#: Control characters, lone surrogates and non-characters: fonts lack them, and XML forbids most.
+_UNDRAWABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 #: The width of a letter, plain or bold, as a share of a font's `page_size`.
 Advance = Callable[[str, bool], float]
@@ -51,7 +53,8 @@ class Font:
 
     def width(self, text: str) -> float:
         advance = _ADVANCE.get() or _advance_in_matplotlib()
-        ems = (sum(advance(letter, self.bold) for letter in line) for line in text.split("\n"))
+        lines = drawable(text).split("\n")
+        ems = (sum(advance(letter, self.bold) for letter in line) for line in lines)
         return max(ems) * self.page_size
 
     def height(self, text: str) -> float:
@@ -66,6 +69,11 @@ SMALL, MISSING_CLASS = Font(SIZES.weightFont, SIZES.tickLine), replace(BODY, ita
 PLOT_TITLE = Font(SIZES.plotTitleFont, SIZES.plotTitleLine, bold=True)
 
 
+def drawable(text: str) -> str:
+    """Return the text with a space for each character that cannot be drawn. Line breaks stay."""
+    return _UNDRAWABLE.sub(" ", text)
+
+
 def one_line(text: str) -> str:
-    """Without line breaks, control characters and lone surrogates, which no font can draw."""
-    return re.sub(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff]+", " ", text[:_LONGEST]).strip()
+    """Return the start of a text on one line, without characters that cannot be drawn."""
+    return " ".join(drawable(text[:_LONGEST]).split())

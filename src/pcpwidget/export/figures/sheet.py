@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Array, Floats
-from .lettering import Font
+from .lettering import Font, drawable
 from .look import LOOK
 from .surface import Align, Box, Needs, Size, Surface, TextLine
 
@@ -84,7 +84,7 @@ class Sheet:
         for column in _columns(box):
             self._taken[column].append(box)
         ink, outline = color or self.colors.ink, self.colors.paper if halo else None
-        for number, line in enumerate(text.split("\n")):
+        for number, line in enumerate(drawable(text).split("\n")):
             baseline = box[1] + (number + 0.5) * font.line_height + 0.34 * font.size
             self.surface.text(TextLine(x, baseline, line, font, ink, align, outline), name)
 

@@ -1,7 +1,6 @@
 """SVG text as the surface of a sheet. It needs no matplotlib, and leaves fonts to the reader."""
 
 import base64
-import re
 import struct
 import unicodedata
 import zlib
@@ -24,7 +23,6 @@ _FINENESS = 4
 _FAMILY = "Helvetica,Arial,'Liberation Sans',sans-serif"
 _WIDTHS = {"ijl'|": 0.25, " .,:;!Ift/[]": 0.3, "r-()": 0.36, "mwMW%@…→": 0.92}
 _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
-_NOT_IN_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def sketched(draw: Callable[[Surface], None]) -> str:
@@ -84,7 +82,7 @@ class Sketch(Surface):
         style += ' font-weight="bold"' * font.bold + ' font-style="italic"' * font.italic
         if line.halo:
             style += f' stroke="{line.halo}" stroke-width="{_whole(font.halo_width)}"'
-        words = escape(_NOT_IN_XML.sub(" ", line.text), quote=False)
+        words = escape(line.text, quote=False)
         self._add(f'<text x="{_whole(line.x)}" y="{_whole(line.baseline)}">{words}</text>', style)
 
     def svg(self) -> str:
