@@ -28,7 +28,7 @@ export default widget("Comparison of axis orders", (view) => {
       stack,
       shown.map(({ element }) => element),
     );
-    return shown.map((box, place) => box.update(panels[place], place)).includes(true);
+    return shown.map((box, place) => box.update(panels[place])).includes(true);
   });
 
   const addPanel = withMenu(
@@ -46,7 +46,7 @@ export default widget("Comparison of axis orders", (view) => {
       return [needingPython(store.isOffline, ...items)];
     },
   );
-  const status = jobStatus(view, ({ key }) => key.startsWith("set "));
+  const status = jobStatus(view, ({ key }) => /^(set|add) /.test(key));
   view.add(status.update);
   const parts = [scoreboard, heatMaps, pairPlot].map((part) => part(view, weights, attention));
   shell(view, {

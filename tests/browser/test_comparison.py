@@ -113,3 +113,66 @@ def test_one_method_failing_leaves_the_others_working(new_bridge):
     expect(panel(page, "broken").root.get_by_role("alert")).to_contain_text("division by zero")
     panel(page, "optimal").brush("petal_length", 0.25, -0.03)
     assert page.count() == 50
+
+
+def test_add_panel_then_undo_is_one_step(shown):
+    comparison, page = shown
+    titles = page.root.locator(".pcp-panel-title")
+    page.press("Add panel")
+    page.press("greedy")
+    expect(titles).to_have_text(["table", "optimal", "greedy"])
+    page.press("Undo")
+    expect(titles).to_have_text(["table", "optimal"])
+    expect(page.button("Undo")).to_have_attribute("aria-disabled", "true")
+    page.press("Redo")
+    expect(titles).to_have_text(["table", "optimal", "greedy"])
+    assert comparison.panels[-1]["order"] == pcp.find_order(iris(), "greedy").columns
+
+
+def test_a_new_measure_keeps_an_order_made_by_hand_and_a_title_of_ones_own(new_bridge):
+    orders = {"mine": list(iris()), "greedy": "greedy", "optimal so far": "optimal"}
+    comparison = pcp.compare(iris(), orders, height=150)
+    page = new_bridge(height=1200).show(comparison)
+    dragged = panel(page, "greedy")
+    dragged.drag_axis(*dragged.order()[::2][:2])
+    by_hand = [list(iris()), dragged.order()]
+    for title in orders:
+        page.choose(f"Measure of {title}", "crossings")
+    labels = ["mine", "greedy (edited)", "optimal so far (by crossings)"]
+    expect(page.root.locator(".pcp-panel-title")).to_have_text(labels)
+    best = pcp.find_order(iris(), measure="crossings").columns
+    assert [each["order"] for each in comparison.panels] == [*by_hand, best]
+    page.choose("Method of mine", "optimal")
+    expect(page.root.locator(".pcp-panel-title").first).to_have_text("mine (by crossings)")
+    assert comparison.panels[0]["order"] == best
+
+
+@pytest.mark.parametrize("is_saved", [False, True], ids=["live", "saved"])
+def test_labels_stay_true_and_colours_stay_put(is_saved, new_bridge, open_saved):
+    def key_colors():
+        keys = page.root.locator(".pcp-key")
+        return keys.evaluate_all("keys => keys.map((key) => key.style.background)")
+
+    comparison = pcp.compare(iris(), height=150)
+    page = open_saved(comparison) if is_saved else new_bridge(height=1200).show(comparison)
+    colors = key_colors()[:3]
+    page.press("Remove table")
+    dragged = panel(page, "greedy")
+    dragged.drag_axis(*dragged.order()[::2][:2])
+    page.choose("Measure", "pearson")
+    labels = ["greedy (edited)", "optimal (by mutual information)"]
+    for place in (".pcp-panel-title", ".pcp-board tbody th", ".pcp-heat-head"):
+        expect(page.root.locator(place)).to_have_text(labels)
+    expect(page.root.locator(".pcp-board thead")).to_contain_text("of optimum (pearson)")
+    assert len(set(colors)) == 3
+    assert key_colors() == colors[1:] * 3
+
+
+def test_a_method_can_be_run_again_on_a_new_table(shown):
+    comparison, page = shown
+    comparison.set_data({name: values[::2] for name, values in iris().items()})
+    title = page.root.locator(".pcp-panel-title").last
+    expect(title).to_have_text("optimal (earlier table)")
+    expect(page.root.get_by_label("Method of optimal")).to_have_value("")
+    page.choose("Method of optimal", "optimal")
+    expect(title).to_have_text("optimal")

@@ -1,10 +1,16 @@
+import json
+import threading
 from itertools import combinations, pairwise
 
 import pytest
-from support.kernel import Page
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_hex
+from support.kernel import PATIENCE, Page
+from support.likeness import named
 from support.tables import clusters, iris, wine
 
 import pcpwidget as pcp
+from pcpwidget.export.figures.look import LOOK
 
 
 def test_the_scoreboard_holds_the_figures_of_the_plain_functions():
@@ -55,3 +61,101 @@ def test_panels_share_one_copy_of_the_data():
         return [state[slot]["axis"]["codes"] for slot in state["_column_slots"]]
 
     assert buffers(pcp.compare(iris())) == buffers(pcp.ParallelCoordinates(iris()))
+
+
+def field(comparison, name):
+    return [panel[name] for panel in comparison.panels]
+
+
+def with_held_method():
+    """Register the method "held", and return the event that lets it finish."""
+    release = threading.Event()
+    pcp.register_method("held", lambda weights: release.wait(PATIENCE) and weights.names[::-1])
+    return release
+
+
+def test_an_added_panel_is_one_step_even_after_a_change_during_its_search():
+    release, comparison = with_held_method(), pcp.compare(iris(), ["table"])
+    page = Page(comparison)
+    page.send("add_panel", method="held")
+    comparison.title = "Iris"
+    release.set()
+    page.settle()
+    assert field(comparison, "title") == ["table", "held"]
+    comparison.undo()
+    assert (field(comparison, "title"), comparison.title) == (["table"], "Iris")
+    comparison.undo()
+    assert (field(comparison, "title"), comparison.undo()) == (["table"], False)
+
+
+def test_undo_during_the_search_takes_back_only_the_new_panel():
+    release, comparison = with_held_method(), pcp.compare(iris(), ["table"])
+    page, comparison.title = Page(comparison), "Iris"
+    page.send("add_panel", method="held")
+    page.send("undo")
+    release.set()
+    page.settle()
+    assert (field(comparison, "title"), comparison.title) == (["table"], "Iris")
+
+
+def test_a_failed_search_adds_no_panel():
+    pcp.register_method("broken", lambda weights: 1 / 0)
+    comparison = pcp.compare(iris(), ["table"])
+    page = Page(comparison)
+    page.send("add_panel", method="broken")
+    page.settle()
+    assert "division by zero" in page.failure
+    assert (field(comparison, "title"), comparison.undo()) == (["table"], False)
+
+
+@pytest.mark.parametrize(
+    ("orders", "title"),
+    [
+        ({"optimal for the talk": "optimal"}, "optimal for the talk"),
+        ({"None of these": list(iris())}, "None of these"),
+        (["optimal", "optimal"], "greedy, pearson"),
+        ([list(iris())], "greedy, pearson"),
+        (["wegman-all"], "greedy, pearson"),
+    ],
+)
+def test_only_a_default_title_follows_a_new_search(orders, title):
+    comparison = pcp.compare(iris(), orders)
+    page, last = Page(comparison), comparison.panels[-1]["title"]
+    page.send("optimize", title=last, method="greedy", options={"measure": "pearson"})
+    page.settle()
+    assert (field(comparison, "title")[-1], field(comparison, "method")[-1]) == (title, "greedy")
+
+
+def test_the_scoreboard_credits_a_method_only_with_its_own_order():
+    def credits():
+        return [(row["label"], row["method"]) for row in comparison.table]
+
+    pcp.register_method("broken", lambda weights: 1 / 0)
+    comparison = pcp.compare(iris(), ["greedy", "optimal", "broken"])
+    first, *others = comparison.panels
+    comparison.update(panels=[{**first, "order": list(iris())}, *others], measure="pearson")
+    edited, failed = ("greedy (edited)", None), ("broken (failed)", "broken")
+    assert credits() == [edited, ("optimal (by mutual information)", "optimal"), failed]
+    figure = comparison.to_matplotlib()
+    assert [text.get_text() for text in named(figure, "heading")] == [c[0] for c in credits()]
+    comparison.set_data({name: values[::2] for name, values in iris().items()})
+    assert credits() == [edited, ("optimal (earlier table)", "optimal"), failed]
+    state, comparison = json.dumps(comparison.view_state()), pcp.compare(iris())
+    comparison.restore(state)
+    assert credits()[1][0] == "optimal (earlier table)"
+
+
+def test_panels_keep_their_colours_in_states_code_and_figures():
+    comparison = pcp.compare(iris())
+    assert "color_index" not in json.dumps(comparison.view_state())
+    comparison.remove("table")
+    other, names = pcp.compare(iris()), {"df": iris()}
+    other.restore(json.dumps(comparison.view_state()))
+    exec(comparison.to_python(), names)
+    assert field(other, "color_index") == field(names["plot"], "color_index") == [1, 2]
+    strokes = comparison.to_matplotlib().findobj(LineCollection)
+    drawn = {to_hex(color) for stroke in strokes for color in stroke.get_colors()}
+    assert drawn & set(LOOK.orderColors) == set(LOOK.orderColors[1:3])
+    comparison.add("wegman")
+    comparison.panels = [*comparison.panels, {**comparison.panels[0], "title": "copy"}]
+    assert field(comparison, "color_index") == [1, 2, 0, 3]

@@ -11,6 +11,7 @@ import { shorten } from "../ui/text";
 import type { View } from "../ui/view";
 import { cached, clamp, watcher } from "../util";
 import { type Attention, keyColor, keyMark } from "./panelBox";
+import { panelLabel } from "./panelLabel";
 
 const { usualSide, mostSide, leastCell, mostCell, labelRoom, labelGap, headRow } = LOOK.orderMap;
 const { leastShade, shadeRange } = LOOK.orderMap;
@@ -59,16 +60,18 @@ class HeatMap {
     });
   }
 
-  show(panel: PanelWire, place: number, weights: Weights): void {
+  show(panel: PanelWire, weights: Weights): void {
     const { view } = this;
     const look = [view.theme, view.store.state._titles, view.width, pixelRatio(), textScale(view)];
-    if (this.changed(weights, place, JSON.stringify([panel.order, panel.flipped]), ...look)) {
+    const label = panelLabel(panel, view.store.state.measure);
+    const shown = JSON.stringify([panel.order, panel.flipped, panel.color_index, label]);
+    if (this.changed(weights, shown, ...look)) {
       this.order = panel.order;
       this.layOut(weights.names);
       this.canvas.ariaLabel = `${weights.measureText} of each pair of ${titlesOf(view, this.order)}`;
-      fill(this.head, keyMark(place), html("bdi", "", {}, panel.title));
+      fill(this.head, keyMark(panel), html("bdi", "", { title: label }, label));
       this.showCells(weights, panel.flipped);
-      this.showPath(keyColor(place));
+      this.showPath(keyColor(panel));
     }
     const pair = this.pair;
     setAttributes(this.cursor, { d: pair && this.frame(pair[0], pair[1]) });
@@ -159,9 +162,9 @@ export function heatMaps(view: View, weights: () => Weights, attention: Attentio
   const element = html("div", "heats");
   const maps = new Map<string, HeatMap>();
   view.add(() => {
-    const shown = view.store.state.panels.map((panel, place) => {
+    const shown = view.store.state.panels.map((panel) => {
       const map = cached(maps, panel.title, () => new HeatMap(view, attention, panel.title));
-      map.show(panel, place, weights());
+      map.show(panel, weights());
       return map.element;
     });
     arrange(element, shown);

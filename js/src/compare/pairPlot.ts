@@ -9,6 +9,7 @@ import { describe, titlesOf } from "../ui/spoken";
 import type { View } from "../ui/view";
 import { memo, scoreText, watcher } from "../util";
 import type { Attention } from "./panelBox";
+import { panelLabel } from "./panelLabel";
 
 const SIDE = 220;
 const MARGIN = 6;
@@ -56,7 +57,7 @@ export function pairPlot(view: View, weights: () => Weights, attention: Attentio
       order.some((name, i) => pair.includes(name) && pair.includes(order[i + 1])),
     );
     const where = hosts.length
-      ? `adjacent in ${hosts.map(({ title }) => title).join(", ")}`
+      ? `adjacent in ${hosts.map((panel) => panelLabel(panel, store.state.measure)).join(", ")}`
       : "adjacent in no panel";
     setText(across, `${store.title(x.name)} →`);
     setText(up, `↑ ${store.title(y.name)}`);

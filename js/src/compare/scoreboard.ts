@@ -4,14 +4,15 @@ import { fill, html } from "../ui/dom";
 import type { View } from "../ui/view";
 import { countText, sameItems, scoreText, watcher } from "../util";
 import { keyMark } from "./panelBox";
+import { panelLabel } from "./panelLabel";
 
 const compact = new Intl.NumberFormat("en-US", {
   notation: "compact",
   maximumSignificantDigits: 3,
 });
 
-function cellTexts(row: BoardRow): string[] {
-  const { share_of_optimum: share, mean_angle: angle, seconds, crossings } = row;
+function cellTexts(row: BoardRow, { seconds }: PanelWire): string[] {
+  const { share_of_optimum: share, mean_angle: angle, crossings } = row;
   return [
     ...row.scores.map((score) => scoreText(score)),
     share === null ? "–" : `${row.optimum_is_proved ? "" : "≤ "}${Math.floor(share * 100 + 1e-9)}%`,
@@ -36,13 +37,8 @@ export function scoreboard(view: View, weights: () => Weights): HTMLElement {
           sameItems(row.columns, panel.order) &&
           sameItems(row.flipped, panel.flipped),
       );
-    const headings = [
-      ...measures.map((name) => name.replaceAll("_", " ")),
-      "of optimum",
-      "crossings",
-      "mean angle",
-      "seconds",
-    ];
+    const names = measures.map((name) => name.replaceAll("_", " "));
+    const headings = [...names, `of optimum (${names[0]})`, "crossings", "mean angle", "seconds"];
     const lines = panels.map((panel) => {
       const row = rowOf(panel);
       const own = (i: number): string =>
@@ -51,9 +47,11 @@ export function scoreboard(view: View, weights: () => Weights): HTMLElement {
           : store.isOffline
             ? "–"
             : "…";
-      return row ? cellTexts(row) : headings.map((_, i) => own(i));
+      return row ? cellTexts(row, panel) : headings.map((_, i) => own(i));
     });
-    if (!changed(JSON.stringify([headings, lines]), ...panels.map(({ title }) => title))) return;
+    const labels = panels.map((panel) => panelLabel(panel, measures[0]));
+    const colors = panels.map(({ color_index }) => color_index);
+    if (!changed(JSON.stringify([headings, lines, labels, colors]))) return;
     const best = measures.map((_, i) =>
       Math.max(...panels.map((panel) => rowOf(panel)?.scores[i] ?? Number.NaN)),
     );
@@ -61,8 +59,8 @@ export function scoreboard(view: View, weights: () => Weights): HTMLElement {
       const isBest = (i: number): boolean =>
         i < best.length && lines[place][i] === scoreText(best[i]);
       const cells = lines[place].map((text, i) => html("td", "", { "data-best": isBest(i) }, text));
-      const name = html("bdi", "", {}, panel.title);
-      const heading = html("th", "", { scope: "row", title: panel.title }, keyMark(place), name);
+      const name = html("bdi", "", {}, labels[place]);
+      const heading = html("th", "", { scope: "row", title: labels[place] }, keyMark(panel), name);
       return html("tr", "", {}, heading, ...cells);
     });
     const columns = ["order", ...headings].map((text) => html("th", "", { scope: "col" }, text));

@@ -179,6 +179,8 @@ export interface PanelWire extends Arrangement {
   measure: string | null;
   seconds: number | null;
   error: string | null;
+  color_index: number;
+  is_outdated: boolean;
 }
 
 export interface BoardRow {
@@ -364,7 +366,7 @@ export type Command =
   | { type: "widen"; steps: number }
   | { type: "cancel"; key: string }
   | { type: "optimize"; method: string; options: Record<string, unknown>; title?: string }
-  | { type: "panel"; title: string; changes: Partial<Arrangement> }
+  | { type: "panel"; title: string; changes: Partial<PanelWire> }
   | { type: "add_panel"; method: string; options?: Record<string, unknown> }
   | { type: "remove_panel"; title: string }
   | {

@@ -35,7 +35,11 @@ def checked_colormap(value: Any) -> Any:
         return None
     if isinstance(value, str):
         resolved(value)
-        return value
+        return str(value)
+    if hasattr(value, "to_dict") and hasattr(value, "keys") and _has_text_keys(value):
+        value = value.to_dict()
+    elif hasattr(value, "__array__"):
+        value = np.asarray(value).tolist()
     if isinstance(value, Mapping) and value:
         return {str(label): checked_color(color) for label, color in value.items()}
     if isinstance(value, list | tuple) and value:
@@ -46,6 +50,11 @@ def checked_colormap(value: Any) -> Any:
         "colormap must be None, a name, a list of colours or of [position, colour] pairs, or a "
         f"dict from category to colour, not {value!r}"
     )
+
+
+def _has_text_keys(series: Any) -> bool:
+    """Whether a pandas Series is indexed by class, and so stands for a dict."""
+    return all(isinstance(label, str) for label in series.keys())  # noqa: SIM118
 
 
 def _is_stop(entry: Any) -> bool:

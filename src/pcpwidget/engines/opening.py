@@ -6,6 +6,8 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ..errors import InputError, PcpError, unknown
 from ..progress import Monitor, watching
 from ..table import Table, read_table
@@ -46,8 +48,9 @@ def open_rows(
 
     `names` are the only columns needed, and more that are read if the table has them.
     """
-    if pushdown is not None and not isinstance(pushdown, bool):
+    if pushdown is not None and not isinstance(pushdown, bool | np.bool_):
         raise InputError(f"pushdown must be None, True or False, not {pushdown!r}")
+    pushdown = None if pushdown is None else bool(pushdown)
     # Not `isinstance(data, Rows)`: a data frame has an attribute for each of its columns.
     found = _ENGINES.get((type(data).__module__.partition(".")[0].lstrip("_"), type(data).__name__))
     if found is None and isinstance(getattr(data, "sample", None), Table):

@@ -18,6 +18,8 @@ Brush = list[Any]
 
 
 def is_listlike(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
 

@@ -69,7 +69,7 @@ class Table:
 
     def resolve(self, names: object, where: str) -> list[str]:
         """A list of distinct column names, checked."""
-        if isinstance(names, str | bytes | Mapping) or not isinstance(names, Iterable):
+        if isinstance(names, str | bytes | Mapping) or not np.iterable(names):
             raise InputError(f"{where} must be a list of column names, not {names!r}")
         resolved = [self.column(name, where).name for name in names]
         if len(set(resolved)) < len(resolved):
@@ -143,7 +143,8 @@ class Table:
 
     def per_row(self, values: Any, name: str, notices: list[str] | None = None) -> Column:
         """A column made of one value per row, matched by position."""
-        if isinstance(values, str | bytes | Mapping | set) or not hasattr(values, "__len__"):
+        has_length = hasattr(values, "__len__") and getattr(values, "ndim", 1) != 0
+        if isinstance(values, str | bytes | Mapping | set) or not has_length:
             raise InputError(f"{name} must be a column name or one value per row, not {values!r}")
         self.check_has_every_row(name)
         column = read_column(name, values, [] if notices is None else notices)

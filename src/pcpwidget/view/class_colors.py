@@ -1,11 +1,13 @@
 """The `class_colors` setting, by which classes keep their colours from one table to the next."""
 
 from collections.abc import Mapping
+from operator import length_hint
 from typing import Any
 
 from ..color.colormaps import checked_color
 from ..color.palettes import THEMES, ClassColors
 from ..errors import InputError
+from ..table.brushes import is_listlike
 from ..table.scale import MISSING
 from .checks import Context
 from .scene import Scene
@@ -15,7 +17,7 @@ _MOST_GONE = 20
 
 def checked_class_colors(value: Any, context: Context) -> ClassColors:
     if not isinstance(value, Mapping) or not all(
-        isinstance(pair, list | tuple) and len(pair) == len(THEMES) for pair in value.values()
+        is_listlike(pair) and length_hint(pair) == len(THEMES) for pair in value.values()
     ):
         raise InputError(
             f"class_colors must be a dict from class to [light, dark] colours, not {value!r}; "

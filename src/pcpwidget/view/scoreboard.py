@@ -8,7 +8,7 @@ from ..geometry.crossings import crossings
 from ..ordering import Ordering, find_order
 from ..progress import Cancelled, Monitor
 from ..weighting.registry import find_measure
-from .panels import Panel
+from .panels import Panel, has_failed, is_from_method, panel_label
 from .scene import Scene
 
 _OPTIMUM_SECONDS = 5
@@ -35,7 +35,9 @@ def scoreboard(scene: Scene, monitor: Monitor | None = None) -> list[dict[str, A
         count, angle = _crossings(scene, panel, monitor)
         rows.append(
             {
-                **{field: panel[field] for field in ("title", "method")},
+                "title": panel["title"],
+                "label": panel_label(panel, scene["measure"]),
+                "method": panel["method"] if is_from_method(panel) or has_failed(panel) else None,
                 "columns": list(order),
                 "score": scores[scene["measure"]],
                 "scores": scores,

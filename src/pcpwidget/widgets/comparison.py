@@ -1,5 +1,7 @@
 """Several orders of one table, stacked, with a scoreboard."""
 
+import re
+import uuid
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -9,12 +11,12 @@ from ..progress import Monitor
 from ..table.brushes import is_listlike
 from ..view.checks import Settings
 from ..view.gap_counts import Pair, gaps_of
-from ..view.panels import Panel, check_panel_count
+from ..view.panels import BY_HAND, Panel, check_panel_count, is_from_method
 from ..view.scene import Scene
 from ..view.scoreboard import board_measures, scoreboard
 from ..view.search import arrangement, search, target_settings
 from ..view.workspace import Workspace
-from ..weighting.registry import find_measure
+from ..weighting.registry import find_measure, measures
 from .base import TableWidget
 from .jobs import Job, describe
 from .settings import ComparisonArguments, ComparisonSettings, ComparisonTraits
@@ -112,7 +114,8 @@ class Comparison(TableWidget, ComparisonTraits):
             }
             positions = panel["positions"] if kept["order"] == panel["order"] else None
             kept["order"] = kept["order"] or fresh.workspace.first_axes
-            panels.append({**panel, **kept, "positions": positions, "seconds": None})
+            outdated = {"seconds": None, "is_outdated": is_from_method(panel)}
+            panels.append({**panel, **kept, "positions": positions, **outdated})
         return {**old.settings, "panels": panels}
 
     def _after_change(self, before: Scene) -> None:
@@ -149,18 +152,30 @@ class Comparison(TableWidget, ComparisonTraits):
         }
 
     def _rearrange(self, title: str, changes: dict[str, Any]) -> None:
-        # With no time to its name, the order is no longer the method's.
-        changes = {**changes, "seconds": None, "error": None}
+        changes = {**changes, **BY_HAND, "error": None}
         self._editor.edit(lambda scene: _with_edited(scene, title, changes))
 
     def _add_later(self, method: str, options: Mapping[str, Any] | None = None) -> None:
-        panels, options = self._scene["panels"], options or {}
-        if "target" in options:
-            # A target that is refused must leave no panel behind.
-            self._scene.revised({"target": options["target"]})
-        title = _unused("new order", panels)
-        self.panels = [*panels, {"title": title, "order": panels[-1]["order"]}]
-        self._optimize_later(title, method, {**options, "measure": self._scene["measure"]})
+        """Search in a job, and add the panel only once it has its order: one step to undo."""
+        editor, scene, panels = self._editor, self._scene, self._scene["panels"]
+        check_panel_count(len(panels) + 1)
+        asked: Settings = {"measure": scene["measure"]}
+        if options and "target" in options:
+            asked["target"] = scene.revised({"target": options["target"]})["target"]
+
+        def with_found(now: Scene, ordering: Ordering) -> Scene:
+            return _with_panels(now, _panels(now, [(None, ordering)], now["panels"]), [ordering])
+
+        editor.start(
+            scene,
+            Job(
+                f"add {uuid.uuid4().hex}",
+                lambda monitor: search(scene, panels[-1]["order"], method, asked, monitor),
+                lambda job, ordering: editor.edit(lambda now: with_found(now, ordering), job),
+                # While the panels are pending, Undo takes back this search and no earlier step.
+                pending={"panels": panels},
+            ),
+        )
 
     def _optimize_later(self, title: str, method: str, options: dict[str, Any]) -> None:
         editor, scene, measure = self._editor, self._scene, options["measure"]
@@ -169,7 +184,7 @@ class Comparison(TableWidget, ComparisonTraits):
 
         def with_found(now: Scene, ordering: Ordering) -> Scene:
             found = _found_panel(ordering)
-            if title.startswith((f"{panel['method']}", "new order")):
+            if _has_default_title(panel):
                 others = [other for other in now["panels"] if other["title"] != title]
                 found["title"] = _unused(_title(now, ordering), others)
             return _with_edited(now, title, found).revised(target_settings(now, ordering))
@@ -233,8 +248,8 @@ def _with_panels(scene: Scene, added: list[Panel], orders: list[Any]) -> Scene:
 
 
 def _board_key(scene: Scene) -> tuple[Any, ...]:
-    measures = [(find_measure(name), scene.options_for(name)) for name in board_measures(scene)]
-    return scene.weight_cache, scene["panels"], scene["axis_shape"], measures
+    scoring = [(find_measure(name), scene.options_for(name)) for name in board_measures(scene)]
+    return scene.weight_cache, scene["panels"], scene["axis_shape"], scoring
 
 
 def _board_payload(scene: Scene, monitor: Monitor | None = None) -> dict[str, Any]:
@@ -283,13 +298,24 @@ def _made_from(scene: Scene, order: Any) -> list[Panel]:
 
 def _found_panel(ordering: Ordering) -> Panel:
     found = {"method": ordering.method, "measure": ordering.measure, "seconds": ordering.seconds}
-    return {**arrangement(ordering), **found, "error": None}
+    return {**arrangement(ordering), **found, "error": None, "is_outdated": False}
 
 
 def _title(scene: Scene, ordering: Ordering) -> str:
     plain = ordering.measure in (scene["measure"], None)
     method = ordering.method + (f": {scene.title(ordering.target)}" if ordering.target else "")
     return method if plain else f"{method}, {ordering.measure}"
+
+
+def _has_default_title(panel: Panel) -> bool:
+    """Whether a panel's title was made from its order, and so should follow a new search."""
+    # View states of 0.2.0 may hold a "new order".
+    stems = ["your order", "new order", r"wegman( \d+ of \d+)?"]
+    if panel["method"] is not None:
+        method = "target(: .*)?" if panel["method"] == "target" else re.escape(panel["method"])
+        named = "|".join(re.escape(name) for name in [*measures(), panel["measure"] or ""] if name)
+        stems = [f"{method}(, ({named}))?"]
+    return bool(re.fullmatch(rf"({'|'.join(stems)})( \(\d+\))?", panel["title"], re.DOTALL))
 
 
 def _unused(stem: str, panels: list[Panel]) -> str:

@@ -1,6 +1,7 @@
 """The main widget."""
 
 from collections.abc import Callable
+from operator import length_hint
 from typing import TYPE_CHECKING, Any, Unpack
 
 from ..ordering import Ordering, check_request
@@ -123,7 +124,8 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         return [*gaps, (pair[0], pair[1])] if is_new else gaps
 
     def _may_glance(self, settings: Settings) -> bool:
-        return not (settings.get("pinned") or isinstance(settings.get("order"), str | Ordering))
+        has_pins = length_hint(settings.get("pinned", ()), 1) > 0
+        return not (has_pins or isinstance(settings.get("order"), str | Ordering))
 
     def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
         settings = dict(old.settings)

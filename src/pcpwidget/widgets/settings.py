@@ -19,7 +19,7 @@ from ..view.class_colors import checked_class_colors
 from ..view.facets import checked_facet
 from ..view.front import checked_front
 from ..view.narrowing import checked_steps, steps_json
-from ..view.panels import Panel, checked_panels
+from ..view.panels import Panel, checked_panels, panels_json
 from ..view.row_brushes import checked_row_brushes
 from ..view.row_colors import checked_color, color_json
 from ..view.scatter import checked_scatter
@@ -316,6 +316,7 @@ class ComparisonTraits(OrderTraits):
         checked_panels,
         "a dict for each, with `title`, `order`, `flipped` and `positions`",
         sync=True,
+        to_json=panels_json,
     )
     board_measures = Setting[list[str]](
         ["mutual_information", "pearson", "spearman"],

@@ -8,7 +8,7 @@ from .heat_map import draw_key
 from .lettering import BODY, TICK, TITLE, one_line
 from .sheet import Sheet
 
-_ROW, _HEAD, _KEY_ROOM, _TITLE_ROOM, _SPACE = 24, 34, 22, 170, 14
+_ROW, _HEAD, _KEY_ROOM, _TITLE_ROOM, _SPACE = 24, 34, 22, 220, 14
 
 
 def share_text(row: dict[str, Any]) -> str:
@@ -37,12 +37,13 @@ def _cells(row: dict[str, Any]) -> list[str]:
 
 
 class Board:
-    def __init__(self, table: list[dict[str, Any]]) -> None:
+    def __init__(self, table: list[dict[str, Any]], color_indices: list[int]) -> None:
+        self.color_indices = color_indices
         measures = list(table[0]["scores"])
         headings = [name.replace("_", " ", 1) for name in measures]
         headings += ["of optimum", "crossings", "mean angle", "seconds"]
         self.headings = [wrap(one_line(heading), TICK, 50) for heading in headings]
-        self.titles = shorten([one_line(row["title"]) for row in table], within(BODY, _TITLE_ROOM))
+        self.titles = shorten([one_line(row["label"]) for row in table], within(BODY, _TITLE_ROOM))
         self.cells = [_cells(row) for row in table]
         self.best = [score_text(max(row["scores"][name] for row in table)) for name in measures]
         #: The right edge of each column of numbers.
@@ -63,7 +64,7 @@ class Board:
         for place, (title, cells) in enumerate(zip(self.titles, self.cells, strict=True)):
             y = top + _ROW * (place + 0.5)
             sheet.rule(left, left + self.width, y + _ROW / 2)
-            draw_key(sheet, left, y, place)
+            draw_key(sheet, left, y, self.color_indices[place])
             sheet.text(left + _KEY_ROOM, y, title, BODY)
             for i, (text, x) in enumerate(zip(cells, self.edges, strict=True)):
                 font = TITLE if i < len(self.best) and text == self.best[i] else BODY

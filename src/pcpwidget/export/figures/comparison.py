@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ...view.panels import panel_label
 from ...view.scene import Scene
 from .board import Board, share_text
 from .fitting import cut_end, score_text, within
@@ -27,14 +28,19 @@ def comparison_figure(scene: Scene, table: list[dict[str, Any]] | None, surface:
     drawn = map(sketched_axes, every[: sketched_strips(longest)]) if surface.is_sketch else every
     panels = [Panel(scene, arrangement) for arrangement in drawn]
     weights = scene.weights(shown)
+    color_indices = [each["color_index"] for each in every]
     summary: list[Board | HeatMap] = []
     if table is None:
         table = [
-            {**each, "score": weights.score(each["order"], each["flipped"])}
+            {
+                **each,
+                "label": panel_label(each, scene["measure"]),
+                "score": weights.score(each["order"], each["flipped"]),
+            }
             for each in every[: len(panels)]
         ]
     else:
-        summary = [Board(table), *heat_maps(scene, weights)]
+        summary = [Board(table, color_indices), *heat_maps(scene, weights)]
     width = max(_widest(summary), *(panel.least_width for panel in panels))
 
     def around(wide: float) -> float:
@@ -62,7 +68,7 @@ def comparison_figure(scene: Scene, table: list[dict[str, Any]] | None, surface:
     top, step = page.top, (page.bottom - summary_height - page.top) / len(panels)
     for place, (panel, row) in enumerate(zip(panels, table, strict=True)):
         page.rule(MARGIN, page.width - MARGIN, top)
-        _draw_heading(page, top + _HEADING_ROW / 2, place, row, measure)
+        _draw_heading(page, top + _HEADING_ROW / 2, color_indices[place], row, measure)
         panel.draw(page, top + _HEADING_ROW, top + step, weights)
         top += step
     page.rule(MARGIN, page.width - MARGIN, top)
@@ -92,9 +98,11 @@ def _widest(parts: Sequence[Board | HeatMap], places: Sequence[Size] | None = No
     return max(rights, default=0) + 2 * MARGIN
 
 
-def _draw_heading(sheet: Sheet, y: float, place: int, row: dict[str, Any], measure: str) -> None:
-    draw_key(sheet, MARGIN, y, place)
-    title = cut_end(one_line(row["title"]), within(_HEADING, sheet.width / 3))
+def _draw_heading(
+    sheet: Sheet, y: float, color_index: int, row: dict[str, Any], measure: str
+) -> None:
+    draw_key(sheet, MARGIN, y, color_index)
+    title = cut_end(one_line(row["label"]), within(_HEADING, sheet.width / 3))
     sheet.text(MARGIN + 22, y, title, _HEADING, name="heading")
     note, color = f"{measure} {score_text(row['score'])}", sheet.colors.muted
     if row["error"]:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ...view.panels import Panel, panel_label
 from ...view.scene import Scene
 from ...weighting import Weights
 from .fitting import cut_end, shorten, within
@@ -16,19 +17,22 @@ MAP = LOOK.orderMap
 _KEY_ROOM = 22
 
 
-def key_color(place: int) -> str:
-    return str(LOOK.orderColors[place % len(LOOK.orderColors)])
+def key_color(color_index: int) -> str:
+    return str(LOOK.orderColors[color_index % len(LOOK.orderColors)])
 
 
-def draw_key(sheet: Sheet, x: float, y: float, place: int) -> None:
-    sheet.stroke([[(x + 2, y), (x + 12, y)]], key_color(place), 4)
+def draw_key(sheet: Sheet, x: float, y: float, color_index: int) -> None:
+    sheet.stroke([[(x + 2, y), (x + 12, y)]], key_color(color_index), 4)
 
 
 class HeatMap:
     """The lower half of the matrix. Each name, on the diagonal, heads a row and a column."""
 
-    def __init__(self, scene: Scene, weights: Weights, place: int, titles: dict[str, str]) -> None:
-        self.weights, self.place, self.panel = weights, place, scene["panels"][place]
+    def __init__(
+        self, scene: Scene, weights: Weights, panel: Panel, titles: dict[str, str]
+    ) -> None:
+        self.weights, self.panel = weights, panel
+        self.label = panel_label(panel, scene["measure"])
         self.titles = [titles[name] for name in self.panel["order"]]
         most = len(weights.names)
         self.cell = min(max(MAP.usualSide // most, MAP.leastCell), MAP.mostCell)
@@ -40,8 +44,8 @@ class HeatMap:
         self.height = self.side + MAP.headRow
 
     def draw(self, sheet: Sheet, left: float, top: float) -> None:
-        draw_key(sheet, left, top + MAP.headRow / 2, self.place)
-        title = cut_end(one_line(self.panel["title"]), within(TITLE, self.width - _KEY_ROOM))
+        draw_key(sheet, left, top + MAP.headRow / 2, self.panel["color_index"])
+        title = cut_end(one_line(self.label), within(TITLE, self.width - _KEY_ROOM))
         sheet.text(left + _KEY_ROOM, top + MAP.headRow / 2, title, TITLE)
         top += MAP.headRow
         self._draw_cells(sheet, left, top)
@@ -70,7 +74,7 @@ class HeatMap:
 
     def _draw_path(self, sheet: Sheet, left: float, top: float) -> None:
         """A stop for each axis, and a frame around the cell of each adjacent pair."""
-        cell, color = self.cell, key_color(self.place)
+        cell, color = self.cell, key_color(self.panel["color_index"])
         corners = np.add(np.arange(len(self.titles))[:, None] * cell, (left, top))
         frames = [rectangle(x, y + cell, x + cell, y + 2 * cell) for x, y in corners[:-1]]
         sheet.fill(frames, "none", color, 1.3, "adjacent")
@@ -81,4 +85,4 @@ class HeatMap:
 def heat_maps(scene: Scene, weights: Weights) -> list[HeatMap]:
     full = [one_line(scene.title(name)) for name in weights.names]
     titles = dict(zip(weights.names, shorten(full, within(TICK, MAP.labelRoom)), strict=True))
-    return [HeatMap(scene, weights, place, titles) for place in range(len(scene["panels"]))]
+    return [HeatMap(scene, weights, panel, titles) for panel in scene["panels"]]
