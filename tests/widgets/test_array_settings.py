@@ -57,6 +57,7 @@ def test_the_view_is_that_of_the_plain_values(make, settings, container):
     updated.update(**given)
     for widget in (make(TABLE, pushdown=np.False_, **given), updated):
         assert json.dumps(widget.view_state()) == json.dumps(plain.view_state())
+        assert "np." not in widget.to_python()
     assert updated.to_python() == plain.to_python()
 
 

@@ -47,7 +47,8 @@ class Opening:
     def arguments(self, table: Table) -> dict[str, Any]:
         """The keywords that open a table in the same way."""
         columns, hover = (_found_in(table, names) for names in (self.columns, self.hover))
-        return {"columns": columns, "hover": hover, "pushdown": self.pushdown}
+        pushdown = None if self.pushdown is None else bool(self.pushdown)
+        return {"columns": columns, "hover": hover, "pushdown": pushdown}
 
     def _open(self, data: Any, needed: Any, others: list[Any], first_look: bool) -> Rows:
         names = None if needed is None else (needed, mentioned_names(others))

@@ -75,5 +75,5 @@ def drawable(text: str) -> str:
 
 
 def one_line(text: str) -> str:
-    """Return the start of a text on one line, without characters that cannot be drawn."""
-    return " ".join(drawable(text[:_LONGEST]).split())
+    """Without line breaks, control characters and lone surrogates, which no font can draw."""
+    return re.sub(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff]+", " ", text[:_LONGEST]).strip()
