@@ -63,6 +63,13 @@ class Monitor:
         self.check()
 
 
+class UntimedMonitor(Monitor):
+    """For a result that must not depend on the machine's load.
+
+    A search under it sizes its work by estimates of the time limit, and never reads the clock.
+    """
+
+
 def with_progress(items: Sequence[Item], stage: str, monitor: Monitor) -> Iterator[Item]:
     for done, item in enumerate(items):
         monitor.step(stage, done / len(items))

@@ -118,8 +118,7 @@ def test_two_views_then_a_reload_then_a_restart(open_notebook):
     plot.press("Clear all brushes")
     notebook.wait_for("plot.brushes == {}")
 
-    notebook.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
-    notebook.ready()
+    notebook.restart()
     plot.brush("target", 0.75, 1.1)
     assert plot.count() == 48
     plot.press("Optimize")

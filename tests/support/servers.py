@@ -118,7 +118,7 @@ class Server:
                         each.kill()
             process.wait()
 
-    def jupyter(self, app="jupyterlab"):
+    def jupyter(self, app="jupyterlab", **variables):
         """JupyterLab or Notebook 7."""
         return self.running(
             app,
@@ -128,6 +128,7 @@ class Server:
             f"--port={self.port}",
             "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
             "--LabApp.extension_manager=readonly",
+            **variables,
         )
 
 
@@ -152,6 +153,23 @@ class Notebook:
             name,
         )
 
+    def start_cell(self, number):
+        """Runs a cell as Ctrl+Enter does, and does not wait for it."""
+        self.page.evaluate(
+            f"""number => {{
+                {_APP}.shell.currentWidget.content.activeCellIndex = number;
+                void {_APP}.commands.execute('notebook:run-cell');
+            }}""",
+            number,
+        )
+
+    def output(self, number):
+        return self.page.locator(".jp-Cell").nth(number).locator(".jp-OutputArea")
+
+    def restart(self):
+        self.page.evaluate(f"{_APP}.shell.currentWidget.sessionContext.restartKernel()")
+        self.ready()
+
     def plot(self, number=0):
         plot = Plot(self.page, self.page.locator(".pcpwidget").nth(number))
         expect(plot.root).to_be_attached(timeout=PATIENCE * 1000)
@@ -171,6 +189,10 @@ class Notebook:
 
     def value(self, expression):
         return self.run(expression=expression)
+
+    def selected_rows(self):
+        """The labels of `plot`'s selected rows. As text, since IPython shortens a long list."""
+        return json.loads(self.value("str(plot.selection().index.tolist())"))
 
     def wait_for(self, expression):
         wait_until(lambda: self.value(f"bool({expression})"))

@@ -27,7 +27,7 @@ export class Overlay {
     if (command.type === "set") {
       Object.assign(state, command.changes);
     } else if (command.type === "panel") {
-      const edit = { ...command.changes, seconds: null, error: null };
+      const edit = { ...command.changes, seconds: null, error: null, is_outdated: false };
       state.panels = state.panels.map((p) => (p.title === command.title ? { ...p, ...edit } : p));
     } else if (command.type === "remove_panel") {
       state.panels = state.panels.filter((panel) => panel.title !== command.title);

@@ -55,6 +55,7 @@ export function shell(view: View, layout: Layout): void {
     setAttributes(showTable, { "aria-pressed": String(table.toggle()) }),
   );
   setAttributes(showTable, { "aria-pressed": "false" });
+  const exportButton = iconButton("export", "Export", nothing);
   const viewButton = button("View", nothing, "quiet");
   viewButton.append(icon("caret"));
   const viewControls = (): Child[] => [
@@ -77,12 +78,7 @@ export function shell(view: View, layout: Layout): void {
     layout.columnPicker &&
       withMenu(view, iconButton("columns", "Columns", nothing), "Columns", layout.columnPicker),
     showTable,
-    withMenu(
-      view,
-      iconButton("export", "Export", nothing),
-      "Export",
-      exportMenu(view, pictured, axes),
-    ),
+    withMenu(view, exportButton, "Export", exportMenu(view, pictured, axes)),
   );
   const toolbar = html(
     "div",
@@ -113,8 +109,8 @@ export function shell(view: View, layout: Layout): void {
     setText(heading, store.state.title.trim());
     heading.hidden = !heading.textContent;
     if (textChanged(textScale(view))) for (const part of pictured) scaleText(part, textScale(view));
-    // An open menu may offer columns that are gone.
-    if (tableChanged(store.state._table)) closeMenu(view);
+    // An open menu may offer columns that are gone. Export offers none, and may be waiting for this.
+    if (tableChanged(store.state._table) && exportButton.ariaExpanded !== "true") closeMenu(view);
     const isSnug = view.width < SNUG;
     if (roomChanged(isSnug)) {
       // Under the plot, as a row that appeared above it would move it during a gesture.

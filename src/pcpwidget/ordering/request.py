@@ -1,5 +1,6 @@
 """What a method is asked, and what it answers."""
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..errors import InputError
-from ..progress import Monitor
+from ..progress import Monitor, UntimedMonitor
 from ..table import Column
 from ..weighting import WeightCache, Weights
 from ..weighting.custom import PairFunction
@@ -90,7 +91,7 @@ class Request:
         Slow weights must not leave it with no time at all. A little is kept back to stop a
         solver and write the answer.
         """
-        limit = self.time_limit
+        limit = math.inf if isinstance(self.monitor, UntimedMonitor) else self.time_limit
         return max(self.started + limit, time.monotonic() + limit / 4) - min(limit / 20, 0.2)
 
     def weights(self) -> Weights:

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from ..export.figures.surface import Surface
 
 _ALL_PAIRS = "wegman-all"
+_SET_BY_SEARCH = ("panels", "target", "categories")
 _DEFAULT_ORDERS = ("table", "greedy", "optimal")
 
 
@@ -55,10 +56,12 @@ class Comparison(TableWidget, ComparisonTraits):
     @property
     def table(self) -> list[dict[str, Any]]:
         """The scoreboard: a dict for each panel."""
+        self._wait_for_page()
         return scoreboard(self._scene)
 
     def add(self, order: Any, title: str | None = None) -> None:
         """Add a panel, from a method's name, an `Ordering` or a list of columns."""
+        self._wait_for_page()
         added = _panels(self._scene, [(title, order)], self._scene["panels"])
         self._editor.edit(lambda scene: _with_panels(scene, added, [order]))
 
@@ -174,6 +177,7 @@ class Comparison(TableWidget, ComparisonTraits):
                 lambda job, ordering: editor.edit(lambda now: with_found(now, ordering), job),
                 # While the panels are pending, Undo takes back this search and no earlier step.
                 pending={"panels": panels},
+                sets=_SET_BY_SEARCH,
             ),
         )
 
@@ -200,6 +204,7 @@ class Comparison(TableWidget, ComparisonTraits):
                 lambda monitor: search(scene, panel["order"], method, asked, monitor),
                 lambda job, ordering: editor.edit(lambda now: with_found(now, ordering), job),
                 status={"request": {"method": method, "measure": measure}},
+                sets=_SET_BY_SEARCH,
                 is_stale=lambda now: panel not in now["panels"],
                 fail=fail,
             ),

@@ -20,6 +20,7 @@ from .output import running_marimo
 from .publisher import Publisher
 from .traits import Derived
 from .waiting import as_callback, is_in_cell
+from .wire import encodable
 
 
 class SyncedWidget(anywidget.AnyWidget):
@@ -104,7 +105,7 @@ class SyncedWidget(anywidget.AnyWidget):
 
     def get_state(self, key: Any = None, drop_defaults: bool = False) -> Any:
         with as_callback():
-            return super().get_state(key, drop_defaults)
+            return encodable(super().get_state(key, drop_defaults))
 
     def send_state(self, key: Any = None) -> None:
         with self._publisher.lock:
@@ -142,7 +143,7 @@ class SyncedWidget(anywidget.AnyWidget):
                 self._lifetime.note_view(message["view"], message["isShown"])
             self._channel.receive(message.get("commands", ()))
             if "ask" in message:
-                self.send(self._channel.answer({**message, "scene": self._scene}))
+                self.send(encodable(self._channel.answer({**message, "scene": self._scene})))
 
     @contextmanager
     def hold_trait_notifications(self) -> Iterator[None]:

@@ -4,6 +4,7 @@ Nothing is keyed by a column's name, which could be "__proto__". Buffers are lit
 """
 
 import math
+import re
 import zlib
 from dataclasses import asdict
 from typing import Any
@@ -31,6 +32,16 @@ Payload = dict[str, Any]
 #: Up to this many rows, exact values travel too. Past it, the page asks for them.
 EXACT_ROWS = 10_000
 _STOPS = 64
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def encodable(value: Any) -> Any:
+    """Return a payload with U+FFFD for each lone surrogate, which no host can send as UTF-8."""
+    if isinstance(value, str):
+        return value if value.isascii() else _SURROGATE.sub("\ufffd", value)
+    if isinstance(value, dict):
+        return {encodable(key): encodable(each) for key, each in value.items()}
+    return list(map(encodable, value)) if isinstance(value, list) else value
 
 
 def table_payload(scene: Scene) -> Payload:

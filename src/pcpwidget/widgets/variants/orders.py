@@ -7,7 +7,7 @@ from ...errors import InputError
 from ...ordering import find_order, methods
 from ...ordering.optimal.subsets import MOST_COLUMNS
 from ...ordering.registry import find_method
-from ...progress import Monitor
+from ...progress import Monitor, UntimedMonitor
 from ...view.scene import Scene
 from ...view.search import search, weighs_selection
 from ..wire import Payload
@@ -24,7 +24,14 @@ _FURTHER_ORDERS, _FURTHER_TARGETS = 110, 30
 
 
 def saved_orders(scene: Scene) -> list[Payload]:
-    """Each method's order on the saved settings."""
+    """Each method's order on the saved settings. A view that is saved again gets the same."""
+    key = (scene.settings, weighs_selection(scene), list(map(find_method, methods())))
+    if scene.table.engine:
+        return _find_orders(scene)
+    return scene.memo.get("saved orders", key, lambda: _find_orders(scene))
+
+
+def _find_orders(scene: Scene) -> list[Payload]:
     small = scene.table.n_rows * len(scene["order"]) <= _ALL_METHODS_CELLS
     options, orders, cache = _options(scene), [], scene.weight_cache
     if scene.table.engine:
@@ -35,7 +42,10 @@ def saved_orders(scene: Scene) -> list[Payload]:
     for method in methods() if small else ("table", *_BY_WEIGHTS):
         # A method that cannot order this table is just not offered.
         with suppress(Exception):
-            found = search(scene, scene["order"], method, options, Monitor())
+            # Past the subsets, only the clock can end a search for the optimum.
+            is_bounded = method != "optimal" or len(scene["order"]) <= MOST_COLUMNS
+            monitor = UntimedMonitor() if is_bounded else Monitor()
+            found = search(scene, scene["order"], method, options, monitor)
             orders.append(ordering_payload(found, options))
     return orders
 
