@@ -3,6 +3,7 @@ import type { Settings } from "./model/wire";
 import { COMPASS_KEYS } from "./tour/hand";
 import { Player } from "./tour/player";
 import { Stage, TOUR_KEYS } from "./tour/stage";
+import { bound } from "./ui/bound";
 import { button, checkbox, field, Select } from "./ui/controls";
 import { hasFocus, html, prefersStill, setAttributes, setText } from "./ui/dom";
 import { jobStatus } from "./ui/jobStatus";
@@ -93,7 +94,12 @@ export default widget("Grand tour", (view) => {
     brushable: () => [],
     viewControls: () => {
       const [slider, box] = motionControls();
-      return isNarrow(view) ? [field("Speed", slider), box] : [];
+      return isNarrow(view)
+        ? [
+            bound(view, field("Speed", slider), () => Math.log2(store.state.speed)),
+            bound(view, box, () => store.state.tracking),
+          ]
+        : [];
     },
   });
 });

@@ -5,11 +5,12 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from importlib import import_module
 from typing import Any, TypeVar
 
 from .errors import InputError, PcpError
+from .hosts import is_unattended, notebook_shell, running_marimo
 
 #: The stage, the share done, and the best result so far, which has a `summary`.
 Listener = Callable[[str, float | None, Any], object]
@@ -85,29 +86,74 @@ def _is_interactive() -> bool:
         return False
 
 
+class _StderrLine:
+    """A line on stderr that is rewritten in place."""
+
+    def __init__(self) -> None:
+        self._width = 0
+
+    def write(self, text: str) -> None:
+        self._width = max(self._width, len(text))
+        print("\r" + text.ljust(self._width), end="", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        print("\r" + " " * self._width, end="\r", file=sys.stderr, flush=True)
+
+
+class _JupyterLine:
+    """An output that is updated in place. A cell would keep a red band for any text on stderr."""
+
+    def __init__(self) -> None:
+        self._handle = import_module("IPython.display").DisplayHandle()
+        self._publish = self._handle.display
+
+    def write(self, text: str) -> None:
+        self._publish({"text/plain": text}, raw=True)
+        self._publish = self._handle.update
+
+    def clear(self) -> None:
+        # `display` skips an empty bundle, and `clear_output` would take the user's outputs too.
+        transient = {"display_id": self._handle.display_id}
+        notebook_shell().display_pub.publish({}, transient=transient, update=True)
+
+
+class _MarimoLine:
+    """marimo's own spinner, which it removes from the cell's output at the end."""
+
+    def __init__(self) -> None:
+        self._stack = ExitStack()
+        self._spinner = self._stack.enter_context(running_marimo().status.spinner())
+
+    def write(self, text: str) -> None:
+        self._spinner.update(subtitle=text)
+
+    def clear(self) -> None:
+        self._stack.close()
+
+
 class _StatusLine:
-    """One line on stderr, rewritten in place, that appears only once a call is slow."""
+    """Progress as one line of text, which appears only once a call is slow."""
 
     def __init__(self) -> None:
         self._due = time.monotonic() + _QUIET_SECONDS
-        self._width = 0
+        self._line: _StderrLine | _JupyterLine | _MarimoLine | None = None
         self._best = ""
 
     def show(self, stage: str, fraction: float | None, best: Any) -> None:
         if best is not None:
             self._best = f", best {best.summary}"
-        if time.monotonic() >= self._due:
-            self._due = time.monotonic() + 0.5
-            share = "" if fraction is None else f" {fraction:.0%}"
-            self._write(f"pcpwidget: {stage}{share}{self._best}")
+        if time.monotonic() < self._due:
+            return
+        self._due = time.monotonic() + 0.5
+        if self._line is None:
+            in_console = _JupyterLine if notebook_shell() else _StderrLine
+            self._line = _MarimoLine() if running_marimo() else in_console()
+        share = "" if fraction is None else f" {fraction:.0%}"
+        self._line.write(f"pcpwidget: {stage}{share}{self._best}")
 
     def clear(self) -> None:
-        if self._width:
-            self._write("", end="\r")
-
-    def _write(self, text: str, end: str = "") -> None:
-        self._width = max(self._width, len(text))
-        print("\r" + text.ljust(self._width), end=end, file=sys.stderr, flush=True)
+        if self._line:
+            self._line.clear()
 
 
 @contextmanager
@@ -116,7 +162,7 @@ def watching(monitor: Monitor | None) -> Iterator[Monitor]:
     if monitor is None:
         line = _StatusLine()
         try:
-            yield Monitor(line.show if _is_interactive() else None)
+            yield Monitor(line.show if _is_interactive() and not is_unattended() else None)
         finally:
             line.clear()
     elif isinstance(monitor, Monitor):

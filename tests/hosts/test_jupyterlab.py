@@ -3,13 +3,7 @@ import pytest
 from nbclient import NotebookClient
 from playwright.sync_api import expect
 from support.main_job import FIRST_CELL, do_main_job, open_wine
-from support.servers import Notebook, Server, write_notebook
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("lab")).jupyter() as running:
-        yield running
+from support.servers import Notebook, write_notebook
 
 
 @pytest.fixture

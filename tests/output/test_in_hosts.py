@@ -42,7 +42,9 @@ def test_jupyterlab(tmp_path, new_page):
 
         notebook.command("docmanager:save")
         saved = wait_until(lambda: outputs(tmp_path / "plots.ipynb"))
-        assert ["<img" in each.data["text/html"] for each in saved] == [True, True]
+        fallback, *plots = [each.data["text/html"] for each in saved]
+        assert "pcp-fallback" in fallback
+        assert ["<img" in each for each in plots] == [True, True]
         notebook.close()
 
         # A copy that has been changed is not trusted, so it runs no widget and no frame.

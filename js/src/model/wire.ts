@@ -277,6 +277,8 @@ export interface Settings extends Arrangement {
 export interface Traits extends Settings {
   notices: string[];
   _table: {
+    /** Differs between two tables of one shape. A saved page has none. */
+    id?: string;
     rows: number;
     isWide: boolean;
     candidates: string[];
@@ -357,7 +359,7 @@ export type Command =
   | { type: "entry"; setting: SettingByColumn; name: string; value: unknown }
   /** A box sets a second column's brush in the same step. */
   | ({ type: "filter"; key: string; also?: { key: string } & Filter } & Filter)
-  | { type: "typed_brush"; name: string; ends: (string | null)[] }
+  | { type: "typed_brush"; name: string; ends: (string | null)[]; index: number }
   | { type: "linear"; label: string; brushes: LinearBrush[] }
   | { type: "clear" | "undo" | "redo" | "menus" | "count" }
   | ({ type: "list" } & RowRequest)

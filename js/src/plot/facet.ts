@@ -17,7 +17,7 @@ export class Facet {
 
   constructor(
     private readonly view: View,
-    private readonly wire: FacetWire,
+    readonly wire: FacetWire,
   ) {
     this.group = groupOf(wire, view.store.state._table.rows);
     this.layersFor = layerSource(view.store, this.group);

@@ -25,7 +25,7 @@ export interface Placing {
   marks: string;
 }
 
-interface Owner extends Required<Omit<AxisOwner, "layers">> {
+interface Owner extends Required<Omit<AxisOwner, "layers" | "facet">> {
   measure: Measure;
   focusTitle(name: string): void;
 }
@@ -115,6 +115,7 @@ export class Lane {
       get layers() {
         return layers();
       },
+      facet: this.facet?.wire,
       actions: (name) => owner.actions(name),
       grab: (...given) => owner.grab(...given),
       move: (...given) => owner.move(...given),

@@ -1,15 +1,8 @@
 /** The menus that the plot and the comparison share. */
 import { Weights } from "../model/weights";
 import type { Command, Settings } from "../model/wire";
-import {
-  asWords,
-  button,
-  checkbox,
-  choice,
-  needingPython,
-  type Option,
-  Select,
-} from "../ui/controls";
+import { boundCheckbox, boundChoice, whenSettled } from "../ui/bound";
+import { asWords, button, checkbox, needingPython, type Option, Select } from "../ui/controls";
 import { type Child, fill, html, setAttributes } from "../ui/dom";
 import type { MenuContent } from "../ui/popover";
 import { attempt, showServed } from "../ui/refusals";
@@ -67,19 +60,25 @@ export function measureMenu(view: View): HTMLElement {
 
 export function geometryControls(view: View): Child[] {
   const { store } = view;
-  const { state, isOffline } = store;
+  const { isOffline } = store;
   const set =
     <K extends keyof Settings>(name: K) =>
     (value: Settings[K]): void =>
       store.set({ [name]: value });
-  const sections = String(state.sections);
+  const sections = (): string => String(store.state.sections);
   const setSections = (value: string): void =>
     store.set({ sections: value === "clusters" ? value : Number(value) });
   const forBundles = needingPython(
     isOffline,
-    choice("Sections", [...new Set([...SECTIONS, sections])], sections, setSections),
+    boundChoice(view, "Sections", [...new Set([...SECTIONS, sections()])], sections, setSections),
   );
-  const forRibbons = choice("Ribbons", SHARES, state.ribbon_share, set("ribbon_share"));
+  const forRibbons = boundChoice(
+    view,
+    "Ribbons",
+    SHARES,
+    () => store.state.ribbon_share,
+    set("ribbon_share"),
+  );
   const showThoseThatApply = (): void => {
     forRibbons.hidden = store.state.lines !== "ribbons";
     forBundles.hidden = forRibbons.hidden && store.state.lines !== "bundled";
@@ -87,24 +86,32 @@ export function geometryControls(view: View): Child[] {
   showThoseThatApply();
   view.addWhileShown(forBundles, showThoseThatApply);
   return [
-    choice(
+    boundChoice(
+      view,
       "Axes",
       ["straight", "arc", ["double-arc", "double arc"]],
-      state.axis_shape,
+      () => store.state.axis_shape,
       set("axis_shape"),
     ),
-    choice("Lines", ["straight", "curved", "bundled", "ribbons"], state.lines, set("lines")),
+    boundChoice(
+      view,
+      "Lines",
+      ["straight", "curved", "bundled", "ribbons"],
+      () => store.state.lines,
+      set("lines"),
+    ),
     forBundles,
     forRibbons,
-    checkbox("Histograms", state.histograms, set("histograms")),
+    boundCheckbox(view, "Histograms", () => store.state.histograms, set("histograms")),
   ];
 }
 
 export function columnPicker(
-  { store }: View,
+  view: View,
   shown: () => string[],
   show: (order: string[]) => void,
 ): MenuContent {
+  const { store } = view;
   return () => {
     const { candidates, others } = store.state._table;
     const all = [
@@ -153,6 +160,11 @@ export function columnPicker(
       refresh();
     };
     refresh();
+    whenSettled(view, list, () => {
+      const [names, axes] = [matching(), new Set(shown())];
+      for (const [i, box] of list.querySelectorAll("input").entries())
+        box.checked = axes.has(names[i]);
+    });
     return [search, list, hint, button("Show all that match", showMatching)];
   };
 }

@@ -3,6 +3,7 @@ import type { AxisShape } from "../draw/shape";
 import { addBrush, brushByPointer, codeLimits, type Grabbed } from "../interact/brushing";
 import { drag } from "../interact/drag";
 import { rove } from "../interact/roving";
+import type { FacetWire } from "../model/facets";
 import { MISSING } from "../model/wire";
 import { watcher } from "../util";
 import { AxisBoxes } from "./axisBoxes";
@@ -22,6 +23,7 @@ import type { View } from "./view";
 
 export interface AxisOwner {
   readonly layers?: Layers;
+  readonly facet?: FacetWire;
   actions(name: string): AxisActions;
   /** A press on the title. `click` is for when it does not become a drag. */
   grab?(name: string, press: PointerEvent, click: () => void): void;
@@ -122,7 +124,8 @@ export class Axis {
     this.boxes = new AxisBoxes(view, {
       element: () => this.element,
       shape: () => this.shape,
-      focus: () => (owner.layers ?? view.layers).focus,
+      layers: () => owner.layers ?? view.layers,
+      facet: owner.facet,
       brush: (press) => this.brush(press, null),
     });
     const drawing = svg(

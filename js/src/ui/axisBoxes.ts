@@ -1,9 +1,10 @@
-import type { Layer } from "../draw/layers";
+import type { Layers } from "../draw/layers";
 import type { AxisShape } from "../draw/shape";
 import { grabBox, type HeldBox, restacked, toggleBox } from "../interact/boxMoving";
 import { awaitedOrder, categoryOrder, moved, reorder } from "../interact/categoryOrder";
 import { isChosen } from "../interact/spans";
 import type { Places } from "../model/boxes";
+import type { FacetWire } from "../model/facets";
 import { cached, clamp, countText, memo, mix, rowsText, watcher } from "../util";
 import { binCounts, boxPath } from "./axisPaths";
 import { categoryLabel } from "./axisTicks";
@@ -17,8 +18,9 @@ const STEPS: Record<string, number> = { ArrowUp: 1, ArrowDown: -1, Home: 1e9, En
 interface Owner {
   element(): HTMLElement;
   shape(): AxisShape;
-  /** The selected rows, of those that the axis shows. */
-  focus(): Layer;
+  /** The rows that the axis shows, which in a facet are those of its strip. */
+  layers(): Layers;
+  facet?: FacetWire;
   brush(press: PointerEvent): void;
 }
 
@@ -54,7 +56,7 @@ export class AxisBoxes {
         : boxes?.places,
     );
     const { spans } = store.filter(name);
-    const focus = boxes && this.owner.focus();
+    const focus = boxes && this.owner.layers().focus;
     if (!this.changed(shape, places, title, focus, focus?.source.arrivals, ...spans)) return places;
     setAttributes(this.element, {
       role: boxes && "listbox",
@@ -84,12 +86,12 @@ export class AxisBoxes {
 
   private readonly yOf = (event: PointerEvent): number => pointIn(this.owner.element(), event)[1];
 
-  /** By category, the page's rows that are selected, and all of them. */
+  /** By category, the selected rows of this strip, and the rows of all strips. */
   private selected(): [number, number][] {
     const { view } = this;
     const shape = this.owner.shape();
     const { boxes, codes } = shape.column;
-    const focus = this.owner.focus();
+    const { focus } = this.owner.layers();
     const all =
       boxes?.total === codes.length ? boxes.counts : binCounts(shape, view.layers.context);
     const some =
@@ -165,21 +167,33 @@ export class AxisBoxes {
 
   private hover(category: string) {
     const explain = (): Explanation | null => {
-      const { boxes, axis, codes } = this.owner.shape().column;
+      const { facet } = this.owner;
+      const shape = this.owner.shape();
+      const { boxes, axis, codes } = shape.column;
       const i = axis.categories?.indexOf(category) ?? -1;
       if (!boxes || i < 0) return null;
-      const [some, all] = this.selected()[i];
+      const { focus, context } = this.owner.layers();
+      const [some, inAllStrips] = this.selected()[i];
+      const all = facet ? binCounts(shape, context)[i] : inAllStrips;
+      const [rows, total] = facet ? [all, facet.total] : [boxes.counts[i], boxes.total];
+      // The page holds only a sample of an engine's rows.
+      const isSample = boxes.total !== codes.length;
+      const about = facet && isSample ? "about " : "";
       const lines: [string, string][] = [
-        ["Rows", countText(boxes.counts[i])],
-        ["Share", percent(boxes.counts[i], boxes.total)],
+        ["Rows", about + countText(rows)],
+        ["Share", about + percent(rows, total)],
       ];
-      const count = boxes.total === codes.length ? `${countText(some)}, ` : "about ";
-      if (this.owner.focus().total !== codes.length)
-        lines.push(["Selected", count + percent(some, all)]);
+      if (focus.total !== context.total)
+        lines.push([
+          "Selected",
+          (isSample ? "about " : `${countText(some)}, `) + percent(some, all),
+        ]);
+      const lead =
+        facet && `Where ${this.view.store.title(facet.column)} is ${categoryLabel(facet.label)}`;
       const note = this.view.store.isOffline
         ? "Click to select, or drag to select several."
         : "Click to select. Drag the box to reorder, or drag beside it to select several.";
-      return { heading: categoryLabel(category), lines, note };
+      return { heading: categoryLabel(category), lead, lines, note };
     };
     return { row: -1, about: { element: this.owner.element(), explain } };
   }

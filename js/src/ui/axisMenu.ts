@@ -2,8 +2,10 @@ import type { AxisShape } from "../draw/shape";
 import { withToggled } from "../interact/spans";
 import type { Column } from "../model/column";
 import { type Command, MISSING, scaling } from "../model/wire";
+import { boundCheckbox } from "./bound";
+import { boundsForms } from "./boundsForms";
 import { categoryList } from "./categoryList";
-import { button, checkbox, fieldOf, needingPython, type Option } from "./controls";
+import { button, fieldOf, needingPython, type Option } from "./controls";
 import { type Child, html, setAttributes } from "./dom";
 import { objectiveControls } from "./objectives";
 import { orderByTarget } from "./orderByTarget";
@@ -49,9 +51,12 @@ export function axisMenu(view: View, shape: AxisShape, actions: AxisActions): Me
       ...(column.isCategory
         ? categoryList(view, column, flipped)
         : numberControls(view, column, close)),
-      column.axis.missing > 0 &&
-        checkbox("Missing values", filter.missing, () =>
-          store.setFilter(withToggled(store.filter(name), [], MISSING)),
+      (column.axis.missing > 0 || filter.missing) &&
+        boundCheckbox(
+          view,
+          "Missing values",
+          () => store.filter(name).missing,
+          () => store.setFilter(withToggled(store.filter(name), [], MISSING)),
         ),
       (!column.isCategory || column.axis.isOrdered) && objectiveControls(view, column, close),
       slopes && fieldOf("Slope", slopes, { role: "group", "aria-label": "Slope to the next axis" }),
@@ -65,48 +70,15 @@ function numberControls(view: View, column: Column, close: () => void): Child[] 
   const { store } = view;
   const { name, axis, kind } = column;
   const scales = ["linear", ...(kind === "time" ? [] : ["log", "symlog"]), "quantile", "robust"];
-  const bounds = (
-    label: string,
-    values: (string | undefined)[],
-    apply: (ends: (string | null)[]) => void,
-  ): HTMLElement => {
-    const inputs = ["from", "to"].map((side, i) =>
-      html("input", "input", {
-        type: "text",
-        value: values[i],
-        placeholder: axis.ends?.[i],
-        "aria-label": `${label} ${side}`,
-      }),
-    );
-    const onsubmit = (event: Event): void => {
-      event.preventDefault();
-      close();
-      apply(inputs.map((input) => input.value.trim() || null));
-    };
-    const named = { type: "submit", "aria-label": `Set ${label.toLowerCase()}` };
-    const set = html("button", "button", named, "Set");
-    return fieldOf(label, [...inputs, set], { onsubmit, "data-kind": kind }, "form");
-  };
-  const [span] = store.filter(name).spans;
   return [
     ...servedField(
       view,
       "Scale",
       scales.map((scale): Option => [scale]),
-      axis.scale,
+      () => (store.column(name)?.axis ?? axis).scale,
       (scale) => scaling(name, scale),
       close,
     ),
-    needingPython(
-      store.isOffline,
-      bounds("Range", axis.range, (ends) =>
-        store.setEntry("ranges", name, ends.some(Boolean) ? ends : null),
-      ),
-      bounds("Brush", [span?.from?.text, span?.to?.text], (ends) =>
-        ends.some(Boolean)
-          ? store.send({ type: "typed_brush", name, ends })
-          : store.clearFilter(name),
-      ),
-    ),
+    needingPython(store.isOffline, boundsForms(view, column, close)),
   ];
 }

@@ -1,5 +1,6 @@
 import { type Ranked, shareText } from "../model/shares";
 import { watcher } from "../util";
+import { hasPendingCommands } from "./bound";
 import { button } from "./controls";
 import { type Child, fill, html, setAttributes } from "./dom";
 import type { View } from "./view";
@@ -67,7 +68,7 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
   view.add(() => {
     const { _filters, _linear, _table, _titles } = store.state;
     const isBrushed = _filters.length + _linear.length > 0;
-    const isTaken = !store.connection.pending.some(({ type }) => type !== "pose");
+    const isTaken = !hasPendingCommands(store);
     const brushes = JSON.stringify([_filters, _linear], (key, v) => (key === "mask" ? 0 : v));
     if (brushChanged(brushes, store.selectedCount, _table, isTaken)) {
       window.clearTimeout(timer);

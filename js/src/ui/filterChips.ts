@@ -2,33 +2,40 @@ import { rove } from "../interact/roving";
 import { watcher } from "../util";
 import { button, icon } from "./controls";
 import { fill, html } from "./dom";
+import { attempt } from "./refusals";
 import type { View } from "./view";
 
-/** The filters that no axis on screen shows, so that none acts unseen. */
+/** The filters and objectives that no axis on screen shows, so that none acts unseen. */
 export function filterChips(view: View, brushable: () => string[]): HTMLElement {
   const { store } = view;
   const element = rove(html("span", "chips"));
   const changed = watcher();
-  const chip = (label: string, clear: () => void): HTMLElement => {
+  const chip = (label: string, clear: () => void, kind = "filter"): HTMLElement => {
     const text = html("bdi", "", {}, label);
     const item = button(text, clear, "chip", {
-      "aria-label": `Clear the filter ${label}`,
+      "aria-label": `Clear the ${kind} ${label}`,
       title: label,
     });
     item.append(icon("close"));
     return item;
   };
   view.add(() => {
-    const { _filters, _linear, _titles } = store.state;
+    const { _filters, _linear, _objectives, _titles } = store.state;
     const names = _filters.map(({ name }) => name).filter((name) => !brushable().includes(name));
     const labels = [...new Set(_linear.map(({ label }) => label))];
-    if (!changed(_titles, names.length, ...names, ...labels)) return;
+    const objectives = _objectives.filter(([name]) => !brushable().includes(name));
+    if (!changed(_titles, JSON.stringify([names, labels, objectives]))) return;
     fill(
       element,
       ...names.map((name) => chip(store.title(name), () => store.clearFilter(name))),
       ...labels.map((label) =>
         chip(label, () => store.send({ type: "linear", label, brushes: [] })),
       ),
+      ...objectives.map(([name, direction]) => {
+        const clear = (): void =>
+          attempt(view, { type: "entry", setting: "objectives", name, value: null });
+        return chip(`${direction} ${store.title(name)}`, clear, "objective");
+      }),
     );
   });
   return element;

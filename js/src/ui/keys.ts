@@ -1,6 +1,7 @@
 /** The keys: what a screen reader is told of each part, and the list that "?" opens. */
 import { button } from "./controls";
 import { html, setAttributes } from "./dom";
+import { focusCell, forwardHostShortcuts } from "./hostKeys";
 import { withMenu } from "./popover";
 import type { View } from "./view";
 
@@ -26,7 +27,7 @@ const COMMON: Keys = [
   ["Anywhere", "Tab goes on, Ctrl+Z undoes, Ctrl+Shift+Z redoes, Escape closes or leaves"],
 ];
 
-/** Keys pressed here are the widget's, never the notebook's. Returns the button for their list. */
+/** Keeps keys from the notebook, but for its shortcuts. Returns the button that lists the keys. */
 export function keepKeys(view: View, own: Keys): HTMLElement {
   const { root, store } = view;
   const entries = (): HTMLElement[] =>
@@ -45,9 +46,7 @@ export function keepKeys(view: View, own: Keys): HTMLElement {
     keep(event);
     const key = event.key.toLowerCase();
     if (key === "escape") {
-      // What is around a notebook's output is its cell.
-      if (!view.hover && !event.defaultPrevented)
-        root.parentElement?.closest<HTMLElement>("[tabindex]")?.focus({ preventScroll: true });
+      if (!view.hover && !event.defaultPrevented) focusCell(root);
       view.setHover(null);
     }
     if ((event.target as Element).matches("textarea, [type=text], [type=search], [type=number]"))
@@ -62,6 +61,7 @@ export function keepKeys(view: View, own: Keys): HTMLElement {
     setAttributes(help, {
       "data-shown": type === "focusin" && (target as Element).matches(":focus-visible"),
     });
+  forwardHostShortcuts(root);
   setAttributes(root, {
     onkeydown,
     onkeyup: keep,

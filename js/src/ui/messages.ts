@@ -1,6 +1,7 @@
 import { watcher } from "../util";
 import { iconButton } from "./controls";
 import { fill, html, setText } from "./dom";
+import { keepInView } from "./inView";
 import type { View } from "./view";
 
 const WAITING =
@@ -17,6 +18,8 @@ export function messages(view: View): HTMLElement {
   const dismiss = iconButton("close", "Dismiss", () => view.say(""));
   const failure = html("div", "message failure", {}, text, dismiss);
   const waiting = html("div", "message", { role: "status" }, WAITING);
+  const stack = html("div", "message-stack", {}, failure, waiting);
+  const place = keepInView(view, stack);
   let seen = store.state._message?.count;
   const changed = watcher();
   view.add(() => {
@@ -29,8 +32,9 @@ export function messages(view: View): HTMLElement {
     const { isSlow, isGone } = store.connection;
     setText(waiting, isGone ? GONE : WAITING);
     waiting.hidden = !isSlow && !isGone;
+    place();
   });
-  return html("div", "messages", {}, failure, waiting);
+  return html("div", "messages", {}, stack);
 }
 
 /** What was converted or left off. Several fold into one line, which starts on the first. */

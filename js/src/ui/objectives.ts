@@ -2,7 +2,8 @@
 import type { Column } from "../model/column";
 import type { Store } from "../model/store";
 import type { Direction } from "../model/wire";
-import { button, choice, needingPython } from "./controls";
+import { boundChoice } from "./bound";
+import { button, needingPython } from "./controls";
 import { html, setAttributes, setText } from "./dom";
 import type { View } from "./view";
 
@@ -32,8 +33,12 @@ export function objectiveControls(view: View, column: Column, close: () => void)
   };
   const controls = needingPython(
     store.isOffline,
-    choice("Objective", GOALS, directionOf(store, name), (value) =>
-      store.send({ type: "entry", setting: "objectives", name, value: value || null }),
+    boundChoice(
+      view,
+      "Objective",
+      GOALS,
+      () => directionOf(store, name),
+      (value) => store.send({ type: "entry", setting: "objectives", name, value: value || null }),
     ),
     front,
   );

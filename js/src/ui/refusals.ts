@@ -1,6 +1,7 @@
 /** Controls that a saved page can serve in part. What it cannot serve is off, and says why. */
 import type { Store } from "../model/store";
 import type { Command } from "../model/wire";
+import { bound } from "./bound";
 import { field, NEEDS_PYTHON, type Option, Select } from "./controls";
 import { type Child, html } from "./dom";
 import type { View } from "./view";
@@ -50,7 +51,7 @@ export function servedField(
   view: View,
   label: string,
   options: Option[],
-  chosen: string,
+  read: () => string,
   commandFor: (value: string) => Command,
   close = (): void => {},
 ): Child[] {
@@ -58,9 +59,9 @@ export function servedField(
     close();
     attempt(view, commandFor(value));
   });
-  const reasons = showServed(view.store, select, options, chosen, commandFor);
+  const reasons = showServed(view.store, select, options, read(), commandFor);
   const telling = reasons.filter((reason) => reason !== NEEDS_PYTHON && / Python/.test(reason));
-  return [field(label, select.element), ...telling.map(note)];
+  return [bound(view, field(label, select.element), read), ...telling.map(note)];
 }
 
 /** For the foot of a saved page's View menu. */

@@ -4,6 +4,7 @@ import type { ListingWire } from "../model/engine";
 import { numberOf } from "../model/rowNumbers";
 import { everyRow } from "../model/selection";
 import { clamp, countText, memo, watcher } from "../util";
+import { hasPendingCommands } from "./bound";
 import { button } from "./controls";
 import { fill, html, setAttributes, setText } from "./dom";
 import { engineRows } from "./engineRows";
@@ -20,10 +21,20 @@ const COLUMN = { least: 52, most: 240, padding: 18, mostTitle: 130 };
 /** Browsers cannot scroll much farther, so a longer table scrolls by more than a row at a time. */
 const MOST_PIXELS = 8_000_000;
 
+const WAITING = "Waiting for Python to sort the rows…";
+
+interface Sort {
+  name: string;
+  descending: boolean;
+}
+
 interface Page {
   rows: number[];
   values: Cell[][];
 }
+
+/** A page that needs Python: for its exact values, and with a `sort` also for its rows. */
+type PageRequest = { names: string[]; start: number } & ({ rows: number[] } | { sort: Sort });
 
 /** The selected rows. Only those in sight exist as elements. */
 export class RowTable {
@@ -31,18 +42,21 @@ export class RowTable {
   private readonly head = rove(html("tr"));
   private readonly body = html("tbody");
   private readonly table = html("table", "", {}, html("thead", "", {}, this.head), this.body);
+  private readonly waiting = html("div", "hint rows-waiting", { role: "status" });
   private readonly spacer = html("div", "", {}, this.table);
   private readonly note = html("div", "hint rows-note");
   private readonly fromEngine: ReturnType<typeof engineRows>;
   private readonly headChanged = watcher();
   private readonly pageChanged = watcher();
+  private readonly listChanged = watcher();
   private readonly sorted = memo<Uint32Array>();
   private readonly listed = memo<Uint32Array>();
-  private sort: { name: string; descending: boolean } | null = null;
+  private sort: Sort | null = null;
   private rows: number[] = [];
   /** The line that the keyboard is on, among those in sight. */
   private cursor = -1;
   private readonly cursorMoved = watcher();
+  private request: PageRequest | null = null;
   private isAsking = false;
   /** They only grow, so that the columns hold still as the rows scroll. */
   private widths: number[] = [];
@@ -66,7 +80,7 @@ export class RowTable {
         view.setHover(null);
       },
     };
-    this.element = html("div", "rows", attributes, this.spacer, this.note);
+    this.element = html("div", "rows", attributes, this.waiting, this.spacer, this.note);
     this.fromEngine = engineRows(view.store);
     view.add(() => this.update());
   }
@@ -87,7 +101,6 @@ export class RowTable {
     const rows = listing
       ? this.listed([listing], () => everyRow(listing.values[0].length))
       : view.layers.focus.rows;
-    this.showNote(listing);
     this.showHead(names);
     setAttributes(this.table, { "aria-rowcount": rows.length + 1 });
     const hidden = Math.max(0, rows.length - VISIBLE);
@@ -95,16 +108,19 @@ export class RowTable {
     this.spacer.style.height = `${(VISIBLE + 1) * ROW_HEIGHT + travel}px`;
     const start = clamp(Math.round((element.scrollTop / travel) * hidden) || 0, 0, hidden);
     const columns = names.map((name) => view.store.wire(name));
-    // Python sorts its own selection, so it has to catch up first.
-    const mustWait =
-      this.isAsking || (this.isSortedByPython && view.store.connection.pending.length);
-    if (
-      !mustWait &&
-      this.pageChanged(this.isNumbered, rows, start, this.sort, ...names, ...columns)
-    ) {
+    const list = [view.store.state._table, this.isNumbered, rows, this.sort, ...names];
+    // Until Python has sorted a new selection, the rows on show may not be part of it.
+    const isOutdated = this.listChanged(...list) || (this.request && view.store.connection.isSlow);
+    if (isOutdated && this.isSortedByPython && !listing)
+      this.showPage({ rows: [], values: [] }, start);
+    if (this.pageChanged(...list, start, ...columns)) {
+      this.request = null;
       if (listing) this.showListed(listing, start);
-      else this.load(names, rows, start);
+      else if (this.sort && this.isSortedByPython) this.request = { names, start, sort: this.sort };
+      else this.showLocal(names, rows, start);
     }
+    void this.askPython();
+    this.showNote(listing);
     const read = this.rows[this.cursor];
     if (this.cursorMoved(read) && read >= 0)
       view.setHover({ row: read, names: this.axes(), at: [view.width, 40] });
@@ -140,7 +156,10 @@ export class RowTable {
     const count = listing?.values[0].length;
     const first = count === _engine?.selected ? "All" : "The first";
     const listed = `${first} ${countText(count ?? 0)} of the selected rows, from ${_engine?.name}`;
-    setText(this.note, _engine ? (listing ? listed : "The selected rows of the sample") : "");
+    const source = _engine ? (listing ? listed : "The selected rows of the sample") : "";
+    const isWaiting = this.request && "sort" in this.request && !this.rows.length;
+    setText(this.waiting, isWaiting ? WAITING : "");
+    setText(this.note, source);
   }
 
   /** Rows with no names of their own are led by their numbers. */
@@ -153,32 +172,40 @@ export class RowTable {
     return this.sort !== null && !this.view.cells.areLocal([this.sort.name]);
   }
 
-  private load(names: string[], selected: Uint32Array, start: number): void {
-    const { view, sort } = this;
-    const { cells, store } = view;
+  /** Shows the page's own values at once, and requests exact ones if they are only near. */
+  private showLocal(names: string[], selected: Uint32Array, start: number): void {
+    const { sort } = this;
+    const { cells, store } = this.view;
+    const all = this.sorted([selected, sort, sort && store.wire(sort.name)], () =>
+      sort ? cells.sorted(selected, sort.name, sort.descending) : selected,
+    );
+    const rows = [...all.subarray(start, start + VISIBLE)];
+    this.showPage({ rows, values: cells.local(names, rows) }, start);
+    if (!cells.areLocal(names)) this.request = { names, start, rows };
+  }
+
+  /** Asks for one page at a time, and drops an answer that a newer request has overtaken. */
+  private async askPython(): Promise<void> {
+    const { view, request } = this;
+    if (!request || this.isAsking) return;
+    // Python sorts its own selection, so it has to catch up first.
+    if ("sort" in request && hasPendingCommands(view.store)) return;
+    const { names, start } = request;
     const stop = start + VISIBLE;
-    let rows: number[] | Promise<number[]>;
-    if (sort && this.isSortedByPython) {
-      rows = store.connection.ask<number[]>("sorted", { ...sort, start, stop });
-    } else {
-      const inputs = [selected, sort, sort && store.wire(sort.name)];
-      const all = this.sorted(inputs, () =>
-        sort ? cells.sorted(selected, sort.name, sort.descending) : selected,
-      );
-      rows = [...all.subarray(start, stop)];
-      this.showPage({ rows, values: cells.local(names, rows) }, start);
-      if (cells.areLocal(names)) return;
-    }
     this.isAsking = true;
-    void Promise.resolve(rows)
-      .then(async (found) =>
-        this.showPage({ rows: found, values: await cells.exact(names, found) }, start),
-      )
-      .catch((error: Error) => view.say(error.message))
-      .finally(() => {
-        this.isAsking = false;
-        view.redraw();
-      });
+    try {
+      const rows =
+        "sort" in request
+          ? await view.store.connection.ask<number[]>("sorted", { ...request.sort, start, stop })
+          : request.rows;
+      const values = await view.cells.exact(names, rows);
+      if (request === this.request) this.showPage({ rows, values }, start);
+    } catch (error) {
+      view.say((error as Error).message);
+    }
+    if (request === this.request) this.request = null;
+    this.isAsking = false;
+    view.redraw();
   }
 
   private showHead(names: string[]): void {

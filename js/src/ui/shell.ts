@@ -96,8 +96,9 @@ export function shell(view: View, layout: Layout): void {
     restoreOffer(view),
     distinguishing(view, axes),
     engineStatus(view),
-    pins(view, axes),
     table.element,
+    // Under the table, which would otherwise move as a click on it pins a row.
+    pins(view, axes),
     notices(view),
     tooltip(view),
     announcer(view),
@@ -123,7 +124,9 @@ export function shell(view: View, layout: Layout): void {
       else clear.after(narrowing);
     }
     const hasButtons = isCrowded && !narrowing.hidden;
-    setAttributes(under, { hidden: steps.hidden && !hasButtons, "data-buttons": hasButtons });
+    const hasChips = isSnug && chips.hasChildNodes();
+    const isEmpty = steps.hidden && !hasButtons && !hasChips;
+    setAttributes(under, { hidden: isEmpty, "data-buttons": hasButtons });
     setAttributes(toolbar, { "data-snug": isSnug, "data-narrow": isNarrow(view) });
     const history = store.state._history_state;
     // Not `disabled`, which would drop the keyboard's focus at the last step.

@@ -68,7 +68,8 @@ export function tooltip(view: View): HTMLElement {
 
   /** One question at a time, so that a moving pointer cannot flood the kernel. */
   const valuesOf = (names: string[], row: number): Cell[] => {
-    const key = JSON.stringify([row, names, names.map((name) => store.column(name)?.id)]);
+    const columns = names.map((name) => store.column(name)?.id);
+    const key = JSON.stringify([store.state._table.id, row, names, columns]);
     if (exact?.key === key) return exact.values;
     const near = cells.local(names, [row]).flat();
     if (!cells.areLocal(names) && !isAsking) {

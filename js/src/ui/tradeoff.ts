@@ -1,12 +1,14 @@
+import { whenSettled } from "./bound";
 import { fieldOf } from "./controls";
-import { html } from "./dom";
+import { html, setText } from "./dom";
 import type { View } from "./view";
 
 const MEANING =
   "Of neighbour layouts and colours: to the left, fewer false neighbours; to the right, fewer missed";
 
 /** It sets on release, as each value costs Python a new layout. */
-export function tradeoffSlider({ store }: View): HTMLElement {
+export function tradeoffSlider(view: View): HTMLElement {
+  const { store } = view;
   const shown = html("span", "", { "aria-hidden": "true" }, store.state.tradeoff.toFixed(2));
   const slider = html("input", "", {
     type: "range",
@@ -19,6 +21,11 @@ export function tradeoffSlider({ store }: View): HTMLElement {
       shown.textContent = slider.valueAsNumber.toFixed(2);
     },
     onchange: () => store.set({ tradeoff: slider.valueAsNumber }),
+  });
+  whenSettled(view, slider, () => {
+    if (slider.matches(":active")) return;
+    slider.valueAsNumber = store.state.tradeoff;
+    setText(shown, store.state.tradeoff.toFixed(2));
   });
   return fieldOf("Neighbours", [slider, shown], { title: MEANING });
 }

@@ -1,7 +1,8 @@
 import { lineOpacity } from "../draw/tone";
 import type { Command, Settings } from "../model/wire";
 import { uniqueId } from "../util";
-import { button, choice, field, fieldOf, needingPython, type Option, Select } from "./controls";
+import { bound, boundChoice } from "./bound";
+import { button, field, fieldOf, needingPython, type Option, Select } from "./controls";
 import { type Child, html } from "./dom";
 import { servedField, whatNeedsPython } from "./refusals";
 import { tradeoffSlider } from "./tradeoff";
@@ -19,9 +20,8 @@ const ALIGNMENTS: [Settings["align"], string][] = [
 /** The part of the View menu that every widget has. */
 export function commonViewControls(view: View): Child[] {
   const { store } = view;
-  const { theme, colormap, align, _style } = store.state;
-  const mapName =
-    typeof colormap === "string" || colormap === null ? (colormap ?? "automatic") : "your own";
+  const { colormap, _style } = store.state;
+  const mapName = paletteName(colormap);
   const maps = [...new Set(["automatic", ..._style.colormaps, mapName])];
   const chooseMap = (name: string): void =>
     store.set({ colormap: name === "automatic" ? null : name === mapName ? colormap : name });
@@ -29,13 +29,19 @@ export function commonViewControls(view: View): Child[] {
     categoryChoice(view),
     needingPython(
       store.isOffline,
-      choice("Align", ALIGNMENTS, align, (chosen) => store.set({ align: chosen })),
+      boundChoice(
+        view,
+        "Align",
+        ALIGNMENTS,
+        () => store.state.align,
+        (align) => store.set({ align }),
+      ),
       facetChoice(view),
     ),
     ...colorChoice(view),
     needingPython(
       store.isOffline,
-      choice("Palette", maps, mapName, chooseMap),
+      boundChoice(view, "Palette", maps, () => paletteName(store.state.colormap), chooseMap),
       tradeoffSlider(view),
     ),
     opacitySlider(view),
@@ -44,42 +50,64 @@ export function commonViewControls(view: View): Child[] {
       sizeChoice(view, "line_width", "Line width", "lines", LINE_WIDTHS),
     ]),
     titleField(view),
-    choice("Theme", ["auto", "light", "dark"], theme, (chosen) => store.set({ theme: chosen })),
+    boundChoice(
+      view,
+      "Theme",
+      ["auto", "light", "dark"],
+      () => store.state.theme,
+      (theme) => store.set({ theme }),
+    ),
     whatNeedsPython(view),
   ];
 }
 
-function categoryChoice({ store }: View): Child {
+const paletteName = (colormap: unknown): string =>
+  typeof colormap === "string" || colormap === null ? (colormap ?? "automatic") : "your own";
+
+function categoryChoice(view: View): Child {
+  const { store } = view;
   const { category_style: style, _table } = store.state;
   const choose = (chosen: typeof style): void => store.set({ category_style: chosen });
-  return style && _table.hasCategories && choice("Categories", ["boxes", "points"], style, choose);
+  if (!style || !_table.hasCategories) return null;
+  return boundChoice(
+    view,
+    "Categories",
+    ["boxes", "points"],
+    () => store.state.category_style,
+    choose,
+  );
 }
 
-function facetChoice({ store }: View): Child {
+function facetChoice(view: View): Child {
+  const { store } = view;
   const { facet, _table } = store.state;
   const names = new Set([..._table.classes.slice(0, MOST_LISTED), ...(facet ? [facet] : [])]);
   if (facet === undefined || !names.size) return null;
   const options = [...names].map((name): [string, string] => [`:${name}`, store.title(name)]);
-  return choice("Facet", ["none", ...options], facet === null ? "none" : `:${facet}`, (value) =>
+  const read = (): string => (store.state.facet === null ? "none" : `:${store.state.facet}`);
+  return boundChoice(view, "Facet", ["none", ...options], read, (value) =>
     store.set({ facet: value === "none" ? null : value.slice(1) }),
   );
 }
 
 function sizeChoice(
-  { store }: View,
+  view: View,
   setting: "font_size" | "line_width",
   label: string,
   what: string,
   usual: number[],
 ): HTMLElement {
+  const { store } = view;
   const size = store.state[setting];
   const sizes = [...new Set([...usual, size ?? usual[0]])].sort((a, b) => a - b);
   const options = sizes.map((each): Option => [String(each), `${what} ${each}`, `${label} in px`]);
   const select = new Select(label, (value) => store.set({ [setting]: Number(value) || null }));
-  return select.show([["auto", `${what} auto`, label], ...options], String(size ?? "auto"));
+  const read = (): string => String(store.state[setting] ?? "auto");
+  return bound(view, select.show([["auto", `${what} auto`, label], ...options], read()), read);
 }
 
-function titleField({ store }: View): HTMLElement {
+function titleField(view: View): HTMLElement {
+  const { store } = view;
   // All that is typed in one visit is one step of undo.
   const gesture = uniqueId();
   const input = html("input", "input", {
@@ -89,7 +117,7 @@ function titleField({ store }: View): HTMLElement {
     "aria-label": "Title",
     oninput: () => store.set({ title: input.value }, gesture),
   });
-  return field("Title", input);
+  return bound(view, field("Title", input), () => store.state.title);
 }
 
 function colorChoice(view: View): Child[] {
@@ -104,12 +132,15 @@ function colorChoice(view: View): Child[] {
     ...names.map((name): Option => [`:${name}`, store.title(name)]),
   ];
   if (!names.includes("neighbors")) options.push([":neighbors", "like rows alike"]);
-  const chosen = `:${_paint.column ?? "neighbors"}`;
+  const read = (): string => {
+    const { title, column } = store.state._paint;
+    return title ? `:${column ?? "neighbors"}` : "none";
+  };
   const command = (value: string): Command => ({
     type: "set",
     changes: { color: value === "none" ? null : value.slice(1) },
   });
-  return servedField(view, "Colour by", options, _paint.title ? chosen : "none", command);
+  return servedField(view, "Colour by", options, read, command);
 }
 
 function opacitySlider(view: View): HTMLElement {
@@ -117,6 +148,7 @@ function opacitySlider(view: View): HTMLElement {
   // The square gives the faint end, where the eye is keenest, more of the slider.
   const place = (chosen: number | null): number =>
     Math.sqrt(lineOpacity(store.state._style, view.layers.focus, chosen));
+  const opacityAt = (at: number): number => Number((at ** 2).toPrecision(2));
   let gesture = uniqueId();
   const slider = html("input", "", {
     type: "range",
@@ -126,7 +158,7 @@ function opacitySlider(view: View): HTMLElement {
     value: place(store.state.opacity),
     "aria-label": "Opacity",
     oninput: () => {
-      store.set({ opacity: Number((slider.valueAsNumber ** 2).toPrecision(2)) }, gesture);
+      store.set({ opacity: opacityAt(slider.valueAsNumber) }, gesture);
       view.moved();
     },
     onchange: () => {
@@ -138,5 +170,10 @@ function opacitySlider(view: View): HTMLElement {
     slider.valueAsNumber = place(null);
   };
   const automatic = button("Auto", reset, "", { "aria-label": "Auto opacity" });
-  return fieldOf("Opacity", [slider, automatic]);
+  // Neighbouring steps may round to one opacity, and the slider must stay on the one chosen.
+  const read = (): number =>
+    opacityAt(slider.valueAsNumber) === store.state.opacity
+      ? slider.valueAsNumber
+      : place(store.state.opacity);
+  return bound(view, fieldOf("Opacity", [slider, automatic]), read);
 }

@@ -10,6 +10,7 @@ from ..arrays import Mask
 from ..errors import InputError, unknown
 from .bounds import between, bound_json, checked_bound, from_raw, meant_raw, raw_ends
 from .column import Column
+from .days import including_day
 from .objects import is_missing
 from .times import is_period
 
@@ -81,9 +82,11 @@ def checked_ends(column: Column, value: Any, where: str) -> tuple[Any, Any]:
 
 
 def _checked_range(column: Column, part: Any) -> tuple[Any, Any]:
-    ends = checked_ends(column, part, "a brush")
-    low, high = raw_ends(column, ends)
-    return ends if low <= high else (ends[1], ends[0])
+    given = list(part) if is_listlike(part) and not isinstance(part, tuple) else part
+    first, second = checked_ends(column, given, "a brush")
+    upper = including_day(column, given[1], second)
+    low, high = raw_ends(column, (first, upper))
+    return (first, upper) if low <= high else (second, including_day(column, given[0], first))
 
 
 def category_value(column: Column, index: int) -> Any:

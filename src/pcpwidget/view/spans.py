@@ -24,6 +24,7 @@ from ..table.bounds import (
     raw_ends,
 )
 from ..table.brushes import Brush, category_indices, category_value
+from ..table.days import upper_bound_text
 from ..table.scale import HIGH, LOW, OVER, UNDER, Scale, code_at
 from ..table.ticks import round_near
 from . import checks
@@ -60,8 +61,8 @@ def _range_span(scale: Scale, bounds: tuple[Any, Any]) -> Span:
     low, high = raw_ends(column, bounds)
     ends = (scale.position_of(low), scale.position_of(high))
     span = _span(scale, ends, between(column, low, high))
-    for side, bound in zip(("from", "to"), bounds, strict=True):
-        span[side] = {"value": bound_json(column, bound), "text": bound_text(column, bound)}
+    for side, bound, text in (("from", bounds[0], bound_text), ("to", bounds[1], upper_bound_text)):
+        span[side] = {"value": bound_json(column, bound), "text": text(column, bound)}
     return span
 
 

@@ -11,6 +11,7 @@ from ..assets import static_text, widget_module
 from ..errors import InputError, unknown_keyword
 from ..export.files import require_matplotlib, save
 from ..export.html import exact_values_fit, offline_page
+from ..hosts import notebook_shell, running_marimo
 from ..progress import Monitor
 from ..table import Table
 from ..table.rows import Rows
@@ -32,7 +33,7 @@ from .drilling import drilling_commands, drilling_traits, narrow, widen
 from .editor import Editor, Shown
 from .foreign import refuse_attribute
 from .opening import Opening
-from .output import notebook_shell, output_mode, running_marimo
+from .output import output_mode
 from .publisher import Publisher
 from .questions import QUESTIONS
 from .settings import ARGUMENTS, ComparisonTraits, Plot3DTraits, PlotTraits, TableTraits, TourTraits

@@ -3,12 +3,13 @@
 import base64
 from typing import TYPE_CHECKING, Any
 
+from ..export.fallback import fallback_html
 from ..export.files import still_picture
 from ..export.frame import framed, picture, standing_in_for_views
 from ..export.html import plain_title
 from ..export.warning import warn_the_caller
+from ..hosts import is_jupyterlab_cell, is_unattended, notebook_shell, running_marimo
 from .jobs import describe
-from .output import notebook_shell, running_marimo
 
 if TYPE_CHECKING:
     from .base import TableWidget
@@ -30,6 +31,7 @@ def live_bundle(widget: "TableWidget", view: Bundle) -> Bundle:
     elif stand_in := _preview(widget):
         data["text/html"] = stand_in
     _keep_for_exports(widget.model_id, stand_in)
+    _keep_for_reopening(stand_in)
     return data, metadata
 
 
@@ -65,14 +67,23 @@ def _preview(widget: "TableWidget") -> str:
     return picture("svg+xml", base64.b64encode(svg.encode()).decode(), _description(widget))
 
 
+def _keep_for_reopening(stand_in: str) -> None:
+    """Publish an unseen output that shows the picture once JupyterLab has lost the widget.
+
+    In a trusted notebook JupyterLab renders only the widget's own MIME type, and has no fallback
+    if the model is gone. This output goes just before the widget's, so they are cleared together.
+    """
+    if stand_in and is_jupyterlab_cell():
+        notebook_shell().display_pub.publish({"text/html": fallback_html(stand_in)})
+
+
 def _keep_for_exports(model_id: str, stand_in: str) -> None:
     """`nbconvert --execute` exports only the view, which is blank without a network.
 
     So a cell that runs with nobody at the keyboard ends in a script that puts the picture there.
     """
     shell = notebook_shell()
-    request = getattr(shell, "parent_header", None) or {}
-    if not stand_in or request.get("content", {}).get("allow_stdin") is not False:
+    if not stand_in or not is_unattended():
         return
 
     def publish() -> None:

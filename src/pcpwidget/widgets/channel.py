@@ -13,7 +13,6 @@ from inspect import signature
 from typing import Any
 
 from ..errors import InputError, unknown_keyword
-from ..table.brushes import checked_brush
 from ..view.front import FRONT_LABEL
 from ..view.history import gesture
 from ..view.row_colors import asks_for_clusters, cluster_colors
@@ -23,6 +22,7 @@ from ..view.spans import spans_brush
 from .editor import Editor
 from .jobs import describe
 from .publisher import Publisher
+from .typed_brush import type_brush
 from .wire import scale_key
 
 Message = Mapping[str, Any]
@@ -142,14 +142,6 @@ def draw_brush(
         if also:
             brushes[also["name"]] = drawn(scene, **also)
         return scene.revised({"brushes": brushes})
-
-    editor.edit(step)
-
-
-def type_brush(editor: Editor, name: str, ends: list[str | None]) -> None:
-    def step(scene: Scene) -> Scene:
-        brush = checked_brush(scene.table.column(name), [ends])
-        return scene.revised({"brushes": {**scene["brushes"], name: brush}})
 
     editor.edit(step)
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from ipywidgets.widgets import widget as ipywidgets_module
 
-from .output import notebook_shell
+from ..hosts import notebook_shell
 
 #: The output of another widget's callback, which has no cell, and goes when its view does.
 _CALLBACK = "callback"

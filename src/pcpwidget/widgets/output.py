@@ -1,7 +1,6 @@
-"""What a cell displays for a widget, and what kind of program runs the cell."""
+"""What a cell displays for a widget."""
 
 import os
-import sys
 from typing import Any, Literal, get_args
 
 from ..errors import unknown
@@ -33,16 +32,3 @@ def _checked(mode: Any, where: str) -> Mode:
     if mode == "png":
         require_matplotlib(f"the output 'png' in {where}")
     return _MODES[_MODES.index(mode)]
-
-
-def running_marimo() -> Any:
-    """The module, within one of its notebooks."""
-    marimo = sys.modules.get("marimo")
-    return marimo if marimo and marimo.running_in_notebook() else None
-
-
-def notebook_shell() -> Any:
-    """IPython, unless it runs in a terminal, or in Spyder's console, which shows no HTML."""
-    ipython = sys.modules.get("IPython")
-    shell = ipython.get_ipython() if ipython else None
-    return shell if hasattr(shell, "kernel") and type(shell).__name__ != "SpyderShell" else None

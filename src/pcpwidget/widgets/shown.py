@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
 from typing import Any
+from uuid import uuid4
 
 from ..ordering import methods
 from ..progress import Monitor
@@ -29,7 +30,7 @@ def table_traits(
     return {
         **_selection_traits(scene),
         "notices": notices,
-        "_table": scene.memo.get("table", None, lambda: wire.table_payload(scene)),
+        "_table": scene.memo.get("table", None, lambda: wire.table_payload(scene) | _new_id()),
         "_style": scene.memo.get("style", None, wire.style_payload),
         "_titles": [list(entry) for entry in scene["labels"].items()],
         "_objectives": [list(entry) for entry in scene["objectives"].items()],
@@ -38,6 +39,11 @@ def table_traits(
         "_linear": wire.linear_payload(scene),
         "_paint": wire.paint_payload(scene, scene.paint(monitor)),
     }
+
+
+def _new_id() -> dict[str, str]:
+    """Return a field by which the page tells a new table from an old one of the same shape."""
+    return {"id": uuid4().hex}
 
 
 def _selection_traits(scene: Scene) -> dict[str, Any]:

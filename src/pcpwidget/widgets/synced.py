@@ -9,6 +9,7 @@ from ipywidgets import Layout
 from traitlets import All, Bunch, HasTraits, default
 
 from ..engines.sharing import CONNECTIONS
+from ..hosts import running_marimo
 from ..table.brushes import is_listlike
 from ..view.scene import Scene
 from ..view.settings import public
@@ -16,7 +17,6 @@ from .channel import PageChannel
 from .counting import Counting
 from .editor import Editor
 from .lifetime import Lifetime
-from .output import running_marimo
 from .publisher import Publisher
 from .traits import Derived
 from .waiting import as_callback, is_in_cell

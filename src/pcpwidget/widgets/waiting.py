@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from .output import notebook_shell, running_marimo
+from ..hosts import notebook_shell, running_marimo
 
 _IS_CALLBACK = ContextVar("is_callback", default=False)
 

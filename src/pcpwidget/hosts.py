@@ -1,0 +1,33 @@
+"""What kind of program runs the current cell."""
+
+import sys
+from typing import Any
+
+
+def running_marimo() -> Any:
+    """Return the marimo module within a marimo notebook, and None elsewhere."""
+    marimo = sys.modules.get("marimo")
+    return marimo if marimo and marimo.running_in_notebook() else None
+
+
+def notebook_shell() -> Any:
+    """Return IPython's shell, unless it is a terminal or Spyder's console, which show no HTML."""
+    ipython = sys.modules.get("IPython")
+    shell = ipython.get_ipython() if ipython else None
+    return shell if hasattr(shell, "kernel") and type(shell).__name__ != "SpyderShell" else None
+
+
+def _request(part: str) -> dict[str, Any]:
+    """Return one part of the Jupyter message that the kernel is handling, or an empty dict."""
+    message = getattr(notebook_shell(), "parent_header", None) or {}
+    return message.get(part) or {}
+
+
+def is_unattended() -> bool:
+    """Whether a cell runs with nobody at the keyboard, as under `nbconvert --execute`."""
+    return _request("content").get("allow_stdin") is False
+
+
+def is_jupyterlab_cell() -> bool:
+    """Whether JupyterLab or Notebook 7 runs the cell. They alone list the deleted cells."""
+    return "deletedCells" in _request("metadata")
