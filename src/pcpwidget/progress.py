@@ -20,7 +20,7 @@ Result = TypeVar("Result")
 
 _REPORT_SECONDS = 0.05
 _QUIET_SECONDS = 2.0
-_NOTEBOOK_PACKAGES = ("ipykernel", "marimo", "pyodide_kernel")
+_NOTEBOOK_PACKAGES = ("ipykernel", "pyodide_kernel")
 
 
 class Cancelled(PcpError):
@@ -78,7 +78,9 @@ def with_progress(items: Sequence[Item], stage: str, monitor: Monitor) -> Iterat
 
 
 def _is_interactive() -> bool:
-    """Whether stderr is a terminal or a notebook's cell. In a log, rewritten lines are litter."""
+    """Whether this is a terminal or a notebook's cell. In a log, rewritten lines are litter."""
+    if running_marimo():
+        return True
     package = type(sys.stderr).__module__.partition(".")[0]
     try:
         return package in _NOTEBOOK_PACKAGES or sys.stderr.isatty()
@@ -131,6 +133,12 @@ class _MarimoLine:
         self._stack.close()
 
 
+def _new_line() -> _StderrLine | _JupyterLine | _MarimoLine:
+    if running_marimo():
+        return _MarimoLine()
+    return _JupyterLine() if notebook_shell() else _StderrLine()
+
+
 class _StatusLine:
     """Progress as one line of text, which appears only once a call is slow."""
 
@@ -146,8 +154,7 @@ class _StatusLine:
             return
         self._due = time.monotonic() + 0.5
         if self._line is None:
-            in_console = _JupyterLine if notebook_shell() else _StderrLine
-            self._line = _MarimoLine() if running_marimo() else in_console()
+            self._line = _new_line()
         share = "" if fraction is None else f" {fraction:.0%}"
         self._line.write(f"pcpwidget: {stage}{share}{self._best}")
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ..table import Column
 from ..table.bounds import bound_text
 from ..table.brushes import Brush, brush_json
+from ..table.days import upper_bound_text
 from .checks import Settings
 from .front import front_note
 from .narrowing import Step, brushed_by
@@ -50,7 +51,7 @@ def _in_words(column: Column, brush: Brush) -> str:
     def one(part: object) -> str:
         if not isinstance(part, tuple):
             return "missing" if part is None else str(part)
-        low, high = (bound_text(column, end) for end in part)
+        low, high = bound_text(column, part[0]), upper_bound_text(column, part[1])
         if low and high:
             return low if low == high else f"{low} to {high}"
         return f"from {low}" if low else f"up to {high}" if high else "any value"
