@@ -7,17 +7,11 @@ from playwright.sync_api import expect
 from support.busy import BUSY_CELL, busy
 from support.gestures import Plot
 from support.mixed import trial
-from support.servers import Notebook, Server, write_notebook
+from support.servers import Notebook, write_notebook
 
 import pcpwidget as pcp
 
 READ = 'import pandas as pd, pcpwidget as pcp\ntable = pd.read_pickle("table.pickle")\n'
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("lab")).jupyter() as running:
-        yield running
 
 
 @pytest.fixture
