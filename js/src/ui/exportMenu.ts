@@ -86,9 +86,9 @@ export function exportMenu(view: View, pictured: HTMLElement[], axes: () => stri
       item("Copy view state", () => copy("View state", stateText).catch(fail)),
       hasAddress(store) &&
         item("Copy link", () => copy("Link", () => linkToView(store)).catch(fail)),
-      hasAddress(store) && linkField(status),
-      box,
       status,
+      box,
+      hasAddress(store) && linkField(status),
     ];
   };
 }
