@@ -4,6 +4,7 @@ import datetime
 import decimal
 import os
 import shutil
+import socket
 import sys
 from collections.abc import Callable
 from contextlib import contextmanager
@@ -29,6 +30,8 @@ class Source(NamedTuple):
     #: From a folder of Parquet files to a lazy table, and from a lazy table to its ids.
     read: Callable[[Any], Any]
     ids: Callable[[Any], list[int]]
+    #: DuckDB's connection, or Spark's session.
+    session: Any = None
 
 
 def awkward_table(n=ROWS):
@@ -80,8 +83,8 @@ def write_files(table, folder):
 
 @contextmanager
 def started(name):
-    with globals()[f"_{name}"]() as (read, ids):
-        yield Source(name, read, ids)
+    with globals()[f"_{name}"]() as parts:
+        yield Source(name, *parts)
 
 
 @contextmanager
@@ -93,6 +96,7 @@ def _duckdb():
         yield (
             lambda folder: connection.read_parquet(f"{folder}/*.parquet"),
             lambda rows: [row[0] for row in rows.project("id").fetchall()],
+            connection,
         )
 
 
@@ -149,10 +153,38 @@ def spark_session(tuning=SPARK_FOR_SMALL_TABLES):
         session.stop()
 
 
+def _spark_parts(session):
+    return (
+        lambda folder: session.read.parquet(str(folder)),
+        lambda rows: [row.id for row in rows.select("id").collect()],
+        session,
+    )
+
+
 @contextmanager
 def _spark():
     with spark_session() as session:
-        yield (
-            lambda folder: session.read.parquet(str(folder)),
-            lambda rows: [row.id for row in rows.select("id").collect()],
-        )
+        yield _spark_parts(session)
+
+
+@contextmanager
+def spark_with_connect():
+    """Start Spark with a Spark Connect server on loopback, and give a source of each by name.
+
+    They share a JVM, as starting and warming one takes longer than most tests.
+    """
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    server = {
+        "spark.plugins": "org.apache.spark.sql.connect.SparkConnectPlugin",
+        "spark.connect.grpc.binding.address": "127.0.0.1",
+        "spark.connect.grpc.binding.port": str(port),
+    }
+    with spark_session(SPARK_FOR_SMALL_TABLES | server) as classic:
+        from pyspark.sql.connect.session import SparkSession
+
+        sessions = {"spark": classic, "spark_connect": SparkSession(f"sc://127.0.0.1:{port}")}
+        try:
+            yield {name: Source(name, *_spark_parts(each)) for name, each in sessions.items()}
+        finally:
+            sessions["spark_connect"].stop()

@@ -17,10 +17,11 @@ from ..table.times import NANOSECONDS
 from .engine import Batch
 
 
-def changed(how: str) -> EngineError:
+def changed(how: str, advice: str = "") -> EngineError:
+    """Return the error for a table that no longer has the rows that were surveyed."""
     return EngineError(
         f"the table has changed since it was opened: {how}. Put it back and try again, or call "
-        "set_data with it as it is now"
+        f"set_data with it as it is now{advice and '. '}{advice}"
     )
 
 

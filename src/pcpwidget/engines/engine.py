@@ -1,12 +1,14 @@
 """What an engine must do: count, reduce its partitions, and speak a few expressions."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
-from ..errors import EngineError, PcpError
+from ..arrays import Array
 from ..progress import Monitor
+from ..table.arrow import ordered_dictionary
+from ..table.lazy import engine_errors
 
 T = TypeVar("T")
 #: One of the engine's own. It has the usual arithmetic and logical operators.
@@ -16,7 +18,6 @@ Batch = Any
 
 BATCH_ROWS = 1 << 19
 _PARTITION_BITS = 40
-_LONGEST_MESSAGE = 600
 
 
 class Tally(Protocol[T]):
@@ -65,37 +66,69 @@ def partition_total(tally: Tally[T], batches: Iterable[Batch], partition: int) -
     return added(tally, totals())
 
 
+def balanced(combine: Callable[[T, T], T], terms: Sequence[T]) -> T:
+    """Combine terms as a balanced tree. A long chain would pass an engine's limit on depth."""
+    if len(terms) == 1:
+        return terms[0]
+    half = (len(terms) + 1) // 2
+    return combine(balanced(combine, terms[:half]), balanced(combine, terms[half:]))
+
+
 class Engine(ABC):
-    """Columns go by their places, and values as literals, so no text is ever read as SQL."""
+    """A lazy table. Values go to it as literals and names are quoted, so no text is read as SQL.
+
+    A column's place is its position when the table was opened. Queries refer to it by name, as
+    a file may be rewritten with its columns in another order.
+    """
 
     name: str
+    #: The call that stores a query's rows, for messages.
+    materialise: str
     labels: list[Any]
+    #: The places of the levels of a pandas index, which follow the columns.
+    index_places: Sequence[int] = ()
     #: Whether `slice` can jump into the table.
     can_slice = False
 
-    @contextmanager
-    def reporting(self) -> Iterator[None]:
-        try:
-            yield
-        except PcpError:
-            raise
-        except Exception as error:
-            said = str(error).strip()[:_LONGEST_MESSAGE]
-            if "KeyboardInterrupt" in said or said == "Query interrupted":
-                raise KeyboardInterrupt from None  # DuckDB wraps it.
-            raise EngineError(f"{self.name} failed: {type(error).__name__}: {said}") from error
+    def reporting(self) -> AbstractContextManager[None]:
+        """Return a context in which the engine's failures become `EngineError`."""
+        return engine_errors(self.name)
 
     @abstractmethod
-    def arrow_types(self, monitor: Monitor) -> list[Any]:
-        """Of `value` of each column."""
+    def arrow_types(self, places: Sequence[int], monitor: Monitor) -> dict[int, Any]:
+        """Return the Arrow type of the `value` of each of these columns, by place."""
 
     def is_decimal(self, place: int) -> bool:
         """Whether `value` rounds the column to floats."""
         return False
 
-    def declared(self, place: int) -> tuple[list[Any], bool] | None:
-        """The categories that a column's type lists, and whether they are in order."""
+    def enum_values(self, place: int) -> list[str] | None:
+        """Return the values of a column's enum type in order, or None for any other type."""
         return None
+
+    def in_memory(self, arrays: Mapping[int, Any]) -> Any:
+        """Return Arrow arrays, by place, as a table that reads as the collected table would."""
+        import pyarrow
+
+        columns = [
+            ordered_dictionary(array, values, pyarrow)
+            if (values := self.enum_values(place))
+            else array
+            for place, array in arrays.items()
+        ]
+        return pyarrow.table(columns, [self.labels[place] for place in arrays])
+
+    def notices(self, places: Sequence[int]) -> list[str]:
+        """Return notices of what `value` converts in these columns, other than decimals."""
+        return []
+
+    @abstractmethod
+    def plan(self) -> str:
+        """Return the engine's description of the table's query."""
+
+    @abstractmethod
+    def has_unordered_limit(self, plan: str) -> bool:
+        """Return whether a `plan` takes the first of some rows that are in no fixed order."""
 
     @abstractmethod
     def count(self, where: Expression | None, monitor: Monitor) -> int: ...
@@ -109,12 +142,6 @@ class Engine(ABC):
     @abstractmethod
     def filtered(self, where: Expression | None) -> Any:
         """A lazy table of the source's own type."""
-
-    def collected(self) -> Any:
-        """The whole table, in memory."""
-        import narwhals
-
-        return narwhals.from_native(self.filtered(None)).collect().to_native()
 
     @abstractmethod
     def value(self, place: int) -> Expression:
@@ -137,7 +164,12 @@ class Engine(ABC):
     def is_nan(self, value: Expression) -> Expression: ...
 
     @abstractmethod
-    def is_in(self, place: int, values: list[Any]) -> Expression: ...
+    def is_in(self, place: int, values: list[Any]) -> Expression:
+        """Test whether a column of text or flags has one of the values, whatever its collation."""
+
+    @abstractmethod
+    def is_in_numbers(self, value: Expression, numbers: Array) -> Expression:
+        """Test whether a number is one of some others, which have its type."""
 
     @abstractmethod
     def holds(self, condition: Expression) -> Expression:

@@ -1,17 +1,20 @@
 """A PySpark DataFrame: `mapInArrow` over its partitions, and a sum of what they give."""
 
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 import pyarrow
 from pyspark import cloudpickle
-from pyspark.sql import functions, types
+from pyspark.sql import types
 from pyspark.sql.pandas.types import to_arrow_type
 
+from ..arrays import Array
 from ..progress import Monitor, run_aside
-from ..table.times import NANOSECONDS, find_zone
+from ..table.lazy import has_arrow_type, read_as_text_notices, spark_zone
+from ..table.times import NANOSECONDS
 from .engine import Engine, Expression, Scan, T, Tally, Total
 from .partials import batches_total, merge_packed, unpacked
 from .shipping import shipped
@@ -22,32 +25,53 @@ _GROUPS = 4
 
 class Spark(Engine):
     name = "Spark"
+    materialise = "localCheckpoint()"
 
     def __init__(self, frame: Any) -> None:
         self.labels, self._types = frame.columns, [field.dataType for field in frame.schema]
         self._source, self._session = frame, frame.sparkSession
-        # Names may repeat, or hold dots and backticks.
-        self._frame = frame.toDF(*map(str, range(len(self.labels))))
+        self._is_text_only = [not has_arrow_type(field) for field in frame.schema]
+        self._is_connect = ".connect." in type(frame).__module__
+        # pyspark.sql.functions would go by the process's default session, not by this table's.
+        package = "pyspark.sql.connect" if self._is_connect else "pyspark.sql"
+        self._functions = import_module(f"{package}.functions")
+        self._frame, self._names = frame, self.labels
+        if len({label.lower() for label in self.labels}) < len(self.labels):
+            self._names = list(map(str, range(len(self.labels))))
+            self._frame = frame.toDF(*self._names)
 
-    def arrow_types(self, monitor: Monitor) -> list[Any]:
-        zone = self._session.conf.get("spark.sql.session.timeZone")
-        try:
-            find_zone(zone)
-        except (KeyError, ValueError):
-            zone = "UTC"
-        schema = self._frame.select(*map(self.value, range(len(self.labels)))).schema
-        return [
-            pyarrow.timestamp("us", zone)
+    def arrow_types(self, places: Sequence[int], monitor: Monitor) -> dict[int, Any]:
+        schema, zone = self._frame.select(*map(self.value, places)).schema, spark_zone(self._source)
+        return {
+            place: pyarrow.timestamp("us", zone)
             if isinstance(field.dataType, types.TimestampType)
             else to_arrow_type(field.dataType)
-            for field in schema
-        ]
+            for place, field in zip(places, schema, strict=True)
+        }
+
+    def notices(self, places: Sequence[int]) -> list[str]:
+        return read_as_text_notices([self.labels[p] for p in places if self._is_text_only[p]])
+
+    def plan(self) -> str:
+        # The public explain() only prints.
+        if self._is_connect:
+            extended = self._source._explain_string(extended=True)
+        else:
+            extended = self._source._jdf.queryExecution().toString()
+        return str(extended.partition("== Optimized Logical Plan ==")[2].partition("\n== ")[0])
+
+    def has_unordered_limit(self, plan: str) -> bool:
+        # A plan lists each step before its input, and a cached table's own plan after its name.
+        _, limit, inputs = plan.partition("InMemoryRelation")[0].partition("GlobalLimit ")
+        return bool(limit) and "Sort [" not in inputs
 
     def is_decimal(self, place: int) -> bool:
         return self._cast(place) == "double"
 
     def _cast(self, place: int) -> str | None:
         kind = self._types[place]
+        if self._is_text_only[place]:
+            return "string"
         if not isinstance(kind, types.DecimalType):
             return None
         return "long" if kind.scale == 0 and kind.precision <= 18 else "double"
@@ -97,47 +121,57 @@ class Spark(Engine):
             raise
 
     def filtered(self, where: Expression | None) -> Any:
-        return self._source if where is None else self._filtered(where).toDF(*self.labels)
+        if where is None:
+            return self._source
+        rows = self._filtered(where)
+        return rows if self._names == self.labels else rows.toDF(*self.labels)
 
     def _filtered(self, where: Expression | None) -> Any:
         return self._frame if where is None else self._frame.filter(where)
 
     def value(self, place: int) -> Expression:
-        column, cast = functions.col(str(place)), self._cast(place)
+        name = self._names[place].replace("`", "``")
+        column, cast = self._functions.col(f"`{name}`"), self._cast(place)
         return column.cast(cast) if cast else column
 
     def ticks(self, place: int) -> tuple[Expression, int]:
         column, kind = self.value(place), self._types[place]
         if isinstance(kind, types.DateType):
-            return functions.unix_date(column), NANOSECONDS["D"]
+            return self._functions.unix_date(column), NANOSECONDS["D"]
         if isinstance(kind, types.TimestampType):
-            return functions.unix_micros(column), NANOSECONDS["us"]
+            return self._functions.unix_micros(column), NANOSECONDS["us"]
         if isinstance(kind, types.TimestampNTZType):
             # A cast to a time with a zone would move it by the session's.
-            column = column - functions.expr("TIMESTAMP_NTZ '1970-01-01 00:00:00'")
+            column = column - self._functions.expr("TIMESTAMP_NTZ '1970-01-01 00:00:00'")
         seconds = column.cast(types.DayTimeIntervalType()).cast("decimal(30, 6)")
         return (seconds * 1_000_000).cast("long"), NANOSECONDS["us"]
 
     def literal(self, value: Any) -> Expression:
-        return functions.lit(value)
+        return self._functions.lit(value)
 
     def is_null(self, value: Expression) -> Expression:
         return value.isNull()
 
     def is_nan(self, value: Expression) -> Expression:
-        return functions.isnan(value)
+        return self._functions.isnan(value)
 
     def is_in(self, place: int, values: list[Any]) -> Expression:
-        return self.value(place).isin(values)
+        value = self.value(place)
+        if getattr(self._types[place], "collation", None) not in (None, "UTF8_BINARY"):
+            value = self._functions.collate(value, "UTF8_BINARY")
+        return value.isin(values)
+
+    def is_in_numbers(self, value: Expression, numbers: Array) -> Expression:
+        return value.isin(numbers.tolist())
 
     def holds(self, condition: Expression) -> Expression:
-        return functions.coalesce(condition, functions.lit(False))
+        return self._functions.coalesce(condition, self._functions.lit(False))
 
     def as_float(self, value: Expression) -> Expression:
         return value.cast("double")
 
     def apply(self, function: str, value: Expression) -> Expression:
-        return getattr(functions, function)(value).cast("double")
+        return getattr(self._functions, function)(value).cast("double")
 
     def replaced(self, value: Expression, condition: Expression, by: float) -> Expression:
-        return functions.when(condition, by).otherwise(value)
+        return self._functions.when(condition, by).otherwise(value)

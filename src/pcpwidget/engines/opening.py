@@ -11,21 +11,20 @@ import numpy as np
 from ..errors import InputError, PcpError, unknown
 from ..progress import Monitor, watching
 from ..table import Table, read_table
+from ..table.lazy import collect, engine_errors, engine_name, may_be_a_stream
 from ..table.rows import Rows, RowsInMemory
-from ..table.sources import may_be_a_stream
 from .engine import Engine
 from .estimates import EstimatedRows
 
 if TYPE_CHECKING:
     from .rows import RowsInEngine
 
-#: By the package and name of a table's class: our module, and the class in it.
+#: The module and the class of each engine, by its name.
 _ENGINES = {
-    ("duckdb", "DuckDBPyRelation"): ("on_duckdb", "DuckDB"),
-    ("polars", "LazyFrame"): ("on_polars", "Polars"),
-    ("dask", "DataFrame"): ("on_dask", "Dask"),
-    ("dask_expr", "DataFrame"): ("on_dask", "Dask"),
-    ("pyspark", "DataFrame"): ("on_spark", "Spark"),
+    "DuckDB": ("on_duckdb", "DuckDB"),
+    "polars": ("on_polars", "Polars"),
+    "Dask": ("on_dask", "Dask"),
+    "Spark": ("on_spark", "Spark"),
 }
 #: With fewer cells, the survey is about as quick as a first look.
 FIRST_LOOK_CELLS = 100_000_000
@@ -51,28 +50,35 @@ def open_rows(
     if pushdown is not None and not isinstance(pushdown, bool | np.bool_):
         raise InputError(f"pushdown must be None, True or False, not {pushdown!r}")
     pushdown = None if pushdown is None else bool(pushdown)
+    name = engine_name(data)
     # Not `isinstance(data, Rows)`: a data frame has an attribute for each of its columns.
-    found = _ENGINES.get((type(data).__module__.partition(".")[0].lstrip("_"), type(data).__name__))
-    if found is None and isinstance(getattr(data, "sample", None), Table):
+    if name is None and isinstance(getattr(data, "sample", None), Table):
         rows: Rows = data
         return rows
-    if found is None and pushdown:
+    if name is None and pushdown:
         raise InputError(
             "pushdown=True needs a DuckDB relation, a polars LazyFrame, or a Dask or PySpark "
             f"DataFrame, not a {type(data).__name__}; leave pushdown out"
         )
-    has_arrow = found is not None and find_spec("pyarrow") is not None
-    if found and pushdown and not has_arrow:
+    has_arrow = name is not None and find_spec("pyarrow") is not None
+    if pushdown and not has_arrow:
         raise PcpError("pushdown=True needs pyarrow; install it with: pip install pyarrow")
-    if found and has_arrow and (pushdown or (pushdown is None and not may_be_a_stream(data))):
-        engine: Engine = getattr(import_module(f".{found[0]}", __package__), found[1])(data)
-        with watching(monitor) as watcher:
-            with engine.reporting():
-                n_rows = engine.count(None, watcher)
-            if pushdown or not fits(n_rows, len(engine.labels)):
-                return _in_engine(engine, n_rows, _places(engine, names), first_look, watcher)
-        data = engine.collected()
-    return RowsInMemory(read_table(data, most_rows))
+    with engine_errors(name or ""):
+        may_stay = pushdown or (pushdown is None and has_arrow and not may_be_a_stream(data))
+    if name is None or not may_stay:
+        return RowsInMemory(read_table(data, most_rows))
+    module, kind = _ENGINES[name]
+    with watching(monitor) as watcher:
+        with engine_errors(name):
+            engine: Engine = getattr(import_module(f".{module}", __package__), kind)(data)
+            n_rows = engine.count(None, watcher)
+        if pushdown or not fits(n_rows, len(engine.labels)):
+            return _in_engine(engine, n_rows, _places(engine, names), first_look, watcher)
+    with engine.reporting():
+        collected, notices = collect(engine.filtered(None))
+    table = read_table(collected, most_rows)
+    table.notices += notices
+    return RowsInMemory(table)
 
 
 def mentioned_names(values: Iterable[Any]) -> set[str]:
@@ -98,7 +104,7 @@ def _places(engine: Engine, names: tuple[Iterable[Any], Collection[str]] | None)
         if name not in labels:
             raise unknown("column", name, labels, "columns")
     wanted = [place for place, label in enumerate(labels) if label in {*needed, *names[1]}]
-    return wanted or list(range(len(labels)))
+    return sorted({*wanted, *engine.index_places}) if wanted else list(range(len(labels)))
 
 
 def _in_engine(
@@ -107,8 +113,7 @@ def _in_engine(
     from .rows import surveyed
 
     with engine.reporting():
-        every_type = engine.arrow_types(monitor)
-        types = {place: every_type[place] for place in places}
+        types = engine.arrow_types(places, monitor)
         is_large = first_look and engine.can_slice and n_rows * len(types) > FIRST_LOOK_CELLS
         glimpse = _first_look(engine, types, n_rows, monitor) if is_large else None
     if glimpse is None:

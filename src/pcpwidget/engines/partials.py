@@ -2,11 +2,14 @@
 
 import pickle
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyarrow
 
 from .engine import BATCH_ROWS, Batch, Tally, Total, added, partition_total
+
+if TYPE_CHECKING:
+    from .pandas_columns import PandasColumn
 
 _CODEC = "lz4"
 
@@ -25,25 +28,12 @@ def merge_packed(tally: Tally[Any], totals: Iterable[bytes]) -> bytes:
     return packed(added(tally, map(unpacked, totals)))
 
 
-def frame_total(tally: Tally[Any], types: Mapping[int, Any], frame: Any, number: int) -> bytes:
-    """Of a pandas partition. `types` are Arrow's for its columns, by their places in the source."""
-    columns = {
-        str(place): _as_arrow(frame.iloc[:, i], kind)
-        for i, (place, kind) in enumerate(types.items())
-    }
-    return packed(partition_total(tally, [pyarrow.table(columns)], number))
-
-
-def _as_arrow(series: Any, kind: Any) -> Any:
-    if pyarrow.types.is_decimal(kind):
-        series = series.astype("float64")
-    elif series.dtype == object and pyarrow.types.is_large_string(kind):
-        series = series.astype("string")
-    elif pyarrow.types.is_integer(kind) and series.dtype.kind == "f":
-        # pandas reads a file's integers as floats wherever a partition has a null.
-        return pyarrow.array(series, kind, from_pandas=True)
-    # A NaN is missing either way, and turning it into a null costs a pass.
-    return pyarrow.array(series, from_pandas=series.dtype.kind != "f")
+def frame_total(
+    tally: Tally[Any], columns: Mapping[int, "PandasColumn"], frame: Any, number: int
+) -> bytes:
+    """Return the packed total of a pandas partition, given its columns by place."""
+    arrays = {str(place): column.to_arrow(frame) for place, column in columns.items()}
+    return packed(partition_total(tally, [pyarrow.table(arrays)], number))
 
 
 def batches_total(tally: Tally[Any], batches: Iterable[Any], number: int) -> bytes:

@@ -2,20 +2,29 @@
 
 import math
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 
 import numpy as np
 
-from ..table.bounds import Raw, between, raw_ends
-from ..table.brushes import brush_mask
+from ..arrays import Array
+from ..table.bounds import Raw, between
+from ..table.brushes import brush_mask, values_and_ranges
 from ..table.filters import Brushed, Condition, Filter, SumWithin
 from ..table.pareto import Unbeaten
 from ..table.scale import HIGH, LOW, Scale, decode
 from ..table.times import NANOSECONDS
 from .blocks import Reader, as_block
-from .engine import Engine, Expression
+from .engine import Engine, Expression, balanced
+
+#: Up to this many floats are added from left to right, and so are rounded just as in numpy.
+_LONGEST_SUM = 12
+
+
+def all_of(conditions: Sequence[Expression]) -> Expression | None:
+    """Return the conjunction of some conditions, or None if there are none."""
+    return balanced(operator.and_, conditions) if conditions else None
 
 
 class Predicates:
@@ -29,7 +38,7 @@ class Predicates:
         found = [(condition, self._of(condition)) for condition in where.conditions]
         pushed = [expression for _, expression in found if expression is not None]
         left = Filter([condition for condition, expression in found if expression is None])
-        return reduce(operator.and_, pushed) if pushed else None, left
+        return all_of(pushed), left
 
     def _of(self, condition: Condition) -> Expression | None:
         if isinstance(condition, Brushed):
@@ -44,12 +53,10 @@ class Predicates:
         engine, reader = self._engine, self._readers[condition.column.name]
         if reader.listed is not None:
             return self._among(reader, brush_mask(reader.distinct(), condition.brush).tolist())
-        parts = [
-            self._missing(reader)
-            if part is None
-            else self._between(reader, *raw_ends(reader.column, part))
-            for part in condition.brush
-        ]
+        values, ranges = values_and_ranges(reader.column, condition.brush)
+        parts = [self._equals_any(reader, values)] if len(values) else []
+        parts += [self._in_ranges(reader, ranges)] if ranges else []
+        parts += [self._missing(reader)] if None in condition.brush else []
         return reduce(operator.or_, parts) if parts else self._never(engine.value(reader.place))
 
     def _unbeaten(self, condition: Unbeaten) -> Expression:
@@ -57,19 +64,19 @@ class Predicates:
 
         def within(ranges: Iterable[tuple[Raw, Raw]]) -> Expression:
             inside = [
-                self._between(reader, *ends)
+                self._in_ranges(reader, [ends])
                 if reader.listed is None
                 else self._among(reader, between(reader.distinct(), *ends).tolist())
                 for reader, ends in zip(readers, ranges, strict=True)
             ]
-            return holds(reduce(operator.and_, inside))
+            return holds(all_of(inside))
 
         terms = [~holds(self._missing(reader)) for reader in readers]
         for rival in condition.rivals:
             terms.append(
                 ~within(condition.no_better(rival)) | within(zip(rival, rival, strict=True))
             )
-        return reduce(operator.and_, terms)
+        return all_of(terms)
 
     def _among(self, reader: Reader, chosen: list[bool]) -> Expression:
         """`chosen` has an entry for each listed value, and one for null."""
@@ -96,21 +103,35 @@ class Predicates:
         value, nanoseconds = self._engine.ticks(reader.place)
         return value, Fraction(NANOSECONDS[unit], nanoseconds)
 
-    def _between(self, reader: Reader, low: Raw, high: Raw) -> Expression:
+    def _equals_any(self, reader: Reader, values: Array) -> Expression:
+        value, factor = self._counts(reader)
+        if reader.column.time_unit:
+            counts = [raw * factor for raw in values.tolist()]
+            values = np.array([int(n) for n in counts if n % 1 == 0 and abs(n) < 2**63], np.int64)
+        elif not reader.column.is_integer:
+            # Engines look numbers up by their bits, which differ between the two zeros.
+            values = np.append(values, -values[values == 0]).astype(np.float64)
+            value = self._engine.as_float(value)
+        return self._engine.is_in_numbers(value, values) if len(values) else self._never(value)
+
+    def _in_ranges(self, reader: Reader, ranges: Sequence[tuple[Raw, Raw]]) -> Expression:
         engine, column = self._engine, reader.column
         value, factor = self._counts(reader)
         if not column.is_integer:
+            within = [engine.between(value, float(low), float(high)) for low, high in ranges]
             # Engines sort NaN above all numbers, and Parquet's statistics leave it out.
-            return self._within(value, float(low), float(high)) & ~engine.is_nan(value)
-        limits = np.iinfo(column.values.dtype)
-        least = math.ceil(max(low, limits.min) * factor)
-        most = math.floor(min(high, limits.max) * factor)
-        if column.time_unit:
-            least, most = max(least, -(2**63) + 1), min(most, 2**63 - 1)
-        return self._within(value, least, most) if least <= most else self._never(value)
-
-    def _within(self, value: Expression, low: float, high: float) -> Expression:
-        return self._engine.between(value, low, high)
+            return balanced(operator.or_, within) & ~engine.is_nan(value)
+        limits, within = np.iinfo(column.values.dtype), []
+        for low, high in ranges:
+            if low > limits.max or high < limits.min:
+                continue
+            least = math.ceil(max(low, limits.min) * factor)
+            most = math.floor(min(high, limits.max) * factor)
+            if column.time_unit:
+                least, most = max(least, -(2**63) + 1), min(most, 2**63 - 1)
+            if least <= most:
+                within.append(engine.between(value, least, most))
+        return balanced(operator.or_, within) if within else self._never(value)
 
     def _sum_within(self, condition: SumWithin) -> Expression:
         engine, terms, needed = self._engine, [], []
@@ -122,8 +143,9 @@ class Predicates:
             )
             terms.append(position * engine.literal(condition.weights[name]))
             needed += [] if name in condition.fill else [~engine.holds(missing)]
-        within = self._within(reduce(operator.add, terms), *condition.ends)
-        return reduce(operator.and_, needed, within)
+        starts = range(0, len(terms), _LONGEST_SUM)
+        sums = [reduce(operator.add, terms[start : start + _LONGEST_SUM]) for start in starts]
+        return all_of([engine.between(balanced(operator.add, sums), *condition.ends), *needed])
 
     def _position(self, scale: Scale) -> Expression:
         """`decode` of the scale's codes, step by step as numpy takes them. Any value if missing."""
@@ -158,4 +180,4 @@ class Predicates:
             * engine.literal(at)
             for at in np.unique(positions).tolist()
         ]
-        return reduce(operator.add, terms)
+        return balanced(operator.add, terms)

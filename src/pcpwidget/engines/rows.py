@@ -18,7 +18,8 @@ from ..table.scale import Scale
 from .blocks import Reader, as_block, changed, read_block
 from .engine import Batch, Engine, Expression, Scan, T, Tally
 from .parts import sample_of_part
-from .predicates import Predicates
+from .predicates import Predicates, all_of
+from .repeatability import repeatability_notices
 from .sample import Sample, empty_findings, read_sample, sampled_rows
 from .survey import Survey
 from .tallies import FirstRows, Sums, Where
@@ -40,14 +41,20 @@ def surveyed(
     with engine.reporting():
         survey = Survey(types, stride_for(n_rows, len(types)))
         total = engine.total(survey, Scan(list(types), None, monitor, SAMPLING, n_rows))
-    _check_rows(total.rows, n_rows)
+        _check_rows(engine, total.rows, n_rows)
+        notices = repeatability_notices(engine, types, n_rows, monitor)
     sample = read_sample(engine, types, total.value or empty_findings(types))
+    sample.table.notices[:0] = notices
     return RowsInEngine(engine, types, n_rows, sample)
 
 
-def _check_rows(found: int, expected: int) -> None:
+def _check_rows(engine: Engine, found: int, expected: int) -> None:
     if found != expected:
-        raise changed(f"it had {expected:,} rows, and now gives {found:,}")
+        raise changed(
+            f"it had {expected:,} rows, and now gives {found:,}",
+            "If its query is random or limits unsorted rows, seed or sort it, or materialise it "
+            f"with {engine.materialise}",
+        )
 
 
 class RowsInEngine:
@@ -58,7 +65,7 @@ class RowsInEngine:
         self.drawn, self.sample = sample, sample.table
         self._predicates = Predicates(engine, sample.readers)
         #: If these rows are part of the engine's table: what picks them, and the rows that it has.
-        self._within: Expression | None = None
+        self._within: list[Expression] = []
         self._n_whole = n_rows
 
     def readers(self, names: Iterable[str]) -> list[Reader]:
@@ -89,7 +96,7 @@ class RowsInEngine:
                 rows = self.sums(partial(count_blocks, [[]]), left.names, where, watcher)
                 return int(rows[0])
             count = self.engine.count(pushed, watcher)
-            _check_rows(self.engine.count(None, watcher), self._n_whole)
+            _check_rows(self.engine, self.engine.count(None, watcher), self._n_whole)
             return count
 
     def counts(self, bins: Sequence[Bins], where: Filter = EVERY_ROW) -> Array:
@@ -130,11 +137,11 @@ class RowsInEngine:
         with self.engine.reporting():
             passes = self._expression(where)
             # The negation of null is null, which would lose the rows with blanks.
-            within = self._among_these(passes if keeps else ~self.engine.holds(passes))
+            within = [*self._within, passes if keeps else ~self.engine.holds(passes)]
             survey = Survey(self.types, stride_for(count, len(self.types)))
-            scan = Scan(list(self.types), within, monitor, SAMPLING, count)
+            scan = Scan(list(self.types), all_of(within), monitor, SAMPLING, count)
             total = self.engine.total(survey, scan)
-        _check_rows(total.rows, count)
+        _check_rows(self.engine, total.rows, count)
         findings = total.value or empty_findings(self.types)
         rows, n_even = sampled_rows(findings, self.types)
         columns = [self._column(rows, name) for name in self.drawn.places]
@@ -187,9 +194,7 @@ class RowsInEngine:
         return self._among_these(pushed), left
 
     def _among_these(self, pushed: Expression | None) -> Expression | None:
-        if self._within is None:
-            return pushed
-        return self._within if pushed is None else self._within & pushed
+        return all_of(self._within if pushed is None else [*self._within, pushed])
 
     def _total(
         self,
@@ -209,5 +214,5 @@ class RowsInEngine:
             total = self.engine.total(tally, scan)
             # A file that has left a folder makes no error, only a wrong count.
             found = total.rows if pushed is None else self.engine.count(None, watcher)
-            _check_rows(found, self._n_whole)
+            _check_rows(self.engine, found, self._n_whole)
             return total.value

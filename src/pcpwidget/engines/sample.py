@@ -12,7 +12,6 @@ from ..arrays import Array
 from ..table import Column, Table, read_table
 from ..table.notices import quoted
 from ..table.objects import as_text, is_missing
-from ..table.reading import from_declared
 from .blocks import Reader, encoded, is_listed, is_measured, numbers, rows_at, single, stacked
 from .engine import Batch, Engine
 from .survey import MOST_LISTED, Census, Findings, Picked, least_rows
@@ -59,6 +58,9 @@ def _first_missing(array: Any, kind: Any) -> list[int]:
 
 
 def _of_scarce_values(have: Any, offered: Any, least: int) -> Array:
+    if pyarrow.types.is_temporal(have.type):
+        # Python's datetime cannot hold every time, nor find every zone.
+        have, offered = (each.view(f"int{each.type.bit_width}") for each in (have, offered))
     distinct, indices = encoded(have)
     counts = Counter(dict(zip(distinct.to_pylist(), np.bincount(indices).tolist(), strict=False)))
     is_wanted = np.zeros(len(offered), bool)
@@ -90,7 +92,7 @@ def empty_findings(types: Mapping[int, Any]) -> Findings:
 def read_sample(engine: Engine, types: Mapping[int, Any], findings: Findings) -> Sample:
     rows, n_even = sampled_rows(findings, types)
     arrays = [_typed(single(rows[str(place)]), kind) for place, kind in types.items()]
-    table = read_table(pyarrow.table(arrays, [str(engine.labels[place]) for place in types]))
+    table = read_table(engine.in_memory(dict(zip(types, arrays, strict=True))))
     places = dict(zip(table.columns, types, strict=True))
     readers, censuses = {}, {}
     for (name, place), array in zip(places.items(), arrays, strict=True):
@@ -99,15 +101,14 @@ def read_sample(engine: Engine, types: Mapping[int, Any], findings: Findings) ->
         if is_measured(types[place]):
             readers[name] = Reader(place, column)
         elif is_listed(types[place]) and census.values is not None:
-            if declared := engine.declared(place):
-                column = table.columns[name] = _as_declared(name, array, *declared)
-                table.notices = _without_notices_of(name, table.notices)
             readers[name] = _listed_reader(place, column, array)
         else:
             table.columns[name] = _as_uncounted(column, array, is_listed(types[place]))
             table.notices = _without_notices_of(name, table.notices)
     table.engine = engine.name
-    table.names = [name for name, column in table.columns.items() if column.kind != "text"]
+    usable = (name for name, column in table.columns.items() if column.kind != "text")
+    table.names = [name for name in usable if name not in table.row_names]
+    table.notices += engine.notices(list(types))
     if unread := len(engine.labels) - len(types):
         others = "other column is" if unread == 1 else f"other {unread:,} columns are"
         table.notices.append(f"The {others} not read from {engine.name}; see columns=.")
@@ -123,12 +124,6 @@ def _typed(array: Any, kind: Any) -> Any:
 
 def _without_notices_of(name: str, notices: list[str]) -> list[str]:
     return [notice for notice in notices if not notice.startswith(repr(name))]
-
-
-def _as_declared(name: str, array: Any, categories: list[Any], is_ordered: bool) -> Column:
-    index = {category: code for code, category in enumerate(categories)}
-    codes = np.array([index.get(value, -1) for value in array.to_pylist()], np.int32)
-    return from_declared(name, categories, codes, [], is_ordered)
 
 
 def _listed_reader(place: int, column: Column, array: Any) -> Reader:

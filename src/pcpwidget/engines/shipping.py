@@ -39,6 +39,11 @@ def shipped(function: Callable[..., Any], cloudpickle: Any) -> Callable[..., Any
         import sys
         import tempfile
 
+        if (found := importlib.import_module("numpy").__version__).startswith("1."):
+            raise RuntimeError(
+                f"a worker has numpy {found}, and pcpwidget needs numpy 2 or later; run "
+                'pip install "numpy>=2" on every worker, or collect the table with pushdown=False'
+            )
         if "pcpwidget" not in sys.modules and importlib.util.find_spec("pcpwidget") is None:
             path = os.path.join(tempfile.mkdtemp(prefix="pcpwidget-"), "pcpwidget.zip")
             with open(path, "wb") as file:

@@ -108,12 +108,18 @@ def least_rows(kind: Any, n_values: int) -> int:
     return _LEAST_OF_A_CLASS if n_values <= most else 1
 
 
-def _one_of_each(stride: int, position: int, length: int) -> Array:
-    runs = np.arange(position // stride, (position + length) // stride + 1, dtype=np.uint64)
-    # The finaliser of SplitMix64: the same row is taken however the batches are cut.
-    mixed = (runs + np.uint64(1)) * np.uint64(_SEED)
+def splitmix64(values: Array) -> Array:
+    """Hash unsigned 64-bit integers with the finaliser of SplitMix64."""
+    mixed = (values + np.uint64(1)) * np.uint64(_SEED)
     for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
         mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(factor)
+    return np.asarray(mixed)
+
+
+def _one_of_each(stride: int, position: int, length: int) -> Array:
+    runs = np.arange(position // stride, (position + length) // stride + 1, dtype=np.uint64)
+    # By a hash, so that the same row is taken however the batches are cut.
+    mixed = splitmix64(runs)
     rows = (runs * np.uint64(stride) + mixed % np.uint64(stride)).astype(np.int64) - position
     return np.asarray(rows[(rows >= 0) & (rows < length)])
 

@@ -10,15 +10,52 @@ from ..arrays import Array, Mask
 
 def without_views(array: Any, pyarrow: Any) -> Any:
     """Few of Arrow's functions take views, which is how polars hands over its text."""
-    kind = array.type
-    is_encoded = pyarrow.types.is_dictionary(kind)
+    wanted = _type_without_views(array.type, pyarrow)
+    return array if wanted == array.type else array.cast(wanted)
+
+
+def _type_without_views(kind: Any, pyarrow: Any) -> Any:
+    types = pyarrow.types
+
+    def field(child: Any) -> Any:
+        return child.with_type(_type_without_views(child.type, pyarrow))
+
+    if types.is_dictionary(kind):
+        values = _type_without_views(kind.value_type, pyarrow)
+        return pyarrow.dictionary(kind.index_type, values, kind.ordered)
+    if types.is_map(kind):
+        return pyarrow.map_(field(kind.key_field), field(kind.item_field), kind.keys_sorted)
+    if types.is_struct(kind):
+        return pyarrow.struct(map(field, kind))
+    if types.is_large_list(kind):
+        return pyarrow.large_list(field(kind.value_field))
+    if types.is_list(kind) or types.is_fixed_size_list(kind):
+        return pyarrow.list_(field(kind.value_field), getattr(kind, "list_size", -1))
     plain = {"string_view": pyarrow.large_string(), "binary_view": pyarrow.large_binary()}
-    wanted = plain.get(str(kind.value_type if is_encoded else kind))
-    if wanted is None:
-        return array
-    if is_encoded:
-        wanted = pyarrow.dictionary(kind.index_type, wanted, kind.ordered)
-    return array.cast(wanted)
+    return plain.get(str(kind), kind)
+
+
+def ordered_dictionary(array: Any, categories: list[str], pyarrow: Any) -> Any:
+    """Return an array of text as an ordered dictionary array with these categories."""
+    import pyarrow.compute as compute
+
+    text = pyarrow.large_string()
+    values = pyarrow.array(categories, text)
+    indices = compute.index_in(without_views(array, pyarrow).cast(text), values)
+    if isinstance(indices, pyarrow.ChunkedArray):
+        indices = indices.combine_chunks()
+    return pyarrow.DictionaryArray.from_arrays(indices, values, ordered=True)
+
+
+def has_infinite_times(array: Any, pyarrow: Any) -> bool:
+    """Return whether dates or timestamps include DuckDB's 'infinity': their type's largest."""
+    kind = array.type
+    if not (pyarrow.types.is_timestamp(kind) or pyarrow.types.is_date32(kind)):
+        return False
+    import pyarrow.compute as compute
+
+    ends = compute.min_max(array.cast(f"int{kind.bit_width}")).as_py().values()
+    return any(abs(end or 0) == 2 ** (kind.bit_width - 1) - 1 for end in ends)
 
 
 def filtered(array: Any, rows: Mask, pyarrow: Any) -> Any:

@@ -1,14 +1,15 @@
 """Brushes in the user's units, and the rows they pick."""
 
+import math
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from ..arrays import Mask
+from ..arrays import Array, Mask
 from ..errors import InputError, unknown
-from .bounds import between, bound_json, checked_bound, from_raw, meant_raw, raw_ends
+from .bounds import Raw, between, bound_json, checked_bound, from_raw, meant_raw, raw_ends
 from .column import Column
 from .days import including_day
 from .objects import is_missing
@@ -67,7 +68,8 @@ def _are_values(column: Column, parts: list[Any], could_be_range: bool) -> bool:
         return False
     if could_be_range:
         return set(raws) <= set(column.few_values() or ())
-    return all(between(column, raw, raw).any() for raw in raws)
+    values = held_values(column, raws)
+    return len(values) == len(set(raws)) and bool(np.isin(values, column.present()).all())
 
 
 def checked_ends(column: Column, value: Any, where: str) -> tuple[Any, Any]:
@@ -110,16 +112,33 @@ def category_indices(column: Column, values: list[Any]) -> list[int | None]:
     return indices
 
 
+def held_values(column: Column, raws: Iterable[Raw]) -> Array:
+    """Return the distinct raw values that the column's type can hold, as an array of that type."""
+    dtype, distinct = column.values.dtype, sorted(set(raws))
+    if column.is_integer:
+        limits = None if dtype.kind == "O" else np.iinfo(dtype)
+        low, high = (limits.min, limits.max) if limits else (-math.inf, math.inf)
+        distinct = [int(raw) for raw in distinct if low <= raw <= high and raw % 1 == 0]
+    return np.array(distinct, dtype)
+
+
+def values_and_ranges(column: Column, brush: Brush) -> tuple[Array, list[tuple[Raw, Raw]]]:
+    """Split a brush on numbers or times into the single values that it lists and its ranges."""
+    ends = [raw_ends(column, part) for part in brush if part is not None]
+    values = held_values(column, (low for low, high in ends if low == high))
+    return values, [(low, high) for low, high in ends if low != high]
+
+
 def brush_mask(column: Column, brush: Brush) -> Mask:
     if column.is_category:
         chosen = np.zeros(len(column.categories) + 1, dtype=bool)
         chosen[[index for index in category_indices(column, brush) if index is not None]] = True
         mask = np.asarray(chosen[column.values])
     else:
-        mask = np.zeros(len(column.values), dtype=bool)
-        for part in brush:
-            if part is not None:
-                mask |= between(column, *raw_ends(column, part))
+        values, ranges = values_and_ranges(column, brush)
+        mask = np.isin(column.values, values)
+        for low, high in ranges:
+            mask |= between(column, low, high)
     if column.missing is not None:
         mask[column.missing] = any(part is None for part in brush)
     return mask

@@ -13,6 +13,7 @@ from ..arrays import Array, Mask
 from ..errors import InputError, LimitError
 from . import arrow
 from .edits import NUMBER_KINDS, edited, snapshot
+from .lazy import collect, engine_errors, engine_name, lazy_shape, may_be_a_stream
 from .notices import quoted
 from .objects import is_missing
 
@@ -60,14 +61,15 @@ def _opened(data: Any, most_rows: int | None) -> Source:
         return _from_dict(data)
     if isinstance(data, list | tuple):
         return _from_rows(data)
+    if engine := engine_name(data):
+        return _from_lazy(data, engine, most_rows)
     import narwhals as nw  # Slow to import, and plain pandas and numpy never need it.
 
     frame = nw.from_native(data, pass_through=True)
     if isinstance(frame, nw.LazyFrame):
-        if not may_be_a_stream(data):
-            n_rows = int(frame.select(nw.len()).collect().item())
-            _check_size(n_rows, len(frame.collect_schema()))
-            _check_rows(n_rows, most_rows)
+        n_rows = int(frame.select(nw.len()).collect().item())
+        _check_size(n_rows, len(frame.collect_schema()))
+        _check_rows(n_rows, most_rows)
         return _opened(frame.collect().to_native(), most_rows)
     if isinstance(frame, nw.DataFrame):
         frame = frame.clone()
@@ -109,9 +111,16 @@ def _conversion(data: Any) -> tuple[str, str] | None:
     return None
 
 
-def may_be_a_stream(data: Any) -> bool:
-    """Counting would use up an Arrow stream that DuckDB reads from."""
-    return type(data).__name__ == "DuckDBPyRelation" and "ARROW_SCAN" in data.explain().upper()
+def _from_lazy(data: Any, engine: str, most_rows: int | None) -> Source:
+    with engine_errors(engine):
+        if not may_be_a_stream(data):
+            n_rows, n_columns = lazy_shape(data)
+            _check_size(n_rows, n_columns)
+            _check_rows(n_rows, most_rows)
+        collected, notices = collect(data)
+    source = _opened(collected, most_rows)
+    source.notices += notices
+    return source
 
 
 def _check_rows(n_rows: int, most_rows: int | None) -> None:
@@ -159,11 +168,13 @@ def _from_pandas(frame: Any, pandas: Any) -> Source:
 
 def _from_arrow(table: Any, pyarrow: Any) -> Source:
     _check_size(*table.shape)
-    columns = []
+    columns, infinite = [], []
     for column, described in zip(table.columns, table.schema, strict=True):
         chunks = pyarrow.chunked_array([column]) if isinstance(column, pyarrow.Array) else column
         restored = arrow.as_pandas(chunks, described.metadata)
         columns.append(chunks if restored is None else restored)
+        if arrow.has_infinite_times(chunks, pyarrow):
+            infinite.append(described.name)
 
     def take(rows: Mask) -> Any:
         try:
@@ -172,7 +183,13 @@ def _from_arrow(table: Any, pyarrow: Any) -> Source:
             kept = [arrow.filtered(column, rows, pyarrow) for column in table.columns]
             return type(table).from_arrays(kept, schema=table.schema)
 
-    return Source(table.schema.names, columns, len(table), take)
+    source = Source(table.schema.names, columns, len(table), take)
+    if infinite:
+        source.notices.append(
+            f"The infinite times of {quoted(infinite)} are read as the farthest that their type "
+            "holds; set ranges= or replace them with nulls to spread out the others."
+        )
+    return source
 
 
 def _from_array(array: Array) -> Source:
