@@ -136,6 +136,13 @@ def test_a_dask_index_can_be_an_axis():
     assert dask_ids(plot.selection()) == frame.id["2024-02-01":"2024-06-30"].tolist()
 
 
+def test_one_brush_on_a_nullable_dask_column_selects_rows_and_not_their_mask():
+    frame = FRAME[["id", "mass"]].astype({"mass": "Float64"}).reset_index(drop=True)
+    lazy = dask.dataframe.from_pandas(frame.astype({"id": "Int64"}), npartitions=3)
+    plot = pcp.ParallelCoordinates(lazy, pushdown=True, brushes={"id": (5, 9)})
+    assert plot.selection().compute().mass.tolist() == frame.mass[5:10].tolist()
+
+
 def test_the_keys_of_a_dask_groupby_name_its_rows():
     frame = pd.DataFrame({"a": np.arange(N) % 3, "b": np.arange(N) % 5, "id": np.arange(N)})
     lazy = dask.dataframe.from_pandas(frame, npartitions=3).groupby(["a", "b"]).min()

@@ -9,11 +9,10 @@ from typing import Any
 import pyarrow
 from pyspark import cloudpickle
 from pyspark.sql import types
-from pyspark.sql.pandas.types import to_arrow_type
 
 from ..arrays import Array
 from ..progress import Monitor, run_aside
-from ..table.lazy import has_arrow_type, read_as_text_notices, spark_zone
+from ..table.lazy import read_as_text_notices, spark_arrow_type, spark_zone
 from ..table.times import NANOSECONDS
 from .engine import Engine, Expression, Scan, T, Tally, Total
 from .partials import batches_total, merge_packed, unpacked
@@ -30,7 +29,7 @@ class Spark(Engine):
     def __init__(self, frame: Any) -> None:
         self.labels, self._types = frame.columns, [field.dataType for field in frame.schema]
         self._source, self._session = frame, frame.sparkSession
-        self._is_text_only = [not has_arrow_type(field) for field in frame.schema]
+        self._is_text_only = [spark_arrow_type(field) is None for field in frame.schema]
         self._is_connect = ".connect." in type(frame).__module__
         # pyspark.sql.functions would go by the process's default session, not by this table's.
         package = "pyspark.sql.connect" if self._is_connect else "pyspark.sql"
@@ -45,7 +44,7 @@ class Spark(Engine):
         return {
             place: pyarrow.timestamp("us", zone)
             if isinstance(field.dataType, types.TimestampType)
-            else to_arrow_type(field.dataType)
+            else spark_arrow_type(field)
             for place, field in zip(places, schema, strict=True)
         }
 

@@ -34,11 +34,15 @@ class PandasExpression:
     inputs: Mapping[Hashable, Input]
     evaluate: Callable[[Mapping[Hashable, Any]], Any]
 
-    __and__, __or__, __invert__ = map(_method, (operator.and_, operator.or_, operator.invert))
-    __lt__, __le__ = map(_method, (operator.lt, operator.le))
-    __gt__, __ge__ = map(_method, (operator.gt, operator.ge))
-    __add__, __sub__ = map(_method, (operator.add, operator.sub))
-    __mul__, __truediv__ = map(_method, (operator.mul, operator.truediv))
+    __and__ = _method(operator.and_)
+    __or__ = _method(operator.or_)
+    __invert__ = _method(operator.invert)
+    __lt__ = _method(operator.lt)
+    __gt__ = _method(operator.gt)
+    __add__ = _method(operator.add)
+    __sub__ = _method(operator.sub)
+    __mul__ = _method(operator.mul)
+    __truediv__ = _method(operator.truediv)
 
     @classmethod
     def of_input(cls, key: Hashable, source: Input) -> "PandasExpression":

@@ -1,8 +1,10 @@
 """Lazy tables of DuckDB, polars, Dask and Spark: recognising them, and collecting them."""
 
+import inspect
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import compress
 from typing import Any
 
 from ..errors import EngineError, InputError, PcpError
@@ -100,12 +102,11 @@ def enum_values(kind: Any) -> list[str]:
 def _collect_spark(frame: Any) -> tuple[Any, list[str]]:
     import pyarrow
 
-    fields = list(frame.schema)
+    is_text = [spark_arrow_type(field) is None for field in frame.schema]
     # Columns are numbered, as their names may repeat.
-    numbered = frame.toDF(*map(str, range(len(fields))))
+    numbered = frame.toDF(*map(str, range(len(is_text))))
     columns = [
-        numbered[str(place)] if has_arrow_type(field) else numbered[str(place)].cast("string")
-        for place, field in enumerate(fields)
+        numbered[i].cast("string") if text else numbered[i] for i, text in enumerate(is_text)
     ]
     table, zone = numbered.select(columns).toArrow(), spark_zone(frame)
     # Spark exports times in UTC, but shows and parses them in the session's zone.
@@ -113,7 +114,7 @@ def _collect_spark(frame: Any) -> tuple[Any, list[str]]:
         array.cast(pyarrow.timestamp("us", zone)) if getattr(array.type, "tz", None) else array
         for array in table.columns
     ]
-    as_text = [field.name for field in fields if not has_arrow_type(field)]
+    as_text = list(compress(frame.columns, is_text))
     return pyarrow.table(arrays, frame.columns), read_as_text_notices(as_text)
 
 
@@ -122,15 +123,16 @@ def spark_zone(frame: Any) -> str:
     return arrow_zone(frame.sparkSession.conf.get("spark.sql.session.timeZone"))
 
 
-def has_arrow_type(field: Any) -> bool:
-    """Return whether Spark can export a field to Arrow. Intervals of months, for one, it cannot."""
+def spark_arrow_type(field: Any) -> Any:
+    """Return the Arrow type of a Spark field, or None if it has none, as intervals of months do."""
     from pyspark.sql.pandas.types import to_arrow_type
 
+    # Newer versions need a zone for times, and older ones take none.
+    has_zone = "timezone" in inspect.signature(to_arrow_type).parameters
     try:
-        to_arrow_type(field.dataType)
+        return to_arrow_type(field.dataType, **({"timezone": "UTC"} if has_zone else {}))
     except TypeError:
-        return False
-    return True
+        return None
 
 
 def read_as_text_notices(names: list[str]) -> list[str]:
