@@ -97,7 +97,7 @@ class Page:
             picked = (codes == 0) & brush["missing"]
             for span in brush["spans"]:
                 within = (codes > 0) & (codes >= span["low"]) & (codes <= span["high"])
-                picked |= unpacked(span["mask"]) if "mask" in span else within
+                picked |= within & unpacked(brush["mask"]) if "mask" in span else within
             selected &= picked
         for brush in self.state["_linear"]:
             selected &= unpacked(brush["mask"])

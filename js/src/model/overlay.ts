@@ -2,7 +2,14 @@
 import { cached, sameItems } from "../util";
 import { withBounds } from "./bounds";
 import { typed } from "./buffers";
-import { type ColumnWire, type Command, MISSING, type Span, type Traits } from "./wire";
+import {
+  type ColumnWire,
+  type Command,
+  type Filter,
+  MISSING,
+  type Span,
+  type Traits,
+} from "./wire";
 
 const SHOWN_BY_THE_PAGE = ["set", "filter", "linear", "clear", "panel", "remove_panel"];
 /** The settings whose picture Python has to work out. */
@@ -36,8 +43,8 @@ export class Overlay {
       const others = state._filters.filter((filter) => filter !== before);
       const wire = wires.get(command.name);
       const isLive = !state._offline;
-      const spans = command.spans.map((span) => this.span(span, before?.spans ?? [], wire, isLive));
-      const filter = sameItems(spans, command.spans) ? command : { ...command, spans };
+      const spans = command.spans.map((span) => this.span(span, before, wire, isLive));
+      const filter = sameItems(spans, command.spans) ? command : { ...before, ...command, spans };
       state._filters = spans.length || command.missing ? [...others, filter] : others;
       if (command.also) this.apply(state, wires, { type: "filter", ...command.also });
     } else if (command.type === "linear") {
@@ -50,14 +57,19 @@ export class Overlay {
   }
 
   /** A span as drawn, with the bounds and the exact rows that its command does not carry. */
-  private span(drawn: Span, before: Span[], wire: ColumnWire | undefined, isLive: boolean): Span {
-    const masked = before.filter(({ mask }) => mask);
+  private span(
+    drawn: Span,
+    before: Filter | undefined,
+    wire: ColumnWire | undefined,
+    isLive: boolean,
+  ): Span {
+    const masked = before?.spans.filter(({ mask }) => mask) ?? [];
     const alike = masked.filter(({ low, high }) => low === drawn.low && high === drawn.high);
     const untouched = alike.find(({ from }) => from?.text === drawn.from?.text) ?? alike[0];
     if (untouched || !wire) return untouched ?? drawn;
     const known = cached(this.completed, wire, () => new WeakMap());
     return cached(known, drawn, () => {
-      const span = withMaskAtKeptEnd(drawn, masked, wire);
+      const span = before ? withMaskAtKeptEnd(drawn, before, wire) : drawn;
       // Python finds rounder times than the page can.
       return isLive && wire.kind !== "number" ? span : withBounds(span, wire);
     });
@@ -65,13 +77,14 @@ export class Overlay {
 }
 
 /** An exact bound may split the rows of one code. Moving the other end must leave those alone. */
-function withMaskAtKeptEnd(span: Span, masked: Span[], { axis }: ColumnWire): Span {
+function withMaskAtKeptEnd(span: Span, before: Filter, { axis }: ColumnWire): Span {
   const [code, bound] = span.from ? (["low", "from"] as const) : (["high", "to"] as const);
-  const source = masked.find(
+  const source = before.spans.find(
     (each) => span[bound] && each[code] === span[code] && each[bound]?.text === span[bound].text,
   );
-  if (!source?.mask || !axis) return span;
-  const [codes, old] = [typed(Uint16Array, axis.codes), typed(Uint8Array, source.mask)];
+  const mask = source?.mask === true ? before.mask : source?.mask;
+  if (!mask || !axis) return span;
+  const [codes, old] = [typed(Uint16Array, axis.codes), typed(Uint8Array, mask)];
   const bits = new Uint8Array(old.length);
   for (let row = 0; row < codes.length; row++) {
     const at = codes[row];

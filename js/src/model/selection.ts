@@ -48,7 +48,13 @@ function keepInSpans(
   codes: Uint16Array,
 ): number {
   const passing = passingCodes(filter);
-  const masks = filter.spans.flatMap(({ mask }) => (mask ? [inMask(mask)] : []));
+  const masks = filter.spans.flatMap(({ mask }) => (mask && mask !== true ? [inMask(mask)] : []));
+  if (filter.mask) {
+    const [has, masked] = [inMask(filter.mask), new Uint8Array(65536)];
+    for (const { low, high, mask } of filter.spans)
+      if (mask === true) masked.fill(1, Math.max(low, UNDER), high + 1);
+    masks.push((row) => masked[codes[row]] > 0 && has(row));
+  }
   if (masks.length) {
     return keep(rows, into, (row) => passing[codes[row]] > 0 || masks.some((has) => has(row)));
   }

@@ -41,7 +41,7 @@ export function passing(brushes: Brushes, within: Uint32Array | null): Uint32Arr
 const meaningOf = (filter: Filter, columns: Columns): unknown[] => [
   columns(filter.name)?.codes,
   filter.missing,
-  ...filter.spans.flatMap(({ low, high, mask }) => [low, high, mask]),
+  ...filter.spans.flatMap(({ low, high, mask }) => [low, high, mask === true ? filter.mask : mask]),
 ];
 
 /**

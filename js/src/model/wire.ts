@@ -77,14 +77,16 @@ export interface Span {
   high: number;
   from?: Bound;
   to?: Bound;
-  /** The rows, where codes are too coarse to tell them. */
-  mask?: DataView;
+  /** The rows, where codes are too coarse to tell them; true for the filter's mask within it. */
+  mask?: DataView | true;
 }
 
 export interface Filter {
   name: string;
   spans: Span[];
   missing: boolean;
+  /** The rows of the whole brush, which its spans share so that a long list takes one mask. */
+  mask?: DataView;
 }
 
 export interface LinearBrush {

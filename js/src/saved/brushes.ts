@@ -4,6 +4,7 @@ import { Column, codeOf, positionOf } from "../model/column";
 import { select } from "../model/selection";
 import {
   type Bound,
+  type Filter,
   HIGH,
   type LinearBrush,
   LOW,
@@ -28,7 +29,10 @@ export class Carrier {
   carry(state: Traits, to: OnAxis, wireOf: (name: string) => OnAxis): void {
     state._filters = state._filters.map((filter) =>
       filter.name === to.name
-        ? { ...filter, spans: filter.spans.map((span) => this.span(span, wireOf(to.name), to)) }
+        ? {
+            ...filter,
+            spans: filter.spans.map((span) => this.span(span, filter, wireOf(to.name), to)),
+          }
         : filter,
     );
     const withRows = (brush: LinearBrush): LinearBrush => {
@@ -41,10 +45,12 @@ export class Carrier {
     );
   }
 
-  private span(span: Span, from: OnAxis, to: OnAxis): Span {
+  private span(span: Span, { mask }: Filter, from: OnAxis, to: OnAxis): Span {
     const family = cached(this.spans, span, () => new Map([[from, span]]));
     const [[first, drawn]] = family;
-    const carried = cached(family, to, () => carriedSpan(drawn, columnOf(first), columnOf(to)));
+    const carried = cached(family, to, () =>
+      carriedSpan(drawn, columnOf(first), columnOf(to), mask),
+    );
     this.spans.set(carried, family);
     return carried;
   }
@@ -57,9 +63,9 @@ function maskOf(rows: Iterable<number>, total: number): DataView {
 }
 
 /** Its ends stay at their values, as far as the same rows allow. Failing that, it lists them. */
-export function carriedSpan(span: Span, from: Column, to: Column): Span {
+export function carriedSpan(span: Span, from: Column, to: Column, shared?: DataView): Span {
   const total = from.codes.length;
-  const filter = { name: from.name, spans: [span], missing: false };
+  const filter = { name: from.name, spans: [span], missing: false, mask: shared };
   const rows = select(total, [filter], [], () => from) ?? [];
   const mask = maskOf(rows, total);
   let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];

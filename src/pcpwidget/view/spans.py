@@ -71,7 +71,9 @@ def _span(scale: Scale, ends: tuple[float, float], rows: Mask) -> Span:
     for start, end in ((low, high), (low + 1, high), (low, high - 1), (low + 1, high - 1)):
         if start <= end and np.array_equal(_within(scale, start, end), rows):
             return {"low": start, "high": end}
-    return {"low": low, "high": high, "mask": pack_mask(rows)}
+    # The page takes a masked span's rows to be those of the brush's mask that lie within it.
+    codes = scale.codes[rows]
+    return {"low": int(codes.min(initial=low)), "high": int(codes.max(initial=high)), "mask": True}
 
 
 def spans_brush(scale: Scale, spans: list[Mapping[str, Any]], missing: bool) -> Brush:

@@ -15,6 +15,7 @@ from ..color import opacity, palettes
 from ..color.paint import Paint
 from ..table import Column
 from ..table.bounds import bound_text, raw_text
+from ..table.brushes import Brush, brush_mask
 from ..table.cells import value_texts
 from ..table.numbers import as_float
 from ..table.scale import MISSING_HEIGHT, SLOT_OFFSET, Scale
@@ -139,8 +140,14 @@ def _exact(column: Column) -> Payload:
 def filters_payload(scene: Scene) -> list[Payload]:
     def one(name: str) -> Payload:
         scale, brush = key = scene.scale(name), scene["brushes"][name]
-        spans = scene.memo.get(("spans", name), key, lambda: brush_spans(scale, brush))
-        return {"name": name, "spans": spans, "missing": any(part is None for part in brush)}
+        return scene.memo.get(("spans", name), key, lambda: described(name, scale, brush))
+
+    def described(name: str, scale: Scale, brush: Brush) -> Payload:
+        spans = brush_spans(scale, brush)
+        payload = {"name": name, "spans": spans, "missing": any(part is None for part in brush)}
+        if any("mask" in span for span in spans):
+            payload["mask"] = pack_mask(brush_mask(scale.column, brush))
+        return payload
 
     return [one(name) for name in scene["brushes"]]
 
