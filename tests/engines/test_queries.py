@@ -99,6 +99,15 @@ def test_a_join_may_repeat_a_name(source, lazy, pushdown):
     assert (rows.columns if pushdown else rows.column_names) == table.columns
 
 
+@on("duckdb")
+def test_a_brush_applies_after_the_limit_of_a_join(source, lazy):
+    table = joined(source, lazy(PEOPLE, "people"), lazy(VISITS[["id", "cost"]], "visits"))
+    wanted = PEOPLE.merge(VISITS[["id", "cost"]])
+    for query, rows in ((table.sort("id"), wanted), (table.sort("id").limit(50), wanted[:50])):
+        plot = pcp.ParallelCoordinates(query, pushdown=True, brushes={"age": (30, 60)})
+        check_rows(source, plot, rows[rows.age.between(30, 60)])
+
+
 @on("polars")
 def test_a_file_that_polars_would_misread_is_refused(source, lazy):
     plot = pcp.ParallelCoordinates(lazy(PEOPLE), pushdown=True, brushes={"age": (30, 40)})

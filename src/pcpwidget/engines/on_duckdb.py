@@ -44,8 +44,10 @@ class DuckDB(Engine):
         CONNECTIONS.follow_cells()
         with CONNECTIONS.claimed():
             self._reads_arrow = may_be_a_stream(relation)
-            if len({label.lower() for label in self.labels}) < len(self.labels):
-                # DuckDB gives repeated names a suffix once they are in a subquery.
+            has_repeats = len({label.lower() for label in self.labels}) < len(self.labels)
+            # In a subquery, repeated names get a suffix, and a filter cannot slip under the
+            # limit of a join, as it does before version 2.
+            if has_repeats or "LIMIT" in relation.sql_query():
                 self._relation = relation.project("*").project("*")
                 self._names = self._relation.columns
 
@@ -90,7 +92,7 @@ class DuckDB(Engine):
         return CONNECTIONS.run(lambda _: self._count(where), monitor)
 
     def _count(self, where: Expression | None) -> int:
-        return int(self._filtered(where).aggregate("count(*)").fetchall()[0][0])
+        return int(self._filtered(where).project("1").aggregate("count(*)").fetchall()[0][0])
 
     def total(self, tally: Tally[T], scan: Scan) -> Total[T]:
         def query(check: Callable[[], None]) -> Total[T]:
@@ -100,7 +102,11 @@ class DuckDB(Engine):
             finally:
                 batches.close()  # type: ignore[attr-defined]
             if _STREAMS_END_SILENTLY and total.rows != self._count(scan.where):
-                raise EngineError("another query on DuckDB's connection cut ours short; try again")
+                raise EngineError(
+                    "another query on DuckDB's connection cut ours short; try again. If the "
+                    "table's query is random or limits unsorted rows, seed or sort it, or "
+                    f"materialise it with {self.materialise}"
+                )
             return total
 
         return CONNECTIONS.run(query, scan.monitor)

@@ -61,8 +61,13 @@ class Polars(Engine):
         return int(run_aside(lambda: query.collect(engine="streaming"), monitor.check).item())
 
     def total(self, tally: Tally[T], scan: Scan) -> Total[T]:
-        frames = self._projected(scan.where, scan.places).collect_batches(chunk_size=BATCH_ROWS)
-        return stream_total(tally, (_numbered(frame, scan.places) for frame in frames), scan)
+        query = self._projected(scan.where, scan.places)
+        frames = query.collect_batches(chunk_size=BATCH_ROWS)
+        total = stream_total(tally, (_numbered(frame, scan.places) for frame in frames), scan)
+        if scan.where is None and total.rows < scan.expected:
+            # Older versions end a stream that fails with no error. A whole query raises it.
+            query.null_count().collect(engine="streaming")
+        return total
 
     def slice(self, places: Sequence[int], start: int, length: int, monitor: Monitor) -> Batch:
         query = self._projected(None, places).slice(start, length)
