@@ -136,6 +136,17 @@ def test_a_dask_index_can_be_an_axis():
     assert dask_ids(plot.selection()) == frame.id["2024-02-01":"2024-06-30"].tolist()
 
 
+@pytest.mark.parametrize(("name", "shown"), [(None, "index"), ("id", "id (index)")])
+def test_a_dask_index_may_repeat_and_have_any_name(name, shown):
+    frame = FRAME[["id", "mass"]].set_axis(pd.Index(np.repeat(["a", "b"], N // 2), name=name))
+    lazy = dask.dataframe.from_pandas(frame.assign(more=1), npartitions=2)
+    brushes = {"id": [(3, 4), (300, 300)], "mass": (0, 20)}
+    plot = pcp.ParallelCoordinates(lazy, columns=["id", "mass"], brushes=brushes, pushdown=True)
+    assert Page(plot).state["_table"]["rowNames"] == [shown]
+    assert "other column is not read" in " ".join(plot.notices)
+    assert dask_ids(plot.selection()) == [3, 4, 300]
+
+
 def test_one_brush_on_a_nullable_dask_column_selects_rows_and_not_their_mask():
     frame = FRAME[["id", "mass"]].astype({"mass": "Float64"}).reset_index(drop=True)
     lazy = dask.dataframe.from_pandas(frame.astype({"id": "Int64"}), npartitions=3)

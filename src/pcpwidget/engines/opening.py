@@ -97,7 +97,8 @@ def mentioned_names(values: Iterable[Any]) -> set[str]:
 def _places(engine: Engine, names: tuple[Iterable[Any], Collection[str]] | None) -> list[int]:
     labels = list(map(str, engine.labels))
     # Repeated names are told apart only once the table is read.
-    if names is None or isinstance(names[0], str) or len(set(labels) - {""}) < len(labels):
+    own = labels[: len(labels) - len(engine.index_places)]
+    if names is None or isinstance(names[0], str) or len(set(own) - {""}) < len(own):
         return list(range(len(labels)))
     needed = list(map(str, names[0]))
     for name in needed:
