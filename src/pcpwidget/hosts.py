@@ -17,7 +17,7 @@ def notebook_shell() -> Any:
     return shell if hasattr(shell, "kernel") and type(shell).__name__ != "SpyderShell" else None
 
 
-def _request(part: str) -> dict[str, Any]:
+def current_request(part: str) -> dict[str, Any]:
     """Return one part of the Jupyter message that the kernel is handling, or an empty dict."""
     message = getattr(notebook_shell(), "parent_header", None) or {}
     return message.get(part) or {}
@@ -25,9 +25,9 @@ def _request(part: str) -> dict[str, Any]:
 
 def is_unattended() -> bool:
     """Whether a cell runs with nobody at the keyboard, as under `nbconvert --execute`."""
-    return _request("content").get("allow_stdin") is False
+    return current_request("content").get("allow_stdin") is False
 
 
 def is_jupyterlab_cell() -> bool:
     """Whether JupyterLab or Notebook 7 runs the cell. They alone list the deleted cells."""
-    return "deletedCells" in _request("metadata")
+    return "deletedCells" in current_request("metadata")

@@ -129,3 +129,36 @@ def test_linked_widgets_share_a_selection(new_bridge):
     pages = [bridge.show(widget) for widget in widgets]
     pages[0].brush("petal_length", 0.25, -0.02)
     assert [page.count() for page in pages] == [50, 50, 50]
+
+
+@pytest.mark.parametrize("first", ["Keep", "Undo"])
+def test_brushes_drawn_before_python_has_changed_the_axes_apply_to_the_values_seen(bridge, first):
+    table = iris()
+    plot = pcp.ParallelCoordinates(table, brushes={"sepal_width": (2, 3.2)})
+    plot.keep()
+    plot.brushes = {"sepal_length": (5.5, 8)}
+    page = bridge.show(plot)
+    bridge.set_busy(True)
+    for _ in range(1 if first == "Keep" else 2):
+        page.press(first)
+    expect(page.root.locator(".pcp-count")).to_contain_text("waiting")
+    page.brush("petal_width", 0.52, 0.8)
+    page.click_at(page.point("species", 0.9))
+    bridge.set_busy(False)
+    page.settle()
+    table = table[(table.sepal_width <= 3.2) & ((table.sepal_length >= 5.5) | (first == "Undo"))]
+    # The axis that was on screen ran from 0.1 to 2.4.
+    wanted = table[table.petal_width.between(1.29, 1.94) & (table.species == "virginica")]
+    assert plot.selection().equals(wanted) and page.count() == len(wanted)
+
+
+def test_a_slope_drawn_on_axes_that_have_since_changed_is_refused(bridge):
+    plot = pcp.ParallelCoordinates(iris(), brushes={"sepal_width": (2, 3.2)})
+    page = bridge.show(plot)
+    bridge.set_busy(True)
+    page.press("Keep")
+    (left, y), (right, _) = page.point("petal_length", 0.3), page.point("petal_width", 0.3)
+    page.drag((left + 30, y), (right - 30, y))
+    bridge.set_busy(False)
+    expect(page.root.get_by_role("alert")).to_contain_text("brush again")
+    assert plot.linear_brushes == []

@@ -89,6 +89,8 @@ def test_a_link_opens_in_a_copy_of_the_file_and_in_no_other(open_saved, new_page
         return other
 
     assert opened("copy", link).count() == saved.count()
+    with pytest.warns(match="made on a table of 240 rows, and this one has 100"):
+        pcp.ParallelCoordinates(TABLE[:100]).restore(link)
     for name, text, words in [("other", link, "another file"), ("copy", link[:-20], "cut short")]:
         other = opened(name, text)
         expect(other.root.get_by_role("alert")).to_contain_text(words)
@@ -121,6 +123,15 @@ def test_moving_one_end_keeps_a_bound_that_splits_the_rows_of_a_code(open_saved)
     saved.drag(saved.point("x", 0.65), saved.point("x", 0.8))
     assert saved.count() == 12
     assert_python_agrees(saved, table)
+
+
+def test_removing_one_of_two_values_that_share_a_code_takes_its_rows_away(open_saved):
+    table = pd.DataFrame({"x": [0, *(50 + np.arange(20) * 1e-7), 100], "y": range(22)})
+    brush = [(value, value) for value in table.x[[3, 9]]]
+    saved = open_saved(pcp.ParallelCoordinates(table, brushes={"x": brush}))
+    saved.root.get_by_role("slider", name="Brush 1 on x", exact=True).press("Delete")
+    expect(saved.root.locator(".pcp-count")).to_contain_text("1 of 22")
+    assert assert_python_agrees(saved, table).selection().index.tolist() == [9]
 
 
 def test_a_front_keeps_its_rows_under_a_readers_brush(open_saved):

@@ -150,3 +150,24 @@ def test_plots_that_a_rerun_has_replaced_are_freed(open_notebook):
     first_in_box.brush("age", 0.5, 1.05)
     first_in_box.press("Keep")
     expect(first_in_box.root.locator(".pcp-crumbs")).to_contain_text("kept")
+
+
+def test_each_of_several_like_plots_is_offered_its_own_view(open_notebook):
+    make = "display(pcp.ParallelCoordinates(table, height=140))\n"
+    notebook = open_notebook(trial(), READ + make, make + make)
+
+    def run_all():
+        notebook.page.locator(".pcpwidget").evaluate_all("all => all.map(each => each.remove())")
+        notebook.command("notebook:run-all-cells")
+        return [notebook.plot(number) for number in range(3)]
+
+    plots = run_all()
+    for plot, top in zip(plots, (0.3, 0.6, 0.9), strict=True):
+        expect(plot.button("Restore view")).to_be_hidden()
+        plot.brush("age", 0.1, top)
+    counts = [plot.count() for plot in plots]
+    notebook.restart()
+    for plot, count in zip(run_all(), counts, strict=True):
+        expect(plot.root.locator(".pcp-offer")).to_contain_text(f"with {count} rows selected")
+        plot.press("Restore view")
+        expect(plot.root.locator(".pcp-count")).to_contain_text(f"{count} of")

@@ -13,7 +13,8 @@ export const hasAddress = ({ isOffline }: Store): boolean =>
 export async function linkToView(store: Store): Promise<string> {
   // The state has a tour's last pose, and each earlier one would add kilobytes.
   const commands = store.connection.pending.filter(({ type }) => type !== "pose");
-  const link = { file: store.state._offline?.id ?? "", commands, state: viewState(store) };
+  const { id: file = "", rows = 0 } = store.state._offline ?? {};
+  const link = { file, rows, commands, state: viewState(store) };
   return location.href.split("#")[0] + (await writeLink(link));
 }
 

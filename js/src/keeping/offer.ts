@@ -3,20 +3,29 @@ import { viewState } from "../model/viewState";
 import { button, iconButton } from "../ui/controls";
 import { html, setText } from "../ui/dom";
 import type { View } from "../ui/view";
-import { watcher } from "../util";
+import { rowsText, watcher } from "../util";
 import { forgetView, type LeftView, leftViews, storeView } from "./storage";
 
-type Identity = Omit<LeftView, "time" | "state">;
+type Identity = Omit<LeftView, "time" | "count" | "state">;
 
-/** The view of an earlier run of the same code, or else the last one of an earlier kernel. */
+/** The view of this cell's last run; else, from an earlier kernel, that of the same or any code. */
 function viewToOffer(own: Identity): LeftView | undefined {
   const ofTable = leftViews().filter(
     ({ table, kind, widget }) => table === own.table && kind === own.kind && widget !== own.widget,
   );
+  // Where a host does not name its cells, a run of the same code stands for a run of the same cell.
+  const mayBeOwn = ({ kernel }: LeftView): boolean => !own.place || kernel !== own.kernel;
   return (
-    ofTable.find(({ firstView }) => firstView === own.firstView) ??
+    ofTable.find(({ place }) => place && place === own.place) ??
+    ofTable.find((left) => mayBeOwn(left) && left.firstView === own.firstView) ??
     ofTable.find(({ kernel }) => kernel !== own.kernel)
   );
+}
+
+function offerText({ place, time, count }: LeftView, own: Identity): string {
+  const which = place && place === own.place ? "this plot in another view" : "a view of this table";
+  const rows = count === null ? "" : `, with ${rowsText(count)} selected`;
+  return `You left ${which} ${whenText(time)}${rows}.`;
 }
 
 function whenText(time: number): string {
@@ -60,7 +69,7 @@ export function restoreOffer(view: View): HTMLElement {
     if (tableChanged(own.table)) {
       isStoring = leftViews().some(({ widget }) => widget === own.widget);
       offered = isStoring ? undefined : viewToOffer(own);
-      if (offered) setText(text, `You left another view of this table ${whenText(offered.time)}.`);
+      if (offered) setText(text, offerText(offered, own));
     }
     // A view that Python refused stays on offer, for when the cause is mended.
     if (restoringSince !== null && !store.connection.pending.some((c) => c.type === "restore")) {
@@ -68,8 +77,10 @@ export function restoreOffer(view: View): HTMLElement {
       restoringSince = null;
     }
     isStoring ||= store.connection.isTouched;
-    if (isStoring && !view.hurry && viewChanged(store.state, store.pose))
-      storeView({ ...own, time: Date.now(), state: JSON.stringify(viewState(store)) });
+    if (isStoring && !view.hurry && viewChanged(store.state, store.pose)) {
+      const count = store.state._engine ? null : (store.brushed?.count ?? null);
+      storeView({ ...own, time: Date.now(), count, state: JSON.stringify(viewState(store)) });
+    }
     element.hidden = !offered;
     // A wheel or a slider ends with no event, so frames go on until it has rested.
     if (isStoring && view.hurry) view.redraw();

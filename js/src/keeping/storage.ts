@@ -12,6 +12,8 @@ export interface LeftView extends NonNullable<Traits["_identity"]> {
   firstView: string;
   /** In milliseconds since 1970. */
   time: number;
+  /** How many rows were selected; null if there was no brush, or they were in an engine. */
+  count: number | null;
   /** The view state, as JSON. */
   state: string;
 }

@@ -63,6 +63,20 @@ export function withBounds(span: Span, wire: ColumnWire): Span {
   return { ...span, from: span.from ?? bounds[0], to: span.to ?? bounds[1] };
 }
 
+/** The span with a mask of the rows within its bounds, if the page has the column's numbers. */
+export function withOwnMask(span: Span, { exact }: ColumnWire): Span {
+  if (!exact || "texts" in exact || exact.half) return span;
+  const held = exact.single ? Math.fround : Number;
+  const asNumber = (bound: Bound | undefined, open: number): number =>
+    typeof bound?.value === "number" ? held(bound.value) : open;
+  const [low, high] = [asNumber(span.from, -Infinity), asNumber(span.to, Infinity)];
+  const values = exactValues(exact);
+  const bits = new Uint8Array(Math.ceil(values.length / 8));
+  for (let row = 0; row < values.length; row++)
+    if (low <= values[row] && values[row] <= high) bits[row >> 3] |= 1 << (row & 7);
+  return { ...span, mask: new DataView(bits.buffer) };
+}
+
 function numberBound(number: number, isSingle: boolean): Bound {
   const text = floatText(number, isSingle);
   return { value: Number.isFinite(number) ? Number(text) : text, text };

@@ -7,6 +7,8 @@ export const MARKER = "#view=";
 export interface Link {
   /** The id of the file that it was made in. */
   file: string;
+  /** The length of the table that the file was made from. */
+  rows: number;
   /** What the reader did, for the page to do again. */
   commands: Sent[];
   /** Where that led, for Python. */

@@ -1,6 +1,6 @@
 /** Shows the commands that Python has yet to apply, as far as the page can by itself. */
 import { cached, sameItems } from "../util";
-import { withBounds } from "./bounds";
+import { withBounds, withOwnMask } from "./bounds";
 import { typed } from "./buffers";
 import {
   type ColumnWire,
@@ -25,6 +25,12 @@ export const needsPython = (command: Command): boolean =>
   command.type === "set"
     ? WORKED_OUT.some((name) => name in command.changes)
     : command.type !== "pose" && !SHOWN_BY_THE_PAGE.includes(command.type);
+
+/** Whether a command may change the selection in a way that only Python can work out. */
+export const changesRowsUnseen = (command: Command, hasFront: boolean): boolean =>
+  ["undo", "redo", "narrow", "widen", "restore", "typed_brush"].includes(command.type) ||
+  (command.type === "set" && "front" in command.changes) ||
+  (hasFront && ["filter", "linear", "entry"].includes(command.type));
 
 export class Overlay {
   /** Commands are laid over again at every change, so each drawn span is completed only once. */
@@ -66,8 +72,15 @@ export class Overlay {
     const masked = before?.spans.filter(({ mask }) => mask) ?? [];
     const alike = masked.filter(({ low, high }) => low === drawn.low && high === drawn.high);
     const untouched = alike.find(({ from }) => from?.text === drawn.from?.text) ?? alike[0];
-    if (untouched || !wire) return untouched ?? drawn;
+    if (!wire) return untouched ?? drawn;
     const known = cached(this.completed, wire, () => new WeakMap());
+    if (untouched) {
+      // Spans that meet in one code share its bits of the brush's mask, though one may now be gone.
+      const meets = (other: Span): boolean =>
+        other !== untouched && other.low <= drawn.high && drawn.low <= other.high;
+      const isShared = untouched.mask === true && masked.some(meets);
+      return isShared ? cached(known, untouched, () => withOwnMask(untouched, wire)) : untouched;
+    }
     return cached(known, drawn, () => {
       const span = before ? withMaskAtKeptEnd(drawn, before, wire) : drawn;
       // Python finds rounder times than the page can.

@@ -3,7 +3,7 @@ import { styled } from "./boxes";
 import { Column } from "./column";
 import { Connection } from "./connection";
 import { EngineCounts, type GapWire } from "./engine";
-import { isAutomatic, needsPython, Overlay } from "./overlay";
+import { changesRowsUnseen, isAutomatic, needsPython, Overlay } from "./overlay";
 import { rowsNumbered } from "./rowNumbers";
 import { type Brushes, type Selection, Selector } from "./selector";
 import type { StandIn } from "./standIn";
@@ -102,14 +102,19 @@ export class Store {
 
   /** Whether the user has asked for something that the page shows only once Python is done. */
   get isAwaitingPython(): boolean {
-    const { _job_states, _linear } = this.state;
     const pending = this.connection.pending.filter((command) => !isAutomatic(command));
-    const hasFront = _linear.some(({ isFront }) => isFront);
-    const isWorking = _job_states.some(({ editsScene }) => editsScene);
+    const isWorking = this.state._job_states.some(({ editsScene }) => editsScene);
     return (
       !this.connection.hasNoPython &&
-      (isWorking || pending.some((command) => hasFront || needsPython(command)))
+      (isWorking || this.isCountProvisional || pending.some(needsPython))
     );
+  }
+
+  /** Whether Python has yet to apply something that may change which rows are selected. */
+  get isCountProvisional(): boolean {
+    const { pending, hasNoPython } = this.connection;
+    const hasFront = this.state._linear.some(({ isFront }) => isFront);
+    return !hasNoPython && pending.some((command) => changesRowsUnseen(command, hasFront));
   }
 
   async whenApplied(): Promise<void> {
@@ -152,7 +157,16 @@ export class Store {
   }
 
   send(command: Command, gesture?: string): void {
-    this.connection.send(command, gesture);
+    if (command.type === "linear" && !this.isOffline) {
+      const names = new Set(
+        command.brushes.flatMap(({ weights }) => weights.map(([name]) => name)),
+      );
+      const keys = this.columnsOf([...names]).map(({ name, axis }): [string, string] => [
+        name,
+        axis.key,
+      ]);
+      this.connection.send({ ...command, keys }, gesture);
+    } else this.connection.send(command, gesture);
   }
 
   set(changes: Partial<Settings>, gesture?: string): void {

@@ -306,8 +306,8 @@ export interface Traits extends Settings {
   _history_state: { undo: number; redo: number };
   _job_states: JobState[];
   _message: { count: number; text: string } | null;
-  /** In a saved page: what tells its file from others, and why its address was not followed. */
-  _offline?: { id: string; note?: string };
+  /** In a saved page: its file's id, its whole table's length, and why a link was not followed. */
+  _offline?: { id: string; rows: number; note?: string };
   /** The settings that are no traits of the page, as JSON. Colours given row by row stand apart. */
   _unsynced: string;
   _row_colors: string | null;
@@ -319,7 +319,7 @@ export interface Traits extends Settings {
     defaults: string;
   };
   /** Hashes and ids by which a live widget finds the view that an earlier one was left in. */
-  _identity?: Record<"table" | "kernel" | "widget", string>;
+  _identity?: Record<"table" | "kernel" | "widget" | "place", string>;
   _first_view?: string;
   _menus: Record<"measures" | "methods", [string, string][]>;
   _arc: CurvePoint[];
@@ -362,7 +362,8 @@ export type Command =
   /** A box sets a second column's brush in the same step. */
   | ({ type: "filter"; key: string; also?: { key: string } & Filter } & Filter)
   | { type: "typed_brush"; name: string; ends: (string | null)[]; index: number }
-  | { type: "linear"; label: string; brushes: LinearBrush[] }
+  /** `keys` pairs each weighed column with its axis's key. The store fills them in. */
+  | { type: "linear"; label: string; brushes: LinearBrush[]; keys?: [string, string][] }
   | { type: "clear" | "undo" | "redo" | "menus" | "count" }
   | ({ type: "list" } & RowRequest)
   | { type: "narrow"; action: "keep" | "exclude" }

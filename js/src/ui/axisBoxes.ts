@@ -191,8 +191,8 @@ export class AxisBoxes {
       const lead =
         facet && `Where ${this.view.store.title(facet.column)} is ${categoryLabel(facet.label)}`;
       const note = this.view.store.isOffline
-        ? "Click to select, or drag to select several."
-        : "Click to select. Drag the box to reorder, or drag beside it to select several.";
+        ? "Click to select or deselect, or drag to select several."
+        : "Click to select or deselect. Drag the box to reorder, or drag beside it to select several.";
       return { heading: categoryLabel(category), lead, lines, note };
     };
     return { row: -1, about: { element: this.owner.element(), explain } };

@@ -143,8 +143,10 @@ function selectedCount(view: View): HTMLElement[] {
     const selection = store.brushed;
     const { rows } = store.state._engine ?? store.state._table;
     const all = selection && isNarrow(view) ? countText(rows) : rowsText(rows);
-    setText(count, selection ? `${selectedText(store)} of ${all}` : all);
-    setAttributes(count, { "data-brushed": Boolean(selection) });
+    const text = selection ? `${selectedText(store)} of ${all}` : all;
+    const isWaiting = store.connection.isSlow && store.isCountProvisional;
+    setText(count, isWaiting ? `${text} · waiting` : text);
+    setAttributes(count, { "data-brushed": Boolean(selection) && !isWaiting });
     clear.hidden = !selection;
   });
   return [count, clear];

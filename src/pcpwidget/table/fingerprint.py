@@ -8,9 +8,8 @@ import numpy as np
 from .column import Column
 from .table import Table
 
-#: Only this many cells are read, evenly spaced, so that a large table costs no more.
-_MOST_CELLS = 200_000
-_LEAST_ROWS = 16
+#: Only so many values are read, so that a large table costs no more.
+_MOST_ROWS, _MOST_COLUMNS, _MOST_LABELS = 2000, 100, 20
 _KNOWN = WeakKeyDictionary[Table, str]()
 
 
@@ -19,9 +18,8 @@ def fingerprint(table: Table) -> str:
     if table not in _KNOWN:
         digest = hashlib.sha256(ascii((list(table.columns), table.engine or table.n_rows)).encode())
         if not table.engine:
-            most_rows = max(_MOST_CELLS // len(table.columns), _LEAST_ROWS)
-            rows = slice(None, None, table.n_rows // most_rows + 1)
-            for column in table.columns.values():
+            rows = slice(None, None, table.n_rows // _MOST_ROWS + 1)
+            for column in list(table.columns.values())[:_MOST_COLUMNS]:
                 digest.update(_as_bytes(column.take(rows)))
         _KNOWN[table] = digest.hexdigest()[:20]
     return _KNOWN[table]
@@ -29,6 +27,7 @@ def fingerprint(table: Table) -> str:
 
 def _as_bytes(column: Column) -> bytes:
     values = column.present()
-    content = str(values.tolist()).encode() if values.dtype == object else values.tobytes()
-    labels = ascii(column.categories[:_LEAST_ROWS]).encode()
-    return labels + np.packbits(column.is_present()).tobytes() + content
+    if values.dtype == object:  # Python's own integers, whose hashes are the same in every run.
+        values = np.array([hash(value) for value in values])
+    labels = ascii(column.categories[:_MOST_LABELS]).encode()
+    return labels + np.packbits(column.is_present()).tobytes() + values.tobytes()

@@ -3,7 +3,7 @@
 import base64
 import json
 import zlib
-from typing import Any
+from typing import Any, TypeGuard
 
 from ..errors import InputError
 
@@ -12,16 +12,17 @@ MARKER = "#view="
 _MOST_BYTES = 50_000_000
 
 
-def is_link(text: str) -> bool:
-    return MARKER in text and not text.lstrip().startswith("{")
+def is_link(text: object) -> TypeGuard[str]:
+    return isinstance(text, str) and MARKER in text and not text.lstrip().startswith("{")
 
 
-def state_in_link(link: str) -> Any:
-    """Return the view state that a link holds, as yet unchecked."""
+def read_link(link: str) -> tuple[Any, int]:
+    """Return the view state that a link holds, as yet unchecked, and its table's length."""
     packed = link.rpartition(MARKER)[2].strip()
     try:
         deflated = base64.urlsafe_b64decode(packed + "==")
-        return json.loads(zlib.decompressobj().decompress(deflated, _MOST_BYTES))["state"]
+        content = json.loads(zlib.decompressobj().decompress(deflated, _MOST_BYTES))
+        return content["state"], int(content["rows"])
     except (ValueError, KeyError, TypeError, RecursionError, zlib.error):
         raise InputError(
             "the link is damaged or cut short; copy it again with Export ▸ Copy link"

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError
 from . import checks
-from .links import is_link, state_in_link
 from .scene import Scene
 from .settings import REQUIRED, Rules
 
@@ -35,9 +34,7 @@ def write_state(kind: str, scene: Scene, extra: Mapping[str, Any]) -> dict[str, 
 
 
 def read_state(state: Any, kind: str, rules: Rules, extra: Collection[str] = ()) -> Stored:
-    """Read a state, its JSON text or a saved page's link, as yet unchecked against a table."""
-    if isinstance(state, str) and is_link(state):
-        state = state_in_link(state)
+    """Read a state, or its JSON text, as yet unchecked against a table."""
     if isinstance(state, str | bytes):
         try:
             state = json.loads(state)

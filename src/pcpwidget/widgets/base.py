@@ -11,6 +11,7 @@ from ..assets import static_text, widget_module
 from ..errors import InputError, unknown_keyword
 from ..export.files import require_matplotlib, save
 from ..export.html import exact_values_fit, offline_page
+from ..export.warning import warn_the_caller
 from ..hosts import notebook_shell, running_marimo
 from ..progress import Monitor
 from ..table import Table
@@ -22,6 +23,7 @@ from ..view.class_colors import with_colors_kept
 from ..view.code import as_python
 from ..view.distinguishing import distinguishing
 from ..view.gap_counts import Pair
+from ..view.links import is_link, read_link
 from ..view.scene import Scene
 from ..view.shared_selection import SHARED
 from ..view.stored import Stored, read_state, write_state
@@ -286,9 +288,18 @@ class TableWidget(SyncedWidget, TableTraits):
 
         A bad state changes nothing.
         """
-        stored = read_state(state, type(self).__name__, declared_settings(type(self)))
-        editor = self._settled_editor()
+        stored, editor = self._read_state(state), self._settled_editor()
         editor.edit(lambda now: self._restored(now, stored), assigned=stored.settings)
+
+    def _read_state(self, state: Any, extra: Collection[str] = ()) -> Stored:
+        if is_link(state):
+            state, n_rows = read_link(state)
+            if n_rows != (own := self._settled_editor().scene.workspace.whole.rows.n_rows):
+                warn_the_caller(
+                    f"the link was made on a table of {n_rows:,} rows, and this one has {own:,}, "
+                    "so it cannot select the same rows"
+                )
+        return read_state(state, type(self).__name__, declared_settings(type(self)), extra)
 
     def _restored(self, scene: Scene, stored: Stored) -> Scene:
         keep_names = self._opening.columns is not None
@@ -405,5 +416,6 @@ class TableWidget(SyncedWidget, TableTraits):
         state |= offline_traits(
             scene, axes, values["notices"], is_exact, self._opening.names_its_columns
         )
-        state |= {"_offline": {"id": self._view_hash()}, **self._offline_extras(scene)}
+        offline = {"id": self._view_hash(), "rows": scene.workspace.whole.rows.n_rows}
+        state |= {"_offline": offline, **self._offline_extras(scene)}
         return offline_page(self._bundle, state)

@@ -10,9 +10,11 @@ import threading
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from inspect import signature
+from itertools import chain
 from typing import Any
 
 from ..errors import InputError, unknown_keyword
+from ..table.scale import Scale
 from ..view.front import FRONT_LABEL
 from ..view.history import gesture
 from ..view.row_colors import asks_for_clusters, cluster_colors
@@ -121,6 +123,23 @@ def set_entry(editor: Editor, setting: str, name: str, value: Any) -> None:
     editor.edit(step)
 
 
+def _changed_under_brush(name: str) -> InputError:
+    return InputError(f"the axis {name!r} changed while it was being brushed; brush again")
+
+
+def _scale_brushed(editor: Editor, now: Scene, name: str, key: str) -> Scale:
+    """Return the scale that the page showed, which Keep or Undo may since have replaced.
+
+    While categories are being reordered, the page lists them in one order and draws them in
+    another, so it is not clear which were meant.
+    """
+    for scene in chain([now], editor.recent_scenes()):
+        is_alike = scene["categories"].get(name) == now["categories"].get(name)
+        if is_alike and name in scene.table.columns and scale_key(scene.scale(name)) == key:
+            return scene.scale(name)
+    raise _changed_under_brush(name)
+
+
 def draw_brush(
     editor: Editor,
     name: str,
@@ -132,9 +151,8 @@ def draw_brush(
     """`also` is a second column's brush, as a box has two."""
 
     def drawn(scene: Scene, name: str, key: str, spans: list[Message], missing: bool) -> Any:
-        scale = scene.scale(scene.table.column(name, "a brush").name)
-        if spans and key != scale_key(scale):
-            raise InputError(f"the axis {name!r} changed while it was being brushed; brush again")
+        name = scene.table.column(name, "a brush").name
+        scale = _scale_brushed(editor, scene, name, key) if spans else scene.scale(name)
         return spans_brush(scale, spans, missing)
 
     def step(scene: Scene) -> Scene:
@@ -146,10 +164,18 @@ def draw_brush(
     editor.edit(step)
 
 
-def set_linear_brushes(editor: Editor, label: str, brushes: list[dict[str, Any]]) -> None:
-    """Replace the brushes that the page shows as a chip with this label."""
+def set_linear_brushes(
+    editor: Editor, label: str, brushes: list[dict[str, Any]], keys: Iterable[list[str]] = ()
+) -> None:
+    """Replace the brushes that the page shows as a chip with this label.
+
+    `keys` pairs each weighed column with the key of the scale that the page showed it on.
+    """
 
     def step(scene: Scene) -> Scene:
+        for name, key in keys:
+            if key != scale_key(scene.scale(scene.table.column(name, "a brush").name)):
+                raise _changed_under_brush(name)
         kept = [brush for brush in scene["linear_brushes"] if brush["label"] != label]
         for brush in brushes:
             weights, fill = dict(brush["weights"]), dict(brush.get("fill", []))

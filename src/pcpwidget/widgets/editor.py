@@ -12,7 +12,7 @@ from traitlets import TraitError
 
 from ..errors import InputError
 from ..progress import Monitor
-from ..view.history import History, Mark, State, gesture, step_id
+from ..view.history import History, Mark, Marks, State, gesture, step_id
 from ..view.scene import Scene
 from ..view.shared_history import followed, joined
 from ..view.shared_selection import following, shares_alike
@@ -27,6 +27,8 @@ Changes = Mapping[str, Any]
 EditorGroup = WeakSet["Editor"]
 #: Given the states of an editor and of those linked to it, the new states of those that change.
 Plan = Callable[[dict["Editor", State]], dict["Editor", State]]
+#: The settings that change where values lie on the axes, and how many such changes are remembered.
+_SCALING, _MOST_RESCALED = ("narrowed", "scales", "ranges", "align"), 10
 
 
 class Shown(NamedTuple):
@@ -62,6 +64,7 @@ class Editor:
         after_change: Callable[[Scene], None],
     ) -> None:
         self.widget, self.publisher, self.jobs = widget, publisher, JobRunner(publisher)
+        self._rescaled: Marks = ()
         self._groups: list[EditorGroup] = []
         self._undoable, self._derive, self._after_change = undoable, derive, after_change
         self._slots, self._gap_slots, self._hold = Slots("column"), Slots("gap"), _Hold()
@@ -71,6 +74,10 @@ class Editor:
     @property
     def scene(self) -> Scene:
         return self._state.scene
+
+    def recent_scenes(self) -> Iterator[Scene]:
+        """Yield the last few scenes whose axes had other scales, the latest first."""
+        return (mark.scene for mark in self._rescaled)
 
     def linked(self) -> list["Editor"]:
         """Return this editor, and then every one that a chain of links joins to it."""
@@ -336,6 +343,10 @@ class Editor:
         columns = self._slots.assign(shown.columns, is_same_table)
         columns |= self._gap_slots.assign(shown.gaps, is_same_table)
         steps = {"undo": len(history.past), "redo": len(history.future)}
+        if scene.workspace.whole is not self.scene.workspace.whole:
+            self._rescaled = ()
+        elif any(scene[name] != self.scene[name] for name in _SCALING):
+            self._rescaled = (Mark.of(self.scene, step=""), *self._rescaled)[:_MOST_RESCALED]
         self._state = state
         self.publisher.put({**scene.settings, **shown.traits, **columns, "_history_state": steps})
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from ipywidgets.widgets import widget as ipywidgets_module
 
-from ..hosts import notebook_shell
+from ..hosts import current_request, notebook_shell
 
 #: The output of another widget's callback, which has no cell, and goes when its view does.
 _CALLBACK = "callback"
@@ -90,10 +90,6 @@ class _Collector:
 _COLLECTOR = _Collector()
 
 
-def _request_metadata(shell: Any) -> dict[str, Any]:
-    return dict((getattr(shell, "parent_header", None) or {}).get("metadata") or {})
-
-
 def _current_output() -> str:
     if not (shell := notebook_shell()):
         return _UNKNOWN
@@ -103,12 +99,12 @@ def _current_output() -> str:
         shell.events.register("post_run_cell", _COLLECTOR.run)
     if shell.displayhook.exec_result is None:
         return _CALLBACK
-    return str(_request_metadata(shell).get("cellId", _UNKNOWN))
+    return str(current_request("metadata").get("cellId", _UNKNOWN))
 
 
 def _note_cell_starts(*_: object) -> None:
     """A cell's run replaces its output. JupyterLab also lists the cells deleted since the last."""
-    metadata = _request_metadata(notebook_shell())
+    metadata = current_request("metadata")
     cells = {metadata.get("cellId", ""), *metadata.get("deletedCells", ())}
     for lifetime in list(_LIFETIMES):
         lifetime.note_cleared(cells)

@@ -13,7 +13,7 @@ from ..progress import Monitor
 from ..view import checks
 from ..view.guide import Guide, guide_notices, guide_of
 from ..view.scene import Scene
-from ..view.stored import read_state, write_state
+from ..view.stored import write_state
 from ..view.tour_path import Pose, TourPath, checked_pose, projected, tour_frame
 from .base import TableWidget
 from .hand_turns import HandTurns
@@ -167,7 +167,7 @@ class GrandTour(TableWidget, TourTraits):
         return write_state(type(self).__name__, self._scene, {"pose": self._pose.as_json()})
 
     def restore(self, state: Mapping[str, Any] | str) -> None:
-        stored = read_state(state, type(self).__name__, self._scene.workspace.rules, ["pose"])
+        stored = self._read_state(state, ["pose"])
         given = stored.settings.pop("pose")
         scene = self._restored(self._scene, stored)
         pose = checked_pose(given, len(scene.workspace.first_axes))

@@ -6,9 +6,11 @@ columns' names. Those that are synced traits are left out, since the page has th
 
 import json
 import uuid
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
+from ..hosts import current_request
 from ..table.fingerprint import fingerprint
 from ..view.code import MOST_ROWS_WRITTEN_OUT
 from ..view.row_colors import is_by_row
@@ -18,6 +20,19 @@ from .traits import Setting
 
 #: Tells the widgets of this process from those of a kernel that has since been restarted.
 _KERNEL_ID = uuid.uuid4().hex
+#: How many widgets the running cell has made, by the id of its request.
+_N_MADE = Counter[str]()
+
+
+def _next_place() -> str:
+    """Return a new widget's cell and its number in that cell, which a rerun repeats; or ""."""
+    if not (cell := current_request("metadata").get("cellId")):
+        return ""
+    run = current_request("header")["msg_id"]
+    if run not in _N_MADE:
+        _N_MADE.clear()
+    _N_MADE[run] += 1
+    return f"{cell} {_N_MADE[run]}"
 
 
 class ViewPayloads:
@@ -29,7 +44,7 @@ class ViewPayloads:
         self._class_name, self._function = class_name, function
         self._unsynced = [name for name, each in settings.items() if not each.metadata.get("sync")]
         self._defaults = json.dumps({name: settings[name].initial for name in sorted(settings)})
-        self._widget_id = uuid.uuid4().hex
+        self._ids = {"kernel": _KERNEL_ID, "widget": uuid.uuid4().hex, "place": _next_place()}
 
     def traits(self, scene: Scene, arguments: Mapping[str, Any]) -> dict[str, Any]:
         """`arguments` are the constructor's keywords that are no settings."""
@@ -47,7 +62,7 @@ class ViewPayloads:
             "_unsynced": json.dumps({name: scene.as_json(name) for name in names}),
             "_row_colors": _row_colors(scene) if has_row_colors else None,
             "_constructor": constructor,
-            "_identity": {"table": table, "kernel": _KERNEL_ID, "widget": self._widget_id},
+            "_identity": {"table": table, **self._ids},
         }
 
 
