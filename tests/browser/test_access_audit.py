@@ -42,8 +42,9 @@ def test_axe_finds_nothing_serious_in_a_busy_widget(new_bridge, kind):
     widget = kind(messy(), color="optimizer", brushes=BRUSHES, pinned=[4], title="Runs")
     page = new_bridge(height=1600).show(widget)
     page.press("Table of selected rows")
-    page.root.locator("summary").click()
+    # This line moves what is below it, which must not happen under a resting pointer.
     expect(page.root.locator(".pcp-apart")).to_be_visible()
+    page.root.locator("summary").click()
     page.root.locator(".pcp-scroller").first.press("PageDown")
     page.key("ArrowDown")
     expect(page.root.locator(".pcp-tooltip")).to_be_visible()

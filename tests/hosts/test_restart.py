@@ -31,10 +31,12 @@ def open_notebook(server, new_page, request):
 
 
 def rerun(notebook):
-    """The plot that takes the place of the one on screen."""
-    notebook.plot().root.evaluate("root => root.classList.add('earlier')")
+    """The plot that takes the place of the first cell's."""
+    root = notebook.output(0).locator(".pcpwidget")
+    root.evaluate("root => root.classList.add('earlier')")
     notebook.start_cell(0)
     expect(notebook.page.locator(".earlier")).to_have_count(0)
+    expect(root).to_be_attached()
     return notebook.plot()
 
 
@@ -140,9 +142,11 @@ def test_plots_that_a_rerun_has_replaced_are_freed(open_notebook):
     box = "import ipywidgets; box = ipywidgets.Output(); box"
     notebook = open_notebook(trial(), READ + MANY_PLOTS, box, IN_AN_OUTPUT)
     notebook.command("notebook:run-all-cells")
-    first_in_box = notebook.plot(1)
+    in_box = notebook.output(1).first.locator(".pcpwidget")
+    expect(in_box).to_have_count(1)
     notebook.start_cell(2)
-    notebook.plot(2)
+    expect(in_box).to_have_count(2)
+    first_in_box = Plot(notebook.page, in_box.first)
     for _ in range(8):
         rerun(notebook)
     # IPython's _, __ and ___ refer to the last three results, and one more was just released.

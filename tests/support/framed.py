@@ -61,10 +61,10 @@ def do_readers_job(plot):
     assert plot.order()[:2] == ["cost", "rank"]
     plot.brush("rank", 0.295, 0.605)
     assert plot.count() == 31
+    plot.fits()
     height = plot.root.evaluate("innerHeight")
     plot.press("Table of selected rows")
     plot.fits()
     assert plot.root.evaluate("innerHeight") > height + 100
     plot.press("Table of selected rows")
-    plot.fits()
-    assert plot.root.evaluate("innerHeight") == height
+    wait_until(lambda: plot.root.evaluate("innerHeight") == height)

@@ -3,13 +3,17 @@
 import re
 
 _ROW = ".jp-OutputArea-child"
-#: JupyterLab gives an output this class only when it says "model not found".
+#: JupyterLab gives this class to an output that says "model not found". With ipywidgets 7 it
+#: gives it to a live one too, which is told apart by the plot within it.
 _LOST = ".jp-OutputArea-output.jupyter-widgets"
-_SHOWN = f"{_ROW}:has(+ {_ROW} > {_LOST}) .pcp-fallback"
+#: The picture's own row, and not that of an `Output` widget around it.
+_OWN_ROW = f"{_ROW}:has(> * > .pcp-fallback)"
+_BEFORE_LOST = f":has(+ {_ROW} > {_LOST}):not(:has(+ {_ROW} .pcpwidget))"
+_SHOWN = f"{_OWN_ROW}{_BEFORE_LOST} .pcp-fallback"
 _CAPTION = "A saved picture. Run the cell again for the interactive plot."
 _STYLE = (
-    f"{_ROW}:has(.pcp-fallback):not(:has(+ {_ROW} > {_LOST})),"
-    f"{_ROW}:has(.pcp-fallback) + {_ROW}:has(> {_LOST}) {{display: none}}"
+    f"{_OWN_ROW}:not({_BEFORE_LOST}),"
+    f"{_OWN_ROW}{_BEFORE_LOST} + {_ROW} {{display: none}}"
     f"{_SHOWN} > div {{content: var(--pcp-picture); max-width: 100%}}"
     f'{_SHOWN}::after {{content: "{_CAPTION}"; color: var(--jp-content-font-color2)}}'
 )

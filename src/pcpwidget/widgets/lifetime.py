@@ -71,7 +71,7 @@ class Lifetime:
 
     def _release_if_hidden(self) -> None:
         self.update()
-        if not self.is_shown and (shell := notebook_shell()):
+        if not self.is_shown and hasattr(shell := notebook_shell(), "displayhook"):
             _weaken_output_history(shell, self._widget())
             _COLLECTOR.is_due = True
 
@@ -91,7 +91,8 @@ _COLLECTOR = _Collector()
 
 
 def _current_output() -> str:
-    if not (shell := notebook_shell()):
+    # Solara has a stand-in for the shell, which runs no cells.
+    if not hasattr(shell := notebook_shell(), "displayhook"):
         return _UNKNOWN
     if shell not in _WATCHED_SHELLS:
         _WATCHED_SHELLS.add(shell)
