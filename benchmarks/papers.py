@@ -14,9 +14,9 @@ from scipy.spatial.distance import pdist, squareform
 from sklearn.neighbors import KNeighborsClassifier, NearestNeighbors
 
 import pcpwidget as pcp
+from pcpwidget.analysis.retrieval import Retrieval
 from pcpwidget.color.oklab import to_oklab
 from pcpwidget.geometry.layout import place_axes
-from pcpwidget.geometry.retrieval import Retrieval
 from pcpwidget.progress import Monitor
 
 #: Peltonen and Lin's Tables 1 and 2: their method and its baseline in 3D, then in 2D.

@@ -11,12 +11,15 @@ function write(path, text) {
   }
 }
 
-const simd = (await loadWabt()).parseWat("simd.wat", readFileSync("js/src/draw/simd.wat", "utf8"));
+const simd = (await loadWabt()).parseWat(
+  "simd.wat",
+  readFileSync("js/src/raster/simd.wat", "utf8"),
+);
 simd.validate();
-write("js/src/draw/simd.json", `"${Buffer.from(simd.toBinary({}).buffer).toString("base64")}"\n`);
+write("js/src/raster/simd.json", `"${Buffer.from(simd.toBinary({}).buffer).toString("base64")}"\n`);
 
 // The styles get the look's colours and sizes as variables: "onAccent" is --pcp-on-accent.
-const { themes, sizes, fontFamily } = JSON.parse(readFileSync("src/pcpwidget/look.json", "utf8"));
+const { themes, sizes, fontFamily } = JSON.parse(readFileSync("src/pcpwidget/theme.json", "utf8"));
 const variables = (values, unit = "") =>
   Object.entries(values)
     .map(([name, value]) => `--pcp-${name.replace(/[A-Z]/g, "-$&").toLowerCase()}:${value}${unit};`)

@@ -8,6 +8,7 @@ from pcpwidget.ordering import registry as method_registry
 from pcpwidget.weighting import registry as measure_registry
 
 ROOT = Path(__file__).parent.parent
+pytest_plugins = ["support.fixtures"]
 
 
 @pytest.fixture(autouse=True)

@@ -35,7 +35,7 @@ autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 toc_object_entries_show_parents = "hide"
 
-_LOOK = json.loads((Path(pcpwidget.__file__).parent / "look.json").read_bytes())
+_LOOK = json.loads((Path(pcpwidget.__file__).parent / "theme.json").read_bytes())
 
 
 def _variables(theme: str, sidebar: str) -> dict[str, str]:

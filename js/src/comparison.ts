@@ -1,16 +1,16 @@
-import { HEAT_KEYS, heatMaps } from "./compare/heatMap";
-import { pairPlot } from "./compare/pairPlot";
-import { type Attention, PanelBox } from "./compare/panelBox";
-import { scoreboard } from "./compare/scoreboard";
-import { geometryControls, measureMenu, weightSource } from "./plot/menus";
-import { asWords, button, needingPython } from "./ui/controls";
-import { arrange, html } from "./ui/dom";
-import { jobStatus } from "./ui/jobStatus";
-import { axisKeys, MOVABLE_AXIS_KEYS, ROW_KEYS } from "./ui/keys";
-import { withMenu } from "./ui/popover";
-import { shell } from "./ui/shell";
-import { widget } from "./ui/view";
+import { axisKeys, MOVABLE_AXIS_KEYS, ROW_KEYS } from "./a11y/keys";
+import { asWords, button, needingPython } from "./controls/controls";
+import { jobStatus } from "./controls/jobStatus";
+import { withMenu } from "./controls/popover";
+import { arrange, html } from "./dom/elements";
+import { shell } from "./shell/shell";
 import { cached } from "./util";
+import { widget } from "./view";
+import { HEAT_KEYS, heatMaps } from "./widgets/compare/heatMap";
+import { pairPlot } from "./widgets/compare/pairPlot";
+import { type Attention, PanelBox } from "./widgets/compare/panelBox";
+import { scoreboard } from "./widgets/compare/scoreboard";
+import { geometryControls, measureMenu, weightSource } from "./widgets/plot/menus";
 
 export default widget("Comparison of axis orders", (view) => {
   const { store } = view;

@@ -1,8 +1,8 @@
 /** Runs a saved page: unpacks the widget and its state, and stands in for the notebook. */
 import { joinHost } from "./frame";
 import type { Model, Traits } from "./model/wire";
-import { traitsFromLink } from "./saved/fromLink";
-import { withStandIn } from "./saved/standIn";
+import { traitsFromLink } from "./offline/fromLink";
+import { withStandIn } from "./offline/standIn";
 
 interface Head {
   source: string;

@@ -1,17 +1,17 @@
+import { axisKeys, MOVABLE_AXIS_KEYS, ROW_KEYS } from "./a11y/keys";
+import { button } from "./controls/controls";
+import { html } from "./dom/elements";
 import type { Arrangement } from "./model/wire";
-import { columnPicker, geometryControls, weightSource } from "./plot/menus";
-import { optimizer } from "./plot/optimizer";
-import { Panel } from "./plot/panel";
-import { withOrder } from "./plot/rearrange";
-import type { PairOpener } from "./plot/weightBars";
-import { button } from "./ui/controls";
-import { html } from "./ui/dom";
-import { axisKeys, MOVABLE_AXIS_KEYS, ROW_KEYS } from "./ui/keys";
-import { shell } from "./ui/shell";
-import { widget } from "./ui/view";
-import { XY_BOX_KEYS } from "./xy/boxKeys";
-import { XY_KEYS } from "./xy/square";
-import { xyPlot } from "./xy/xyPlot";
+import { shell } from "./shell/shell";
+import { widget } from "./view";
+import { columnPicker, geometryControls, weightSource } from "./widgets/plot/menus";
+import { optimizer } from "./widgets/plot/optimizer";
+import { Panel } from "./widgets/plot/panel";
+import { withOrder } from "./widgets/plot/rearrange";
+import type { PairOpener } from "./widgets/plot/weightBars";
+import { XY_BOX_KEYS } from "./widgets/plot/xy/boxKeys";
+import { XY_KEYS } from "./widgets/plot/xy/square";
+import { xyPlot } from "./widgets/plot/xy/xyPlot";
 
 export default widget("Parallel coordinates", (view) => {
   const { store } = view;

@@ -1,11 +1,11 @@
+import { AXIS_KEYS, axisKeys } from "./a11y/keys";
+import { button, fieldOf, type Option, Select } from "./controls/controls";
+import { jobStatus } from "./controls/jobStatus";
+import { setAttributes } from "./dom/elements";
 import type { Settings } from "./model/wire";
-import { ROOM_KEYS, Room, WALL_KEYS } from "./space/room";
-import { button, fieldOf, type Option, Select } from "./ui/controls";
-import { setAttributes } from "./ui/dom";
-import { jobStatus } from "./ui/jobStatus";
-import { AXIS_KEYS, axisKeys } from "./ui/keys";
-import { isNarrow, shell } from "./ui/shell";
-import { widget } from "./ui/view";
+import { isNarrow, shell } from "./shell/shell";
+import { widget } from "./view";
+import { ROOM_KEYS, Scene3D, WALL_KEYS } from "./widgets/plot3d/scene3d";
 
 const PLANES: Option[] = [
   ["neighbors", "by neighbours", "Columns that keep the same neighbours stand close together"],
@@ -15,7 +15,7 @@ const PLANES: Option[] = [
 
 export default widget("Parallel coordinates in 3D", (view) => {
   const { store } = view;
-  const room = new Room(view);
+  const room = new Scene3D(view);
   const { azimuth, elevation, zoom } = store.state;
   let tilt = elevation < 90 ? elevation : 30;
   const plane = new Select("Layout", (value) => store.set({ plane: value as Settings["plane"] }));

@@ -1,15 +1,15 @@
-import { isExporting } from "./draw/resolution";
+import { bound } from "./controls/bound";
+import { button, checkbox, field, Select } from "./controls/controls";
+import { jobStatus } from "./controls/jobStatus";
+import { hasFocus, html, prefersStill, setAttributes, setText } from "./dom/elements";
 import type { Settings } from "./model/wire";
-import { COMPASS_KEYS } from "./tour/hand";
-import { Player } from "./tour/player";
-import { Stage, TOUR_KEYS } from "./tour/stage";
-import { bound } from "./ui/bound";
-import { button, checkbox, field, Select } from "./ui/controls";
-import { hasFocus, html, prefersStill, setAttributes, setText } from "./ui/dom";
-import { jobStatus } from "./ui/jobStatus";
-import { isNarrow, shell } from "./ui/shell";
-import { widget } from "./ui/view";
+import { isExporting } from "./raster/resolution";
+import { isNarrow, shell } from "./shell/shell";
 import { uniqueId } from "./util";
+import { widget } from "./view";
+import { COMPASS_KEYS } from "./widgets/tour/manualTour";
+import { Player } from "./widgets/tour/player";
+import { Stage, TOUR_KEYS } from "./widgets/tour/stage";
 
 const REPORT_MILLISECONDS = 1000;
 /** After a stall the tour goes on from where it was, with no leap. */

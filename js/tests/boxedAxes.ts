@@ -1,5 +1,5 @@
 /** Axes with boxes, from plain lists, as the store would make them. */
-import { AxisShape } from "../src/draw/shape";
+import { AxisShape } from "../src/layout/shape";
 import { styled } from "../src/model/boxes";
 import { Column } from "../src/model/column";
 

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { rowPlaces } from "../src/draw/ends";
-import { Layer } from "../src/draw/layers";
-import { spreadGap } from "../src/draw/spreadGap";
 import { codeOf } from "../src/model/column";
 import { MISSING } from "../src/model/wire";
+import { rowPlaces } from "../src/raster/rows/ends";
+import { Layer } from "../src/raster/rows/layers";
+import { spreadGap } from "../src/raster/rows/spreadGap";
 import { boxedStrip } from "./boxedAxes";
 import { seeded } from "./random";
 

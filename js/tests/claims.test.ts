@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Weights } from "../src/model/weights";
 import type { Found } from "../src/model/wire";
-import { scoreSummary } from "../src/plot/claims";
+import { scoreSummary } from "../src/widgets/plot/scoreText";
 
 const found: Found = {
   order: ["a", "b", "c"],

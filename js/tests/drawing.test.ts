@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
-import { countGap } from "../src/draw/counts";
-import { Heap } from "../src/draw/heap";
-import { Ink } from "../src/draw/ink";
-import { Layer } from "../src/draw/layers";
-import { drawByHalving, Lines } from "../src/draw/radon";
-import { Scratch } from "../src/draw/scratch";
-import { backToFront } from "../src/space/camera";
-import { turn } from "../src/tour/player";
-import { shorten } from "../src/ui/text";
+import { shorten } from "../src/layout/text";
+import { BufferPool } from "../src/raster/bufferPool";
+import { countGap } from "../src/raster/counts";
+import { DensityBuffer } from "../src/raster/density";
+import { Heap } from "../src/raster/heap";
+import { drawByHalving, Lines } from "../src/raster/radon";
+import { Layer } from "../src/raster/rows/layers";
+import { backToFront } from "../src/widgets/plot3d/camera";
+import { turn } from "../src/widgets/tour/player";
 import { seeded } from "./random";
 
 test.each([
@@ -17,13 +17,13 @@ test.each([
 ])("halving puts a line from %i to %i where a stroke is, with as much ink", (start, end) => {
   const [width, height] = [90, 64];
   const [halved, stroked] = [0, 1].map(
-    () => new Ink(width, height, 1, new Float32Array(width * height)),
+    () => new DensityBuffer(width, height, 1, new Float32Array(width * height)),
   );
   const lines = new Lines(height, height, 1, new Heap());
   lines.add(start, end, Uint32Array.of(3), 0, 1);
   drawByHalving(halved, lines, { xAt: (share) => share * width, top: 0, thickness: 1 });
   stroked.line(0, start + 0.5, width, end + 0.5, 1, Float64Array.of(3));
-  const moment = (ink: Ink, x: number, power: number) =>
+  const moment = (ink: DensityBuffer, x: number, power: number) =>
     ink.data.subarray(x * height, (x + 1) * height).reduce((s, v, y) => s + v * y ** power, 0);
   for (let x = 0; x < width; x++) {
     const [one, other] = [halved, stroked].map((ink) => moment(ink, x, 1) / moment(ink, x, 0));
@@ -40,7 +40,12 @@ test.each([1, 4] as const)("WebAssembly and plain loops halve %i channels alike"
     const lines = new Lines(height, height, channels, heap);
     const pixel = () => Math.floor(random() * height);
     for (let i = 0; i < 300; i++) lines.add(pixel(), pixel(), [1, 2, 3, 4], 0, random());
-    const ink = new Ink(width, height, channels, new Float32Array(width * height * channels));
+    const ink = new DensityBuffer(
+      width,
+      height,
+      channels,
+      new Float32Array(width * height * channels),
+    );
     drawByHalving(ink, lines, { xAt: (share) => share * width, top: 0, thickness: 1.5 });
     return ink.data;
   });
@@ -64,7 +69,7 @@ test.each([10, 500])("a gap of %i rows is counted with the sums of its colours",
   }));
   const rows = Uint32Array.from(a.keys());
   const layer = new Layer("focus", rows, ["#102030", "#00ff03"], Uint8Array.from(classes));
-  expect(countGap(left, right, 3, layer, new Scratch()).sums).toEqual(expected);
+  expect(countGap(left, right, 3, layer, new BufferPool()).sums).toEqual(expected);
 });
 
 test("a long wall is behind a short one that its middle is in front of", () => {

@@ -1,6 +1,6 @@
 /** Python's figures are held to the same vectors. `npx vitest run -u` takes a change on purpose. */
 import { expect, test } from "vitest";
-import { arc, cases, style } from "../../tests/export/layout_cases.json";
+import { arc, cases, style } from "../../tests/figures/layout_cases.json";
 import { answers } from "./layoutAnswers";
 
 const rounded = (_: string, value: unknown): unknown =>
@@ -12,6 +12,6 @@ test("the page lays out as the shared vectors say", async () => {
     JSON.stringify(page[kind as string](...given), rounded),
   );
   await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot(
-    "../../tests/export/layout_answers.jsonl",
+    "../../tests/figures/layout_answers.jsonl",
   );
 });

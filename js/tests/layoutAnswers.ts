@@ -1,16 +1,17 @@
-/** The page's answers to the questions in tests/export/layout_cases.json. */
-import { rowPlaces } from "../src/draw/ends";
-import type { Layer } from "../src/draw/layers";
-import { AxisShape, frameFor } from "../src/draw/shape";
-import { lineOpacity, toneTable } from "../src/draw/tone";
+/** The page's answers to the questions in tests/figures/layout_cases.json. */
+
+import { layOut } from "../src/layout/axes";
+import { labelHeights } from "../src/layout/boxLabels";
+import { AxisShape, frameFor } from "../src/layout/shape";
+import { shorten } from "../src/layout/text";
 import type { Column } from "../src/model/column";
 import type { AxisShapeName, CurvePoint, Style, Traits } from "../src/model/wire";
-import { layOut } from "../src/plot/layout";
-import { backToFront, project } from "../src/space/camera";
-import { slabUnder } from "../src/space/floor";
-import { bandsFor, seats } from "../src/space/labels";
-import { labelHeights } from "../src/ui/boxLabels";
-import { shorten } from "../src/ui/text";
+import { rowPlaces } from "../src/raster/rows/ends";
+import type { Layer } from "../src/raster/rows/layers";
+import { lineOpacity, toneTable } from "../src/raster/tone";
+import { backToFront, project } from "../src/widgets/plot3d/camera";
+import { groundPlaneUnder } from "../src/widgets/plot3d/groundPlane";
+import { bandsFor, seats } from "../src/widgets/plot3d/labels";
 import { boxedStrip, type Colors, type Given } from "./boxedAxes";
 
 type Slots = { missing: number; under: number; over: number };
@@ -36,7 +37,7 @@ export const answers = (style: Style, arc: CurvePoint[]) => ({
     const { feet, length, onFloor } = project(points, { azimuth, elevation, zoom }, stage, [0, 0]);
     const walls = feet.slice(1).map((foot, i) => [feet[i], foot]);
     const order = backToFront([...walls, ...feet.map((foot) => [foot, foot])]);
-    const { outline, grid } = slabUnder(points);
+    const { outline, grid } = groundPlaneUnder(points);
     const floor = [outline[0], outline[30], ...grid[0], ...grid[grid.length - 1]].map(onFloor);
     return [feet.map(({ x, y, nearness }) => [x, y, nearness]), length, order, floor, grid.length];
   },

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { Column } from "../src/model/column";
 import { select } from "../src/model/selection";
 import type { AxisWire, Span } from "../src/model/wire";
-import { carriedSpan } from "../src/saved/brushes";
+import { carriedSpan } from "../src/offline/brushes";
 
 const axis = { stops: [0, 1], ends: ["0", "1"] } as AxisWire;
 const column = new Column("id", "number", axis, Uint16Array.of(100, 100, 200, 200, 300, 300));

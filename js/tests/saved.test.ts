@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { Column, codeOf } from "../src/model/column";
 import { select } from "../src/model/selection";
 import { type AxisWire, HIGH, LOW, MISSING, OVER, type Span, UNDER } from "../src/model/wire";
-import { carriedSpan } from "../src/saved/brushes";
+import { carriedSpan } from "../src/offline/brushes";
 
 const values = Array.from({ length: 400 }, (_, row) =>
   row % 37 ? 10 ** (((row * 7919) % 800) / 100 - 8) : Number.NaN,

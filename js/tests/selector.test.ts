@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { classLooks } from "../src/draw/coloring";
-import { Layer } from "../src/draw/layer";
-import { Samples } from "../src/draw/sample";
-import { threadsOf } from "../src/draw/threads";
 import { everyRow } from "../src/model/selection";
 import { Selector } from "../src/model/selector";
 import { MISSING } from "../src/model/wire";
+import { classLooks } from "../src/raster/rows/coloring";
+import { Layer } from "../src/raster/rows/layer";
+import { Samples } from "../src/raster/rows/sample";
+import { threadsOf } from "../src/raster/threads";
 import { seeded } from "./random";
 
 const PALETTE = ["#102030", "#00ff03"];

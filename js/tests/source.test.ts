@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { Layer } from "../src/draw/layers";
-import { NOTHING_NEAR, nearestRow } from "../src/draw/nearest";
-import { Raster } from "../src/draw/raster";
-import { ribbonsOf } from "../src/draw/ribbons";
-import { Scratch } from "../src/draw/scratch";
-import { AxisShape } from "../src/draw/shape";
+import { AxisShape } from "../src/layout/shape";
 import { Column, codeOf } from "../src/model/column";
+import { BufferPool } from "../src/raster/bufferPool";
+import { Raster } from "../src/raster/raster";
+import { ribbonsOf } from "../src/raster/ribbons";
+import { Layer } from "../src/raster/rows/layers";
+import { NOTHING_NEAR, nearestRow } from "../src/raster/rows/nearest";
 import { seeded } from "./random";
 
 const PALETTE = ["#102030", "#00ff03"];
@@ -51,7 +51,7 @@ function countingSource({ a, b, classes }) {
 }
 
 const inkOf = (strip, layer, mostStrokes) => {
-  const raster = new Raster(strip, layer.channels, 1, new Scratch());
+  const raster = new Raster(strip, layer.channels, 1, new BufferPool());
   raster.draw(layer.gap(strip), 1, mostStrokes);
   return raster.ink.data;
 };

@@ -6,21 +6,22 @@ from typing import TYPE_CHECKING, Any
 from .errors import EngineError, InputError, LimitError, OptionError, PcpError
 
 if TYPE_CHECKING:
+    from .analysis.clusters import clusters
+    from .analysis.indices import projection_index
+    from .analysis.pursuit import Projection, best_projection
     from .color.neighbors import neighbor_colors
     from .geometry.bundles import Bundles, bundles
     from .geometry.crossings import crossings
-    from .geometry.indices import projection_index
     from .geometry.layout import balloon_layout, neighbor_layout
-    from .geometry.pursuit import Projection, best_projection
-    from .geometry.row_clusters import clusters
     from .geometry.tour import grand_tour
     from .ordering import Ordering, find_order, methods, register_method, wegman_orders
-    from .table.pareto import pareto_rank
-    from .weighting import Weights, measures, register_measure, weights
+    from .rows.pareto import pareto_rank
+    from .weighting import Weights, register_measure, weights
     from .weighting.importance import importance
+    from .weighting.registry import measures
     from .widgets.comparison import Comparison, compare
+    from .widgets.hosts.output import set_output
     from .widgets.linking import link
-    from .widgets.output import set_output
     from .widgets.plot import ParallelCoordinates
     from .widgets.plot3d import ParallelCoordinates3D
     from .widgets.tour import GrandTour
@@ -29,21 +30,22 @@ __version__ = "0.2.0"
 
 # Loaded on first use, so that ordering a table never pays for the widget stack.
 _EXPORTS = {
+    "analysis.clusters": ["clusters"],
+    "analysis.indices": ["projection_index"],
+    "analysis.pursuit": ["Projection", "best_projection"],
     "color.neighbors": ["neighbor_colors"],
     "geometry.bundles": ["Bundles", "bundles"],
     "geometry.crossings": ["crossings"],
-    "geometry.indices": ["projection_index"],
     "geometry.layout": ["balloon_layout", "neighbor_layout"],
-    "geometry.pursuit": ["Projection", "best_projection"],
-    "geometry.row_clusters": ["clusters"],
     "geometry.tour": ["grand_tour"],
     "ordering": ["Ordering", "find_order", "methods", "register_method", "wegman_orders"],
-    "table.pareto": ["pareto_rank"],
-    "weighting": ["Weights", "measures", "register_measure", "weights"],
+    "rows.pareto": ["pareto_rank"],
+    "weighting.registry": ["measures"],
+    "weighting": ["Weights", "register_measure", "weights"],
     "weighting.importance": ["importance"],
     "widgets.comparison": ["Comparison", "compare"],
+    "widgets.hosts.output": ["set_output"],
     "widgets.linking": ["link"],
-    "widgets.output": ["set_output"],
     "widgets.plot": ["ParallelCoordinates"],
     "widgets.plot3d": ["ParallelCoordinates3D"],
     "widgets.tour": ["GrandTour"],

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from support.kernel import WIDGETS
 
 import pcpwidget as pcp
-from pcpwidget.widgets.wire import EXACT_ROWS
+from pcpwidget.widgets.wire.payloads import EXACT_ROWS
 
 
 def trial(n=200):

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from support.kernel import WIDGETS
 
 import pcpwidget as pcp
-from pcpwidget.widgets.counterparts import COUNTERPARTS
+from pcpwidget.widgets.keyword_hints import COUNTERPARTS
 
 PAGE = (Path(__file__).parents[2] / "docs" / "coming-from.md").read_text(encoding="utf-8")
 TABLE = pd.DataFrame({"a": [1.0, 2, 4, 3], "b": [2.0, 1, 3, 5], "kind": list("xyxy")})

@@ -12,11 +12,11 @@ from support.kernel import Page
 import pcpwidget as pcp
 from pcpwidget.engines import open_rows
 from pcpwidget.engines import rows as engine_rows
+from pcpwidget.rows.filters import EVERY_ROW, Brushed, Filter, SumWithin
+from pcpwidget.rows.rows import Bins, RowsInMemory
+from pcpwidget.scales.scale import Scale
 from pcpwidget.table import read_table
 from pcpwidget.table.cells import cell_texts
-from pcpwidget.table.filters import EVERY_ROW, Brushed, Filter, SumWithin
-from pcpwidget.table.rows import Bins, RowsInMemory
-from pcpwidget.table.scale import Scale
 
 TABLE = awkward_table()
 MEMORY = RowsInMemory(read_table(TABLE))

@@ -11,7 +11,7 @@ import pytest
 from support.kernel import Page
 
 import pcpwidget as pcp
-from pcpwidget.table.session_zones import arrow_zone
+from pcpwidget.table.containers.session_zones import arrow_zone
 
 N = 400
 RNG = np.random.default_rng(2)

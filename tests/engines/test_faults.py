@@ -18,7 +18,7 @@ from support.kernel import PATIENCE, Page
 from support.servers import wait_until
 
 import pcpwidget as pcp
-from pcpwidget.engines import on_dask
+from pcpwidget.engines.backends import on_dask
 from pcpwidget.engines.sharing import CONNECTIONS
 from pcpwidget.progress import Cancelled, Monitor
 
@@ -225,7 +225,7 @@ for function, batch in pickle.load(sys.stdin.buffer):
 def test_workers_need_only_numpy_and_pyarrow(folder, monkeypatch):
     from functools import partial
 
-    from pcpwidget.engines.on_duckdb import DuckDB
+    from pcpwidget.engines.backends.on_duckdb import DuckDB
     from pcpwidget.engines.partials import batches_total
     from pcpwidget.engines.shipping import shipped
 

@@ -10,8 +10,8 @@ from support.kernel import Page
 
 import pcpwidget as pcp
 from pcpwidget.engines import open_rows
-from pcpwidget.table.filters import Filter, SumWithin
-from pcpwidget.table.scale import Scale
+from pcpwidget.rows.filters import Filter, SumWithin
+from pcpwidget.scales.scale import Scale
 
 N = 3000
 RNG = np.random.default_rng(1)

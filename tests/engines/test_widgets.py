@@ -13,8 +13,8 @@ from support.kernel import Page
 import pcpwidget as pcp
 from pcpwidget.engines import opening
 from pcpwidget.engines import rows as engine_rows
-from pcpwidget.engines.on_duckdb import DuckDB
-from pcpwidget.view.gap_counts import wanted_gaps
+from pcpwidget.engines.backends.on_duckdb import DuckDB
+from pcpwidget.view.derived.gap_counts import wanted_gaps
 from pcpwidget.widgets import opening as widget_opening
 
 TABLE = awkward_table()

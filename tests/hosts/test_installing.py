@@ -62,7 +62,7 @@ def test_the_sdist_does_the_main_job(python, tmp_path, new_page):
 @pytest.mark.skipif(not OTHER_PYTHON, reason=f"Python {OTHER_VERSION} is not installed")
 def test_the_other_python_and_its_pulp(python):
     assert versions_in(python, "pulp")["pulp"][0] == OTHER_PULP
-    run_tests_in(python, "math/test_optimal.py", "released")
+    run_tests_in(python, "ordering/test_optimal.py", "released")
 
 
 def test_a_git_url_installs_the_whole_package_with_no_node(tmp_path):

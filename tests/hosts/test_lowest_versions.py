@@ -66,4 +66,4 @@ def test_a_still_picture_shows(python):
 
 @pytest.mark.slow
 def test_a_part_of_the_tests_for_each_library(python):
-    run_tests_in(python, "math/test_optimal.py")
+    run_tests_in(python, "ordering/test_optimal.py")

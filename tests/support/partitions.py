@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from pcpwidget.rows.filters import EVERY_ROW
+from pcpwidget.rows.rows import Moments, Summary, block_moments, count_block
 from pcpwidget.table import read_table
 from pcpwidget.table.cells import sorted_rows
-from pcpwidget.table.filters import EVERY_ROW
-from pcpwidget.table.rows import Moments, Summary, block_moments, count_block
 
 
 class PartitionedRows:

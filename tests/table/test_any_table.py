@@ -16,7 +16,7 @@ from hypothesis.extra import numpy as arrays
 from support.kernel import WIDGETS, Page, saved_state
 
 import pcpwidget as pcp
-from pcpwidget.table.scale import HIGH, LOW, OVER, SCALES, UNDER
+from pcpwidget.scales.scale import HIGH, LOW, OVER, SCALES, UNDER
 
 #: PCPWIDGET_EXAMPLES=30 searches thirty times as long, and somewhere new on each run.
 EFFORT = int(os.environ.get("PCPWIDGET_EXAMPLES", "1"))

@@ -8,7 +8,7 @@ from support.kernel import rows
 import pcpwidget as pcp
 from pcpwidget.table import read_table
 from pcpwidget.table.cells import cell_texts
-from pcpwidget.view.row_colors import checked_row_colors
+from pcpwidget.view.settings.row_colors import checked_row_colors
 
 FRAME = pd.DataFrame({"a": [3.0, 1.0, 2.0], "b": [1, 2, 3]})
 

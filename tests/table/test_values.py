@@ -14,7 +14,7 @@ import pytest
 from support.kernel import Page, rows
 
 import pcpwidget as pcp
-from pcpwidget.table.scale import HIGH, LOW, MISSING, OVER, UNDER
+from pcpwidget.scales.scale import HIGH, LOW, MISSING, OVER, UNDER
 
 
 def shown(values, **settings):

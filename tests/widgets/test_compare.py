@@ -10,7 +10,7 @@ from support.likeness import named
 from support.tables import clusters, iris, wine
 
 import pcpwidget as pcp
-from pcpwidget.export.figures.look import LOOK
+from pcpwidget.figures.theme import THEME
 
 
 def test_the_scoreboard_holds_the_figures_of_the_plain_functions():
@@ -155,7 +155,7 @@ def test_panels_keep_their_colours_in_states_code_and_figures():
     assert field(other, "color_index") == field(names["plot"], "color_index") == [1, 2]
     strokes = comparison.to_matplotlib().findobj(LineCollection)
     drawn = {to_hex(color) for stroke in strokes for color in stroke.get_colors()}
-    assert drawn & set(LOOK.orderColors) == set(LOOK.orderColors[1:3])
+    assert drawn & set(THEME.orderColors) == set(THEME.orderColors[1:3])
     comparison.add("wegman")
     comparison.panels = [*comparison.panels, {**comparison.panels[0], "title": "copy"}]
     assert field(comparison, "color_index") == [1, 2, 0, 3]

@@ -8,7 +8,7 @@ import pytest
 from support.tables import iris, messy
 
 import pcpwidget as pcp
-from pcpwidget.engines.on_duckdb import DuckDB
+from pcpwidget.engines.backends.on_duckdb import DuckDB
 from pcpwidget.widgets.variants.choices import Choices
 
 

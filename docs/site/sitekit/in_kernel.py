@@ -45,7 +45,7 @@ def _inline(plot: TableWidget) -> dict[str, Any]:
 
 
 def _apart(plot: TableWidget) -> dict[str, Any]:
-    from pcpwidget.export.figures.paper import notebook_picture  # Most pages need no matplotlib.
+    from pcpwidget.figures.backends.matplotlib_backend import notebook_picture
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*tooltips are approximate")

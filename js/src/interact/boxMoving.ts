@@ -1,9 +1,9 @@
 /** A press on a box: a click selects it, and a drag takes it to another's place. */
-import type { AxisShape } from "../draw/shape";
+import type { AxisShape } from "../layout/shape";
 import type { Places } from "../model/boxes";
 import { HIGH, LOW } from "../model/wire";
-import type { View } from "../ui/view";
 import { clamp } from "../util";
+import type { View } from "../view";
 import { categoryOrder, moved, reorder } from "./categoryOrder";
 import { drag } from "./drag";
 import { withToggled } from "./spans";

@@ -1,9 +1,9 @@
 /** Brushes by pointer and by keyboard. Every y is within the axis's strip. */
-import type { AxisShape } from "../draw/shape";
+import type { AxisShape } from "../layout/shape";
 import { type Column, codeOf } from "../model/column";
 import { type Filter, HIGH, LOW, OVER, type Span, UNDER } from "../model/wire";
-import type { View } from "../ui/view";
 import { clamp } from "../util";
+import type { View } from "../view";
 import { drag } from "./drag";
 import { spanBetween, withEnd, withSpan, withToggled } from "./spans";
 

@@ -1,8 +1,9 @@
 /** The order of an axis's categories, from its low end, as the user changes it. */
+
+import { listed } from "../a11y/aria";
 import type { Store } from "../model/store";
-import { listed } from "../ui/spoken";
-import type { View } from "../ui/view";
 import { clamp, sameItems } from "../util";
+import type { View } from "../view";
 
 export const moved = (items: string[], item: string, place: number): string[] =>
   items.filter((other) => other !== item).toSpliced(clamp(place, 0, items.length - 1), 0, item);

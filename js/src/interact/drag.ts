@@ -1,5 +1,5 @@
-import type { View } from "../ui/view";
 import { uniqueId } from "../util";
+import type { View } from "../view";
 
 const THRESHOLD = 3;
 

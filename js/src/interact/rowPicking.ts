@@ -1,7 +1,7 @@
-import { setAttributes } from "../ui/dom";
-import { togglePin } from "../ui/pins";
-import type { Hover, View } from "../ui/view";
+import { togglePin } from "../controls/pins";
+import { setAttributes } from "../dom/elements";
 import { clamp } from "../util";
+import type { Hover, View } from "../view";
 
 /** Hovering shows the nearest row. With the keyboard, keys step through the selected rows. */
 export function pickRows(

@@ -1,4 +1,4 @@
-/** Bounds in a column's units that pick exactly the rows of a span. Its twin is view/spans.py. */
+/** Bounds in a column's units that pick exactly the rows of a span. Its twin is view/selection/spans.py. */
 import { cached, clamp } from "../util";
 import { typed } from "./buffers";
 import { valueAt } from "./column";

@@ -1,4 +1,4 @@
-/** Categories drawn as boxes. The other half is src/pcpwidget/widgets/wire_boxes.py. */
+/** Categories drawn as boxes. The other half is src/pcpwidget/widgets/wire/boxes.py. */
 import { cached, memo } from "../util";
 import type { Column } from "./column";
 import { RowKeys, Ties } from "./rowKeys";

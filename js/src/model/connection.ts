@@ -1,5 +1,5 @@
 import { uniqueId } from "../util";
-import { isAutomatic, needsPython } from "./overlay";
+import { isAutomatic, needsPython } from "./optimistic";
 import type { Command, Model, Sent } from "./wire";
 
 const GESTURE_INTERVAL = 120;
@@ -13,7 +13,7 @@ interface Reply {
   error?: string;
 }
 
-/** What a message may hold beside the commands. Python takes it in widgets/synced.py. */
+/** What a message may hold beside the commands. Python takes it in widgets/sync/widget.py. */
 type Extras = { ask: string; id: string } | { view: string; isShown: boolean };
 
 /**

@@ -1,4 +1,4 @@
-/** A table that stays in an engine. The other half is src/pcpwidget/widgets/wire_engine.py. */
+/** A table that stays in an engine. The other half is src/pcpwidget/widgets/wire/engine.py. */
 import { cached } from "../util";
 import { typed } from "./buffers";
 import type { Cell } from "./cells";

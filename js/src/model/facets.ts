@@ -1,5 +1,13 @@
-import type { RowGroup } from "../draw/layers";
 import { typed } from "./buffers";
+
+/** Some of the page's rows, in order, such as those of a facet. */
+export interface RowGroup {
+  rows: Uint32Array;
+  /** 1 for each row of the page that is among them. */
+  members: Uint8Array;
+  /** Its number among the facets that an engine counts. */
+  number: number;
+}
 
 /** One class of the `facet` column. */
 export interface FacetWire {

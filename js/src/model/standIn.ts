@@ -1,6 +1,6 @@
 import type { ColumnWire, Command, Traits } from "./wire";
 
-/** What a saved page has in place of Python. It comes with the page: see js/src/saved. */
+/** What a saved page has in place of Python. It comes with the page: see js/src/offline. */
 export interface StandIn {
   /** Turns the saved state and columns into those after some commands. `layOver` takes one. */
   follow(

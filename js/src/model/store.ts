@@ -3,7 +3,7 @@ import { styled } from "./boxes";
 import { Column } from "./column";
 import { Connection } from "./connection";
 import { EngineCounts, type GapWire } from "./engine";
-import { changesRowsUnseen, isAutomatic, needsPython, Overlay } from "./overlay";
+import { changesRowsUnseen, isAutomatic, needsPython, OptimisticUpdates } from "./optimistic";
 import { rowsNumbered } from "./rowNumbers";
 import { type Brushes, type Selection, Selector } from "./selector";
 import type { StandIn } from "./standIn";
@@ -39,7 +39,7 @@ export class Store {
   private readonly listeners = new Map<string, (message: unknown) => void>();
   private readonly gathered = memo<Brushes>();
   private readonly selector = new Selector();
-  private readonly overlay = new Overlay();
+  private readonly optimistic = new OptimisticUpdates();
   private readonly waiting = new Set<() => void>();
 
   constructor(
@@ -223,7 +223,7 @@ export class Store {
     const { pending, isGone, hasNoPython } = this.connection;
     if (isGone) state._job_states = [];
     for (const job of state._job_states) Object.assign(state, job.changes);
-    const layOver = (command: Command): void => this.overlay.apply(state, this.wires, command);
+    const layOver = (command: Command): void => this.optimistic.apply(state, this.wires, command);
     const standIn = this.model.get("_stand_in") as StandIn | undefined;
     if (standIn) standIn.follow(state, this.wires, pending, layOver);
     else pending.forEach(layOver);

@@ -1,4 +1,4 @@
-/** What Python sends and receives. The other half is src/pcpwidget/widgets/wire.py. */
+/** What Python sends and receives. The other half is src/pcpwidget/widgets/wire/payloads.py. */
 import type { BoxesWire } from "./boxes";
 import type { EngineWire, ListingWire, RowRequest } from "./engine";
 import type { FacetWire } from "./facets";

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.retrieval import TRADEOFF, Retrieval, checked_tradeoff
 from ..arrays import Array, Floats
 from ..errors import whole_number
-from ..geometry.retrieval import TRADEOFF, Retrieval, checked_tradeoff
 from ..progress import Monitor, watching, with_progress
 from ..table import Column
 from ..weighting.cache import as_cache
-from ..weighting.kernel import PREPARING, check_cells
+from ..weighting.measures.kernel import PREPARING, check_cells
 from .gamut import Gamut
 
 #: The colours of this many rows are optimised. The rest are interpolated.

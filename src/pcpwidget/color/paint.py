@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array, Floats
+from ..rows.rows import Bins, Rows
+from ..scales.scale import MISSING, Scale, decode
+from ..scales.ticks import Tick, ticks
 from ..table import Column
 from ..table.bounds import raw_text
-from ..table.rows import Bins, Rows
-from ..table.scale import MISSING, Scale, decode
-from ..table.text import MAX_CATEGORIES
-from ..table.ticks import Tick, ticks
+from ..table.parsing.text import MAX_CATEGORIES
 from . import palettes
 from .colormaps import checked_color, resolved
 from .palettes import THEMES, ClassColors, Colormap

@@ -1,4 +1,4 @@
-"""Which class a pixel shows where several overlap. The page's half is in js/src/draw."""
+"""Which class a pixel shows where several overlap. The page's half is in js/src/raster."""
 
 import math
 from dataclasses import dataclass
@@ -40,7 +40,7 @@ def class_looks(counts: list[int]) -> list[ClassLook]:
     return looks
 
 
-def luck(seeds: Seeds, rows: Array, entries: Array | int) -> Array:
+def row_hash(seeds: Seeds, rows: Array, entries: Array | int) -> Array:
     """32 bits that look random, from nothing but a row's seeds, in either order, and class."""
     one, other = (each[rows].astype(np.uint32) for each in seeds)
     salt = (np.atleast_1d(entries).astype(np.uint32) + 1) * np.uint32(0x9E3779B1)
@@ -54,11 +54,14 @@ def threads(
 ) -> tuple[Array, Floats]:
     """The rows of a class whose lines show through other classes, and their weights."""
     wanted = min(40, math.ceil(200 / classes))
-    limit, lucks = math.floor(min(1, wanted / len(rows)) * 2**30), luck(seeds, rows, entry) >> 2
-    chosen = np.flatnonzero(lucks < limit)
+    limit, hashes = (
+        math.floor(min(1, wanted / len(rows)) * 2**30),
+        row_hash(seeds, rows, entry) >> 2,
+    )
+    chosen = np.flatnonzero(hashes < limit)
     ends = seeds[0][rows[chosen]].astype(np.int64) << 16 | seeds[1][rows[chosen]]
     _, first, twins = np.unique(ends, return_index=True, return_inverse=True)
-    lead = np.minimum(_MOST_LEAD, limit / (lucks[chosen[first]] + 1.0))
+    lead = np.minimum(_MOST_LEAD, limit / (hashes[chosen[first]] + 1.0))
     return rows[chosen[first]], np.bincount(twins, counts[chosen]) * 2**31 / limit * (lead**2 - 1)
 
 

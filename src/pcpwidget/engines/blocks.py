@@ -12,7 +12,7 @@ from pyarrow import types
 from ..arrays import Array, Mask
 from ..errors import EngineError
 from ..table import Column, Table
-from ..table.sources import Source
+from ..table.containers.sources import Source
 from ..table.times import NANOSECONDS
 from .engine import Batch
 

@@ -7,8 +7,8 @@ from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from ..arrays import Array
 from ..progress import Monitor
-from ..table.arrow import ordered_dictionary
-from ..table.lazy import engine_errors
+from ..table.containers.arrow import ordered_dictionary
+from ..table.containers.lazy import engine_errors
 
 T = TypeVar("T")
 #: One of the engine's own. It has the usual arithmetic and logical operators.

@@ -9,9 +9,9 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..progress import Monitor
+from ..rows.filters import EVERY_ROW, Filter
+from ..rows.rows import Bins, RowsInMemory, Summary, block_cells
 from ..table import Column
-from ..table.filters import EVERY_ROW, Filter
-from ..table.rows import Bins, RowsInMemory, Summary, block_cells
 
 if TYPE_CHECKING:
     from .rows import RowsInEngine

@@ -10,9 +10,9 @@ import numpy as np
 
 from ..errors import InputError, PcpError, unknown
 from ..progress import Monitor, watching
+from ..rows.rows import Rows, RowsInMemory
 from ..table import Table, read_table
-from ..table.lazy import collect, engine_errors, engine_name, may_be_a_stream
-from ..table.rows import Rows, RowsInMemory
+from ..table.containers.lazy import collect, engine_errors, engine_name, may_be_a_stream
 from .engine import Engine
 from .estimates import EstimatedRows
 
@@ -70,7 +70,7 @@ def open_rows(
     module, kind = _ENGINES[name]
     with watching(monitor) as watcher:
         with engine_errors(name):
-            engine: Engine = getattr(import_module(f".{module}", __package__), kind)(data)
+            engine: Engine = getattr(import_module(f".backends.{module}", __package__), kind)(data)
             n_rows = engine.count(None, watcher)
         if pushdown or not fits(n_rows, len(engine.labels)):
             return _in_engine(engine, n_rows, _places(engine, names), first_look, watcher)

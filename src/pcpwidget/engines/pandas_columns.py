@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pyarrow
 
-from ..table.arrow import without_views
+from ..table.containers.arrow import without_views
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from functools import reduce
 import numpy as np
 
 from ..arrays import Array
+from ..rows.filters import Brushed, Condition, Filter, SumWithin
+from ..rows.pareto import Unbeaten
+from ..scales.scale import HIGH, LOW, Scale, decode
 from ..table.bounds import Raw, between
 from ..table.brushes import brush_mask, values_and_ranges
-from ..table.filters import Brushed, Condition, Filter, SumWithin
-from ..table.pareto import Unbeaten
-from ..table.scale import HIGH, LOW, Scale, decode
 from ..table.times import NANOSECONDS
 from .blocks import Reader, as_block
 from .engine import Engine, Expression, balanced

@@ -10,11 +10,11 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..progress import Monitor, watching
+from ..rows.filters import EVERY_ROW, Filter
+from ..rows.rows import Bins, Moments, Summary, block_moments, count_blocks
+from ..scales.scale import Scale
 from ..table import Column, Table
-from ..table.filters import EVERY_ROW, Filter
 from ..table.objects import as_text
-from ..table.rows import Bins, Moments, Summary, block_moments, count_blocks
-from ..table.scale import Scale
 from .blocks import Reader, as_block, changed, read_block
 from .engine import Batch, Engine, Expression, Scan, T, Tally
 from .parts import sample_of_part

@@ -9,12 +9,13 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from ..rows.filters import Condition
+from ..scales.scale import Scale
 from ..table import Column
-from ..table.filters import Condition
-from ..table.scale import Scale
 
 _PACKAGE = Path(__file__).parents[1]
-_NEEDED = ("*.py", "table/*.py", "weighting/*.py", "geometry/*.py", "engines/*.py")
+_PACKAGES = ("table", "scales", "rows", "engines", "weighting", "analysis", "geometry")
+_NEEDED = ("*.py", *(f"{package}/**/*.py" for package in _PACKAGES))
 
 
 def shipped(function: Callable[..., Any], cloudpickle: Any) -> Callable[..., Any]:

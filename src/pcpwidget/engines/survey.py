@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow
 
 from ..arrays import Array
-from ..table.text import MAX_CATEGORIES
+from ..table.parsing.text import MAX_CATEGORIES
 from .blocks import encoded, is_listed, is_measured, numbers, rows_at, single, stacked
 from .engine import Batch
 

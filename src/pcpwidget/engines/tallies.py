@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow.compute as compute
 
 from ..arrays import Array
+from ..rows.filters import Filter
 from ..table import Table
 from ..table.cells import sorted_rows
-from ..table.filters import Filter
 from .blocks import Reader, read_block, rows_at
 from .engine import Batch, T, Tally
 from .survey import Picked

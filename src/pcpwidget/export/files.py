@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, PcpError, unknown
 from ..table.brushes import is_listlike
-from ..view import checks
+from ..view.settings import checks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -63,7 +63,7 @@ def _figure_file(draw: Callable[["Axes"], "Figure"], file_type: str, dpi: Any, s
     fineness = _DPI if dpi is None else checks.number("dpi", dpi, *_DPI_RANGE)
     inches = None if size is None else _checked_size(size)
     require_matplotlib("a static figure")
-    from .figures.paper import FileFigure, whole_axes
+    from ..figures.backends.matplotlib_backend import FileFigure, whole_axes
 
     if inches:
         _check_pixels(inches, fineness)

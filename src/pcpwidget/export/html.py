@@ -8,7 +8,7 @@ from html import escape
 from typing import Any
 
 from ..assets import static_text
-from .warning import warn_the_caller
+from ..warning import warn_the_caller
 
 #: Past this many cells a page keeps positions only, as exact values take five times the room.
 MAX_EXACT_CELLS = 5_000_000

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, Floats
-from ..table.scale import HIGH, LOW
+from ..scales.scale import HIGH, LOW
 from .bundles import Sections
 
 #: The usual gap and least height, and the most of the axis that each may take over all boxes.

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..errors import InputError, unknown, whole_number
+from ..rows.rows import Bins, RowsInMemory
+from ..scales.scale import Scale
 from ..table import Table, as_table
-from ..table.rows import Bins, RowsInMemory
-from ..table.scale import Scale
 from . import arcs
-from .clusters import cluster_edges
+from .sections import cluster_edges
 
 MAX_SECTIONS = 200
 SHARES = ("section", "all")

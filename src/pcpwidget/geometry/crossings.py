@@ -11,7 +11,7 @@ from ..arrays import Array, Floats
 from ..errors import InputError, unknown
 from ..progress import Monitor, watching
 from ..table import Column, as_table
-from ..weighting.inversions import count_inversions
+from ..weighting.measures.inversions import count_inversions
 from ..weighting.options import number_above
 from ..weighting.ranks import dense_ranks
 from .arcs import AXIS_SHAPES, SPACING, gap_ends

@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
+from ..analysis.retrieval import TRADEOFF, Retrieval, checked_tradeoff
 from ..arrays import Floats, Mask
 from ..errors import LimitError, whole_number
 from ..progress import Monitor, watching, with_progress
 from ..table import Column
 from ..weighting.cache import WeightCache, as_cache
-from ..weighting.kernel import PREPARING
+from ..weighting.measures.kernel import PREPARING
 from ..weighting.options import switch
 from ..weighting.ranks import unit_ranks
 from .balloon import Edges, balloon_positions, spanning_tree
-from .retrieval import TRADEOFF, Retrieval, checked_tradeoff
 
 MAX_LAYOUT_AXES = 500
 #: On a line, no gap is less than this share of an even one.

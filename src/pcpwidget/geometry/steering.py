@@ -1,6 +1,6 @@
 """Turning a tour on purpose: to a plane by the shortest way, or to point one column somewhere.
 
-js/src/tour/steering.ts does the same in the page.
+js/src/widgets/tour/steering.ts does the same in the page.
 """
 
 import math

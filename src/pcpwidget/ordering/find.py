@@ -13,8 +13,8 @@ from ..errors import InputError, unknown, whole_number
 from ..progress import Cancelled, Monitor, watching
 from ..weighting import WeightCache, Weights
 from ..weighting.cache import as_cache
-from ..weighting.custom import PairFunction
-from ..weighting.mixtures import Separation
+from ..weighting.measures.custom import PairFunction
+from ..weighting.measures.mixtures import Separation
 from ..weighting.options import number_above, switch
 from ..weighting.registry import DEFAULT_MEASURE, find_measure
 from .categories import with_sorted_categories

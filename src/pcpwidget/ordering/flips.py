@@ -7,7 +7,7 @@ import numpy as np
 
 from ..progress import Monitor
 from ..table import Column
-from ..weighting.correlation import Spearman
+from ..weighting.measures.correlation import Spearman
 
 
 def rank_agreements(columns: Sequence[Column], monitor: Monitor) -> list[float]:

@@ -5,8 +5,8 @@ import time
 
 import numpy as np
 
+from ..analysis.retrieval import TRADEOFF, checked_tradeoff
 from ..geometry.layout import check_layout_size, place_axes, readable_line
-from ..geometry.retrieval import TRADEOFF, checked_tradeoff
 from ..weighting import Weights
 from .greedy import greedy_path
 from .request import Found, Request

@@ -14,8 +14,8 @@ from ..errors import InputError
 from ..progress import Monitor, UntimedMonitor
 from ..table import Column
 from ..weighting import WeightCache, Weights
-from ..weighting.custom import PairFunction
-from ..weighting.kernel import PairKernel
+from ..weighting.measures.custom import PairFunction
+from ..weighting.measures.kernel import PairKernel
 from ..weighting.registry import find_measure
 from .flips import fewest_flips
 from .result import Ordering

@@ -4,8 +4,8 @@ import numpy as np
 
 from ..progress import with_progress
 from ..table import Column
-from ..weighting.kernel import PREPARING
-from ..weighting.moments import standardized
+from ..weighting.measures.kernel import PREPARING
+from ..weighting.measures.moments import standardized
 from .request import Found, Request
 
 

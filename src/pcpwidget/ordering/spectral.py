@@ -9,8 +9,8 @@ from ..arrays import Floats
 from ..errors import LimitError
 from ..progress import Monitor, load, with_progress
 from ..table import Column
-from ..weighting.kernel import PREPARING, check_cells
-from ..weighting.moments import standardized
+from ..weighting.measures.kernel import PREPARING, check_cells
+from ..weighting.measures.moments import standardized
 from ..weighting.options import number_above, switch
 from .greedy import extend_path
 from .request import Found, Request

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import whole_number
-from ..weighting.kernel import MAX_COLUMNS
+from ..weighting.measures.kernel import MAX_COLUMNS
 from .greedy import first_best
 from .request import Found, Request
 

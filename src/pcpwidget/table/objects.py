@@ -16,7 +16,7 @@ import numpy as np
 from ..arrays import Array, Mask
 from .column import Column
 from .numbers import from_numbers
-from .text import MAX_CATEGORIES, categories, from_labels, natural_key
+from .parsing.text import MAX_CATEGORIES, categories, from_labels, natural_key
 from .times import DAY, as_duration, from_python_durations, from_python_times, is_period
 
 _MISSING_TYPES = {"NoneType", "NAType", "NaTType", "MaskedConstant"}

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..arrays import Array, Mask
-from . import arrow
 from .column import Column
+from .containers import arrow
 from .numbers import fill_rows
 from .objects import from_objects, is_interval
-from .text import from_labels
+from .parsing.text import from_labels
 from .times import find_zone, from_numpy_times
 
 if TYPE_CHECKING:

@@ -9,12 +9,12 @@ import numpy as np
 from ..arrays import Array, Mask
 from ..errors import InputError, unknown
 from .column import Column
+from .containers.sources import Source, is_reordered, open_source
 from .edits import Watch
-from .misreads import likely_causes, without_stray_row
 from .notices import merged, quoted
+from .parsing.misreads import likely_causes, without_stray_row
+from .parsing.text import as_identifier, categories, is_nearly_distinct
 from .reading import read_column
-from .sources import Source, is_reordered, open_source
-from .text import as_identifier, categories, is_nearly_distinct
 
 
 class Table:

@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import Array, Mask
 from .column import Column
 from .numbers import fill_rows
-from .written_numbers import MAX_PARSED_LENGTH
+from .parsing.numbers import MAX_PARSED_LENGTH
 
 SECOND = 10**9
 DAY = 86_400 * SECOND

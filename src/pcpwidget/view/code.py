@@ -1,11 +1,11 @@
-"""Python source that rebuilds a view. js/src/model/code.ts writes the same in the page."""
+"""Python source that rebuilds a view. js/src/persistence/code.ts writes the same in the page."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from .checks import Settings
-from .row_colors import is_by_row
 from .scene import Scene
+from .settings.checks import Settings
+from .settings.row_colors import is_by_row
 
 MOST_ROWS_WRITTEN_OUT = 2000
 

@@ -7,8 +7,8 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .checks import Settings
 from .scene import Scene
+from .settings.checks import Settings
 from .workspace import Workspace
 
 _DEPTH = 200

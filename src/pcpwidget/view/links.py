@@ -1,4 +1,4 @@
-"""The view state in a saved page's address. js/src/model/link.ts writes it."""
+"""The view state in a saved page's address. js/src/persistence/link.ts writes it."""
 
 import base64
 import json

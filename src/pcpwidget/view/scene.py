@@ -11,27 +11,27 @@ from ..arrays import Mask
 from ..color.paint import Paint
 from ..geometry.bundles import Sections, cut
 from ..progress import Monitor
+from ..rows.filters import Brushed, Condition, Filter, Listed, SumWithin
+from ..rows.rows import Bins
+from ..scales.scale import MISSING, OVER, UNDER, Scale
+from ..scales.suggestions import better_scale
 from ..table import Column, Table
-from ..table.crowding import better_scale
-from ..table.filters import Brushed, Condition, Filter, Listed, SumWithin
-from ..table.rows import Bins
-from ..table.scale import MISSING, OVER, UNDER, Scale
 from ..weighting import WeightCache, Weights
-from .checks import Settings
-from .framing import Framing, shown_axes
-from .front import selecting
-from .linear import LinearBrush, brush_scale
-from .painting import paint_of
-from .refitting import refitted
-from .row_brushes import rows_from_text
-from .row_colors import RowColors, with_color_column
-from .rows_left import rows_left
-from .settings import revised
-from .spans import positions_brush, split_by_position
+from .derived.domains import Domains, shown_axes
+from .derived.painting import paint_of
+from .selection.front import selecting
+from .selection.linear import LinearBrush, brush_scale
+from .selection.row_brushes import rows_from_text
+from .selection.spans import positions_brush, split_by_position
+from .selection.subset import subset_workspace
+from .settings.checks import Settings
+from .settings.refitting import refitted
+from .settings.row_colors import RowColors, with_color_column
+from .settings.rules import revised
 from .workspace import Workspace
 
 if TYPE_CHECKING:
-    from .search import SearchResult
+    from .derived.search import SearchResult
 
 #: These are checked against the rows left, and all other settings against the table that came in.
 _OF_ROWS_LEFT = ("linear_brushes", "facet")
@@ -46,7 +46,7 @@ class Scene:
     def __init__(
         self, workspace: Workspace, settings: Settings, search_result: "SearchResult | None" = None
     ) -> None:
-        self.workspace = workspace = rows_left(workspace, settings["narrowed"])
+        self.workspace = workspace = subset_workspace(workspace, settings["narrowed"])
         self.settings = settings
         is_of_these_rows = search_result and search_result.scene.workspace is workspace
         self.search_result = search_result if is_of_these_rows else None
@@ -80,9 +80,9 @@ class Scene:
         """Without what has been worked out for each row."""
         return Scene(self.workspace, self.settings)
 
-    def apart(self) -> "Scene":
+    def fork(self) -> "Scene":
         """For trying other settings, with no cost to the scenes that a widget shows."""
-        return Scene(self.workspace.apart(), self.settings)
+        return Scene(self.workspace.fork(), self.settings)
 
     def with_result(self, result: "SearchResult | None") -> "Scene":
         return Scene(self.workspace, self.settings, result)
@@ -98,7 +98,9 @@ class Scene:
         if "brushes" in early:
             early["brushes"], drawn = split_by_position(early["brushes"])
         settings = revised(rules, whole.table, self.settings, early)
-        scene = Scene(rows_left(whole, settings["narrowed"], monitor), settings, self.search_result)
+        scene = Scene(
+            subset_workspace(whole, settings["narrowed"], monitor), settings, self.search_result
+        )
         notices: list[str] = []
         if scene.workspace is not self.workspace:
             needed, notices = refitted(scene, self, changes)
@@ -112,7 +114,7 @@ class Scene:
                 brushes[scale.column.name] = positions_brush(scale, parts)
             scene = scene.revised({"brushes": brushes})
         scene.adjustments = notices
-        for name in scene.framing.rescaled:
+        for name in scene.domains.rescaled:
             scene.scale(name)
         return scene
 
@@ -127,33 +129,33 @@ class Scene:
         return [name for name in self.table.columns if name in names]
 
     @cached_property
-    def framing(self) -> Framing:
+    def domains(self) -> Domains:
         table, names = self.workspace.table, ("scales", "ranges", "align", "color")
         key = (shown_axes(table, self.settings), *(self[name] for name in names))
-        return self.memo.get("framing", key, lambda: Framing(table, self.settings))
+        return self.memo.get("framing", key, lambda: Domains(table, self.settings))
 
     def scale(self, name: str) -> Scale:
-        framing = self.framing
-        is_padded = self["align"] == "zscore" and name in framing.aligned
-        key = self.table.columns[name], framing.kind(name), framing.ends(name), is_padded
+        domains = self.domains
+        is_padded = self["align"] == "zscore" and name in domains.aligned
+        key = self.table.columns[name], domains.kind(name), domains.ends(name), is_padded
         return self.memo.get(("scale", name), key, lambda: Scale(*key))
 
     def unaligned_scale(self, name: str) -> Scale:
-        if name not in self.framing.aligned:
+        if name not in self.domains.aligned:
             return self.scale(name)
-        key = self.table.columns[name], self.framing.kind(name), self.framing.given(name)
+        key = self.table.columns[name], self.domains.kind(name), self.domains.given(name)
         return self.memo.get(("unaligned scale", name), key, lambda: Scale(*key))
 
     def better_scale(self, name: str) -> str | None:
         """The kind of scale to offer for an axis whose rows are piled up."""
-        scale, framing = self.scale(name), self.framing
+        scale, domains = self.scale(name), self.domains
         # Only under `align` does one axis's range depend on the others.
-        key = (scale, self["ranges"], self["align"] != "range" and framing)
+        key = (scale, self["ranges"], self["align"] != "range" and domains)
 
         def find() -> str | None:
-            return better_scale(scale, lambda kind: framing.with_scale(name, kind).ends(name))
+            return better_scale(scale, lambda kind: domains.with_scale(name, kind).ends(name))
 
-        return self.memo.get(("better scale", name), key, find) if name in framing.axes else None
+        return self.memo.get(("better scale", name), key, find) if name in domains.axes else None
 
     def slots(self, name: str) -> dict[str, int]:
         """How many rows lie off an axis, in each slot."""
@@ -172,7 +174,7 @@ class Scene:
     def _scale_when_drawn(self, name: str, brush: LinearBrush) -> Scale:
         fields = ("scales", "categories")
         is_same = all(brush.get(field, {}).get(name) == self[field].get(name) for field in fields)
-        if is_same and brush["ranges"].get(name) == self.framing.ends(name):
+        if is_same and brush["ranges"].get(name) == self.domains.ends(name):
             return self.scale(name)
         return brush_scale(self.workspace.table, brush, name)
 
@@ -270,7 +272,7 @@ class Scene:
 
     @cached_property
     def weight_cache(self) -> WeightCache:
-        scales = {name: self.scale(name) for name in self.framing.rescaled}
+        scales = {name: self.scale(name) for name in self.domains.rescaled}
         return self.workspace.weight_cache(self._own_table, scales)
 
     def weights(

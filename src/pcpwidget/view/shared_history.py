@@ -10,7 +10,7 @@ from contextlib import suppress
 from ..errors import InputError
 from .history import History, Mark, Marks, State
 from .scene import Scene
-from .shared_selection import check_same_count, following
+from .selection.shared import check_same_count, following
 
 
 def followed(state: State, before: State, after: State, undoable: Collection[str]) -> State:

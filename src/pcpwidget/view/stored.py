@@ -9,9 +9,9 @@ from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError
-from . import checks
 from .scene import Scene
-from .settings import REQUIRED, Rules
+from .settings import checks
+from .settings.rules import REQUIRED, Rules
 
 FORMAT, VERSION = "pcpwidget-view", 3
 

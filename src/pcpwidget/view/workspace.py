@@ -8,14 +8,14 @@ from weakref import WeakValueDictionary
 
 from ..engines.estimates import EstimatedRows
 from ..errors import LimitError
+from ..rows.rows import Rows, RowsInMemory
+from ..scales.scale import Scale
 from ..table import Column, Table
-from ..table.rows import Rows, RowsInMemory
-from ..table.scale import Scale
 from ..weighting import WeightCache
 from ..weighting.population import Population
-from .gap_counts import ExactCounts
+from .derived.gap_counts import ExactCounts
 from .memo import Memo
-from .settings import Rules
+from .settings.rules import Rules
 
 #: A table with more candidates than this shows only the first `AXES_WHEN_WIDE`.
 WIDE_TABLE, AXES_WHEN_WIDE = 100, 50
@@ -73,12 +73,12 @@ class Workspace:
         part._whole, part.narrowing, part.as_read = self, narrowing, self.as_read
         return part
 
-    def apart(self) -> "Workspace":
+    def fork(self) -> "Workspace":
         """One that starts with these results, and whose own displace none of them."""
         other = copy(self)
         other.memo, other.parts = self.memo.copy(), WeakValueDictionary()
         if self.narrowing:
-            other._whole = self.whole.apart()
+            other._whole = self.whole.fork()
             other._whole.parts[self.narrowing.key] = other
         return other
 

@@ -2,6 +2,6 @@
 
 from .cache import WeightCache, weights
 from .matrix import Weights
-from .registry import measures, register_measure
+from .registry import register_measure
 
-__all__ = ["WeightCache", "Weights", "measures", "register_measure", "weights"]
+__all__ = ["WeightCache", "Weights", "register_measure", "weights"]

@@ -145,8 +145,8 @@ def _heavy_values(counts: Array, bins: int) -> list[int]:
     """The values that fill a bin's share of the rows left by heavier ones, heaviest first."""
     tied = np.flatnonzero(counts > 1)
     heaviest = tied[np.argsort(-counts[tied], kind="stable")[: bins - 1]]
-    rows_left = counts.sum() - np.cumsum(counts[heaviest]) + counts[heaviest]
-    fills = counts[heaviest] * (bins - np.arange(len(heaviest))) >= rows_left
+    subset_workspace = counts.sum() - np.cumsum(counts[heaviest]) + counts[heaviest]
+    fills = counts[heaviest] * (bins - np.arange(len(heaviest))) >= subset_workspace
     heavy: list[int] = heaviest[np.logical_and.accumulate(fills)].tolist()
     return heavy
 

@@ -11,17 +11,17 @@ import numpy as np
 from ..engines import mentioned_names, open_rows
 from ..engines.estimates import EstimatedRows
 from ..progress import Monitor, watching
+from ..scales.scale import Scale
 from ..table import Column, Table, as_table
 from ..table.brushes import is_listlike
-from ..table.scale import Scale
-from ..table.sources import MAX_CELLS
+from ..table.containers.sources import MAX_CELLS
 from .binning import class_codes
 from .counted import counted_kernel
-from .custom import PairFunction
 from .explained import Explained
-from .kernel import Kernel, check_cells, check_pairs
 from .matrix import Evidence, Weights
-from .mixtures import Separation
+from .measures.custom import PairFunction
+from .measures.kernel import Kernel, check_cells, check_pairs
+from .measures.mixtures import Separation
 from .population import NotCounted, Population
 from .positions import as_positions, is_rescaled, same_positions, spanning
 from .registry import DEFAULT_MEASURE, Measure, find_measure

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Array, Floats
-from .statistics import Statistic
+from .measures.statistics import Statistic
 
 #: The risk of calling a table of independent columns dependent.
 SIGNIFICANCE = 0.05

@@ -9,12 +9,12 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..progress import Monitor
+from ..scales.scale import Scale
 from ..table import Column
-from ..table.scale import Scale
-from .contingency import BinnedColumns
-from .correlation import Euclidean, Gaussian, Pearson
-from .dependence import Binned, Dependence, NonlinearCorrelation
-from .kernel import Kernel
+from .measures.contingency import BinnedColumns
+from .measures.correlation import Euclidean, Gaussian, Pearson
+from .measures.dependence import Binned, Dependence, NonlinearCorrelation
+from .measures.kernel import Kernel
 from .overlap import CountedOverlap
 from .pair_sums import CountedColumns, fine_bins, most_fine_bins, pair_counts, pair_moments
 from .population import BlockFunction, Population

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Array
 from .chance import SIGNIFICANCE, expected_terms, normal_scores
-from .statistics import STATISTICS
+from .measures.statistics import STATISTICS
 
 _INFORMATION = STATISTICS["mutual_information"]
 

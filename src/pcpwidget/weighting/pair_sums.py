@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Array
+from ..rows.rows import Bins
+from ..scales.scale import Scale
 from ..table import Column, Table
-from ..table.rows import Bins
-from ..table.scale import Scale
 from .binning import bin_column, category_bins, edges_below
-from .contingency import BinnedColumns
+from .measures.contingency import BinnedColumns
 
 
 def most_fine_bins(column: Column, bins: int) -> int:

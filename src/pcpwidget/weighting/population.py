@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from ..arrays import Array
 from ..engines.estimates import EstimatedRows
 from ..progress import Monitor
+from ..rows.filters import EVERY_ROW, Filter
 from ..table import Table
-from ..table.filters import EVERY_ROW, Filter
 
 if TYPE_CHECKING:
     from ..engines.rows import RowsInEngine

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..scales.scale import Scale
 from ..table import Column
-from ..table.scale import Scale
 
 
 def is_rescaled(scale: Scale, column: Column) -> bool:

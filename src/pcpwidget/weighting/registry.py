@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..errors import unknown, unknown_keyword
-from .correlation import Euclidean, Gaussian, Pearson, Spearman
-from .custom import CustomMeasure, PairFunction
-from .dependence import Dependence, NonlinearCorrelation
-from .divergence import Neighbors
-from .inversions import Crossing
-from .kernel import Kernel
-from .mixtures import Outliers, Separation
+from .measures.correlation import Euclidean, Gaussian, Pearson, Spearman
+from .measures.custom import CustomMeasure, PairFunction
+from .measures.dependence import Dependence, NonlinearCorrelation
+from .measures.divergence import Neighbors
+from .measures.inversions import Crossing
+from .measures.kernel import Kernel
+from .measures.mixtures import Outliers, Separation
+from .measures.shapes import Dispersion, Skewness
+from .measures.statistics import STATISTICS
 from .options import check_registration, keyword_defaults
-from .shapes import Dispersion, Skewness
-from .statistics import STATISTICS
 
 DEFAULT_MEASURE = "mutual_information"
 

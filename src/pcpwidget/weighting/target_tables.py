@@ -11,9 +11,9 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 from ..progress import Monitor, with_progress
+from ..rows.filters import Filter
+from ..rows.rows import Bins, count_blocks, joint_cells
 from ..table import Column, Table
-from ..table.filters import Filter
-from ..table.rows import Bins, count_blocks, joint_cells
 from .binning import bin_column, default_bins
 from .pair_sums import fine_bins
 from .population import Population

@@ -11,45 +11,45 @@ from ..assets import static_text, widget_module
 from ..errors import InputError, unknown_keyword
 from ..export.files import require_matplotlib, save
 from ..export.html import exact_values_fit, offline_page
-from ..export.warning import warn_the_caller
 from ..hosts import notebook_shell, running_marimo
 from ..progress import Monitor
+from ..rows.rows import Rows
 from ..table import Table
-from ..table.rows import Rows
-from ..view import checks
-from ..view.carry import carried_over
-from ..view.checks import Settings
-from ..view.class_colors import with_colors_kept
 from ..view.code import as_python
-from ..view.distinguishing import distinguishing
-from ..view.gap_counts import Pair
+from ..view.derived.distinguishing import distinguishing
+from ..view.derived.gap_counts import Pair
 from ..view.links import is_link, read_link
+from ..view.migrate import migrated
 from ..view.scene import Scene
-from ..view.shared_selection import SHARED
+from ..view.selection.shared import SHARED
+from ..view.settings import checks
+from ..view.settings.checks import Settings
+from ..view.settings.class_colors import with_colors_kept
 from ..view.stored import Stored, read_state, write_state
 from ..view.workspace import Workspace
-from .cell import Bundle, figure_bundle, live_bundle, page_bundle
-from .channel import PageChannel, shared_commands
-from .counting import Counting, surveyed
-from .drilling import drilling_commands, drilling_traits, narrow, widen
-from .editor import Editor, Shown
+from ..warning import warn_the_caller
 from .foreign import refuse_attribute
+from .hosts.cell import Bundle, figure_bundle, live_bundle, page_bundle
+from .hosts.output import output_mode
 from .opening import Opening
-from .output import output_mode
-from .publisher import Publisher
-from .questions import QUESTIONS
 from .settings import ARGUMENTS, ComparisonTraits, Plot3DTraits, PlotTraits, TableTraits, TourTraits
-from .shown import column_payloads, offline_traits
-from .synced import SyncedWidget
+from .sync.channel import PageChannel, shared_commands
+from .sync.counting import Counting, surveyed
+from .sync.drilling import drilling_commands, drilling_traits, narrow, widen
+from .sync.editor import Editor, Shown
+from .sync.publisher import Publisher
+from .sync.questions import QUESTIONS
+from .sync.widget import SyncedWidget
 from .traits import Derived, Selected, SelectedCount, declared_settings
-from .wire_engine import check_countable, engine_payload, gap_payloads, sample_notices
-from .wire_view import ViewPayloads
+from .wire.engine import check_countable, engine_payload, gap_payloads, sample_notices
+from .wire.scene_traits import column_payloads, offline_traits
+from .wire.view import ViewPayloads
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from ..export.figures.surface import Surface
+    from ..figures.backends.backend import Backend
 
 _ANY_WIDGETS_SETTINGS = {
     name
@@ -121,7 +121,7 @@ class TableWidget(SyncedWidget, TableTraits):
         """Return an unlinked widget with this view and no history. They share the table."""
         scene, other = self._current_scene(), type(self).__new__(type(self))
         other._still, other._opening = self._still, copy(self._opening)
-        other._start_at(scene.apart())
+        other._start_at(scene.fork())
         return other
 
     def __copy__(self) -> Self:
@@ -154,7 +154,7 @@ class TableWidget(SyncedWidget, TableTraits):
 
     def _carrier_to(self, rows: Rows) -> Callable[[Scene], Scene]:
         fresh = self._fresh_scene(rows)
-        return lambda old: carried_over(fresh, old, self._to_carry(old, fresh))
+        return lambda old: migrated(fresh, old, self._to_carry(old, fresh))
 
     def _fresh_scene(self, rows: Rows) -> Scene:
         return self._default_scene(self._workspace(rows, self._opening.later_table(rows)))
@@ -229,7 +229,7 @@ class TableWidget(SyncedWidget, TableTraits):
         """The pairs of columns whose lines an engine counts. With none, the sample is drawn."""
         return []
 
-    def _draw(self, surface: "Surface") -> None:
+    def _draw(self, backend: "Backend") -> None:
         raise NotImplementedError
 
     def selection(self) -> Any:
@@ -326,13 +326,13 @@ class TableWidget(SyncedWidget, TableTraits):
     def to_matplotlib(self, ax: "Axes | None" = None) -> "Figure":
         """Draw the view with matplotlib, on `ax` or in a new figure, and return the figure."""
         require_matplotlib("a static figure")
-        from ..export.figures.paper import Paper
+        from ..figures.backends.matplotlib_backend import MatplotlibBackend
 
         self._wait_for_page()
-        paper = Paper(ax)
+        backend = MatplotlibBackend(ax)
         self._counting.complete()
-        self._draw(paper)
-        return paper.figure
+        self._draw(backend)
+        return backend.figure
 
     def save(
         self,

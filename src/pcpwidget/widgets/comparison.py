@@ -9,22 +9,22 @@ from ..errors import InputError, unknown
 from ..ordering import Ordering, methods, wegman_orders
 from ..progress import Monitor
 from ..table.brushes import is_listlike
-from ..view.checks import Settings
-from ..view.gap_counts import Pair, gaps_of
-from ..view.panels import BY_HAND, Panel, check_panel_count, is_from_method
+from ..view.derived.gap_counts import Pair, gaps_of
+from ..view.derived.scoreboard import board_measures, scoreboard
+from ..view.derived.search import arrangement, search, target_settings
 from ..view.scene import Scene
-from ..view.scoreboard import board_measures, scoreboard
-from ..view.search import arrangement, search, target_settings
+from ..view.settings.checks import Settings
+from ..view.settings.panels import BY_HAND, Panel, check_panel_count, is_from_method
 from ..view.workspace import Workspace
 from ..weighting.registry import find_measure, measures
 from .base import TableWidget
-from .jobs import Job, describe
 from .settings import ComparisonArguments, ComparisonSettings, ComparisonTraits
-from .shown import menu_traits, order_traits
 from .signatures import spelt_out
+from .sync.jobs import Job, describe
+from .wire.scene_traits import menu_traits, order_traits
 
 if TYPE_CHECKING:
-    from ..export.figures.surface import Surface
+    from ..figures.backends.backend import Backend
 
 _ALL_PAIRS = "wegman-all"
 _SET_BY_SEARCH = ("panels", "target", "categories")
@@ -210,10 +210,10 @@ class Comparison(TableWidget, ComparisonTraits):
             ),
         )
 
-    def _draw(self, surface: "Surface") -> None:
-        from ..export.figures.comparison import comparison_figure
+    def _draw(self, backend: "Backend") -> None:
+        from ..figures.comparison import comparison_figure
 
-        comparison_figure(self._scene, None if surface.is_sketch else self.table, surface)
+        comparison_figure(self._scene, None if backend.is_preview else self.table, backend)
 
 
 @spelt_out(ComparisonTraits)

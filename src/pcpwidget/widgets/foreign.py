@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 
 from ..errors import OptionError
-from .counterparts import COUNTERPARTS, Counterpart
+from .keyword_hints import COUNTERPARTS, Counterpart
 from .settings import ARGUMENTS
 
 _BY_KEYWORD = {

@@ -2,7 +2,7 @@
 
 from ..errors import InputError
 from .base import TableWidget
-from .editor import EditorGroup
+from .sync.editor import EditorGroup
 
 
 class Link:

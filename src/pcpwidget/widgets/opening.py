@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..engines import mentioned_names, open_rows
+from ..rows.rows import Rows
 from ..table import Table, as_table
 from ..table.brushes import is_listlike
-from ..table.rows import Rows
-from ..table.sources import MAX_CELLS
-from ..view.checks import Settings
+from ..table.containers.sources import MAX_CELLS
+from ..view.settings.checks import Settings
 from ..view.workspace import AXES_WHEN_WIDE, MAX_SHOWN_CELLS, WIDE_TABLE
 
 MAX_ROWS = 10_000_000

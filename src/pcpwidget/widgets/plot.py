@@ -6,13 +6,10 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from ..ordering import Ordering, check_request
 from ..progress import Monitor
-from ..view import checks
-from ..view.checks import Settings
-from ..view.facets import facets
-from ..view.gap_counts import Pair, gaps_of
-from ..view.scatter import pair_sight, pair_weights
-from ..view.scene import Scene
-from ..view.search import (
+from ..view.derived.facets import facets
+from ..view.derived.gap_counts import Pair, gaps_of
+from ..view.derived.scatter import pair_overlay, pair_weights
+from ..view.derived.search import (
     arrangement,
     measure_settings,
     search,
@@ -20,20 +17,23 @@ from ..view.search import (
     weighs_selection,
     with_result,
 )
-from ..view.shared_selection import SHARED
-from ..view.spans import pack_mask
+from ..view.scene import Scene
+from ..view.selection.shared import SHARED
+from ..view.selection.spans import pack_mask
+from ..view.settings import checks
+from ..view.settings.checks import Settings
 from ..view.workspace import Workspace
 from .base import TableWidget
-from .channel import set_linear_brushes
-from .jobs import Job
 from .settings import PlotArguments, PlotSettings, PlotTraits
-from .shown import column_payloads, menu_traits, order_traits
 from .signatures import spelt_out
+from .sync.channel import set_linear_brushes
+from .sync.jobs import Job
 from .traits import Derived
-from .wire_geometry import ordering_payload, weights_payload
+from .wire.geometry import ordering_payload, weights_payload
+from .wire.scene_traits import column_payloads, menu_traits, order_traits
 
 if TYPE_CHECKING:
-    from ..export.figures.surface import Surface
+    from ..figures.backends.backend import Backend
 
 _ORDER_JOB = "order"
 _SET_BY_SEARCH = ("order", "flipped", "positions", "measure", "measure_options")
@@ -195,10 +195,10 @@ class ParallelCoordinates(TableWidget, PlotTraits):
 
         return plot_traits(scene, self._axes(scene))
 
-    def _draw(self, surface: "Surface") -> None:
-        from ..export.figures.plot import plot_figure
+    def _draw(self, backend: "Backend") -> None:
+        from ..figures.plot import plot_figure
 
-        plot_figure(self._scene, surface)
+        plot_figure(self._scene, backend)
 
 
 def _scatter_payload(scene: Scene, monitor: Monitor | None) -> dict[str, Any] | None:
@@ -209,7 +209,7 @@ def _scatter_payload(scene: Scene, monitor: Monitor | None) -> dict[str, Any] | 
     return {
         "names": scene["scatter"],
         "weights": weights_payload(weights, is_selection, is_sample),
-        **vars(pair_sight(scene, weights, monitor)),
+        **vars(pair_overlay(scene, weights, monitor)),
     }
 
 

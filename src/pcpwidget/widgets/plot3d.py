@@ -8,12 +8,12 @@ from ..progress import Monitor
 from ..view.scene import Scene
 from .base import TableWidget
 from .settings import Plot3DArguments, Plot3DSettings, Plot3DTraits
-from .shown import table_traits
 from .signatures import spelt_out
 from .traits import Derived
+from .wire.scene_traits import table_traits
 
 if TYPE_CHECKING:
-    from ..export.figures.surface import Surface
+    from ..figures.backends.backend import Backend
 
 
 class ParallelCoordinates3D(TableWidget, Plot3DTraits):
@@ -44,10 +44,10 @@ class ParallelCoordinates3D(TableWidget, Plot3DTraits):
 
         return plot3d_traits(scene, self._axes(scene), _floor_payload)
 
-    def _draw(self, surface: "Surface") -> None:
-        from ..export.figures.plot3d import plot3d_figure
+    def _draw(self, backend: "Backend") -> None:
+        from ..figures.plot3d import plot3d_figure
 
-        plot3d_figure(self._scene, self.axis_layout, surface)
+        plot3d_figure(self._scene, self.axis_layout, backend)
 
 
 def _floor_payload(scene: Scene, monitor: Monitor | None) -> dict[str, Any]:

@@ -11,19 +11,19 @@ from traitlets import HasTraits
 from ..color.colormaps import checked_colormap
 from ..geometry.bundles import checked_sections
 from ..ordering import Ordering
-from ..table.pareto import checked_objectives
-from ..view import axis_settings as axes
-from ..view import checks, linear
-from ..view.checks import choice, switch, whole, within
-from ..view.class_colors import checked_class_colors
-from ..view.facets import checked_facet
-from ..view.front import checked_front
-from ..view.narrowing import checked_steps, steps_json
-from ..view.panels import Panel, checked_panels, panels_json
-from ..view.row_brushes import checked_row_brushes
-from ..view.row_colors import checked_color, color_json
-from ..view.scatter import checked_scatter
-from ..view.target_check import checked_target
+from ..rows.pareto import checked_objectives
+from ..view.derived.facets import checked_facet
+from ..view.derived.scatter import checked_scatter
+from ..view.selection import linear
+from ..view.selection.front import checked_front
+from ..view.selection.narrowing import checked_steps, steps_json
+from ..view.selection.row_brushes import checked_row_brushes
+from ..view.settings import axes, checks
+from ..view.settings.checks import choice, switch, whole, within
+from ..view.settings.class_colors import checked_class_colors
+from ..view.settings.panels import Panel, checked_panels, panels_json
+from ..view.settings.row_colors import checked_color, color_json
+from ..view.settings.target import checked_target
 from .traits import Setting
 
 Theme = Literal["auto", "light", "dark"]

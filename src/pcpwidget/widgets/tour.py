@@ -10,21 +10,21 @@ from ..arrays import Floats
 from ..errors import InputError, unknown, whole_number
 from ..geometry.steering import aimed, confined
 from ..progress import Monitor
-from ..view import checks
-from ..view.guide import Guide, guide_notices, guide_of
+from ..view.derived.guide import Guide, guide_notices, guide_of
+from ..view.derived.tour_path import Pose, TourPath, checked_pose, projected, tour_frame
 from ..view.scene import Scene
+from ..view.settings import checks
 from ..view.stored import write_state
-from ..view.tour_path import Pose, TourPath, checked_pose, projected, tour_frame
 from .base import TableWidget
-from .hand_turns import HandTurns
-from .publisher import TURNS
+from .manual_tour import ManualTourHistory
 from .settings import TourArguments, TourSettings, TourTraits
-from .shown import table_traits
 from .signatures import spelt_out
+from .sync.publisher import TURNS
 from .traits import Derived
+from .wire.scene_traits import table_traits
 
 if TYPE_CHECKING:
-    from ..export.figures.surface import Surface
+    from ..figures.backends.backend import Backend
 
 _PLANNED_LEGS, _SAVED_LEGS = 64, 512
 
@@ -53,7 +53,7 @@ class GrandTour(TableWidget, TourTraits):
         self._update(settings)
 
     def _after_opening(self) -> None:
-        self._turns, self._guide = HandTurns(), guide_of(self._scene)
+        self._turns, self._guide = ManualTourHistory(), guide_of(self._scene)
         self._place(Pose(np.eye(len(self.names))))
 
     @property
@@ -274,10 +274,10 @@ class GrandTour(TableWidget, TourTraits):
         plan = _plan(scene, self._pose.leg, _SAVED_LEGS)
         return {"_plan": plan, **tour_traits(scene, self._axes(scene))}
 
-    def _draw(self, surface: "Surface") -> None:
-        from ..export.figures.tour import tour_figure
+    def _draw(self, backend: "Backend") -> None:
+        from ..figures.tour import tour_figure
 
-        tour_figure(self._scene, self._pose, surface)
+        tour_figure(self._scene, self._pose, backend)
 
 
 def _lead_alike(one: Guide | None, other: Guide | None) -> bool:

@@ -7,8 +7,8 @@ from traitlets import TraitError, TraitType
 
 from ..arrays import Mask
 from ..errors import InputError
-from ..view.checks import Check, ToJson
-from ..view.settings import REQUIRED, public
+from ..view.settings.checks import Check, ToJson
+from ..view.settings.rules import REQUIRED, public
 
 T = TypeVar("T")
 

@@ -1,14 +1,14 @@
 """What a saved page swaps in for another colour column, scale or measure, worked out on saving.
 
-Its other half is js/src/saved.
+Its other half is js/src/offline.
 """
 
 from collections.abc import Callable
 
 from ...progress import Monitor
-from ...view.guide import guides_alike
+from ...view.derived.guide import guides_alike
 from ...view.scene import Scene
-from ..wire import Payload
+from ..wire.payloads import Payload
 from . import limits
 from .boards import boards_payload
 from .choices import Choices

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from ...errors import InputError
 from ...ordering.optimal.subsets import MOST_COLUMNS
+from ...view.derived.scoreboard import board_measures
 from ...view.scene import Scene
-from ...view.scoreboard import board_measures
-from ..wire import Payload
+from ..wire.payloads import Payload
 from . import limits
 from .choices import Choices, Placings
 from .orders import search_cost

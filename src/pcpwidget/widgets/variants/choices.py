@@ -3,12 +3,12 @@
 from collections.abc import Callable, Collection, Iterator, Mapping
 from itertools import combinations
 
-from ...view.notices import color_notices
-from ...view.row_colors import RowColors
+from ...view.derived.notices import color_notices
+from ...view.derived.search import weighs_selection
 from ...view.scene import Scene
-from ...view.search import weighs_selection
-from ..shown import columns_on_axes
-from ..wire import Payload
+from ...view.settings.row_colors import RowColors
+from ..wire.payloads import Payload
+from ..wire.scene_traits import columns_on_axes
 from . import limits
 from .colors import Paints
 from .scales import AxisScales
@@ -24,7 +24,7 @@ class Choices:
 
     def __init__(self, saved: Scene, axes: set[str], has_scales: bool = True) -> None:
         self.saved, self.axes = saved, axes
-        self._scene, color = saved.apart(), saved.color_column
+        self._scene, color = saved.fork(), saved.color_column
         self.color = self.color_of(saved)
         self.fixed = {"color": limits.why_fixed("color", saved, len(axes), takes_rows=False)}
         if color and color.is_apart and color.name in saved["brushes"] and weighs_selection(saved):
@@ -60,7 +60,7 @@ class Choices:
 
     def scene(self, placings: Placings | None = None, **changes: object) -> Scene:
         kinds = {n: self.columns[n].placings[each].kind for n, each in (placings or {}).items()}
-        return self._scene.apart().revised({"scales": self.saved["scales"] | kinds, **changes})
+        return self._scene.fork().revised({"scales": self.saved["scales"] | kinds, **changes})
 
     def pattern(self, placings: Placings, names: Collection[str]) -> str:
         """A digit for each of `names`, and a dot for each column whose scale is of no account."""

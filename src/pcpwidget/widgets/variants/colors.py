@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from ...color.palettes import THEMES
 from ...errors import InputError
-from ...view.notices import color_notices
+from ...view.derived.notices import color_notices
 from ...view.scene import Scene
-from .. import wire
-from ..wire import Payload
+from ..wire import payloads as wire
+from ..wire.payloads import Payload
 from . import limits
 from .scales import AxisScales
 
@@ -41,7 +41,7 @@ class Paints:
         palette = {theme: paint[theme] for theme in THEMES}
         if palette not in self.palettes:
             self.palettes.append(palette)
-        is_aligned = name in scene.framing.aligned
+        is_aligned = name in scene.domains.aligned
         payload = {
             "palette": self.palettes.index(palette),
             "swatches": paint["swatches"],

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ...view.scene import Scene
 from ...weighting.registry import find_measure
-from ..wire import Payload
+from ..wire.payloads import Payload
 from . import limits
 from .choices import Choices
 

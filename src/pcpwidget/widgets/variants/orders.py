@@ -8,10 +8,10 @@ from ...ordering import find_order, methods
 from ...ordering.optimal.subsets import MOST_COLUMNS
 from ...ordering.registry import find_method
 from ...progress import Monitor, UntimedMonitor
+from ...view.derived.search import search, weighs_selection
 from ...view.scene import Scene
-from ...view.search import search, weighs_selection
-from ..wire import Payload
-from ..wire_geometry import ordering_payload
+from ..wire.geometry import ordering_payload
+from ..wire.payloads import Payload
 from . import limits
 from .choices import Choices, Placings
 from .weighings import Weighing, Weighings

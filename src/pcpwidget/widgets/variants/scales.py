@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...errors import InputError
-from ...table.scale import SCALES, Scale
-from ...view.notices import slot_notices
+from ...scales.scale import SCALES, Scale
+from ...view.derived.notices import slot_notices
 from ...view.scene import Scene
-from .. import wire, wire_geometry
-from ..wire import Payload
+from ..wire import geometry as wire_geometry
+from ..wire import payloads as wire
+from ..wire.payloads import Payload
 from . import limits
 
 
@@ -30,7 +31,7 @@ class AxisScales:
         self.name, self._saved = name, saved
         own = saved.scale(name)
         #: By kind, the saved one first.
-        self.kinds = {own.kind: Rescaled(saved.apart(), own)}
+        self.kinds = {own.kind: Rescaled(saved.fork(), own)}
         #: One scale for each placing.
         self.placings = [own]
         self._refusals: dict[str, str] = {}
@@ -43,10 +44,10 @@ class AxisScales:
         if saved.scale(name).column.is_apart:
             return limits.OWN_VALUES
         try:
-            scene = saved.apart().revised({"scales": {**saved["scales"], name: kind}})
+            scene = saved.fork().revised({"scales": {**saved["scales"], name: kind}})
         except InputError as error:
             return str(error)
-        if scene.framing.given(name) != saved.framing.given(name):
+        if scene.domains.given(name) != saved.domains.given(name):
             return limits.SHARED_RANGE
         scale, known = scene.scale(name), [_placing(each) for each in self.placings]
         if _placing(scale) not in known:
@@ -103,7 +104,7 @@ class AxisScales:
         used = {each.placing for each in self.kinds.values()}
         if used == {0}:
             return []
-        exact = wire.column_payload(self._saved.apart(), self.name, False, True)["exact"]
+        exact = wire.column_payload(self._saved.fork(), self.name, False, True)["exact"]
         if "floats" in exact:
             values = np.frombuffer(exact["floats"], "<f4" if exact["single"] else "<f8")
         else:

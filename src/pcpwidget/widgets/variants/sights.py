@@ -2,8 +2,8 @@
 
 from itertools import product
 
-from ...weighting.sight import Sight, sight_of
-from ..wire import Payload
+from ...weighting.overlay import Overlay, overlay_of
+from ..wire.payloads import Payload
 from . import limits
 from .choices import Choices
 from .weighings import Weighings
@@ -20,7 +20,7 @@ def sights_payload(choices: Choices, weighings: Weighings) -> list[Payload]:
     cost = 0.3 + 1e-4 * cache.table.n_rows
     x, y = (choices.columns[name].placings for name in pair)
     by_measure = {each.measure: each for each in reversed(weighings.each)}
-    seen: dict[object, Sight] = {}
+    seen: dict[object, Overlay] = {}
     sights = []
     # Those with fewer axes changed first.
     for i, j in sorted(product(range(len(x)), range(len(y))), key=lambda at: sum(map(bool, at))):
@@ -33,7 +33,7 @@ def sights_payload(choices: Choices, weighings: Weighings) -> list[Payload]:
                 key = (weighing.kernel, repr(options), i, j, is_opposed)
                 if key not in seen and (not placings or budget.spend(cost)):
                     rows = weighing.weights.n_rows
-                    seen[key] = sight_of(cache, (x[i], y[j]), measure, options, rows, is_opposed)
+                    seen[key] = overlay_of(cache, (x[i], y[j]), measure, options, rows, is_opposed)
                 if key in seen:
                     case = {"measure": measure, "placings": choices.pattern(placings, pair)}
                     flipped = {"isOpposed": is_opposed} if flips else {}

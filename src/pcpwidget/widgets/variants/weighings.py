@@ -15,16 +15,16 @@ import numpy as np
 from ...arrays import Array
 from ...errors import InputError
 from ...progress import Monitor
+from ...view.derived.search import for_selection, shown_weights, weighs_selection
+from ...view.derived.selected_weights import selection_cache
 from ...view.scene import Scene
-from ...view.search import for_selection, shown_weights, weighs_selection
-from ...view.selected_weights import selection_cache
-from ...weighting import WeightCache, Weights, measures
+from ...weighting import WeightCache, Weights
 from ...weighting.chance import SIGNIFICANCE
-from ...weighting.custom import CustomMeasure
-from ...weighting.kernel import Kernel
-from ...weighting.registry import find_measure
-from ..wire import Payload
-from ..wire_geometry import weights_payload
+from ...weighting.measures.custom import CustomMeasure
+from ...weighting.measures.kernel import Kernel
+from ...weighting.registry import find_measure, measures
+from ..wire.geometry import weights_payload
+from ..wire.payloads import Payload
 from . import limits
 from .choices import Choices, Placings
 
@@ -42,7 +42,7 @@ class Weighing:
     """One measure's weights. Those of `separation` are for one colour."""
 
     scene: Scene
-    #: The colour that it is for, if that matters, as a case of js/src/saved/wire.ts.
+    #: The colour that it is for, if that matters, as a case of js/src/offline/wire.ts.
     color: Payload
     #: The placings that it covers, beside the saved ones.
     further: dict[str, list[int]] = field(default_factory=dict)

@@ -1,0 +1,73 @@
+/** The keys: what a screen reader is told of each part, and the list that "?" opens. */
+import { button } from "../controls/controls";
+import { withMenu } from "../controls/popover";
+import { html, setAttributes } from "../dom/elements";
+import type { View } from "../view";
+import { focusCell, forwardHostShortcuts } from "./hostKeys";
+
+export const AXIS_KEYS =
+  "↑ ↓ choose an axis, F flips, B brushes, Delete clears, Enter opens its menu";
+export const MOVABLE_AXIS_KEYS = `← → move it, ${AXIS_KEYS}`;
+export const ROW_KEYS = "↑ ↓ read the rows, Enter pins one";
+export const BOX_KEYS = "↑ ↓ choose, Space selects, Shift with ↑ ↓ reorders";
+export const BRUSH_KEYS = "↑ ↓ move, finely with Shift; Tab goes to its ends; Delete removes";
+
+/** A part of a widget, and its keys. */
+export type Keys = [part: string, keys: string][];
+
+export const axisKeys = (ofTitle: string): Keys => [
+  ["Axis title", ofTitle],
+  ["Brush", BRUSH_KEYS],
+  ["Category", BOX_KEYS],
+];
+
+const COMMON: Keys = [
+  ["Legend, bars, lists", "Arrows choose, Enter presses"],
+  ["Table of rows", ROW_KEYS],
+  ["Anywhere", "Tab goes on, Ctrl+Z undoes, Ctrl+Shift+Z redoes, Escape closes or leaves"],
+];
+
+/** Keeps keys from the notebook, but for its shortcuts. Returns the button that lists the keys. */
+export function keepKeys(view: View, own: Keys): HTMLElement {
+  const { root, store } = view;
+  const entries = (): HTMLElement[] =>
+    [...own, ...COMMON].flatMap(([part, keys]) => [
+      html("dt", "", {}, part),
+      html("dd", "", {}, keys),
+    ]);
+  const help = withMenu(
+    view,
+    button("? Keys", () => {}, "help"),
+    "Keys",
+    () => [html("dl", "keys", { tabindex: 0 }, ...entries())],
+  );
+  const keep = (event: Event): void => event.stopPropagation();
+  const onkeydown = (event: KeyboardEvent): void => {
+    keep(event);
+    const key = event.key.toLowerCase();
+    if (key === "escape") {
+      if (!view.hover && !event.defaultPrevented) focusCell(root);
+      view.setHover(null);
+    }
+    if ((event.target as Element).matches("textarea, [type=text], [type=search], [type=number]"))
+      return;
+    if (key === "?") help.click();
+    else if ((event.ctrlKey || event.metaKey) && ["z", "y"].includes(key))
+      store.send({ type: key === "y" || event.shiftKey ? "redo" : "undo" });
+    else return;
+    event.preventDefault();
+  };
+  const showHelp = ({ type, target }: Event): void =>
+    setAttributes(help, {
+      "data-shown": type === "focusin" && (target as Element).matches(":focus-visible"),
+    });
+  forwardHostShortcuts(root);
+  setAttributes(root, {
+    onkeydown,
+    onkeyup: keep,
+    onkeypress: keep,
+    onfocusin: showHelp,
+    onfocusout: showHelp,
+  });
+  return help;
+}

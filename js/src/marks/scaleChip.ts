@@ -1,0 +1,127 @@
+/** Offers a better scale beside an axis whose rows are piled up. Python finds the scale. */
+
+import { icon } from "../controls/controls";
+import { attempt, refusal } from "../controls/refusals";
+import { html, setAttributes, setText } from "../dom/elements";
+import type { AxisShape } from "../layout/shape";
+import { scaling } from "../model/wire";
+import { cached, watcher } from "../util";
+import type { View } from "../view";
+
+const EFFECTS: Record<string, string> = {
+  log: "A log scale spreads them.",
+  symlog: "A symlog scale, which is log but for values near zero, spreads them.",
+  robust: "A robust scale spreads them, and puts the far outliers in a slot.",
+  quantile: "A quantile scale spreads them evenly.",
+};
+/** A chip takes the first of these that leaves the labels clear. */
+const SIZES = ["full", "word", "dot"];
+const LABELS = ".pcp-title span, .pcp-flip, .pcp-drawing text";
+
+/** What the chips of one view share. */
+interface Chips {
+  dismissed: Set<string>;
+  needsFitting: boolean;
+}
+const chipsOf = new WeakMap<View, Chips>();
+
+export class ScaleChip {
+  readonly element: HTMLElement;
+  private readonly word = html("span");
+  private readonly accept: HTMLElement;
+  private readonly chips: Chips;
+  private readonly moved = watcher();
+  private name = "";
+  private offer = "";
+
+  constructor(private readonly view: View) {
+    this.chips = cached(chipsOf, view, () => ({ dismissed: new Set(), needsFitting: false }));
+    const apply = (): void => this.leave(() => attempt(view, scaling(this.name, this.offer)));
+    const dismiss = (): void => this.leave(() => this.chips.dismissed.add(this.name));
+    this.accept = html(
+      "button",
+      "accept",
+      {
+        type: "button",
+        "aria-description": "Delete dismisses this",
+        onclick: apply,
+        onkeydown: ({ key }: KeyboardEvent) => ["Delete", "Backspace"].includes(key) && dismiss(),
+      },
+      this.word,
+      "?",
+    );
+    const label = { title: "Dismiss", "aria-label": "Dismiss" };
+    const close = { type: "button", tabindex: -1, onclick: dismiss, ...label };
+    this.element = html(
+      "span",
+      "scale-chip",
+      { hidden: true },
+      this.accept,
+      html("button", "dismiss", close, icon("close")),
+    );
+  }
+
+  show(shape: AxisShape, room: number): void {
+    const { view, element, chips } = this;
+    const { name, axis } = shape.column;
+    const value = chips.dismissed.has(name) ? "" : (axis.offer ?? "");
+    const isServed = value && !refusal(view.store, scaling(name, value));
+    const offer = isServed ? value : "";
+    const title = view.store.title(name);
+    // Even an axis with no chip may move its labels under another's.
+    const place = element.parentElement?.style.cssText;
+    const { font_size, _objectives } = view.store.state;
+    if (!this.moved(shape, room, offer, title, place, font_size, _objectives)) return;
+    this.name = name;
+    this.offer = offer;
+    setAttributes(element, { hidden: !offer, "data-for": offer ? name : null });
+    if (offer) {
+      setText(this.word, offer);
+      setAttributes(this.accept, {
+        title: `Most rows lie within a tenth of this axis. ${EFFECTS[offer]}`,
+        "aria-label": `Try a ${offer} scale for ${title}`,
+      });
+    }
+    if (chips.needsFitting) return;
+    chips.needsFitting = true;
+    queueMicrotask(() => {
+      chips.needsFitting = false;
+      fitChips(view.root);
+    });
+  }
+
+  /** The focus would be lost with the chip. */
+  private leave(act: () => void): void {
+    const title = this.element.parentElement?.querySelector<HTMLElement>(".pcp-title");
+    title?.focus({ preventScroll: true });
+    act();
+    this.view.invalidate();
+  }
+}
+
+/** Once every axis has its place. A column that is shown several times gets one chip. */
+function fitChips(root: HTMLElement): void {
+  const all = [...root.querySelectorAll<HTMLElement>(".pcp-scale-chip[data-for]")];
+  if (!all.length) return;
+  const taken = [...root.querySelectorAll(LABELS)].map((label) => label.getBoundingClientRect());
+  const named = new Set<string | undefined>();
+  let waiting = all;
+  for (const size of SIZES) {
+    for (const chip of waiting) setAttributes(chip, { hidden: false, "data-size": size });
+    waiting = waiting.filter((chip) => {
+      const box = chip.getBoundingClientRect();
+      const edge = (chip.closest(".pcp-sheet") ?? root).getBoundingClientRect().right;
+      if (named.has(chip.dataset.for) || box.right > edge) return true;
+      if (taken.some((label) => overlap(box, label))) return true;
+      taken.push(box);
+      named.add(chip.dataset.for);
+      return false;
+    });
+  }
+  for (const chip of waiting) chip.hidden = true;
+}
+
+/** A line of text has a little room above and below its letters. */
+const overlap = (a: DOMRect, b: DOMRect): boolean =>
+  Math.min(a.right, b.right) > Math.max(a.left, b.left) &&
+  Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2;

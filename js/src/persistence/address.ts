@@ -1,0 +1,50 @@
+/** Keeps a reader's view in a saved page's address, so that it survives a reload and can be sent. */
+
+import type { Store } from "../model/store";
+import { watcher } from "../util";
+import type { View } from "../view";
+import { writeLink } from "./link";
+import { viewState } from "./viewState";
+
+/** A page in a notebook's cell is a frame with no address of its own. */
+export const hasAddress = ({ isOffline }: Store): boolean =>
+  isOffline && location.protocol !== "about:";
+
+/** The page's address, with the view on screen. */
+export async function linkToView(store: Store): Promise<string> {
+  // The state has a tour's last pose, and each earlier one would add kilobytes.
+  const commands = store.connection.pending.filter(({ type }) => type !== "pose");
+  const { id: file = "", rows = 0 } = store.state._offline ?? {};
+  const link = { file, rows, commands, state: viewState(store) };
+  return location.href.split("#")[0] + (await writeLink(link));
+}
+
+export function keepInAddress(view: View): void {
+  const { store } = view;
+  const changed = watcher();
+  const restingPose = (): unknown => !store.state.playing && store.pose;
+  let nWriting = 0;
+  let writes = Promise.resolve();
+  const write = async (): Promise<void> => {
+    const isAsSaved = !store.connection.pending.length && !store.hasTurned;
+    history.replaceState(
+      null,
+      "",
+      isAsSaved ? location.href.split("#")[0] : await linkToView(store),
+    );
+  };
+  view.say(store.state._offline?.note ?? "");
+  changed(store.state, restingPose());
+  view.add(() => {
+    if (!view.isInteracting && changed(store.state, restingPose())) {
+      nWriting++;
+      // Safari refuses more than a few changes of address a second, so a refused one is made again.
+      const retry = (): unknown => setTimeout(() => write().catch(() => {}), 1000);
+      writes = writes
+        .then(write)
+        .catch(retry)
+        .then(() => void nWriting--);
+    }
+    return nWriting > 0 || view.isInteracting;
+  });
+}

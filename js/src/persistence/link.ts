@@ -1,0 +1,35 @@
+/** A reader's view in a saved page's address. Python reads its state in view/links.py. */
+
+import type { Sent } from "../model/wire";
+import type { ViewState } from "./viewState";
+
+export const MARKER = "#view=";
+
+export interface Link {
+  /** The id of the file that it was made in. */
+  file: string;
+  /** The length of the table that the file was made from. */
+  rows: number;
+  /** What the reader did, for the page to do again. */
+  commands: Sent[];
+  /** Where that led, for Python. */
+  state: ViewState;
+}
+
+async function through(bytes: BlobPart, stream: GenericTransformStream): Promise<Response> {
+  return new Response(new Blob([bytes]).stream().pipeThrough(stream));
+}
+
+export async function writeLink(link: Link): Promise<string> {
+  const packed = await through(JSON.stringify(link), new CompressionStream("deflate"));
+  const bytes = new Uint8Array(await packed.arrayBuffer());
+  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  return MARKER + base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+}
+
+/** Throws if the link is damaged or cut short. */
+export async function readLink(hash: string): Promise<Link> {
+  const base64 = hash.slice(MARKER.length).replaceAll("-", "+").replaceAll("_", "/");
+  const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+  return (await through(bytes, new DecompressionStream("deflate"))).json();
+}

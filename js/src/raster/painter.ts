@@ -1,0 +1,208 @@
+import { cached, clamp, sameItems, watcher } from "../util";
+import { BufferPool } from "./bufferPool";
+import type { Quality } from "./raster";
+import { isExporting, pixelRatio } from "./resolution";
+import { drawRibbons, type Ribbon, type RibbonStyle, ribbonsOf } from "./ribbons";
+import type { Layer } from "./rows/layer";
+import { isLink, type Strip } from "./rows/strip";
+import { shadeGap } from "./shading";
+import { type Tones, tonesOf } from "./tone";
+
+const MOST_STROKES = 5000;
+const MOST_DRAFT_STROKES = 600;
+/** Halving costs the square of the height, so very tall or fine screens get a coarser picture. */
+const MOST_BINS = 900;
+const MOST_EXPORTED_BINS = 2400;
+/** It costs that for each class, so past this many the picture is coarser too. */
+const MOST_FINE_CLASSES = 10;
+const DRAFT_BINS = 120;
+const DRAFT_SCALE = 0.4;
+const REFINING_MILLISECONDS = 90;
+/** Drafts that would take longer than this in one frame take turns, over a few frames at most. */
+const DRAFTING_MILLISECONDS = 7;
+const MOST_TURNS = 3;
+const SPARE_PICTURES = 24;
+
+export interface Picture {
+  canvas: HTMLCanvasElement;
+  /** The strip it was drawn for, and the CSS pixels of that strip which it covers. */
+  strip: Strip;
+  left: number;
+  width: number;
+  height: number;
+  ribbons: Ribbon[];
+  /** Smoothing would blend the classes of a coarse picture. */
+  isSmoothed: boolean;
+}
+
+interface Kept extends Picture {
+  /** Which rows it shows, and all else that it depends on but its size. */
+  rows: string;
+  content: unknown[];
+  size: unknown[];
+  isFinal: boolean;
+  frame: number;
+  /** In milliseconds, if it is the draft of rows that have changed. */
+  cost: number;
+}
+
+export interface Pass {
+  /** During a gesture, any picture of the right rows will do. */
+  isInteracting: boolean;
+  opacity: number | null;
+  ribbonStyle?: (strip: Strip, layer: Layer) => RibbonStyle;
+}
+
+/** Keeps a picture per strip and layer: a draft at once, the full one when there is time. */
+export class Painter {
+  private readonly kept = new Map<string, Kept>();
+  private readonly pool = new BufferPool();
+  private readonly tones = new Map<string, Tones>();
+  private readonly tonesChanged = watcher();
+  private pass: Pass = { isInteracting: false, opacity: null };
+  private frame = 0;
+  private refineUntil = 0;
+  private isComplete = true;
+  private turns = 1;
+  private turn = 0;
+
+  begin(pass: Pass): void {
+    this.pass = pass;
+    let cost = 0;
+    for (const kept of this.kept.values()) if (kept.frame === this.frame) cost += kept.cost;
+    this.turns = pass.isInteracting
+      ? clamp(Math.ceil(cost / DRAFTING_MILLISECONDS), 1, MOST_TURNS)
+      : 1;
+    this.turn = ++this.frame;
+    this.refineUntil = 0;
+    this.isComplete = true;
+  }
+
+  /** Whether every picture since `begin` was the full one. */
+  end(): boolean {
+    const spare = [...this.kept].filter(([, kept]) => kept.frame !== this.frame);
+    spare.sort(([, a], [, b]) => b.frame - a.frame);
+    for (const [key] of spare.slice(SPARE_PICTURES)) this.kept.delete(key);
+    if (this.isComplete && !this.pass.isInteracting) this.pool.release();
+    return this.isComplete;
+  }
+
+  picture(strip: Strip, layer: Layer): Picture {
+    const gap = layer.gap(strip);
+    const answered = gap.layer;
+    const { left, right } = strip;
+    const key = JSON.stringify([left.column.name, right.column.name, layer.role]);
+    const ribbons = strip.lines === "ribbons" ? this.pass.ribbonStyle?.(strip, layer) : undefined;
+    const sides = [left, right].flatMap((shape) => [
+      shape.column.id,
+      shape.flipped,
+      shape.sections,
+    ]);
+    const content = [
+      ...sides,
+      left.frame.shape,
+      strip.lines,
+      gap.left,
+      gap.right,
+      this.pass.opacity,
+      ribbons?.share,
+    ];
+    const { top, length, height, reach } = left.frame;
+    const size = [strip.width, top, length, height, reach, pixelRatio()];
+    const rows = `${layer.id} ${answered.id}`;
+    let kept = this.kept.get(key);
+    const isAlike = kept && sameItems(kept.content, content);
+    const isCurrent = isAlike && kept?.rows === rows;
+    const mayWait = isAlike && !isCurrent && kept?.frame === this.frame - 1 && kept.cost > 0;
+    if (kept && mayWait && this.turn++ % this.turns) {
+      this.isComplete = false;
+    } else if (!kept || !isCurrent || !kept.isFinal || !sameItems(kept.size, size)) {
+      const isCheap = answered.length * strip.width * pixelRatio() ** 2 < 100_000;
+      const isFinal = (!isCurrent && isCheap) || this.mayRefine();
+      if (!kept || !isCurrent || isFinal) {
+        const start = performance.now();
+        const picture = this.draw(strip, layer, isFinal, ribbons, kept?.canvas);
+        const cost = isAlike && !isFinal ? performance.now() - start : 0;
+        kept = { ...picture, rows, content, size, isFinal, cost, frame: 0 };
+        this.kept.set(key, kept);
+      }
+      this.isComplete &&= isFinal;
+    }
+    kept.frame = this.frame;
+    return kept;
+  }
+
+  private mayRefine(): boolean {
+    if (this.pass.isInteracting) return false;
+    this.refineUntil ||= performance.now() + REFINING_MILLISECONDS;
+    return performance.now() < this.refineUntil;
+  }
+
+  private draw(
+    strip: Strip,
+    layer: Layer,
+    isFinal: boolean,
+    ribbonStyle: RibbonStyle | undefined,
+    canvas = document.createElement("canvas"),
+  ): Picture {
+    const { style, length, height } = strip.left.frame;
+    const gap = layer.gap(strip, !isFinal);
+    const { lineWidth } = layer.extras;
+    const quality = { ...qualityFor(gap.layer, height, isFinal), lineWidth };
+    if (this.tonesChanged(this.frame)) this.tones.clear();
+    const toned = { role: layer.role, total: gap.layer.total };
+    const tones = cached(this.tones, `${layer.id} ${toned.total} ${length}`, () =>
+      tonesOf(style, toned, this.pass.opacity, length / (lineWidth ?? 1)),
+    );
+    const shading = { quality, tones, pool: this.pool };
+    const { context, origin } = shadeGap(canvas, strip, gap, shading);
+    const { scale } = quality;
+    let ribbons: Ribbon[] = [];
+    if (ribbonStyle && !isLink(strip)) {
+      ribbons = ribbonsOf(strip, gap, ribbonStyle);
+      context.setTransform(scale, 0, 0, scale, -origin * scale, 0);
+      drawRibbons(context, ribbons, gap.layer, layer.role);
+    }
+    return {
+      canvas,
+      strip,
+      left: origin,
+      width: canvas.width / scale,
+      height: canvas.height / scale,
+      ribbons,
+      isSmoothed: maySmooth(gap.layer, quality) || ribbons.length > 0,
+    };
+  }
+}
+
+export function qualityFor(layer: Layer, height: number, isFinal: boolean): Quality {
+  const mostStrokes = isFinal ? MOST_STROKES : MOST_DRAFT_STROKES;
+  const finest = isFinal ? pixelRatio() : Math.min(1, pixelRatio());
+  const classes = layer.coloring.kind === "classes" ? layer.palette.length : 1;
+  const mostBins =
+    (isExporting() ? MOST_EXPORTED_BINS : MOST_BINS) / (classes > MOST_FINE_CLASSES ? 2 : 1);
+  const binned = isFinal ? mostBins / height : Math.min(DRAFT_SCALE, DRAFT_BINS / height);
+  return { scale: layer.total <= mostStrokes ? finest : Math.min(finest, binned), mostStrokes };
+}
+
+export const maySmooth = ({ coloring }: Layer, { scale }: Quality): boolean =>
+  coloring.kind !== "classes" || scale > DRAFT_SCALE;
+
+/** Draws a picture over a strip whose left axis is at the origin, stretched if it has to be. */
+export function drawPicture(
+  context: CanvasRenderingContext2D,
+  picture: Picture,
+  strip: Strip,
+): void {
+  const [was, is] = [picture.strip.left.frame, strip.left.frame];
+  const wider = isLink(strip) ? is.reach / was.reach : strip.width / picture.strip.width;
+  const taller = is.length / was.length;
+  context.imageSmoothingEnabled = picture.isSmoothed;
+  context.drawImage(
+    picture.canvas,
+    picture.left * wider,
+    is.top - was.top * taller,
+    picture.width * wider,
+    picture.height * taller,
+  );
+}

@@ -1,0 +1,59 @@
+import type { AxisShape } from "../../layout/shape";
+import type { Boxes } from "../../model/boxes";
+import { cached } from "../../util";
+import { Bands } from "./bands";
+import type { Layer } from "./layers";
+import type { Gap } from "./source";
+import type { Strip } from "./strip";
+
+/** Past this many rows their hashes fill a band evenly enough, and nothing needs sorting. */
+const MOST_RANKED = 2 ** 18;
+
+/** Held weakly, so that they last as long as a picture of them does. */
+const spreads = new WeakMap<Boxes, Map<string, WeakRef<Uint16Array>>>();
+
+/** Where the page's rows meet a strip's two axes. The same ends are the same arrays. */
+export const rowEnds = (strip: Strip, layer: Layer): Gap => ({ layer, ...rowPlaces(strip) });
+
+/** They are those of all the page's rows, so no brush or facet moves a row. */
+export const rowPlaces = ({ left, right }: Strip): Pick<Gap, "left" | "right"> => ({
+  left: placesFacing(left, right),
+  right: placesFacing(right, left),
+});
+
+function placesFacing(shape: AxisShape, neighbour: AxisShape): Uint16Array {
+  const { boxes, codes } = shape.column;
+  if (!boxes) return codes;
+  const known = cached(spreads, boxes, () => new Map<string, WeakRef<Uint16Array>>());
+  const key = `${shape.flipped} ${neighbour.column.id} ${neighbour.flipped}`;
+  let places = known.get(key)?.deref();
+  if (!places) {
+    places = spreadRows(shape, boxes, neighbour);
+    known.set(key, new WeakRef(places));
+  }
+  return places;
+}
+
+function spreadRows(shape: AxisShape, boxes: Boxes, neighbour: AxisShape): Uint16Array {
+  const { index, ties } = boxes.keys;
+  const bands = new Bands(shape, boxes, neighbour);
+  const bandOf = bands.of({ own: shape.column.codes, other: neighbour.column.codes, index });
+  const count = bandOf.length;
+  const sizes = new Float64Array(bands.count);
+  for (let row = 0; row < count; row++) sizes[bandOf[row]]++;
+  bands.stack(sizes);
+  const { starts, lengths } = bands;
+  const places = new Uint16Array(count);
+  if (count > MOST_RANKED) {
+    const hashes = ties.hashes(count);
+    for (let row = 0; row < count; row++)
+      places[row] = starts[bandOf[row]] + lengths[bandOf[row]] * hashes[row] * 2 ** -32;
+  } else {
+    const [order, taken] = [ties.order(count), new Uint32Array(bands.count)];
+    for (let i = 0; i < count; i++) {
+      const band = bandOf[order[i]];
+      places[order[i]] = starts[band] + (lengths[band] * (taken[band]++ + 0.5)) / sizes[band];
+    }
+  }
+  return places;
+}

@@ -1,0 +1,72 @@
+/** From a gap's lines to the pixels of a canvas. */
+
+import type { BufferPool } from "./bufferPool";
+import { putPixels } from "./canvas";
+import { type Quality, Raster } from "./raster";
+import type { ClassLook } from "./rows/coloring";
+import type { Gap } from "./rows/source";
+import type { Strip } from "./rows/strip";
+import { type Seeds, threadCount, threadsOf } from "./threads";
+import { automaticWidth, packed, rareOpacity, shadePixels, type Tones } from "./tone";
+import { Weave } from "./weave";
+
+/** Threads are this much wider than lines, so that they read as lines and not as grain. */
+const THREAD_WIDTH = 1.2;
+
+export interface Shading {
+  quality: Quality;
+  tones: Tones;
+  pool: BufferPool;
+  /** Where lines take their luck from, if not from their ends. */
+  seeds?: Seeds;
+}
+
+/** Returns the canvas's context, and the x from the left axis at which the picture starts. */
+export function shadeGap(
+  canvas: HTMLCanvasElement,
+  strip: Strip,
+  gap: Gap,
+  shading: Shading,
+): { context: CanvasRenderingContext2D; origin: number } {
+  const { quality, tones, pool } = shading;
+  const { layer } = gap;
+  const raster = new Raster(strip, layer.channels, quality.scale, pool);
+  const { width, height } = raster.ink;
+  const pixels = pool.counts("pixels", width * height);
+  if (layer.coloring.kind === "classes") {
+    woven(raster, gap, layer.coloring.looks, shading).shade(tones.table, pixels);
+  } else {
+    raster.draw(gap, quality.lineWidth ?? automaticWidth(layer.total), quality.mostStrokes);
+    shadePixels(raster.ink, layer, tones.table, pixels);
+  }
+  return { context: putPixels(canvas, pixels, width, height), origin: raster.origin };
+}
+
+function woven(raster: Raster, gap: Gap, looks: ClassLook[], shading: Shading): Weave {
+  const { quality, tones, pool, seeds = [gap.left, gap.right] } = shading;
+  const { layer } = gap;
+  const threads = new Raster(raster.strip, 1, quality.scale, pool, "threads");
+  const weave = new Weave(raster.ink.width, raster.ink.height, pool);
+  // Each class is halved on its own, so that stroking pays for fewer of its rows.
+  const mostStrokes = quality.mostStrokes / (layer.length > quality.mostStrokes ? 3 : 1);
+  // A coarse picture has room for fewer threads, which must be wide enough to stay unbroken.
+  const coarseness = Math.max(1, 0.8 / quality.scale);
+  const count = Math.ceil(threadCount(looks.length) / Math.sqrt(coarseness));
+  const present = layer.classes.filter((part) => part.length).length;
+  for (const [entry, part] of layer.classes.entries()) {
+    if (!part.length) continue;
+    const { weight, rarity } = looks[entry];
+    const lineWidth =
+      quality.lineWidth ?? automaticWidth(Math.min(rarity || Infinity, layer.total));
+    const own = { ...gap, layer: part };
+    raster.draw(own, lineWidth, mostStrokes);
+    if (present > 1)
+      threads.strokeThreads(
+        own,
+        threadsOf(layer, entry, seeds, count),
+        lineWidth * THREAD_WIDTH * coarseness,
+      );
+    weave.add(raster.ink, threads.ink, packed(layer, entry), weight, rareOpacity(tones, rarity));
+  }
+  return weave;
+}

@@ -1,0 +1,64 @@
+import { button, NEEDS_PYTHON } from "../controls/controls";
+import { fill, html, setAttributes } from "../dom/elements";
+import type { Command } from "../model/wire";
+import { watcher } from "../util";
+import type { View } from "../view";
+
+const ACTIONS = [
+  ["keep", "Keep", "Show only the selected rows, and rescale the axes to them"],
+  ["exclude", "Exclude", "Take the selected rows away, and rescale the axes to the rest"],
+] as const;
+
+function send(view: View, command: Command): void {
+  if (view.store.isOffline) {
+    view.say(NEEDS_PYTHON);
+    return;
+  }
+  view.say("");
+  view.store.send(command);
+}
+
+/** Keep and Exclude, while some rows are selected and there is a Python to take them. */
+export function narrowButtons(view: View): HTMLElement {
+  const { store } = view;
+  const isUnderWay = (): boolean =>
+    store.connection.pending.some(({ type }) => type === "narrow") ||
+    store.state._job_states.some(({ key }) => key === "engine narrow");
+  const buttons = ACTIONS.map(([action, label, about]) =>
+    button(label, () => isUnderWay() || send(view, { type: "narrow", action }), "", {
+      title: about,
+    }),
+  );
+  const element = html("span", "narrow", {}, ...buttons);
+  view.add(() => {
+    element.hidden = !store.brushed || store.isOffline;
+    const isOff = isUnderWay();
+    for (const each of buttons) setAttributes(each, { "aria-disabled": isOff && "true" });
+  });
+  return element;
+}
+
+/** The steps that narrowed the rows. Each but the last leads back to the rows that it left. */
+export function trail(view: View): HTMLElement {
+  const { store } = view;
+  const element = html("nav", "crumbs", { "aria-label": "Rows shown" });
+  const changed = watcher();
+  view.add(() => {
+    const crumbs = store.state._trail?.crumbs ?? [];
+    if (!changed(JSON.stringify(crumbs))) return;
+    element.hidden = !crumbs.length;
+    const items = crumbs.map(({ text, detail }, steps) => {
+      const isLast = steps === crumbs.length - 1;
+      const hint = isLast ? "" : store.isOffline ? NEEDS_PYTHON : "Click to go back to these rows";
+      const goBack = (): unknown => isLast || send(view, { type: "widen", steps });
+      const crumb = button(html("bdi", "", {}, text), goBack, "quiet crumb", {
+        title: [text, detail, hint].filter(Boolean).join("\n"),
+        "aria-current": isLast && "step",
+      });
+      const mark = steps > 0 && html("span", "hint", { "aria-hidden": "true" }, "›");
+      return html("span", "step", {}, mark, crumb);
+    });
+    fill(element, ...items);
+  });
+  return element;
+}

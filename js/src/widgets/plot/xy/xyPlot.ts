@@ -1,0 +1,111 @@
+import { button, iconButton, type Option, Select } from "../../../controls/controls";
+import { fill, hasFocus, html } from "../../../dom/elements";
+import { Weights } from "../../../model/weights";
+import type { ScatterWire } from "../../../model/wire";
+import { THEME } from "../../../theme";
+import { memo, sameItems, watcher } from "../../../util";
+import type { View } from "../../../view";
+import type { Facet } from "../facet";
+import { rowsWeighed } from "../scoreLabel";
+import { pairExplanation } from "../scoreText";
+import { keptRulers, Square } from "./square";
+
+const MOST_LISTED = 200;
+/** The words beside the square need this much, or else go under it. */
+const ABOUT_WIDTH = 200;
+const PADDING = 24;
+
+export interface XySource {
+  weights(): Weights;
+  facets(): Facet[];
+  /** Takes the keyboard's focus as the plot of a pair closes. */
+  focus(pair: string[]): void;
+}
+
+/** The linked XY plot of the `scatter` setting's two columns, and why they have their weight. */
+export function xyPlot(view: View, source: XySource): HTMLElement {
+  const { store } = view;
+  const square = new Square(view, keptRulers());
+  const words = html("div");
+  const facetRow = html("div", "xy-facets");
+  const about = html("div", "xy-about", {}, controls(view), words);
+  const described = { role: "group", "aria-label": "XY plot", hidden: true };
+  const element = html("div", "xy", described);
+  const [small, ownWeights, reworded] = [memo<Square[]>(), memo<Weights>(), watcher()];
+  let last: string[] = [];
+
+  const explain = (pair: string[], seen: ScatterWire | null): void => {
+    let weights = source.weights();
+    const own = store.state._scatter?.weights;
+    if (own && Number.isNaN(weights.between(pair[0], pair[1])))
+      weights = ownWeights([own], () => new Weights(own));
+    const rows = rowsWeighed(store, weights);
+    const { lines, note } = pairExplanation(pair, store.state, weights, rows, String);
+    const unseen = store.isOffline && "Drawing what the measure sees of this pair needs Python.";
+    const notes = [seen?.note ?? unseen, note];
+    if (!reworded(JSON.stringify([lines, notes]))) return;
+    fill(
+      words,
+      ...lines.map((line, i) => html("div", i ? "" : "xy-weight", {}, line.join(i ? ": " : " "))),
+      ...notes.map((text) => text && html("p", "hint", {}, text)),
+    );
+  };
+
+  view.add(() => {
+    const { scatter: pair, _scatter: wire, _facets, measure } = store.state;
+    if (!pair) {
+      if (hasFocus(element)) source.focus(last);
+      element.hidden = true;
+      return false;
+    }
+    const columns = store.columnsOf(pair);
+    // A column with no axis on screen has yet to arrive.
+    if (columns.length < 2) return false;
+    if (!element.firstChild) fill(element, square.element, about, facetRow);
+    [last, element.hidden] = [pair, false];
+    const seen =
+      wire && sameItems(wire.names, pair) && wire.weights.measure === measure ? wire : null;
+    explain(pair, seen);
+    const facets = source.facets();
+    const squares = small(facets, () => {
+      const rulers = keptRulers();
+      const made = facets.map((facet, i) => new Square(view, rulers, facet, _facets?.[i].number));
+      fill(facetRow, ...made.map((each) => each.element));
+      return made;
+    });
+    const room = view.width - PADDING;
+    const beside = room > 2.5 * ABOUT_WIDTH ? room - ABOUT_WIDTH : room;
+    return [
+      square.show(columns, THEME.xy.side, beside, seen),
+      ...squares.map((each) => each.show(columns, THEME.xy.facetSide, room, null)),
+    ].includes(true);
+  });
+  return element;
+}
+
+function controls(view: View): HTMLElement {
+  const { store } = view;
+  const set = (x: string, y: string): void => store.set({ scatter: [x, y] });
+  const pair = (): string[] => store.state.scatter ?? [];
+  const swap = (): void => set(pair()[1], pair()[0]);
+  const selects = [
+    new Select("X axis", (name) => (name === pair()[1] ? swap() : set(name, pair()[1]))),
+    new Select("Y axis", (name) => (name === pair()[0] ? swap() : set(pair()[0], name))),
+  ];
+  view.add(() => {
+    const { scatter, order, _table } = store.state;
+    if (!scatter) return;
+    const names = new Set([...order, ..._table.candidates.slice(0, MOST_LISTED), ...scatter]);
+    const options = [...names].map((name): Option => [name, store.title(name)]);
+    for (const [i, select] of selects.entries()) select.show(options, scatter[i]);
+  });
+  return html(
+    "div",
+    "xy-controls",
+    { "data-unpictured": true },
+    selects[0].element,
+    selects[1].element,
+    button("Swap", swap, "quiet", { "aria-label": "Swap X and Y" }),
+    iconButton("close", "Close the XY plot", () => store.set({ scatter: null })),
+  );
+}

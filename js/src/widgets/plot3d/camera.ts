@@ -1,0 +1,98 @@
+/** An orthographic view of the floor. With no perspective, axes stay upright and walls stay flat. */
+
+import type { Settings } from "../../model/wire";
+import { THEME } from "../../theme";
+
+/** `axisLength` and `floorMargin` are in radii of the floor, and `stalk` in lengths of an axis. */
+const { axisLength, mostAxesAtFullLength, stalk, floorMargin, mostStretch, side } = THEME.standing;
+
+export type Point = [x: number, y: number];
+
+/** The lower end of an axis, which a stalk holds above the floor. */
+export interface Foot {
+  x: number;
+  y: number;
+  /** Greater is farther. */
+  depth: number;
+  /** From 0 for the farthest axis to 1 for the nearest. Seen from above, all are near. */
+  nearness: number;
+}
+
+export interface Projection {
+  feet: Foot[];
+  /** Of an axis, on screen. */
+  length: number;
+  /** Where a point of the floor is on screen. */
+  onFloor(point: Point): Point;
+}
+
+/** The part of the picture that is left to the scene, in pixels. */
+export interface Stage {
+  width: number;
+  top: number;
+  bottom: number;
+}
+
+/** Many axes are shorter, so that near walls hide less of the far ones. */
+export const axisLengthFor = (count: number): number =>
+  axisLength * Math.min(1, Math.sqrt(mostAxesAtFullLength / count));
+
+export function project(
+  points: Point[],
+  camera: Pick<Settings, "azimuth" | "elevation" | "zoom">,
+  { width, top, bottom }: Stage,
+  pan: number[],
+): Projection {
+  const [turn, tilt] = [camera.azimuth, camera.elevation].map((angle) => (angle * Math.PI) / 180);
+  const acrossOf = ([x, y]: Point): number => x * Math.cos(turn) - y * Math.sin(turn);
+  const depthOf = ([x, y]: Point): number => x * Math.sin(turn) + y * Math.cos(turn);
+  const [across, depths] = [points.map(acrossOf), points.map(depthOf)];
+  const [near, far] = [Math.min(...depths), Math.max(...depths)];
+  const rise = axisLengthFor(points.length) * Math.cos(tilt);
+  const [left, right] = [Math.min(...across) - floorMargin, Math.max(...across) + floorMargin];
+  const rim = floorMargin * Math.sin(tilt);
+  const low = near * Math.sin(tilt) - rim;
+  const high = far * Math.sin(tilt) + Math.max(rim, rise * (1 + stalk));
+  const widest = (width - 2 * side) / Math.max(0.5, right - left);
+  const fitting = Math.min(widest, Math.max(1, bottom - top) / Math.max(0.5, high - low));
+  // Seen from the side, the floor is stretched into the spare width.
+  const stretch = 1 + (Math.min(mostStretch, widest / fitting) - 1) * Math.cos(tilt);
+  const scale = camera.zoom * fitting;
+  const onFloor = (point: Point): Point => [
+    width / 2 + pan[0] + (acrossOf(point) - (left + right) / 2) * scale * stretch,
+    (top + bottom) / 2 + pan[1] - (depthOf(point) * Math.sin(tilt) - (low + high) / 2) * scale,
+  ];
+  const feet = points.map(onFloor).map(([x, y], i) => ({
+    x,
+    y: y - stalk * rise * scale,
+    depth: depths[i],
+    nearness: 1 - (Math.cos(tilt) * (depths[i] - near)) / Math.max(1, far - near),
+  }));
+  return { feet, length: rise * scale, onFloor };
+}
+
+/** Whether one upright thing, between two feet, is behind another where they overlap on screen. */
+function isBehind(one: Foot[], other: Foot[]): boolean {
+  const from = Math.max(Math.min(one[0].x, one[1].x), Math.min(other[0].x, other[1].x));
+  const to = Math.min(Math.max(one[0].x, one[1].x), Math.max(other[0].x, other[1].x));
+  if (from > to) return false;
+  const depthOf = ([a, b]: Foot[]): number =>
+    a.depth + (b.depth - a.depth) * (((from + to) / 2 - a.x) / (b.x - a.x) || 0);
+  const farther = depthOf(one) - depthOf(other);
+  // An axis is in front of its own walls.
+  return Math.abs(farther) < 1e-9 ? one[0] !== one[1] && other[0] === other[1] : farther > 0;
+}
+
+/** Places in `things` from back to front. Sorting by middles would misplace long walls. */
+export function backToFront(things: Foot[][]): number[] {
+  const order: number[] = [];
+  const seen = new Set<number>();
+  const visit = (place: number): void => {
+    if (seen.has(place)) return;
+    seen.add(place);
+    for (const [other, thing] of things.entries()) if (isBehind(thing, things[place])) visit(other);
+    order.push(place);
+  };
+  for (const place of things.keys()) visit(place);
+  return order;
+}

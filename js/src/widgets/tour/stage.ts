@@ -1,0 +1,172 @@
+import { describe } from "../../a11y/aria";
+import { ROW_KEYS } from "../../a11y/keys";
+import { measuresOf, textScale } from "../../controls/textScale";
+import { fill, html, pointIn, setAttributes, svg } from "../../dom/elements";
+import { drag } from "../../interact/drag";
+import { pickRows, pinAt } from "../../interact/rowPicking";
+import { type Measure, shorten } from "../../layout/text";
+import { showHighlights } from "../../marks/highlights";
+import { prepareShown } from "../../raster/canvas";
+import { pixelRatio } from "../../raster/resolution";
+import { THEME } from "../../theme";
+import { memo, watcher } from "../../util";
+import type { Hover, View } from "../../view";
+import { Cloud } from "./cloud";
+import { compass } from "./compass";
+import type { Display, Showing } from "./display";
+import { guideChoice } from "./guideChoice";
+import { Hand } from "./manualTour";
+import { Parallel } from "./parallel";
+import type { Player } from "./player";
+import { Scatter } from "./scatter";
+import { Trace, traceHeight } from "./trace";
+
+const { widthShare, mostWidth, radiusShare } = THEME.compass;
+const BOX_BY_KEY = 30;
+export const TOUR_KEYS = `Space plays and pauses, → steps, ${ROW_KEYS}, B selects around it`;
+
+/** The tour's picture: the rows, their trails, and the columns' directions. */
+export class Stage {
+  readonly element: HTMLElement;
+  readonly surface: HTMLElement;
+  /** The tour holds still while a box is drawn. */
+  isHeld = false;
+  private readonly canvas = html("canvas", "lines");
+  private readonly trail = html("canvas", "lines trail", { "aria-hidden": "true" });
+  private readonly guides = svg("g");
+  private readonly box = svg("path", "marks");
+  private readonly highlights = svg("g");
+  private readonly empty = html("div", "empty", {}, "The table has no rows.");
+  private readonly displays: { scatter: Scatter; parallel: Parallel };
+  private readonly cloud = memo<Cloud>();
+  private readonly names = memo<string[]>();
+  private readonly changed = { picture: watcher(), trail: watcher() };
+  private readonly measure: Measure;
+  private readonly hand: Hand;
+  private readonly choice: ReturnType<typeof guideChoice>;
+  private readonly trace = new Trace();
+  private showing: Showing | null = null;
+
+  constructor(
+    private readonly view: View,
+    private readonly player: Player,
+  ) {
+    this.measure = measuresOf(view).tick;
+    this.displays = { scatter: new Scatter(view), parallel: new Parallel(view) };
+    const drawn = [this.guides, this.box, this.highlights];
+    const overlay = svg("svg", "drawing", { "aria-hidden": "true" }, ...drawn);
+    this.surface = html("div", "scroller room", {}, overlay);
+    setAttributes(this.surface, {
+      "aria-label": "Tour",
+      "aria-description": TOUR_KEYS,
+      onpointerdown: (press: PointerEvent) => this.press(press),
+      onkeydown: (event: KeyboardEvent) => event.key.toLowerCase() === "b" && this.boxAroundHover(),
+    });
+    this.hand = new Hand(view, player, this.surface);
+    this.choice = guideChoice(view);
+    overlay.append(this.hand.marker);
+    const over = [this.choice.element, this.hand.element, this.empty];
+    this.element = html("div", "panel", {}, this.trail, this.canvas, this.surface, ...over);
+    const names = (): string[] => view.store.state._frame.names;
+    pickRows(view, this.surface, (event) => this.hoverAt(event), names);
+  }
+
+  private get display(): Display {
+    return this.displays[this.view.store.state.display];
+  }
+
+  update(isMoving: boolean): void {
+    const { view, player, display, changed } = this;
+    const { store } = view;
+    const { _frame, _table, _titles, height, tracking, opacity } = store.state;
+    const columns = store.columnsOf(_frame.names);
+    const { rotation } = player;
+    if (rotation.length !== columns.length ** 2) return;
+    const { centres, guide } = _frame;
+    const cloud = this.cloud(
+      [_frame, ...columns],
+      () => new Cloud(columns, centres, guide?.stretch),
+    );
+    const aside = Math.floor(Math.min(mostWidth, view.width * widthShare[store.state.display]));
+    const width = view.width - aside;
+    const showing = {
+      cloud,
+      rotation,
+      radius: _frame.radius,
+      width,
+      height,
+      isMoving: isMoving || player.isInHand,
+      textScale: textScale(view),
+    };
+    this.showing = showing;
+    this.choice.show(width + aside / 2, aside - 8);
+    const screen = [width, height, devicePixelRatio, showing.textScale];
+    const still = [cloud, display, tracking, opacity, ...screen, ...view.layers.drawn];
+    if (changed.picture(pixelRatio(), player.moves, showing.isMoving, _titles, ...still)) {
+      if (changed.trail(player.leg, player.jumps, ...still))
+        prepareShown(this.trail, tracking ? width : 1, height);
+      const picture = prepareShown(this.canvas, width, height);
+      const trail = tracking ? this.trail.getContext("2d") : null;
+      display.draw(
+        ({ role }) => (trail && role === "focus" ? [picture, trail] : [picture]),
+        showing,
+      );
+      const room = height - (guide ? traceHeight(height) : 0);
+      const radius = Math.min(aside * radiusShare, room / 2 - 20);
+      const titles = columns.map(({ name }) => store.title(name));
+      const names = this.names([aside, showing.textScale, ...titles], () =>
+        shorten(titles, (text) => this.measure(text) < aside / 2 - radius - 12),
+      );
+      const { parts, dial } = compass(
+        { ...showing, height: room },
+        names,
+        width + aside / 2,
+        radius,
+      );
+      const trace = guide ? this.trace.draw(guide, player.origin, showing, aside) : [];
+      fill(this.guides, ...display.guides(showing), ...parts, ...trace);
+      this.hand.show(dial);
+      describe(view, this.canvas, "Projection", _frame.names);
+      setAttributes(this.surface, { "data-plane": player.leg, style: `height:${height}px` });
+      this.empty.hidden = _table.rows > 0;
+    }
+    showHighlights(view, this.highlights, (row) => display.pathOf(row));
+  }
+
+  private hoverAt(event: PointerEvent): Hover | null {
+    const row = this.showing ? this.display.rowAt(...pointIn(this.surface, event)) : -1;
+    return row < 0 ? null : { row, names: this.view.store.state._frame.names };
+  }
+
+  private brushBox(from: number[], to: number[], gesture?: string): void {
+    if (!this.showing || this.display !== this.displays.scatter) return;
+    const brushes = this.displays.scatter.boxBrushes(from, to, this.showing);
+    this.view.store.send({ type: "linear", label: "box", brushes }, gesture);
+    if (gesture) setAttributes(this.box, { d: `M${from}H${to[0]}V${to[1]}H${from[0]}Z` });
+  }
+
+  private boxAroundHover(): void {
+    const row = this.view.hover?.row ?? -1;
+    if (row < 0) return;
+    const point = this.displays.scatter.pointOf(row);
+    const [from, to] = [-BOX_BY_KEY, BOX_BY_KEY].map((offset) => point.map((at) => at + offset));
+    this.brushBox(from, to);
+  }
+
+  private press(press: PointerEvent): void {
+    if (this.hand.grab(press)) return;
+    const from = pointIn(this.surface, press);
+    const end = (): void => {
+      this.isHeld = false;
+      setAttributes(this.box, { d: null });
+    };
+    drag(this.view, press, {
+      move: (event, gesture) => {
+        this.isHeld = true;
+        this.brushBox(from, pointIn(this.surface, event), gesture);
+      },
+      end,
+      click: () => pinAt(this.view, this.hoverAt(press), press),
+    });
+  }
+}

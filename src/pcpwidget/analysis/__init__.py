@@ -1,0 +1,1 @@
+"""Clusters, projection pursuit and neighbour embeddings."""

@@ -1,0 +1,115 @@
+"""Clusters of rows: fitted to a sample, and then assigned to all."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..errors import InputError, whole_number
+from ..progress import Monitor, load, watching, with_progress
+from ..table import Column
+from ..weighting.cache import as_cache
+from ..weighting.measures.kernel import PREPARING
+from .features import Feature, even_sample, feature_of, filled
+
+MAX_CLUSTERS = 100
+#: Ward's method takes the square of the rows, times the columns.
+_FITTED_ROWS, _FITTED_ROWS_WHEN_WIDE, _WIDE = 2000, 600, 200
+_BLOCK_CELLS = 200_000
+
+
+class Clusters(NamedTuple):
+    labels: Array
+    notices: tuple[str, ...] = ()
+
+
+def clusters(
+    data: Any,
+    k: int | None = None,
+    *,
+    seed: int = 0,
+    columns: Iterable[str] | None = None,
+    monitor: Monitor | None = None,
+) -> Array:
+    """Each row's cluster, as a whole number; 0 is the largest. The rows' order is immaterial.
+
+    Unless `k` is given it is chosen from 2 to 8, with a warning if no clear clusters are found.
+    Units, skew and outliers are evened out, and a row with blanks goes by the values it has.
+    """
+    k = None if k is None else whole_number("k", k, 1, MAX_CLUSTERS)
+    seed = whole_number("seed", seed, 0)
+    cache, names = as_cache(data, columns)
+    cache.table.check_has_every_row("clusters")
+    found = find_clusters([cache.table.columns[name] for name in names], k, seed, monitor)
+    for notice in found.notices:
+        warnings.warn(notice, stacklevel=2)
+    return found.labels
+
+
+def find_clusters(
+    columns: Sequence[Column], k: int | None, seed: int, monitor: Monitor | None
+) -> Clusters:
+    whole = np.zeros(len(columns[0].values), np.intp)
+    if k == 1 or not len(whole):
+        return Clusters(whole)
+    with watching(monitor) as watcher:
+        rows = even_sample(
+            columns, _FITTED_ROWS_WHEN_WIDE if len(columns) > _WIDE else _FITTED_ROWS
+        )
+        features = {
+            column: feature_of(sample)
+            for column in with_progress(columns, PREPARING, watcher)
+            if not (sample := column.take(rows)).is_constant
+        }
+        centres, is_real = _centres(features, rows, k, seed, watcher) if features else (None, False)
+        if centres is None and k is not None:
+            raise InputError(f"too few rows differ to make {k} clusters; give a smaller k, or none")
+        if centres is None:
+            return Clusters(whole, ("Too few rows differ to form clusters, so all are in one.",))
+        labels = _nearest(features, centres, len(whole), watcher)
+    by_size = np.argsort(-np.bincount(labels), kind="stable")
+    doubt = (
+        f"The rows show no clear clusters: these {len(by_size)} groups only divide them, "
+        "with no real gap between."
+    )
+    return Clusters(np.argsort(by_size)[labels], () if is_real else (doubt,))
+
+
+def _coordinates(features: dict[Column, Feature], rows: Array | slice) -> list[Array]:
+    return [feature(column.take(rows)) for column, feature in features.items()]
+
+
+def _centres(
+    features: dict[Column, Feature], rows: Array, k: int | None, seed: int, monitor: Monitor
+) -> tuple[Floats | None, bool]:
+    """And whether nothing speaks against them."""
+    load("scipy.cluster.hierarchy", monitor.check)
+    from .kmeans import Partitions, chosen_partition
+
+    random, parts = np.random.default_rng(seed), _coordinates(features, rows)
+    widths, points = [len(part) for part in parts], np.vstack(parts).astype(np.float64)
+    # Sorted, since ties in Ward's method and the seeded draws go by position.
+    partitions = Partitions(filled(points.T[np.lexsort(points)], random), widths)
+    if k is None:
+        is_continuous = np.repeat([each.is_continuous for each in features.values()], widths)
+        partition, is_real = chosen_partition(partitions, is_continuous, random, monitor)
+    else:
+        sizes = dict.fromkeys([partitions.least_rows, 2, 1])
+        partition, is_real = next(filter(None, (partitions.into(k, n) for n in sizes)), None), True
+    return (partition.centres if partition else None), is_real
+
+
+def _nearest(
+    features: dict[Column, Feature], centres: Floats, n_rows: int, monitor: Monitor
+) -> Array:
+    """Each row's nearest centre, over the values that it has."""
+    labels, size = np.empty(n_rows, np.intp), max(_BLOCK_CELLS // len(features), 2000)
+    for start in range(0, n_rows, size):
+        monitor.step("Assigning rows", 0.5 + 0.5 * start / n_rows)
+        points = np.vstack(_coordinates(features, slice(start, start + size)), dtype=np.float64).T
+        blank = np.isnan(points)
+        points[blank] = 0
+        labels[start : start + size] = (~blank @ centres.T**2 - points @ (2 * centres.T)).argmin(1)
+    return labels

@@ -1,0 +1,1 @@
+"""One `Engine` subclass for each of DuckDB, polars, Dask and Spark."""

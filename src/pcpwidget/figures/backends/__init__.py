@@ -1,0 +1,1 @@
+"""Drawing primitives, on matplotlib or as SVG text."""

@@ -1,0 +1,32 @@
+"""The strips of a faceted figure: where each lies, and the band that names it."""
+
+from ...view.derived.facets import facets, selected_counts
+from ..backends.canvas import MARGIN, rectangle
+from ..backends.font_metrics import BODY, MISSING_CLASS, TITLE, one_line
+from ..theme import SIZES
+from .fitting import cut_end, shorten, within
+from .page import Page
+
+_PADDING, _SPACE = 6, 8
+
+
+def draw_bands(page: Page, tops: list[float]) -> None:
+    """`tops` are those of the rows above the strips, of which a sketch may have only the first."""
+    scene, colors, shown = page.scene, page.colors, facets(page.scene)
+    is_brushed = bool(scene.filter.conditions)
+    counts = [
+        f"{f'{selected:,} of ' if is_brushed else ''}{facet.total:,} row{'s' * (facet.total != 1)}"
+        for facet, selected in zip(shown, selected_counts(scene), strict=True)
+    ]
+    column = cut_end(one_line(scene.title(scene["facet"])), within(BODY, page.width / 4))
+    left = MARGIN + BODY.width(column) + _SPACE
+    room = page.width - MARGIN - left - 2 * _SPACE - max(map(BODY.width, counts))
+    labels = shorten([one_line(facet.label) or "(blank)" for facet in shown], within(TITLE, room))
+    for facet, label, count, top in zip(shown, labels, counts, tops, strict=False):
+        y, half = top + SIZES.facetSpace + SIZES.facetBand / 2, SIZES.facetBand / 2
+        edge, font = MARGIN - _PADDING, MISSING_CLASS if facet.is_missing else TITLE
+        page.fill([rectangle(edge, y - half, page.width - edge, y + half)], colors.wash)
+        page.text(MARGIN, y, column, BODY, colors.muted)
+        page.text(left, y, label, font, name="facet")
+        x, color = left + font.width(label) + 2 * _SPACE, colors.ink if is_brushed else colors.muted
+        page.text(x, y, count, BODY, color, name="facet count")

@@ -1,0 +1,1 @@
+"""The visible parts of a figure: axes, lines, legends and so on."""

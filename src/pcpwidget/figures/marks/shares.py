@@ -1,0 +1,41 @@
+"""Under each axis, the share of the target that it explains."""
+
+from dataclasses import replace
+
+from ...view.derived.target import shown_shares
+from ...view.scene import Scene
+from ..backends.canvas import MARGIN
+from ..backends.font_metrics import BODY, SMALL, one_line
+from ..layout.fitting import cut_end, within
+from ..layout.page import Page
+
+_HEIGHT = 36
+_NUMBER = replace(BODY, bold=True)
+
+
+class ShareRow:
+    def __init__(self, scene: Scene, order: list[str]) -> None:
+        self.order, self.shares = order, shown_shares(scene, order)
+        # In a comparison, only the panels that end in the target are about it.
+        if self.shares and "panels" in scene.settings and order[-1] != self.shares.target:
+            self.shares = None
+        self.height = _HEIGHT if self.shares else 0
+
+    def draw(self, page: Page, xs: list[int], bottom: float) -> None:
+        if self.shares is None:
+            return
+        (target, shares, rows), top, colors = self.shares, bottom - self.height, page.colors
+        for name, x in zip(self.order, xs, strict=True):
+            if name in shares:
+                percent = int(100 * shares[name] + 0.5)
+                font, color = (_NUMBER, colors.ink) if percent else (BODY, colors.muted)
+                page.text(x, top + 8, f"{percent}%", font, color, "center", name="share")
+            elif name == target:
+                page.text(x, top + 8, "target", _NUMBER, colors.ink, "center")
+        title = cut_end(one_line(page.scene.title(target)), within(SMALL, page.width / 4))
+        lead = "Ordered by the share" if self.shares.is_order(self.order) else "Share"
+        words = f"{lead} of {title} that each column explains beyond chance"
+        words += f", in {rows}" if rows else ""
+        words = words if shares else f"Nothing here can explain {title}"
+        words = cut_end(words, within(SMALL, page.width - 2 * MARGIN))
+        page.text(page.width / 2, top + 27, words, SMALL, colors.muted, "center", name="shares")

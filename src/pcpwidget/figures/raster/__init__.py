@@ -1,0 +1,1 @@
+"""Density images of many rows."""

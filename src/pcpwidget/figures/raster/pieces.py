@@ -1,0 +1,39 @@
+"""An engine's counted cells as weighted lines. The page has js/src/raster/rows/pieces.ts."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array, Codes
+from ...view.derived.gap_counts import GapCounts
+
+#: A heavy cell is cut into pieces, which fill its bins evenly. This makes about so many more.
+_MOST_CUTS = 120_000
+
+
+class Pieces(NamedTuple):
+    #: The codes on each of the gap's axes, by name.
+    ends: dict[str, Codes]
+    #: In the palette.
+    entries: Array
+    weights: Array
+
+
+def pieces_of(gap: GapCounts, facet: int | None) -> Pieces:
+    """Of one facet, or with None of all."""
+    cells = gap.cells()
+    counts = cells.sum(axis=3, dtype=np.int64) if facet is None else cells[..., facet]
+    *bins, colors = np.nonzero(counts)
+    sizes = counts[counts > 0].astype(np.int64)
+    # Each of a few cells may fill a box, however light it is.
+    least = min(64, _MOST_CUTS // max(len(sizes), 1))
+    cuts = np.minimum(sizes, np.maximum(-(-sizes * _MOST_CUTS // max(sizes.sum(), 1)), least))
+    cell = np.repeat(np.arange(len(sizes)), cuts)
+    nth = np.arange(len(cell)) - (np.cumsum(cuts) - cuts)[cell]
+    random = np.random.default_rng(0)
+    ends = {
+        name: random.integers(levels.lows[at[cell]], levels.highs[at[cell]] + 1).astype(np.uint16)
+        for name, levels, at in zip(gap.names, gap.levels, bins, strict=True)
+    }
+    entries = np.array(gap.groups.entries, np.uint8)[colors[cell]]
+    return Pieces(ends, entries, (sizes[cell] + nth) // cuts[cell])

@@ -1,0 +1,172 @@
+"""The one seam to the data: what scenes, weights and export may ask of a table's rows.
+
+Bins and conditions are functions of a block of rows, and counts and moments add across blocks.
+So a table of any size can answer them, a partition at a time.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..progress import Monitor
+from ..scales.scale import Scale
+from ..table.cells import sorted_rows
+from ..table.column import Number
+from ..table.table import Table
+from .filters import EVERY_ROW, Filter
+
+
+class Summary(NamedTuple):
+    missing: int
+    #: The least and greatest finite values, if there are any.
+    extent: tuple[Number, Number] | None
+
+
+class Bins(NamedTuple):
+    size: int
+    #: The bin of each row of a block, from 0 to `size - 1`.
+    of: Callable[[Table], Array]
+    #: The columns that `of` reads. With none, an engine fetches them all.
+    names: Sequence[str] = ()
+    #: The bin of each code, where that is all there is to it.
+    lookup: Array | None = None
+
+    @classmethod
+    def by_code(cls, scale: Scale, size: int, lookup: Array) -> "Bins":
+        return cls(
+            size, lambda block: lookup.take(scale.codes_in(block)), [scale.column.name], lookup
+        )
+
+
+class Moments(NamedTuple):
+    """Of axis positions. Entry [i, j] of each is over the rows that have both columns."""
+
+    counts: Floats
+    #: Of column i.
+    sums: Floats
+    products: Floats
+
+
+class Rows(Protocol):
+    """tests/rows/test_rows_contract.py holds any implementation to this."""
+
+    @property
+    def n_rows(self) -> int: ...
+
+    @property
+    def sample(self) -> Table:
+        """What each column is, and the rows to draw, with every category and extreme value."""
+
+    def summary(self, name: str) -> Summary: ...
+
+    def counts(self, bins: Sequence[Bins], where: Filter = EVERY_ROW) -> Array:
+        """The rows in each combination of bins: an array with an axis for each of `bins`."""
+
+    def moments(self, scales: Sequence[Scale], where: Filter = EVERY_ROW) -> Moments: ...
+
+    def sums(
+        self,
+        function: Callable[[Table], Sequence[Array]],
+        names: Iterable[str],
+        where: Filter = EVERY_ROW,
+        monitor: Monitor | None = None,
+    ) -> list[Array]:
+        """The sum over all blocks of each array that a function gives for some of their columns."""
+
+    def first_rows(
+        self,
+        where: Filter,
+        count: int,
+        names: Sequence[str],
+        by: str | None = None,
+        down: bool = False,
+    ) -> Table:
+        """Sorted `by` a column. Ties keep their order, and missing values are last."""
+
+    def filtered(self, where: Filter) -> Any:
+        """The rows, as the type that came in."""
+
+
+def block_cells(block: Table, bins: Sequence[Bins]) -> Array:
+    return joint_cells([each.of(block) for each in bins], [each.size for each in bins])
+
+
+def joint_cells(binned: Sequence[Array], shape: Sequence[int]) -> Array:
+    """Each row's place in a flat array of that shape."""
+    cells = binned[0].astype(np.min_scalar_type(math.prod(shape)), copy=len(binned) > 1)
+    for each, size in zip(binned[1:], shape[1:], strict=True):
+        cells *= cells.dtype.type(size)
+        cells += each.astype(cells.dtype, copy=False)
+    return cells
+
+
+def count_blocks(tables: Sequence[Sequence[Bins]], block: Table) -> list[Array]:
+    """The one counting function of every source. Bins that tables share are found once."""
+    shared = {id(each): each for bins in tables for each in bins}
+    binned = {key: each.of(block) for key, each in shared.items()}
+    return [_counted([binned[id(b)] for b in bins], bins, block.n_rows) for bins in tables]
+
+
+def count_block(block: Table, bins: Sequence[Bins], where: Filter) -> Array:
+    rows = where.mask(block) if where.conditions else slice(None)
+    n_rows = np.count_nonzero(where.mask(block)) if where.conditions else block.n_rows
+    return _counted([each.of(block)[rows] for each in bins], bins, int(n_rows))
+
+
+def _counted(binned: Sequence[Array], bins: Sequence[Bins], n_rows: int) -> Array:
+    shape = [each.size for each in bins]
+    if not shape:
+        return np.array(n_rows)
+    return np.bincount(joint_cells(binned, shape), minlength=math.prod(shape)).reshape(shape)
+
+
+def block_moments(block: Table, scales: Sequence[Scale], where: Filter = EVERY_ROW) -> Moments:
+    positions = np.array([scale.positions(scale.column_in(block)) for scale in scales])
+    positions = positions[:, where.mask(block)] if where.conditions else positions
+    present, known = 1.0 - np.isnan(positions), np.nan_to_num(positions)
+    return Moments(present @ present.T, known @ present.T, known @ known.T)
+
+
+class RowsInMemory:
+    """The whole table is its one block, and its sample."""
+
+    def __init__(self, table: Table) -> None:
+        self.sample, self.n_rows = table, table.n_rows
+
+    def summary(self, name: str) -> Summary:
+        column = self.sample.columns[name]
+        return Summary(0 if column.missing is None else int(column.missing.sum()), column.extent)
+
+    def counts(self, bins: Sequence[Bins], where: Filter = EVERY_ROW) -> Array:
+        return count_block(self.sample, bins, where)
+
+    def moments(self, scales: Sequence[Scale], where: Filter = EVERY_ROW) -> Moments:
+        return block_moments(self.sample, scales, where)
+
+    def sums(
+        self,
+        function: Callable[[Table], Sequence[Array]],
+        names: Iterable[str],
+        where: Filter = EVERY_ROW,
+        monitor: Monitor | None = None,
+    ) -> list[Array]:
+        return list(function(self.sample.narrowed(where.mask(self.sample), names)))
+
+    def first_rows(
+        self,
+        where: Filter,
+        count: int,
+        names: Sequence[str],
+        by: str | None = None,
+        down: bool = False,
+    ) -> Table:
+        numbers = np.flatnonzero(where.mask(self.sample))
+        if by is not None:
+            numbers = sorted_rows(self.sample.column(by), numbers, down)
+        return self.sample.narrowed(numbers[:count], names)
+
+    def filtered(self, where: Filter) -> Any:
+        return self.sample.take(where.mask(self.sample).copy())

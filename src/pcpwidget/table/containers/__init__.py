@@ -1,0 +1,1 @@
+"""The frames, arrays and lazy tables that data comes in."""

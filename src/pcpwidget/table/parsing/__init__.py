@@ -1,0 +1,1 @@
+"""Reading numbers, dates and categories out of text."""

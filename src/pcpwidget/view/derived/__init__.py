@@ -1,0 +1,1 @@
+"""What is computed from a scene: domains, colours, facets, searches and scores."""

@@ -1,0 +1,109 @@
+"""How the panels of a comparison score."""
+
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+from ...geometry.crossings import crossings
+from ...ordering import Ordering, find_order
+from ...progress import Cancelled, Monitor
+from ...weighting.registry import find_measure
+from ..scene import Scene
+from ..settings.panels import Panel, has_failed, is_from_method, panel_label
+
+_OPTIMUM_SECONDS = 5
+
+
+def board_measures(scene: Scene) -> list[str]:
+    return list(dict.fromkeys([scene["measure"], *scene["board_measures"]]))
+
+
+def scoreboard(scene: Scene, monitor: Monitor | None = None) -> list[dict[str, Any]]:
+    """A dict for each panel."""
+    panels: list[Panel] = scene["panels"]
+    shown = {name for panel in panels for name in panel["order"]}
+    weights = {name: scene.weights(shown, name, monitor) for name in board_measures(scene)}
+    rows = []
+    for panel in panels:
+        order = panel["order"]
+        scores = {name: matrix.score(order, panel["flipped"]) for name, matrix in weights.items()}
+        main = weights[scene["measure"]]
+        with_flips = main.opposed is not None and any(other["flipped"] for other in panels)
+        optimum = _optimum(scene, shown, len(order), with_flips, monitor)
+        rivals = (other for other in panels if len(other["order"]) == len(order))
+        best = max(optimum.score, *(main.score(each["order"], each["flipped"]) for each in rivals))
+        count, angle = _crossings(scene, panel, monitor)
+        rows.append(
+            {
+                "title": panel["title"],
+                "label": panel_label(panel, scene["measure"]),
+                "method": panel["method"] if is_from_method(panel) or has_failed(panel) else None,
+                "columns": list(order),
+                "score": scores[scene["measure"]],
+                "scores": scores,
+                "share_of_optimum": _share(scores[scene["measure"]], float(best)),
+                "optimum_is_proved": bool(optimum.is_optimal),
+                "crossings": count,
+                "mean_angle": angle,
+                **{field: panel[field] for field in ("seconds", "error")},
+            }
+        )
+    return rows
+
+
+def _share(score: float, best: float) -> float | None:
+    """Distances are negated, so there the share is the optimum's length over this one's."""
+    if abs(score - best) <= 1e-12 * abs(best):
+        return 1.0
+    if best < 0:
+        return best / score
+    return score / best if score >= 0 else None
+
+
+def _optimum(
+    scene: Scene, shown: set[str], n_axes: int, flip: bool, monitor: Monitor | None
+) -> Ordering:
+    measure = scene["measure"]
+    options = scene.options_for(measure)
+    pool = scene.in_table_order(shown | set(scene.table.names))
+
+    cache = scene.weight_cache.at_hand(measure, pool, **options)
+    if cache is not (of_shown := scene.weight_cache.at_hand(measure, list(shown), **options)):
+        # An optimum on the sample would say nothing of scores on every row.
+        cache, pool = of_shown, scene.in_table_order(shown)
+
+    def solve() -> Ordering:
+        found = find_order(
+            cache,
+            measure=measure,
+            columns=pool,
+            n_axes=n_axes,
+            flip=flip,
+            time_limit=_OPTIMUM_SECONDS,
+            monitor=monitor,
+            **options,
+        )
+        _stop_if_cancelled(monitor)
+        return found
+
+    key = (cache, find_measure(measure), pool, options)
+    return scene.memo.get(("optimum", measure, n_axes, flip), key, solve)
+
+
+def _crossings(scene: Scene, panel: Panel, monitor: Monitor | None) -> tuple[int, float | None]:
+    total, degrees, shape = 0, 0.0, scene["axis_shape"]
+    for pair in pairwise(panel["order"]):
+        _stop_if_cancelled(monitor)
+        flipped = [name for name in pair if name in panel["flipped"]]
+        columns = [scene.scale(name) for name in pair]
+        table = scene.table.with_columns(*map(scene.weight_cache.as_shown, pair))
+        compute = partial(crossings, table, pair, axis_shape=shape, flipped=flipped)
+        gap = scene.memo.get(("crossings", pair, *flipped), (shape, columns), compute)
+        if count := int(gap.counts[0]):
+            total, degrees = total + count, degrees + count * float(gap.mean_angle)
+    return total, degrees / total if total else None
+
+
+def _stop_if_cancelled(monitor: Monitor | None) -> None:
+    if monitor is not None and monitor.cancelled:
+        raise Cancelled

@@ -1,0 +1,1 @@
+"""The settings that select rows: brushes, the Pareto front, Keep and Exclude."""

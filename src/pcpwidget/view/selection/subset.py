@@ -1,0 +1,87 @@
+"""The workspace of the rows that some steps of `narrowed` leave."""
+
+import hashlib
+from collections.abc import Iterable
+
+import numpy as np
+
+from ...arrays import Mask
+from ...engines.estimates import EstimatedRows
+from ...errors import InputError
+from ...progress import Monitor, watching
+from ...rows.filters import Brushed, Condition, Filter, Listed
+from ...rows.rows import RowsInMemory
+from ...table import Table
+from ..workspace import Narrowing, Workspace
+from .front import selecting
+from .linear import linear_condition
+from .narrowing import Step, brushed_by
+from .row_brushes import rows_from_text
+
+
+def subset_workspace(
+    workspace: Workspace, steps: list[Step], monitor: Monitor | None = None
+) -> Workspace:
+    """On an engine this surveys the rows, unless some scene still has them."""
+    whole = workspace.whole
+    if not steps:
+        return whole
+    key = hashlib.sha256(repr(steps).encode()).hexdigest()
+    if (known := whole.parts.get(key)) is not None:
+        return known
+    narrow = _in_engine if whole.table.engine else _in_memory
+    return whole.parts.setdefault(key, narrow(whole, steps, key, monitor))
+
+
+def _in_memory(whole: Workspace, steps: list[Step], key: str, monitor: Monitor | None) -> Workspace:
+    table = whole.table
+    if table.n_rows != whole.rows.n_rows:
+        raise InputError(
+            "this source gives only a sample of its rows, so they cannot be narrowed here; "
+            "call set_data with selection() instead"
+        )
+    kept, counts = np.ones(table.n_rows, bool), [table.n_rows]
+    for place, step in enumerate(steps):
+        weighed = [name for brush in step.get("linear_brushes", ()) for name in brush["weights"]]
+        names = {*step.get("brushes", ()), *weighed, *step.get("front", ())}
+        # Unused categories have a place on the first axes, and none once rows are left out.
+        block = table.left_by(kept, names) if place else table
+        listed = [
+            rows_from_text(text, table.n_rows)[kept] for text in step.get("rows", {}).values()
+        ]
+        picked = _filter(step, block, listed).mask(block)
+        kept[kept.copy()] = picked if step["action"] == "keep" else ~picked
+        counts.append(_checked_count(step, int(np.count_nonzero(kept))))
+    left = table.left_by(kept)
+    return whole.part(RowsInMemory(left), left, Narrowing(key, tuple(counts)))
+
+
+def _in_engine(whole: Workspace, steps: list[Step], key: str, monitor: Monitor | None) -> Workspace:
+    before, step = subset_workspace(whole, steps[:-1], monitor), steps[-1]
+    assert isinstance(before.rows, EstimatedRows)
+    exact, where, keeps = before.rows.exact, _filter(step, before.table), step["action"] == "keep"
+    with watching(monitor) as watcher:
+        picked = exact.count(where, watcher)
+        count = _checked_count(step, picked if keeps else exact.n_rows - picked)
+        rows = EstimatedRows(exact.narrowed(where, keeps, count, watcher))
+    counts = before.narrowing.counts if before.narrowing else (exact.n_rows,)
+    table = rows.sample.subset(whole.table.names)
+    return whole.part(rows, table, Narrowing(key, (*counts, count), before))
+
+
+def _filter(step: Step, table: Table, listed: Iterable[Mask] = ()) -> Filter:
+    brushes = step.get("brushes", {}).items()
+    conditions: list[Condition] = [Brushed(table.columns[name], brush) for name, brush in brushes]
+    conditions += [linear_condition(table, brush) for brush in step.get("linear_brushes", ())]
+    return selecting([*conditions, *map(Listed, listed)], step.get("front"), table)
+
+
+def _checked_count(step: Step, count: int) -> int:
+    if count:
+        return count
+    by = brushed_by(step, {})
+    if step["action"] == "keep":
+        raise InputError(f"the brushes ({by}) select no row, so none would be kept; widen them")
+    raise InputError(
+        f"the brushes ({by}) select every row, so excluding them would leave none; tighten them"
+    )

@@ -1,0 +1,1 @@
+"""Checks of the settings, and the rules by which a change is applied."""

@@ -1,0 +1,1 @@
+"""The built-in measures, a file for each family, and the `Kernel` that they subclass."""

@@ -1,0 +1,1 @@
+"""What depends on the notebook or app that shows a widget."""

@@ -1,0 +1,1 @@
+"""Applying changes to a scene, and keeping Python and the page in step."""

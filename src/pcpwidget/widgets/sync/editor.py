@@ -1,0 +1,369 @@
+"""How a scene changes: checked, worked out, and only then published, all at once."""
+
+import threading
+import uuid
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from functools import partial
+from typing import Any, NamedTuple
+from weakref import WeakSet
+
+from traitlets import TraitError
+
+from ...errors import InputError
+from ...progress import Monitor
+from ...view.history import History, Mark, Marks, State, gesture, step_id
+from ...view.scene import Scene
+from ...view.selection.shared import following, shares_alike
+from ...view.shared_history import followed, joined
+from ..traits import SettingError
+from ..wire.payloads import Payload
+from .jobs import Job, JobRunner
+from .publisher import TURNS, Publisher
+from .slots import Slots
+
+Changes = Mapping[str, Any]
+#: The editors of some linked widgets.
+EditorGroup = WeakSet["Editor"]
+#: Given the states of an editor and of those linked to it, the new states of those that change.
+Plan = Callable[[dict["Editor", State]], dict["Editor", State]]
+#: The settings that change where values lie on the axes, and how many such changes are remembered.
+_SCALING, _MOST_RESCALED = ("narrowed", "scales", "ranges", "align"), 10
+
+
+class Shown(NamedTuple):
+    """All that follows from a scene: values of traits, and the columns that the page needs."""
+
+    traits: dict[str, Any]
+    columns: dict[str, Payload]
+    #: For a table in an engine, the gaps that have been counted.
+    gaps: dict[str, Payload]
+
+
+class _Hold(threading.local):
+    #: Inside `held`, the assignments refused so far, which a later one may make valid.
+    waiting: dict[str, Any] | None = None
+
+
+class Editor:
+    """Owns the scene, its history and the jobs that would change it. Safe on any thread.
+
+    `derive` may be slow, may raise and may call a user's measure, so it runs outside the lock,
+    and again if another thread got there first. `after_change` gets the scene before.
+    `widget` is the owner, for errors to name and for `set_data` to reach.
+    Linked editors work out their new scenes first too, so they change together or not at all.
+    """
+
+    def __init__(
+        self,
+        widget: Any,
+        scene: Scene,
+        publisher: Publisher,
+        undoable: Collection[str],
+        derive: Callable[[Scene, Monitor | None], Shown],
+        after_change: Callable[[Scene], None],
+    ) -> None:
+        self.widget, self.publisher, self.jobs = widget, publisher, JobRunner(publisher)
+        self._rescaled: Marks = ()
+        self._groups: list[EditorGroup] = []
+        self._undoable, self._derive, self._after_change = undoable, derive, after_change
+        self._slots, self._gap_slots, self._hold = Slots("column"), Slots("gap"), _Hold()
+        self._state = State(scene, History())
+        self._publish(self._state, derive(scene, None))
+
+    @property
+    def scene(self) -> Scene:
+        return self._state.scene
+
+    def recent_scenes(self) -> Iterator[Scene]:
+        """Yield the last few scenes whose axes had other scales, the latest first."""
+        return (mark.scene for mark in self._rescaled)
+
+    def linked(self) -> list["Editor"]:
+        """Return this editor, and then every one that a chain of links joins to it."""
+        found = [self]
+        for editor in found:
+            for group in editor._groups:
+                found += [other for other in group if other not in found]
+        return found
+
+    def lead(self, group: EditorGroup) -> None:
+        """Link a group of editors to this one. They take its selection, or none is linked."""
+        led = self.linked()
+
+        def plan(states: dict[Editor, State]) -> dict[Editor, State]:
+            leader, changed = states[self].scene, {}
+            for editor in states.keys() - led:
+                with editor._refusing_as_linked():
+                    changed[editor] = joined(states[editor], leader, editor._undoable)
+            return changed
+
+        for editor in group:
+            editor._groups = [*filter(None, editor._groups), group]
+        try:
+            self._commit_all(plan, lambda job: False)
+        except InputError:
+            group.clear()
+            raise
+
+    def close(self) -> None:
+        """Leave all links, and end all jobs."""
+        for group in self._groups:
+            group.discard(self)
+        self._groups = []
+        self.jobs.drop(lambda job: True)
+
+    def change(self, changes: Changes, job: Job | None = None) -> None:
+        """Change some settings as one step. A `job` that has been dropped changes nothing."""
+        self.edit(lambda scene: scene.revised(changes), job, assigned=changes)
+
+    def edit(
+        self, step: Callable[[Scene], Scene], job: Job | None = None, assigned: Collection[str] = ()
+    ) -> None:
+        """As `change`, for a step that depends on the scene. It may be called more than once."""
+
+        def recorded(state: State) -> State:
+            before, scene = state.scene, step(state.scene)
+            is_step = any(scene[name] != before[name] for name in self._undoable)
+            is_step |= scene.workspace is not before.workspace
+            history = state.history.recorded(before, step_id()) if is_step else state.history
+            return State(scene, history)
+
+        def is_outdated(other: Job) -> bool:
+            return any(name in assigned for name in other.pending)
+
+        self._commit(recorded, is_outdated, job)
+
+    def change_later(
+        self, key: str, changes: Changes, prepare: Callable[[Monitor], object] | None = None
+    ) -> None:
+        """Make a slow change once a job has worked it out. `prepare` is for a slow check."""
+        scene = self.scene if prepare else self.scene.revised(changes)
+
+        def work(monitor: Monitor) -> Shown:
+            if prepare:
+                prepare(monitor)
+            return self._derive(scene.revised(changes) if prepare else scene, monitor)
+
+        self.jobs.drop(lambda job: any(name in changes for name in job.pending))
+        self.start(
+            scene,
+            Job(
+                f"set {key}",
+                work,
+                lambda job, _: self.change(changes, job),
+                status={"changes": changes},
+                pending=dict(changes),
+                # A brush on colours goes with them.
+                sets=[*changes, "brushes"] if "color" in changes else list(changes),
+            ),
+        )
+
+    def start(self, scene: Scene, job: Job) -> None:
+        """Start a job on a scene, unless another thread has just left that scene behind."""
+        self.jobs.start(
+            job, lambda: scene.workspace is self.scene.workspace and not job.is_stale(self.scene)
+        )
+
+    def replace(self, steps: Mapping["Editor", Callable[[Scene], Scene]]) -> None:
+        """Take this editor and those linked to it to another table, with no history and no jobs."""
+
+        def plan(states: dict[Editor, State]) -> dict[Editor, State]:
+            scenes = {self: steps[self](states[self].scene)}
+            for editor in states.keys() - {self}:
+                with editor._refusing_as_linked():
+                    scenes[editor] = following(steps[editor](states[editor].scene), scenes[self])
+            return {editor: State(scene, History()) for editor, scene in scenes.items()}
+
+        self._commit_all(plan, _edits_scene)
+
+    def refresh(self, job: Job | None = None) -> None:
+        """Work out again what follows from the scene, as more of it has been counted."""
+        self._commit(lambda state: State(*state), lambda _: False, job)
+
+    def carry(self, step: Callable[[Scene], Scene], applies: Callable[[Scene], bool]) -> None:
+        """Take the scene and its history over to a better sample of the same table."""
+
+        def carried(state: State) -> State | None:
+            scene, history = state
+            if not applies(scene):
+                return None
+            return State(step(scene), history.mapped(step))
+
+        self._commit(carried, _edits_scene)
+
+    def undo(self) -> bool:
+        """A change that is still being worked out is the last one, so it is what goes."""
+        with self.publisher.batch():
+            if pending := self.jobs.drop(lambda job: bool(job.pending)):
+                changes = {n: v for job in pending for n, v in job.pending.items()}
+                return self._commit(lambda state: _with_redo(state, changes), _edits_scene)
+            return self._commit(self._undone, _edits_scene)
+
+    def redo(self) -> bool:
+        def redone(state: State) -> State | None:
+            after = self._undone(state.reversed())
+            return after and after.reversed()
+
+        return self._commit(redone, _edits_scene)
+
+    def _undone(self, state: State) -> State | None:
+        if not state.history.past:
+            return None
+        now = state.scene
+        then, history = state.history.undone(now)
+        settings = now.settings | {name: then.settings[name] for name in self._undoable}
+        if then.workspace.whole is now.workspace.whole:
+            return State(now.with_settings(settings), history)
+        return State(Scene(then.workspace, settings), history)
+
+    def assign(self, name: str, value: Any) -> None:
+        if self._hold.waiting is None:
+            self.change({name: value})
+            return
+        self._hold.waiting[name] = value
+        with suppress(SettingError):
+            self._apply_waiting()
+
+    def _apply_waiting(self) -> None:
+        if self._hold.waiting:
+            self.change(self._hold.waiting)
+            self._hold.waiting = {}
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Make a block's assignments one step: all of them, or none if any is refused."""
+        if self._hold.waiting is not None:
+            yield
+            return
+        before, self._hold.waiting = self._linked_states(), {}
+        with ExitStack() as stack:
+            for editor in before:
+                stack.enter_context(editor.publisher.batch())
+                stack.enter_context(editor.publisher.paused())
+            stack.enter_context(gesture(uuid.uuid4().hex))
+            try:
+                yield
+                self._apply_waiting()
+            except TraitError:
+                self._commit_all(
+                    lambda now: {each: before[each] for each in now if each in before},
+                    lambda job: False,
+                )
+                raise
+            finally:
+                self._hold.waiting = None
+
+    def show_columns(self, scene: Scene, columns: dict[str, Payload]) -> None:
+        """Send the page more columns than a scene needs, if it is still the current one."""
+        with self.publisher.lock:
+            if scene is self.scene:
+                self.publisher.put(self._slots.assign(columns, keep_others=True))
+
+    def _commit(
+        self,
+        step: Callable[[State], State | None],
+        is_outdated: Callable[[Job], bool],
+        job: Job | None = None,
+    ) -> bool:
+        """Take one step. Linked editors follow if it changes what they share."""
+
+        def plan(states: dict[Editor, State]) -> dict[Editor, State]:
+            before, after = states[self], step(states[self])
+            if after is None:
+                return {}
+            changed = {self: after}
+            if len(states) > 1 and not shares_alike(before.scene, after.scene):
+                for editor in states.keys() - {self}:
+                    with editor._refusing_as_linked():
+                        changed[editor] = followed(states[editor], before, after, editor._undoable)
+            return changed
+
+        return self._commit_all(plan, is_outdated, job)
+
+    def _commit_all(
+        self, plan: Plan, is_outdated: Callable[[Job], bool], job: Job | None = None
+    ) -> bool:
+        before, after = self._prepare(plan)
+        with ExitStack() as stack:
+            for editor in before:
+                stack.enter_context(editor.publisher.batch())
+            stack.enter_context(TURNS.take())
+            while True:
+                with _locked(before):
+                    if not after or (job and not self.jobs.is_running(job)):
+                        return False
+                    if all(editor._state is state for editor, state in before.items()):
+                        for editor, (state, shown) in after.items():
+                            editor._publish(state, shown)
+                            editor.jobs.drop(partial(editor._is_left_behind, before[editor].scene))
+                        self.jobs.drop(lambda other: other is job or is_outdated(other))
+                        break
+                before, after = self._prepare(plan)
+            for editor in after:
+                editor._after_change(before[editor].scene)
+            # As exit callbacks, so that one widget's failing observer silences no other's.
+            for editor in reversed(after):
+                stack.callback(editor.publisher.announce)
+        return True
+
+    def _prepare(
+        self, plan: Plan
+    ) -> tuple[dict["Editor", State], dict["Editor", tuple[State, Shown]]]:
+        before, after = self._linked_states(), {}
+        try:
+            for editor, state in plan(before).items():
+                with nullcontext() if editor is self else editor._refusing_as_linked():
+                    after[editor] = state, editor._derive(state.scene, None)
+        except InputError as error:
+            if type(error) is InputError:
+                raise SettingError(*error.args) from None
+            raise
+        return before, after
+
+    def _linked_states(self) -> dict["Editor", State]:
+        return {editor: editor._state for editor in self.linked()}
+
+    def _is_left_behind(self, before: Scene, job: Job) -> bool:
+        return self.scene.workspace is not before.workspace or job.is_stale(self.scene)
+
+    @contextmanager
+    def _refusing_as_linked(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            raise InputError(
+                f"nothing has changed, as the linked {type(self.widget).__name__} cannot follow: "
+                f"{error}. Change that widget first, or unlink it"
+            ) from None
+
+    def _publish(self, state: State, shown: Shown) -> None:
+        scene, history = state
+        is_same_table = scene.workspace is self.scene.workspace
+        columns = self._slots.assign(shown.columns, is_same_table)
+        columns |= self._gap_slots.assign(shown.gaps, is_same_table)
+        steps = {"undo": len(history.past), "redo": len(history.future)}
+        if scene.workspace.whole is not self.scene.workspace.whole:
+            self._rescaled = ()
+        elif any(scene[name] != self.scene[name] for name in _SCALING):
+            self._rescaled = (Mark.of(self.scene, step=""), *self._rescaled)[:_MOST_RESCALED]
+        self._state = state
+        self.publisher.put({**scene.settings, **shown.traits, **columns, "_history_state": steps})
+
+
+@contextmanager
+def _locked(editors: Collection[Editor]) -> Iterator[None]:
+    """Every thread takes the locks in one order, so that none can deadlock."""
+    with ExitStack() as stack:
+        for editor in sorted(editors, key=id):
+            stack.enter_context(editor.publisher.lock)
+        yield
+
+
+def _edits_scene(job: Job) -> bool:
+    return job.edits_scene
+
+
+def _with_redo(state: State, changes: Changes) -> State:
+    future = (Mark.of(state.scene.revised(changes), step_id()),)
+    return State(state.scene, History(state.history.past, future))

@@ -1,0 +1,48 @@
+"""What the page may ask. Nothing here changes the scene."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ...errors import LimitError
+from ...table.cells import as_csv, cell_texts, sorted_rows
+from ...view.derived.distinguishing import quick_answer
+from ...view.scene import Scene
+
+MAX_CSV_CELLS = 5_000_000
+
+
+def cells(scene: Scene, names: list[str], rows: list[int]) -> list[list[str | None]]:
+    numbers = np.array(rows, dtype=np.intp)
+    return [cell_texts(scene.table.column(name), numbers) for name in names]
+
+
+def sorted_page(scene: Scene, name: str, descending: bool, start: int, stop: int) -> list[int]:
+    column = scene.table.column(name)
+    numbers = scene.memo.get(
+        "sorted",
+        (column, descending, scene.filter),
+        lambda: sorted_rows(column, np.flatnonzero(scene.selected), descending),
+    )
+    return [int(number) for number in numbers[start:stop]]
+
+
+def selection_csv(scene: Scene) -> str:
+    table = scene.workspace.table
+    names = list(dict.fromkeys([*table.row_names, *table.columns]))
+    if (size := len(names) * (count := scene.exact_count())) > MAX_CSV_CELLS:
+        raise LimitError(
+            f"the selection has {size:,} cells, past the limit of {MAX_CSV_CELLS:,} for a "
+            "download; write selection() to a file from Python"
+        )
+    block = scene.workspace.exact.first_rows(scene.filter, count, names)
+    return as_csv([block.columns[name] for name in names], np.arange(block.n_rows))
+
+
+QUESTIONS: dict[str, Callable[..., Any]] = {
+    "cells": cells,
+    "sorted": sorted_page,
+    "distinguishing": quick_answer,
+    "csv": selection_csv,
+}

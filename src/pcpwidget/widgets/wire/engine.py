@@ -1,0 +1,82 @@
+"""The wire format of a table in an engine. Its other half is js/src/model/engine.ts."""
+
+import zlib
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...engines.estimates import EstimatedRows
+from ...table import Table
+from ...table.cells import cell_texts
+from ...view.derived.gap_counts import GapCounts, Pair, wanted_gaps
+from ...view.scene import Scene
+from .payloads import Payload, scale_key
+
+
+def brush_stamp(scene: Scene) -> int:
+    return zlib.crc32(scene.brush_key.encode())
+
+
+def check_countable(scene: Scene, axes: set[str]) -> None:
+    if isinstance(scene.rows, EstimatedRows):
+        used = (scene["color"], scene.settings.get("facet"), *axes, *scene.filter.names)
+        scene.rows.exact.readers(name for name in used if name is not None)
+
+
+def sample_notices(scene: Scene, pairs: Sequence[Pair]) -> list[str]:
+    if pairs or scene.table.n_rows == scene.rows.n_rows:
+        return []
+    return [
+        f"The picture is of a sample: {scene.table.n_rows:,} of the {scene.rows.n_rows:,} rows. "
+        "Brushes select among them all."
+    ]
+
+
+def engine_payload(scene: Scene, pairs: Sequence[Pair]) -> Payload | None:
+    rows, counts = scene.rows, scene.workspace.counts
+    if not isinstance(rows, EstimatedRows):
+        return None
+    return {
+        "name": rows.exact.engine.name,
+        "rows": rows.n_rows,
+        "evenRows": rows.n_even,
+        "isFirstLook": rows.is_first_look,
+        "selected": counts.known_count(scene) if counts else None,
+        "stamp": brush_stamp(scene),
+        "drawsSample": not pairs,
+        "isCounted": bool(counts and not counts.lacking(scene, pairs)),
+    }
+
+
+def gap_payloads(scene: Scene, pairs: Sequence[Pair]) -> dict[str, Payload]:
+    """Those of the scene's gaps that have been counted."""
+    counts = scene.workspace.counts
+    if counts is None or not pairs:
+        return {}
+    known = ((wanted, counts.known_gap(wanted)) for wanted in wanted_gaps(scene, pairs))
+    return {repr(each.key): _gap(scene, gap, each.is_brushed) for each, gap in known if gap}
+
+
+def _gap(scene: Scene, gap: GapCounts, is_brushed: bool) -> Payload:
+    sides = [
+        {
+            "name": name,
+            "key": scale_key(scene.scale(name)),
+            "lows": levels.lows.astype("<u2").tobytes(),
+            "highs": levels.highs.astype("<u2").tobytes(),
+        }
+        for name, levels in zip(gap.names, gap.levels, strict=True)
+    ]
+    return {
+        "sides": sides,
+        "isBrushed": is_brushed,
+        "entries": gap.groups.entries,
+        "facets": gap.groups.n_facets,
+        "counts": gap.packed,
+    }
+
+
+def listing_payload(scene: Scene, request: Payload, rows: Table) -> Payload:
+    every = np.arange(rows.n_rows)
+    values = [cell_texts(rows.columns[name], every) for name in request["names"]]
+    return {**request, "stamp": brush_stamp(scene), "values": values}

@@ -1,0 +1,158 @@
+"""The values of the traits that follow from a scene, as far as widgets have them in common."""
+
+from collections.abc import Collection, Iterable, Sequence
+from itertools import pairwise
+from typing import Any
+from uuid import uuid4
+
+from ...ordering import methods
+from ...progress import Monitor
+from ...view.derived.notices import scene_notices
+from ...view.derived.search import shown_weights, weighs_selection
+from ...view.derived.target import shares_payload
+from ...view.scene import Scene
+from ...view.selection.front import FRONT_LABEL
+from ...weighting.registry import measures
+from . import geometry as wire_geometry
+from . import payloads as wire
+
+_TEXT_COLUMNS_IN_TOOLTIP = 20
+
+
+def table_traits(
+    scene: Scene, axes: set[str], monitor: Monitor | None, if_wide: str = ""
+) -> dict[str, Any]:
+    """`if_wide` says how to see the columns of a wide table that are not shown."""
+    notices = scene_notices(scene, axes, _tooltip_columns(scene))
+    if scene.workspace.is_wide and len(axes) < len(scene.table.names):
+        shown = f"{len(axes)} of {len(scene.table.names):,} columns are shown"
+        usual = f"The first {shown}; choose others with columns=."
+        notices.insert(0, f"{shown}; {if_wide}." if if_wide else usual)
+    return {
+        **_selection_traits(scene),
+        "notices": notices,
+        "_table": scene.memo.get("table", None, lambda: wire.table_payload(scene) | _new_id()),
+        "_style": scene.memo.get("style", None, wire.style_payload),
+        "_titles": [list(entry) for entry in scene["labels"].items()],
+        "_objectives": [list(entry) for entry in scene["objectives"].items()],
+        "_tooltip": _tooltip_columns(scene),
+        "_filters": wire.filters_payload(scene),
+        "_linear": wire.linear_payload(scene),
+        "_paint": wire.paint_payload(scene, scene.paint(monitor)),
+    }
+
+
+def _new_id() -> dict[str, str]:
+    """Return a field by which the page tells a new table from an old one of the same shape."""
+    return {"id": uuid4().hex}
+
+
+def _selection_traits(scene: Scene) -> dict[str, Any]:
+    if not scene.table.engine:
+        return {"selected": scene.selected, "selected_count": scene.selected_count}
+    counts = scene.workspace.counts
+    count = counts.known_count(scene) if counts else None
+    if count is None and not scene.filter.conditions:
+        count = scene.rows.n_rows
+    return {} if count is None else {"selected_count": count}
+
+
+def order_traits(
+    scene: Scene, orders: Sequence[list[str]], monitor: Monitor | None, if_wide: str = ""
+) -> dict[str, Any]:
+    """For axes that stand in rows: with their arcs, bundles and weights."""
+    axes, lines = {name for order in orders for name in order}, scene["lines"]
+    traits = table_traits(scene, axes, monitor, if_wide)
+    gaps = dict.fromkeys(gap for order in orders for gap in pairwise(order))
+    weights = shown_weights(scene, axes, monitor=monitor)
+    is_selection = weighs_selection(scene)
+    is_sample = weights.n_rows < (scene.selected_count if is_selection else scene.rows.n_rows)
+    # On an engine the page takes them from its counted gaps.
+    sends_ribbons = lines == "ribbons" and not scene.table.engine
+    is_bundled = lines in ("bundled", "ribbons")
+    return {
+        **traits,
+        **menu_traits(),
+        "notices": [*traits["notices"], *weights.notices],
+        "_arc": scene.memo.get("arc", None, wire_geometry.arc_payload),
+        "_sections": wire_geometry.sections_payload(scene, axes) if is_bundled else [],
+        "_ribbons": wire_geometry.ribbons_payload(scene, gaps) if sends_ribbons else [],
+        "_shares": shares_payload(scene, axes),
+        "_weights": wire_geometry.weights_payload(weights, is_selection, is_sample),
+    }
+
+
+def menu_traits() -> dict[str, Any]:
+    listed = {"measures": measures(), "methods": methods()}
+    return {"_menus": {menu: list(map(list, each.items())) for menu, each in listed.items()}}
+
+
+def _tooltip_columns(scene: Scene) -> list[str]:
+    table = scene.workspace.table
+    texts = [name for name, column in table.columns.items() if column.kind == "text"]
+    names = [*table.row_names, *scene.workspace.hover, *texts[:_TEXT_COLUMNS_IN_TOOLTIP]]
+    return list(dict.fromkeys(names))
+
+
+def columns_on_axes(scene: Scene, axes: Iterable[str]) -> set[str]:
+    """Those whose codes the page gets."""
+    color = scene.color_column
+    return {*axes, *scene["brushes"], *([] if color is None else [color.name])}
+
+
+def column_payloads(scene: Scene, axes: Iterable[str]) -> dict[str, wire.Payload]:
+    exact = scene.table.n_rows <= wire.EXACT_ROWS
+    return _column_payloads(scene, axes, _tooltip_columns(scene) if exact else [], exact)
+
+
+def _column_payloads(
+    scene: Scene, axes: Iterable[str], others: list[str], exact: bool
+) -> dict[str, wire.Payload]:
+    on_axis = columns_on_axes(scene, axes)
+    return {
+        name: wire.column_payload(scene, name, name in on_axis, exact)
+        for name in scene.in_table_order(on_axis | set(others))
+    }
+
+
+def _named_tooltip_columns(scene: Scene) -> list[str]:
+    """Return the columns of `hover`, and an index that only numbers the rows."""
+    table = scene.workspace.table
+    numbering = table.row_names if table.has_numbered_rows else ()
+    return list(dict.fromkeys([*numbering, *scene.workspace.hover]))
+
+
+def _saved_notices(scene: Scene, notices: list[str], in_file: Collection[str]) -> list[str]:
+    """Leave out the notices that name a column which the file lacks: they may quote its values."""
+    absent = [repr(name) for name in scene.table.columns if name not in in_file]
+    return [notice for notice in notices if not any(name in notice for name in absent)]
+
+
+def offline_traits(
+    scene: Scene, axes: set[str], notices: list[str], exact: bool, only_named: bool
+) -> dict[str, Any]:
+    """Return what a saved page has in place of a live one's columns and jobs.
+
+    With `only_named`, the tooltip has no column that the author did not ask for.
+    """
+    tooltip = (_named_tooltip_columns if only_named else _tooltip_columns)(scene) if exact else []
+    columns = _column_payloads(scene, axes, tooltip, exact)
+    slots = {f"_column_{place}": column for place, column in enumerate(columns.values())}
+    table: wire.Payload = wire.table_payload(scene) | {"others": []}
+    table["candidates"] = [name for name in scene.table.names if "axis" in columns.get(name, ())]
+    for listed in ("rowNames", "classes"):
+        table[listed] = [name for name in table[listed] if name in columns]
+    traits: dict[str, Any] = {
+        **slots,
+        "notices": _saved_notices(scene, notices, columns),
+        "_column_slots": list(slots),
+        "_table": table,
+        "_tooltip": tooltip,
+        # With no Python, the front cannot follow the brushes.
+        "_linear": wire.linear_payload(scene, f"{FRONT_LABEL}, as saved"),
+        "_job_states": [],
+        "_message": None,
+    }
+    if "sections" in scene.settings:
+        traits["_sections"] = wire_geometry.sections_payload(scene, axes)
+    return traits
