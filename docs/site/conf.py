@@ -14,6 +14,7 @@ release = pcpwidget.__version__
 extensions = [
     "myst_nb",
     "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
     "sphinx_copybutton",
     "sitekit.pages",
     "sitekit.reference",
@@ -33,9 +34,11 @@ smartquotes = False
 add_module_names = False
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
+napoleon_google_docstring = napoleon_use_param = napoleon_use_rtype = False
+napoleon_use_ivar = True
 toc_object_entries_show_parents = "hide"
 
-_LOOK = json.loads((Path(pcpwidget.__file__).parent / "theme.json").read_bytes())
+_THEME = json.loads((Path(pcpwidget.__file__).parent / "theme.json").read_bytes())
 
 
 def _variables(theme: str, sidebar: str) -> dict[str, str]:
@@ -48,11 +51,11 @@ def _variables(theme: str, sidebar: str) -> dict[str, str]:
         "muted": ["foreground-secondary", "foreground-muted", "api-pre-name"],
         "accent": ["brand-primary", "brand-content", "brand-visited"],
     }
-    colors = _LOOK["themes"][theme]
+    colors = _THEME["themes"][theme]
     return {
         **{f"color-{name}": colors[role] for role, names in roles.items() for name in names},
         "color-background-secondary": sidebar,
-        "font-stack": _LOOK["fontFamily"],
+        "font-stack": _THEME["fontFamily"],
     }
 
 

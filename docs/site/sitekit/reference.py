@@ -23,7 +23,8 @@ _warn = getLogger(__name__).warning
 def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("autowidget", AutoWidget)
     app.connect("autodoc-process-signature", _short_signature)
-    app.connect("autodoc-process-docstring", _docstring_as_rst)
+    # Before napoleon, which turns the numpydoc sections into markup.
+    app.connect("autodoc-process-docstring", _docstring_as_rst, priority=400)
     app.connect("env-check-consistency", _check_every_name)
     return {}
 
@@ -104,13 +105,14 @@ def _short_signature(
 def _docstring_as_rst(
     app: Sphinx, what: str, name: str, target: Any, options: Any, lines: list[str]
 ) -> None:
-    if signature := _spelt_out(target):
-        # The list of settings that `help` shows has a section of its own here.
-        first = next((i for i, line in enumerate(lines) if line in signature.parameters), None)
-        lines[:] = lines[:first]
     if not any(lines):
         _warn(f"{name} has no docstring")
-    lines[:] = map(_rst, lines)
+    start = lines.index("Examples") if "Examples" in lines else len(lines)
+    text, examples = lines[:start], lines[start:]
+    if _spelt_out(target) and "Other Parameters" in text:
+        # The list of settings that `help` shows has a section of its own here.
+        text = text[: text.index("Other Parameters")]
+    lines[:] = [*map(_rst, text), *examples]
 
 
 def _rst(text: str) -> str:
