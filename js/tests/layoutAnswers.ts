@@ -1,14 +1,17 @@
 /** The page's answers to the questions in tests/figures/layout_cases.json. */
 
+import { estimateText } from "../src/controls/engineStatus";
 import { layOut } from "../src/layout/axes";
 import { labelHeights } from "../src/layout/boxLabels";
 import { AxisShape, frameFor } from "../src/layout/shape";
 import { shorten } from "../src/layout/text";
 import type { Column } from "../src/model/column";
+import { shareText } from "../src/model/shares";
 import type { AxisShapeName, CurvePoint, Style, Traits } from "../src/model/wire";
 import { rowPlaces } from "../src/raster/rows/ends";
 import type { Layer } from "../src/raster/rows/layers";
 import { lineOpacity, toneTable } from "../src/raster/tone";
+import { countText, scoreText } from "../src/util";
 import { backToFront, project } from "../src/widgets/plot3d/camera";
 import { groundPlaneUnder } from "../src/widgets/plot3d/groundPlane";
 import { bandsFor, seats } from "../src/widgets/plot3d/labels";
@@ -19,6 +22,11 @@ type Slots = { missing: number; under: number; over: number };
 /** Every letter is as wide as any other, so that no font is needed. */
 const measure = (text: string): number => 7 * text.length;
 const column = (axis: object): Column => ({ axis }) as Column;
+/** The format of crossings in widgets/compare/scoreboard.ts, which does not export it. */
+const compact = new Intl.NumberFormat("en-US", {
+  notation: "compact",
+  maximumSignificantDigits: 3,
+});
 
 export const answers = (style: Style, arc: CurvePoint[]) => ({
   panel(titles: string[], ticks: string[], at: number[] | null, shape: string, width: number) {
@@ -68,4 +76,12 @@ export const answers = (style: Style, arc: CurvePoint[]) => ({
     const table = toneTable(style, layer, lineOpacity(style, layer, opacity), length);
     return [...new Uint32Array(Float32Array.from(counts).buffer)].map((bits) => table[bits >>> 19]);
   },
+  scoreText: (scores: number[], digits: number) => scores.map((score) => scoreText(score, digits)),
+  toFixed: (values: number[], decimals: number) => values.map((value) => value.toFixed(decimals)),
+  toPrecision: (values: number[], digits: number) =>
+    values.map((value) => value.toPrecision(digits)),
+  shareText: (shares: number[]) => shares.map(shareText),
+  estimateText: (counts: number[]) => counts.map(estimateText),
+  compactCount: (counts: number[]) =>
+    counts.map((count) => (count < 1e6 ? countText(count) : compact.format(count))),
 });

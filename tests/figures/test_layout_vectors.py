@@ -11,7 +11,7 @@ import pytest
 from pcpwidget.color.opacity import pixel_opacity
 from pcpwidget.figures.backends.font_metrics import TICK, Font
 from pcpwidget.figures.layout import axes as layout
-from pcpwidget.figures.layout import camera, fitting
+from pcpwidget.figures.layout import camera, fitting, number_text
 from pcpwidget.figures.layout.axis_geometry import AxisGeometry
 from pcpwidget.figures.layout.callouts import Bands
 from pcpwidget.figures.layout.spread import RowKeys, Side, spread
@@ -64,6 +64,11 @@ def places(axes, colors, times):
     return [spread(*pair[::way], keys)[: len(axes[0]["codes"])].tolist() for way in (1, -1)]
 
 
+def for_each(format_number):
+    """Return a formula that formats each number of a list."""
+    return lambda numbers, *options: [format_number(number, *options) for number in numbers]
+
+
 #: Each with its tolerance. The page looks arcs and tones up in tables.
 FORMULAS = {
     "panel": (panel, 0.001),
@@ -74,6 +79,12 @@ FORMULAS = {
     "spread": (places, 1),
     "boxLabels": (label_heights, 0.001),
     "tone": (lambda counts, *rest: list(255 * pixel_opacity(np.array(counts), *rest)), 3),
+    "scoreText": (for_each(number_text.score_text), 0),
+    "toFixed": (for_each(number_text.to_fixed), 0),
+    "toPrecision": (for_each(number_text.to_precision), 0),
+    "shareText": (for_each(number_text.share_text), 0),
+    "estimateText": (for_each(lambda count: f"≈ {number_text.estimate_text(count)}"), 0),
+    "compactCount": (for_each(number_text.compact_count_text), 0),
 }
 
 

@@ -8,12 +8,13 @@ from ..view.settings.panels import panel_label
 from .backends.backend import Backend, Size
 from .backends.canvas import MARGIN, USUAL_WIDTH, Canvas
 from .backends.font_metrics import BODY, Font, one_line
-from .layout.fitting import cut_end, score_text, within
+from .layout.fitting import cut_end, within
+from .layout.number_text import score_text
 from .layout.page import Page, selection_notes
 from .layout.sampling import left_out, preview_axes, preview_strips
 from .marks.heat_map import HeatMap, draw_key, heat_maps
 from .marks.panel import Panel
-from .marks.scoreboard import Board, share_text
+from .marks.scoreboard import Board, optimum_share_text
 from .theme import SIZES
 
 _HEADING = Font(SIZES.headingFont, SIZES.titleLine, bold=True)
@@ -110,7 +111,7 @@ def _draw_heading(
     elif row.get("share_of_optimum") == 1 and row["optimum_is_proved"]:
         note += ", optimal"
     elif row.get("share_of_optimum") is not None:
-        note += f", {share_text(row)} of the optimum"
+        note += f", {optimum_share_text(row)} of the optimum"
     x = MARGIN + 34 + _HEADING.width(title)
     note = cut_end(one_line(note), within(BODY, canvas.width - MARGIN - x))
     canvas.text(x, y + 0.7, note, BODY, color, name="score")

@@ -6,7 +6,7 @@ from ..view.derived.facets import facets
 from ..view.derived.search import shown_weights, weighs_selection
 from ..view.scene import Scene
 from .backends.backend import Backend
-from .layout.fitting import score_text
+from .layout.number_text import score_text
 from .layout.page import Page, selection_notes
 from .layout.sampling import PATH_COST, left_out, preview_axes, preview_strips
 from .marks.panel import Panel

@@ -11,6 +11,7 @@ from ...scales.scale import MISSING_HEIGHT, SLOT_OFFSET
 from ..backends.font_metrics import TICK, TITLE
 from ..theme import SIZES, THEME
 from .fitting import shorten, wrap
+from .number_text import round_half_up
 
 PANEL = THEME.panel
 _UNDER_TITLES = 6
@@ -34,11 +35,6 @@ class PanelLayout(NamedTuple):
     strip_top: float
 
 
-def _round(value: float) -> int:
-    """Halves go up, as in JavaScript."""
-    return math.floor(value + 0.5)
-
-
 def spread(wanted: Sequence[float], first: float, last: float, least: float) -> list[float]:
     """The nearest places to some rising ones, within bounds, that are `least` apart."""
     steps = least * np.arange(len(wanted))
@@ -51,7 +47,7 @@ def frame_for(slots: Sequence[Mapping[str, int]], height: float) -> tuple[float,
     above = SLOT_OFFSET if any(each["under"] or each["over"] for each in slots) else 0
     below = -MISSING_HEIGHT if any(each["missing"] for each in slots) else above
     length = max(10, math.floor((height - 2 * PANEL.stripEdge) / (1 + above + below)))
-    return PANEL.stripEdge + _round(above * length) - 0.5, length
+    return PANEL.stripEdge + round_half_up(above * length) - 0.5, length
 
 
 def lay_out_titles(titles: list[str], xs: Sequence[float], width: float) -> Titles:
@@ -106,15 +102,15 @@ def lay_out(
     widest = max((TICK.width(label[:40]) for label in ticks), default=0)
     longest_word = max(TITLE.width(wrap(title[:200], TITLE, 0)) for title in titles)
     side = max(PANEL.leastSide, min(longest_word / 2 + 6, PANEL.mostSide, available / 12))
-    first = _round(max(side, max(30, min(widest, available / 9)) + offset + 8 + bulge))
-    right = _round(max(side, 30 + bulge))
+    first = round_half_up(max(side, max(30, min(widest, available / 9)) + offset + 8 + bulge))
+    right = round_half_up(max(side, 30 + bulge))
     least_width = first + right + (count - 1) * least_gap
     width = max(available, least_width)
     span = width - right - first
     shares = positions or [i / (count - 1) if count > 1 else 0.5 for i in range(count)]
     wanted = [first + span * share for share in shares]
     apart = min(PANEL.leastUnevenGap, span / max(1, count - 1))
-    xs = [_round(x) for x in spread(wanted, first, first + span, apart)]
+    xs = [round_half_up(x) for x in spread(wanted, first, first + span, apart)]
     gaps = [b - a for a, b in pairwise(xs)]
     reach = min([PANEL.mostReach, *(gap if positions else span // (count - 1) for gap in gaps)])
     rooms = [xs[0] - bulge - 2 - offset, *(gap - arcs * reach / 6 - 4 - offset for gap in gaps)]

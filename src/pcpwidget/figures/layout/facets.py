@@ -5,6 +5,7 @@ from ..backends.canvas import MARGIN, rectangle
 from ..backends.font_metrics import BODY, MISSING_CLASS, TITLE, one_line
 from ..theme import SIZES
 from .fitting import cut_end, shorten, within
+from .number_text import estimate_text
 from .page import Page
 
 _PADDING, _SPACE = 6, 8
@@ -14,10 +15,10 @@ def draw_bands(page: Page, tops: list[float]) -> None:
     """`tops` are those of the rows above the strips, of which a sketch may have only the first."""
     scene, colors, shown = page.scene, page.colors, facets(page.scene)
     is_brushed = bool(scene.filter.conditions)
-    counts = [
-        f"{f'{selected:,} of ' if is_brushed else ''}{facet.total:,} row{'s' * (facet.total != 1)}"
-        for facet, selected in zip(shown, selected_counts(scene), strict=True)
-    ]
+    counts = [f"{facet.total:,} row{'s' * (facet.total != 1)}" for facet in shown]
+    if is_brushed:
+        pairs = zip(_selected_texts(page), counts, strict=True)
+        counts = [f"{selected} of {total}" for selected, total in pairs]
     column = cut_end(one_line(scene.title(scene["facet"])), within(BODY, page.width / 4))
     left = MARGIN + BODY.width(column) + _SPACE
     room = page.width - MARGIN - left - 2 * _SPACE - max(map(BODY.width, counts))
@@ -30,3 +31,12 @@ def draw_bands(page: Page, tops: list[float]) -> None:
         page.text(left, y, label, font, name="facet")
         x, color = left + font.width(label) + 2 * _SPACE, colors.ink if is_brushed else colors.muted
         page.text(x, y, count, BODY, color, name="facet count")
+
+
+def _selected_texts(page: Page) -> list[str]:
+    """Format each facet's number of selected rows, which a preview may only have estimated."""
+    scene, exact = page.scene, page.scene.workspace.counts
+    is_sample = page.backend.is_preview and scene.table.n_rows < scene.rows.n_rows
+    if is_sample and (exact is None or exact.selected_by_facet(scene) is None):
+        return [f"≈ {estimate_text(count)}" for count in selected_counts(scene)]
+    return [f"{count:,}" for count in selected_counts(scene)]

@@ -53,16 +53,3 @@ def wrap(text: str, font: Font, room: float, split_words: bool = False) -> str:
                 lines.append("")
             lines[-1] += piece
     return "\n".join(line.rstrip() for line in lines)
-
-
-def score_text(score: float, digits: int = 3) -> str:
-    size = abs(score)
-    if size < 1e-12:
-        return "0"
-    if not 1e-4 <= size < 1e6:
-        text = f"{score:.{digits - 1}e}"
-    elif size >= 10 ** (digits - 1) - 0.5:
-        text = f"{score:,.0f}"
-    else:
-        text = f"{score:#.{digits}g}"
-    return text.replace("-", "−")

@@ -18,6 +18,7 @@ from ..backends.font_metrics import BODY, PLOT_TITLE, SMALL, one_line
 from ..marks.legend import Legend
 from ..raster.layers import Layer, colored_layer, row_layers
 from .fitting import wrap
+from .number_text import estimate_text
 from .sampling import preview_rows
 
 _OVER_TITLE = 10
@@ -124,8 +125,11 @@ def selection_notes(scene: Scene, backend: Backend, shown: Collection[str]) -> l
     unseen += dict.fromkeys(brush["label"] for brush in scene["linear_brushes"])
     unseen += scene["row_brushes"]
     unseen += [front_note(scene["objectives"], scene["labels"])] if scene["front"] else []
-    count = f"{scene.selected_count:,} of {scene.rows.n_rows:,} rows selected"
-    count = f"About {count}" if is_sample and backend.is_preview else count
+    selected, counts = f"{scene.selected_count:,}", scene.workspace.counts
+    if is_sample and backend.is_preview:
+        is_exact = counts is not None and counts.known_count(scene) is not None
+        selected = f"About {selected if is_exact else estimate_text(scene.selected_count)}"
+    count = f"{selected} of {scene.rows.n_rows:,} rows selected"
     return [*notes, f"{count}, filtered by {', '.join(unseen)}" if unseen else count]
 
 

@@ -19,7 +19,7 @@ from ..backends.font_metrics import SMALL, one_line
 from ..layout.axes import PANEL, PanelLayout, frame_for, lay_out, stack, stacked_height
 from ..layout.axis_geometry import AxisGeometry
 from ..layout.facets import draw_bands
-from ..layout.fitting import score_text
+from ..layout.number_text import bar_text
 from ..layout.page import Page
 from ..layout.sampling import PATH_COST
 from ..raster.counted import CountedStrip
@@ -38,13 +38,6 @@ def strengths(weights: Weights, values: Floats) -> Floats:
     pairs = np.concatenate([m[apart] for m in (weights.values, weights.opposed) if m is not None])
     floor = pairs.min(initial=0)
     return np.asarray(np.clip((values - floor) / (pairs.max(initial=floor) - floor or 1), 0, 1))
-
-
-def _bar_text(weight: float, largest: float) -> str:
-    size = abs(weight)
-    if size >= 1 or (size < 0.01 and largest < 0.1):
-        return score_text(weight, 2).replace("-", "−")
-    return f"{weight:z.2f}".replace("-", "−")
 
 
 class Panel:
@@ -130,6 +123,7 @@ class Panel:
         values = np.array([weights.score(pair, self.flipped) for pair in pairwise(self.order)])
         # Round caps add to a stroke's length.
         colors, length = page.colors, min([SIZES.weightBar, *(np.diff(xs) - 6)]) - 4 * page.pixel
+        largest = np.abs(values[np.isfinite(values)]).max(initial=0)
         wholes, levels = [], []
         for gap, weight, share in zip(
             pairwise(xs), values, strengths(weights, values), strict=True
@@ -138,7 +132,7 @@ class Panel:
             wholes.append([(start, y), (start + length, y)])
             if share > 0:
                 levels.append([(start, y), (start + length * share, y)])
-            text = _bar_text(weight, np.abs(values).max())
+            text = bar_text(weight, largest)
             page.text(sum(gap) / 2, y + 10, text, SMALL, colors.muted, "center", name="weight")
         page.stroke(wholes, colors.rule, 4)
         color = colors.muted if weights.beats_chance is False else colors.accent

@@ -5,33 +5,27 @@ from typing import Any
 
 from ..backends.canvas import Canvas
 from ..backends.font_metrics import BODY, TICK, TITLE, one_line
-from ..layout.fitting import score_text, shorten, within, wrap
+from ..layout.fitting import shorten, within, wrap
+from ..layout.number_text import compact_count_text, score_text, to_fixed
 from .heat_map import draw_key
 
 _ROW, _HEAD, _KEY_ROOM, _TITLE_ROOM, _SPACE = 24, 34, 22, 220, 14
 
 
-def share_text(row: dict[str, Any]) -> str:
+def optimum_share_text(row: dict[str, Any]) -> str:
     share = row["share_of_optimum"]
     if share is None:
         return "–"
     return f"{'' if row['optimum_is_proved'] else '≤ '}{math.floor(share * 100 + 1e-9)}%"
 
 
-def _count_text(count: int) -> str:
-    for size, letter in ((1e12, "T"), (1e9, "B"), (1e6, "M")):
-        if count >= size:
-            return score_text(count / size) + letter
-    return f"{count:,}"
-
-
 def _cells(row: dict[str, Any]) -> list[str]:
     angle, seconds = row["mean_angle"], row["seconds"]
     return [
         *map(score_text, row["scores"].values()),
-        share_text(row),
-        _count_text(row["crossings"]),
-        "–" if angle is None else f"{angle:.1f}°",
+        optimum_share_text(row),
+        compact_count_text(row["crossings"]),
+        "–" if angle is None else f"{to_fixed(angle, 1)}°",
         "–" if seconds is None else "< 0.001" if seconds < 0.001 else score_text(seconds, 2),
     ]
 

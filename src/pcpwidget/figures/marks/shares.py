@@ -7,6 +7,7 @@ from ...view.scene import Scene
 from ..backends.canvas import MARGIN
 from ..backends.font_metrics import BODY, SMALL, one_line
 from ..layout.fitting import cut_end, within
+from ..layout.number_text import share_text
 from ..layout.page import Page
 
 _HEIGHT = 36
@@ -27,9 +28,9 @@ class ShareRow:
         (target, shares, rows), top, colors = self.shares, bottom - self.height, page.colors
         for name, x in zip(self.order, xs, strict=True):
             if name in shares:
-                percent = int(100 * shares[name] + 0.5)
-                font, color = (_NUMBER, colors.ink) if percent else (BODY, colors.muted)
-                page.text(x, top + 8, f"{percent}%", font, color, "center", name="share")
+                text = share_text(shares[name])
+                font, color = (BODY, colors.muted) if text == "0%" else (_NUMBER, colors.ink)
+                page.text(x, top + 8, text, font, color, "center", name="share")
             elif name == target:
                 page.text(x, top + 8, "target", _NUMBER, colors.ink, "center")
         title = cut_end(one_line(page.scene.title(target)), within(SMALL, page.width / 4))

@@ -6,6 +6,7 @@ from ...view.derived.guide import Trace
 from ..backends.backend import Box
 from ..backends.canvas import Canvas, circle
 from ..backends.font_metrics import TICK
+from ..layout.number_text import to_fixed
 from ..theme import THEME
 
 TRACE = THEME.trace
@@ -28,9 +29,9 @@ def draw_trace(canvas: Canvas, index: str, trace: Trace, best: float, box: Box) 
     xs = left + np.array(trace.shares) * (right - left)
     points = np.column_stack([xs, [height(value) for value in trace.values]])
     colors, line = canvas.colors, box[1] + TRACE.caption / 2 - 2
-    canvas.text(left, line, f"{index} {trace.values[-1]:.3f}", TICK, colors.ink)
+    canvas.text(left, line, f"{index} {to_fixed(trace.values[-1], 3)}", TICK, colors.ink)
     if right - left >= TRACE.roomForBest:
-        canvas.text(right, line, f"best {best:.3f}", TICK, colors.muted, "right")
+        canvas.text(right, line, f"best {to_fixed(best, 3)}", TICK, colors.muted, "right")
     canvas.rule(left, right, height(best))
     canvas.stroke([points], colors.accent, 1.6, name="trace")
     canvas.fill([circle(points[-1, 0], points[-1, 1], 2.6)], colors.accent)

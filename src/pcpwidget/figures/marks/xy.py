@@ -16,7 +16,8 @@ from ...weighting import Weights
 from ...weighting.overlay import Overlay
 from ..backends.canvas import MARGIN, circle, rectangle
 from ..backends.font_metrics import BODY, SMALL, TICK, TITLE, one_line
-from ..layout.fitting import cut_end, score_text, within, wrap
+from ..layout.fitting import cut_end, within, wrap
+from ..layout.number_text import score_text, to_precision
 from ..layout.page import Page
 from ..layout.ruler import XY, Ruler, Stretch
 from ..raster.layers import Layer, colored_layer, context_layer
@@ -65,7 +66,7 @@ def _draw_words(page: Page, left: float, top: float, weights: Weights, overlay: 
         rows = f"a sample of {rows}"
     facts = [f"Rows: {rows}" if shared is None else f"Rows: {shared[0, 1]:,} of {rows}"]
     if p_values is not None and not np.isnan(p := p_values[0, 1]):
-        facts.append(f"p-value: {'< 0.001' if p < 0.001 else f'{p:#.2g}'}")
+        facts.append(f"p-value: {'< 0.001' if p < 0.001 else to_precision(p, 2)}")
     heading = f"{weights.measure.replace('_', ' ').capitalize()} {score_text(weight)}"
     room = min(_MOST_WORDS_WIDTH, page.width - MARGIN - left)
     parts = [(heading, TITLE), *((fact, BODY) for fact in facts), (overlay.note, SMALL)]
