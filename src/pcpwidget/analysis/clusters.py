@@ -33,10 +33,36 @@ def clusters(
     columns: Iterable[str] | None = None,
     monitor: Monitor | None = None,
 ) -> Array:
-    """Each row's cluster, as a whole number; 0 is the largest. The rows' order is immaterial.
+    """Cluster the rows, by k-means started from Ward's clusters.
 
-    Unless `k` is given it is chosen from 2 to 8, with a warning if no clear clusters are found.
-    Units, skew and outliers are evened out, and a row with blanks goes by the values it has.
+    Columns are rescaled so that none dominates by its units, skew or outliers. A row with missing
+    values is assigned by the values that it has. The clusters do not depend on the order of rows.
+
+    Parameters
+    ----------
+    data : table
+        A data frame, a dict of columns, a 2D array, or any other table that the widgets accept.
+    k : int, optional
+        The number of clusters, from 1 to 100. By default it is chosen from 2 to 8, with a warning
+        if no clear clusters are found.
+    seed : int, default 0
+        The seed for the random steps.
+    columns : iterable of str, optional
+        The columns to use. By default, all that can be axes.
+    monitor : pcpwidget.progress.Monitor, optional
+        Receives progress reports, and can cancel the work.
+
+    Returns
+    -------
+    numpy.ndarray of shape (n_rows,)
+        Each row's cluster, as an integer. Clusters are numbered by size, with 0 the largest.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> table = {"x": [1, 2, 1, 2, 20, 21, 22], "y": [1, 1, 2, 2, 30, 31, 30]}
+    >>> pcp.clusters(table, k=2).tolist()
+    [0, 0, 0, 0, 1, 1, 1]
     """
     k = None if k is None else whole_number("k", k, 1, MAX_CLUSTERS)
     seed = whole_number("seed", seed, 0)

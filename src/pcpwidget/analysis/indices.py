@@ -97,10 +97,29 @@ def mass_index(mean_nearness: float, d: int, index: str) -> float:
 
 
 def projection_index(y: Any, index: str, *, classes: Any = None) -> float:
-    """The score of `y`, an n x d projection of standardised columns. Higher is better.
+    """Score a projection by a projection pursuit index.
 
-    `"holes"` rewards an empty centre and `"cmass"` a full one. `"lda"` rewards `classes`, one for
-    each row, that lie apart, and `"pda"` is its form for few rows. A row with no class is left out.
+    Parameters
+    ----------
+    y : array-like of shape (n, d)
+        A projection of standardised columns, such as `X @ basis`. All values must be finite.
+    index : {"holes", "cmass", "lda", "pda"}
+        `"holes"` rewards an empty centre, and `"cmass"` a dense one. `"lda"` rewards well
+        separated classes, and `"pda"` is its penalised form, for few rows.
+    classes : array-like of shape (n,), optional
+        Each row's class, which `"lda"` and `"pda"` need. They leave out rows with no class.
+
+    Returns
+    -------
+    float
+        The value of the index; higher is better.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> y = [[-1.2], [-0.8], [0.8], [1.2]]
+    >>> round(pcp.projection_index(y, "lda", classes=["a", "a", "b", "b"]), 2)
+    0.96
     """
     index, points = checked_index(index), _checked_points(y)
     if index not in BY_CLASS:

@@ -31,7 +31,16 @@ MAX_COLUMNS = 2000
 
 @dataclass(frozen=True, eq=False)
 class Projection:
-    """The plane that `best_projection` found."""
+    """The result of `best_projection`: a plane, and its value under the index.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> table = {"x": [1, 2, 1, 8, 9, 8], "y": [1, 2, 3, 1, 2, 3], "z": [2, 1, 1, 1, 3, 2]}
+    >>> projection = pcp.best_projection(table, "lda", classes=list("aaabbb"))
+    >>> projection.columns, projection.basis.shape
+    (['x', 'y', 'z'], (3, 2))
+    """
 
     #: p x 2 and orthonormal, with a row for each of `columns`: zeros for one that was left out.
     basis: Floats
@@ -117,11 +126,39 @@ def best_projection(
     columns: Iterable[str] | None = None,
     monitor: Monitor | None = None,
 ) -> Projection:
-    """The plane on which the standardised columns score highest by `projection_index`.
+    """Find the plane on which the standardised columns score highest by `projection_index`.
 
-    `classes` is a column's name, which is then not projected, or one value per row. `"lda"` and
-    `"pda"` are solved exactly; `"holes"` and `"cmass"` are searched for from seeded starts.
-    Whatever is filled in, left out or sampled is in `notices`, and is given as a warning.
+    Anything that is imputed, left out or sampled is listed in `notices`, and given as a warning.
+
+    Parameters
+    ----------
+    data : table
+        A data frame, a dict of columns, a 2D array, or any other table that the widgets accept.
+    index : {"holes", "cmass", "lda", "pda"}
+        The index to maximise. `"lda"` and `"pda"` are solved exactly; `"holes"` and `"cmass"` are
+        searched by gradient ascent from many starts.
+    classes : str or array-like, optional
+        The name of a column, which is then not projected, or one class per row. `"lda"` and
+        `"pda"` need it.
+    seed : int, default 0
+        The seed for the random starts.
+    columns : iterable of str, optional
+        The columns to use. By default, all that can be axes.
+    monitor : pcpwidget.progress.Monitor, optional
+        Receives progress reports, and can cancel the work.
+
+    Returns
+    -------
+    Projection
+        The basis of the plane, and its value under the index.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> table = {"x": [1, 2, 1, 8, 9, 8], "y": [1, 2, 3, 1, 2, 3], "kind": list("aaabbb")}
+    >>> projection = pcp.best_projection(table, "lda", classes="kind")
+    >>> projection.columns, round(projection.value, 2)
+    (['x', 'y'], 0.98)
     """
     index, seed = checked_index(index), whole_number("seed", seed, 0)
     cache, names = as_cache(data, columns)

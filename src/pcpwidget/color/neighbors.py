@@ -31,10 +31,37 @@ def neighbor_colors(
     columns: Iterable[str] | None = None,
     monitor: Monitor | None = None,
 ) -> Floats:
-    """An sRGB colour in 0..1 for each row, alike where rows are alike on all scaled columns.
+    """Give similar rows similar colours, by the neighbour retrieval of Peltonen and Lin.
 
-    A missing value counts as its column's mean. A `tradeoff` towards 1 avoids unlike colours
-    for like rows, and towards 0 like colours for unlike rows.
+    Rows are compared on min-max scaled columns. A missing value counts as its column's mean.
+
+    Parameters
+    ----------
+    data : table
+        A data frame, a dict of columns, a 2D array, or any other table that the widgets accept.
+    tradeoff : float, default 0.5
+        From 0 to 1. Towards 1 it avoids different colours for similar rows, and towards 0 similar
+        colours for different rows.
+    seed : int, default 0
+        The seed for the random steps.
+    columns : iterable of str, optional
+        The columns to use. By default, all that can be axes.
+    monitor : pcpwidget.progress.Monitor, optional
+        Receives progress reports, and can cancel the work.
+
+    Returns
+    -------
+    numpy.ndarray of shape (n_rows, 3)
+        An sRGB colour for each row, with channels from 0 to 1.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> colors = pcp.neighbor_colors({"x": [1, 2, 8, 9], "y": [1, 1, 5, 6]})
+    >>> colors.shape
+    (4, 3)
+    >>> bool(abs(colors[0] - colors[1]).sum() < abs(colors[0] - colors[3]).sum())
+    True
     """
     tradeoff = checked_tradeoff(tradeoff)
     random = np.random.default_rng(whole_number("seed", seed, 0))

@@ -46,9 +46,19 @@ class Sections:
 
 @dataclass(frozen=True, eq=False)
 class Bundles:
-    """`counts[i, j]` rows run from section i on the left to section j on the right.
+    """The result of `bundles`: how many rows run between the sections of two axes.
 
-    Index 0 is at the bottom. `missing` rows lack one of the two values and are in no section.
+    `counts[i, j]` rows run from section i on the left to section j on the right. Section 0 is at
+    the bottom. Rows that lack either value are counted only in `missing`.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> found = pcp.bundles({"a": [1, 2, 9, 9], "b": [1, 9, 8, None]}, "a", "b", sections=2)
+    >>> found.counts.tolist(), found.missing
+    ([[1, 1], [0, 1]], 1)
+    >>> found.left_edges.tolist()
+    [0.0, 0.5, 1.0]
     """
 
     #: Sections × sections: the rows that take each route.
@@ -101,10 +111,33 @@ def ribbon_opacity(counts: Array, share: str) -> Floats:
 def bundles(
     data: Any, left: str, right: str, *, sections: int | str = 3, share: str = "section"
 ) -> Bundles:
-    """Count the rows between the sections of two axes.
+    """Cut two axes into sections, and count the rows between each pair of sections.
 
-    `sections` is a number of sections of equal angle, or "clusters".
-    `share` is "section" or "all": what a ribbon's opacity is a share of.
+    Parameters
+    ----------
+    data : table
+        A data frame, a dict of columns, a 2D array, or any other table that the widgets accept.
+    left, right : str
+        The names of the two columns.
+    sections : int or "clusters", default 3
+        The number of sections, which span equal angles on an arc axis. `"clusters"` cuts each axis
+        between its clusters instead.
+    share : {"section", "all"}, default "section"
+        Whether a ribbon's opacity is its share of the rows of its left section, or of all rows.
+
+    Returns
+    -------
+    Bundles
+        The count and opacity of each ribbon, and where the axes are cut.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> found = pcp.bundles({"a": [1, 2, 8, 9], "b": [1, 9, 8, 9]}, "a", "b", sections=2)
+    >>> found.counts.tolist()
+    [[1, 1], [0, 2]]
+    >>> found.opacity.tolist()
+    [[0.5, 0.5], [0.0, 1.0]]
     """
     table = as_table(data)
     sections = checked_sections(sections)

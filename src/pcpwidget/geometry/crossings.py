@@ -32,9 +32,16 @@ class FlippedOrder(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Crossings:
-    """One count and mean angle per gap, and the mean over all crossings.
+    """The result of `crossings`: the count and mean angle of the crossings in each gap.
 
     Angles are in degrees, and NaN where nothing crosses.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> found = pcp.crossings({"a": [0, 1], "b": [1, 0]}, ["a", "b"], spacing=1)
+    >>> found.counts.tolist(), round(found.mean_angle)
+    ([1], 90)
     """
 
     #: For each gap, the pairs of rows that cross in it.
@@ -55,11 +62,42 @@ def crossings(
     flipped: Iterable[str] = (),
     monitor: Monitor | None = None,
 ) -> Crossings:
-    """Two rows cross in a gap when their order is strictly reversed.
+    """Count the lines that cross between adjacent axes, and measure their angles.
 
-    Axes are 1 high and `spacing` apart. `normalize="norm"` divides each column by its
-    Euclidean norm, as the paper does. A row that lacks either value is not counted in that
-    gap. An `Ordering` brings its own flips, unless `flipped` names some.
+    Two rows cross in a gap when their order is strictly reversed. A row that lacks either value is
+    not counted in that gap.
+
+    Parameters
+    ----------
+    data : table
+        A data frame, a dict of columns, a 2D array, or any other table that the widgets accept.
+    order : iterable of str, or Ordering
+        The axes, from left to right. An `Ordering` brings its flips, unless `flipped` names some.
+    axis_shape : {"straight", "arc", "double-arc"}, default "straight"
+        The shape of the axes. It changes the angles, but not the counts.
+    normalize : {"minmax", "norm"}, default "minmax"
+        How values become heights. `"norm"` divides each column by its Euclidean norm, as Lu, Wang
+        and Tan do.
+    spacing : float, default 1.5
+        The distance between adjacent axes, which are 1 high.
+    flipped : iterable of str, optional
+        The axes that are upside down.
+    monitor : pcpwidget.progress.Monitor, optional
+        Receives progress reports, and can cancel the work.
+
+    Returns
+    -------
+    Crossings
+        The count and mean angle for each gap, and the mean angle over all gaps.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> table = {"a": [1, 2, 3, 4], "b": [2, 4, 1, 3], "c": [1, 2, 4, 3]}
+    >>> pcp.crossings(table, ["a", "b", "c"]).counts.tolist()
+    [3, 4]
+    >>> pcp.crossings(table, ["a", "c", "b"], flipped=["b"]).counts.tolist()
+    [1, 2]
     """
     if axis_shape not in AXIS_SHAPES:
         raise unknown("axis_shape", axis_shape, AXIS_SHAPES)

@@ -29,7 +29,16 @@ LEAST_DISTANCE = 0.2
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """One position per name, within 0..1, and the pairs of indices that lines connect."""
+    """The result of a layout: a position within 0..1 for each axis, and a tree that joins them.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> table = {"a": [1, 2, 3, 4], "b": [2, 4, 1, 3], "c": [1, 2, 4, 3]}
+    >>> layout = pcp.balloon_layout(table)
+    >>> [(layout.names[i], layout.names[j]) for i, j in layout.edges]
+    [('a', 'c'), ('b', 'c')]
+    """
 
     #: The columns that were placed.
     names: list[str]
@@ -49,11 +58,38 @@ def neighbor_layout(
     columns: Iterable[str] | None = None,
     monitor: Monitor | None = None,
 ) -> Layout:
-    """Axes that show the same neighbourhoods of rows stand close, on a line or a plane.
+    """Place axes on a line or a plane, close together where rows have the same neighbours.
 
-    A `tradeoff` towards 1 avoids missed neighbours, and towards 0 false ones. The edges are the
-    minimum spanning tree of the positions, before crowded axes are pushed apart. With `ranks`,
-    neighbourhoods go by rank, and on a plane the tree is that of the divergences themselves.
+    Parameters
+    ----------
+    data : table
+        A data frame, a dict of columns, a 2D array, or any other table that the widgets accept.
+    dims : {1, 2}, default 1
+        1 for a line, 2 for a plane.
+    tradeoff : float, default 0.5
+        From 0 to 1. Towards 1 it avoids missed neighbours, and towards 0 false ones.
+    ranks : bool, default False
+        Find the rows' neighbours by rank instead of by value.
+    seed : int, default 0
+        The seed for the random starts.
+    columns : iterable of str, optional
+        The columns to use. By default, all that can be axes.
+    monitor : pcpwidget.progress.Monitor, optional
+        Receives progress reports, and can cancel the work.
+
+    Returns
+    -------
+    Layout
+        The positions, and as edges their minimum spanning tree before crowded axes are pushed
+        apart. With `ranks` on a plane, the tree is that of the divergences between the columns.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> table = {"a": [1, 2, 3, 4], "b": [2, 4, 1, 3], "c": [1, 2, 4, 3]}
+    >>> layout = pcp.neighbor_layout(table, dims=2)
+    >>> layout.names, layout.positions.shape, len(layout.edges)
+    (['a', 'b', 'c'], (3, 2), 2)
     """
     tradeoff, ranks = checked_tradeoff(tradeoff), switch("ranks", ranks)
     dims, seed = whole_number("dims", dims, 1, 2), whole_number("seed", seed, 0)
@@ -90,7 +126,33 @@ def _ranked(column: Column) -> Column:
 def balloon_layout(
     data: Any, *, columns: Iterable[str] | None = None, monitor: Monitor | None = None
 ) -> Layout:
-    """The paper's baseline: the minimum spanning tree on 1 - |r|, in a balloon layout."""
+    """Place axes on a plane, as a balloon layout of their tree of correlations.
+
+    The tree is the minimum spanning tree on `1 - abs(r)`, where r is Pearson's correlation. This
+    is the baseline that Peltonen and Lin compare `neighbor_layout` with.
+
+    Parameters
+    ----------
+    data : table
+        A data frame, a dict of columns, a 2D array, or any other table that the widgets accept.
+    columns : iterable of str, optional
+        The columns to use. By default, all that can be axes.
+    monitor : pcpwidget.progress.Monitor, optional
+        Receives progress reports, and can cancel the work.
+
+    Returns
+    -------
+    Layout
+        The positions within the unit square, and the edges of the tree.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> table = {"a": [1, 2, 3, 4], "b": [2, 4, 1, 3], "c": [1, 2, 4, 3]}
+    >>> layout = pcp.balloon_layout(table)
+    >>> layout.positions.shape, layout.edges
+    ((3, 2), [(0, 2), (1, 2)])
+    """
     cache, names = as_cache(data, columns)
     check_layout_size(len(names), "choose some with columns=[...]")
     edges = spanning_tree(1 - cache.get("pearson", names, monitor=monitor).values)

@@ -51,9 +51,33 @@ def turn(rotation: Floats, leg: Leg, angle: float) -> Floats:
 
 
 def grand_tour(p: int, *, step: float = 0.1, seed: int = 0) -> Iterator[Floats]:
-    """Endless p x p rotations, `step` radians apart, starting one step from the identity.
+    """Generate the endless sequence of rotations of a grand tour.
 
-    Show `X @ rotation`: its first two columns on a scatter plot, or all on parallel axes.
+    Plot `X @ rotation`: its first two columns as a scatter plot, or all on parallel axes.
+
+    Parameters
+    ----------
+    p : int
+        The number of columns, from 2 to 2,000.
+    step : float, default 0.1
+        The angle between successive rotations, in radians; at most pi / 2.
+    seed : int, default 0
+        The seed for the random planes of rotation.
+
+    Returns
+    -------
+    iterator of numpy.ndarray of shape (p, p)
+        Rotation matrices. The first is one step from the identity.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> import numpy as np
+    >>> rotation = next(pcp.grand_tour(3))
+    >>> (np.array([[1, 2, 3], [4, 5, 6]]) @ rotation).shape
+    (2, 3)
+    >>> np.allclose(rotation @ rotation.T, np.eye(3))
+    True
     """
     return _rotations(tour_legs(p, step=step, seed=seed), np.eye(p), step)
 

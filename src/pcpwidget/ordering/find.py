@@ -47,17 +47,57 @@ def find_order(
     monitor: Monitor | None = None,
     **options: Any,
 ) -> Ordering:
-    """Order the columns of a table, or of `Weights`, by one of `methods()`.
+    """Find a good order for the axes of a parallel-coordinates plot.
 
-    `measure` is one of `measures()` or a pair function, by default mutual information.
-    `columns` limits the candidates, `n_axes` chooses that many of them, and `first` pins the
-    leftmost: a name, or "auto". `cycle` finds the best closed tour and cuts its weakest pair.
-    `flip` turns axes so that neighbours rise together, and `sort_categories` orders unordered
-    categories so that few lines cross. `time_limit` is in seconds, or None.
-    `pushdown` says whether a lazy table stays in its engine: None goes by its size.
-    The method "target" takes `target`, by default the last column. It counts among the `n_axes`.
-    Other options go to the method or the measure. A search that is cancelled or interrupted
-    returns its best order so far.
+    A search that is cancelled or interrupted returns its best order so far, if it has one.
+
+    Parameters
+    ----------
+    data : table or Weights
+        Any table that the widgets accept, or weights that are already computed.
+    method : str, default "optimal"
+        A name from `methods()`.
+    measure : str or callable, optional
+        A name from `measures()`, or a function of two arrays. By default, mutual information.
+    columns : iterable of str, optional
+        The candidates for axes. By default, all columns that can be axes.
+    n_axes : int, optional
+        How many of the candidates to choose. By default, all of them.
+    first : str, optional
+        The column to pin as the leftmost axis, or `"auto"` to have one chosen.
+    cycle : bool, default False
+        Find the best closed tour, and cut it at its weakest pair, or at `first` if that is given.
+        Only for the method `"optimal"`.
+    flip : bool, default False
+        Turn axes upside down so that neighbours rise together.
+    sort_categories : bool, default False
+        Sort unordered categories so that few lines cross.
+    time_limit : float or None, default 10
+        The time allowed for the search, in seconds. None sets no limit.
+    seed : int, default 0
+        The seed for the random steps of the method and the measure.
+    pushdown : bool, optional
+        Whether a lazy table stays in its engine (DuckDB, polars, Dask or Spark) instead of being
+        loaded into memory. By default its size decides.
+    monitor : pcpwidget.progress.Monitor, optional
+        Receives progress reports, and can cancel the work.
+    **options
+        Options of the method or the measure. The method `"target"` takes `target`, by default the
+        last column, which counts among the `n_axes`.
+
+    Returns
+    -------
+    Ordering
+        The axes from left to right, with their score and whether it is proved optimal.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> table = {"a": [1, 2, 3, 4], "b": [2, 4, 1, 3], "c": [1, 2, 4, 3]}
+    >>> pcp.find_order(table, measure="pearson").columns
+    ['a', 'c', 'b']
+    >>> pcp.find_order(table, "greedy", measure="pearson", first="b", n_axes=2).columns
+    ['b', 'c']
     """
     started = time.monotonic()
     method_options, measure_options = split_options(method, measure, options)

@@ -73,16 +73,43 @@ _BUILT_IN = frozenset(_METHODS)
 
 
 def methods() -> dict[str, str]:
-    """Every method's name and a one-line description."""
+    """List the available ordering methods, including any that were registered.
+
+    Returns
+    -------
+    dict of str to str
+        A one-line description of each method, by name.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> pcp.methods()["greedy"]
+    'The best pair, then always the best next neighbour'
+    """
     return {name: method.description for name, method in _METHODS.items()}
 
 
 def register_method(name: str, function: Callable[..., Any], description: str = "") -> None:
-    """Add a method, or replace one of your own.
+    """Add an ordering method, or replace one that you registered before.
 
-    `function(weights)` gets a `Weights` and returns column names, or their indices, from left
-    to right. The result is cut to `n_axes`, with `first` at its front. To do better, name any
-    of `n_axes`, `first`, `time_limit` and `seed` as keywords. Other keywords become options.
+    Parameters
+    ----------
+    name : str
+        The name to pass as `method`. It cannot be that of a built-in method.
+    function : callable
+        `function(weights)` gets a `Weights` and returns column names, or their indices, from left
+        to right. `first` is then moved to the front, and the result is cut to `n_axes`. The
+        function also gets any of `n_axes`, `first`, `time_limit` and `seed` that it names as
+        keywords. Its other keywords become the method's options.
+    description : str, optional
+        One line for `methods()` and the menus. By default, the name.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> pcp.register_method("alphabetical", lambda weights: sorted(weights.names))
+    >>> pcp.find_order({"b": [1, 2, 3], "a": [3, 1, 2]}, "alphabetical").columns
+    ['a', 'b']
     """
     check_registration("method", name, function, description, _BUILT_IN)
     keywords = tuple(key for key in keyword_defaults(function, 1) if key not in COMMON_KEYWORDS)

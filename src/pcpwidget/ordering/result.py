@@ -8,12 +8,21 @@ _LISTED_COLUMNS = 20
 
 @dataclass(frozen=True, repr=False)
 class Ordering:
-    """Axes from left to right, and `score`, the total weight of the adjacent pairs.
+    """The result of `find_order`: the axes from left to right, and their score.
 
-    `is_optimal` is true only when proved, and no order scores above `bound`. Both speak of orders
-    of as many axes, from `n_candidates` columns, that start with `first` if it is fixed.
-    With `cycle=True` what is proved is `cycle_score`, which includes the pair that was cut, and
-    `cycle_bound` is its bound. An order that is no cut cycle may then score more, up to `bound`.
+    `is_optimal` is true only when proved, and no order scores above `bound`. Both refer to orders
+    with the same number of axes, from `n_candidates` columns, that start with `first` if it is set.
+
+    With `cycle=True` the proof is about `cycle_score`, which includes the pair that was cut, and
+    `cycle_bound` is its bound. Another open order may then score more, up to `bound`.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> table = {"a": [1, 2, 3, 4], "b": [2, 4, 1, 3], "c": [1, 2, 4, 3]}
+    >>> ordering = pcp.find_order(table, measure="pearson")
+    >>> ordering.columns, round(ordering.score, 2), ordering.is_optimal
+    (['a', 'c', 'b'], 1.2, True)
     """
 
     #: The names of the axes, from left to right.
@@ -60,7 +69,15 @@ class Ordering:
 
     @property
     def summary(self) -> str:
-        """The score and what is known of it, such as "40.8, within 8%"."""
+        """The score as text, with how close to optimal it is, such as "40.8, within 8%".
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> table = {"a": [1, 2, 3, 4], "b": [2, 4, 1, 3], "c": [1, 2, 4, 3]}
+        >>> pcp.find_order(table, measure="pearson").summary
+        '1.2, optimal'
+        """
         text = f"{self.score:.4g}"
         if self.is_optimal:
             return text + (", optimal" if self.cycle_score is None else ", optimal cycle")

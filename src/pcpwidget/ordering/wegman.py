@@ -16,7 +16,24 @@ def _zigzag(count: int) -> Array:
 
 
 def wegman_orders(p: int) -> list[list[int]]:
-    """The (p + 1) // 2 orders of 0..p-1 that together put every pair side by side."""
+    """Return Wegman's permutations, which together put every pair of columns side by side.
+
+    Parameters
+    ----------
+    p : int
+        The number of columns.
+
+    Returns
+    -------
+    list of list of int
+        `(p + 1) // 2` orders of the indices 0 to `p - 1`.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> pcp.wegman_orders(4)
+    [[0, 1, 3, 2], [1, 2, 0, 3]]
+    """
     count = whole_number("p", p, 1, MAX_COLUMNS)
     zigzag = _zigzag(count)
     return [((zigzag + shift) % count).tolist() for shift in range((count + 1) // 2)]

@@ -265,10 +265,38 @@ def weights(
     monitor: Monitor | None = None,
     **options: Any,
 ) -> Weights:
-    """How well each pair of columns goes side by side; higher is better.
+    """Compute a weight for every pair of columns; higher means better neighbours.
 
-    `measure` is a name from `measures()` or a function of two arrays. `options` go to it.
-    `pushdown` says whether a lazy table stays in its engine: None goes by its size.
+    Parameters
+    ----------
+    data : table
+        A data frame, a dict of columns, a 2D array, or any other table that the widgets accept.
+    measure : str or callable, default "mutual_information"
+        A name from `measures()`, or a function of two arrays as in `register_measure`.
+    columns : iterable of str, optional
+        The columns to use. By default, all that can be axes.
+    pushdown : bool, optional
+        Whether a lazy table stays in its engine (DuckDB, polars, Dask or Spark) instead of being
+        loaded into memory. By default its size decides.
+    monitor : pcpwidget.progress.Monitor, optional
+        Receives progress reports, and can cancel the work.
+    **options
+        Options of the measure, such as `bins` for mutual information.
+
+    Returns
+    -------
+    Weights
+        The symmetric matrix of weights, with the names of its columns.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> table = {"a": [1, 2, 3, 4], "b": [2, 4, 1, 3], "c": [1, 2, 4, 3]}
+    >>> weights = pcp.weights(table, "pearson")
+    >>> weights.names
+    ['a', 'b', 'c']
+    >>> weights.values.round(2).tolist()
+    [[0.0, 0.0, 0.8], [0.0, 0.0, 0.4], [0.8, 0.4, 0.0]]
     """
     find_measure(measure).check(options)
     cache, names = as_cache(data, columns, pushdown, options, monitor)

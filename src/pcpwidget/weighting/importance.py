@@ -17,12 +17,37 @@ def importance(
     pushdown: bool | None = None,
     monitor: Monitor | None = None,
 ) -> dict[str, float]:
-    """Each other column's share of the entropy of the column `target`, best first.
+    """Rank columns by the share of a target's entropy that each one explains.
 
-    A share is corrected for chance: noise scores about 0, and a copy of the target 1. Each column
-    is weighed alone, so the shares need not add up to 1. Rows with no target are left out. In any
-    other column a blank counts as a value, as an unused setting may be what decides a result.
-    `columns` limits the candidates. `pushdown` says whether a lazy table stays in its engine.
+    Shares are corrected for chance: noise scores about 0, and a copy of the target 1. Each column
+    is scored alone, so the shares need not add up to 1. Rows with no target are left out. In other
+    columns a missing value counts as a value, as an unused setting may be what decides a result.
+
+    Parameters
+    ----------
+    data : table
+        A data frame, a dict of columns, a 2D array, or any other table that the widgets accept.
+    target : str
+        The name of the column to explain.
+    columns : iterable of str, optional
+        The columns to score. By default, all that can be axes. The target is never scored.
+    pushdown : bool, optional
+        Whether a lazy table stays in its engine (DuckDB, polars, Dask or Spark) instead of being
+        loaded into memory. By default its size decides.
+    monitor : pcpwidget.progress.Monitor, optional
+        Receives progress reports, and can cancel the work.
+
+    Returns
+    -------
+    dict of str to float
+        Each column's share, from 0 to 1, highest first.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> table = {"noise": [1, 2] * 6, "dose": [1] * 6 + [2] * 6, "cured": ["no"] * 6 + ["yes"] * 6}
+    >>> pcp.importance(table, "cured")
+    {'dose': 1.0, 'noise': 0.0}
     """
     cache, names = as_cache(data, columns, pushdown, {"target": target}, monitor)
     return ranked(against_target(cache, cache.table.column(target, "target").name, names, monitor))

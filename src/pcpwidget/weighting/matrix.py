@@ -42,9 +42,24 @@ class Evidence:
 
 
 class Weights:
-    """A symmetric matrix in which higher means better neighbours. Negate distances.
+    """A symmetric matrix of pair weights, in which higher means better neighbours.
 
-    `values` is read-only and has a zero diagonal. A data frame's columns give the names.
+    `weights()` computes one from a table. Construct one to order columns by your own matrix.
+
+    Parameters
+    ----------
+    values : array-like of shape (p, p)
+        Finite, symmetric weights; negate distances. They are copied, and the diagonal is set to 0.
+    names : iterable, optional
+        A distinct name for each row of the matrix. By default, the columns of `values` if it is a
+        data frame, or else `x0`, `x1` and so on.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> weights = pcp.Weights([[0, 1, 5], [1, 0, 2], [5, 2, 0]], names=["a", "b", "c"])
+    >>> pcp.find_order(weights).columns
+    ['a', 'c', 'b']
     """
 
     def __init__(self, values: Any, names: Iterable[object] | None = None) -> None:
@@ -72,22 +87,22 @@ class Weights:
 
     @property
     def n_rows(self) -> int:
-        """The rows of the table that was weighed; 0 for a matrix of your own."""
+        """The number of rows that were weighed; 0 for a matrix of your own."""
         return self._evidence.n_rows
 
     @property
     def nbytes(self) -> int:
-        """The memory that its matrices take."""
+        """The memory that the weights and their related matrices take, in bytes."""
         return self.values.nbytes + sum(part.nbytes for part in self._evidence.records.values())
 
     @property
     def opposed(self) -> Floats | None:
-        """The weights with one axis of each pair flipped; None where that changes nothing."""
+        """The weights with one axis of each pair flipped; None if flips do not change them."""
         return self._evidence.records.get("opposed")
 
     @cached_property
     def shared_rows(self) -> Array | None:
-        """The rows behind each weight: those that both columns have. None if that is all."""
+        """For each pair, the number of rows where both have a value; None if every row counts."""
         overlap, everything = self._evidence.overlap, np.arange(len(self.names))
         if overlap is None:
             return None
@@ -96,7 +111,7 @@ class Weights:
 
     @cached_property
     def notices(self) -> tuple[str, ...]:
-        """Whatever was assumed in weighing these columns."""
+        """Sentences on what was assumed in weighing, such as how missing values were treated."""
         assumptions, shared = self._evidence.assumptions, self.shared_rows
         notices = [] if shared is None else scarce_pair_notices(self.names, shared, self.n_rows)
         notices += column_notices(self.names, assumptions) if assumptions else []
@@ -107,7 +122,27 @@ class Weights:
         return {name: position for position, name in enumerate(self.names)}
 
     def indices(self, columns: Iterable[object], where: str = "columns") -> list[int]:
-        """Where some distinct columns stand in the matrix."""
+        """Look up the positions of columns in the matrix.
+
+        Parameters
+        ----------
+        columns : iterable of str
+            Distinct column names.
+        where : str, default "columns"
+            What an error message calls `columns`.
+
+        Returns
+        -------
+        list of int
+            The index of each column in `names`.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> weights = pcp.Weights([[0, 1, 5], [1, 0, 2], [5, 2, 0]], names=["a", "b", "c"])
+        >>> weights.indices(["c", "a"])
+        [2, 0]
+        """
         found: dict[int, None] = {}
         for name in _name_list(getattr(columns, "columns", columns), where):
             position = self._positions.get(str(name))
@@ -119,7 +154,27 @@ class Weights:
         return list(found)
 
     def score(self, columns: Iterable[object], flipped: Iterable[object] = ()) -> float:
-        """The total weight of the adjacent pairs of an order, with some axes upside down."""
+        """Sum the weights of the adjacent pairs in an order.
+
+        Parameters
+        ----------
+        columns : iterable of str
+            The axes, from left to right.
+        flipped : iterable of str, optional
+            The axes that are upside down. They matter only if `opposed` is not None.
+
+        Returns
+        -------
+        float
+            The score of the order; higher is better.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> weights = pcp.Weights([[0, 1, 5], [1, 0, 2], [5, 2, 0]], names=["a", "b", "c"])
+        >>> weights.score(["a", "c", "b"])
+        7.0
+        """
         order = self.indices(columns)
         flipped_names = {str(name) for name in _name_list(flipped, "flipped")}
         gaps = self.values[order[:-1], order[1:]]
@@ -129,7 +184,25 @@ class Weights:
         return float(gaps.sum())
 
     def subset(self, columns: Iterable[object]) -> "Weights":
-        """The weights among some columns, in the order given."""
+        """Select the weights among some of the columns.
+
+        Parameters
+        ----------
+        columns : iterable of str
+            The columns to keep.
+
+        Returns
+        -------
+        Weights
+            The weights among `columns`, in the order given.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> weights = pcp.Weights([[0, 1, 5], [1, 0, 2], [5, 2, 0]], names=["a", "b", "c"])
+        >>> weights.subset(["c", "a"]).values.tolist()
+        [[0.0, 5.0], [5.0, 0.0]]
+        """
         kept = self.indices(columns)
         if kept == list(range(len(self.names))):
             return Weights._measured(self.values, self.names, self.measure, self._evidence)
@@ -138,7 +211,22 @@ class Weights:
         return Weights._measured(values, names, self.measure, self._evidence.subset(kept))
 
     def at_best_directions(self) -> "Weights":
-        """Each pair at the better of its two relative directions."""
+        """Give each pair the better of its weights with and without one axis flipped.
+
+        Returns
+        -------
+        Weights
+            The elementwise maximum of `values` and `opposed`; this object if `opposed` is None.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> weights = pcp.weights({"up": [1, 2, 3], "down": [3, 2, 1]}, "crossings")
+        >>> weights.score(["up", "down"])
+        -1.0
+        >>> weights.at_best_directions().score(["up", "down"])
+        0.0
+        """
         if self.opposed is None:
             return self
         values = np.maximum(self.values, self.opposed)
@@ -146,7 +234,21 @@ class Weights:
         return Weights._measured(values, self.names, self.measure, evidence)
 
     def divergences(self) -> Floats:
-        """How unlike each pair is. For `neighbors` it is the paper's D, which has a direction."""
+        """Convert the weights to dissimilarities.
+
+        Returns
+        -------
+        numpy.ndarray of shape (p, p)
+            The greatest weight minus each weight, with a zero diagonal. For the measure
+            `"neighbors"` it is the divergence D of Peltonen and Lin, which is not symmetric.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> weights = pcp.Weights([[0, 1, 5], [1, 0, 2], [5, 2, 0]], names=["a", "b", "c"])
+        >>> weights.divergences().tolist()
+        [[0.0, 4.0, 0.0], [4.0, 0.0, 3.0], [0.0, 3.0, 0.0]]
+        """
         if "directed" in self._evidence.records:
             return self._evidence.records["directed"].copy()
         off_diagonal = ~np.eye(len(self.names), dtype=bool)
@@ -155,7 +257,17 @@ class Weights:
 
     @cached_property
     def p_values(self) -> Floats | None:
-        """Each pair's test of independence, by its plain statistic; None if there is no test."""
+        """Each pair's p-value in a test of independence; None if the measure has no test.
+
+        The test uses the plain statistic, before any adjustment for chance.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> weights = pcp.weights({"a": [1, 2, 3, 4], "b": [1, 2, 4, 3]}, "pearson")
+        >>> print(weights.p_values[0, 1].round(2))
+        0.2
+        """
         evidence, shared = self._evidence, self.shared_rows
         if evidence.correlations is not None:
             rows = self.n_rows if shared is None else shared
@@ -171,7 +283,16 @@ class Weights:
 
     @cached_property
     def beats_chance(self) -> bool | None:
-        """Whether any pair is stronger than chance, for so many pairs; None if there is no test."""
+        """Whether any pair is significantly dependent; None if the measure has no test.
+
+        The level is 5%, divided by the number of pairs (Bonferroni's correction).
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> pcp.weights({"a": [1, 2, 3, 4], "b": [1, 2, 4, 3]}, "pearson").beats_chance
+        False
+        """
         evidence, shared, pairs = self._evidence, self.shared_rows, math.comb(len(self.names), 2)
         if pairs and "normal_scores" in evidence.records:
             least = math.erfc(evidence.records["normal_scores"].max() / math.sqrt(2)) / 2

@@ -70,15 +70,42 @@ _MEASURES = {name: _built_in(name, *entry) for name, entry in _KERNELS.items()}
 
 
 def measures() -> dict[str, str]:
-    """Every measure's name and a one-line description."""
+    """List the available measures, including any that were registered.
+
+    Returns
+    -------
+    dict of str to str
+        A one-line description of each measure, by name.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> pcp.measures()["pearson"]
+    'Linear correlation, of either sign'
+    """
     return {name: measure.description for name, measure in _MEASURES.items()}
 
 
 def register_measure(name: str, pair_function: PairFunction, description: str = "") -> None:
-    """Add a measure, or replace one of your own.
+    """Add a measure, or replace one that you registered before.
 
-    `pair_function(x, y)` gets two float arrays, the rows that both columns have, and returns
-    a number that is higher for better neighbours. Its further keywords become options.
+    Parameters
+    ----------
+    name : str
+        The name to pass as `measure`. It cannot be that of a built-in measure.
+    pair_function : callable
+        `pair_function(x, y)` gets two float arrays, holding the rows where both columns have a
+        value. It returns a finite number that is higher for better neighbours. Its further
+        keywords become the measure's options.
+    description : str, optional
+        One line for `measures()` and the menus. By default, the name.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> pcp.register_measure("matches", lambda x, y: (x == y).mean(), "Share of equal values")
+    >>> pcp.weights({"a": [1, 2, 3, 4], "b": [1, 2, 4, 3]}, "matches").score(["a", "b"])
+    0.5
     """
     check_registration("measure", name, pair_function, description, _KERNELS)
     # Even the same function may give other weights by now.
