@@ -1,3 +1,4 @@
+/** Entry point of the widget that compares several axis orders. */
 import { axisKeys, MOVABLE_AXIS_KEYS, ROW_KEYS } from "./a11y/keys";
 import { asWords, button, needingPython } from "./controls/controls";
 import { jobStatus } from "./controls/jobStatus";
@@ -8,27 +9,27 @@ import { cached } from "./util";
 import { widget } from "./view";
 import { HEAT_KEYS, heatMaps } from "./widgets/compare/heatMap";
 import { pairPlot } from "./widgets/compare/pairPlot";
-import { type Attention, PanelBox } from "./widgets/compare/panelBox";
+import { PanelBox, type SharedHover } from "./widgets/compare/panelBox";
 import { scoreboard } from "./widgets/compare/scoreboard";
 import { geometryControls, measureMenu, weightSource } from "./widgets/plot/menus";
 
 export default widget("Comparison of axis orders", (view) => {
   const { store } = view;
   const weights = weightSource(view);
-  const attention: Attention = {};
+  const sharedHover: SharedHover = {};
   const boxes = new Map<string, PanelBox>();
   const stack = html("div");
   view.add(() => {
     const { panels } = store.state;
-    const shown = panels.map((wire) =>
-      cached(boxes, wire.title, () => new PanelBox(view, wire, weights, attention)),
+    const current = panels.map((wire) =>
+      cached(boxes, wire.title, () => new PanelBox(view, wire, weights, sharedHover)),
     );
-    for (const [title, box] of boxes) if (!shown.includes(box)) boxes.delete(title);
+    for (const [title, box] of boxes) if (!current.includes(box)) boxes.delete(title);
     arrange(
       stack,
-      shown.map(({ element }) => element),
+      current.map(({ element }) => element),
     );
-    return shown.map((box, place) => box.update(panels[place])).includes(true);
+    return current.map((box, index) => box.update(panels[index])).includes(true);
   });
 
   const addPanel = withMenu(
@@ -48,7 +49,7 @@ export default widget("Comparison of axis orders", (view) => {
   );
   const status = jobStatus(view, ({ key }) => /^(set|add) /.test(key));
   view.add(status.update);
-  const parts = [scoreboard, heatMaps, pairPlot].map((part) => part(view, weights, attention));
+  const parts = [scoreboard, heatMaps, pairPlot].map((part) => part(view, weights, sharedHover));
   shell(view, {
     tools: [
       addPanel,

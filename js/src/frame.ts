@@ -1,7 +1,7 @@
-/** Fits a saved page into the frame that a cell shows it in: its height, and its host's theme. */
+/** Fits a saved page to the iframe that shows it, in height and in theme. */
 
-/** Light text means a dark page, whatever the host calls its themes. */
-function followInk(color: string): void {
+/** Set the theme from the host's text colour: light text means dark, whatever the theme's name. */
+function followTextColor(color: string): void {
   const context = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
   if (!context) return;
   context.fillStyle = color;
@@ -12,8 +12,9 @@ function followInk(color: string): void {
   if (dataset.theme !== theme) dataset.theme = theme;
 }
 
-function fill(main: HTMLElement, setHeight: (height: number) => void): void {
-  // The plot paints its own background. With another scheme than its frame's, a page is opaque.
+/** Make the page fill its iframe, and call `setHeight` whenever its height changes. */
+function fillFrame(main: HTMLElement, setHeight: (height: number) => void): void {
+  // The plot paints its own background. An iframe is opaque if its colour scheme differs.
   document.documentElement.style.cssText = "overflow-y:hidden;color-scheme:light";
   document.body.style.margin = "0";
   const report = (): void => {
@@ -23,9 +24,10 @@ function fill(main: HTMLElement, setHeight: (height: number) => void): void {
   new ResizeObserver(report).observe(main);
 }
 
-function joinOpenHost(main: HTMLElement, frame: HTMLElement): void {
+/** Follow a same-origin host, whose document can be read directly. */
+function joinSameOriginHost(main: HTMLElement, frame: HTMLElement): void {
   const host = frame.ownerDocument;
-  const follow = (): void => followInk(parent.getComputedStyle(frame).color);
+  const follow = (): void => followTextColor(parent.getComputedStyle(frame).color);
   const leaving = new AbortController();
   const { signal } = leaving;
   const observer = new MutationObserver(follow);
@@ -42,21 +44,22 @@ function joinOpenHost(main: HTMLElement, frame: HTMLElement): void {
   });
   follow();
   frame.style.colorScheme = "light";
-  fill(main, (height) => {
+  fillFrame(main, (height) => {
     frame.style.height = `${height}px`;
   });
 }
 
+/** Connect to the page around the iframe, if any: directly, or by messages across origins. */
 export function joinHost(main: HTMLElement): void {
   if (parent === window) return;
   const frame = window.frameElement as HTMLElement | null;
   if (frame) {
-    if (frame.classList.contains("pcp-frame")) joinOpenHost(main, frame);
+    if (frame.classList.contains("pcp-frame")) joinSameOriginHost(main, frame);
     return;
   }
   addEventListener("message", ({ source, data, ports: [port] }) => {
     if (source !== parent || !port || typeof data?.pcpHostInk !== "string") return;
-    followInk(data.pcpHostInk);
-    fill(main, (height) => port.postMessage(height));
+    followTextColor(data.pcpHostInk);
+    fillFrame(main, (height) => port.postMessage(height));
   });
 }

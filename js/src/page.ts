@@ -4,13 +4,16 @@ import type { Model, Traits } from "./model/wire";
 import { traitsFromLink } from "./offline/fromLink";
 import { withStandIn } from "./offline/standIn";
 
+/**
+ * The JSON at the start of the packed data: the widget's code, its state and the buffers' sizes.
+ */
 interface Head {
   source: string;
   state: string;
   sizes: number[];
 }
 
-/** Takes an element's base64 out of the document. */
+/** Decode an element's base64 content, and remove the element to free its memory. */
 function takeBytes(id: string): Uint8Array<ArrayBuffer> {
   const element = document.getElementById(id);
   if (!element) throw new Error(`the page lacks its part ${id}`);
@@ -24,14 +27,17 @@ function takeBytes(id: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-/** Loose buffers are decoded when first read, so the picture does not wait for exact values. */
+/**
+ * Turn `$loose` references into getters that decode their buffer when first read, so that drawing
+ * does not wait for the exact values at the end of the file.
+ */
 function readOnDemand(holder: object): void {
   for (const [key, value] of Object.entries(holder)) {
-    const place = value?.$loose;
-    if (typeof place !== "number") continue;
+    const index = value?.$loose;
+    if (typeof index !== "number") continue;
     let view: DataView | undefined;
     const get = (): DataView => {
-      view ??= new DataView(takeBytes(`loose-${place}`).buffer);
+      view ??= new DataView(takeBytes(`loose-${index}`).buffer);
       return view;
     };
     Object.defineProperty(holder, key, { get });
@@ -55,7 +61,8 @@ async function unpack(): Promise<{ source: string; state: object }> {
   return { source: head.source, state };
 }
 
-function standIn(state: object): Model {
+/** Return an anywidget model that only stores values. */
+function staticModel(state: object): Model {
   const values = new Map(Object.entries(state));
   const nothing = (): void => {};
   return {
@@ -79,7 +86,7 @@ main.inert = true;
 const { source, state } = await unpack();
 const widget = await import(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
 const linked = await traitsFromLink(state as Traits);
-const model = standIn({ ...withStandIn(state), ...linked });
+const model = staticModel({ ...withStandIn(state), ...linked });
 addEventListener("hashchange", () => location.reload());
 if ((model.get("pinned") as number[]).length || "_inbox" in linked) await isRead;
 const close = widget.default.render({ model, el: main });

@@ -1,3 +1,4 @@
+/** Entry point of the parallel coordinates widget. */
 import { axisKeys, MOVABLE_AXIS_KEYS, ROW_KEYS } from "./a11y/keys";
 import { button } from "./controls/controls";
 import { html } from "./dom/elements";
@@ -17,7 +18,7 @@ export default widget("Parallel coordinates", (view) => {
   const { store } = view;
   const weights = weightSource(view);
 
-  /** During a search, its best order so far; the user's own moves come first. */
+  /** Return the axes to show: a running search's best order, unless the user has just set one. */
   const read = (): Arrangement => {
     const { order, flipped, positions, _job_states } = store.state;
     const best = _job_states.find(({ key }) => key === "order")?.best?.columns;

@@ -1,7 +1,8 @@
-import { bound } from "./controls/bound";
+/** Entry point of the grand tour widget. */
+import { bindToStore } from "./controls/bound";
 import { button, checkbox, field, Select } from "./controls/controls";
 import { jobStatus } from "./controls/jobStatus";
-import { hasFocus, html, prefersStill, setAttributes, setText } from "./dom/elements";
+import { hasFocus, html, prefersReducedMotion, setAttributes, setText } from "./dom/elements";
 import type { Settings } from "./model/wire";
 import { isExporting } from "./raster/resolution";
 import { isNarrow, shell } from "./shell/shell";
@@ -12,14 +13,14 @@ import { Player } from "./widgets/tour/player";
 import { Stage, TOUR_KEYS } from "./widgets/tour/stage";
 
 const REPORT_MILLISECONDS = 1000;
-/** After a stall the tour goes on from where it was, with no leap. */
+/** The most milliseconds that one frame advances, so the tour does not leap after a stall. */
 const LONGEST_FRAME = 100;
 
 export default widget("Grand tour", (view) => {
   const { store } = view;
   const player = new Player(store);
   const stage = new Stage(view, player);
-  let awaitsPress = prefersStill();
+  let awaitsPress = prefersReducedMotion();
   let [lastFrame, lastReport] = [0, 0];
   const isPlaying = (): boolean => store.state.playing && !awaitsPress && !player.isAtBest;
 
@@ -43,7 +44,7 @@ export default widget("Grand tour", (view) => {
 
   const play = button("Play", toggle, "primary play");
   const speedGesture = uniqueId();
-  /** They stand in the toolbar, or where that has no room, in the View menu. */
+  /** Build the speed and trail controls, for the toolbar or, if that is narrow, the View menu. */
   const motionControls = (): [speed: HTMLInputElement, trails: HTMLElement] => {
     const oninput = (): void =>
       store.set({ speed: Number((2 ** slider.valueAsNumber).toPrecision(2)) }, speedGesture);
@@ -96,8 +97,8 @@ export default widget("Grand tour", (view) => {
       const [slider, box] = motionControls();
       return isNarrow(view)
         ? [
-            bound(view, field("Speed", slider), () => Math.log2(store.state.speed)),
-            bound(view, box, () => store.state.tracking),
+            bindToStore(view, field("Speed", slider), () => Math.log2(store.state.speed)),
+            bindToStore(view, box, () => store.state.tracking),
           ]
         : [];
     },

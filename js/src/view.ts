@@ -1,3 +1,4 @@
+/** The view that every widget is built on: its store, its root element and its render loop. */
 import { html, pointIn, setAttributes } from "./dom/elements";
 import { keepingFocus } from "./dom/focus";
 import { hostTheme, watchScreen } from "./dom/hostTheme";
@@ -6,9 +7,10 @@ import { Store } from "./model/store";
 import type { Model, Theme } from "./model/wire";
 import { type Layers, layerSource } from "./raster/rows/layers";
 
-/** A gesture that rests this long gets the full picture. */
+/** A gesture that pauses this long is drawn at full quality. */
 const RESTING_MILLISECONDS = 180;
 
+/** The content of a tooltip that explains a score, a bar or a box. */
 export interface Explanation {
   heading: string;
   lead?: string;
@@ -16,6 +18,7 @@ export interface Explanation {
   note?: string;
 }
 
+/** What the pointer or the keyboard is on. */
 export interface Hover {
   /** A row, or -1 for something that brings its own `lines` of text. */
   row: number;
@@ -25,23 +28,25 @@ export interface Hover {
   names?: string[];
   near?: string[];
   lines?: [string, string][];
-  /** A part of the page that explains itself. It is asked at every frame, so as to stay true. */
+  /** An element with its own explanation, which is read at every frame so that it stays current. */
   about?: { element: HTMLElement; explain(): Explanation | null };
 }
 
-/** Brings a part of the page up to date. True if its picture is not yet complete. */
+/**
+ * A function that updates part of the widget at each frame, and returns true if it needs another.
+ */
 export type Part = () => unknown;
 
-/** One showing of a widget: its state, its root element, and the loop that draws it. */
+/** One rendering of a widget. A widget that is displayed twice has two views. */
 export class View {
   readonly root: HTMLElement;
   readonly store: Store;
   readonly cells: Cells;
   hover: Hover | null = null;
-  /** A message of the page's own, beside Python's. */
+  /** The error message on show, from the browser or from Python. */
   message = "";
-  /** What a key has just done, for a screen reader. */
-  news = "";
+  /** What a key has just done, waiting to be read by a screen reader. */
+  announcement = "";
   width = 0;
   isOnScreen = true;
   private readonly parts = new Set<Part>();
@@ -77,11 +82,11 @@ export class View {
       if (this.width !== Math.floor(entry.contentRect.width)) this.invalidate();
       this.width = Math.floor(entry.contentRect.width);
     });
-    const sight = new IntersectionObserver((entries) => {
+    const visibility = new IntersectionObserver((entries) => {
       this.isOnScreen = entries[entries.length - 1].isIntersecting;
       this.redraw();
     });
-    for (const observer of [size, sight]) {
+    for (const observer of [size, visibility]) {
       observer.observe(this.root);
       this.signal.addEventListener("abort", () => observer.disconnect());
     }
@@ -98,6 +103,7 @@ export class View {
     return theme === "auto" || this.forcedColors.matches ? this.hostTheme : theme;
   }
 
+  /** The layers of rows to draw, in the current theme. */
   get layers(): Layers {
     return this.layersFor(this.theme);
   }
@@ -107,16 +113,18 @@ export class View {
     return performance.now() - this.movedAt < RESTING_MILLISECONDS;
   }
 
+  /** Note that a gesture has moved, or with `false` that it has ended. */
   moved(isStillMoving = true): void {
     this.movedAt = isStillMoving ? performance.now() : Number.NEGATIVE_INFINITY;
     this.invalidate();
   }
 
+  /** Register functions to run at every frame. */
   add(...parts: Part[]): void {
     for (const part of parts) this.parts.add(part);
   }
 
-  /** For what lives in a menu. */
+  /** Run `update` at every frame until `element`, such as a menu's control, leaves the document. */
   addWhileShown(element: Element, update: () => void): void {
     const part = (): void => {
       if (element.isConnected) update();
@@ -125,13 +133,13 @@ export class View {
     this.add(part);
   }
 
-  /** The picture is out of date. */
+  /** Mark the picture as out of date, and request a frame. */
   invalidate(): void {
     setAttributes(this.root, { "aria-busy": "true" });
     this.redraw();
   }
 
-  /** Something around the picture may be. */
+  /** Request a frame without marking the view as busy, as for a tooltip or a control. */
   redraw(): void {
     if (!this.signal.aborted) this.frame ||= requestAnimationFrame(() => this.update());
   }
@@ -141,20 +149,22 @@ export class View {
     this.redraw();
   }
 
-  /** Brings the class with a palette entry in front of the others, which fade. */
+  /** Draw the class with this palette entry in front, and fade the others. Null undoes that. */
   bringForward(entry: number | null): void {
     if (this.store.forward === entry) return;
     this.store.forward = entry;
     this.invalidate();
   }
 
-  say(message: string): void {
+  /** Show an error message; "" clears it. */
+  showMessage(message: string): void {
     this.message = message;
     this.redraw();
   }
 
-  announce(news: string): void {
-    this.news = news;
+  /** Have a screen reader say something. */
+  announce(announcement: string): void {
+    this.announcement = announcement;
     this.redraw();
   }
 
@@ -181,7 +191,7 @@ export class View {
   }
 }
 
-/** What anywidget loads. All state belongs to a view, as some hosts share one module among many. */
+/** Return an anywidget module. State stays in each view, as some hosts share one module. */
 export function widget(label: string, build: (view: View) => void) {
   return {
     render({ model, el }: { model: Model; el: HTMLElement }): () => void {

@@ -1,6 +1,6 @@
 /** The shortcuts that belong to the notebook around a widget, such as Ctrl+S and Shift+Enter. */
 
-/** With Ctrl or ⌘, these undo, edit text or move the focus. A notebook would apply them to cells. */
+/** With Ctrl or ⌘, these undo, edit or move the focus. A notebook would apply them to cells. */
 const EDITING_KEYS = /^([acvxyz]|arrow.*|home|end|backspace|delete|tab|escape)$/;
 
 function isHostShortcut({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): boolean {
@@ -8,7 +8,7 @@ function isHostShortcut({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEve
   return (ctrlKey || metaKey) && !EDITING_KEYS.test(key.toLowerCase());
 }
 
-/** Moves the focus to the notebook cell that holds a widget, and returns that cell if there is one. */
+/** Focus the notebook cell that holds a widget, and return that cell if there is one. */
 export function focusCell(root: HTMLElement): HTMLElement | undefined {
   const cell = root.parentElement?.closest<HTMLElement>("[tabindex]") ?? undefined;
   cell?.focus({ preventScroll: true });
@@ -16,7 +16,7 @@ export function focusCell(root: HTMLElement): HTMLElement | undefined {
 }
 
 /**
- * Hands the host its shortcuts before any control of the widget sees them. JupyterLab ignores every
+ * Pass the host its shortcuts before any control of the widget sees them. JupyterLab ignores every
  * key from within `data-lm-suppress-shortcuts`, so the host gets a copy from outside the root.
  */
 export function forwardHostShortcuts(root: HTMLElement): void {

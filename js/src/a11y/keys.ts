@@ -1,4 +1,4 @@
-/** The keys: what a screen reader is told of each part, and the list that "?" opens. */
+/** Keyboard help for each part of a widget, and the shortcuts that work everywhere in it. */
 import { button } from "../controls/controls";
 import { withMenu } from "../controls/popover";
 import { html, setAttributes } from "../dom/elements";
@@ -12,7 +12,7 @@ export const ROW_KEYS = "↑ ↓ read the rows, Enter pins one";
 export const BOX_KEYS = "↑ ↓ choose, Space selects, Shift with ↑ ↓ reorders";
 export const BRUSH_KEYS = "↑ ↓ move, finely with Shift; Tab goes to its ends; Delete removes";
 
-/** A part of a widget, and its keys. */
+/** Rows of the keyboard help: a part of a widget, and what its keys do. */
 export type Keys = [part: string, keys: string][];
 
 export const axisKeys = (ofTitle: string): Keys => [
@@ -27,8 +27,11 @@ const COMMON: Keys = [
   ["Anywhere", "Tab goes on, Ctrl+Z undoes, Ctrl+Shift+Z redoes, Escape closes or leaves"],
 ];
 
-/** Keeps keys from the notebook, but for its shortcuts. Returns the button that lists the keys. */
-export function keepKeys(view: View, own: Keys): HTMLElement {
+/**
+ * Handle the global keys, and hide all but its own shortcuts from the notebook. Return the button
+ * that opens the keyboard help.
+ */
+export function captureKeys(view: View, own: Keys): HTMLElement {
   const { root, store } = view;
   const entries = (): HTMLElement[] =>
     [...own, ...COMMON].flatMap(([part, keys]) => [
@@ -41,9 +44,9 @@ export function keepKeys(view: View, own: Keys): HTMLElement {
     "Keys",
     () => [html("dl", "keys", { tabindex: 0 }, ...entries())],
   );
-  const keep = (event: Event): void => event.stopPropagation();
+  const stopPropagation = (event: Event): void => event.stopPropagation();
   const onkeydown = (event: KeyboardEvent): void => {
-    keep(event);
+    stopPropagation(event);
     const key = event.key.toLowerCase();
     if (key === "escape") {
       if (!view.hover && !event.defaultPrevented) focusCell(root);
@@ -64,8 +67,8 @@ export function keepKeys(view: View, own: Keys): HTMLElement {
   forwardHostShortcuts(root);
   setAttributes(root, {
     onkeydown,
-    onkeyup: keep,
-    onkeypress: keep,
+    onkeyup: stopPropagation,
+    onkeypress: stopPropagation,
     onfocusin: showHelp,
     onfocusout: showHelp,
   });

@@ -5,11 +5,11 @@ import type { Store } from "../model/store";
 import type { View } from "../view";
 import { checkbox, choice } from "./controls";
 
-/** Whether Python has yet to act on something that the user did. A tour's reports do not count. */
+/** Return whether Python has yet to apply a command, not counting a tour's poses. */
 export const hasPendingCommands = ({ isOffline, connection }: Store): boolean =>
   !isOffline && connection.pending.some(({ type }) => type !== "pose");
 
-/** Calls `show` at each frame while a control is shown, unless the user's choice is still under way. */
+/** Call `show` at each frame while a control is displayed and no change is pending. */
 export function whenSettled(view: View, control: Element, show: () => void): void {
   const { store } = view;
   view.addWhileShown(control, () => {
@@ -18,8 +18,8 @@ export function whenSettled(view: View, control: Element, show: () => void): voi
   });
 }
 
-/** Keeps an input or a select, or the one within a field, at a value. Returns what it was given. */
-export function bound<E extends HTMLElement>(
+/** Keep an input or a select, or the one within a field, at the value of `read`. Return `field`. */
+export function bindToStore<E extends HTMLElement>(
   view: View,
   field: E,
   read: () => string | number | boolean,
@@ -50,7 +50,7 @@ export function boundChoice<T extends string>(
   read: () => string,
   choose: (value: T) => void,
 ): HTMLElement {
-  return bound(view, choice(label, options, read(), choose), read);
+  return bindToStore(view, choice(label, options, read(), choose), read);
 }
 
 export function boundCheckbox(
@@ -59,5 +59,5 @@ export function boundCheckbox(
   read: () => boolean,
   toggle: (checked: boolean) => void,
 ): HTMLElement {
-  return bound(view, checkbox(label, read(), toggle), read);
+  return bindToStore(view, checkbox(label, read(), toggle), read);
 }

@@ -1,3 +1,4 @@
+/** Basic controls: icons, buttons, selects, checkboxes and labelled fields. */
 import { type Attributes, type Child, fill, html, svg } from "../dom/elements";
 import { watcher } from "../util";
 
@@ -36,9 +37,10 @@ export function iconButton(
   return button(icon(name), onclick, "quiet square", { "aria-label": label, title: label });
 }
 
-/** A value, its label, and what it means. */
+/** An option of a select. The description becomes its tooltip. */
 export type Option = [value: string, label?: string, description?: string];
 
+/** A `<select>` that rebuilds its options only when they change. */
 export class Select {
   readonly element: HTMLSelectElement;
   private readonly changed = watcher();
@@ -60,6 +62,7 @@ export class Select {
   }
 }
 
+/** Make an option of a snake_case name, labelled with spaces. */
 export const asWords = ([name, description]: [string, string]): Option => [
   name,
   name.replaceAll("_", " "),
@@ -70,12 +73,13 @@ export function field(label: string, control: Node): HTMLElement {
   return html("label", "field", {}, html("span", "", {}, label), control);
 }
 
-/** A field of several controls. */
+/** Create a field with one label for several controls. */
 export function fieldOf(label: string, controls: Child[], more = {}, tag: "div" | "form" = "div") {
   const pair = html("span", "pair", {}, ...controls);
   return html(tag, "field", more, html("span", "", {}, label), pair);
 }
 
+/** Create a labelled select. */
 export function choice<T extends string>(
   label: string,
   options: (T | [T, string])[],
@@ -97,7 +101,7 @@ export function checkbox(
 
 export const NEEDS_PYTHON = "This needs Python, and a saved page has none";
 
-/** Disables the controls of a menu that only Python can serve, and says why. */
+/** Group controls that need Python. In a saved page they are disabled, with the reason. */
 export function needingPython(isOffline: boolean, ...controls: Child[]): HTMLElement {
   const title = isOffline && NEEDS_PYTHON;
   return html("fieldset", "group", { disabled: isOffline, title }, ...controls);

@@ -1,3 +1,4 @@
+/** Exact and estimated row counts, and the status line of a table in an engine. */
 import { html, setAttributes, setText } from "../dom/elements";
 import { isEngineJob } from "../model/engine";
 import type { Store } from "../model/store";
@@ -6,11 +7,11 @@ import type { View } from "../view";
 import { button } from "./controls";
 import { jobStatus } from "./jobStatus";
 
-/** An estimate has no more digits than a sample can tell. */
+/** Format an estimated count, rounded to the three digits that a sample can support. */
 export const estimateText = (count: number): string =>
   `≈ ${countText(Number(count.toPrecision(3)))}`;
 
-/** The selected rows of the whole table, marked where the number is only an estimate. */
+/** Format the number of selected rows in the whole table, with "≈" if it is an estimate. */
 export function selectedText(store: Store): string {
   const { _engine, _table } = store.state;
   if (!_engine || _engine.rows === _table.rows) return countText(store.selectedCount);
@@ -18,14 +19,14 @@ export function selectedText(store: Store): string {
   return estimateText(store.engine.estimate(store.selection ?? new Uint32Array()));
 }
 
-/** For a table in an engine: whether the picture is of every row, and the work towards that. */
+/** Create the line that says whether the picture is exact, and shows the counting's progress. */
 export function engineStatus(view: View): HTMLElement {
   const { store } = view;
   const text = html("span", "engine-text", { role: "status" });
   const job = jobStatus(view, isEngineJob);
   const count = (): void => store.send({ type: "count" });
   const retry = button("Count every row", () => {
-    view.say("");
+    view.showMessage("");
     count();
   });
   const element = html("div", "engine", {}, text, job.element, retry);
@@ -41,7 +42,8 @@ export function engineStatus(view: View): HTMLElement {
     );
     const isKnown = _engine.isCounted && _engine.selected !== null;
     const isExact = isKnown && store.engine.isSettled && !isMoved;
-    const sample = `${_engine.isFirstLook ? "a first look at" : "a sample of"} ${countText(_table.rows)} rows`;
+    const kind = _engine.isFirstLook ? "a first look at" : "a sample of";
+    const sample = `${kind} ${countText(_table.rows)} rows`;
     const counted = _engine.drawsSample
       ? `Rows are counted in ${_engine.name}, and drawn from ${sample}.`
       : `Every row is drawn, as counted in ${_engine.name}. Hover and pins use ${sample}.`;

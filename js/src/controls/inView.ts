@@ -1,10 +1,11 @@
+/** Keeps a floating element visible while the notebook scrolls. */
 import { clamp } from "../util";
 import type { View } from "../view";
 
 const MARGIN = { top: 8, bottom: 40 };
 
 /**
- * Returns a function that shifts an element into the part of the widget that is on screen, and
+ * Return a function that shifts an element into the part of the widget that is on screen, and
  * shifts it again on every scroll. `position: sticky` cannot, as a notebook's output is a scroll
  * container of its own. An IntersectionObserver sees the clipping of all containers and frames.
  */
@@ -12,13 +13,13 @@ export function keepInView({ root, signal }: View, element: HTMLElement): () => 
   let shift = 0;
   const observer = new IntersectionObserver((entries) => {
     observer.disconnect();
-    const { isIntersecting, intersectionRect: seen } = entries[entries.length - 1];
+    const { isIntersecting, intersectionRect: visible } = entries[entries.length - 1];
     if (!isIntersecting) return;
     const box = element.getBoundingClientRect();
     const top = box.top - shift;
-    const lowest = seen.bottom - MARGIN.bottom - box.height;
-    const isClipped = top < seen.top || top + box.height > seen.bottom - MARGIN.top;
-    shift = isClipped ? clamp(top, seen.top + MARGIN.top, lowest) - top : 0;
+    const lowest = visible.bottom - MARGIN.bottom - box.height;
+    const isClipped = top < visible.top || top + box.height > visible.bottom - MARGIN.top;
+    shift = isClipped ? clamp(top, visible.top + MARGIN.top, lowest) - top : 0;
     element.style.translate = `0 ${shift}px`;
   });
   const place = (): void => {

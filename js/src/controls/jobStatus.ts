@@ -1,3 +1,4 @@
+/** The progress indicator for background jobs. */
 import { html, setAttributes, setText } from "../dom/elements";
 import { isEngineJob } from "../model/engine";
 import type { JobState } from "../model/wire";
@@ -5,7 +6,7 @@ import { scoreText } from "../util";
 import type { View } from "../view";
 import { button } from "./controls";
 
-/** Progress and Cancel for whatever Python is doing in the background. */
+/** Create a progress bar and a Cancel button for the jobs that `isShown` accepts. */
 export function jobStatus(
   view: View,
   isShown: (job: JobState) => boolean = (job) => !isEngineJob(job),

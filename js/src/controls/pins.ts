@@ -1,6 +1,7 @@
+/** Pinned rows, which stay highlighted and are listed under the plot. */
 import { fill, html } from "../dom/elements";
 import { keepingFocus } from "../dom/focus";
-import { rove } from "../dom/roving";
+import { addRovingFocus } from "../dom/roving";
 import type { Cell } from "../model/cells";
 import { numberOf } from "../model/rowNumbers";
 import { toggled, watcher } from "../util";
@@ -12,15 +13,17 @@ export function togglePin({ store }: View, row: number): void {
   store.set({ pinned: toggled(store.pinnedNumbers, numberOf(store.state, row)) });
 }
 
-/** The values of the pinned rows, under the plot. */
+/** Create the list of the pinned rows' values. */
 export function pins(view: View, axes: () => string[]): HTMLElement {
   const { store, cells } = view;
-  const element = rove(html("div", "pins", { role: "list", "aria-label": "Pinned rows" }));
+  const element = addRovingFocus(
+    html("div", "pins", { role: "list", "aria-label": "Pinned rows" }),
+  );
   const changed = watcher();
   let latest = 0;
 
   const show = (names: string[], rows: number[], values: Cell[][]): void => {
-    const items = rows.map((row, place) => {
+    const items = rows.map((row, index) => {
       const entries = names.map(
         (name, i) =>
           !isOnlyRowName(view, name, axes()) &&
@@ -30,10 +33,10 @@ export function pins(view: View, axes: () => string[]): HTMLElement {
             {},
             html("bdi", "name", {}, store.title(name)),
             " ",
-            html("bdi", "", {}, cellText(values[i][place])),
+            html("bdi", "", {}, cellText(values[i][index])),
           ),
       );
-      const rowNames = store.state._table.rowNames.map((_, i) => values[i][place]);
+      const rowNames = store.state._table.rowNames.map((_, i) => values[i][index]);
       const unpin = iconButton("close", `Unpin row ${numberOf(store.state, row)}`, () =>
         togglePin(view, row),
       );
@@ -64,7 +67,7 @@ export function pins(view: View, axes: () => string[]): HTMLElement {
     if (cells.areLocal(names)) return;
     cells.exact(names, pinned).then(
       (values) => request === latest && show(names, pinned, values),
-      (error: Error) => view.say(error.message),
+      (error: Error) => view.showMessage(error.message),
     );
   });
   return element;

@@ -1,6 +1,7 @@
+/** Popover menus. A view has at most one open. */
 import { type Child, html, setAttributes } from "../dom/elements";
 import { controlsIn } from "../dom/focus";
-import { rove } from "../dom/roving";
+import { addRovingFocus } from "../dom/roving";
 import { clamp } from "../util";
 import type { View } from "../view";
 
@@ -10,7 +11,7 @@ export function closeMenu({ root }: View): void {
   root.dispatchEvent(new Event("pcp-close-menu"));
 }
 
-/** Opens a menu under an element, or closes the one that is open there. It stays within the root. */
+/** Open a menu under an element, within the root, or close the one that is open there. */
 export function toggleMenu(
   view: View,
   anchor: HTMLElement,
@@ -39,7 +40,8 @@ export function toggleMenu(
     { role: "dialog", "aria-label": label, tabindex: -1 },
     ...content(close),
   );
-  for (const list of menu.querySelectorAll(".pcp-list")) rove(list, "input", "input, button");
+  for (const list of menu.querySelectorAll(".pcp-list"))
+    addRovingFocus(list, "input", "input, button");
   const stops = (): HTMLElement[] => controlsIn(menu).filter((each) => !each.tabIndex);
   const onKey = (event: KeyboardEvent): void => {
     const { key, shiftKey, target } = event;
@@ -72,6 +74,7 @@ export function toggleMenu(
   (stops()[0] ?? menu).focus({ preventScroll: true });
 }
 
+/** Make an element toggle a menu when clicked, and return the element. */
 export function withMenu(
   view: View,
   anchor: HTMLElement,

@@ -1,31 +1,31 @@
-/** Controls that a saved page can serve in part. What it cannot serve is off, and says why. */
+/** Controls that work only in part in a saved page. Unavailable options are disabled. */
 
 import { type Child, html } from "../dom/elements";
 import type { Store } from "../model/store";
 import type { Command } from "../model/wire";
 import type { View } from "../view";
-import { bound } from "./bound";
+import { bindToStore } from "./bound";
 import { field, NEEDS_PYTHON, type Option, Select } from "./controls";
 
-const STILL_NEEDING =
+const ALWAYS_NEEDS_PYTHON =
   "Ranges, typed brushes, alignment, facets, palettes, sections, the order of categories, " +
   "objectives, Keep, Exclude, what sets a selection apart and the options of a search need " +
   "Python, and a saved page has none.";
 
-/** "" where the command can be sent. */
+/** Return why a saved page cannot apply a command, or "" if it can be sent. */
 export function refusal(store: Store, command: Command): string {
   return store.isOffline ? (store.standIn?.refusal(command) ?? NEEDS_PYTHON) : "";
 }
 
-/** For a control that may have been drawn before the last change. */
+/** Send a command, or show why it is refused: its control may be out of date. */
 export function attempt(view: View, command: Command): void {
   const reason = refusal(view.store, command);
-  if (reason) view.say(reason);
+  if (reason) view.showMessage(reason);
   else view.store.send(command);
 }
 
-/** Shows a menu with the options that are refused turned off, and returns their reasons. */
-export function showServed(
+/** Update a select with the refused options disabled, and return the distinct reasons. */
+export function showAvailableOptions(
   store: Store,
   select: Select,
   options: Option[],
@@ -47,8 +47,8 @@ export function showServed(
   return [...new Set(given)];
 }
 
-/** A field of a menu. Under it stands what the reader can do about the options that are off. */
-export function servedField(
+/** Create a labelled select, followed by notes on how to get its disabled options. */
+export function selectWithRefusals(
   view: View,
   label: string,
   options: Option[],
@@ -60,15 +60,15 @@ export function servedField(
     close();
     attempt(view, commandFor(value));
   });
-  const reasons = showServed(view.store, select, options, read(), commandFor);
-  const telling = reasons.filter((reason) => reason !== NEEDS_PYTHON && / Python/.test(reason));
-  return [bound(view, field(label, select.element), read), ...telling.map(note)];
+  const reasons = showAvailableOptions(view.store, select, options, read(), commandFor);
+  const actionable = reasons.filter((reason) => reason !== NEEDS_PYTHON && / Python/.test(reason));
+  return [bindToStore(view, field(label, select.element), read), ...actionable.map(note)];
 }
 
-/** For the foot of a saved page's View menu. */
+/** Create the list of what needs Python, for the end of a saved page's View menu. */
 export function whatNeedsPython({ store }: View): Child {
   if (!store.isOffline) return null;
-  const notes = [...(store.standIn?.limits ?? []), STILL_NEEDING].map(note);
+  const notes = [...(store.standIn?.limits ?? []), ALWAYS_NEEDS_PYTHON].map(note);
   const summary = html("summary", "hint", {}, "What needs Python");
   return html("details", "group", {}, summary, ...notes);
 }

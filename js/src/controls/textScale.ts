@@ -13,11 +13,11 @@ const SCALED = [
   "weightBar",
 ] as const;
 
-/** What sizes of text, and the room made for it, are multiplied by. */
+/** Return the factor by which `font_size` scales text and the space reserved for it. */
 export const textScale = ({ store }: View): number =>
   (store.state.font_size ?? THEME.sizes.font) / THEME.sizes.font;
 
-/** Widths at whatever size the text has when they are asked. */
+/** Return functions that measure the width of titles and ticks at the current text scale. */
 export function measuresOf(view: View): { title: Measure; tick: Measure } {
   const scaled = (font: string): Measure => {
     const measure = measurer(font);
@@ -26,7 +26,7 @@ export function measuresOf(view: View): { title: Measure; tick: Measure } {
   return { title: scaled(TITLE_FONT), tick: scaled(TICK_FONT) };
 }
 
-/** Sizes the text within an element, through the variables that the styles read. */
+/** Scale the text within an element, through the CSS variables that the styles read. */
 export function scaleText({ style }: HTMLElement, scale: number): void {
   style.setProperty("--pcp-text-scale", String(scale));
   for (const name of SCALED) {

@@ -1,3 +1,4 @@
+/** The tooltip, which shows a hovered row's values or explains a hovered element. */
 import { type Child, fill, html, setAttributes } from "../dom/elements";
 import type { Cell } from "../model/cells";
 import { numberOf } from "../model/rowNumbers";
@@ -9,14 +10,14 @@ const OFFSET = 14;
 
 export const cellText = (cell: Cell): string => cell ?? "missing";
 
-/** The columns that describe a row: its names, those asked for, its colour's, then the axes. */
+/** Return the columns that describe a row: row names, `tooltip` columns, colour, then axes. */
 export function describingColumns(view: View, axes: string[]): string[] {
   const { _table, _tooltip, _paint } = view.store.state;
   const color = _paint.column === null || axes.includes(_paint.column) ? [] : [_paint.column];
   return [...new Set([..._table.rowNames, ..._tooltip, ...color, ...axes])];
 }
 
-/** While an element is pointed at or has the keyboard's focus, the tooltip explains it. */
+/** Show an explanation in the tooltip while an element is hovered or focused. */
 export function explainOnHover(
   view: View,
   element: HTMLElement,
@@ -59,6 +60,7 @@ function explanationParts({ heading, lead, lines, note }: Explanation): Child[] 
   ];
 }
 
+/** Create the tooltip, which follows `view.hover`. */
 export function tooltip(view: View): HTMLElement {
   const { store, cells, root } = view;
   const element = html("div", "tooltip", { role: "status", "aria-live": "off", hidden: true });
@@ -66,7 +68,10 @@ export function tooltip(view: View): HTMLElement {
   let exact: { key: string; values: Cell[] } | null = null;
   let isAsking = false;
 
-  /** One question at a time, so that a moving pointer cannot flood the kernel. */
+  /**
+   * Return a row's values, approximate until Python has sent exact ones. Only one request is in
+   * flight at a time, so that a moving pointer cannot flood the kernel.
+   */
   const valuesOf = (names: string[], row: number): Cell[] => {
     const columns = names.map((name) => store.column(name)?.id);
     const key = JSON.stringify([store.state._table.id, row, names, columns]);
@@ -90,16 +95,22 @@ export function tooltip(view: View): HTMLElement {
 
   const showRow = ({ row, names = [], near = [] }: Hover): void => {
     const { _tooltip, _table, _paint } = store.state;
-    const room = Math.max(4, Math.floor((root.clientHeight - 50) / LINE_HEIGHT));
-    const most = Math.max(2, Math.min(room, 20) - _tooltip.length - 1);
-    const first = clamp(names.indexOf(near[0]) - (most >> 1) + 1, 0, names.length - most);
-    const shown = describingColumns(view, names.slice(first, first + most));
-    const values = valuesOf(shown, row);
+    const fittingLines = Math.max(4, Math.floor((root.clientHeight - 50) / LINE_HEIGHT));
+    const maxAxes = Math.max(2, Math.min(fittingLines, 20) - _tooltip.length - 1);
+    const first = clamp(names.indexOf(near[0]) - (maxAxes >> 1) + 1, 0, names.length - maxAxes);
+    const shownNames = describingColumns(view, names.slice(first, first + maxAxes));
+    const values = valuesOf(shownNames, row);
     if (
-      !changed(row, _paint, store.state._titles, view.theme, JSON.stringify([shown, values, near]))
+      !changed(
+        row,
+        _paint,
+        store.state._titles,
+        view.theme,
+        JSON.stringify([shownNames, values, near]),
+      )
     )
       return;
-    const lines = shown.flatMap((name, i): Line[] =>
+    const lines = shownNames.flatMap((name, i): Line[] =>
       isOnlyRowName(view, name, names)
         ? []
         : [[store.title(name), cellText(values[i]), near.includes(name)]],
@@ -108,20 +119,20 @@ export function tooltip(view: View): HTMLElement {
   };
 
   const placeAt = ([x, y]: [number, number]): void => {
-    const [wide, tall] = [element.offsetWidth, element.offsetHeight];
-    const left = x + OFFSET + wide < view.width ? x + OFFSET : x - OFFSET - wide;
+    const [width, height] = [element.offsetWidth, element.offsetHeight];
+    const left = x + OFFSET + width < view.width ? x + OFFSET : x - OFFSET - width;
     element.style.left = `${Math.max(2, left)}px`;
-    element.style.top = `${clamp(y + OFFSET, 2, root.clientHeight - tall - 4)}px`;
+    element.style.top = `${clamp(y + OFFSET, 2, root.clientHeight - height - 4)}px`;
   };
 
-  /** Under it where there is room, else over it. */
+  /** Place the tooltip under an element, or above it if it does not fit there. */
   const placeBy = (anchor: Element): void => {
     const [box, frame] = [anchor.getBoundingClientRect(), root.getBoundingClientRect()];
-    const [wide, tall] = [element.offsetWidth, element.offsetHeight];
-    const left = box.left - frame.left + (box.width - wide) / 2;
-    const [below, above] = [box.bottom - frame.top + 6, box.top - frame.top - tall - 6];
-    element.style.left = `${clamp(left, 2, view.width - wide - 2)}px`;
-    element.style.top = `${below + tall < frame.height || above < 0 ? below : above}px`;
+    const [width, height] = [element.offsetWidth, element.offsetHeight];
+    const left = box.left - frame.left + (box.width - width) / 2;
+    const [below, above] = [box.bottom - frame.top + 6, box.top - frame.top - height - 6];
+    element.style.left = `${clamp(left, 2, view.width - width - 2)}px`;
+    element.style.top = `${below + height < frame.height || above < 0 ? below : above}px`;
   };
 
   view.add(() => {
@@ -143,16 +154,17 @@ export function tooltip(view: View): HTMLElement {
   return element;
 }
 
-/** Such a column is in a row's heading, and need not be among its values too. */
+/** Return whether a column names rows and is not an axis, so that the heading is enough for it. */
 export const isOnlyRowName = (view: View, name: string, axes: string[]): boolean =>
   view.store.state._table.rowNames.includes(name) && !axes.includes(name);
 
-/** A row by its names, or by its number where it has none. */
+/** Return a row's names, or its number if it has none. */
 const rowLabel = (row: number, names: Cell[], isSampled: boolean): string =>
   names.some((name) => name?.trim())
     ? names.map(cellText).join(" · ")
     : `${isSampled ? "Sampled row" : "Row"} ${row}`;
 
+/** Create a row's heading: a dot in its colour, and its label. */
 export function rowHeading(view: View, row: number, names: Cell[]): HTMLElement {
   const { state } = view.store;
   const label = rowLabel(numberOf(state, row), names, Boolean(state._engine));

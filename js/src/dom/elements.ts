@@ -1,9 +1,10 @@
-/** Elements are only ever built from nodes and text, so users' text cannot become markup. */
+/** DOM helpers. They build only from nodes and text, so users' text cannot become markup. */
 
 type Value = string | number | boolean | null | undefined;
 export type Attributes = Record<string, Value | ((event: never) => void)>;
 export type Child = Node | string | null | false | undefined;
 
+/** Set attributes. A function adds a listener; null, undefined or false removes the attribute. */
 export function setAttributes(element: Element, attributes: Attributes): void {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function")
@@ -17,13 +18,14 @@ export function setAttributes(element: Element, attributes: Attributes): void {
   }
 }
 
+/** Replace an element's children, skipping falsy ones. */
 export function fill(element: Element, ...children: Child[]): void {
   element.replaceChildren(...children.filter((child): child is Node | string => Boolean(child)));
 }
 
 type Content = [name?: string, attributes?: Attributes, ...children: Child[]];
 
-/** `name` is its classes, without their prefix. */
+/** Set up a new element. `name` lists its CSS classes, without their "pcp-" prefix. */
 function build<E extends Element>(element: E, [name = "", attributes, ...children]: Content): E {
   const classes = name.split(" ").flatMap((each) => (each ? `pcp-${each}` : []));
   setAttributes(element, { class: classes.join(" ") || null, ...attributes });
@@ -41,7 +43,7 @@ export function setText(element: Element, text: string): void {
   if (element.textContent !== text) element.textContent = text;
 }
 
-/** An SVG path through x, y, x, y, ... */
+/** Return an SVG path through the points x, y, x, y, ... */
 export const pathThrough = (points: number[]): string =>
   points
     .map((value, i) => `${i % 2 ? "," : i ? "L" : "M"}${Math.round(value * 100) / 100}`)
@@ -49,7 +51,7 @@ export const pathThrough = (points: number[]): string =>
 
 export const hasFocus = (element: Element): boolean => element.matches(":focus-within");
 
-/** Puts children in order without moving the one that has the focus, which would lose it. */
+/** Set an element's children without moving the focused one, which would lose the focus. */
 export function arrange(parent: Element, children: Element[]): void {
   for (const child of [...parent.children]) if (!children.includes(child)) child.remove();
   if (children.every((child, i) => parent.children[i] === child)) return;
@@ -58,10 +60,11 @@ export function arrange(parent: Element, children: Element[]): void {
   parent.append(...children.slice(fixed + 1));
 }
 
-/** A pointer's place within an element. */
+/** Return the pointer's position relative to an element, as d3.pointer does. */
 export function pointIn(element: Element, event: MouseEvent): [number, number] {
   const box = element.getBoundingClientRect();
   return [event.clientX - box.left, event.clientY - box.top];
 }
 
-export const prefersStill = (): boolean => matchMedia("(prefers-reduced-motion: reduce)").matches;
+export const prefersReducedMotion = (): boolean =>
+  matchMedia("(prefers-reduced-motion: reduce)").matches;

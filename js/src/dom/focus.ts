@@ -1,3 +1,4 @@
+/** Keeps the keyboard focus inside a widget as its elements are replaced. */
 import { CONTROLS } from "./roving";
 
 const isUsable = (element: Element): boolean =>
@@ -5,12 +6,13 @@ const isUsable = (element: Element): boolean =>
 
 const nameOf = (element: Element): string | null => element.ariaLabel ?? element.textContent;
 
+/** Return the enabled, visible controls within an element. */
 export const controlsIn = (parent: Element): HTMLElement[] =>
   [...parent.querySelectorAll<HTMLElement>(CONTROLS)].filter(isUsable);
 
 /**
- * Makes a change that may take away what has the focus. It goes to the element's successor of the
- * same name, or to the nearest control: left on the page, the next keys would be a notebook's commands.
+ * Run a change that may remove the focused element. If it does, focus the control of the same name,
+ * or the nearest one: otherwise the next keys would be taken as the notebook's commands.
  */
 export function keepingFocus<T>(root: HTMLElement, change: () => T): T {
   const focused = (): Element | null => (root.getRootNode() as Document).activeElement;
@@ -20,9 +22,9 @@ export function keepingFocus<T>(root: HTMLElement, change: () => T): T {
   const now = focused();
   if (!path.length || (now && root.contains(now) && isUsable(now))) return result;
   const near = path.slice(0, -1).flatMap(controlsIn);
-  const heir =
+  const successor =
     near.find((each) => nameOf(each) === nameOf(path[0])) ??
     near.find((each) => !each.tabIndex || each.className === path[0].className);
-  (heir ?? root).focus({ preventScroll: true });
+  (successor ?? root).focus({ preventScroll: true });
   return result;
 }

@@ -1,3 +1,4 @@
+/** Roving tabindex: makes a group of controls one tab stop, with arrow keys inside it. */
 import { clamp } from "../util";
 import { setAttributes } from "./elements";
 
@@ -13,10 +14,10 @@ const STEPS: Record<string, number> = {
 };
 
 /**
- * Tab visits one child of a group, however many it has, and stops at the `stops` within it.
- * The arrow keys go from the `lead` of one child to the next.
+ * Make Tab visit only one child of `group`, stopping at the elements in it that match `stops`. The
+ * arrow keys move between the elements that match `lead`. Return `group`.
  */
-export function rove<E extends Element>(group: E, lead = "button", stops = lead): E {
+export function addRovingFocus<E extends Element>(group: E, lead = "button", stops = lead): E {
   let current: Element | undefined;
   const leads = (): HTMLElement[] => [...group.querySelectorAll<HTMLElement>(lead)];
   const childWith = (part: unknown): Element | undefined =>
@@ -37,10 +38,10 @@ export function rove<E extends Element>(group: E, lead = "button", stops = lead)
       // The child may have new parts, such as a brush.
       if (event.key === "Tab") refresh();
       const all = leads();
-      const [place, step] = [all.indexOf(event.target as HTMLElement), STEPS[event.key]];
-      if (place < 0 || !step || event.defaultPrevented) return;
+      const [index, step] = [all.indexOf(event.target as HTMLElement), STEPS[event.key]];
+      if (index < 0 || !step || event.defaultPrevented) return;
       event.preventDefault();
-      all[clamp(place + step, 0, all.length - 1)].focus();
+      all[clamp(index + step, 0, all.length - 1)].focus();
     },
   });
   return group;

@@ -1,4 +1,4 @@
-/** A picture of part of the page: its canvases, paths, text and plain boxes. */
+/** Paints DOM elements onto a canvas, for PNG export: canvases, paths, text and plain boxes. */
 import { prepare } from "../raster/canvas";
 import { paintText } from "./snapshotText";
 
@@ -6,7 +6,7 @@ const LEFT_OUT = `title, [data-unpictured], .pcp-panel-controls, .pcp-hit, .pcp-
   .pcp-scale-chip`;
 const MARGIN = 6;
 
-/** With room for the axes and scores that are scrolled out of sight. */
+/** Return the bounding box of some elements, widened to include what is scrolled out of view. */
 export function boundsOf(elements: HTMLElement[]): DOMRect {
   const boxes = elements.filter((each) => !each.hidden).map((each) => each.getBoundingClientRect());
   const scrollers = elements.flatMap((each) => [
@@ -20,6 +20,7 @@ export function boundsOf(elements: HTMLElement[]): DOMRect {
   return new DOMRect(boxes[0].left, top, width, boxes[boxes.length - 1].bottom + MARGIN - top);
 }
 
+/** Return a canvas with a picture of some elements, at `scale` pixels per CSS pixel. */
 export function snapshot(
   elements: HTMLElement[],
   background: string,
@@ -43,15 +44,15 @@ function paint(context: CanvasRenderingContext2D, element: Element): void {
   context.save();
   context.globalAlpha *= Number(style.opacity);
   if (element.matches(".pcp-panel")) {
-    const sheet = element.querySelector<HTMLElement>(".pcp-sheet");
+    const content = element.querySelector<HTMLElement>(".pcp-sheet");
     context.beginPath();
-    context.rect(box.x, box.y, Math.max(box.width, sheet?.offsetWidth ?? 0), box.height);
+    context.rect(box.x, box.y, Math.max(box.width, content?.offsetWidth ?? 0), box.height);
     context.clip();
-    context.translate(sheet?.parentElement?.scrollLeft ?? 0, 0);
+    context.translate(content?.parentElement?.scrollLeft ?? 0, 0);
   }
   if (element.matches(".pcp-board")) context.translate(element.scrollLeft, 0);
   if (element.matches(".pcp-facet")) {
-    // A band does not scroll, and in the picture it spans all the axes.
+    // A facet's header does not scroll, and in the picture it spans all the axes.
     const scroller = element.closest(".pcp-panel")?.querySelector(".pcp-scroller");
     context.translate(-(scroller?.scrollLeft ?? 0), 0);
     box.width += scroller ? scroller.scrollWidth - scroller.clientWidth : 0;

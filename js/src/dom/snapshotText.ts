@@ -1,6 +1,6 @@
-/** The page's text on a canvas, broken and cut short where the page has it so. */
+/** Paints DOM text onto a canvas, with the line breaks and ellipses that it has on screen. */
 
-/** Each line of a text, and its box. */
+/** Return each rendered line of a text node, with its bounding box. */
 function linesOf(node: Text): [string, DOMRect][] {
   const range = new Range();
   range.setStart(node, Math.max(0, node.data.search(/\S/)));

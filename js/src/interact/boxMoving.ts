@@ -1,4 +1,4 @@
-/** A press on a box: a click selects it, and a drag takes it to another's place. */
+/** Pointer gestures on a category's box: a click selects it, and a drag reorders it. */
 import type { AxisShape } from "../layout/shape";
 import type { Places } from "../model/boxes";
 import { HIGH, LOW } from "../model/wire";
@@ -8,14 +8,15 @@ import { categoryOrder, moved, reorder } from "./categoryOrder";
 import { drag } from "./drag";
 import { withToggled } from "./spans";
 
+/** A box that is being dragged. */
 export interface HeldBox {
   category: string;
-  /** The order that letting go would give, and where the box is meanwhile. */
+  /** The order that dropping the box would give. `places` is where it is meanwhile. */
   order: string[];
   places: Places;
 }
 
-/** By category, where its box would be in another order. */
+/** Return where each category's box would be if the categories were in `order`. */
 export function restacked({ column }: AxisShape, order: string[]): Places[] {
   const [places, names] = [column.boxes?.places ?? [], column.axis.categories ?? []];
   if (order.length !== names.length) return places;
@@ -30,12 +31,14 @@ export function restacked({ column }: AxisShape, order: string[]): Places[] {
   return stacked;
 }
 
+/** Add a category to its axis's brush, or remove it. */
 export function toggleBox({ store }: View, { column }: AxisShape, category: string): void {
   const codes = column.categoryCodes;
   const code = codes[column.axis.categories?.indexOf(category) ?? -1];
   store.setFilter(withToggled(store.filter(column.name), codes, code));
 }
 
+/** Handle a press on a box. `hold` receives the box at each move, and null at the end. */
 export function grabBox(
   view: View,
   shape: AxisShape,

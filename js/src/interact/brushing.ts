@@ -7,19 +7,21 @@ import type { View } from "../view";
 import { drag } from "./drag";
 import { spanBetween, withEnd, withSpan, withToggled } from "./spans";
 
+/** The part of a brush that is moved: one end, or all of it. */
 export type Grip = "low" | "high" | "whole";
 
+/** The span that is being moved, by its index in the filter, and the part that is held. */
 export interface Grabbed {
-  place: number;
+  index: number;
   grip: Grip;
 }
 
-/** The least and greatest codes that an axis shows. */
+/** Return the least and greatest codes that an axis shows. */
 export function codeLimits({ column }: { column: Column }): [number, number] {
   return [column.axis.under ? UNDER : LOW, column.axis.over ? OVER : HIGH];
 }
 
-/** Where a span is drawn. On boxes it runs from edge to edge of those that it selects. */
+/** Return the places of a span's ends. On boxes, they are the outer edges of those selected. */
 export function spanPlaces(shape: AxisShape, { low, high }: Span): number[] {
   const { boxes, categoryCodes } = shape.column;
   if (!boxes) return [low, high].map((code) => clamp(code, ...codeLimits(shape)));
@@ -27,6 +29,7 @@ export function spanPlaces(shape: AxisShape, { low, high }: Span): number[] {
   return within.length ? [within[0][0], within[within.length - 1][1]] : [];
 }
 
+/** Handle a press on an axis: draw a new span, move or resize `grabbed`, or toggle on a click. */
 export function brushByPointer(
   view: View,
   shape: AxisShape,
@@ -38,7 +41,7 @@ export function brushByPointer(
   const { column } = shape;
   const before = store.filter(column.name);
   const start = yOf(press);
-  const span = grabbed && before.spans[grabbed.place];
+  const span = grabbed && before.spans[grabbed.index];
   const ys = span
     ? [span.low, span.high].map((code) => shape.point(clamp(code, ...codeLimits(shape)))[1])
     : [];
@@ -57,7 +60,7 @@ export function brushByPointer(
     }
     if (grabbed.grip !== "whole") {
       const code = shape.codeAt(edges[grabbed.grip === "low" ? 0 : 1] + y - start);
-      return withSpan(before, grabbed.place, withEnd(span, grabbed.grip, code));
+      return withSpan(before, grabbed.index, withEnd(span, grabbed.grip, code));
     }
     const ends = codeLimits(shape).map((code) => shape.point(code)[1]);
     const shift = clamp(
@@ -66,7 +69,7 @@ export function brushByPointer(
       Math.max(...ends) - Math.max(...ys),
     );
     const [a, b] = ys.map((each) => snapToEnds(shape.codeAt(each + shift)));
-    return withSpan(before, grabbed.place, spanBetween(a, b));
+    return withSpan(before, grabbed.index, spanBetween(a, b));
   };
 
   const clicked = (): Filter => {
@@ -74,7 +77,7 @@ export function brushByPointer(
     const code = shape.codeAt(start);
     const classes = column.categoryCodes;
     if (classes.length) return withToggled(before, classes, classes[column.categoryAt(code)]);
-    if (grabbed) return withSpan(before, grabbed.place, null);
+    if (grabbed) return withSpan(before, grabbed.index, null);
     if (code === UNDER || code === OVER)
       return withSpan(before, before.spans.length, spanBetween(code, code));
     return { ...before, spans: [], missing: false };
@@ -87,16 +90,16 @@ export function brushByPointer(
   });
 }
 
-/** Rounding must not leave out the extreme row. */
+/** Snap a code to a nearby end of the axis, so that rounding does not drop the extreme row. */
 const snapToEnds = (code: number): number =>
   Math.abs(code - LOW) < 4 ? LOW : Math.abs(code - HIGH) < 4 ? HIGH : code;
 
-/** The middle of an axis, or its first category. */
+/** Return a span over the middle of an axis, or over its first category. */
 export function middleSpan({ categoryCodes: [first] }: Column): Span {
   return first ? spanBetween(first, first) : spanBetween(codeOf(0.35), codeOf(0.65));
 }
 
-/** Returns its place among the axis's brushes. */
+/** Add a span in the middle of an axis, and return its index in the filter. */
 export function addBrush({ store }: View, { column }: AxisShape): number {
   const filter = store.filter(column.name);
   store.setFilter(withSpan(filter, filter.spans.length, middleSpan(column)));
@@ -112,25 +115,25 @@ const UPWARDS: Record<string, number> = {
   End: 1e4,
 };
 
-/** True if the key meant something. */
+/** Move or delete a span by keyboard. Return whether the key was handled. */
 export function brushByKey(
   { store }: View,
   { column, flipped }: AxisShape,
   { key, shiftKey }: KeyboardEvent,
-  { place, grip }: Grabbed,
+  { index, grip }: Grabbed,
 ): boolean {
   const filter = store.filter(column.name);
-  const span = filter.spans[place];
+  const span = filter.spans[index];
   // As on any slider, Home is the least value, wherever that is drawn.
   const steps = UPWARDS[key] * (flipped && /Up|Down/.test(key) ? -1 : 1);
-  if (key === "Delete" || key === "Backspace") store.setFilter(withSpan(filter, place, null));
+  if (key === "Delete" || key === "Backspace") store.setFilter(withSpan(filter, index, null));
   else if (steps && span)
-    store.setFilter(withSpan(filter, place, nudged(column, span, grip, steps, shiftKey)));
+    store.setFilter(withSpan(filter, index, nudged(column, span, grip, steps, shiftKey)));
   else return false;
   return true;
 }
 
-/** A step is a category, or a fiftieth of the axis. */
+/** Return a span moved by `steps`. A step is a category, or 1/50 of the axis (1/500 if fine). */
 export function nudged(
   column: Column,
   span: Span,

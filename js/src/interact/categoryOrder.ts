@@ -5,10 +5,11 @@ import type { Store } from "../model/store";
 import { clamp, sameItems } from "../util";
 import type { View } from "../view";
 
-export const moved = (items: string[], item: string, place: number): string[] =>
-  items.filter((other) => other !== item).toSpliced(clamp(place, 0, items.length - 1), 0, item);
+/** Return the list with one item moved to an index. */
+export const moved = (items: string[], item: string, index: number): string[] =>
+  items.filter((other) => other !== item).toSpliced(clamp(index, 0, items.length - 1), 0, item);
 
-/** The order that Python has yet to take: null for a reset, undefined for none. */
+/** Return the order that Python has yet to apply: null for a reset, undefined if there is none. */
 export const awaitedOrder = (store: Store, name: string): string[] | null | undefined =>
   store.connection.pending
     .flatMap((sent) =>
@@ -18,6 +19,7 @@ export const awaitedOrder = (store: Store, name: string): string[] | null | unde
     )
     .at(-1);
 
+/** Return an axis's categories in order, taking a pending reorder into account. */
 export const categoryOrder = (store: Store, name: string): string[] =>
   awaitedOrder(store, name) ?? store.column(name)?.axis.categories ?? [];
 

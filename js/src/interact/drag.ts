@@ -1,10 +1,12 @@
+/** The drag gesture that every pointer interaction is built on. */
 import { uniqueId } from "../util";
 import type { View } from "../view";
 
 const THRESHOLD = 3;
 
+/** The handlers of a drag. */
 export interface Drag {
-  /** `gesture` names the commands that make up one step of history. */
+  /** Called at each move. Commands sent with the id `gesture` make one step of history. */
   move(event: PointerEvent, gesture: string): void;
   end?(gesture: string): void;
   /** Escape was pressed, or the browser took the pointer. */
@@ -13,7 +15,7 @@ export interface Drag {
   click?(): void;
 }
 
-/** Follows a pointer from its press, wherever it goes. */
+/** Follow a pointer from its press, wherever it goes. */
 export function drag(view: View, press: PointerEvent, handlers: Drag): void {
   if (press.button !== 0 || !press.isPrimary) return;
   const gesture = uniqueId();

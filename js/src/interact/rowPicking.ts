@@ -1,9 +1,10 @@
+/** Hovering over and pinning rows, by pointer and by keyboard. */
 import { togglePin } from "../controls/pins";
 import { setAttributes } from "../dom/elements";
 import { clamp } from "../util";
 import type { Hover, View } from "../view";
 
-/** Hovering shows the nearest row. With the keyboard, keys step through the selected rows. */
+/** Make `surface` show the row under the pointer, and step through the selected rows by key. */
 export function pickRows(
   view: View,
   surface: HTMLElement,
@@ -44,7 +45,7 @@ export function pickRows(
   });
 }
 
-/** What a click or a tap on the picture does. */
+/** Handle a click or a tap on the picture: show the row there, and toggle its pin. */
 export function pinAt(view: View, hover: Hover | null, event: PointerEvent): void {
   view.setHover(hover, event);
   if (hover && hover.row >= 0) togglePin(view, hover.row);

@@ -1,9 +1,10 @@
+/** An interactive axis, built from DOM and SVG elements. */
 import { listed } from "../a11y/aria";
 import { icon } from "../controls/controls";
 import { toggleMenu } from "../controls/popover";
 import { textScale } from "../controls/textScale";
 import { fill, html, pointIn, setAttributes, svg } from "../dom/elements";
-import { rove } from "../dom/roving";
+import { addRovingFocus } from "../dom/roving";
 import { addBrush, brushByPointer, codeLimits, type Grabbed } from "../interact/brushing";
 import { drag } from "../interact/drag";
 import type { AxisShape } from "../layout/shape";
@@ -21,15 +22,17 @@ import { bandPath, histogramPaths, slotsPath, spinePath } from "./axisPaths";
 import { tickElements } from "./axisTicks";
 import { ScaleChip } from "./scaleChip";
 
+/** The plot that holds an axis, and carries out what the user does to it. */
 export interface AxisOwner {
   readonly layers?: Layers;
   readonly facet?: FacetWire;
   actions(name: string): AxisActions;
-  /** A press on the title. `click` is for when it does not become a drag. */
+  /** Handle a press on the title, calling `click` if it does not become a drag. */
   grab?(name: string, press: PointerEvent, click: () => void): void;
   move?(name: string, by: number): void;
 }
 
+/** The position of an axis, and the space that its labels and histogram may take, in pixels. */
 export interface AxisPlace {
   x: number;
   /** The top of its strip. */
@@ -43,13 +46,13 @@ export interface AxisPlace {
 
 const STOPS = ".pcp-title, .pcp-brush *, .pcp-boxes:not(:focus-within) > :last-child, .pcp-accept";
 
-/** Makes the axes in an element one group: Tab visits the title, brushes and boxes of only one. */
+/** Make the axes in an element one group: Tab visits the title, brushes and boxes of only one. */
 export function groupAxes(element: HTMLElement, keys: string): void {
   setAttributes(element, { role: "toolbar", "aria-label": "All axes", "aria-description": keys });
-  rove(element, ".pcp-title", STOPS);
+  addRovingFocus(element, ".pcp-title", STOPS);
 }
 
-/** What its ticks show, in words. */
+/** Describe an axis's range or categories for a screen reader. */
 function summary({ column: { axis }, flipped }: AxisShape): string {
   const values = axis.categories
     ? listed(axis.categories)
@@ -104,7 +107,7 @@ export class Axis {
         if (owner.grab) owner.grab(name, press, openMenu);
         else drag(view, press, { move: () => {}, click: openMenu });
       },
-      // A pointer's click is told from a drag above; this one is the keyboard's.
+      // Pointer clicks are handled above, to tell them from drags; this is for the keyboard.
       onclick: (event: MouseEvent) => event.detail === 0 && openMenu(),
       oncontextmenu: (event: MouseEvent) => [event.preventDefault(), openMenu()],
       onkeydown: (event: KeyboardEvent) => this.onKey(event) && event.preventDefault(),

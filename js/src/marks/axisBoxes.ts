@@ -1,3 +1,4 @@
+/** The boxes of a categorical axis, with their gestures and tooltips. */
 import { BOX_KEYS } from "../a11y/keys";
 import { NEEDS_PYTHON } from "../controls/controls";
 import { arrange, pointIn, setAttributes, svg } from "../dom/elements";
@@ -18,7 +19,7 @@ const STEPS: Record<string, number> = { ArrowUp: 1, ArrowDown: -1, Home: 1e9, En
 interface Owner {
   element(): HTMLElement;
   shape(): AxisShape;
-  /** The rows that the axis shows, which in a facet are those of its strip. */
+  /** Return the layers that the axis shows, which in a facet hold only that facet's rows. */
   layers(): Layers;
   facet?: FacetWire;
   brush(press: PointerEvent): void;
@@ -27,7 +28,7 @@ interface Owner {
 const percent = (part: number, whole: number): string =>
   `${Number(((100 * part) / (whole || 1)).toPrecision(part * 100 > whole * 99 ? 6 : 3))}%`;
 
-/** An axis's boxes: a list of options, each filled as far as its rows are selected. */
+/** An axis's boxes as a listbox. Each is filled in proportion to its selected rows. */
 export class AxisBoxes {
   readonly element = svg("g", "boxes");
   private readonly boxes = new Map<string, SVGElement>();
@@ -40,7 +41,7 @@ export class AxisBoxes {
     private readonly owner: Owner,
   ) {}
 
-  /** Returns where the boxes stand, which is ahead of the lines while they are being reordered. */
+  /** Update the boxes and return their places, which during a reorder are ahead of the lines. */
   show(title: string): Places[] | undefined {
     const { view, held } = this;
     const { store } = view;
@@ -67,14 +68,14 @@ export class AxisBoxes {
       "data-moving": Boolean(order),
     });
     const shares = boxes ? this.selected().map(([some, all]) => some / (all || 1)) : [];
-    const shown = names.map((category, i) => this.showBox(category, i, places?.[i], shares[i]));
+    const elements = names.map((category, i) => this.showBox(category, i, places?.[i], shares[i]));
     // The held box is drawn last, over those that it passes.
-    const last = shown.filter((_, i) => names[i] === held?.category);
-    arrange(this.element, [...shown.filter((box) => !last.includes(box)), ...last]);
+    const last = elements.filter((_, i) => names[i] === held?.category);
+    arrange(this.element, [...elements.filter((box) => !last.includes(box)), ...last]);
     return places;
   }
 
-  /** For a pointer anywhere on the axis, as a thin box is hard to hit. */
+  /** Hover the box nearest to a pointer anywhere on the axis, as a thin box is hard to hit. */
   point(event: PointerEvent): void {
     const shape = this.owner.shape();
     const y = this.yOf(event);
@@ -86,7 +87,7 @@ export class AxisBoxes {
 
   private readonly yOf = (event: PointerEvent): number => pointIn(this.owner.element(), event)[1];
 
-  /** By category, the selected rows of this strip, and the rows of all strips. */
+  /** Return, for each category, the selected rows in this facet and the rows in all facets. */
   private selected(): [number, number][] {
     const { view } = this;
     const shape = this.owner.shape();
@@ -116,7 +117,7 @@ export class AxisBoxes {
     const height = Math.abs(shape.pointAt(top)[1] - shape.pointAt(bottom)[1]);
     // Full outlines would turn a stack of thin boxes black.
     setAttributes(edge, { "stroke-width": clamp(height / 4, 0.3, 1) });
-    // A single selected row shows.
+    // Fill at least 1.5 pixels, so that a single selected row is visible.
     const upTo = mix(bottom, top, Math.min(1, Math.max(filled, 1.5 / height)));
     setAttributes(level, { d: filled > 0 && boxPath(shape, bottom, upTo) });
     const { _paint } = store.state;
@@ -156,12 +157,12 @@ export class AxisBoxes {
     const { name } = shape.column;
     const order = categoryOrder(store, name);
     const step = STEPS[event.key] * (shape.flipped ? -1 : 1);
-    const place = clamp(order.indexOf(category) + step, 0, order.length - 1);
+    const index = clamp(order.indexOf(category) + step, 0, order.length - 1);
     if (event.key === " " || event.key === "Enter") toggleBox(this.view, shape, category);
     else if (!step) return false;
-    else if (!event.shiftKey) this.boxes.get(order[place])?.focus({ preventScroll: true });
-    else if (store.isOffline) this.view.say(NEEDS_PYTHON);
-    else reorder(this.view, name, moved(order, category, place));
+    else if (!event.shiftKey) this.boxes.get(order[index])?.focus({ preventScroll: true });
+    else if (store.isOffline) this.view.showMessage(NEEDS_PYTHON);
+    else reorder(this.view, name, moved(order, category, index));
     return true;
   }
 
@@ -173,10 +174,10 @@ export class AxisBoxes {
       const i = axis.categories?.indexOf(category) ?? -1;
       if (!boxes || i < 0) return null;
       const { focus, context } = this.owner.layers();
-      const [some, inAllStrips] = this.selected()[i];
-      const all = facet ? binCounts(shape, context)[i] : inAllStrips;
+      const [some, inAllFacets] = this.selected()[i];
+      const all = facet ? binCounts(shape, context)[i] : inAllFacets;
       const [rows, total] = facet ? [all, facet.total] : [boxes.counts[i], boxes.total];
-      // The page holds only a sample of an engine's rows.
+      // The browser holds only a sample of an engine's rows.
       const isSample = boxes.total !== codes.length;
       const about = facet && isSample ? "about " : "";
       const lines: [string, string][] = [
@@ -192,7 +193,8 @@ export class AxisBoxes {
         facet && `Where ${this.view.store.title(facet.column)} is ${categoryLabel(facet.label)}`;
       const note = this.view.store.isOffline
         ? "Click to select or deselect, or drag to select several."
-        : "Click to select or deselect. Drag the box to reorder, or drag beside it to select several.";
+        : "Click to select or deselect. " +
+          "Drag the box to reorder, or drag beside it to select several.";
       return { heading: categoryLabel(category), lead, lines, note };
     };
     return { row: -1, about: { element: this.owner.element(), explain } };

@@ -1,3 +1,4 @@
+/** Draws the brushes of an axis, with their handles and the labels of their bounds. */
 import { BRUSH_KEYS } from "../a11y/keys";
 import { textScale } from "../controls/textScale";
 import { fill, hasFocus, setAttributes, svg } from "../dom/elements";
@@ -15,7 +16,7 @@ const HALF_WIDTH_AROUND_BOXES = 9;
 const GRIPS: Grip[] = ["whole", "low", "high"];
 const GRIP_NAMES = { whole: "Brush", low: "Lower end of brush", high: "Upper end of brush" };
 
-/** Among dense rows, and at an axis's end, a bound is a row's exact value, with up to 17 digits. */
+/** Shorten a long decimal. A bound may be a row's exact value, with up to 17 digits. */
 const brief = (text: string): string => text.replace(/(\.0*[1-9]\d{3})\d{3,}(?=$|e)/, "$1…");
 
 interface Owner {
@@ -38,8 +39,9 @@ export class AxisBrushes {
     private readonly owner: Owner,
   ) {}
 
-  focusWhenShown(place: number): void {
-    this.toFocus = place;
+  /** Focus the brush with this index at the next update. */
+  focusWhenShown(index: number): void {
+    this.toFocus = index;
   }
 
   show(filter: Filter, title: string): void {
@@ -53,28 +55,28 @@ export class AxisBrushes {
       groups[groups.length - 1].remove();
     }
     while (groups.length < filter.spans.length) this.brushes.append(this.newBrush(groups.length));
-    const labels = filter.spans.flatMap((span, place) =>
-      this.showSpan(groups[place], span, `${place + 1} on ${title}`),
+    const labels = filter.spans.flatMap((span, index) =>
+      this.showSpan(groups[index], span, `${index + 1} on ${title}`),
     );
     const scale = textScale(this.view);
-    const apart = labels.filter(([y], i) =>
+    const nonOverlapping = labels.filter(([y], i) =>
       labels.slice(0, i).every(([other]) => Math.abs(other - y) >= 12 * scale),
     );
-    fill(this.labels, ...apart.map(([, element]) => element));
+    fill(this.labels, ...nonOverlapping.map(([, element]) => element));
     (groups[this.toFocus]?.firstChild as SVGElement | undefined)?.focus({ preventScroll: true });
     this.toFocus = -1;
   }
 
-  private newBrush(place: number): SVGElement {
+  private newBrush(index: number): SVGElement {
     const sliders = GRIPS.map((grip) =>
       svg("path", grip === "whole" ? "band" : "grip", {
         role: "slider",
         tabindex: -1,
         "aria-description": grip === "whole" && BRUSH_KEYS,
         "aria-orientation": "vertical",
-        onpointerdown: (event: PointerEvent) => this.owner.press(event, { place, grip }),
+        onpointerdown: (event: PointerEvent) => this.owner.press(event, { index, grip }),
         onkeydown: (event: KeyboardEvent) => {
-          if (brushByKey(this.view, this.owner.shape(), event, { place, grip }))
+          if (brushByKey(this.view, this.owner.shape(), event, { index, grip }))
             event.preventDefault();
         },
       }),
@@ -82,15 +84,15 @@ export class AxisBrushes {
     return svg("g", "brush", {}, ...sliders);
   }
 
-  /** Returns its labels, each with its y. */
+  /** Update one span's sliders, and return the labels of its bounds, each with its y. */
   private showSpan(group: Element, span: Span, name: string): [number, SVGElement][] {
     const shape = this.owner.shape();
     const { column } = shape;
     const [low, high] = [span.low, span.high].map((code) => clamp(code, ...codeLimits(shape)));
-    // With no exact values and no Python to find the bounds, a label is only near its bound.
-    const near = this.view.store.connection.hasNoPython && !column.isCategory ? "≈ " : "";
+    // With no exact values and no Python to find the bounds, a label is approximate.
+    const approximately = this.view.store.connection.hasNoPython && !column.isCategory ? "≈ " : "";
     const texts = [span.from, span.to].map(
-      (bound, i) => bound?.text || (bound ? "" : near) + column.textAt(i ? high : low),
+      (bound, i) => bound?.text || (bound ? "" : approximately) + column.textAt(i ? high : low),
     );
     const ends = spanPlaces(shape, span);
     const half = column.boxes ? HALF_WIDTH_AROUND_BOXES : HALF_WIDTH;
@@ -115,10 +117,10 @@ export class AxisBrushes {
     }
     if (column.isCategory) return [];
     const short = texts.map(brief);
-    const told = short[0] === short[1] && texts[0] !== texts[1] ? texts : short;
+    const distinct = short[0] === short[1] && texts[0] !== texts[1] ? texts : short;
     return [low, high].map((code, i) => {
       const [x, y] = shape.point(code);
-      const label = column.kind === "time" ? texts[i].replace(" ", "\n") : told[i];
+      const label = column.kind === "time" ? texts[i].replace(" ", "\n") : distinct[i];
       return [y, tickText(shape.leavingX(x) + HALF_WIDTH + 4, y, label, textScale(this.view))];
     });
   }

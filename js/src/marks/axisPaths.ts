@@ -18,6 +18,7 @@ function pointsAlong(shape: AxisShape, low: number, high: number): [number, numb
   return Array.from({ length: pieces + 1 }, (_, i) => shape.pointAt(mix(low, high, i / pieces)));
 }
 
+/** Return the x factors to draw an axis with: a double arc is also drawn mirrored. */
 const sidesOf = ({ frame }: AxisShape): number[] => (frame.shape === "double-arc" ? [1, -1] : [1]);
 
 export function spinePath(shape: AxisShape): string {
@@ -27,7 +28,7 @@ export function spinePath(shape: AxisShape): string {
     .join("");
 }
 
-/** A band around the axis between two places, `extra` pixels longer at each end. */
+/** Return a band around the axis between two places, `extra` pixels longer at each end. */
 export function bandPath(
   shape: AxisShape,
   low: number,
@@ -40,10 +41,11 @@ export function bandPath(
   const padding = Math.max(extra, 3 - (last[1] - first[1]) / 2);
   const outline = [[first[0], first[1] - padding], ...points, [last[0], last[1] + padding]];
   const left = outline.flatMap(([x, y]) => [x - half, y]);
-  return `${pathThrough([...left, ...outline.reverse().flatMap(([x, y]) => [shape.leavingX(x) + half, y])])}Z`;
+  const right = outline.reverse().flatMap(([x, y]) => [shape.leavingX(x) + half, y]);
+  return `${pathThrough([...left, ...right])}Z`;
 }
 
-/** A box between two places: split in two by a double arc. */
+/** Return a box between two places. A double arc splits it in two. */
 export function boxPath(shape: AxisShape, from: number, to: number): string {
   const points = pointsAlong(shape, from, to);
   const inner = shape.frame.shape === "double-arc" ? 0 : BOX_HALF_WIDTH;
@@ -56,7 +58,7 @@ export function boxPath(shape: AxisShape, from: number, to: number): string {
     .join("");
 }
 
-/** A ring for missing values, and an arrowhead for rows past an end. */
+/** Return a ring for missing values, and an arrowhead for the rows past each end. */
 export function slotsPath(shape: AxisShape): string {
   const { missing, under, over } = shape.column.axis;
   const marks = (code: number, mark: string): string => {
@@ -71,12 +73,13 @@ export function slotsPath(shape: AxisShape): string {
   );
 }
 
-/** Each bar's first and last code. A category, or one of a few values, gets a bar to itself. */
+/** Return each bar's first and last code. Each category gets a bar to itself. */
 function histogramBins(shape: AxisShape): [number, number][] {
   const count = shape.column.axis.categories?.length || THEME.axis.histogramBins;
   return Array.from({ length: count }, (_, i) => [codeOf(i / count), codeOf((i + 1) / count)]);
 }
 
+/** Count a layer's rows in each histogram bin or category. */
 export function binCounts(shape: AxisShape, layer: Layer): number[] {
   const { column } = shape;
   const rows = layer.source.axis?.(layer, column) ?? { layer, codes: column.codes, scale: 1 };
@@ -90,7 +93,7 @@ export function binCounts(shape: AxisShape, layer: Layer): number[] {
   });
 }
 
-/** Bars of all rows and of the selected ones, on one scale. */
+/** Return the bars of all rows and of the selected ones, on one scale, up to `longest` pixels. */
 export function histogramPaths(
   shape: AxisShape,
   all: Layer,

@@ -1,3 +1,4 @@
+/** The tick marks and labels of an axis. */
 import { svg } from "../dom/elements";
 import { labelHeights } from "../layout/boxLabels";
 import type { AxisShape } from "../layout/shape";
@@ -13,12 +14,13 @@ const { tickLength, tickOffset } = THEME.axis;
 const { tickLine } = THEME.sizes;
 /** What a box adds to the distance from an axis to its labels. */
 const BOX_OFFSET = 5;
-/** In lines. Numbers any closer hide the rows behind them. */
-const LEAST_PITCH = 1.75;
+/** The least spacing of numeric labels, in line heights. Any closer, they hide the rows behind. */
+const MIN_PITCH = 1.75;
 
 export const categoryLabel = (text: string): string =>
   text.replace(/\s+/g, " ").trim() || "(blank)";
 
+/** Create a label centred on `y`, with CSS class `name`, and with `full` as its tooltip. */
 export function tickText(
   x: number,
   y: number,
@@ -34,10 +36,10 @@ export function tickText(
   return svg("text", name, {}, ...spans, full !== text && svg("title", "", {}, full));
 }
 
-/** Tick marks and labels, `room` pixels wide at most. Labels that would overlap are left out. */
+/** Create tick marks, and labels at most `maxWidth` wide, leaving out those that would overlap. */
 export function tickElements(
   shape: AxisShape,
-  room: number,
+  maxWidth: number,
   measure: Measure,
   scale: number,
   boxes?: Places[],
@@ -45,7 +47,7 @@ export function tickElements(
   const { axis, isCategory } = shape.column;
   const offset = boxes ? BOX_OFFSET : 0;
   const fits = (text: string): boolean =>
-    text.split("\n").every((line) => measure(line) <= room - offset);
+    text.split("\n").every((line) => measure(line) <= maxWidth - offset);
   const full = axis.ticks.map(({ label }) => (isCategory ? categoryLabel(label) : label));
   const broken = full.map((label) =>
     isCategory || fits(label) ? label : label.replace(" ", "\n"),
@@ -75,7 +77,7 @@ export function tickElements(
     ...slot(OVER, axis.over, "above"),
   ];
   const [first, last] = [0, -1].map((i) => shape.pointAt(ticks.at(i)?.place ?? 0)[1]);
-  const wanted = (LEAST_PITCH * tickLine * scale * (ticks.length - 1)) / Math.abs(last - first);
+  const wanted = (MIN_PITCH * tickLine * scale * (ticks.length - 1)) / Math.abs(last - first);
   const stride = isCategory ? 1 : clamp(Math.ceil(wanted) || 1, 1, ticks.length - 1);
   const unlabelled = ticks.filter((_, i) => i % stride);
   const taken: [number, number][] = [];

@@ -1,7 +1,8 @@
+/** Highlights the hovered and pinned rows. */
 import { fill, svg } from "../dom/elements";
 import type { View } from "../view";
 
-/** The hovered and pinned rows, drawn over the picture. `pathOf` gives a row's SVG path. */
+/** Draw the hovered and pinned rows into `group`. `pathOf` gives a row's SVG path. */
 export function showHighlights(
   view: View,
   group: SVGElement,

@@ -1,7 +1,8 @@
+/** The colour legend: swatches for classes, or a ramp for numbers. */
 import { button } from "../controls/controls";
 import { measuresOf, textScale } from "../controls/textScale";
 import { fill, html, setAttributes } from "../dom/elements";
-import { rove } from "../dom/roving";
+import { addRovingFocus } from "../dom/roving";
 import { isChosen, withToggled } from "../interact/spans";
 import { shorten } from "../layout/text";
 import { MISSING, type PaintWire, type Swatch } from "../model/wire";
@@ -9,20 +10,20 @@ import { RAMP_STEPS } from "../raster/rows/coloring";
 import { rowsText, watcher } from "../util";
 import type { View } from "../view";
 
-const LABEL_ROOM = 210;
+const MAX_LABEL_WIDTH = 210;
 const RAMP_WIDTH = 220;
 
-/** What the colours mean. Pointing at a class brings it forward, and a click filters by it. */
+/** Create the legend. Hovering over a class brings it forward, and a click filters by it. */
 export function legend(view: View): HTMLElement {
   const { store } = view;
-  const element = rove(html("div", "legend", { role: "group", "aria-label": "Legend" }));
+  const element = addRovingFocus(html("div", "legend", { role: "group", "aria-label": "Legend" }));
   const changed = watcher();
   let buttons: HTMLElement[] = [];
 
   const swatchButton = (paint: PaintWire, swatch: Swatch, label: string): HTMLElement => {
     const [bring, leave] = [swatch.entry, null].map((entry) => () => view.bringForward(entry));
     const toggle = (): void => {
-      // Otherwise the class would hide what the click has done.
+      // A class that stayed in front would hide the click's effect.
       leave();
       const codes = paint.swatches.map(({ code }) => code).filter((code) => code !== MISSING);
       store.setFilter(withToggled(store.filter(paint.column ?? ""), codes, swatch.code));
@@ -47,11 +48,11 @@ export function legend(view: View): HTMLElement {
     const title = paint.column === null ? paint.title : store.title(paint.column);
     if (changed(paint, view.theme, title, textScale(view))) {
       element.hidden = !title;
-      // A button that is taken away is never left.
+      // A removed button gets no pointerleave event.
       view.bringForward(null);
       const measure = measuresOf(view).title;
       const whole = paint.swatches.map(({ label }) => label.trim() || "(blank)");
-      const labels = shorten(whole, (text) => measure(text) <= LABEL_ROOM);
+      const labels = shorten(whole, (text) => measure(text) <= MAX_LABEL_WIDTH);
       buttons = paint.swatches.map((swatch, i) => swatchButton(paint, swatch, labels[i]));
       const heading = html("span", "legend-title", { dir: "auto" }, title);
       fill(element, heading, paint.ticks.length > 0 && ramp(view, paint), ...buttons);
@@ -66,6 +67,7 @@ export function legend(view: View): HTMLElement {
   return element;
 }
 
+/** Create a colour bar, with those of its tick labels that do not overlap. */
 function ramp(view: View, paint: PaintWire): HTMLElement {
   const [palette, width] = [paint[view.theme], RAMP_WIDTH * textScale(view)];
   const bar = html("canvas", "ramp-bar", {

@@ -4,7 +4,7 @@ import { icon } from "../controls/controls";
 import { attempt, refusal } from "../controls/refusals";
 import { html, setAttributes, setText } from "../dom/elements";
 import type { AxisShape } from "../layout/shape";
-import { scaling } from "../model/wire";
+import { scaleCommand } from "../model/wire";
 import { cached, watcher } from "../util";
 import type { View } from "../view";
 
@@ -18,13 +18,14 @@ const EFFECTS: Record<string, string> = {
 const SIZES = ["full", "word", "dot"];
 const LABELS = ".pcp-title span, .pcp-flip, .pcp-drawing text";
 
-/** What the chips of one view share. */
+/** The state that the chips of one view share. */
 interface Chips {
   dismissed: Set<string>;
   needsFitting: boolean;
 }
 const chipsOf = new WeakMap<View, Chips>();
 
+/** A small button, such as "log?", that applies the suggested scale to its axis. */
 export class ScaleChip {
   readonly element: HTMLElement;
   private readonly word = html("span");
@@ -36,7 +37,7 @@ export class ScaleChip {
 
   constructor(private readonly view: View) {
     this.chips = cached(chipsOf, view, () => ({ dismissed: new Set(), needsFitting: false }));
-    const apply = (): void => this.leave(() => attempt(view, scaling(this.name, this.offer)));
+    const apply = (): void => this.leave(() => attempt(view, scaleCommand(this.name, this.offer)));
     const dismiss = (): void => this.leave(() => this.chips.dismissed.add(this.name));
     this.accept = html(
       "button",
@@ -61,17 +62,17 @@ export class ScaleChip {
     );
   }
 
-  show(shape: AxisShape, room: number): void {
+  show(shape: AxisShape, tickWidth: number): void {
     const { view, element, chips } = this;
     const { name, axis } = shape.column;
     const value = chips.dismissed.has(name) ? "" : (axis.offer ?? "");
-    const isServed = value && !refusal(view.store, scaling(name, value));
-    const offer = isServed ? value : "";
+    const isAvailable = value && !refusal(view.store, scaleCommand(name, value));
+    const offer = isAvailable ? value : "";
     const title = view.store.title(name);
     // Even an axis with no chip may move its labels under another's.
     const place = element.parentElement?.style.cssText;
     const { font_size, _objectives } = view.store.state;
-    if (!this.moved(shape, room, offer, title, place, font_size, _objectives)) return;
+    if (!this.moved(shape, tickWidth, offer, title, place, font_size, _objectives)) return;
     this.name = name;
     this.offer = offer;
     setAttributes(element, { hidden: !offer, "data-for": offer ? name : null });
@@ -90,7 +91,7 @@ export class ScaleChip {
     });
   }
 
-  /** The focus would be lost with the chip. */
+  /** Run an action that hides the chip, first moving the focus to the axis's title. */
   private leave(act: () => void): void {
     const title = this.element.parentElement?.querySelector<HTMLElement>(".pcp-title");
     title?.focus({ preventScroll: true });
@@ -99,7 +100,10 @@ export class ScaleChip {
   }
 }
 
-/** Once every axis has its place. A column that is shown several times gets one chip. */
+/**
+ * Give each chip the largest size that covers no label, or hide it. This runs after all axes are
+ * placed. A column that is shown several times gets one chip.
+ */
 function fitChips(root: HTMLElement): void {
   const all = [...root.querySelectorAll<HTMLElement>(".pcp-scale-chip[data-for]")];
   if (!all.length) return;
@@ -121,7 +125,7 @@ function fitChips(root: HTMLElement): void {
   for (const chip of waiting) chip.hidden = true;
 }
 
-/** A line of text has a little room above and below its letters. */
+/** Return whether two boxes overlap, ignoring the blank pixels above and below a line of text. */
 const overlap = (a: DOMRect, b: DOMRect): boolean =>
   Math.min(a.right, b.right) > Math.max(a.left, b.left) &&
   Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2;

@@ -1,22 +1,24 @@
+/** The menu that opens from an axis's title. */
 import { boundCheckbox } from "../controls/bound";
 import { button, fieldOf, needingPython, type Option } from "../controls/controls";
 import type { MenuContent } from "../controls/popover";
-import { attempt, refusal, servedField } from "../controls/refusals";
+import { attempt, refusal, selectWithRefusals } from "../controls/refusals";
 import { type Child, html, setAttributes } from "../dom/elements";
 import { withToggled } from "../interact/spans";
 import type { AxisShape } from "../layout/shape";
 import type { Column } from "../model/column";
-import { type Command, MISSING, scaling } from "../model/wire";
+import { type Command, MISSING, scaleCommand } from "../model/wire";
 import type { View } from "../view";
 import { boundsForms } from "./boundsForms";
 import { categoryList } from "./categoryList";
 import { objectiveControls } from "./objectives";
 import { orderByTarget } from "./orderByTarget";
 
+/** What a plot lets the menu do to one of its axes. */
 export interface AxisActions {
   flip(): void;
   hide?(): void;
-  /** Brushes the lines to the next axis by their rise, in axis heights. */
+  /** Brush the lines to the next axis by their rise, in axis heights. */
   brushSlope?(low: number, high: number): void;
 }
 
@@ -71,12 +73,12 @@ function numberControls(view: View, column: Column, close: () => void): Child[] 
   const { name, axis, kind } = column;
   const scales = ["linear", ...(kind === "time" ? [] : ["log", "symlog"]), "quantile", "robust"];
   return [
-    ...servedField(
+    ...selectWithRefusals(
       view,
       "Scale",
       scales.map((scale): Option => [scale]),
       () => (store.column(name)?.axis ?? axis).scale,
-      (scale) => scaling(name, scale),
+      (scale) => scaleCommand(name, scale),
       close,
     ),
     needingPython(store.isOffline, boundsForms(view, column, close)),

@@ -8,10 +8,10 @@ import { HIGH, LOW, type Span } from "../model/wire";
 import { watcher } from "../util";
 import type { View } from "../view";
 
-/** The two ends as text. Null is an open end. */
+/** The two ends of a range, as text. Null is an open end. */
 type Ends = (string | null)[];
 
-/** A form for the axis's range, and one for each range of its brush. */
+/** Create a form for the axis's range, and one for each span of its brush. */
 export function boundsForms(view: View, opened: Column, close: () => void): HTMLElement {
   const { store } = view;
   const { name } = opened;
@@ -47,7 +47,7 @@ export function boundsForms(view: View, opened: Column, close: () => void): HTML
   return element;
 }
 
-/** A span that Python has yet to hear of has no exact bounds, so its labels stand in for them. */
+/** Return a span's bounds as text, approximated from its codes until the exact ones are known. */
 function spanTexts(column: Column, { low, high, from, to }: Span): string[] {
   const label = (code: number): string => (code < LOW || code > HIGH ? "" : column.textAt(code));
   return [from?.text ?? label(low), to?.text ?? label(high)];

@@ -1,3 +1,4 @@
+/** The list of categories in an axis's menu. */
 import { button, checkbox, iconButton, NEEDS_PYTHON } from "../controls/controls";
 import { arrange, type Child, html, pointIn, setAttributes } from "../dom/elements";
 import { awaitedOrder, categoryOrder, moved, reorder } from "../interact/categoryOrder";
@@ -9,7 +10,7 @@ import type { View } from "../view";
 
 const STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1, Home: -1e9, End: 1e9 };
 
-/** An axis's categories as they stand on it, to tick and to reorder. */
+/** Create a list to tick and reorder categories, in their order on screen, and a reset button. */
 export function categoryList(view: View, opened: Column, isFlipped: boolean): Child[] {
   const { store } = view;
   const { name, axis } = opened;
@@ -17,12 +18,14 @@ export function categoryList(view: View, opened: Column, isFlipped: boolean): Ch
   const column = (): Column => store.column(name) ?? opened;
   const codeFor = (category: string): number =>
     column().categoryCodes[column().axis.categories?.indexOf(category) ?? -1];
-  /** Between the setting, bottom to top, and the list, top to bottom. */
-  const turned = (categories: string[]): string[] =>
+  /**
+   * Convert either way between the setting's order (low to high) and the list's (top to bottom).
+   */
+  const convertOrder = (categories: string[]): string[] =>
     isFlipped ? categories : categories.toReversed();
   const awaited = () => awaitedOrder(store, name);
-  const listed = (): string[] => turned(categoryOrder(store, name));
-  const setOrder = (order: string[]): void => reorder(view, name, turned(order));
+  const listed = (): string[] => convertOrder(categoryOrder(store, name));
+  const setOrder = (order: string[]): void => reorder(view, name, convertOrder(order));
   let held: { category: string; order: string[] } | null = null;
 
   const grab = (category: string, row: HTMLElement, press: PointerEvent): void => {
@@ -34,8 +37,8 @@ export function categoryList(view: View, opened: Column, isFlipped: boolean): Ch
       move: (event) => {
         const [, y] = pointIn(list, event);
         list.scrollTop += (y - clamp(y, 0, list.clientHeight)) / 2;
-        const place = Math.floor((y + list.scrollTop) / row.offsetHeight);
-        held = { category, order: moved(start, category, place) };
+        const index = Math.floor((y + list.scrollTop) / row.offsetHeight);
+        held = { category, order: moved(start, category, index) };
       },
       end: () => {
         setOrder(held?.order ?? start);
@@ -91,7 +94,7 @@ export function categoryList(view: View, opened: Column, isFlipped: boolean): Ch
     list.scrollTop = scrollTop;
     for (const [category, { row, box }] of rows) {
       box.checked = isChosen(store.filter(name), codeFor(category));
-      // A tick names its category by a place on the axis, and that is about to change.
+      // A brush names a category by its code, which the pending reorder is about to change.
       box.disabled = awaited() !== undefined;
       setAttributes(row, { "data-held": category === held?.category });
     }

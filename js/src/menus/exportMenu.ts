@@ -1,3 +1,4 @@
+/** The Export menu: PNG, CSV, Python code, view state and link. */
 import { button } from "../controls/controls";
 import type { MenuContent } from "../controls/popover";
 import { describingColumns } from "../controls/tooltip";
@@ -8,7 +9,7 @@ import { pythonCode } from "../persistence/code";
 import { MARKER } from "../persistence/link";
 import { viewState, withRowColors } from "../persistence/viewState";
 import type { View } from "../view";
-import { sharpPicture } from "./picture";
+import { printPicture } from "./picture";
 
 const APPROXIMATE =
   "This page is too large to hold exact values, so it cannot write a CSV. " +
@@ -36,20 +37,21 @@ async function selectionCsv(view: View, axes: string[]): Promise<string> {
   return cells.csv(names, rows, isNumbered ? rows.map((row) => numberOf(state, row)) : null);
 }
 
+/** Create the menu. `pictured` are the elements that go into the PNG. */
 export function exportMenu(view: View, pictured: HTMLElement[], axes: () => string[]): MenuContent {
   const { store } = view;
-  const fail = (error: Error): void => view.say(error.message);
+  const fail = (error: Error): void => view.showMessage(error.message);
 
   const savePicture = async (): Promise<void> => {
-    const canvas = await sharpPicture(view, pictured);
+    const canvas = await printPicture(view, pictured);
     canvas.toBlob((blob) =>
-      blob ? download("plot.png", blob) : view.say("The picture is too large to save."),
+      blob ? download("plot.png", blob) : view.showMessage("The picture is too large to save."),
     );
   };
 
   const saveRows = async (): Promise<void> => {
     const text = await selectionCsv(view, axes());
-    // Without the mark, spreadsheets misread anything but ASCII.
+    // Without a byte order mark, spreadsheets misread anything but ASCII.
     download("selection.csv", new Blob(["\ufeff", text], { type: "text/csv" }));
   };
 
@@ -93,7 +95,7 @@ export function exportMenu(view: View, pictured: HTMLElement[], axes: () => stri
   };
 }
 
-/** Whoever gets a link has the file in another folder, so only its end can be used. */
+/** Create a field to paste a link into. Only the hash is used, as the file's path will differ. */
 function linkField(status: HTMLElement): HTMLElement {
   const onchange = (): void => {
     const start = input.value.lastIndexOf(MARKER);

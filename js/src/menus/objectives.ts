@@ -17,7 +17,7 @@ const GOALS: [Direction | "", string][] = [
 const directionOf = (store: Store, name: string): Direction | "" =>
   store.state._objectives.find(([key]) => key === name)?.[1] ?? "";
 
-/** The menu stays open on a choice, which brings up the button for the front. */
+/** Create the choice of objective. The menu stays open after it, to show the front's button. */
 export function objectiveControls(view: View, column: Column, close: () => void): HTMLElement {
   const { store } = view;
   const { name } = column;
@@ -48,7 +48,7 @@ export function objectiveControls(view: View, column: Column, close: () => void)
   return controls;
 }
 
-/** The word under an objective's title. */
+/** The label "min" or "max" under the title of an axis that is an objective. */
 export class ObjectiveMark {
   readonly element = html("span", "objective");
 

@@ -1,6 +1,7 @@
-import { bound, boundChoice } from "../controls/bound";
+/** The View menu: colour, opacity, sizes, facets, title and theme. */
+import { bindToStore, boundChoice } from "../controls/bound";
 import { button, field, fieldOf, needingPython, type Option, Select } from "../controls/controls";
-import { servedField, whatNeedsPython } from "../controls/refusals";
+import { selectWithRefusals, whatNeedsPython } from "../controls/refusals";
 import { type Child, html } from "../dom/elements";
 import type { Command, Settings } from "../model/wire";
 import { lineOpacity } from "../raster/tone";
@@ -8,7 +9,7 @@ import { uniqueId } from "../util";
 import type { View } from "../view";
 import { tradeoffSlider } from "./tradeoff";
 
-const MOST_LISTED = 500;
+const MAX_LISTED = 500;
 const FONT_SIZES = [9, 10, 11, 12, 14, 16, 18, 20, 24];
 const LINE_WIDTHS = [0.5, 0.75, 1, 1.5, 2, 3, 4];
 const ALIGNMENTS: [Settings["align"], string][] = [
@@ -17,7 +18,7 @@ const ALIGNMENTS: [Settings["align"], string][] = [
   ["zscore", "means level (z-scores)"],
 ];
 
-/** The part of the View menu that every widget has. */
+/** Create the part of the View menu that every widget has. */
 export function commonViewControls(view: View): Child[] {
   const { store } = view;
   const { colormap, _style } = store.state;
@@ -81,7 +82,7 @@ function categoryChoice(view: View): Child {
 function facetChoice(view: View): Child {
   const { store } = view;
   const { facet, _table } = store.state;
-  const names = new Set([..._table.classes.slice(0, MOST_LISTED), ...(facet ? [facet] : [])]);
+  const names = new Set([..._table.classes.slice(0, MAX_LISTED), ...(facet ? [facet] : [])]);
   if (facet === undefined || !names.size) return null;
   const options = [...names].map((name): [string, string] => [`:${name}`, store.title(name)]);
   const read = (): string => (store.state.facet === null ? "none" : `:${store.state.facet}`);
@@ -103,12 +104,16 @@ function sizeChoice(
   const options = sizes.map((each): Option => [String(each), `${what} ${each}`, `${label} in px`]);
   const select = new Select(label, (value) => store.set({ [setting]: Number(value) || null }));
   const read = (): string => String(store.state[setting] ?? "auto");
-  return bound(view, select.show([["auto", `${what} auto`, label], ...options], read()), read);
+  return bindToStore(
+    view,
+    select.show([["auto", `${what} auto`, label], ...options], read()),
+    read,
+  );
 }
 
 function titleField(view: View): HTMLElement {
   const { store } = view;
-  // All that is typed in one visit is one step of undo.
+  // All typing while the menu is open is one step of undo.
   const gesture = uniqueId();
   const input = html("input", "input", {
     type: "text",
@@ -117,7 +122,7 @@ function titleField(view: View): HTMLElement {
     "aria-label": "Title",
     oninput: () => store.set({ title: input.value }, gesture),
   });
-  return bound(view, field("Title", input), () => store.state.title);
+  return bindToStore(view, field("Title", input), () => store.state.title);
 }
 
 function colorChoice(view: View): Child[] {
@@ -126,7 +131,7 @@ function colorChoice(view: View): Child[] {
   const isOwn = [..._table.candidates, ..._table.others].includes("clusters");
   const found = _engine || isOwn ? [] : ["clusters"];
   const current = _paint.column === null ? [] : [_paint.column];
-  const names = [...new Set([..._table.candidates.slice(0, MOST_LISTED), ...current, ...found])];
+  const names = [...new Set([..._table.candidates.slice(0, MAX_LISTED), ...current, ...found])];
   const options: Option[] = [
     ["none", "one colour"],
     ...names.map((name): Option => [`:${name}`, store.title(name)]),
@@ -140,13 +145,13 @@ function colorChoice(view: View): Child[] {
     type: "set",
     changes: { color: value === "none" ? null : value.slice(1) },
   });
-  return servedField(view, "Colour by", options, read, command);
+  return selectWithRefusals(view, "Colour by", options, read, command);
 }
 
 function opacitySlider(view: View): HTMLElement {
   const { store } = view;
   // The square gives the faint end, where the eye is keenest, more of the slider.
-  const place = (chosen: number | null): number =>
+  const sliderValue = (chosen: number | null): number =>
     Math.sqrt(lineOpacity(store.state._style, view.layers.focus, chosen));
   const opacityAt = (at: number): number => Number((at ** 2).toPrecision(2));
   let gesture = uniqueId();
@@ -155,7 +160,7 @@ function opacitySlider(view: View): HTMLElement {
     min: 0.05,
     max: 1,
     step: 0.01,
-    value: place(store.state.opacity),
+    value: sliderValue(store.state.opacity),
     "aria-label": "Opacity",
     oninput: () => {
       store.set({ opacity: opacityAt(slider.valueAsNumber) }, gesture);
@@ -167,13 +172,13 @@ function opacitySlider(view: View): HTMLElement {
   });
   const reset = (): void => {
     store.set({ opacity: null });
-    slider.valueAsNumber = place(null);
+    slider.valueAsNumber = sliderValue(null);
   };
   const automatic = button("Auto", reset, "", { "aria-label": "Auto opacity" });
   // Neighbouring steps may round to one opacity, and the slider must stay on the one chosen.
   const read = (): number =>
     opacityAt(slider.valueAsNumber) === store.state.opacity
       ? slider.valueAsNumber
-      : place(store.state.opacity);
-  return bound(view, fieldOf("Opacity", [slider, automatic]), read);
+      : sliderValue(store.state.opacity);
+  return bindToStore(view, fieldOf("Opacity", [slider, automatic]), read);
 }

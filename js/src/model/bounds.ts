@@ -1,4 +1,4 @@
-/** Bounds in a column's units that pick exactly the rows of a span. Its twin is view/selection/spans.py. */
+/** Finds bounds in a column's units that select a span's rows, as view/selection/spans.py does. */
 import { cached, clamp } from "../util";
 import { typed } from "./buffers";
 import { valueAt } from "./column";
@@ -15,7 +15,7 @@ type Extents = Record<"least" | "most", Float64Array>;
 
 const knownExtents = new WeakMap<ColumnWire, Extents>();
 
-/** Numbers as they are, and other values as their ranks. */
+/** Return a column's exact numbers, or for other values their indices in the sorted `texts`. */
 export const exactValues = (exact: Exact): Float32Array | Float64Array | Uint32Array =>
   "texts" in exact
     ? typed(Uint32Array, exact.index)
@@ -23,7 +23,7 @@ export const exactValues = (exact: Exact): Float32Array | Float64Array | Uint32A
       ? typed(Float32Array, exact.floats)
       : typed(Float64Array, exact.floats);
 
-/** The shortest text that reads back as a float. */
+/** Return the shortest text that parses back to the same float32 (`isSingle`) or float64. */
 export function floatText(value: number, isSingle: boolean): string {
   if (!Number.isFinite(value)) return value > 0 ? "inf" : "-inf";
   for (let digits = 1; isSingle && digits < 10; digits++) {
@@ -33,7 +33,7 @@ export function floatText(value: number, isSingle: boolean): string {
   return String(value);
 }
 
-/** The span with both of its bounds, or as it was if the page lacks the column's exact values. */
+/** Return the span with both bounds filled in, or unchanged if the exact values are lacking. */
 export function withBounds(span: Span, wire: ColumnWire): Span {
   const { axis, exact } = wire;
   if ((span.from && span.to) || !axis?.stops || !exact) return span;
@@ -50,25 +50,30 @@ export function withBounds(span: Span, wire: ColumnWire): Span {
     // A comparison with NaN is false, so a side with no row sets no limit.
     const below = firstValue(extents.most, low - 1, UNDER - 1);
     const above = firstValue(extents.least, high + 1, N_CODES);
-    const held = exact.single ? Math.fround : Number;
-    const isBetween = (value: number): boolean => !(held(value) <= below || held(value) >= above);
+    const toStoredPrecision = exact.single ? Math.fround : Number;
+    const isBetween = (value: number): boolean =>
+      !(toStoredPrecision(value) <= below || toStoredPrecision(value) >= above);
     // Python reads a bound that looks like a float16 as that float16, so those are not rounded.
     const isTight = !isEmpty && (low === high || exact.half);
-    const from = isTight ? least : roundest(axis, low, (v) => isBetween(v) && !(held(v) > least));
-    const to = isTight ? most : roundest(axis, high, (v) => isBetween(v) && !(held(v) < most));
+    const from = isTight
+      ? least
+      : roundest(axis, low, (v) => isBetween(v) && !(toStoredPrecision(v) > least));
+    const to = isTight
+      ? most
+      : roundest(axis, high, (v) => isBetween(v) && !(toStoredPrecision(v) < most));
     const ends = [from ?? least, to ?? most];
     if (!(ends[0] <= ends[1])) return span;
-    bounds = ends.map((end) => numberBound(held(end), exact.single));
+    bounds = ends.map((end) => numberBound(toStoredPrecision(end), exact.single));
   }
   return { ...span, from: span.from ?? bounds[0], to: span.to ?? bounds[1] };
 }
 
-/** The span with a mask of the rows within its bounds, if the page has the column's numbers. */
+/** Return the span with a mask of the rows within its bounds, if the exact numbers are known. */
 export function withOwnMask(span: Span, { exact }: ColumnWire): Span {
   if (!exact || "texts" in exact || exact.half) return span;
-  const held = exact.single ? Math.fround : Number;
+  const toStoredPrecision = exact.single ? Math.fround : Number;
   const asNumber = (bound: Bound | undefined, open: number): number =>
-    typeof bound?.value === "number" ? held(bound.value) : open;
+    typeof bound?.value === "number" ? toStoredPrecision(bound.value) : open;
   const [low, high] = [asNumber(span.from, -Infinity), asNumber(span.to, Infinity)];
   const values = exactValues(exact);
   const bits = new Uint8Array(Math.ceil(values.length / 8));
@@ -82,14 +87,14 @@ function numberBound(number: number, isSingle: boolean): Bound {
   return { value: Number.isFinite(number) ? Number(text) : text, text };
 }
 
-/** The number of fewest digits that is about level with a code, and allowed. */
+/** Return the allowed number with the fewest digits within `SLACK` codes of `code`, if any. */
 function roundest(axis: AxisWire, code: number, isAllowed: (value: number) => boolean) {
   const [low, middle, high] = [-SLACK, 0, SLACK].map((by) => valueAt(axis.stops ?? [], code + by));
   const rounded = Array.from({ length: 17 }, (_, i) => Number(middle.toPrecision(i + 1)));
   return [0, ...rounded].find((value) => value === clamp(value, low, high) && isAllowed(value));
 }
 
-/** Scans from `start` towards `stop`, which is left out. NaN if those codes have no row. */
+/** Return the first value that is not NaN from `start` towards `stop` (exclusive), or NaN. */
 function firstValue(values: Float64Array, start: number, stop: number): number {
   const step = Math.sign(stop - start);
   for (let code = start; code !== stop; code += step)

@@ -5,17 +5,21 @@ import { RowKeys, Ties } from "./rowKeys";
 import type { Store } from "./store";
 import type { SectionsWire } from "./wire";
 
-/** A place is a code of the axis as it is drawn. Without boxes, a value's code is its place. */
+/**
+ * The ends of a box. A place is a position on the drawn axis, in the units of codes. On an axis
+ * without boxes, a value's place is its code.
+ */
 export type Places = [low: number, high: number];
 
 export interface BoxesWire {
-  /** By category, over all the table's rows. */
+  /** The number of rows in each category, over the whole table. */
   counts: number[];
   places: Places[];
-  /** With the rows that have no category. */
+  /** The number of rows, including those with no category. */
   total: number;
 }
 
+/** An axis's boxes, with the keys that order the rows inside them. */
 export interface Boxes extends BoxesWire {
   keys: RowKeys;
 }
@@ -26,7 +30,10 @@ export type BoxedSections = SectionsWire & { boxed?: Pick<SectionsWire, "starts"
 const tiesOf = new WeakMap<Store, ReturnType<typeof memo<Ties>>>();
 const boxed = new WeakMap<Column, ReturnType<typeof memo<Column>>>();
 
-/** A column in the category style of the moment: the same one while its rows keep their places. */
+/**
+ * Return the column with boxes if `category_style` asks for them. The result is the same object
+ * until the colours or the set of axes change, as those decide where rows lie in a box.
+ */
 export function styled(column: Column, store: Store): Column {
   const { boxes } = column.axis;
   if (!boxes || store.state.category_style !== "boxes") return column;

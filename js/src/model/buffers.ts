@@ -1,9 +1,11 @@
+/** Reads the binary buffers that Python sends. */
+
 interface ArrayType<T> {
   BYTES_PER_ELEMENT: number;
   new (buffer: ArrayBuffer, offset: number, length: number): T;
 }
 
-/** A typed array over a buffer from Python, copied only where a host has misaligned it. */
+/** Return a typed array over a buffer, copying only if the host has misaligned it. */
 export function typed<T>(Type: ArrayType<T>, view: DataView): T {
   const { byteOffset, byteLength } = view;
   const buffer = view.buffer as ArrayBuffer;

@@ -1,26 +1,28 @@
-/** Exact values: from the page's own copy where it has one, else from Python. */
+/** Cell values as text: from the browser's exact copy if it has one, else from Python. */
 import { cached } from "../util";
 import { exactValues, floatText } from "./bounds";
 import { typed } from "./buffers";
 import type { Store } from "./store";
 import { type ColumnWire, MISSING } from "./wire";
 
-/** Null is a missing value. */
+/** The text of a table cell; null for a missing value. */
 export type Cell = string | null;
 
+/** Reads the cells of one column. */
 interface Reader {
   text(row: number): Cell;
-  /** Rises with the value; NaN where it is missing. */
+  /** Return a sort key that rises with the value; NaN where it is missing. */
   rank(row: number): number;
   isExact: boolean;
 }
 
+/** Reads, sorts and exports the table's cells. */
 export class Cells {
   private readonly readers = new WeakMap<ColumnWire, Reader>();
 
   constructor(private readonly store: Store) {}
 
-  /** Whether the page can do no better than its own copy of these columns. */
+  /** Return whether these columns are read locally: they are exact here, or there is no Python. */
   areLocal(names: string[]): boolean {
     return this.store.isOffline || this.areExact(names);
   }
@@ -29,7 +31,7 @@ export class Cells {
     return names.every((name) => this.reader(name)?.isExact);
   }
 
-  /** By column, then row. Values that are only near are marked. */
+  /** Return cells by column, then row, without asking Python. Approximate ones start with "≈". */
   local(names: string[], rows: number[]): Cell[][] {
     return names.map((name) => {
       const reader = this.reader(name);
@@ -37,36 +39,37 @@ export class Cells {
     });
   }
 
+  /** Return cells by column, then row, asking Python if it has more exact values. */
   async exact(names: string[], rows: number[]): Promise<Cell[][]> {
     if (this.areLocal(names)) return this.local(names, rows);
     return this.store.connection.ask<Cell[][]>("cells", { names, rows });
   }
 
-  /** Ties keep their order, and missing values come last either way. */
+  /** Sort rows by a column. The sort is stable, and missing values come last either way. */
   sorted(rows: Uint32Array, name: string, descending: boolean): Uint32Array {
     const reader = this.reader(name);
     const ranks = Float64Array.from(
       rows,
       (row) => (reader?.rank(row) ?? 0) * (descending ? -1 : 1),
     );
-    const absent = (place: number): number => Number(Number.isNaN(ranks[place]));
+    const isMissing = (index: number): number => Number(Number.isNaN(ranks[index]));
     return rows
-      .map((_, place) => place)
-      .sort((a, b) => absent(a) - absent(b) || ranks[a] - ranks[b] || a - b)
-      .map((place) => rows[place]);
+      .map((_, index) => index)
+      .sort((a, b) => isMissing(a) - isMissing(b) || ranks[a] - ranks[b] || a - b)
+      .map((index) => rows[index]);
   }
 
-  /** `numbers` are the rows' positions in the table, for a first column to join on. */
+  /** Return rows as CSV. `numbers`, their positions in the table, become a first column. */
   csv(names: string[], rows: number[], numbers: number[] | null): string {
     const quoted = (text: string): string =>
       /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
     // A spreadsheet would run such text as a formula.
-    const inert = (text: string): string => (/^[=+\-@\t\r]/.test(text) ? `'${text}` : text);
+    const escapeFormula = (text: string): string => (/^[=+\-@\t\r]/.test(text) ? `'${text}` : text);
     const columns = this.local(names, rows).map((cells, i) => {
       const isNumber = this.store.wire(names[i])?.kind === "number";
       return [
-        inert(names[i]),
-        ...cells.map((cell) => (isNumber ? (cell ?? "") : inert(cell ?? ""))),
+        escapeFormula(names[i]),
+        ...cells.map((cell) => (isNumber ? (cell ?? "") : escapeFormula(cell ?? ""))),
       ];
     });
     let heading = "row";

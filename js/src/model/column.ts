@@ -1,13 +1,16 @@
+/** A column as two-byte codes, and conversions between codes, positions and values. */
 import { clamp, lookUp, uniqueId } from "../util";
 import type { Boxes } from "./boxes";
 import { typed } from "./buffers";
 import { type AxisWire, type ColumnWire, HIGH, LOW, MISSING, OVER, UNDER } from "./wire";
 
+/** Convert a code to a position on its axis, from 0 to 1. */
 export const positionOf = (code: number): number => clamp((code - LOW) / (HIGH - LOW), 0, 1);
+/** Convert a position on an axis, from 0 to 1, to a code. */
 export const codeOf = (position: number): number =>
   Math.round(LOW + clamp(position, 0, 1) * (HIGH - LOW));
 
-/** A column on an axis. */
+/** A column that has an axis: its scale, its ticks and a code for each row. */
 export class Column {
   readonly id = uniqueId();
   readonly isCategory: boolean;
@@ -17,7 +20,7 @@ export class Column {
     readonly kind: ColumnWire["kind"],
     readonly axis: AxisWire,
     readonly codes: Uint16Array = typed(Uint16Array, axis.codes),
-    /** Only while its categories are drawn as boxes. */
+    /** Set only while the categories are drawn as boxes. */
     readonly boxes?: Boxes,
   ) {
     this.isCategory = kind === "category" || kind === "text";
@@ -27,16 +30,18 @@ export class Column {
     return new Column(this.name, this.kind, this.axis, this.codes, boxes);
   }
 
+  /** The code of each category, from bottom to top; empty for other columns. */
   get categoryCodes(): number[] {
     return (this.axis.categories ?? []).map((_, i, all) => codeOf((i + 0.5) / all.length));
   }
 
+  /** Return the index of the category whose band holds a code. */
   categoryAt(code: number): number {
     const count = this.axis.categories?.length ?? 1;
     return Math.min(count - 1, Math.floor(positionOf(code) * count));
   }
 
-  /** The value at a code, as nearly as a code can tell it. */
+  /** Format the value at a code, with no more digits than a code can resolve. */
   textAt(code: number): string {
     const { categories, stops, ends } = this.axis;
     if (code === MISSING) return "missing";
@@ -45,33 +50,33 @@ export class Column {
     if (code === UNDER) return `< ${ends[0]}`;
     if (code >= OVER) return `> ${ends[1]}`;
     if (code <= LOW || code >= HIGH) return ends[code <= LOW ? 0 : 1];
-    const place = positionOf(code) * (stops.length - 1);
+    const index = positionOf(code) * (stops.length - 1);
     const value = valueAt(stops, code);
-    const first = Math.min(Math.floor(place), stops.length - 2);
-    const grain = ((stops[first + 1] / 1000 - stops[first] / 1000) * (stops.length - 1)) / 2;
-    if (this.kind === "time") return timeText(value, grain, /[+-]\d\d:\d\d$/.test(ends[0]));
-    return this.kind === "duration" ? durationText(value) : rounded(value, grain);
+    const first = Math.min(Math.floor(index), stops.length - 2);
+    const resolution = ((stops[first + 1] / 1000 - stops[first] / 1000) * (stops.length - 1)) / 2;
+    if (this.kind === "time") return timeText(value, resolution, /[+-]\d\d:\d\d$/.test(ends[0]));
+    return this.kind === "duration" ? durationText(value) : rounded(value, resolution);
   }
 }
 
-/** The value at a code, read between an axis's stops. */
+/** Return the value at a code, interpolated between an axis's stops. */
 export function valueAt(stops: number[], code: number): number {
-  const place = positionOf(code) * (stops.length - 1);
-  return stops.length === 2 ? between(stops, place) : lookUp(stops, place);
+  const index = positionOf(code) * (stops.length - 1);
+  return stops.length === 2 ? between(stops, index) : lookUp(stops, index);
 }
 
-/** Weighted so that the widest range of floats does not overflow. */
+/** Interpolate linearly, in a form that does not overflow on the widest range of floats. */
 const between = ([low, high]: number[], share: number): number => low * (1 - share) + high * share;
 
-function rounded(value: number, grain: number): string {
-  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.ceil(Math.log10(grain)) + 1;
+function rounded(value: number, resolution: number): string {
+  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.ceil(Math.log10(resolution)) + 1;
   return String(Number(value.toPrecision(clamp(digits || 1, 1, 17))));
 }
 
-function timeText(milliseconds: number, grain: number, isZoned: boolean): string {
+function timeText(milliseconds: number, resolution: number, isZoned: boolean): string {
   const date = new Date(milliseconds);
   if (Number.isNaN(date.getTime())) return "…";
-  const length = grain > 2e7 ? 10 : grain > 2e4 ? 16 : grain > 500 ? 19 : 23;
+  const length = resolution > 2e7 ? 10 : resolution > 2e4 ? 16 : resolution > 500 ? 19 : 23;
   return date.toISOString().slice(0, length).replace("T", " ") + (isZoned ? " UTC" : "");
 }
 

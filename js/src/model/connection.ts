@@ -1,9 +1,12 @@
+/** Sends commands and questions to Python, and tracks which commands it has applied. */
 import { uniqueId } from "../util";
 import { isAutomatic, needsPython } from "./optimistic";
 import type { Command, Model, Sent } from "./wire";
 
+/** The least time between the messages of one gesture, in milliseconds. */
 const GESTURE_INTERVAL = 120;
-const PATIENCE = 1500;
+/** How long Python may take to respond before it counts as slow, in milliseconds. */
+const SLOW_AFTER = 1500;
 
 const KERNEL_GONE = "This needs Python, and the kernel has ended.";
 
@@ -17,22 +20,22 @@ interface Reply {
 type Extras = { ask: string; id: string } | { view: string; isShown: boolean };
 
 /**
- * The way back to Python. Everything goes as custom messages, which keep their order among the
- * runs of cells; a trait's updates are held back while the kernel is busy. Commands stay in the
- * model's `_inbox` until Python acknowledges them, and with no Python they are the page's history.
+ * The channel to Python. Everything goes as custom messages, which keep their order among the runs
+ * of cells; a trait's updates are held back while the kernel is busy. Commands stay in the model's
+ * `_inbox` until Python acknowledges them; with no Python they are the undo history.
  */
 export class Connection {
   readonly id = uniqueId();
   private seq = 0;
-  /** The number of the last command that has left the page. */
+  /** The number of the last command that has been sent to Python. */
   private posted = 0;
   private postedAt = 0;
   private timer = 0;
-  private patience = 0;
+  private slowTimer = 0;
   private undone: Sent[] = [];
   private readonly questions = new Map<string, (reply: Reply) => void>();
   private readonly closing = new AbortController();
-  /** Whether Python has let something wait. */
+  /** Whether a command or a question has waited longer than `SLOW_AFTER` for Python. */
   isSlow = false;
   /** Whether the host has refused a message, as it does once the kernel has ended. */
   isGone = false;
@@ -46,7 +49,7 @@ export class Connection {
   ) {
     this.listen("change:_inbox", changed);
     this.listen("change:_ack", () => {
-      this.heard();
+      this.onResponse();
       changed();
     });
     this.listen("msg:custom", (message) => {
@@ -60,6 +63,7 @@ export class Connection {
     this.post({ view: this.id, isShown: true });
   }
 
+  /** Whether this is a saved page, which never had a kernel. */
   get isOffline(): boolean {
     return Boolean(this.model.get("_offline"));
   }
@@ -69,7 +73,9 @@ export class Connection {
     return this.isOffline || this.isGone;
   }
 
-  /** The commands that Python has yet to apply. Once it is gone, only those that the page can. */
+  /**
+   * The commands that Python has yet to apply. If the kernel is gone, only those that need none.
+   */
   get pending(): Sent[] {
     const done = (this.model.get("_ack") ?? {}) as Record<string, number>;
     const inbox = (this.model.get("_inbox") ?? []) as Sent[];
@@ -79,10 +85,12 @@ export class Connection {
     );
   }
 
+  /** The numbers of steps that can be undone and redone when there is no Python. */
   get localHistory(): { undo: number; redo: number } {
     return { undo: this.pending.length, redo: this.undone.length };
   }
 
+  /** Queue a command, in place of any pending one of the same `gesture`. */
   send(command: Command, gesture?: string): void {
     if (this.hasNoPython && (command.type === "undo" || command.type === "redo")) {
       this.stepThroughHistory(command.type);
@@ -93,30 +101,33 @@ export class Connection {
     const earlier = this.pending.filter((sent) => !gesture || sent.gesture !== gesture);
     this.model.set("_inbox", [...earlier, { ...command, gesture, view: this.id, seq: ++this.seq }]);
     this.changed();
-    // A gesture's moves would pile up behind a slow kernel, so they wait for it, or for a rest.
+    // A gesture's moves would pile up behind a slow kernel, so they wait for an ack or a pause.
     const isDue = performance.now() - this.postedAt > GESTURE_INTERVAL && this.isAcknowledged;
     window.clearTimeout(this.timer);
     if (!gesture || isDue) this.flush();
     else this.timer = window.setTimeout(() => this.flush(), GESTURE_INTERVAL);
   }
 
-  /** Sends the commands that are still held back. */
+  /** Send the commands that are still held back. */
   flush(): void {
     window.clearTimeout(this.timer);
     if (this.posted < this.seq) this.post();
   }
 
-  /** Python answers after all earlier commands. A question that nobody awaits reports no wait. */
+  /**
+   * Ask Python a question, which it answers after all earlier commands. Unless `isAwaited`, a late
+   * answer does not set `isSlow`.
+   */
   ask<T>(question: string, details: object = {}, isAwaited = true): Promise<T> {
     const id = uniqueId();
     return new Promise((resolve, reject) => {
       this.questions.set(id, (reply) => {
         this.questions.delete(id);
-        this.heard();
+        this.onResponse();
         if (reply.error === undefined) resolve(reply.answer as T);
         else reject(new Error(reply.error));
       });
-      if (isAwaited) this.expect();
+      if (isAwaited) this.startSlowTimer();
       this.post({ ask: question, id, ...details });
     });
   }
@@ -126,14 +137,16 @@ export class Connection {
     this.questions.clear();
     this.post({ view: this.id, isShown: false });
     this.closing.abort();
-    window.clearTimeout(this.patience);
+    window.clearTimeout(this.slowTimer);
   }
 
-  /** Every message has all pending commands, so one that a host drops or merges loses nothing. */
+  /**
+   * Send a message with all pending commands, so nothing is lost if a host drops an earlier one.
+   */
   private post(extras?: Extras): void {
     if (this.isOffline) return;
     [this.posted, this.postedAt] = [this.seq, performance.now()];
-    if (this.isAwaited) this.expect();
+    if (this.isAwaited) this.startSlowTimer();
     try {
       this.model.send({ commands: this.pending, ...extras });
       // marimo runs the cells that depend on a widget only when one of its traits is saved.
@@ -163,18 +176,18 @@ export class Connection {
     return !this.pending.every(isAutomatic);
   }
 
-  private expect(): void {
-    this.patience ||= window.setTimeout(() => {
+  private startSlowTimer(): void {
+    this.slowTimer ||= window.setTimeout(() => {
       this.isSlow = true;
       this.changed();
-    }, PATIENCE);
+    }, SLOW_AFTER);
   }
 
-  private heard(): void {
-    window.clearTimeout(this.patience);
-    this.patience = 0;
+  private onResponse(): void {
+    window.clearTimeout(this.slowTimer);
+    this.slowTimer = 0;
     if (this.isSlow) this.changed();
     this.isSlow = false;
-    if (this.isAwaited) this.expect();
+    if (this.isAwaited) this.startSlowTimer();
   }
 }

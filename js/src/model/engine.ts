@@ -5,15 +5,16 @@ import type { Cell } from "./cells";
 import type { Column } from "./column";
 import type { Store } from "./store";
 
+/** The state of a table in an engine such as DuckDB. The browser holds only a sample of it. */
 export interface EngineWire {
   name: string;
   rows: number;
-  /** So many of the page's rows lead, and were drawn evenly. The rest are extremes and rare values. */
+  /** How many leading rows of the sample were drawn uniformly. The rest are extreme or rare. */
   evenRows: number;
   isFirstLook: boolean;
-  /** Null until it is exact. */
+  /** The number of selected rows; null until the engine has counted them. */
   selected: number | null;
-  /** Names the brushes. */
+  /** Identifies the brushes in force, so that results for earlier ones can be ignored. */
   stamp: number;
   drawsSample: boolean;
   /** Whether every gap on screen has been counted. */
@@ -28,38 +29,42 @@ export interface SideWire {
   highs: DataView;
 }
 
+/** The engine's 2D histogram of the two axes of a gap. */
 export interface GapWire {
   sides: [SideWire, SideWire];
   isBrushed: boolean;
-  /** The palette's entry for each colour that is told apart. */
+  /** The palette entry of each colour that is counted separately. */
   entries: number[];
   facets: number;
   /** By left bin, right bin, colour and facet: 32-bit counts, a byte plane at a time, deflated. */
   counts: DataView;
 }
 
+/** A request for the first selected rows, sorted `by` a column, descending if `down`. */
 export interface RowRequest {
   names: string[];
   by: string | null;
   down: boolean;
 }
 
+/** The answer to a `RowRequest`: cells by column, then row. */
 export interface ListingWire extends RowRequest {
   stamp: number;
   values: Cell[][];
 }
 
+/** A gap's histogram with its counts decompressed. */
 export interface CountedGap {
   wire: GapWire;
   counts: Uint32Array;
 }
 
-/** The jobs that count and list, which have a line of their own in the page. */
+/** Return whether a job runs in the engine. Such jobs have a status line of their own. */
 export const isEngineJob = ({ key }: { key: string }): boolean => key.startsWith("engine ");
 
-/** What the engine has counted, as far as it holds for what the page shows. */
+/** The engine's counts that are valid for the current view, decompressed on demand. */
 export class EngineCounts {
-  /** Rises whenever other counts hold. */
+  /** The last version number given out. */
   private changes = 0;
   private last = "";
   private unpacking = 0;
@@ -81,6 +86,7 @@ export class EngineCounts {
     return !pending.some(({ type }) => type === "filter" || type === "linear" || type === "clear");
   }
 
+  /** A version number that rises whenever the set of usable counts changes. */
   get arrivals(): number {
     if (!this.store.state._engine) return 0;
     const numbered = (wire: GapWire): number => cached(this.numbers, wire, () => ++this.changes);
@@ -90,14 +96,14 @@ export class EngineCounts {
     return this.changes;
   }
 
-  /** The rows of the table that one of the page's stands for. */
+  /** The number of table rows that each uniformly sampled row represents. */
   get stride(): number {
     const { _engine, _table } = this.store.state;
     if (!_engine) return 1;
     return (_engine.rows - _table.rows + _engine.evenRows) / Math.max(1, _engine.evenRows);
   }
 
-  /** The table's rows that some of the page's, in order, stand for. */
+  /** Estimate how many table rows are represented by some sample rows, in ascending order. */
   estimate(rows: Uint32Array): number {
     const even = this.store.state._engine?.evenRows ?? 0;
     let extra = 0;
@@ -105,7 +111,10 @@ export class EngineCounts {
     return Math.round((rows.length - extra) * this.stride + extra);
   }
 
-  /** With one column twice, any gap beside it. The wire may have the two the other way round. */
+  /**
+   * Return the counts of the gap between two columns, or null if they are not ready. Given one
+   * column twice, return any gap beside it. The result may have its sides in the other order.
+   */
   gap(left: Column, right: Column, isBrushed: boolean): CountedGap | null {
     if (isBrushed && !this.isSettled) return null;
     const has = (wire: GapWire, { name, axis }: Column): boolean =>
@@ -133,6 +142,7 @@ export class EngineCounts {
   }
 }
 
+/** Decompress counts that were sent as four deflated byte planes. */
 async function inflated(packed: DataView): Promise<Uint32Array> {
   const blob = new Blob([typed(Uint8Array, packed) as Uint8Array<ArrayBuffer>]);
   const stream = blob.stream().pipeThrough(new DecompressionStream("deflate"));

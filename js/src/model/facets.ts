@@ -1,11 +1,12 @@
+/** The rows of each facet, as Python sends them and as the drawing code uses them. */
 import { typed } from "./buffers";
 
-/** Some of the page's rows, in order, such as those of a facet. */
+/** A subset of the rows in the browser, in ascending order, such as those of a facet. */
 export interface RowGroup {
   rows: Uint32Array;
-  /** 1 for each row of the page that is among them. */
+  /** A mask over all rows in the browser: 1 for those in the group. */
   members: Uint8Array;
-  /** Its number among the facets that an engine counts. */
+  /** The group's index among the facets that an engine counts. */
   number: number;
 }
 
@@ -15,11 +16,13 @@ export interface FacetWire {
   label: string;
   isMissing: boolean;
   number: number;
-  /** Its rows in the whole table, and a bit for each row of the page. */
+  /** The facet's number of rows in the whole table. */
   total: number;
+  /** A bit for each row in the browser, set for those in the facet. */
   members: DataView;
 }
 
+/** Unpack a facet's bit mask. */
 export function groupOf(facet: FacetWire, pageRows: number): RowGroup {
   const bits = typed(Uint8Array, facet.members);
   const members = new Uint8Array(pageRows);

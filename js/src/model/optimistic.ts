@@ -1,4 +1,4 @@
-/** Shows the commands that Python has yet to apply, as far as the page can by itself. */
+/** Optimistic updates: applies pending commands to the state before Python has done so. */
 import { cached, sameItems } from "../util";
 import { withBounds, withOwnMask } from "./bounds";
 import { typed } from "./buffers";
@@ -11,29 +11,30 @@ import {
   type Traits,
 } from "./wire";
 
-const SHOWN_BY_THE_PAGE = ["set", "filter", "linear", "clear", "panel", "remove_panel"];
-/** The settings whose picture Python has to work out. */
-const WORKED_OUT =
+const APPLIED_LOCALLY = ["set", "filter", "linear", "clear", "panel", "remove_panel"];
+/** The settings whose effect on the picture only Python can compute. */
+const COMPUTED_IN_PYTHON =
   "measure color colormap align facet sections target front tradeoff guide plane".split(" ");
 
-/** Whether the page sends a command of its own accord, so that nobody waits for it. */
+/** Return whether a command is sent without the user's action, so that nobody waits for it. */
 export const isAutomatic = (command: Command): boolean =>
   command.type === "pose" ? !command.before : ["menus", "count", "list"].includes(command.type);
 
-/** Whether a live page shows what a command does only once Python has applied it. */
+/** Return whether a live widget shows a command's effect only once Python has applied it. */
 export const needsPython = (command: Command): boolean =>
   command.type === "set"
-    ? WORKED_OUT.some((name) => name in command.changes)
-    : command.type !== "pose" && !SHOWN_BY_THE_PAGE.includes(command.type);
+    ? COMPUTED_IN_PYTHON.some((name) => name in command.changes)
+    : command.type !== "pose" && !APPLIED_LOCALLY.includes(command.type);
 
-/** Whether a command may change the selection in a way that only Python can work out. */
-export const changesRowsUnseen = (command: Command, hasFront: boolean): boolean =>
+/** Return whether a command may change the selection in a way that only Python can compute. */
+export const changesSelectionInPython = (command: Command, hasFront: boolean): boolean =>
   ["undo", "redo", "narrow", "widen", "restore", "typed_brush"].includes(command.type) ||
   (command.type === "set" && "front" in command.changes) ||
   (hasFront && ["filter", "linear", "entry"].includes(command.type));
 
+/** Applies commands to a copy of the traits. */
 export class OptimisticUpdates {
-  /** Commands are laid over again at every change, so each drawn span is completed only once. */
+  /** Spans with their bounds filled in. Cached, as commands are applied again at every change. */
   private readonly completed = new WeakMap<ColumnWire, WeakMap<Span, Span>>();
 
   apply(state: Traits, wires: Map<string, ColumnWire>, command: Command): void {
@@ -62,7 +63,7 @@ export class OptimisticUpdates {
     }
   }
 
-  /** A span as drawn, with the bounds and the exact rows that its command does not carry. */
+  /** Return a drawn span with the bounds and the row mask that its command does not carry. */
   private span(
     drawn: Span,
     before: Filter | undefined,
@@ -83,13 +84,16 @@ export class OptimisticUpdates {
     }
     return cached(known, drawn, () => {
       const span = before ? withMaskAtKeptEnd(drawn, before, wire) : drawn;
-      // Python finds rounder times than the page can.
+      // Python finds rounder times than the browser can.
       return isLive && wire.kind !== "number" ? span : withBounds(span, wire);
     });
   }
 }
 
-/** An exact bound may split the rows of one code. Moving the other end must leave those alone. */
+/**
+ * Return the span with a mask that keeps the same rows at the end that was not dragged. An exact
+ * bound may split the rows of one code, and moving the other end must leave those alone.
+ */
 function withMaskAtKeptEnd(span: Span, before: Filter, { axis }: ColumnWire): Span {
   const [code, bound] = span.from ? (["low", "from"] as const) : (["high", "to"] as const);
   const source = before.spans.find(

@@ -1,7 +1,8 @@
-/** What orders the rows within a box, besides the neighbouring axis. */
+/** The sort keys, besides the neighbouring axis, that order the rows within a box. */
 import { typed } from "./buffers";
 import type { ColumnWire, PaintWire } from "./wire";
 
+/** The rows' colours, and the hashes that break ties between them. */
 export class RowKeys {
   /** Each row's entry of the palette. */
   readonly index: Uint8Array | null;
@@ -20,14 +21,14 @@ export class RowKeys {
   }
 }
 
-/** Chris Wellons's "lowbias32". */
-function scrambled(value: number): number {
+/** Hash a 32-bit integer with Chris Wellons's "lowbias32". */
+function lowbias32(value: number): number {
   const once = Math.imul(value ^ (value >>> 16), 0x7feb352d);
   const twice = Math.imul(once ^ (once >>> 15), 0x846ca68b);
   return twice ^ (twice >>> 16);
 }
 
-/** Rows that nothing else tells apart go by a hash of all their axes, not by their row numbers. */
+/** Breaks ties between rows by a hash of their codes on all axes, so row order has no effect. */
 export class Ties {
   private hashed?: Uint32Array;
   private sorted?: Uint32Array;
@@ -40,15 +41,15 @@ export class Ties {
     for (const { name, axis } of this.axes) {
       if (!axis) continue;
       const codes = typed(Uint16Array, axis.codes);
-      const salt = [...name].reduce((sum, c) => scrambled(sum + (c.codePointAt(0) ?? 0)), 1) | 1;
+      const salt = [...name].reduce((sum, c) => lowbias32(sum + (c.codePointAt(0) ?? 0)), 1) | 1;
       for (let row = 0; row < count; row++) sums[row] += Math.imul(codes[row], salt);
     }
-    for (let row = 0; row < count; row++) sums[row] = scrambled(sums[row]);
+    for (let row = 0; row < count; row++) sums[row] = lowbias32(sums[row]);
     this.hashed = new Uint32Array(sums.buffer);
     return this.hashed;
   }
 
-  /** The rows by their hashes: a counting sort for each half. */
+  /** Return the rows sorted by hash, with a radix sort of two 16-bit passes. */
   order(count: number): Uint32Array {
     const hashes = this.hashes(count);
     this.sorted ??= [0, 16].reduce(

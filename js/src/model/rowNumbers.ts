@@ -1,11 +1,11 @@
-/** After Keep or Exclude, the page has some of the table's rows, and users know them by its numbers. */
+/** Maps the rows left after Keep or Exclude to and from their numbers in the original table. */
 import { cached } from "../util";
 import { typed } from "./buffers";
 import type { Traits } from "./wire";
 
 const listed = new WeakMap<DataView, Uint32Array>();
 
-/** Null while the page has every row. */
+/** Return each remaining row's original number, or null if no row was removed. */
 function numbersOf({ _trail, _table: { rows } }: Traits): Uint32Array | null {
   const kept = _trail?.kept;
   if (!kept) return null;
@@ -17,10 +17,10 @@ function numbersOf({ _trail, _table: { rows } }: Traits): Uint32Array | null {
   });
 }
 
-/** A row's number in the table that came in. */
+/** Return a row's number in the original table. */
 export const numberOf = (state: Traits, row: number): number => numbersOf(state)?.[row] ?? row;
 
-/** The page's rows that have some numbers. */
+/** Return the rows that have these original numbers, skipping any that were removed. */
 export const rowsNumbered = (state: Traits, wanted: number[]): number[] =>
   wanted.flatMap((number) => {
     const numbers = numbersOf(state);

@@ -1,10 +1,11 @@
+/** Evaluates brushes: finds the rows that pass them. */
 import { typed } from "./buffers";
 import { type Column, positionOf } from "./column";
 import { type Filter, type LinearBrush, MISSING, UNDER } from "./wire";
 
 export type Columns = (name: string) => Column | undefined;
 
-/** The rows that pass every brush, in order; null where there are no brushes. */
+/** Return the rows of `within` (null for all) that pass every brush; with no brushes, `within`. */
 export function select(
   total: number,
   filters: Filter[],
@@ -32,7 +33,7 @@ export function everyRow(total: number): Uint32Array {
   return rows;
 }
 
-/** 1 for each code that a filter lets through. Spans with a mask are left out. */
+/** Return a table with 1 for each code that a filter passes. Spans with a mask are left out. */
 export function passingCodes(filter: Filter): Uint8Array {
   const passing = new Uint8Array(65536);
   passing[MISSING] = Number(filter.missing);
@@ -41,6 +42,7 @@ export function passingCodes(filter: Filter): Uint8Array {
   return passing;
 }
 
+/** Write the rows that pass a filter to `into`, and return their number. */
 function keepInSpans(
   rows: Uint32Array | null,
   into: Uint32Array,
@@ -58,7 +60,7 @@ function keepInSpans(
   if (masks.length) {
     return keep(rows, into, (row) => passing[codes[row]] > 0 || masks.some((has) => has(row)));
   }
-  // With no branch on the outcome, which the processor could not predict.
+  // Branchless, as the processor could not predict which rows pass.
   let kept = 0;
   for (let i = 0, count = (rows ?? into).length; i < count; i++) {
     const row = rows ? rows[i] : i;
@@ -68,6 +70,7 @@ function keepInSpans(
   return kept;
 }
 
+/** Write the rows that pass a test to `into`, and return their number. */
 function keep(
   rows: Uint32Array | null,
   into: Uint32Array,
@@ -86,6 +89,7 @@ function inMask(mask: DataView): (row: number) => boolean {
   return (row) => ((bits[row >> 3] >> (row & 7)) & 1) === 1;
 }
 
+/** Return a test of whether a row's weighted sum of axis positions is in the brush's range. */
 function inRange(brush: LinearBrush, columns: Columns): (row: number) => boolean {
   const fill = new Map(brush.fill);
   const terms = brush.weights.flatMap(([name, weight]) => {

@@ -1,9 +1,10 @@
-/** How many rows the brushes select, without a pass over the table at each move of one. */
+/** Counts the selected rows without a pass over the table at each move of a brush. */
 import { memo, sameItems } from "../util";
 import type { Column } from "./column";
 import { type Columns, everyRow, passingCodes, select } from "./selection";
 import type { Filter, LinearBrush } from "./wire";
 
+/** All brushes, with the row count and the columns needed to evaluate them. */
 export interface Brushes {
   total: number;
   filters: Filter[];
@@ -11,7 +12,7 @@ export interface Brushes {
   columns: Columns;
 }
 
-/** An exact count at once, and the rows when someone needs them. */
+/** The selected rows: counted at once, and listed only on demand. */
 export class Selection {
   private listed: Uint32Array | null = null;
 
@@ -26,47 +27,48 @@ export class Selection {
     return this.listed;
   }
 
-  /** Whether another has the same rows. False, without a look, if these were never listed. */
+  /** Return whether `other` has the same rows. Always false if this one was never listed. */
   isKnownToEqual(other: Selection): boolean {
     return !!this.listed && this.count === other.count && sameItems(this.listed, other.rows);
   }
 }
 
+/** Return the rows of `within` (null for all) that pass the brushes. */
 export function passing(brushes: Brushes, within: Uint32Array | null): Uint32Array {
   const { total, filters, linear, columns } = brushes;
   return select(total, filters, linear, columns, within) ?? everyRow(total);
 }
 
-/** What a filter's rows depend on. Python's echo of a filter is another object that means the same. */
-const meaningOf = (filter: Filter, columns: Columns): unknown[] => [
+/** Return what a filter's rows depend on, so that Python's echo of a filter compares equal. */
+const cacheKeyOf = (filter: Filter, columns: Columns): unknown[] => [
   columns(filter.name)?.codes,
   filter.missing,
   ...filter.spans.flatMap(({ low, high, mask }) => [low, high, mask === true ? filter.mask : mask]),
 ];
 
 /**
- * Follows the brushes over some rows. The rows that pass all but the brush that moved last are
+ * Tracks the selection as brushes move. The rows that pass all but the brush that moved last are
  * counted by their code on its axis, so its further moves only add up a part of those counts.
  */
 export class Selector {
   private readonly current = memo<Selection | null>();
   private readonly others = memo<Uint32Array | null>();
   private readonly byCode = memo<Uint32Array>();
-  private meanings = new Map<string, unknown[]>();
+  private cacheKeys = new Map<string, unknown[]>();
   private moving = "";
   private last: Selection | null = null;
 
   constructor(private readonly within: Uint32Array | null = null) {}
 
-  /** Null with no brushes. The same rows, once listed, stay the same selection. */
+  /** Return the selection, or null with no brushes. Listed rows that stay keep their object. */
   of(brushes: Brushes): Selection | null {
     const { total, linear, columns } = brushes;
     const filters = brushes.filters.toSorted((a, b) => (a.name < b.name ? -1 : 1));
-    const meanings = new Map(filters.map((filter) => [filter.name, meaningOf(filter, columns)]));
-    return this.current([total, ...linear, ...[...meanings.values()].flat()], () => {
-      for (const [name, meaning] of meanings)
-        if (!sameItems(meaning, this.meanings.get(name) ?? [])) this.moving = name;
-      this.meanings = meanings;
+    const cacheKeys = new Map(filters.map((filter) => [filter.name, cacheKeyOf(filter, columns)]));
+    return this.current([total, ...linear, ...[...cacheKeys.values()].flat()], () => {
+      for (const [name, cacheKey] of cacheKeys)
+        if (!sameItems(cacheKey, this.cacheKeys.get(name) ?? [])) this.moving = name;
+      this.cacheKeys = cacheKeys;
       const next = filters.length + linear.length ? this.counted({ ...brushes, filters }) : null;
       if (!next || !this.last?.isKnownToEqual(next)) this.last = next;
       return this.last;
@@ -82,7 +84,7 @@ export class Selector {
       return new Selection(brushes, rows.length, () => rows);
     }
     const rest = filters.filter((filter) => filter !== moving);
-    const inputs = [total, ...linear, ...rest.flatMap((filter) => meaningOf(filter, columns))];
+    const inputs = [total, ...linear, ...rest.flatMap((filter) => cacheKeyOf(filter, columns))];
     const others = this.others(inputs, () => select(total, rest, linear, columns, this.within));
     const byCode = this.byCode([others, column.codes], () => countCodes(column, others));
     const passes = passingCodes(moving);

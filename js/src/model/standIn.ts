@@ -1,16 +1,19 @@
+/** The interface through which a saved page applies commands without Python. */
 import type { ColumnWire, Command, Traits } from "./wire";
 
 /** What a saved page has in place of Python. It comes with the page: see js/src/offline. */
 export interface StandIn {
-  /** Turns the saved state and columns into those after some commands. `layOver` takes one. */
+  /** Apply commands to the saved state and columns, in place, calling `layOver` for each one. */
   follow(
     state: Traits,
     wires: Map<string, ColumnWire>,
     commands: Command[],
     layOver: (command: Command) => void,
   ): void;
-  /** Why it could not follow one more command, or "" if it can. Null where it can say no more. */
+  /**
+   * Return why a command cannot be applied, "" if it can, or null if no reason is specific to it.
+   */
   refusal(command: Command): string | null;
-  /** Why whole settings are fixed. */
+  /** Sentences that explain why certain settings cannot be changed at all. */
   limits: string[];
 }

@@ -1,9 +1,15 @@
+/** The state of one view, and the methods that change it. */
 import { cached, memo } from "../util";
 import { styled } from "./boxes";
 import { Column } from "./column";
 import { Connection } from "./connection";
 import { EngineCounts, type GapWire } from "./engine";
-import { changesRowsUnseen, isAutomatic, needsPython, OptimisticUpdates } from "./optimistic";
+import {
+  changesSelectionInPython,
+  isAutomatic,
+  needsPython,
+  OptimisticUpdates,
+} from "./optimistic";
 import { rowsNumbered } from "./rowNumbers";
 import { type Brushes, type Selection, Selector } from "./selector";
 import type { StandIn } from "./standIn";
@@ -18,7 +24,7 @@ import {
   type Traits,
 } from "./wire";
 
-/** What the page shows: Python's traits, with the commands it has yet to take laid over them. */
+/** Python's traits, with the commands that it has yet to apply applied on top. */
 export class Store {
   readonly connection: Connection;
   readonly engine: EngineCounts;
@@ -26,18 +32,18 @@ export class Store {
   forward: number | null = null;
   /** Whether a gesture is under way. */
   isMoving = false;
-  /** `pinned` as Python has it, in the table that came in. That of `state` is in the page's rows. */
+  /** The pinned rows' numbers in the original table. `state.pinned` indexes the remaining rows. */
   pinnedNumbers: number[] = [];
-  /** Where a tour has turned to, as its player last reported. */
+  /** The tour's pose, as its player last reported it. */
   pose: Pose | null = null;
   /** Whether the reader of a saved page has left the tour at another pose than the saved one. */
-  hasTurned = false;
+  isPoseChanged = false;
   private current: Traits | null = null;
   private counted: GapWire[] = [];
   private wires = new Map<string, ColumnWire>();
   private readonly columns = new WeakMap<ColumnWire, Column>();
   private readonly listeners = new Map<string, (message: unknown) => void>();
-  private readonly gathered = memo<Brushes>();
+  private readonly brushesMemo = memo<Brushes>();
   private readonly selector = new Selector();
   private readonly optimistic = new OptimisticUpdates();
   private readonly waiting = new Set<() => void>();
@@ -60,7 +66,7 @@ export class Store {
     return this.connection.isOffline;
   }
 
-  /** Only in a saved page. It has followed the commands so far. */
+  /** A saved page's substitute for Python, up to date with the commands so far. */
   get standIn(): StandIn | undefined {
     this.current ??= this.read();
     return this.model.get("_stand_in") as StandIn | undefined;
@@ -68,9 +74,9 @@ export class Store {
 
   get brushes(): Brushes {
     const { state } = this;
-    return this.gathered([state], () => {
+    return this.brushesMemo([state], () => {
       const { _table, _filters: filters, _linear: linear } = state;
-      // Rows may be listed later, when the columns are others.
+      // Capture the columns now, as they may have been replaced by the time rows are listed.
       const names = [
         ...filters.map((f) => f.name),
         ...linear.flatMap((b) => b.weights.map(([name]) => name)),
@@ -80,7 +86,7 @@ export class Store {
     });
   }
 
-  /** Null with no brushes. */
+  /** The selection, or null with no brushes. Cheap enough to read at every frame. */
   get brushed(): Selection | null {
     return this.selector.of(this.brushes);
   }
@@ -94,13 +100,13 @@ export class Store {
     return this.brushed?.count ?? this.state._table.rows;
   }
 
-  /** Those of the gaps on screen that an engine has counted. */
+  /** The engine's histograms of the gaps on screen, as far as they have arrived. */
   get gaps(): GapWire[] {
     this.current ??= this.read();
     return this.counted;
   }
 
-  /** Whether the user has asked for something that the page shows only once Python is done. */
+  /** Whether the user has asked for something that shows only once Python is done. */
   get isAwaitingPython(): boolean {
     const pending = this.connection.pending.filter((command) => !isAutomatic(command));
     const isWorking = this.state._job_states.some(({ editsScene }) => editsScene);
@@ -114,14 +120,15 @@ export class Store {
   get isCountProvisional(): boolean {
     const { pending, hasNoPython } = this.connection;
     const hasFront = this.state._linear.some(({ isFront }) => isFront);
-    return !hasNoPython && pending.some((command) => changesRowsUnseen(command, hasFront));
+    return !hasNoPython && pending.some((command) => changesSelectionInPython(command, hasFront));
   }
 
+  /** Wait until Python has applied everything that the user is waiting for. */
   async whenApplied(): Promise<void> {
     while (this.isAwaitingPython) await new Promise<void>((resolve) => this.waiting.add(resolve));
   }
 
-  /** A trait as Python sent it, with no command laid over it. */
+  /** Return a trait as Python sent it, without optimistic updates. */
   trait(name: string): unknown {
     return this.model.get(name);
   }
@@ -143,7 +150,7 @@ export class Store {
     );
   }
 
-  /** Those of some columns that have arrived. */
+  /** Return the named columns, skipping any that have not arrived. */
   columnsOf(names: string[]): Column[] {
     return names.flatMap((name) => this.column(name) ?? []);
   }
@@ -175,15 +182,15 @@ export class Store {
 
   setFilter({ name, spans, missing }: Filter, gesture?: string): void {
     const key = this.column(name)?.axis.key ?? "";
-    const light = spans.map(({ mask: _, ...span }) => span);
-    this.send({ type: "filter", key, name, spans: light, missing }, gesture);
+    const unmasked = spans.map(({ mask: _, ...span }) => span);
+    this.send({ type: "filter", key, name, spans: unmasked, missing }, gesture);
   }
 
   clearFilter(name: string): void {
     this.setFilter({ name, spans: [], missing: false });
   }
 
-  /** One column's entry in a setting. Null removes it. */
+  /** Set one column's entry in a setting. Null removes it. */
   setEntry(
     setting: Extract<Command, { type: "entry" }>["setting"],
     name: string,
@@ -210,16 +217,19 @@ export class Store {
     this.model.on(event, listener);
   };
 
+  /** Build the state from the model's traits, the running jobs and the pending commands. */
   private read(): Traits {
     const entries = TRAIT_NAMES.map((name) => [name, this.model.get(name)]);
     const state = Object.fromEntries(entries) as Traits;
-    const slotted = <T>(slots: string[] = []): T[] =>
-      slots.flatMap((slot) => {
-        this.listen(`change:${slot}`, this.changed);
-        return (this.model.get(slot) as T | null) ?? [];
+    const readTraits = <T>(traitNames: string[] = []): T[] =>
+      traitNames.flatMap((traitName) => {
+        this.listen(`change:${traitName}`, this.changed);
+        return (this.model.get(traitName) as T | null) ?? [];
       });
-    this.wires = new Map(slotted<ColumnWire>(state._column_slots).map((wire) => [wire.name, wire]));
-    this.counted = slotted<GapWire>(state._gap_slots);
+    this.wires = new Map(
+      readTraits<ColumnWire>(state._column_slots).map((wire) => [wire.name, wire]),
+    );
+    this.counted = readTraits<GapWire>(state._gap_slots);
     const { pending, isGone, hasNoPython } = this.connection;
     if (isGone) state._job_states = [];
     for (const job of state._job_states) Object.assign(state, job.changes);

@@ -1,3 +1,4 @@
+/** The matrix of pair weights, decoded from Python's buffers. */
 import { typed } from "./buffers";
 import type { Arrangement, WeightsWire } from "./wire";
 
@@ -13,7 +14,7 @@ export class Weights {
   private readonly opposed: Float64Array | null;
   private readonly sharedRows: Uint32Array | null;
   private readonly pValues: Float32Array | null;
-  private readonly places: Map<string, number>;
+  private readonly indices: Map<string, number>;
   private readonly floor: number;
   private readonly ceiling: number;
 
@@ -28,7 +29,7 @@ export class Weights {
     this.opposed = wire.opposed && typed(Float64Array, wire.opposed);
     this.sharedRows = wire.sharedRows && typed(Uint32Array, wire.sharedRows);
     this.pValues = wire.pValues && typed(Float32Array, wire.pValues);
-    this.places = new Map(wire.names.map((name, place) => [name, place]));
+    this.indices = new Map(wire.names.map((name, index) => [name, index]));
     const pairs = [this.values, this.opposed ?? []].flatMap((matrix) =>
       [...matrix].filter((_, i) => i % (wire.names.length + 1) !== 0),
     );
@@ -40,36 +41,41 @@ export class Weights {
     return this.measure.replaceAll("_", " ");
   }
 
+  /** Whether flipping one axis of a pair can change its weight. */
   get dependOnFlips(): boolean {
     return Boolean(this.opposed);
   }
 
-  /** NaN for a column whose weights have not arrived. */
+  /** Return a pair's weight, or NaN if it has not arrived. */
   between(left: string, right: string, flipped: string[] = []): number {
     const isOpposed = flipped.includes(left) !== flipped.includes(right);
     return this.entry((isOpposed && this.opposed) || this.values, left, right);
   }
 
-  /** From 0 for no weight, or the worst distance, to 1 for the best pair. */
+  /**
+   * Return a pair's weight rescaled: 0 for no weight, or the worst distance, and 1 for the best.
+   */
   strength(left: string, right: string, flipped: string[] = []): number {
     return (this.between(left, right, flipped) - this.floor) / (this.ceiling - this.floor) || 0;
   }
 
-  rowsBehind(left: string, right: string): number {
+  /** Return the number of rows that have a value in both columns. */
+  completeRows(left: string, right: string): number {
     return this.sharedRows ? this.entry(this.sharedRows, left, right) : this.rows;
   }
 
-  /** NaN where there is none. */
+  /** Return a pair's p-value, or NaN if the measure gives none. */
   pValue(left: string, right: string): number {
     return this.pValues ? this.entry(this.pValues, left, right) : Number.NaN;
   }
 
+  /** Return the sum of the weights of adjacent axes. */
   score({ order, flipped }: Arrangement): number {
     return order.slice(1).reduce((sum, name, i) => sum + this.between(order[i], name, flipped), 0);
   }
 
   private entry(matrix: ArrayLike<number>, left: string, right: string): number {
-    const [i, j] = [this.places.get(left), this.places.get(right)];
+    const [i, j] = [this.indices.get(left), this.indices.get(right)];
     return i === undefined || j === undefined ? Number.NaN : matrix[i * this.names.length + j];
   }
 }

@@ -14,7 +14,11 @@ export interface Model {
   off(event: string, listener: (message: unknown) => void): void;
 }
 
-/** A cell's place on its axis. Each slot has a run of 16 codes, one bucket, to itself. */
+/**
+ * A code is a cell's position on its axis, in two bytes: LOW to HIGH span the axis. Missing and
+ * out-of-range values have reserved codes, drawn in slots past its ends. A bucket is a run of 16
+ * codes, and each reserved code has one to itself.
+ */
 export const MISSING = 0;
 export const UNDER = 16;
 export const LOW = 32;
@@ -35,6 +39,7 @@ export interface Tick {
   label: string;
 }
 
+/** A column's axis. `missing`, `under` and `over` count the rows that have those codes. */
 export interface AxisWire {
   key: string;
   codes: DataView;
@@ -46,7 +51,7 @@ export interface AxisWire {
   missing: number;
   under: number;
   over: number;
-  /** From bottom to top. */
+  /** The category labels, from bottom to top. */
   categories?: string[];
   /** Whether the table declares their order, and whether the `categories` setting gives one. */
   isOrdered?: boolean;
@@ -58,6 +63,7 @@ export interface AxisWire {
   ends?: [string, string];
 }
 
+/** A column: its axis if it has one, and its exact values if they were sent. */
 export interface ColumnWire {
   name: string;
   kind: "number" | "time" | "duration" | "category" | "text";
@@ -67,20 +73,23 @@ export interface ColumnWire {
     | { texts: string[]; index: DataView };
 }
 
+/** One end of a brush, in the column's units. */
 export interface Bound {
   value: unknown;
   text: string;
 }
 
+/** One range of a brush: codes from `low` to `high` inclusive, and its bounds where known. */
 export interface Span {
   low: number;
   high: number;
   from?: Bound;
   to?: Bound;
-  /** The rows, where codes are too coarse to tell them; true for the filter's mask within it. */
+  /** A bit for each row, where codes are too coarse; true to use the filter's shared mask. */
   mask?: DataView | true;
 }
 
+/** The brush on one axis. A row passes if it is in any span, or is missing and `missing` is set. */
 export interface Filter {
   name: string;
   spans: Span[];
@@ -89,18 +98,20 @@ export interface Filter {
   mask?: DataView;
 }
 
+/** A brush on a weighted sum of axis positions. `fill` gives the positions of missing values. */
 export interface LinearBrush {
   label: string;
   weights: [string, number][];
   range: [number, number];
   fill?: [string, number][];
   mask?: DataView;
-  /** The Pareto front, which has only a mask. */
+  /** Whether this is the Pareto front, which has only a mask. */
   isFront?: boolean;
   /** The front's rows in the table that came in, as the `row_brushes` setting takes them. */
   rows?: string;
 }
 
+/** A class in the legend: its palette entry, its code in the colour column and its row count. */
 export interface Swatch {
   label: string;
   entry: number;
@@ -108,6 +119,7 @@ export interface Swatch {
   count: number;
 }
 
+/** The colouring: a palette for each theme, each row's `index` into it, and the legend. */
 export interface PaintWire extends Record<Theme, string[]> {
   index: DataView | null;
   column: string | null;
@@ -116,12 +128,13 @@ export interface PaintWire extends Record<Theme, string[]> {
   ticks: Tick[];
 }
 
+/** Drawing constants and lookup tables that Python shares with the browser. */
 export interface Style {
-  /** These two by log2 of the rows drawn. */
+  /** `opacity` and `halfShade` are indexed by log2 of the number of rows drawn. */
   opacity: number[];
   halfShade: number[];
   leastHalfShade: number;
-  /** By log2 of the lines over those that shade halfway, centred on 0. */
+  /** The tone curve, indexed by log2(lines / lines that give half shade), with 0 in the middle. */
   shade: number[];
   context: Record<Theme, string>;
   contextStrength: number;
@@ -130,6 +143,10 @@ export interface Style {
   colormaps: string[];
 }
 
+/**
+ * An axis cut into sections for bundles and ribbons. `starts` are the codes at the cuts, and
+ * `oddRows` are the rows whose section, given in `oddSections`, does not follow from their code.
+ */
 export interface SectionsWire {
   name: string;
   starts: number[];
@@ -138,18 +155,20 @@ export interface SectionsWire {
   points: CurvePoint[][];
 }
 
+/** The axes of a plot: their order, flips, and x positions from 0 to 1 (null for even spacing). */
 export interface Arrangement {
   order: string[];
   flipped: string[];
   positions: number[] | null;
 }
 
+/** The result of a search for an order. */
 export interface Found extends Arrangement {
   method: string;
   score: number;
   bound: number | null;
   isOptimal: boolean;
-  /** The terms of the search. `candidates` counts the columns that it chose among. */
+  /** The constraints of the search start here. `candidates` counts the columns it chose among. */
   first: string | null;
   candidates: number;
   isCycle: boolean;
@@ -158,23 +177,24 @@ export interface Found extends Arrangement {
   shares?: SharesWire | null;
 }
 
-/** Each buffer is a square matrix over `names`. */
+/** The pair weights of a measure. Each buffer is a square matrix over `names`. */
 export interface WeightsWire {
   measure: string;
   names: string[];
   values: DataView;
-  /** With exactly one axis of the pair flipped; null where that changes nothing. */
+  /** The weights with exactly one axis of the pair flipped; null if that changes nothing. */
   opposed: DataView | null;
   rows: number;
   isSelection: boolean;
-  /** Whether `rows` are only a sample of those meant. */
+  /** Whether the weights come from a sample of the rows. */
   isSample: boolean;
-  /** Null where every pair has all `rows`. */
+  /** The number of rows complete in each pair; null if every pair has all `rows`. */
   sharedRows: DataView | null;
   pValues: DataView | null;
   beatsChance: boolean | null;
 }
 
+/** One order of a comparison. */
 export interface PanelWire extends Arrangement {
   title: string;
   method: string | null;
@@ -185,7 +205,8 @@ export interface PanelWire extends Arrangement {
   is_outdated: boolean;
 }
 
-export interface BoardRow {
+/** One panel's row in the scoreboard of a comparison. */
+export interface ScoreboardRow {
   title: string;
   columns: string[];
   flipped: string[];
@@ -197,12 +218,13 @@ export interface BoardRow {
   seconds: number | null;
 }
 
+/** The progress of a background job in Python. */
 export interface JobState {
   key: string;
   stage: string;
   fraction: number | null;
   best: { columns: string[]; score: number } | null;
-  /** False for work that only fills in figures, such as counts. */
+  /** False for a job that changes no setting, such as counting rows. */
   editsScene: boolean;
   /** Settings that will change when it ends. */
   changes?: Partial<Settings>;
@@ -214,14 +236,14 @@ export interface GuideWire {
   index: NonNullable<Settings["guide"]>;
   /** One over each column's deviation, or 0 if it is left out. */
   stretch: number[];
-  /** p x 2, and its index. */
+  /** The best projection, p x 2. `value` is its index. */
   best: number[];
   value: number;
   /** For classes: the p x p sums of squares and products within them, and in all. */
   spread: number[][] | null;
 }
 
-/** The XY plot's weight, and what the measure sees. Bands and the line's points are codes. */
+/** The XY plot's weight, and the overlay that explains it. Bands and line points are codes. */
 export interface ScatterWire {
   names: [string, string];
   weights: WeightsWire;
@@ -231,7 +253,7 @@ export interface ScatterWire {
   line: [number, number][];
 }
 
-/** A tour's place, as a view state has it. */
+/** A tour's rotation, the number of its `leg` (plane) and the steps `done` in that leg. */
 export interface Pose {
   rotation: number[][];
   leg: number;
@@ -239,7 +261,7 @@ export interface Pose {
   origin?: number[][];
 }
 
-/** The traits that the page may change. */
+/** The traits that the browser may change. */
 export interface Settings extends Arrangement {
   measure: string;
   axis_shape: AxisShapeName;
@@ -286,13 +308,14 @@ export interface Traits extends Settings {
     candidates: string[];
     others: string[];
     rowNames: string[];
-    /** The columns that `facet` takes. */
+    /** The columns that can be used as `facet`. */
     classes: string[];
     hasCategories: boolean;
   };
+  /** The names of the traits that each hold one column. */
   _column_slots: string[];
   _engine: EngineWire | null;
-  /** After Keep or Exclude: a crumb for all rows and each step, and a bit for each row that came in. */
+  /** After Keep or Exclude: the breadcrumbs, and a bit for each original row, set if it remains. */
   _trail: { crumbs: { text: string; detail: string }[]; kept: DataView | null } | null;
   _gap_slots?: string[];
   _listing?: ListingWire;
@@ -308,7 +331,7 @@ export interface Traits extends Settings {
   _message: { count: number; text: string } | null;
   /** In a saved page: its file's id, its whole table's length, and why a link was not followed. */
   _offline?: { id: string; rows: number; note?: string };
-  /** The settings that are no traits of the page, as JSON. Colours given row by row stand apart. */
+  /** The settings that are not synced as traits, as JSON. Per-row colours are in `_row_colors`. */
   _unsynced: string;
   _row_colors: string | null;
   /** How the widget is made: `arguments` and the settings' `defaults` are JSON. */
@@ -318,7 +341,7 @@ export interface Traits extends Settings {
     arguments: string;
     defaults: string;
   };
-  /** Hashes and ids by which a live widget finds the view that an earlier one was left in. */
+  /** Hashes and ids by which a live widget finds the stored view of an earlier one. */
   _identity?: Record<"table" | "kernel" | "widget" | "place", string>;
   _first_view?: string;
   _menus: Record<"measures" | "methods", [string, string][]>;
@@ -331,7 +354,7 @@ export interface Traits extends Settings {
   _result: Found | null;
   _facets?: FacetWire[];
   _saved_orders?: Found[];
-  _board?: { measures: string[]; rows: BoardRow[] };
+  _board?: { measures: string[]; rows: ScoreboardRow[] };
   _floor: { names: string[]; points: [number, number][]; edges: [number, number][] };
   _frame: { names: string[]; centres: number[]; radius: number; guide?: GuideWire };
   _plan?: { first: number; angle: number; steps: number[]; planes: DataView };
@@ -356,10 +379,11 @@ _unsynced _row_colors _constructor _identity _first_view`.split(/\s/);
 
 export type SettingByColumn = "scales" | "ranges" | "categories" | "objectives";
 
+/** A change that the browser asks Python to make. */
 export type Command =
   | { type: "set"; changes: Partial<Settings> }
   | { type: "entry"; setting: SettingByColumn; name: string; value: unknown }
-  /** A box sets a second column's brush in the same step. */
+  /** With `also`, the box of the XY plot sets a second brush in the same step. */
   | ({ type: "filter"; key: string; also?: { key: string } & Filter } & Filter)
   | { type: "typed_brush"; name: string; ends: (string | null)[]; index: number }
   /** `keys` pairs each weighed column with its axis's key. The store fills them in. */
@@ -384,9 +408,10 @@ export type Command =
       jumps: number;
     };
 
-export function scaling(name: string, kind: string): Command {
+/** Return the command that sets a column's scale. */
+export function scaleCommand(name: string, kind: string): Command {
   return { type: "entry", setting: "scales", name, value: kind === "linear" ? null : kind };
 }
 
-/** Commands of one `gesture` replace each other, and are one step of history. */
+/** A numbered command. Those of one `gesture` replace each other, and are one step of history. */
 export type Sent = Command & { view: string; seq: number; gesture?: string };

@@ -1,4 +1,4 @@
-/** Keeps a reader's view in a saved page's address, so that it survives a reload and can be sent. */
+/** Keeps a saved page's view in its URL, so that it survives a reload and can be shared. */
 
 import type { Store } from "../model/store";
 import { watcher } from "../util";
@@ -6,11 +6,11 @@ import type { View } from "../view";
 import { writeLink } from "./link";
 import { viewState } from "./viewState";
 
-/** A page in a notebook's cell is a frame with no address of its own. */
+/** Return whether this is a saved page with a URL. One in a notebook cell's iframe has none. */
 export const hasAddress = ({ isOffline }: Store): boolean =>
   isOffline && location.protocol !== "about:";
 
-/** The page's address, with the view on screen. */
+/** Return the page's URL, with the current view in its hash. */
 export async function linkToView(store: Store): Promise<string> {
   // The state has a tour's last pose, and each earlier one would add kilobytes.
   const commands = store.connection.pending.filter(({ type }) => type !== "pose");
@@ -19,6 +19,7 @@ export async function linkToView(store: Store): Promise<string> {
   return location.href.split("#")[0] + (await writeLink(link));
 }
 
+/** Rewrite the URL whenever the view has changed and come to rest. */
 export function keepInAddress(view: View): void {
   const { store } = view;
   const changed = watcher();
@@ -26,14 +27,14 @@ export function keepInAddress(view: View): void {
   let nWriting = 0;
   let writes = Promise.resolve();
   const write = async (): Promise<void> => {
-    const isAsSaved = !store.connection.pending.length && !store.hasTurned;
+    const isAsSaved = !store.connection.pending.length && !store.isPoseChanged;
     history.replaceState(
       null,
       "",
       isAsSaved ? location.href.split("#")[0] : await linkToView(store),
     );
   };
-  view.say(store.state._offline?.note ?? "");
+  view.showMessage(store.state._offline?.note ?? "");
   changed(store.state, restingPose());
   view.add(() => {
     if (!view.isInteracting && changed(store.state, restingPose())) {

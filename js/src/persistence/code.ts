@@ -5,7 +5,7 @@ import { type ViewState, viewState, withRowColors } from "./viewState";
 const OWN_COLORS = "color=color,  # your own values, one per row";
 const CONSTANTS: Record<string, string> = { null: "None", true: "True", false: "False" };
 
-/** A JSON value as a Python literal. Lists that lie `tupleDepth` deep are written as tuples. */
+/** Write a JSON value as a Python literal. Lists nested `tupleDepth` deep become tuples. */
 export function literal(value: unknown, tupleDepth = -1): string {
   const inner = (each: unknown): string => literal(each, tupleDepth - 1);
   if (Array.isArray(value)) {
@@ -20,7 +20,7 @@ export function literal(value: unknown, tupleDepth = -1): string {
   return CONSTANTS[json] ?? json;
 }
 
-/** The code calls the table `df`. Only the settings that differ from their defaults are written. */
+/** Return code that rebuilds the view from a table `df`, with only the non-default settings. */
 export function pythonCode(store: Store): string {
   const { _constructor } = store.state;
   const state = withRowColors(store, viewState(store));
@@ -39,7 +39,8 @@ export function pythonCode(store: Store): string {
   }
   const body = lines.map((line) => `    ${line}\n`).join("");
   const after = calls.map((call) => `plot.${call}\n`).join("");
-  return `import pcpwidget as pcp\n\nplot = pcp.${_constructor.function}(\n${body})\n${after}plot\n`;
+  const construction = `plot = pcp.${_constructor.function}(\n${body})\n`;
+  return `import pcpwidget as pcp\n\n${construction}${after}plot\n`;
 }
 
 function keywords({ settings }: ViewState, defaults: Record<string, unknown>): string[] {

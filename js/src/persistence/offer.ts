@@ -4,26 +4,26 @@ import { button, iconButton } from "../controls/controls";
 import { html, setText } from "../dom/elements";
 import { rowsText, watcher } from "../util";
 import type { View } from "../view";
-import { forgetView, type LeftView, leftViews, storeView } from "./storage";
+import { forgetView, type StoredView, storedViews, storeView } from "./storage";
 import { viewState } from "./viewState";
 
-type Identity = Omit<LeftView, "time" | "count" | "state">;
+type Identity = Omit<StoredView, "time" | "count" | "state">;
 
-/** The view of this cell's last run; else, from an earlier kernel, that of the same or any code. */
-function viewToOffer(own: Identity): LeftView | undefined {
-  const ofTable = leftViews().filter(
+/** Find the view of this cell's last run; else one of the same code; else an earlier kernel's. */
+function viewToOffer(own: Identity): StoredView | undefined {
+  const ofTable = storedViews().filter(
     ({ table, kind, widget }) => table === own.table && kind === own.kind && widget !== own.widget,
   );
   // Where a host does not name its cells, a run of the same code stands for a run of the same cell.
-  const mayBeOwn = ({ kernel }: LeftView): boolean => !own.place || kernel !== own.kernel;
+  const mayBeOwn = ({ kernel }: StoredView): boolean => !own.place || kernel !== own.kernel;
   return (
     ofTable.find(({ place }) => place && place === own.place) ??
-    ofTable.find((left) => mayBeOwn(left) && left.firstView === own.firstView) ??
+    ofTable.find((stored) => mayBeOwn(stored) && stored.firstView === own.firstView) ??
     ofTable.find(({ kernel }) => kernel !== own.kernel)
   );
 }
 
-function offerText({ place, time, count }: LeftView, own: Identity): string {
+function offerText({ place, time, count }: StoredView, own: Identity): string {
   const which = place && place === own.place ? "this plot in another view" : "a view of this table";
   const rows = count === null ? "" : `, with ${rowsText(count)} selected`;
   return `You left ${which} ${whenText(time)}${rows}.`;
@@ -37,10 +37,10 @@ function whenText(time: number): string {
   return `${isToday ? "at" : "on"} ${text}`;
 }
 
-/** A line under the plot, hidden unless there is a view to take back. */
+/** Create the line that offers to restore a stored view, and store this view as it changes. */
 export function restoreOffer(view: View): HTMLElement {
   const { store } = view;
-  let offered: LeftView | undefined;
+  let offered: StoredView | undefined;
   let isStoring = false;
   const dismiss = (): void => {
     if (offered) forgetView(offered.widget);
@@ -68,7 +68,7 @@ export function restoreOffer(view: View): HTMLElement {
     if (!_identity) return false;
     const own = { ..._identity, kind: _constructor.header.widget, firstView: _first_view ?? "" };
     if (tableChanged(own.table)) {
-      isStoring = leftViews().some(({ widget }) => widget === own.widget);
+      isStoring = storedViews().some(({ widget }) => widget === own.widget);
       offered = isStoring ? undefined : viewToOffer(own);
       if (offered) setText(text, offerText(offered, own));
     }

@@ -1,4 +1,4 @@
-/** The view on screen as a view state, written with no kernel. Python's half is wire_view.py. */
+/** Builds the view state with no kernel. Python's half is widgets/wire/view.py. */
 import { withBounds } from "../model/bounds";
 import { needsPython } from "../model/optimistic";
 import type { Store } from "../model/store";
@@ -24,6 +24,7 @@ export interface StoredSettings extends Record<string, unknown> {
   pose?: Pose;
 }
 
+/** The JSON that `view_state()` returns and `restore()` takes. */
 export interface ViewState {
   format: string;
   version: number;
@@ -36,7 +37,7 @@ export interface ViewState {
 const where = <T>(entries: ByColumn<T>, isKept: (name: string) => boolean): ByColumn<T> =>
   Object.fromEntries(Object.entries(entries).filter(([name]) => isKept(name)));
 
-/** It lacks colours that were given row by row, so it holds no row of the table. */
+/** Return the current view state. It omits per-row colours, so it holds no row of the table. */
 export function viewState(store: Store): ViewState {
   const { _constructor, _unsynced, panels } = store.state;
   const unsynced = JSON.parse(_unsynced) as StoredSettings;
@@ -47,20 +48,20 @@ export function viewState(store: Store): ViewState {
     ...(panels && { panels }),
     ...(store.pose && { pose: store.pose }),
   };
-  // A saved page's stand-in shows every command that it let through.
-  const shown = store.connection.pending.filter((each) => store.isOffline || !needsPython(each));
-  for (const command of shown) apply(settings, command);
-  followBrushes(store, settings, shown);
+  // In a saved page every pending command has taken effect, as refused ones are never sent.
+  const applied = store.connection.pending.filter((each) => store.isOffline || !needsPython(each));
+  for (const command of applied) apply(settings, command);
+  followBrushes(store, settings, applied);
   return { ..._constructor.header, settings };
 }
 
-/** The same, with the colours that were given row by row if the table is small enough. */
+/** Add the per-row colours to a view state, if the table is small enough that Python sent them. */
 export function withRowColors({ state }: Store, stored: ViewState): ViewState {
   if ("color" in stored.settings || !state._row_colors) return stored;
   return { ...stored, settings: { ...stored.settings, color: JSON.parse(state._row_colors) } };
 }
 
-/** Changes the settings as Python would, apart from the brushes on axes. */
+/** Apply a command to the settings as Python would, except for the brushes on axes. */
 function apply(settings: StoredSettings, command: Command): void {
   if (command.type === "set") {
     const differs = (name: "color" | "measure"): boolean =>
@@ -81,7 +82,7 @@ function apply(settings: StoredSettings, command: Command): void {
   }
 }
 
-/** It keeps the scales that it was drawn on, so that a later change of one moves no row. */
+/** Return a linear brush with the scales it was drawn on, so that rescaling keeps its rows. */
 function storedLinearBrush({ label, weights, range, fill }: LinearBrush, settings: StoredSettings) {
   const isWeighed = (name: string): boolean => weights.some(([each]) => each === name);
   return {
@@ -94,6 +95,7 @@ function storedLinearBrush({ label, weights, range, fill }: LinearBrush, setting
   };
 }
 
+/** Set `brushes` and `front` in the settings from the brushes on screen. */
 function followBrushes(store: Store, settings: StoredSettings, commands: Command[]): void {
   const { _filters, _linear } = store.state;
   const drawn = commands.flatMap((c) => (c.type === "filter" ? [c.name, c.also?.name] : []));
@@ -114,6 +116,7 @@ function followBrushes(store: Store, settings: StoredSettings, commands: Command
   settings.front = Boolean(front) && !isFrozen;
 }
 
+/** Return a filter as the `brushes` setting has it: labels or ranges, and null for missing. */
 function storedBrush(store: Store, { name, spans, missing }: Filter): unknown[] {
   const [wire, column] = [store.wire(name), store.column(name)];
   const blanks = missing ? [null] : [];
@@ -132,7 +135,9 @@ function storedBrush(store: Store, { name, spans, missing }: Filter): unknown[] 
   return [...ranges, ...blanks];
 }
 
-/** Where the page knows a bound only roughly, Python finds it from its position on the axis. */
+/**
+ * Return a bound's value or, if that is unknown, its position on the axis for Python to resolve.
+ */
 function storedBound(bound: Bound | undefined, code: number): unknown {
   const isOpenEnd = bound?.text === "";
   if (bound && (bound.value !== null || isOpenEnd)) return bound.value;

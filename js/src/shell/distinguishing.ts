@@ -1,3 +1,4 @@
+/** Lists the columns in which the selected rows differ most from the rest. */
 import { hasPendingCommands } from "../controls/bound";
 import { button } from "../controls/controls";
 import { type Child, fill, html, setAttributes } from "../dom/elements";
@@ -11,11 +12,11 @@ const MEANING = "How much each column says about which rows are selected, beyond
 
 interface Answer {
   shares: Ranked;
-  /** What it was worked out on, if not everything. */
+  /** A description of the rows and columns that were used, if not all were. */
   terms: string;
 }
 
-/** The columns that set the brushed rows apart. It goes under the plot, which it cannot move. */
+/** Create the list. It goes under the plot, so that appearing does not move the plot. */
 export function distinguishing(view: View, axes: () => string[]): HTMLElement {
   const { store, root } = view;
   const element = html("div", "apart", { role: "group", "aria-label": LEAD, hidden: true });
@@ -33,7 +34,7 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
         view.redraw();
       };
       store.connection.ask<Answer | null>("distinguishing", {}, false).then(take, (error) => {
-        view.say(error.message);
+        view.showMessage(error.message);
         take(null);
       });
     }, REST_MILLISECONDS);
@@ -44,17 +45,17 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
     const show = (): void => store.set({ order: beside(store.state.order, name), positions: null });
     const canShow = store.state.order && !axes().includes(name);
     const label = html("bdi", "", {}, title);
-    const shower = canShow && button("Show", show, "quiet", { "aria-label": `Show ${title}` });
+    const showButton = canShow && button("Show", show, "quiet", { "aria-label": `Show ${title}` });
     const level = html("span");
     level.style.width = `${100 * share}%`;
     const bar = html("span", "share-bar", {}, level);
-    return html("span", "apart-column", {}, label, bar, shareText(share), shower);
+    return html("span", "apart-column", {}, label, bar, shareText(share), showButton);
   };
-  /** Just left of the first brushed axis, where its lines can be followed. */
+  /** Insert a column just left of the first brushed axis, where its lines are easy to follow. */
   const beside = (order: string[], name: string): string[] => {
     const brushed = store.state._filters.map((filter) => filter.name);
-    const place = order.findIndex((each) => brushed.includes(each));
-    return order.toSpliced(Math.max(place, 0), 0, name);
+    const index = order.findIndex((each) => brushed.includes(each));
+    return order.toSpliced(Math.max(index, 0), 0, name);
   };
   const content = ({ shares, terms }: Answer): Child[] => {
     const lead = shares.length ? LEAD : "No other column sets the selection apart beyond chance";
@@ -68,13 +69,13 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
   view.add(() => {
     const { _filters, _linear, _table, _titles } = store.state;
     const isBrushed = _filters.length + _linear.length > 0;
-    const isTaken = !hasPendingCommands(store);
+    const isApplied = !hasPendingCommands(store);
     const brushes = JSON.stringify([_filters, _linear], (key, v) => (key === "mask" ? 0 : v));
-    if (brushChanged(brushes, store.selectedCount, _table, isTaken)) {
+    if (brushChanged(brushes, store.selectedCount, _table, isApplied)) {
       window.clearTimeout(timer);
       asked++;
       if (!isBrushed) answer = null;
-      else if (isTaken && !store.isOffline) askAtRest();
+      else if (isApplied && !store.isOffline) askAtRest();
     }
     element.hidden = !answer;
     setAttributes(element, { "data-stale": answered !== asked });

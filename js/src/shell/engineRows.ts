@@ -1,8 +1,11 @@
+/** Fetches the rows of the row table from an engine. */
 import type { ListingWire, RowRequest } from "../model/engine";
 import type { Store } from "../model/store";
 import { watcher } from "../util";
 
-/** Asks an engine for the first of the selected rows, and gives them once they are current. */
+/**
+ * Return a function that requests the first selected rows, and gives null until they are current.
+ */
 export function engineRows(store: Store): (request: RowRequest) => ListingWire | null {
   const changed = watcher();
   const textOf = ({ names, by, down }: RowRequest): string => JSON.stringify([names, by, down]);

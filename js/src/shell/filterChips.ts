@@ -1,14 +1,15 @@
+/** Chips that show, and clear, the filters and objectives that have no axis on screen. */
 import { button, icon } from "../controls/controls";
 import { attempt } from "../controls/refusals";
 import { fill, html } from "../dom/elements";
-import { rove } from "../dom/roving";
+import { addRovingFocus } from "../dom/roving";
 import { watcher } from "../util";
 import type { View } from "../view";
 
-/** The filters and objectives that no axis on screen shows, so that none acts unseen. */
+/** Create the chips, so that no filter acts unseen. `brushable` gives the axes that show theirs. */
 export function filterChips(view: View, brushable: () => string[]): HTMLElement {
   const { store } = view;
-  const element = rove(html("span", "chips"));
+  const element = addRovingFocus(html("span", "chips"));
   const changed = watcher();
   const chip = (label: string, clear: () => void, kind = "filter"): HTMLElement => {
     const text = html("bdi", "", {}, label);

@@ -1,3 +1,4 @@
+/** Error messages, the warning about a slow or ended kernel, and notices about the data. */
 import { iconButton } from "../controls/controls";
 import { keepInView } from "../controls/inView";
 import { fill, html, setText } from "../dom/elements";
@@ -11,11 +12,11 @@ const GONE =
   "The kernel has ended. Dragging, brushing and Export ▸ Copy as Python still work. " +
   "For the rest, run the cell again: the new plot offers to restore this view.";
 
-/** Failures, and the wait for a kernel. They float, so that the plot never moves under a gesture. */
+/** Create the error and kernel messages. They float, so the plot never moves under a gesture. */
 export function messages(view: View): HTMLElement {
   const { store } = view;
   const text = html("span", "", { role: "alert" });
-  const dismiss = iconButton("close", "Dismiss", () => view.say(""));
+  const dismiss = iconButton("close", "Dismiss", () => view.showMessage(""));
   const failure = html("div", "message failure", {}, text, dismiss);
   const waiting = html("div", "message", { role: "status" }, WAITING);
   const stack = html("div", "message-stack", {}, failure, waiting);
@@ -24,7 +25,7 @@ export function messages(view: View): HTMLElement {
   const changed = watcher();
   view.add(() => {
     const { _message, _history_state } = store.state;
-    // A change takes away the message before it, and not one that is about the change itself.
+    // A change clears an older message, but not one that is about the change itself.
     if (changed(_history_state) && view.message === text.textContent) view.message = "";
     if (_message && _message.count !== seen) [seen, view.message] = [_message.count, _message.text];
     setText(text, view.message);
@@ -37,7 +38,7 @@ export function messages(view: View): HTMLElement {
   return html("div", "messages", {}, stack);
 }
 
-/** What was converted or left off. Several fold into one line, which starts on the first. */
+/** Create the notices of what was converted or left out. Several collapse into one line. */
 export function notices(view: View): HTMLElement {
   const element = html("div", "notices");
   const changed = watcher();

@@ -1,10 +1,11 @@
+/** The scrolling, sortable table of selected rows. */
 import { ROW_KEYS } from "../a11y/keys";
 import { hasPendingCommands } from "../controls/bound";
 import { button } from "../controls/controls";
 import { togglePin } from "../controls/pins";
 import { cellText, describingColumns } from "../controls/tooltip";
 import { fill, html, setAttributes, setText } from "../dom/elements";
-import { rove } from "../dom/roving";
+import { addRovingFocus } from "../dom/roving";
 import { measurer, TITLE_FONT } from "../layout/text";
 import type { Cell } from "../model/cells";
 import type { ListingWire } from "../model/engine";
@@ -16,10 +17,11 @@ import { engineRows } from "./engineRows";
 
 const ROW_HEIGHT = 24;
 const VISIBLE = 8;
+/** The row index of an engine's row that is not in the browser's sample. */
 const NO_ROW = -2;
 const COLUMN = { least: 52, most: 240, padding: 18, mostTitle: 130 };
 /** Browsers cannot scroll much farther, so a longer table scrolls by more than a row at a time. */
-const MOST_PIXELS = 8_000_000;
+const MAX_PIXELS = 8_000_000;
 
 const WAITING = "Waiting for Python to sort the rows…";
 
@@ -28,18 +30,19 @@ interface Sort {
   descending: boolean;
 }
 
-interface Page {
+/** The visible rows, and their cells by column. */
+interface Slice {
   rows: number[];
   values: Cell[][];
 }
 
-/** A page that needs Python: for its exact values, and with a `sort` also for its rows. */
-type PageRequest = { names: string[]; start: number } & ({ rows: number[] } | { sort: Sort });
+/** A slice that needs Python: for its exact values, and with a `sort` also for its rows. */
+type SliceRequest = { names: string[]; start: number } & ({ rows: number[] } | { sort: Sort });
 
-/** The selected rows. Only those in sight exist as elements. */
+/** A virtualised table of the selected rows: only the visible ones exist as elements. */
 export class RowTable {
   readonly element: HTMLElement;
-  private readonly head = rove(html("tr"));
+  private readonly head = addRovingFocus(html("tr"));
   private readonly body = html("tbody");
   private readonly table = html("table", "", {}, html("thead", "", {}, this.head), this.body);
   private readonly waiting = html("div", "hint rows-waiting", { role: "status" });
@@ -47,18 +50,18 @@ export class RowTable {
   private readonly note = html("div", "hint rows-note");
   private readonly fromEngine: ReturnType<typeof engineRows>;
   private readonly headChanged = watcher();
-  private readonly pageChanged = watcher();
+  private readonly sliceChanged = watcher();
   private readonly listChanged = watcher();
   private readonly sorted = memo<Uint32Array>();
   private readonly listed = memo<Uint32Array>();
   private sort: Sort | null = null;
   private rows: number[] = [];
-  /** The line that the keyboard is on, among those in sight. */
+  /** The index, among the visible rows, of the one that the keyboard is on. */
   private cursor = -1;
   private readonly cursorMoved = watcher();
-  private request: PageRequest | null = null;
+  private request: SliceRequest | null = null;
   private isAsking = false;
-  /** They only grow, so that the columns hold still as the rows scroll. */
+  /** The columns' widths. They only grow, so that the columns hold still as the rows scroll. */
   private widths: number[] = [];
   private readonly measure = measurer(TITLE_FONT);
 
@@ -85,6 +88,7 @@ export class RowTable {
     view.add(() => this.update());
   }
 
+  /** Show or hide the table, and return whether it is now shown. */
   toggle(): boolean {
     this.element.hidden = !this.element.hidden;
     this.view.redraw();
@@ -104,7 +108,7 @@ export class RowTable {
     this.showHead(names);
     setAttributes(this.table, { "aria-rowcount": rows.length + 1 });
     const hidden = Math.max(0, rows.length - VISIBLE);
-    const travel = Math.min(hidden * ROW_HEIGHT, MOST_PIXELS);
+    const travel = Math.min(hidden * ROW_HEIGHT, MAX_PIXELS);
     this.spacer.style.height = `${(VISIBLE + 1) * ROW_HEIGHT + travel}px`;
     const start = clamp(Math.round((element.scrollTop / travel) * hidden) || 0, 0, hidden);
     const columns = names.map((name) => view.store.wire(name));
@@ -112,8 +116,8 @@ export class RowTable {
     // Until Python has sorted a new selection, the rows on show may not be part of it.
     const isOutdated = this.listChanged(...list) || (this.request && view.store.connection.isSlow);
     if (isOutdated && this.isSortedByPython && !listing)
-      this.showPage({ rows: [], values: [] }, start);
-    if (this.pageChanged(...list, start, ...columns)) {
+      this.showSlice({ rows: [], values: [] }, start);
+    if (this.sliceChanged(...list, start, ...columns)) {
       this.request = null;
       if (listing) this.showListed(listing, start);
       else if (this.sort && this.isSortedByPython) this.request = { names, start, sort: this.sort };
@@ -145,10 +149,10 @@ export class RowTable {
     this.view.redraw();
   }
 
-  /** They are not among the page's rows, so they have no lines to point out. */
+  /** Show rows that an engine listed. They are not in the sample, so have no lines to highlight. */
   private showListed(listing: ListingWire, start: number): void {
     const values = listing.values.map((cells) => cells.slice(start, start + VISIBLE));
-    this.showPage({ rows: values[0].map(() => NO_ROW), values }, start);
+    this.showSlice({ rows: values[0].map(() => NO_ROW), values }, start);
   }
 
   private showNote(listing: ListingWire | null): void {
@@ -162,7 +166,7 @@ export class RowTable {
     setText(this.note, source);
   }
 
-  /** Rows with no names of their own are led by their numbers. */
+  /** Whether the first column holds row numbers, as it does when the rows have no names. */
   private get isNumbered(): boolean {
     const { _table, _engine } = this.view.store.state;
     return !_table.rowNames.length && !_engine;
@@ -172,7 +176,7 @@ export class RowTable {
     return this.sort !== null && !this.view.cells.areLocal([this.sort.name]);
   }
 
-  /** Shows the page's own values at once, and requests exact ones if they are only near. */
+  /** Show the browser's own values at once, and request exact ones if they are approximate. */
   private showLocal(names: string[], selected: Uint32Array, start: number): void {
     const { sort } = this;
     const { cells, store } = this.view;
@@ -180,11 +184,11 @@ export class RowTable {
       sort ? cells.sorted(selected, sort.name, sort.descending) : selected,
     );
     const rows = [...all.subarray(start, start + VISIBLE)];
-    this.showPage({ rows, values: cells.local(names, rows) }, start);
+    this.showSlice({ rows, values: cells.local(names, rows) }, start);
     if (!cells.areLocal(names)) this.request = { names, start, rows };
   }
 
-  /** Asks for one page at a time, and drops an answer that a newer request has overtaken. */
+  /** Ask for one slice at a time, and drop an answer that a newer request has overtaken. */
   private async askPython(): Promise<void> {
     const { view, request } = this;
     if (!request || this.isAsking) return;
@@ -199,9 +203,9 @@ export class RowTable {
           ? await view.store.connection.ask<number[]>("sorted", { ...request.sort, start, stop })
           : request.rows;
       const values = await view.cells.exact(names, rows);
-      if (request === this.request) this.showPage({ rows, values }, start);
+      if (request === this.request) this.showSlice({ rows, values }, start);
     } catch (error) {
-      view.say((error as Error).message);
+      view.showMessage((error as Error).message);
     }
     if (request === this.request) this.request = null;
     this.isAsking = false;
@@ -238,25 +242,25 @@ export class RowTable {
     }
   }
 
-  private showPage({ rows, values }: Page, start: number): void {
+  private showSlice({ rows, values }: Slice, start: number): void {
     const { view } = this;
     const columns = this.isNumbered
       ? [rows.map((row) => String(numberOf(view.store.state, row))), ...values]
       : values;
     const headings = this.isNumbered ? 1 : view.store.state._table.rowNames.length;
     this.rows = rows;
-    const lines = rows.map((row, place) => {
+    const lines = rows.map((row, index) => {
       const attributes = {
-        "aria-rowindex": start + place + 2,
+        "aria-rowindex": start + index + 2,
         onpointermove: () => view.setHover(row === NO_ROW ? null : { row }),
         onclick: () => row !== NO_ROW && togglePin(view, row),
       };
       const cells = columns.map((column, i) => {
-        const text = cellText(column[place]);
+        const text = cellText(column[index]);
         return html(
           i < headings ? "th" : "td",
           "",
-          { scope: i < headings && "row", title: text, "data-missing": column[place] === null },
+          { scope: i < headings && "row", title: text, "data-missing": column[index] === null },
           html("bdi", "", {}, text),
         );
       });

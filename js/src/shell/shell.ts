@@ -1,5 +1,6 @@
+/** The frame that all widgets share: toolbar, title, legend, and the lists under the plot. */
 import { announcer } from "../a11y/aria";
-import { type Keys, keepKeys } from "../a11y/keys";
+import { captureKeys, type Keys } from "../a11y/keys";
 import { button, icon, iconButton } from "../controls/controls";
 import { engineStatus, selectedText } from "../controls/engineStatus";
 import { pins } from "../controls/pins";
@@ -20,20 +21,22 @@ import { messages, notices } from "./messages";
 import { RowTable } from "./rowTable";
 import { narrowButtons, trail } from "./trail";
 
+/** What a widget puts into the shell. */
 export interface Layout {
   /** The widget's own controls, at the left of the toolbar. */
   tools: Child[];
+  /** The element that holds the widget's picture. */
   stage: HTMLElement;
   /** The columns on screen, and those among them that show their brushes. */
   axes: () => string[];
   brushable?: () => string[];
   viewControls?: () => Child[];
   columnPicker?: MenuContent;
-  /** Those of its own parts. */
+  /** The keyboard help for the widget's own parts. */
   keys: Keys;
 }
 
-/** Below these widths the toolbar saves room, so as to stay one row. */
+/** Below these widths the toolbar becomes more compact, so as to stay one row. */
 const SNUG = 1040;
 const NARROW = 820;
 
@@ -41,13 +44,13 @@ export const isNarrow = (view: View): boolean => view.width < NARROW;
 
 const nothing = (): void => {};
 
-/** Everything around a widget's picture. */
+/** Build everything around a widget's picture, and add it all to the view's root. */
 export function shell(view: View, layout: Layout): void {
   const { root, store } = view;
   const { axes, stage } = layout;
   const heading = html("div", "heading", { role: "heading", "aria-level": 2, dir: "auto" });
-  const key = legend(view);
-  const pictured = [heading, key, stage];
+  const colorLegend = legend(view);
+  const pictured = [heading, colorLegend, stage];
   const table = new RowTable(view, axes);
   const undo = iconButton("undo", "Undo", () => store.send({ type: "undo" }));
   const redo = iconButton("redo", "Redo", () => store.send({ type: "redo" }));
@@ -86,7 +89,7 @@ export function shell(view: View, layout: Layout): void {
     {},
     html("div", "tools leading", {}, ...layout.tools),
     common,
-    keepKeys(view, layout.keys),
+    captureKeys(view, layout.keys),
   );
   root.append(
     toolbar,
@@ -104,16 +107,16 @@ export function shell(view: View, layout: Layout): void {
     announcer(view),
   );
   if (hasAddress(store)) keepInAddress(view);
-  const [tableChanged, roomChanged, textChanged] = [watcher(), watcher(), watcher()];
+  const [tableChanged, snugChanged, textChanged] = [watcher(), watcher(), watcher()];
   const crowdingChanged = watcher();
   view.add(() => {
     setText(heading, store.state.title.trim());
     heading.hidden = !heading.textContent;
     if (textChanged(textScale(view))) for (const part of pictured) scaleText(part, textScale(view));
-    // An open menu may offer columns that are gone. Export offers none, and may be waiting for this.
+    // An open menu may offer columns that are gone. Export offers none, and may be awaiting this.
     if (tableChanged(store.state._table) && exportButton.ariaExpanded !== "true") closeMenu(view);
     const isSnug = view.width < SNUG;
-    if (roomChanged(isSnug)) {
+    if (snugChanged(isSnug)) {
       // Under the plot, as a row that appeared above it would move it during a gesture.
       if (isSnug) steps.after(chips);
       else common.prepend(chips);
@@ -135,6 +138,7 @@ export function shell(view: View, layout: Layout): void {
   });
 }
 
+/** Create the row count, and the button that clears all brushes. */
 function selectedCount(view: View): HTMLElement[] {
   const { store } = view;
   const count = html("span", "count", { role: "status", "aria-live": "off" });

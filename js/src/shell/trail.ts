@@ -1,3 +1,4 @@
+/** The Keep and Exclude buttons, and the breadcrumbs that lead back from them. */
 import { button, NEEDS_PYTHON } from "../controls/controls";
 import { fill, html, setAttributes } from "../dom/elements";
 import type { Command } from "../model/wire";
@@ -11,14 +12,14 @@ const ACTIONS = [
 
 function send(view: View, command: Command): void {
   if (view.store.isOffline) {
-    view.say(NEEDS_PYTHON);
+    view.showMessage(NEEDS_PYTHON);
     return;
   }
-  view.say("");
+  view.showMessage("");
   view.store.send(command);
 }
 
-/** Keep and Exclude, while some rows are selected and there is a Python to take them. */
+/** Create Keep and Exclude, which show while there is a brush, except in a saved page. */
 export function narrowButtons(view: View): HTMLElement {
   const { store } = view;
   const isUnderWay = (): boolean =>
@@ -38,7 +39,7 @@ export function narrowButtons(view: View): HTMLElement {
   return element;
 }
 
-/** The steps that narrowed the rows. Each but the last leads back to the rows that it left. */
+/** Create a breadcrumb for each step that narrowed the rows. A click goes back to that step. */
 export function trail(view: View): HTMLElement {
   const { store } = view;
   const element = html("nav", "crumbs", { "aria-label": "Rows shown" });

@@ -11,7 +11,7 @@ import { pixelRatio } from "../../raster/resolution";
 import { THEME } from "../../theme";
 import { cached, clamp, watcher } from "../../util";
 import type { View } from "../../view";
-import { type Attention, keyColor, keyMark } from "./panelBox";
+import { keyColor, keyMark, type SharedHover } from "./panelBox";
 import { panelLabel } from "./panelLabel";
 
 const { usualSide, mostSide, leastCell, mostCell, labelRoom, labelGap, headRow } = THEME.orderMap;
@@ -24,7 +24,7 @@ const ARROWS: Record<string, number[]> = {
   ArrowDown: [0, 1],
 };
 
-/** The lower half of the matrix. Each name, on the diagonal, heads a row and a column. */
+/** The lower triangle of the matrix. Each name, on the diagonal, heads a row and a column. */
 class HeatMap {
   readonly element: HTMLElement;
   private readonly head = html("div", "heat-head");
@@ -35,11 +35,12 @@ class HeatMap {
   private readonly changed = watcher();
   private order: string[] = [];
   private cell = 1;
+  /** Only every `stride`-th name is labelled, where cells are small. */
   private stride = 1;
 
   constructor(
     private readonly view: View,
-    private readonly attention: Attention,
+    private readonly sharedHover: SharedHover,
     title: string,
   ) {
     const { canvas } = this;
@@ -63,13 +64,20 @@ class HeatMap {
 
   show(panel: PanelWire, weights: Weights): void {
     const { view } = this;
-    const look = [view.theme, view.store.state._titles, view.width, pixelRatio(), textScale(view)];
+    const appearance = [
+      view.theme,
+      view.store.state._titles,
+      view.width,
+      pixelRatio(),
+      textScale(view),
+    ];
     const label = panelLabel(panel, view.store.state.measure);
-    const shown = JSON.stringify([panel.order, panel.flipped, panel.color_index, label]);
-    if (this.changed(weights, shown, ...look)) {
+    const content = JSON.stringify([panel.order, panel.flipped, panel.color_index, label]);
+    if (this.changed(weights, content, ...appearance)) {
       this.order = panel.order;
       this.layOut(weights.names);
-      this.canvas.ariaLabel = `${weights.measureText} of each pair of ${titlesOf(view, this.order)}`;
+      const titles = titlesOf(view, this.order);
+      this.canvas.ariaLabel = `${weights.measureText} of each pair of ${titles}`;
       fill(this.head, keyMark(panel), html("bdi", "", { title: label }, label));
       this.showCells(weights, panel.flipped);
       this.showPath(keyColor(panel));
@@ -82,13 +90,14 @@ class HeatMap {
 
   /** The column and the row of the pair that is pointed at, in this map or another. */
   private get pair(): number[] | undefined {
-    const places = this.attention.pair?.map((name) => this.order.indexOf(name));
-    return places?.includes(-1) ? undefined : places?.sort((a, b) => a - b);
+    const indices = this.sharedHover.pair?.map((name) => this.order.indexOf(name));
+    return indices?.includes(-1) ? undefined : indices?.sort((a, b) => a - b);
   }
 
+  /** Set the hovered pair from a cell, or clear it. */
   private point([column, row]: number[] = []): void {
     const pair = [this.order[column], this.order[row]];
-    this.attention.pair =
+    this.sharedHover.pair =
       column < row && pair.every((name) => name !== undefined) ? pair : undefined;
     this.view.redraw();
   }
@@ -97,7 +106,7 @@ class HeatMap {
     const move = ARROWS[event.key];
     if (!move) return;
     event.preventDefault();
-    const [column, row] = this.pair?.map((place, i) => place + move[i]) ?? [0, 1];
+    const [column, row] = this.pair?.map((index, i) => index + move[i]) ?? [0, 1];
     // At the diagonal, right and up walk along the path.
     const lower = clamp(move[0] > 0 ? Math.max(row, column + 1) : row, 1, this.order.length - 1);
     this.point([clamp(column, 0, lower - 1), lower]);
@@ -110,8 +119,8 @@ class HeatMap {
     const short = shorten(full, (text) => measure(text) <= labelRoom * scale);
     const titles = this.order.map((name) => short[names.indexOf(name)] ?? name);
     const usual = scale * clamp(Math.floor(usualSide / names.length), leastCell, mostCell);
-    const room = Math.min(scale * mostSide, view.width - scale * labelRoom - 30);
-    const cell = Math.min(usual, Math.max(60, room) / names.length);
+    const available = Math.min(scale * mostSide, view.width - scale * labelRoom - 30);
+    const cell = Math.min(usual, Math.max(60, available) / names.length);
     const stride = Math.ceil((scale * leastCell) / cell - 1e-9);
     Object.assign(this, { cell, stride });
     const label = (title: string, i: number): SVGElement | null =>
@@ -119,7 +128,7 @@ class HeatMap {
         ? null
         : svg("text", "", { x: (i + 1) * cell + labelGap, y: (i + 0.5) * cell }, title);
     fill(this.labels, ...titles.map(label));
-    // Room for the longest name in the last place, so that maps line up and keep still in a drag.
+    // Allow for the longest name in the last row, so that maps line up and keep still in a drag.
     const width = cell * names.length + labelGap + Math.max(...short.map(measure));
     this.element.style.width = `${Math.ceil(Math.max(scale * labelRoom, width))}px`;
     this.head.style.height = `${scale * headRow}px`;
@@ -138,7 +147,7 @@ class HeatMap {
     }
   }
 
-  /** A stop for each axis, and a frame around the cell of each adjacent pair. */
+  /** Draw a dot on the diagonal for each axis, and a frame around each adjacent pair's cell. */
   private showPath(stroke: string): void {
     const stops = this.order.map((_, i) => (i + 0.5) * this.cell);
     const frames = stops.slice(1).map((_, i) => this.frame(i, i + 1));
@@ -158,17 +167,21 @@ class HeatMap {
   }
 }
 
-/** Pointing at a cell puts that pair in `attention`, and every map shows where it has the pair. */
-export function heatMaps(view: View, weights: () => Weights, attention: Attention): HTMLElement {
+/** Create a heat map for each panel. Hovering over a cell marks that pair in all of them. */
+export function heatMaps(
+  view: View,
+  weights: () => Weights,
+  sharedHover: SharedHover,
+): HTMLElement {
   const element = html("div", "heats");
   const maps = new Map<string, HeatMap>();
   view.add(() => {
-    const shown = view.store.state.panels.map((panel) => {
-      const map = cached(maps, panel.title, () => new HeatMap(view, attention, panel.title));
+    const content = view.store.state.panels.map((panel) => {
+      const map = cached(maps, panel.title, () => new HeatMap(view, sharedHover, panel.title));
       map.show(panel, weights());
       return map.element;
     });
-    arrange(element, shown);
+    arrange(element, content);
     for (const [title, map] of maps) if (!map.element.parentNode) maps.delete(title);
   });
   return element;

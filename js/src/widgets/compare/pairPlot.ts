@@ -1,3 +1,4 @@
+/** The scatter plot beside the heat maps of a comparison. */
 import { describe, titlesOf } from "../../a11y/aria";
 import { html, setText } from "../../dom/elements";
 import { type Column, positionOf } from "../../model/column";
@@ -8,7 +9,7 @@ import { Dots } from "../../raster/dots";
 import { pixelRatio } from "../../raster/resolution";
 import { memo, scoreText, watcher } from "../../util";
 import type { View } from "../../view";
-import type { Attention } from "./panelBox";
+import type { SharedHover } from "./panelBox";
 import { panelLabel } from "./panelLabel";
 
 const SIDE = 220;
@@ -23,8 +24,8 @@ function strongestPair(weights: Weights): string[] {
   return pairs.reduce((best, pair) => (weight(pair) > weight(best) ? pair : best), pairs[0] ?? []);
 }
 
-/** Pixels from the low side. Missing values line up in a strip before it. */
-function placed(column: Column, isDownwards: boolean): Float32Array {
+/** Return each row's pixel coordinate. Missing values line up in a strip before the low end. */
+function pixelsOf(column: Column, isDownwards: boolean): Float32Array {
   const start = MARGIN + (column.axis.missing ? MISSING_STRIP : 0);
   const out = new Float32Array(column.codes.length);
   for (let row = 0; row < out.length; row++) {
@@ -35,8 +36,12 @@ function placed(column: Column, isDownwards: boolean): Float32Array {
   return out;
 }
 
-/** The scatter plot of the pair last pointed at in the heat map; at first, the strongest. */
-export function pairPlot(view: View, weights: () => Weights, attention: Attention): HTMLElement {
+/** Create the scatter plot of the pair last hovered in a heat map; at first, of the strongest. */
+export function pairPlot(
+  view: View,
+  weights: () => Weights,
+  sharedHover: SharedHover,
+): HTMLElement {
   const { store } = view;
   const canvas = html("canvas", "pair-dots");
   const [across, up] = [html("div", "across"), html("div", "up")];
@@ -47,22 +52,21 @@ export function pairPlot(view: View, weights: () => Weights, attention: Attentio
   let pair: string[] = [];
   view.add(() => {
     const matrix = weights();
-    pair = attention.pair ?? pair;
+    pair = sharedHover.pair ?? pair;
     if (!pair.length || !pair.every((name) => matrix.names.includes(name))) {
       pair = strongest([matrix], () => strongestPair(matrix));
     }
     const [x, y] = store.columnsOf(pair);
     if (!x || !y) return false;
-    const hosts = store.state.panels.filter(({ order }) =>
+    const adjacentIn = store.state.panels.filter(({ order }) =>
       order.some((name, i) => pair.includes(name) && pair.includes(order[i + 1])),
     );
-    const where = hosts.length
-      ? `adjacent in ${hosts.map((panel) => panelLabel(panel, store.state.measure)).join(", ")}`
-      : "adjacent in no panel";
+    const labels = adjacentIn.map((panel) => panelLabel(panel, store.state.measure));
+    const where = labels.length ? `adjacent in ${labels.join(", ")}` : "adjacent in no panel";
     setText(across, `${store.title(x.name)} →`);
     setText(up, `↑ ${store.title(y.name)}`);
     setText(caption, x === y ? "" : `${scoreText(matrix.between(x.name, y.name))}, ${where}`);
-    if (pointed(attention.pair) && attention.pair)
+    if (pointed(sharedHover.pair) && sharedHover.pair)
       view.announce(`${titlesOf(view, pair)}: ${caption.textContent}`);
     // The panels come first during a gesture.
     if (view.isInteracting) return true;
@@ -71,7 +75,7 @@ export function pairPlot(view: View, weights: () => Weights, attention: Attentio
     const { _style, opacity } = store.state;
     if (!changed(x, y, ...drawn, opacity, pixelRatio())) return false;
     const context = prepareShown(canvas, SIDE, SIDE);
-    const [xs, ys] = [placed(x, false), placed(y, true)];
+    const [xs, ys] = [pixelsOf(x, false), pixelsOf(y, true)];
     for (const layer of drawn)
       context.drawImage(dots.draw(layer, xs, ys, SIDE, _style, opacity), 0, 0, SIDE, SIDE);
     return false;

@@ -1,3 +1,4 @@
+/** One panel of a comparison, with its header. */
 import { iconButton } from "../../controls/controls";
 import { jobStatus } from "../../controls/jobStatus";
 import { html, setText } from "../../dom/elements";
@@ -10,18 +11,21 @@ import { Panel } from "../plot/panel";
 import { ScoreLabel } from "../plot/scoreLabel";
 import { methodOf, panelLabel } from "./panelLabel";
 
-/** Apart from the colours of the rows, and visible on both backgrounds. */
+/**
+ * Return the colour that identifies a panel: unlike the rows' colours, and visible in both themes.
+ */
 export const keyColor = ({ color_index }: PanelWire): string =>
   THEME.orderColors[color_index % THEME.orderColors.length];
 
+/** Create a swatch in a panel's colour. */
 export function keyMark(panel: PanelWire): HTMLElement {
   const mark = html("span", "key");
   mark.style.background = keyColor(panel);
   return mark;
 }
 
-/** What the parts of a comparison point out to each other. */
-export interface Attention {
+/** The pair of columns hovered in a heat map, which all parts of a comparison highlight. */
+export interface SharedHover {
   pair?: string[];
 }
 
@@ -41,7 +45,7 @@ export class PanelBox {
     private readonly view: View,
     private wire: PanelWire,
     private readonly weights: () => Weights,
-    attention: Attention,
+    sharedHover: SharedHover,
   ) {
     const { store } = view;
     const { title } = wire;
@@ -49,7 +53,7 @@ export class PanelBox {
       store.state.panels.find((each) => each.title === title) ?? this.wire;
     const write = (changes: Partial<PanelWire>, gesture?: string): void =>
       store.send({ type: "panel", title, changes: { ...changes, is_outdated: false } }, gesture);
-    const source = { read, write, weights, marked: () => attention.pair };
+    const source = { read, write, weights, marked: () => sharedHover.pair };
     this.panel = new Panel(view, source, `Rows of ${title}`);
     this.score = new ScoreLabel(view);
     const job = () => store.state._job_states.find(({ key }) => key === `panel ${title}`);
@@ -84,7 +88,7 @@ export class PanelBox {
     this.element = html("div", "panel-box", described, head, this.panel.element);
   }
 
-  /** True while the picture is incomplete. */
+  /** Update the header and the plot. Return true while the picture is incomplete. */
   update(wire: PanelWire): boolean {
     this.wire = wire;
     this.key.style.background = keyColor(wire);

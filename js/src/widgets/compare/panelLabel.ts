@@ -1,15 +1,16 @@
+/** The labels of a comparison's panels. */
 import type { PanelWire } from "../../model/wire";
 
-/** The methods whose name is a claim about a measure. */
+/** The methods whose name is true only of the measure that they ran with. */
 const BY_MEASURE = ["optimal", "greedy"];
 
-/** The method that found a panel's order, or null if the order was given or changed by hand. */
+/** Return the method that found a panel's order, or null if it was given or edited by hand. */
 export const methodOf = ({ method, seconds, is_outdated }: PanelWire): string | null =>
   seconds !== null || is_outdated ? method : null;
 
 /**
- * A panel's title, with what keeps it true when it is scored by `measure`.
- * `panel_label` in view/settings/panels.py does the same for figures.
+ * Return a panel's title, with a qualifier such as "(edited)" if the title alone would mislead when
+ * scored by `measure`. `panel_label` in view/settings/panels.py does the same for figures.
  */
 export function panelLabel(panel: PanelWire, measure: string): string {
   const { title, method, measure: own, error } = panel;

@@ -1,6 +1,7 @@
+/** The table that scores every order of a comparison. */
 import { fill, html } from "../../dom/elements";
 import type { Weights } from "../../model/weights";
-import type { BoardRow, PanelWire } from "../../model/wire";
+import type { PanelWire, ScoreboardRow } from "../../model/wire";
 import { countText, sameItems, scoreText, watcher } from "../../util";
 import type { View } from "../../view";
 import { keyMark } from "./panelBox";
@@ -11,7 +12,7 @@ const compact = new Intl.NumberFormat("en-US", {
   maximumSignificantDigits: 3,
 });
 
-function cellTexts(row: BoardRow, { seconds }: PanelWire): string[] {
+function cellTexts(row: ScoreboardRow, { seconds }: PanelWire): string[] {
   const { share_of_optimum: share, mean_angle: angle, crossings } = row;
   return [
     ...row.scores.map((score) => scoreText(score)),
@@ -22,7 +23,7 @@ function cellTexts(row: BoardRow, { seconds }: PanelWire): string[] {
   ];
 }
 
-/** Python's figures for each panel. Until they catch up with a drag, only the score is shown. */
+/** Create the table. Until Python catches up with a drag, a panel's row shows only its score. */
 export function scoreboard(view: View, weights: () => Weights): HTMLElement {
   const { store } = view;
   const table = html("table");
@@ -30,7 +31,7 @@ export function scoreboard(view: View, weights: () => Weights): HTMLElement {
   view.add(() => {
     const { _board, panels } = store.state;
     const measures = _board?.measures ?? [weights().measure];
-    const rowOf = (panel: PanelWire): BoardRow | undefined =>
+    const rowOf = (panel: PanelWire): ScoreboardRow | undefined =>
       _board?.rows.find(
         (row) =>
           row.title === panel.title &&
@@ -55,12 +56,12 @@ export function scoreboard(view: View, weights: () => Weights): HTMLElement {
     const best = measures.map((_, i) =>
       Math.max(...panels.map((panel) => rowOf(panel)?.scores[i] ?? Number.NaN)),
     );
-    const body = panels.map((panel, place) => {
+    const body = panels.map((panel, index) => {
       const isBest = (i: number): boolean =>
-        i < best.length && lines[place][i] === scoreText(best[i]);
-      const cells = lines[place].map((text, i) => html("td", "", { "data-best": isBest(i) }, text));
-      const name = html("bdi", "", {}, labels[place]);
-      const heading = html("th", "", { scope: "row", title: labels[place] }, keyMark(panel), name);
+        i < best.length && lines[index][i] === scoreText(best[i]);
+      const cells = lines[index].map((text, i) => html("td", "", { "data-best": isBest(i) }, text));
+      const name = html("bdi", "", {}, labels[index]);
+      const heading = html("th", "", { scope: "row", title: labels[index] }, keyMark(panel), name);
       return html("tr", "", {}, heading, ...cells);
     });
     const columns = ["order", ...headings].map((text) => html("th", "", { scope: "col" }, text));

@@ -1,3 +1,4 @@
+/** One facet of a plot: the rows of one class of the `facet` column. */
 import { estimateText } from "../../controls/engineStatus";
 import { html, setAttributes, setText } from "../../dom/elements";
 import { type FacetWire, groupOf, type RowGroup } from "../../model/facets";
@@ -6,7 +7,7 @@ import { type Layers, layerSource } from "../../raster/rows/layers";
 import { countText, rowsText } from "../../util";
 import type { View } from "../../view";
 
-/** The rows of one class, and the band that names and counts them. */
+/** A facet's layers of rows, and the header that names and counts them. */
 export class Facet {
   readonly element: HTMLElement;
   readonly label: string;
@@ -38,13 +39,13 @@ export class Facet {
   show(top: number): void {
     const { store } = this.view;
     const { column, total } = this.wire;
-    const held = this.group.rows.length;
+    const sampleRows = this.group.rows.length;
     const { focus } = this.layers;
     const axis = store.column(store.state.order[0]);
     const rows = axis && focus.source.axis?.(focus, axis);
-    const isCounted = held === total || (rows && rows.layer !== focus);
+    const isCounted = sampleRows === total || (rows && rows.layer !== focus);
     // Until an engine has counted, its sample can only estimate.
-    const estimate = estimateText(Math.round((focus.total / Math.max(1, held)) * total));
+    const estimate = estimateText(Math.round((focus.total / Math.max(1, sampleRows)) * total));
     const selected = isCounted ? countText((rows?.layer ?? focus).total) : estimate;
     const isBrushed = store.state._filters.length + store.state._linear.length > 0;
     const share = isBrushed ? `${selected} of ` : "";

@@ -1,3 +1,4 @@
+/** Draws the lines between a panel's axes, and finds the one under the pointer. */
 import { describe } from "../../a11y/aria";
 import { html, pathThrough } from "../../dom/elements";
 import type { AxisShape } from "../../layout/shape";
@@ -11,12 +12,14 @@ import { extent, isLink, rowLine, type Strip } from "../../raster/rows/strip";
 import { countText, rowsText, watcher } from "../../util";
 import type { Hover, View } from "../../view";
 
-interface Placed {
+/** A strip, which is the gap between two axes, at its x position. */
+interface PlacedStrip {
   x: number;
   strip: Strip;
   ribbons: Ribbon[];
 }
 
+/** The visible part of a panel. */
 export interface Viewport {
   /** How far the panel is scrolled, and its size. */
   left: number;
@@ -25,14 +28,14 @@ export interface Viewport {
   stripTop: number;
 }
 
-/** The rows of a panel, on a canvas that covers only the part in sight. */
+/** The lines of a panel, on a canvas that covers only the visible part. */
 export class PanelLines {
   readonly canvas = html("canvas", "lines");
   /** The outline of the ribbon under the pointer, as an SVG path. */
   hoveredRibbon: { hover: Hover["lines"]; path: string } | null = null;
   private readonly painter = new Painter();
   private readonly changed = watcher();
-  private placed: Placed[] = [];
+  private placed: PlacedStrip[] = [];
   private isComplete = false;
 
   constructor(
@@ -40,7 +43,7 @@ export class PanelLines {
     private readonly layers: () => Layers,
   ) {}
 
-  /** True while the picture is a draft. */
+  /** Draw the lines if anything has changed. Return true while the picture is a draft. */
   draw(shapes: AxisShape[], xs: number[], viewport: Viewport, isMoving: boolean): boolean {
     const { view, painter } = this;
     const { lines, opacity, ribbon_share } = view.store.state;
@@ -89,7 +92,7 @@ export class PanelLines {
     return !this.isComplete;
   }
 
-  /** A row's line as an SVG path, with y within the strips. */
+  /** Return a row's line as an SVG path, with y relative to the top of the strips. */
   pathOf(row: number): string {
     return pathThrough(rowLine(this.placed, row));
   }
@@ -109,6 +112,7 @@ export class PanelLines {
     return best.row < 0 ? null : { row: best.row, names, near };
   }
 
+  /** Return the tooltip of a ribbon, and record its outline in `hoveredRibbon`. */
   private describe(ribbon: Ribbon, x: number): Hover {
     const { _paint, ribbon_share } = this.view.store.state;
     const whole = ribbon_share === "section" ? "its section" : "all selected";
@@ -135,7 +139,8 @@ export class PanelLines {
   }
 }
 
-function strips(shapes: AxisShape[], xs: number[], wanted: Strip["lines"]): Placed[] {
+/** Return a strip for each gap, and one of no width for each double arc or lone axis. */
+function strips(shapes: AxisShape[], xs: number[], wanted: Strip["lines"]): PlacedStrip[] {
   return shapes.flatMap((left, i) => {
     const right = shapes[i + 1];
     // Bundles wait for Python's sections.

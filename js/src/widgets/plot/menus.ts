@@ -10,26 +10,30 @@ import {
   Select,
 } from "../../controls/controls";
 import type { MenuContent } from "../../controls/popover";
-import { attempt, showServed } from "../../controls/refusals";
+import { attempt, showAvailableOptions } from "../../controls/refusals";
 import { type Child, fill, html, setAttributes } from "../../dom/elements";
 import { Weights } from "../../model/weights";
 import type { Command, Settings } from "../../model/wire";
 import { countText, memo, toggled } from "../../util";
 import type { View } from "../../view";
 
-const MOST_LISTED = 200;
+const MAX_LISTED = 200;
 const SECTIONS = ["2", "3", "4", "5", "6", "8", "12", "clusters"];
 const SHARES: [Settings["ribbon_share"], string][] = [
   ["section", "share of section"],
   ["all", "share of all rows"],
 ];
 
+/** Return a getter of the current weights, which decodes them once for each change. */
 export function weightSource({ store }: View): () => Weights {
   const decoded = memo<Weights>();
   return () => decoded([store.state._weights], () => new Weights(store.state._weights));
 }
 
-/** A menu of Python's measures or methods, kept up to date. A saved page judges by `commandFor`. */
+/**
+ * Create a select of Python's measures or methods, and return the function that updates it. A saved
+ * page disables the options for which it would refuse the command from `commandFor`.
+ */
 export function registryMenu(
   view: View,
   kind: "measures" | "methods",
@@ -46,7 +50,7 @@ export function registryMenu(
   return () => {
     const unset: Option[] = chosen() ? [] : [["", "as shown"]];
     const options = [...unset, ...store.state._menus[kind].map(asWords)];
-    showServed(store, select, options, chosen(), commandFor);
+    showAvailableOptions(store, select, options, chosen(), commandFor);
     return select.element;
   };
 }
@@ -54,7 +58,7 @@ export function registryMenu(
 export function measureMenu(view: View): HTMLElement {
   const { store } = view;
   const command = (measure: string): Command => ({ type: "set", changes: { measure } });
-  const show = registryMenu(
+  const setOrder = registryMenu(
     view,
     "measures",
     "Measure",
@@ -62,10 +66,11 @@ export function measureMenu(view: View): HTMLElement {
     (measure) => attempt(view, command(measure)),
     command,
   );
-  view.add(show);
-  return show();
+  view.add(setOrder);
+  return setOrder();
 }
 
+/** Create the View menu's controls for the shapes of axes and lines, and for histograms. */
 export function geometryControls(view: View): Child[] {
   const { store } = view;
   const { isOffline } = store;
@@ -114,20 +119,21 @@ export function geometryControls(view: View): Child[] {
   ];
 }
 
+/** Create the searchable checklist of the columns to show as axes. */
 export function columnPicker(
   view: View,
-  shown: () => string[],
-  show: (order: string[]) => void,
+  getOrder: () => string[],
+  setOrder: (order: string[]) => void,
 ): MenuContent {
   const { store } = view;
   return () => {
     const { candidates, others } = store.state._table;
     const all = [
       ...new Set([
-        ...(store.state._table.isWide ? shown() : []),
+        ...(store.state._table.isWide ? getOrder() : []),
         ...candidates,
         ...others,
-        ...shown(),
+        ...getOrder(),
       ]),
     ];
     const list = html("div", "list");
@@ -138,17 +144,17 @@ export function columnPicker(
     };
     const refresh = (): void => {
       const names = matching();
-      const boxes = names.slice(0, MOST_LISTED).map((name) =>
-        checkbox(store.title(name), shown().includes(name), () => {
-          const order = toggled(shown(), name);
-          if (order.length) return show(order);
+      const boxes = names.slice(0, MAX_LISTED).map((name) =>
+        checkbox(store.title(name), getOrder().includes(name), () => {
+          const order = toggled(getOrder(), name);
+          if (order.length) return setOrder(order);
           search.focus();
           refresh();
           hint.textContent = "The last axis cannot be hidden.";
         }),
       );
       fill(list, ...boxes);
-      const rest = names.length - MOST_LISTED;
+      const rest = names.length - MAX_LISTED;
       hint.textContent =
         rest > 0
           ? `${countText(rest)} more; search to find them.`
@@ -164,12 +170,12 @@ export function columnPicker(
     });
     const showMatching = (): void => {
       const names = matching().filter((name) => search.value || !others.includes(name));
-      if (names.length) show(names);
+      if (names.length) setOrder(names);
       refresh();
     };
     refresh();
     whenSettled(view, list, () => {
-      const [names, axes] = [matching(), new Set(shown())];
+      const [names, axes] = [matching(), new Set(getOrder())];
       for (const [i, box] of list.querySelectorAll("input").entries())
         box.checked = axes.has(names[i]);
     });

@@ -1,3 +1,4 @@
+/** The toolbar's controls for searching for an axis order. */
 import {
   button,
   checkbox,
@@ -20,14 +21,15 @@ import type { View } from "../../view";
 import { measureMenu, registryMenu } from "./menus";
 import { ScoreLabel } from "./scoreLabel";
 
-const MOST_LISTED = 500;
+const MAX_LISTED = 500;
 
+/** The options of a search, as set in its menu. */
 interface Options {
   n_axes: number | null;
   first: string | null;
   flip: boolean;
   sort_categories: boolean;
-  /** In force only while some rows are selected. */
+  /** Whether to weigh only the selected rows. It is ignored while none are selected. */
   selectedOnly: boolean;
 }
 
@@ -38,7 +40,7 @@ const FEWER_AXES =
   "This is the order found for all the saved axes, less those hidden. " +
   "A search among the axes shown needs Python.";
 
-/** Optimize in a saved page. Hidden axes stay hidden, but for a target. */
+/** Apply a precomputed order in a saved page. Hidden axes stay hidden, except for a target. */
 function showSavedOrder(view: View, found: Found, weights: Weights): void {
   const { state } = view.store;
   const target = found.shares?.target ?? state._shares?.target ?? null;
@@ -54,10 +56,10 @@ function showSavedOrder(view: View, found: Found, weights: Weights): void {
     // Where flips change the score, they are part of what was found.
     ...(weights.dependOnFlips && { flipped: found.flipped }),
   });
-  if (!isWhole) view.say(FEWER_AXES);
+  if (!isWhole) view.showMessage(FEWER_AXES);
 }
 
-/** The left of the plot's toolbar. */
+/** Create the Optimize button, the measure and method menus, the options and the score. */
 export function optimizer(view: View, weights: () => Weights): Child[] {
   const { store } = view;
   const options: Options = {
@@ -81,7 +83,7 @@ export function optimizer(view: View, weights: () => Weights): Child[] {
   });
 
   const optimize = (): void => {
-    view.say("");
+    view.showMessage("");
     const saved = savedOrder(method);
     const { selectedOnly, ...rest } = inForce();
     const rows = selectedOnly ? "selected" : "all";
@@ -150,7 +152,7 @@ function optionControls(view: View, options: Options): Child[] {
     placeholder: `${order.length}, as shown`,
     oninput: () => set({ n_axes: count.value ? count.valueAsNumber : null }),
   });
-  const names = [...new Set([...order, ..._table.candidates.slice(0, MOST_LISTED)])];
+  const names = [...new Set([...order, ..._table.candidates.slice(0, MAX_LISTED)])];
   const firsts: Option[] = [
     ["", "any"],
     ["auto", "the best column"],

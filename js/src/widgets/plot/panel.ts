@@ -1,3 +1,4 @@
+/** A parallel coordinates panel: its layout, its scrolling and the gestures on it. */
 import { ROW_KEYS } from "../../a11y/keys";
 import { measuresOf, textScale } from "../../controls/textScale";
 import { fill, html, pointIn, setAttributes } from "../../dom/elements";
@@ -22,30 +23,32 @@ import { brushSlope, wedgesPath } from "./slope";
 import { Transition } from "./transition";
 import { type PairOpener, WeightBars } from "./weightBars";
 
-const LEAST_WEDGE = 0.06;
+/** The margin added on each side of a dragged slope brush, in axis heights. */
+const SLOPE_MARGIN = 0.06;
 /** The pixels that are kept beside an axis that is scrolled to. */
-const IN_SIGHT = 80;
+const SCROLL_MARGIN = 80;
 
+/** How a panel reads and changes its arrangement: the plot's own, or one of a comparison's. */
 export interface PanelSource {
   read(): Arrangement;
   write(changes: Partial<Arrangement>, gesture?: string): void;
   weights(): Weights;
-  /** A pair of columns whose gap stands out, if they are adjacent. */
+  /** Return a pair of columns whose gap is highlighted, if they are adjacent. */
   marked?(): string[] | undefined;
   opener?: PairOpener;
 }
 
-/** One order of axes with the lines between them, in one lane or in one for each facet. */
+/** One order of axes with the lines between them, in one row or in one for each facet. */
 export class Panel implements AxisOwner {
   readonly element: HTMLElement;
   readonly measure: Measure;
   private readonly bars: WeightBars;
   private readonly shares: ShareRow;
-  /** What stays put as the sheet scrolls over it, and what goes with it. */
+  /** The canvases and facet headers, which stay fixed while `content` scrolls over them. */
   private readonly backdrop = html("div");
-  private readonly laneLayer = html("div");
+  private readonly facetRowLayer = html("div");
   private readonly empty = html("div", "empty", {}, "The table has no rows.");
-  private readonly sheet = html("div", "sheet", {}, this.laneLayer);
+  private readonly content = html("div", "sheet", {}, this.facetRowLayer);
   private readonly scroller: HTMLElement;
   private readonly measures: { title: Measure; tick: Measure };
   private readonly shapeCache = new Shapes();
@@ -57,6 +60,7 @@ export class Panel implements AxisOwner {
   private facetRows: FacetRow[] = [];
   private layout!: PanelLayout;
   private shapes: AxisShape[] = [];
+  /** The axis that is being dragged. */
   private held: { name: string; x: number } | null = null;
   private scrolled = 0;
 
@@ -69,14 +73,19 @@ export class Panel implements AxisOwner {
     this.measure = this.measures.tick;
     this.bars = new WeightBars(view, source.opener);
     this.shares = new ShareRow(view);
-    this.sheet.append(this.bars.element);
+    this.content.append(this.bars.element);
     const onscroll = (): void => {
       this.scrolled = this.scroller.scrollLeft;
       view.invalidate();
     };
     const onpointerdown = (press: PointerEvent): void => this.pressBetweenAxes(press);
     const described = { "aria-label": label, "aria-description": ROW_KEYS };
-    this.scroller = html("div", "scroller", { ...described, onscroll, onpointerdown }, this.sheet);
+    this.scroller = html(
+      "div",
+      "scroller",
+      { ...described, onscroll, onpointerdown },
+      this.content,
+    );
     this.element = html("div", "panel", {}, this.backdrop, this.scroller, this.empty);
     this.element.append(this.shares.element);
     pickRows(
@@ -87,7 +96,7 @@ export class Panel implements AxisOwner {
     );
   }
 
-  /** True while the picture is incomplete. */
+  /** Lay out and draw the panel. Return true while the picture is incomplete. */
   update(): boolean {
     const { view, held, source } = this;
     const { store } = view;
@@ -119,7 +128,7 @@ export class Panel implements AxisOwner {
     const isResized = this.resized(view.width, textScale(view));
     const targets = layout.xs.map((x, i) => (names[i] === held?.name ? held.x : x));
     const xs = this.transition.step(names, targets, (name) => isResized || name === held?.name);
-    this.sheet.style.cssText = `width:${layout.width}px;height:${layout.height}px`;
+    this.content.style.cssText = `width:${layout.width}px;height:${layout.height}px`;
     if (this.reordered(...names)) this.followFocus(names);
     this.empty.hidden = state._table.rows > 0;
     const drawn = { ...arrangement, order: names };
@@ -129,7 +138,7 @@ export class Panel implements AxisOwner {
     const [left, width] = isExporting() ? [0, layout.width] : [this.scrolled, view.width];
     this.shares.show(names, xs, this.scrolled);
     const marks = this.marks(names, xs);
-    const placing = {
+    const sharedLayout = {
       layout,
       shapes: this.shapes,
       xs,
@@ -141,7 +150,7 @@ export class Panel implements AxisOwner {
     };
     const drafts = this.currentFacetRows().map((facetRow) => {
       facetRow.lines.canvas.style.left = `${left - this.scrolled}px`;
-      return facetRow.show(placing);
+      return facetRow.show(sharedLayout);
     });
     return drafts.includes(true) || isMoving;
   }
@@ -150,7 +159,7 @@ export class Panel implements AxisOwner {
     return this.facetRows.flatMap(({ facet }) => facet ?? []);
   }
 
-  /** The bar of a pair or, if they are not adjacent, the lines. */
+  /** Focus the weight bar of a pair or, if its axes are not adjacent, the lines. */
   focusBar(pair: string[]): void {
     (this.bars.of(pair) ?? this.scroller).focus({ preventScroll: true });
   }
@@ -162,8 +171,8 @@ export class Panel implements AxisOwner {
   actions(name: string): AxisActions {
     const { source, shapes } = this;
     const { order } = source.read();
-    const place = shapes.findIndex(({ column }) => column.name === name);
-    const [left, right] = [shapes[place], shapes[place + 1]];
+    const index = shapes.findIndex(({ column }) => column.name === name);
+    const [left, right] = [shapes[index], shapes[index + 1]];
     return {
       flip: () => source.write({ flipped: toggled(source.read().flipped, name) }),
       hide: order.length > 1 ? () => this.hide(name) : undefined,
@@ -171,6 +180,7 @@ export class Panel implements AxisOwner {
     };
   }
 
+  /** Move an axis `by` places to the right, as the arrow keys do. */
   move(name: string, by: number): void {
     const { source, view } = this;
     source.write(movedBy(source.read(), name, by));
@@ -178,20 +188,21 @@ export class Panel implements AxisOwner {
     view.announce(`${view.store.title(name)}, axis ${order.indexOf(name) + 1} of ${order.length}`);
   }
 
+  /** Drag an axis by its title, scrolling the panel near its edges. */
   grab(name: string, press: PointerEvent, click: () => void): void {
     const { source, layout, scroller } = this;
     const start = source.read();
-    const offset = layout.xs[start.order.indexOf(name)] - pointIn(this.sheet, press)[0];
+    const offset = layout.xs[start.order.indexOf(name)] - pointIn(this.content, press)[0];
     const release = (): void => {
       this.held = null;
     };
     drag(this.view, press, {
       move: (event, gesture) => {
-        const [inSight] = pointIn(scroller, event);
+        const [pointerX] = pointIn(scroller, event);
         if (layout.width > this.view.width)
-          scroller.scrollLeft += (inSight - clamp(inSight, 30, this.view.width - 30)) / 2;
+          scroller.scrollLeft += (pointerX - clamp(pointerX, 30, this.view.width - 30)) / 2;
         const x = clamp(
-          pointIn(this.sheet, event)[0] + offset,
+          pointIn(this.content, event)[0] + offset,
           layout.first - 24,
           layout.last + 24,
         );
@@ -211,17 +222,21 @@ export class Panel implements AxisOwner {
 
   private hide(name: string): void {
     const { order } = this.source.read();
-    const place = order.indexOf(name);
-    this.focusTitle(order[place + 1] ?? order[place - 1]);
-    this.source.write(withOrder(order.toSpliced(place, 1)));
+    const index = order.indexOf(name);
+    this.focusTitle(order[index + 1] ?? order[index - 1]);
+    this.source.write(withOrder(order.toSpliced(index, 1)));
   }
 
-  /** Scrolls to where the axis that has the keyboard's focus is going. */
+  /** Scroll to where the axis that has the keyboard's focus is going. */
   private followFocus(names: string[]): void {
-    const name = this.laneLayer.querySelector<HTMLElement>(":focus-visible")?.dataset.axis;
+    const name = this.facetRowLayer.querySelector<HTMLElement>(":focus-visible")?.dataset.axis;
     const x = this.layout.xs[names.indexOf(name as string)];
     if (x && !this.held)
-      this.scroller.scrollLeft = clamp(this.scrolled, x + IN_SIGHT - this.view.width, x - IN_SIGHT);
+      this.scroller.scrollLeft = clamp(
+        this.scrolled,
+        x + SCROLL_MARGIN - this.view.width,
+        x - SCROLL_MARGIN,
+      );
   }
 
   private currentFacetRows(): FacetRow[] {
@@ -229,18 +244,18 @@ export class Panel implements AxisOwner {
     const wires = view.store.state._facets ?? [];
     if (this.facetsChanged(...wires)) {
       const facets = wires.length ? wires.map((wire) => new Facet(view, wire)) : [undefined];
-      const facetRows = facets.map((facet, place) => new FacetRow(view, this, place, facet));
+      const facetRows = facets.map((facet, index) => new FacetRow(view, this, index, facet));
       fill(
         this.backdrop,
         ...facetRows.flatMap(({ facet, lines }) => [facet?.element, lines.canvas]),
       );
-      fill(this.laneLayer, ...facetRows.map(({ element }) => element));
+      fill(this.facetRowLayer, ...facetRows.map(({ element }) => element));
       this.facetRows = facetRows;
     }
     return this.facetRows;
   }
 
-  /** The outlines of a marked gap and of slope brushes, as an SVG path. */
+  /** Return the outlines of a marked gap and of slope brushes, as an SVG path. */
   private marks(names: string[], xs: number[]): string {
     const marked = this.source.marked?.() ?? [];
     const gap = names.findIndex(
@@ -254,32 +269,34 @@ export class Panel implements AxisOwner {
 
   private hoverAt(event: PointerEvent): Hover | null {
     if (!this.layout) return null;
-    const [x, y] = pointIn(this.sheet, event);
+    const [x, y] = pointIn(this.content, event);
     const facetRow =
       this.facetRows.findLast(({ top }) => y > top - this.layout.facetRow / 2) ?? this.facetRows[0];
     const names = this.shapes.map(({ column }) => column.name);
     return facetRow.lines.hoverAt(x, y - facetRow.top, names);
   }
 
-  /** A click pins a row. A drag sweeps out the slopes to keep; a finger's drag scrolls instead. */
+  /**
+   * Handle a press on the lines. A click pins a row, and a drag brushes slopes, except by touch.
+   */
   private pressBetweenAxes(press: PointerEvent): void {
-    if (press.target !== this.sheet) return;
+    if (press.target !== this.content) return;
     const { view, layout } = this;
-    const [x] = pointIn(this.sheet, press);
-    const place = layout.xs.findLastIndex((at) => at < x);
-    const [left, right] = [this.shapes[place], this.shapes[place + 1]];
+    const [x] = pointIn(this.content, press);
+    const index = layout.xs.findLastIndex((at) => at < x);
+    const [left, right] = [this.shapes[index], this.shapes[index + 1]];
     let first: number | undefined;
     drag(view, press, {
       move: (event, gesture) => {
         const [dx, dy] = [event.clientX - press.clientX, event.clientY - press.clientY];
         if (!left || !right || press.pointerType === "touch" || Math.hypot(dx, dy) < 20) return;
         const rise = clamp(
-          ((-dy / dx) * (layout.xs[place + 1] - layout.xs[place])) / layout.frame.length,
+          ((-dy / dx) * (layout.xs[index + 1] - layout.xs[index])) / layout.frame.length,
           -1,
           1,
         );
         first ??= rise;
-        const rises = [Math.min(first, rise) - LEAST_WEDGE, Math.max(first, rise) + LEAST_WEDGE];
+        const rises = [Math.min(first, rise) - SLOPE_MARGIN, Math.max(first, rise) + SLOPE_MARGIN];
         brushSlope(view.store, left, right, rises, gesture);
       },
       cancel: (gesture) =>

@@ -1,4 +1,4 @@
-/** Arrangements that follow from what the user does to an axis. */
+/** Computes the arrangement that results from moving or dragging an axis. */
 
 import { type PanelLayout, spread } from "../../layout/axes";
 import type { Arrangement } from "../../model/wire";
@@ -9,7 +9,10 @@ export function movedBy({ order }: Arrangement, name: string, by: number): Parti
   return { order: others.toSpliced(clamp(order.indexOf(name) + by, 0, others.length), 0, name) };
 }
 
-/** Evenly spaced, an axis takes the nearest place. Unevenly spaced, it stays where it is put. */
+/**
+ * Return the changes for an axis dragged to `x`. With even spacing it snaps to the nearest
+ * position; with uneven spacing it stays where it is put.
+ */
 export function draggedTo(
   start: Arrangement,
   layout: PanelLayout,
@@ -26,12 +29,13 @@ export function draggedTo(
     return movedBy(start, name, nearest - from);
   }
   const others = xs.toSpliced(from, 1);
-  const place = others.filter((at) => at < x).length;
-  const placed = spread(others.toSpliced(place, 0, x), first, last, leastGap);
+  const index = others.filter((at) => at < x).length;
+  const placed = spread(others.toSpliced(index, 0, x), first, last, leastGap);
   const positions = placed.map((at) =>
     clamp(Number(((at - first) / (last - first)).toFixed(4)), 0, 1),
   );
-  return { ...movedBy(start, name, place - from), positions };
+  return { ...movedBy(start, name, index - from), positions };
 }
 
+/** Return the changes that set an order, evenly spaced. */
 export const withOrder = (order: string[]): Partial<Arrangement> => ({ order, positions: null });

@@ -1,3 +1,4 @@
+/** The label that shows an order's score. */
 import { explainOnHover } from "../../controls/tooltip";
 import { html, setAttributes, setText } from "../../dom/elements";
 import { isTargetOrder } from "../../model/shares";
@@ -9,7 +10,7 @@ import type { Explanation, View } from "../../view";
 import { holds, scoreWords, weighedRows } from "./scoreText";
 import { sharesOf } from "./shares";
 
-/** Python drops a selection's weights with the selection, but it may be busy or absent. */
+/** Return whether the weights are of a selection that has changed without Python knowing yet. */
 function areStale(store: Store, weights: Weights): boolean {
   const brushing = ["filter", "linear", "typed_brush", "clear"];
   return (
@@ -17,10 +18,11 @@ function areStale(store: Store, weights: Weights): boolean {
   );
 }
 
+/** Describe the rows that the weights were computed on. */
 export const rowsWeighed = (store: Store, weights: Weights): string =>
   weighedRows(weights, areStale(store, weights));
 
-/** "mutual information 3.01, optimal", with the terms in brief, and in full on hover or focus. */
+/** A label such as "mutual information 3.01, optimal", with the details on hover or focus. */
 export class ScoreLabel {
   readonly element: HTMLElement;
   private readonly measure = html("span", "score-measure");
@@ -40,7 +42,7 @@ export class ScoreLabel {
     explainOnHover(view, this.element, () => this.explanation);
   }
 
-  /** `searches` are the results known for these weights, the most telling first. */
+  /** Update the label. `searches` are the results known for these weights, the preferred first. */
   show(arrangement: Arrangement, weights: Weights, searches: Found[] = []): void {
     const { store } = this.view;
     const { order } = arrangement;
@@ -60,7 +62,9 @@ export class ScoreLabel {
     if (words && !isOtherMethods && shares?.shares.length && isTargetOrder(order, shares)) {
       const target = store.title(shares.target);
       const lines = words.explanation.lines.slice(0, 2);
-      const note = `The nearer an axis is to ${target}, the more it says about it. The score played no part in this order.`;
+      const note =
+        `The nearer an axis is to ${target}, the more it says about it. ` +
+        "The score played no part in this order.";
       this.explanation = { ...words.explanation, lines, note };
       setText(this.measure, "ordered by ");
       setText(this.summary, target);

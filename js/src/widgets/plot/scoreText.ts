@@ -1,10 +1,10 @@
-/** What can truthfully be said of an order's score and of a pair's weight. */
+/** The wording of an order's score and a pair's weight, claiming no more than was proved. */
 import type { Weights } from "../../model/weights";
 import type { Arrangement, Found } from "../../model/wire";
 import { countText, rowsText, sameItems, scoreText } from "../../util";
 import type { Explanation } from "../../view";
 
-/** A picture, its score, and the search that it can be held against. */
+/** The order on screen, its score, and the search result to compare it with. */
 export interface Scored {
   order: string[];
   score: number;
@@ -14,7 +14,7 @@ export interface Scored {
 const hasItsAxes = (order: string[], found: Found): boolean =>
   sameItems(order.toSorted(), found.order.toSorted());
 
-/** Whether what a search proved is true of a picture. */
+/** Return whether what a search proved also applies to this order and score. */
 export function holds(order: string[], score: number, found: Found): boolean {
   return (
     hasItsAxes(order, found) &&
@@ -25,7 +25,7 @@ export function holds(order: string[], score: number, found: Found): boolean {
   );
 }
 
-/** The search's claim for the picture, and the same in full. Null if it has none. */
+/** Return what a search shows about the order, in brief and in full, or null if nothing. */
 function claim({ order, score, found }: Scored): [brief: string, full: string] | null {
   if (!found || !hasItsAxes(order, found)) return null;
   if (!holds(order, score, found)) {
@@ -45,24 +45,26 @@ function claim({ order, score, found }: Scored): [brief: string, full: string] |
   return [`, within ${gap}`, `Not proved best: another ${kind} may gain ${gap}.`];
 }
 
-/** "1.79, optimal", "40.8, within 8%", or how a dragged order compares with the one found. */
+/** Return "1.79, optimal", "40.8, within 8%", or how a dragged order compares with the optimum. */
 export const scoreSummary = (order: string[], score: number, found?: Found | null): string =>
   scoreText(score) + (claim({ order, score, found })?.[0] ?? "");
 
-/** `isStale` is for weights of a selection that the page has since left. */
+/** Describe the rows behind some weights. `isStale` means that the selection has since changed. */
 export function weighedRows({ rows, isSelection, isSample }: Weights, isStale: boolean): string {
   if (isSample) return `a sample of ${countText(rows)}${isSelection ? " selected" : ""} rows`;
   if (!isSelection) return rows === 1 ? "1 row" : `all ${rowsText(rows)}`;
   return isStale ? `${rowsText(rows)} selected earlier` : rowsText(rows).replace(" ", " selected ");
 }
 
+/** The texts of a score label. */
 export interface ScoreWords {
   summary: string;
-  /** The terms of the claim that nobody would assume. */
+  /** The search's constraints that a reader would not assume, such as a fixed first axis. */
   terms: string[];
   explanation: Explanation;
 }
 
+/** Return the texts of a score label. `rows` describes the rows that were weighed. */
 export function scoreWords(
   scored: Scored,
   weights: Weights,
@@ -113,6 +115,7 @@ export function scoreWords(
   };
 }
 
+/** Return the tooltip of a pair: its weight, its rows and its p-value. */
 export function pairExplanation(
   [left, right]: string[],
   { flipped }: Arrangement,
@@ -123,7 +126,7 @@ export function pairExplanation(
   const heading = `${title(left)} and ${title(right)}`;
   const weight = weights.between(left, right, flipped);
   if (Number.isNaN(weight)) return { heading, lines: [], note: "Not weighed yet." };
-  const [shared, p] = [weights.rowsBehind(left, right), weights.pValue(left, right)];
+  const [shared, p] = [weights.completeRows(left, right), weights.pValue(left, right)];
   const blank = weights.rows - shared;
   const lines: [string, string][] = [
     [weights.measureText.replace(/^./, (letter) => letter.toUpperCase()), scoreText(weight)],

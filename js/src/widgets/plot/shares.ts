@@ -1,3 +1,4 @@
+/** Shows how much of the target column each axis explains. */
 import { iconButton } from "../../controls/controls";
 import { fill, html } from "../../dom/elements";
 import { type SharesWire, shareText } from "../../model/shares";
@@ -5,14 +6,14 @@ import type { Store } from "../../model/store";
 import { watcher } from "../../util";
 import type { View } from "../../view";
 
-/** The plot's own, or on a saved page those of the target that its reader has ordered by. */
+/** Return the plot's shares, or in a saved page those of the target that its reader ordered by. */
 export function sharesOf({ state }: Store): SharesWire | null {
   const { _shares, _saved_orders, target } = state;
   const saved = _saved_orders?.find(({ shares }) => shares && shares.target === target);
   return _shares ?? saved?.shares ?? null;
 }
 
-/** Under each axis, the share of the target that it explains. */
+/** A row of percentages under the axes, with a caption. */
 export class ShareRow {
   readonly element = html("div", "shares", { hidden: true });
   private readonly changed = watcher();

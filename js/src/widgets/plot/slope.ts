@@ -7,10 +7,13 @@ import { codeOf, positionOf } from "../../model/column";
 import type { Store } from "../../model/store";
 import type { LinearBrush } from "../../model/wire";
 
-/** In pixels. The wedges of thin boxes would run together. */
-const LEAST_WEDGE_PITCH = 28;
+/** The least spacing of wedges, in pixels. Those of thin boxes would otherwise run together. */
+const MIN_WEDGE_PITCH = 28;
 
-/** A flipped axis shows 1 - position, which turns its weight over and shifts the sum. */
+/**
+ * Express a line's rise as a weighted sum of its two positions, less `shift`. A flipped axis shows
+ * 1 - position, which negates its weight and shifts the sum.
+ */
 function terms(left: AxisShape, right: AxisShape): { weights: [string, number][]; shift: number } {
   const [a, b] = [left, right].map(({ flipped }) => (flipped ? -1 : 1));
   const weights: [string, number][] = [
@@ -20,7 +23,7 @@ function terms(left: AxisShape, right: AxisShape): { weights: [string, number][]
   return { weights, shift: (b - a) / 2 };
 }
 
-/** `rises` are in axis heights; null takes the brush away. */
+/** Brush the lines whose rise, in axis heights, is within `rises`. Null removes the brush. */
 export function brushSlope(
   store: Store,
   left: AxisShape,
@@ -35,7 +38,7 @@ export function brushSlope(
   store.send({ type: "linear", label, brushes }, gesture);
 }
 
-/** A wedge in each gap that has a slope brush, opening between the slopes that pass. */
+/** Return a path with wedges in each gap that has a slope brush, spanning the selected slopes. */
 export function wedgesPath(brushes: LinearBrush[], shapes: AxisShape[], xs: number[]): string {
   const wedges = shapes.slice(1).flatMap((right, i) => {
     const left = shapes[i];
@@ -57,7 +60,7 @@ export function wedgesPath(brushes: LinearBrush[], shapes: AxisShape[], xs: numb
   return wedges.join("");
 }
 
-/** From a point, between the lines that drop by so much over a width. */
+/** Return a triangle at (x, y), between the two lines that fall by `drops` over `width`. */
 function wedge(x: number, y: number, width: number, drops: number[], radius: number): string {
   const tips = drops
     .map((drop) => Math.atan2(drop, width))
@@ -66,8 +69,8 @@ function wedge(x: number, y: number, width: number, drops: number[], radius: num
 }
 
 /**
- * A slope is between categories' even positions, which boxes do not keep. So no one wedge is true,
- * and each box gets its own, aimed at the part of the other axis that passes.
+ * Return a wedge for each box, aimed at the selected part of the other axis. Slopes are defined on
+ * evenly spaced categories, and boxes are not evenly spaced, so no single wedge would be right.
  */
 function boxWedges(
   own: AxisShape,
@@ -76,15 +79,15 @@ function boxWedges(
   x: number,
   width: number,
 ): string[] {
-  const turned = ({ flipped }: AxisShape, at: number): number => (flipped ? 1 - at : at);
+  const applyFlip = ({ flipped }: AxisShape, at: number): number => (flipped ? 1 - at : at);
   let last = Infinity;
   return own.column.categoryCodes.flatMap((code) => {
-    const ends = rises.map((rise) => turned(other, turned(own, positionOf(code)) + rise));
+    const ends = rises.map((rise) => applyFlip(other, applyFlip(own, positionOf(code)) + rise));
     const [low, high] = [Math.min(...ends), Math.max(...ends)];
     const places = spanPlaces(other, { low: codeOf(low), high: codeOf(high) });
     if (high < 0 || low > 1 || !places.length) return [];
     const [offset, y] = own.point(code);
-    if (Math.abs(y - last) < LEAST_WEDGE_PITCH) return [];
+    if (Math.abs(y - last) < MIN_WEDGE_PITCH) return [];
     last = y;
     const drops = places.map((place) => other.pointAt(place)[1] - y);
     const start = x + (width > 0 ? own.leavingX(offset) : offset);

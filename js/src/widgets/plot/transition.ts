@@ -1,32 +1,33 @@
-import { prefersStill } from "../../dom/elements";
+/** Animates axes to their new positions. */
+import { prefersReducedMotion } from "../../dom/elements";
 import { mix } from "../../util";
 
 const MILLISECONDS = 420;
 
-interface Path {
+interface Tween {
   from: number;
   to: number;
   start: number;
 }
 
-/** Eases each axis to its place. */
+/** Eases each axis's x to its target, with a cubic ease-out. */
 export class Transition {
-  private paths = new Map<string, Path>();
+  private tweens = new Map<string, Tween>();
   isMoving = false;
 
-  /** The x's for this frame. Those in `held` go to their targets at once. */
-  step(names: string[], targets: number[], held: (name: string) => boolean): number[] {
+  /** Return each axis's x for this frame. Those for which `skipsEasing` is true jump at once. */
+  step(names: string[], targets: number[], skipsEasing: (name: string) => boolean): number[] {
     const now = performance.now();
-    const at = ({ from, to, start }: Path): number =>
+    const at = ({ from, to, start }: Tween): number =>
       mix(from, to, 1 - (1 - Math.min(1, (now - start) / MILLISECONDS)) ** 3);
-    const isStill = prefersStill();
-    const paths = names.map((name, i): Path => {
-      const [path, to] = [this.paths.get(name), targets[i]];
-      if (!path || isStill || held(name)) return { from: to, to, start: now };
-      return path.to === to ? path : { from: at(path), to, start: now };
+    const isStill = prefersReducedMotion();
+    const tweens = names.map((name, i): Tween => {
+      const [tween, to] = [this.tweens.get(name), targets[i]];
+      if (!tween || isStill || skipsEasing(name)) return { from: to, to, start: now };
+      return tween.to === to ? tween : { from: at(tween), to, start: now };
     });
-    this.paths = new Map(names.map((name, i) => [name, paths[i]]));
-    this.isMoving = paths.some(({ from, to, start }) => from !== to && now - start < MILLISECONDS);
-    return paths.map(at);
+    this.tweens = new Map(names.map((name, i) => [name, tweens[i]]));
+    this.isMoving = tweens.some(({ from, to, start }) => from !== to && now - start < MILLISECONDS);
+    return tweens.map(at);
   }
 }

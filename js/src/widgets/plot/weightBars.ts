@@ -1,6 +1,7 @@
+/** The bars under a panel that show the weight of each adjacent pair. */
 import { explainOnHover } from "../../controls/tooltip";
 import { html, setAttributes, setText } from "../../dom/elements";
-import { rove } from "../../dom/roving";
+import { addRovingFocus } from "../../dom/roving";
 import type { Weights } from "../../model/weights";
 import type { Arrangement } from "../../model/wire";
 import { scoreText } from "../../util";
@@ -8,7 +9,7 @@ import type { Explanation, View } from "../../view";
 import { rowsWeighed } from "./scoreLabel";
 import { pairExplanation } from "./scoreText";
 
-/** Beside the `largest`, a tiny weight is "0.00": as "1.1e-7" it would look the greater. */
+/** Format a weight. Beside a large one, a tiny one is "0.00", as "1.1e-7" would look greater. */
 function barText(weight: number, largest: number): string {
   if (Number.isNaN(weight)) return "";
   const size = Math.abs(weight);
@@ -16,7 +17,7 @@ function barText(weight: number, largest: number): string {
   return (weight <= -0.005 ? "−" : "") + size.toFixed(2);
 }
 
-/** What shows one pair of columns as an XY plot. */
+/** Reads and sets the pair of columns that is open in the XY plot. */
 export interface PairOpener {
   opened(): string[] | null;
   open(pair: [string, string] | null): void;
@@ -24,17 +25,18 @@ export interface PairOpener {
 
 /** A bar and a number under each gap: how well its two columns go together. */
 export class WeightBars {
-  readonly element = rove(html("div", "weights"), ".pcp-weight");
+  readonly element = addRovingFocus(html("div", "weights"), ".pcp-weight");
   private readonly bars = this.element.children as HTMLCollectionOf<HTMLElement>;
-  private shown: { arrangement: Arrangement; weights: Weights } | null = null;
+  private current: { arrangement: Arrangement; weights: Weights } | null = null;
 
   constructor(
     private readonly view: View,
     private readonly opener?: PairOpener,
   ) {}
 
+  /** Return the bar of a pair, if its axes are adjacent. */
   of(pair: string[] | null | undefined): HTMLElement | undefined {
-    const order = this.shown?.arrangement.order ?? [];
+    const order = this.current?.arrangement.order ?? [];
     return this.bars[
       order.findIndex((name, i) => pair?.includes(name) && pair.includes(order[i + 1]))
     ];
@@ -50,7 +52,7 @@ export class WeightBars {
     const { bars } = this;
     const { order, flipped } = arrangement;
     const title = (name: string): string => this.view.store.title(name);
-    this.shown = { arrangement, weights };
+    this.current = { arrangement, weights };
     while (bars.length > Math.max(0, order.length - 1)) bars[bars.length - 1].remove();
     while (bars.length < order.length - 1) this.element.append(this.newBar(bars.length));
     this.element.style.top = `${top}px`;
@@ -79,7 +81,7 @@ export class WeightBars {
   private newBar(gap: number): HTMLElement {
     const { opener } = this;
     const onclick = (): void => {
-      const order = this.shown?.arrangement.order ?? [];
+      const order = this.current?.arrangement.order ?? [];
       opener?.open(this.of(opener.opened()) === bar ? null : [order[gap], order[gap + 1]]);
       this.view.setHover(null);
     };
@@ -103,9 +105,9 @@ export class WeightBars {
   }
 
   private explain(gap: number): Explanation | null {
-    if (!this.shown) return null;
+    if (!this.current) return null;
     const { store } = this.view;
-    const { arrangement, weights } = this.shown;
+    const { arrangement, weights } = this.current;
     const pair = arrangement.order.slice(gap, gap + 2);
     const explanation = pairExplanation(
       pair,

@@ -1,4 +1,4 @@
-/** An orthographic view of the floor. With no perspective, axes stay upright and walls stay flat. */
+/** The orthographic camera. With no perspective, axes stay upright and walls stay flat. */
 
 import type { Settings } from "../../model/wire";
 import { THEME } from "../../theme";
@@ -18,34 +18,38 @@ export interface Foot {
   nearness: number;
 }
 
+/** The scene as the camera sees it. */
 export interface Projection {
   feet: Foot[];
-  /** Of an axis, on screen. */
+  /** The length of an axis on screen. */
   length: number;
-  /** Where a point of the floor is on screen. */
+  /** Project a point of the floor to the screen. */
   onFloor(point: Point): Point;
 }
 
-/** The part of the picture that is left to the scene, in pixels. */
-export interface Stage {
+/** The part of the picture that the titles leave for the scene, in pixels. */
+export interface PlotArea {
   width: number;
   top: number;
   bottom: number;
 }
 
-/** Many axes are shorter, so that near walls hide less of the far ones. */
+/** Return the axis length for `count` axes. It shrinks for many, so near walls hide less. */
 export const axisLengthFor = (count: number): number =>
   axisLength * Math.min(1, Math.sqrt(mostAxesAtFullLength / count));
 
+/** Project the axes that stand at `points` on the floor, fitted to the plot area and zoomed. */
 export function project(
   points: Point[],
   camera: Pick<Settings, "azimuth" | "elevation" | "zoom">,
-  { width, top, bottom }: Stage,
+  { width, top, bottom }: PlotArea,
   pan: number[],
 ): Projection {
-  const [turn, tilt] = [camera.azimuth, camera.elevation].map((angle) => (angle * Math.PI) / 180);
-  const acrossOf = ([x, y]: Point): number => x * Math.cos(turn) - y * Math.sin(turn);
-  const depthOf = ([x, y]: Point): number => x * Math.sin(turn) + y * Math.cos(turn);
+  const [azimuth, tilt] = [camera.azimuth, camera.elevation].map(
+    (angle) => (angle * Math.PI) / 180,
+  );
+  const acrossOf = ([x, y]: Point): number => x * Math.cos(azimuth) - y * Math.sin(azimuth);
+  const depthOf = ([x, y]: Point): number => x * Math.sin(azimuth) + y * Math.cos(azimuth);
   const [across, depths] = [points.map(acrossOf), points.map(depthOf)];
   const [near, far] = [Math.min(...depths), Math.max(...depths)];
   const rise = axisLengthFor(points.length) * Math.cos(tilt);
@@ -71,7 +75,7 @@ export function project(
   return { feet, length: rise * scale, onFloor };
 }
 
-/** Whether one upright thing, between two feet, is behind another where they overlap on screen. */
+/** Return whether one wall or axis, given by two feet, is behind another where they overlap. */
 function isBehind(one: Foot[], other: Foot[]): boolean {
   const from = Math.max(Math.min(one[0].x, one[1].x), Math.min(other[0].x, other[1].x));
   const to = Math.min(Math.max(one[0].x, one[1].x), Math.max(other[0].x, other[1].x));
@@ -83,16 +87,19 @@ function isBehind(one: Foot[], other: Foot[]): boolean {
   return Math.abs(farther) < 1e-9 ? one[0] !== one[1] && other[0] === other[1] : farther > 0;
 }
 
-/** Places in `things` from back to front. Sorting by middles would misplace long walls. */
-export function backToFront(things: Foot[][]): number[] {
+/**
+ * Return the indices of walls and axes from back to front, by a topological sort. Sorting by their
+ * midpoints would misplace long walls.
+ */
+export function backToFront(items: Foot[][]): number[] {
   const order: number[] = [];
-  const seen = new Set<number>();
-  const visit = (place: number): void => {
-    if (seen.has(place)) return;
-    seen.add(place);
-    for (const [other, thing] of things.entries()) if (isBehind(thing, things[place])) visit(other);
-    order.push(place);
+  const visited = new Set<number>();
+  const visit = (index: number): void => {
+    if (visited.has(index)) return;
+    visited.add(index);
+    for (const [other, item] of items.entries()) if (isBehind(item, items[index])) visit(other);
+    order.push(index);
   };
-  for (const place of things.keys()) visit(place);
+  for (const index of items.keys()) visit(index);
   return order;
 }

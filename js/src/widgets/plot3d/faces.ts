@@ -1,8 +1,9 @@
+/** Hit testing and occlusion for the walls of the 3D plot. */
 import { clamp, mix } from "../../util";
 import type { Foot, Point } from "./camera";
 import type { Viewport } from "./viewport";
 
-/** How near to its line on the floor a pointer is on a wall, in pixels. */
+/** A pointer within this many pixels of a wall's line on the floor counts as on the wall. */
 const REACH = 6;
 
 /** A wall on screen: its axes from left to right, and its outline down to the floor. */
@@ -11,7 +12,7 @@ interface Face {
   outline: Point[];
 }
 
-/** What covers what on screen. Walls and axes are added from back to front. */
+/** The walls' outlines on screen. Walls and axes must be added from back to front. */
 export class Faces {
   private readonly all: Face[] = [];
   private readonly wallsBehind = new Map<string, number>();
@@ -30,13 +31,15 @@ export class Faces {
     this.wallsBehind.set(name, this.all.length);
   }
 
-  /** The nearest wall under a point, or else one whose line on the floor is close by. */
+  /** Return the nearest wall under a point, or else one whose line on the floor is close by. */
   at(x: number, y: number): Face | undefined {
     const { all } = this;
-    return all.findLast((face) => covers(face, x, y)) ?? all.findLast((face) => isBy(face, x, y));
+    return (
+      all.findLast((face) => covers(face, x, y)) ?? all.findLast((face) => isNearBase(face, x, y))
+    );
   }
 
-  /** How many walls hide a point of an axis. */
+  /** Count the walls in front of a point of an axis. */
   before(name: string, x: number, y: number): number {
     const nearer = this.all.slice(this.wallsBehind.get(name));
     return nearer.filter((face) => !face.names.includes(name) && covers(face, x, y)).length;
@@ -49,7 +52,7 @@ function covers({ outline: [a, b, , top] }: Face, x: number, y: number): boolean
   return share >= 0 && share <= 1 && up >= 0 && up <= a[1] - top[1];
 }
 
-function isBy({ outline: [a, b] }: Face, x: number, y: number): boolean {
+function isNearBase({ outline: [a, b] }: Face, x: number, y: number): boolean {
   const [dx, dy, px, py] = [b[0] - a[0], b[1] - a[1], x - a[0], y - a[1]];
   const along = clamp((px * dx + py * dy) / (dx * dx + dy * dy), 0, 1);
   return Math.hypot(px - along * dx, py - along * dy) < REACH;

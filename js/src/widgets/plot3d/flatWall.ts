@@ -1,3 +1,4 @@
+/** Shows one wall of the 3D plot face on, as an ordinary pair of axes. */
 import { titlesOf } from "../../a11y/aria";
 import { button, type Option, Select } from "../../controls/controls";
 import { html, setAttributes, setText } from "../../dom/elements";
@@ -7,7 +8,7 @@ import type { View } from "../../view";
 export class FlatWall {
   readonly menu: Select;
   readonly bar: HTMLElement;
-  private readonly place = html("span", "hint");
+  private readonly counter = html("span", "hint");
   private chosen: string[] | null = null;
 
   constructor(
@@ -24,10 +25,10 @@ export class FlatWall {
       { "data-unpictured": true },
       button("← Back to 3D", () => this.close(), "", { title: "Escape" }),
       step("‹", "Previous wall", -1),
-      this.place,
+      this.counter,
       step("›", "Next wall", 1),
     );
-    // A drag has had the key by now, and a menu has yet to.
+    // Escape goes first to a drag, which has already seen it, or to a menu, which has yet to.
     const onkeydown = (event: KeyboardEvent): void => {
       const isTaken = event.defaultPrevented || view.root.querySelector(".pcp-menu");
       if (event.key !== "Escape" || !this.names || isTaken) return;
@@ -37,7 +38,9 @@ export class FlatWall {
     view.root.addEventListener("keydown", onkeydown, { capture: true });
   }
 
-  /** Its axes, left and right. A new layout or table may have taken the wall away. */
+  /**
+   * The wall's left and right axes; null if none is chosen, or a new layout or table removed it.
+   */
   get names(): string[] | null {
     if (this.index < 0) this.chosen = null;
     return this.chosen;
@@ -63,7 +66,7 @@ export class FlatWall {
     this.menu.show([["-1", "All walls", "Show one wall flat"], ...options], String(index));
     setAttributes(this.menu.element, { hidden: !walls.length });
     setAttributes(this.bar, { hidden: index < 0 });
-    setText(this.place, index < 0 ? "" : `wall ${index + 1} of ${walls.length}`);
+    setText(this.counter, index < 0 ? "" : `wall ${index + 1} of ${walls.length}`);
   }
 
   private close(): void {

@@ -1,4 +1,4 @@
-/** The slab that the axes stand on, in the floor's own units. */
+/** The ground plane that the axes stand on, in floor coordinates. */
 import { THEME } from "../../theme";
 import type { Point } from "./camera";
 
@@ -10,7 +10,7 @@ export interface GroundPlane {
   grid: Point[][];
 }
 
-/** The points' convex hull with a round margin, ruled in squares. */
+/** Return the points' convex hull with a rounded margin, and a square grid clipped to it. */
 export function groundPlaneUnder(points: Point[]): GroundPlane {
   const outline = Array.from({ length: CORNERS }, (_, corner): Point => {
     const angle = (2 * Math.PI * (corner + 0.5)) / CORNERS;
@@ -21,13 +21,13 @@ export function groundPlaneUnder(points: Point[]): GroundPlane {
   });
   const grid: Point[][] = [];
   const most = Math.ceil((1 + floorMargin) / floorGrid);
-  for (const way of [0, 1]) {
+  for (const dimension of [0, 1]) {
     for (let step = -most; step <= most; step++) {
       const at = step * floorGrid;
       const ends = outline.flatMap((a, i): Point[] => {
         const b = outline[(i + 1) % CORNERS];
-        if (a[way] < at === b[way] < at) return [];
-        const share = (at - a[way]) / (b[way] - a[way]);
+        if (a[dimension] < at === b[dimension] < at) return [];
+        const share = (at - a[dimension]) / (b[dimension] - a[dimension]);
         return [[a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]];
       });
       if (ends.length) grid.push(ends);

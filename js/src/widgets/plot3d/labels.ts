@@ -6,33 +6,37 @@
 import { type Measure, shorten, wrap } from "../../layout/text";
 import { THEME } from "../../theme";
 import { clamp } from "../../util";
-import type { Foot, Point, Stage } from "./camera";
+import type { Foot, PlotArea, Point } from "./camera";
 
 const { mostWidth, mostLines, gap, edge, leaderRoom } = THEME.callouts;
 const { mostInOneBand, mostRowShare, mostBandShare } = THEME.callouts;
 const { font, tickFont, titleLine, tickLine } = THEME.sizes;
 
-/** All that is the same from every side. */
-export interface Bands extends Stage {
+/** The layout of the title bands, which does not depend on the camera. */
+export interface Bands extends PlotArea {
   lines: string[][];
   widths: number[];
   /** How many titles stand above the scene. */
   above: number;
-  /** Two rows are laid like bricks, in smaller letters. Outer leaders pass through the joints. */
+  /**
+   * The rows in a band. Two are staggered, in a smaller font, so outer leaders pass between titles.
+   */
   rows: number;
   lineHeight: number;
   rowHeight: number;
 }
 
-export interface Seat {
+/** The position of one title. */
+export interface TitlePlacement {
   /** The title's middle. */
   x: number;
   y: number;
   isAbove: boolean;
-  /** The leader's way from the title to the edge of its band. */
+  /** The leader line's points from the title to the edge of its band. */
   stem: Point[];
 }
 
+/** Wrap and shorten the titles, and choose the number of bands and rows that they need. */
 export function bandsFor(
   titles: string[],
   [width, height]: number[],
@@ -51,10 +55,10 @@ export function bandsFor(
   const lineHeight = textScale * (rows > 1 ? tickLine : titleLine);
   const widthOf = (text: string): number => measure(text) * (rows > 1 ? tickFont / font : 1);
   const share = rows > 1 ? (2 * usable) / (above + 1) : usable;
-  const room = Math.min(mostWidth * textScale, share - gap);
+  const maxWidth = Math.min(mostWidth * textScale, share - gap);
   const most = clamp(Math.floor((mostBandShare * height) / rows / lineHeight), 1, mostLines);
   const broken = (text: string): string[] =>
-    wrap(text, room, widthOf, true).map((line) => line.trim());
+    wrap(text, maxWidth, widthOf, true).map((line) => line.trim());
   const lines = shorten(whole, (text) => broken(text).length <= most).map(broken);
   const widths = lines.map((own) => Math.max(...own.map(widthOf)));
   const rowHeight = lineHeight * Math.max(...lines.map((own) => own.length)) + 3;
@@ -63,47 +67,58 @@ export function bandsFor(
   return { lines, widths, above, rows, lineHeight, rowHeight, width, top: band, bottom };
 }
 
-/** Each title as near to its axis as its neighbours allow. */
-export function seats(bands: Bands, feet: Foot[]): Seat[] {
+/** Place each title as near to its axis as its neighbours allow. */
+export function seats(bands: Bands, feet: Foot[]): TitlePlacement[] {
   const { above, rows, lines, lineHeight, rowHeight } = bands;
   const byDepth = [...feet.keys()].sort((a, b) => feet[b].depth - feet[a].depth);
-  const found: Seat[] = [];
+  const found: TitlePlacement[] = [];
   for (const isAbove of [true, false]) {
     const band = isAbove ? byDepth.slice(0, above) : byDepth.slice(above);
     band.sort((a, b) => feet[a].x - feet[b].x);
-    const widths = band.map((place) => bands.widths[place]);
-    const wanted = band.map((place) => feet[place].x);
+    const widths = band.map((index) => bands.widths[index]);
+    const wanted = band.map((index) => feet[index].x);
     const xs = spread(wanted, widths, rows, bands.width);
     const outwards = isAbove ? -1 : 1;
     const inner = (isAbove ? bands.top : bands.bottom) + outwards * leaderRoom;
-    for (const [i, place] of band.entries()) {
+    for (const [i, index] of band.entries()) {
       const [x, start] = [xs[i], inner + outwards * (i % rows) * rowHeight];
-      const y = start + outwards * (2 + (lines[place].length * lineHeight) / 2);
-      found[place] = { x, y, isAbove, stem: [start, inner].map((at) => [x, at]) };
+      const y = start + outwards * (2 + (lines[index].length * lineHeight) / 2);
+      found[index] = { x, y, isAbove, stem: [start, inner].map((at) => [x, at]) };
     }
   }
   return found;
 }
 
-/** The mean of pushing to the right and pushing to the left, each of which leaves no overlap. */
+/**
+ * Move titles apart: the mean of pushing right and pushing left, each of which leaves no overlap.
+ */
 function spread(wanted: number[], widths: number[], rows: number, width: number): number[] {
-  const apart = (i: number, j: number): number =>
+  const minDistance = (i: number, j: number): number =>
     i % rows === j % rows ? (widths[i] + widths[j]) / 2 + gap : (widths[i % 2 ? j : i] + gap) / 2;
-  const pushed = (from: number[], way: number): number[] => {
+  const pushed = (from: number[], direction: number): number[] => {
     const xs = [...from];
-    for (const i of way > 0 ? xs.keys() : [...xs.keys()].reverse()) {
-      const limits = [xs[i], (way > 0 ? 0 : width) + way * (edge + widths[i] / 2)];
-      for (const j of [i - way, i - 2 * way]) if (j in xs) limits.push(xs[j] + way * apart(i, j));
-      xs[i] = way > 0 ? Math.max(...limits) : Math.min(...limits);
+    for (const i of direction > 0 ? xs.keys() : [...xs.keys()].reverse()) {
+      const limits = [xs[i], (direction > 0 ? 0 : width) + direction * (edge + widths[i] / 2)];
+      for (const j of [i - direction, i - 2 * direction])
+        if (j in xs) limits.push(xs[j] + direction * minDistance(i, j));
+      xs[i] = direction > 0 ? Math.max(...limits) : Math.min(...limits);
     }
     return xs;
   };
-  const [one, other] = [1, -1].map((way) => pushed(pushed(wanted, way), -way));
+  const [one, other] = [1, -1].map((direction) => pushed(pushed(wanted, direction), -direction));
   return one.map((x, i) => (x + other[i]) / 2);
 }
 
-/** From a title to the nearer end of its axis. Nothing, if the axis is out of sight. */
-export function leader(seat: Seat, x: number, [top, bottom]: number[], stage: Stage): Point[] {
-  if (x < 0 || x > stage.width || bottom < stage.top || top > stage.bottom) return [];
-  return [...seat.stem, [x, clamp(seat.isAbove ? top : bottom, stage.top, stage.bottom)]];
+/** Return the line from a title to the nearer end of its axis; empty if the axis is out of view. */
+export function leader(
+  placement: TitlePlacement,
+  x: number,
+  [top, bottom]: number[],
+  plotArea: PlotArea,
+): Point[] {
+  if (x < 0 || x > plotArea.width || bottom < plotArea.top || top > plotArea.bottom) return [];
+  return [
+    ...placement.stem,
+    [x, clamp(placement.isAbove ? top : bottom, plotArea.top, plotArea.bottom)],
+  ];
 }

@@ -1,3 +1,4 @@
+/** The 3D plot's picture, and the gestures that orbit, pan and zoom its camera. */
 import { describe } from "../../a11y/aria";
 import { measuresOf, textScale } from "../../controls/textScale";
 import { html, pathThrough, pointIn, setAttributes, svg } from "../../dom/elements";
@@ -23,7 +24,7 @@ import { Walls } from "./walls";
 const EDGES = 2 * THEME.panel.stripEdge;
 const DEGREES_PER_PIXEL = 0.4;
 const HINT = "Click to see this wall flat. Shift-click pins a row.";
-export const ROOM_KEYS =
+export const CAMERA_KEYS =
   "Arrows orbit, and pan with Shift; + and − zoom; Page Up and Down read the rows, Enter pins one";
 export const WALL_KEYS = "W shows a wall flat, ← → go to the others, Escape returns";
 const KEY_MOVES: Record<string, [number, number]> = {
@@ -42,7 +43,7 @@ export class Scene3D implements AxisOwner {
   private readonly axes: StandingAxes;
   private readonly highlights = svg("g");
   private readonly outline = svg("path", "wall-outline");
-  private readonly optimistic = svg("svg", "drawing", { "aria-hidden": "true" });
+  private readonly overlay = svg("svg", "drawing", { "aria-hidden": "true" });
   private readonly empty = html("div", "empty", {}, "The table has no rows.");
   private readonly hint = html("div", "wall-hint", { "data-unpictured": true }, HINT);
   private readonly surface: HTMLElement;
@@ -58,8 +59,8 @@ export class Scene3D implements AxisOwner {
   constructor(private readonly view: View) {
     this.walls = new Walls(view);
     this.axes = new StandingAxes(view, this);
-    this.optimistic.append(this.outline, this.highlights);
-    this.surface = html("div", "scroller room", {}, this.optimistic, this.axes.element);
+    this.overlay.append(this.outline, this.highlights);
+    this.surface = html("div", "scroller room", {}, this.overlay, this.axes.element);
     this.flat = new FlatWall(view, this.surface);
     const point = (event: PointerEvent): void => {
       const isOver = event.type === "pointermove" && event.target === this.surface;
@@ -68,7 +69,7 @@ export class Scene3D implements AxisOwner {
     };
     setAttributes(this.surface, {
       "aria-label": "3D plot",
-      "aria-description": `${ROOM_KEYS}. ${WALL_KEYS}`,
+      "aria-description": `${CAMERA_KEYS}. ${WALL_KEYS}`,
       onpointerdown: (press: PointerEvent) => this.press(press),
       onpointermove: point,
       onpointerleave: point,
@@ -81,6 +82,7 @@ export class Scene3D implements AxisOwner {
     pickRows(view, this.surface, (event) => this.hoverAt(event), names, ["PageUp", "PageDown"]);
   }
 
+  /** Draw the scene. Return true while the picture is a draft. */
   update(): boolean {
     const { view } = this;
     const { state } = view.store;
@@ -127,10 +129,11 @@ export class Scene3D implements AxisOwner {
     store.set({ zoom: clamp(store.state.zoom * factor, 0.25, 8) }, gesture);
   }
 
+  /** Return a frame whose axes are `length` pixels long. */
   private frame(columns: Column[], length: number): Frame {
     // The dashes of a lone axis are scaled by its reach, so that cannot be zero.
     const rest = { style: this.view.store.state._style, reach: 1 };
-    // The share of a strip that is left to the axis by its slots.
+    // The share of a strip's height that the axis gets, after the slots past its ends.
     const share = frameFor(columns, 1000 + EDGES, rest).length / 1000;
     const frame = frameFor(columns, Math.ceil(length / share) + EDGES, rest);
     return { ...frame, length: Math.max(1, length) };
@@ -151,13 +154,15 @@ export class Scene3D implements AxisOwner {
     return [wholeTree(state, groundPlane, bands, this.pan), bands];
   }
 
-  private showOverlay({ stage: { width, top, bottom } }: Viewport): void {
+  /** Outline the wall under the pointer, and draw the highlighted rows. */
+  private showOverlay({ plotArea: { width, top, bottom } }: Viewport): void {
     const face = this.pointer && this.walls.faces.at(...this.pointer);
     setAttributes(this.outline, { d: face ? `${pathThrough(face.outline.flat())}Z` : null });
     setAttributes(this.surface, { "data-on-wall": Boolean(face) });
     setAttributes(this.hint, { hidden: !face });
     this.hint.style.top = `${bottom}px`;
-    this.optimistic.style.clipPath = `inset(${top - OVERHANG}px ${-width}px ${-bottom - OVERHANG}px 0)`;
+    const insets = `${top - OVERHANG}px ${-width}px ${-bottom - OVERHANG}px 0`;
+    this.overlay.style.clipPath = `inset(${insets})`;
     showHighlights(this.view, this.highlights, (row) => this.walls.pathOf(row));
   }
 
@@ -207,13 +212,13 @@ export class Scene3D implements AxisOwner {
     else if (["+", "=", "-"].includes(event.key)) this.zoomBy(event.key === "-" ? 0.8 : 1.25);
     else return false;
     const now = this.view.store.state;
-    const [turn, tilt, zoom] = [now.azimuth, now.elevation, 100 * now.zoom].map(Math.round);
-    this.view.announce(`Azimuth ${turn}°, elevation ${tilt}°, zoom ${zoom}%`);
+    const [heading, tilt, zoom] = [now.azimuth, now.elevation, 100 * now.zoom].map(Math.round);
+    this.view.announce(`Azimuth ${heading}°, elevation ${tilt}°, zoom ${zoom}%`);
     this.view.moved();
     return true;
   }
 
-  /** The wheel scrolls the notebook, unless Ctrl is held or the plot was clicked first. */
+  /** Zoom if Ctrl is held or the plot has the focus. Otherwise the wheel scrolls the notebook. */
   private onWheel(event: WheelEvent): void {
     if (this.flat.names || !(event.ctrlKey || this.surface.matches(":focus"))) return;
     event.preventDefault();

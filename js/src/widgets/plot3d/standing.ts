@@ -1,3 +1,4 @@
+/** The interactive axes of the 3D plot, which stand over the canvas of walls. */
 import { AXIS_KEYS } from "../../a11y/keys";
 import { measuresOf, textScale } from "../../controls/textScale";
 import { arrange, hasFocus, html, pathThrough, setAttributes, svg } from "../../dom/elements";
@@ -8,10 +9,10 @@ import { THEME } from "../../theme";
 import { cached } from "../../util";
 import type { View } from "../../view";
 import type { Faces } from "./faces";
-import { type Bands, leader, type Seat, seats } from "./labels";
+import { type Bands, leader, seats, type TitlePlacement } from "./labels";
 import { flatTitles, type Viewport } from "./viewport";
 
-/** What shows of a mark through a wall and its lines. */
+/** The factor by which each wall in front of a mark reduces its opacity. */
 const THROUGH_A_WALL = 0.3;
 
 interface Standing {
@@ -20,12 +21,12 @@ interface Standing {
   shape: AxisShape;
 }
 
-/** The axes of the room as real elements, each with a leader to its title. */
+/** The axes of the 3D scene as DOM elements, each with a leader line to its title. */
 export class StandingAxes {
   readonly element = html("div", "standing");
   private readonly axes = new Map<string, Standing>();
   private readonly measures: ReturnType<typeof measuresOf>;
-  private seated: { bands: Bands; seats: Seat[] } | null = null;
+  private titleLayout: { bands: Bands; placements: TitlePlacement[] } | null = null;
 
   constructor(
     private readonly view: View,
@@ -36,17 +37,17 @@ export class StandingAxes {
     this.element.style.setProperty("--pcp-leader", String(THEME.callouts.leaderOpacity));
   }
 
-  /** With no `bands`, the titles stand over their axes. */
+  /** Place the axes and their titles. With no `bands`, the titles stand over their axes. */
   show(shapes: AxisShape[], viewport: Viewport, bands: Bands | null, faces: Faces): void {
     const { view } = this;
-    const { feet, length, drop, stage } = viewport;
+    const { feet, length, drop, plotArea } = viewport;
     // Titles keep still while the camera moves, and only their leaders follow it.
-    if (!view.isInteracting || this.seated?.bands !== bands)
-      this.seated = bands && { bands, seats: seats(bands, feet) };
+    if (!view.isInteracting || this.titleLayout?.bands !== bands)
+      this.titleLayout = bands && { bands, placements: seats(bands, feet) };
     const titles = (): string[] => viewport.names.map((name) => view.store.title(name));
     const lines = bands?.lines ?? flatTitles(titles(), viewport, this.measures.title);
     const tickRoom = THEME.standing.tickRoom * textScale(view);
-    const shown = shapes.map((shape, i) => {
+    const elements = shapes.map((shape, i) => {
       const standing = cached(this.axes, shape.column.name, () => this.newAxis(shape));
       const { axis, line } = standing;
       // Ticks that nobody sees are not worth laying out again in each frame of an orbit.
@@ -56,18 +57,21 @@ export class StandingAxes {
       const place = { x, y, titleLines: lines[i], titleLift: 0, tickRoom, histogramLength: 0 };
       axis.show(standing.shape, place);
       axis.element.style.zIndex = String(Math.round(200 - 100 * depth));
-      const seat = this.seated?.seats[i];
-      const way = seat ? leader(seat, x, [end - length, end + drop], stage) : [];
-      setAttributes(line, { d: pathThrough(way.flatMap((at) => [at[0] - x, at[1] - y])) });
-      setAttributes(axis.title, { "data-unseen": Boolean(seat) && !way.length });
-      axis.title.style.translate = seat ? `${seat.x - x}px ${seat.y - y}px` : "";
+      const placement = this.titleLayout?.placements[i];
+      const leaderPoints = placement
+        ? leader(placement, x, [end - length, end + drop], plotArea)
+        : [];
+      setAttributes(line, { d: pathThrough(leaderPoints.flatMap((at) => [at[0] - x, at[1] - y])) });
+      setAttributes(axis.title, { "data-unseen": Boolean(placement) && !leaderPoints.length });
+      axis.title.style.translate = placement ? `${placement.x - x}px ${placement.y - y}px` : "";
       dimMarks(axis.element, shape, (down) => faces.before(shape.column.name, x, y + down));
       return axis.element;
     });
     setAttributes(this.element, { "data-rows": bands?.rows });
-    arrange(this.element, shown);
+    arrange(this.element, elements);
   }
 
+  /** Return whether an axis has boxes, slots, brushes or the focus, which must follow an orbit. */
   private showsMarks({ axis, shape: { column } }: Standing): boolean {
     const { missing, under, over } = column.axis;
     const isBrushed = this.view.store.filter(column.name).spans.length > 0;
@@ -82,15 +86,16 @@ export class StandingAxes {
   }
 }
 
-/** Boxes and slots lie over the canvas, so the walls in front of them have to dim them. */
+/** Dim an axis's boxes and slots by the walls in front. The canvas is beneath them, so cannot. */
 function dimMarks(axis: HTMLElement, shape: AxisShape, wallsBefore: (y: number) => number): void {
   const { column } = shape;
-  const seenAt = (place: number): number => THROUGH_A_WALL ** wallsBefore(shape.pointAt(place)[1]);
+  const opacityAt = (place: number): number =>
+    THROUGH_A_WALL ** wallsBefore(shape.pointAt(place)[1]);
   const dim = (selector: string, spans: number[][]): void => {
     for (const [i, mark] of axis.querySelectorAll<SVGElement>(selector).entries()) {
       const [low, high] = spans[i] ?? spans[0];
-      const seen = (seenAt(low) + seenAt((low + high) / 2) + seenAt(high)) / 3;
-      mark.style.setProperty("--pcp-seen", seen.toFixed(2));
+      const opacity = (opacityAt(low) + opacityAt((low + high) / 2) + opacityAt(high)) / 3;
+      mark.style.setProperty("--pcp-seen", opacity.toFixed(2));
     }
   };
   if (column.boxes) dim(".pcp-box", column.boxes.places);

@@ -1,3 +1,4 @@
+/** Draws the 3D plot's canvas: the ground plane, the axes' spines and the walls of lines. */
 import { html, pathThrough } from "../../dom/elements";
 import type { AxisShape } from "../../layout/shape";
 import { prepareShown } from "../../raster/canvas";
@@ -16,12 +17,13 @@ import { OVERHANG, type Viewport } from "./viewport";
 const { wallOpacity, leastLengthForLines, floorDepth } = THEME.standing;
 const { strength, axisWidth, footRadius } = THEME.standing;
 
+/** Interpolate between a far and a near value by the mean nearness of some feet. */
 const byNearness = ([far, near]: number[], ...feet: Foot[]): number =>
   mix(far, near, feet.reduce((sum, foot) => sum + foot.nearness, 0) / feet.length);
 
 interface Wall {
   strip: Strip;
-  /** From the strip to the screen. */
+  /** The transform from the strip's coordinates to the screen's. */
   matrix: DOMMatrix;
 }
 
@@ -34,16 +36,23 @@ export class Walls {
 
   constructor(private readonly view: View) {}
 
-  /** `shapes` are the axes face on. True if a draft. */
+  /**
+   * Draw from back to front. `shapes` are the axes face on. Return true if the picture is a draft.
+   */
   draw(shapes: AxisShape[], viewport: Viewport): boolean {
     const { view, painter } = this;
     const { opacity, height } = view.store.state;
-    const { feet, length, drop, walls, stage, groundPlane } = viewport;
+    const { feet, length, drop, walls, plotArea, groundPlane } = viewport;
     const colors = THEME.themes[view.theme];
     const context = prepareShown(this.canvas, view.width, height);
     context.save();
     context.beginPath();
-    context.rect(0, stage.top - OVERHANG, stage.width, stage.bottom - stage.top + 2 * OVERHANG);
+    context.rect(
+      0,
+      plotArea.top - OVERHANG,
+      plotArea.width,
+      plotArea.bottom - plotArea.top + 2 * OVERHANG,
+    );
     context.clip();
     if (groundPlane) drawGroundPlane(context, groundPlane, colors);
     context.imageSmoothingQuality = view.isInteracting ? "low" : "medium";
@@ -52,19 +61,19 @@ export class Walls {
       Object.assign(context, { globalAlpha, lineWidth, lineCap: "round" });
       context.stroke(new Path2D(pathThrough(points)));
     };
-    const spans = walls.map(({ ends }) => ends.map((place) => feet[place]));
-    const things = [...spans, ...feet.map((foot) => [foot, foot])];
+    const spans = walls.map(({ ends }) => ends.map((index) => feet[index]));
+    const items = [...spans, ...feet.map((foot) => [foot, foot])];
     for (const [a, b] of groundPlane ? spans : [])
       stroke([a.x, a.y + drop, b.x, b.y + drop], byNearness(strength, a, b), 2);
     context.strokeStyle = colors.ink;
     painter.begin({ isInteracting: view.isInteracting, opacity });
     [this.walls, this.faces] = [[], new Faces()];
-    for (const place of backToFront(things)) {
-      const [a, b] = things[place];
+    for (const index of backToFront(items)) {
+      const [a, b] = items[index];
       const [alpha, floor] = [byNearness(strength, a, b), a.y + drop];
-      if (place < walls.length) {
-        const [left, right] = walls[place].ends.map((end) => shapes[end]);
-        const strip: Strip = { left, right, width: walls[place].width, lines: "straight" };
+      if (index < walls.length) {
+        const [left, right] = walls[index].ends.map((end) => shapes[end]);
+        const strip: Strip = { left, right, width: walls[index].width, lines: "straight" };
         if (groundPlane && a !== b)
           this.faces.addWall([left.column.name, right.column.name], a, b, viewport);
         if (length >= leastLengthForLines)
@@ -72,7 +81,7 @@ export class Walls {
       } else if (groundPlane) {
         stroke([a.x, floor, a.x, a.y], alpha / 2, 1);
         stroke([a.x, floor, a.x + 0.01, floor], alpha, 2 * byNearness(footRadius, a));
-        const { name, boxes } = shapes[place - walls.length].column;
+        const { name, boxes } = shapes[index - walls.length].column;
         this.faces.addAxis(name);
         if (!boxes) stroke([a.x, a.y, a.x, a.y - length], 0.85 * alpha, byNearness(axisWidth, a));
       }
@@ -81,6 +90,7 @@ export class Walls {
     return !painter.end();
   }
 
+  /** Return a row's lines on all walls, as an SVG path. */
   pathOf(row: number): string {
     const one = ({ strip, matrix }: Wall): string => {
       const path = rowPath(strip, row);
@@ -92,7 +102,7 @@ export class Walls {
     return this.walls.map(one).join("");
   }
 
-  /** The nearest wall with a line under the point wins. */
+  /** Return the row under a point, on the nearest wall that has a line there. */
   hoverAt(x: number, y: number, names: string[]): Hover | null {
     for (const { strip, matrix } of this.walls.toReversed()) {
       const at = matrix.inverse().transformPoint({ x, y });

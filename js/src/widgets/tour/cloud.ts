@@ -1,9 +1,10 @@
+/** The tour's data as a point cloud, and its projection by a rotation. */
 import { type Column, codeOf } from "../../model/column";
 import { HIGH, LOW, MISSING } from "../../model/wire";
 import type { Seeds } from "../../raster/threads";
 import { clamp } from "../../util";
 
-/** With rows in a slot at the nearer end, and missing ones at the centre. */
+/** Return a column's codes, with out-of-range rows clamped and missing ones at the centre. */
 function onAxis({ codes, axis }: Column, centre: number): Uint16Array {
   if (!axis.missing && !axis.under && !axis.over) return codes;
   return codes.map((code) => (code === MISSING ? codeOf(centre) : clamp(code, LOW, HIGH)));
@@ -21,22 +22,22 @@ export class Cloud {
     this.codes = columns.map((column, j) => onAxis(column, centres[j]));
   }
 
-  /** What lines and dots take their luck from, as their places change with every frame. */
+  /** The codes that the row hash is taken from, as projected positions change with every frame. */
   get seeds(): Seeds {
     return [this.columns[0].codes, this.columns[1].codes];
   }
 
-  /** Each column's share in a rotated coordinate. */
+  /** Return each column's loading in a rotated coordinate. */
   direction(rotation: Float64Array, coordinate: number): number[] {
     return this.columns.map((_, j) => rotation[j * this.columns.length + coordinate]);
   }
 
-  /** What each column's axis position is multiplied by in a rotated coordinate. */
+  /** Return what each column's axis position is multiplied by in a rotated coordinate. */
   weights(rotation: Float64Array, coordinate: number): number[] {
     return this.direction(rotation, coordinate).map((share, j) => share * this.stretch[j]);
   }
 
-  /** Every row's rotated coordinate, times `scale`, plus `origin`. */
+  /** Write every row's rotated coordinate, times `scale`, plus `origin`, to `into`. */
   coordinate(
     rotation: Float64Array,
     coordinate: number,
@@ -56,7 +57,7 @@ export class Cloud {
   }
 }
 
-/** Four columns to a pass, as writing the sums is what takes the time. */
+/** Add four weighted columns in one pass, as writing the sums is what takes the time. */
 function addFour(into: Float32Array, [a, b, c, d]: Uint16Array[], [p, q, r, s]: number[]): void {
   for (let row = 0; row < into.length; row++) {
     into[row] += p * a[row] + q * b[row] + r * c[row] + s * d[row];

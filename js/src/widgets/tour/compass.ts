@@ -1,21 +1,24 @@
+/** The tour's compass: a biplot-style arrow for each column's direction on screen. */
 import { svg } from "../../dom/elements";
 import { spread } from "../../layout/axes";
 import { circlePath } from "../../marks/axisPaths";
 import { THEME } from "../../theme";
-import type { Showing } from "./display";
+import type { TourFrame } from "./display";
 
 const { faintBelow } = THEME.compass;
 
+/** One column's arrow. `size` is its length as a share of the compass's radius. */
 export interface Arrow {
   column: number;
   name: string;
-  /** Of its tip. */
+  /** The position of the tip. */
   x: number;
   y: number;
   size: number;
   label?: SVGElement;
 }
 
+/** The compass's geometry, for hit testing. */
 export interface Dial {
   x: number;
   y: number;
@@ -23,15 +26,15 @@ export interface Dial {
   arrows: Arrow[];
 }
 
-/** Each column's direction on screen. `names` must fit beside a circle of `radius`. */
+/** Draw the compass, centred on `cx`. `names` must fit beside a circle of `radius`. */
 export function compass(
-  showing: Showing,
+  tourFrame: TourFrame,
   names: string[],
   cx: number,
   radius: number,
 ): { parts: SVGElement[]; dial: Dial } {
-  const { cloud, rotation, height } = showing;
-  const line = THEME.compass.line * showing.textScale;
+  const { cloud, rotation, height } = tourFrame;
+  const line = THEME.compass.line * tourFrame.textScale;
   const [xs, ys] = [0, 1].map((k) => cloud.direction(rotation, k));
   const cy = height / 2;
   const all = names.map((name, j) => ({
@@ -45,7 +48,7 @@ export function compass(
   const arms = tips.map(({ x, y }) => `M${cx},${cy}L${x},${y}${circlePath(x, y, 2)}`).join("");
   let ring = circlePath(cx, cy, radius);
   const labels = [-1, 1].flatMap((side) => {
-    // Where not all can be named, the longest are.
+    // If not all labels fit, the longest arrows get them.
     const named = tips
       .filter(({ x }) => (x < cx ? -1 : 1) === side)
       .sort((a, b) => b.size - a.size)

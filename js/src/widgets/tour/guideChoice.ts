@@ -1,3 +1,4 @@
+/** The select for the projection pursuit index that guides the tour. */
 import { NEEDS_PYTHON, type Option, Select } from "../../controls/controls";
 import { setAttributes } from "../../dom/elements";
 import type { Settings } from "../../model/wire";
@@ -11,12 +12,14 @@ const GUIDES: Option[] = [
   ["pda", "Split colours (pda)", "As lda, for few rows and many columns"],
 ];
 
-/** It stands over the compass, as the toolbar has no room. */
+/** Create the select. It stands over the compass, as the toolbar is full. */
 export function guideChoice({ store }: View): {
   element: HTMLElement;
-  show: (middle: number, room: number) => void;
+  show: (middle: number, maxWidth: number) => void;
 } {
-  /** A paused tour sets out once this guide has come, and stays put if it is refused. */
+  /**
+   * The guide just chosen. A paused tour starts once it arrives, and stays put if it is refused.
+   */
   let awaited = "";
   const select = new Select("Guide", (value) => {
     awaited = value;
@@ -25,13 +28,13 @@ export function guideChoice({ store }: View): {
   const { element } = select;
   element.classList.add("pcp-guide");
   setAttributes(element, { "data-unpictured": true, disabled: store.isOffline });
-  const show = (middle: number, room: number): void => {
+  const show = (middle: number, maxWidth: number): void => {
     if (store.state._frame.guide?.index === awaited) {
       awaited = "";
       store.set({ playing: true });
     }
     select.show(GUIDES, store.state.guide ?? "");
-    setAttributes(element, { style: `left:${middle}px;max-width:${room}px` });
+    setAttributes(element, { style: `left:${middle}px;max-width:${maxWidth}px` });
     if (store.isOffline) element.title = NEEDS_PYTHON;
   };
   return { element, show };

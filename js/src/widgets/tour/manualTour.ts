@@ -1,3 +1,4 @@
+/** Steering the tour by hand, through the arrows of its compass. */
 import { hasFocus, html, pointIn, setAttributes, svg } from "../../dom/elements";
 import { drag } from "../../interact/drag";
 import { circlePath } from "../../marks/axisPaths";
@@ -6,7 +7,7 @@ import type { View } from "../../view";
 import type { Arrow, Dial } from "./compass";
 import type { Player } from "./player";
 
-/** In pixels, and as a share of the compass's radius. */
+/** How near to a tip a press must be, in pixels; a key's step, as a share of the radius. */
 const [REACH, KEY_STEP] = [12, 0.1];
 export const COMPASS_KEYS = "Enter picks the next column, and the arrows move its arrow";
 const NUDGES: Record<string, number[]> = {
@@ -17,8 +18,8 @@ const NUDGES: Record<string, number[]> = {
 };
 
 /** The manual tour: a column's arrow is dragged, by its tip or its name, or moved by keys. */
-export class Hand {
-  /** What the keyboard steers with. */
+export class ManualTour {
+  /** The element that takes the keyboard's focus. */
   readonly element = html("div", "dial", {
     tabindex: 0,
     role: "application",
@@ -29,7 +30,7 @@ export class Hand {
   });
   readonly marker = svg("path", "grabbed", { "data-unpictured": true });
   private dial: Dial = { x: 0, y: 0, radius: 1, arrows: [] };
-  /** Places among the arrows. */
+  /** The indices of the arrow that the keys move, and of the one under the pointer. */
   private picked = 0;
   private pointed = -1;
 
@@ -39,7 +40,7 @@ export class Hand {
     private readonly surface: HTMLElement,
   ) {
     const point = (event: PointerEvent): void => {
-      if (player.isInHand) return;
+      if (player.isSteering) return;
       this.pointed = event.type === "pointerleave" ? -1 : this.arrowAt(event);
       this.mark();
     };
@@ -50,26 +51,28 @@ export class Hand {
     const { x, y, radius } = dial;
     this.dial = dial;
     if (this.picked >= dial.arrows.length) this.picked = 0;
-    const place = `left:${x - radius}px;top:${y - radius}px`;
-    setAttributes(this.element, { style: `${place};width:${2 * radius}px;height:${2 * radius}px` });
+    const position = `left:${x - radius}px;top:${y - radius}px`;
+    setAttributes(this.element, {
+      style: `${position};width:${2 * radius}px;height:${2 * radius}px`,
+    });
     this.mark();
   }
 
-  /** False if the press is on no arrow. */
+  /** Start dragging the arrow under a press. Return false if there is none. */
   grab(press: PointerEvent): boolean {
     const { player, view } = this;
-    const place = this.arrowAt(press);
-    if (place < 0) return false;
-    const { column } = this.dial.arrows[place];
-    [this.picked, this.pointed] = [place, place];
+    const index = this.arrowAt(press);
+    if (index < 0) return false;
+    const { column } = this.dial.arrows[index];
+    [this.picked, this.pointed] = [index, index];
     drag(view, press, {
       move: (event) => {
         const [x, y] = pointIn(this.surface, event);
         const { dial } = this;
         this.aim(column, (x - dial.x) / dial.radius, (dial.y - y) / dial.radius);
       },
-      end: () => player.letGo(),
-      cancel: () => player.putBack(),
+      end: () => player.commitSteering(),
+      cancel: () => player.cancelSteering(),
     });
     return true;
   }
@@ -92,7 +95,7 @@ export class Hand {
       const { column } = arrows[this.picked];
       const [across, up] = this.player.arrowOf(column);
       this.aim(column, across + KEY_STEP * nudge[0], up + KEY_STEP * nudge[1]);
-      this.player.letGo();
+      this.player.commitSteering();
     } else return;
     event.preventDefault();
     const { name, column } = arrows[this.picked];
@@ -100,7 +103,9 @@ export class Hand {
     this.view.announce(`${name}: ${x} across, ${y} up`);
   }
 
-  /** A name comes first, as tips may lie on top of each other. */
+  /**
+   * Return the index of the arrow under the pointer, or -1. Labels come first, as tips may overlap.
+   */
   private arrowAt(event: PointerEvent): number {
     const [x, y] = pointIn(this.surface, event);
     const { arrows } = this.dial;
@@ -116,6 +121,7 @@ export class Hand {
     return named < 0 && least <= REACH ? distances.indexOf(least) : named;
   }
 
+  /** Highlight the arrow that is hovered, or picked by keyboard. */
   private mark(): void {
     const { x, y, arrows } = this.dial;
     const tip = arrows[this.pointed] ?? (hasFocus(this.element) ? arrows[this.picked] : null);

@@ -1,3 +1,4 @@
+/** The tour's parallel coordinates display. */
 import { measuresOf, textScale } from "../../controls/textScale";
 import { pathThrough, svg } from "../../dom/elements";
 import { AxisShape, frameFor } from "../../layout/shape";
@@ -13,11 +14,11 @@ import { tonesOf } from "../../raster/tone";
 import { THEME } from "../../theme";
 import { memo } from "../../util";
 import type { View } from "../../view";
-import type { Canvases, Display, Showing } from "./display";
+import type { Canvases, Display, TourFrame } from "./display";
 
 const { leastGapForNumbers, leastGapForNames } = THEME.tour;
 
-/** Every rotated coordinate, on parallel axes. */
+/** Draws every rotated coordinate on its own parallel axis. */
 export class Parallel implements Display {
   private readonly pool = new BufferPool();
   private readonly canvas = document.createElement("canvas");
@@ -38,11 +39,11 @@ export class Parallel implements Display {
     return Math.round(THEME.tour.labelRow * textScale(this.view));
   }
 
-  draw(canvases: Canvases, showing: Showing): void {
-    const { cloud, rotation, radius, width, height, isMoving } = showing;
+  draw(canvases: Canvases, tourFrame: TourFrame): void {
+    const { cloud, rotation, radius, width, height, isMoving } = tourFrame;
     const { _table, _style, opacity } = this.view.store.state;
-    this.strips = this.made([cloud, width, height, showing.textScale], () =>
-      this.newStrips(showing),
+    this.strips = this.made([cloud, width, height, tourFrame.textScale], () =>
+      this.newStrips(tourFrame),
     );
     const values = this.pool.floats("values", _table.rows);
     const shapes = [this.strips[0].left, ...this.strips.map(({ right }) => right)];
@@ -72,8 +73,8 @@ export class Parallel implements Display {
     }
   }
 
-  /** Each axis has its number above, and below, the column that it most follows. */
-  guides({ cloud, rotation, height, textScale }: Showing): SVGElement[] {
+  /** Create the axes, each with its number above and the column of greatest loading below. */
+  guides({ cloud, rotation, height, textScale }: TourFrame): SVGElement[] {
     const gap = this.strips[0].width;
     const titles = cloud.columns.map(({ name }) => this.view.store.title(name));
     const names = this.names([gap, textScale, ...titles], () =>
@@ -109,8 +110,8 @@ export class Parallel implements Display {
     return this.side + k * this.strips[0].width;
   }
 
-  /** Columns whose codes are rewritten every frame. */
-  private newStrips({ cloud, width, height }: Showing): Strip[] {
+  /** Create the strips, between synthetic columns whose codes are rewritten every frame. */
+  private newStrips({ cloud, width, height }: TourFrame): Strip[] {
     const { _table, _style: style } = this.view.store.state;
     const frame = frameFor([], height - 2 * this.labelRow, { style });
     const used = cloud.columns.filter((_, j) => cloud.stretch[j]);

@@ -1,3 +1,4 @@
+/** Advances the tour's rotation, and keeps Python informed of it. */
 import { typed } from "../../model/buffers";
 import type { Store } from "../../model/store";
 import type { Command, Pose, Sent, Traits } from "../../model/wire";
@@ -7,7 +8,7 @@ import { ARRIVED, aiming, basisOf, Geodesic } from "./steering";
 type Plan = NonNullable<Traits["_plan"]>;
 type PoseCommand = Extract<Command, { type: "pose" }>;
 
-/** Turns a p x p matrix, in place, by an angle in the plane of two unit vectors. */
+/** Rotate a p x p matrix, in place, by an angle in the plane of two unit vectors. */
 export function turn(
   rotation: Float64Array,
   u: ArrayLike<number>,
@@ -28,20 +29,20 @@ export function turn(
   }
 }
 
-/** Follows Python's planes or its guide, and now and then tells Python how far it has come. */
+/** The tour's current rotation, moved along Python's planes, towards a guide's best, or by hand. */
 export class Player {
   rotation = new Float64Array();
-  /** The plane's number; with `jumps`, it changes exactly when a trail must be cleared. */
+  /** The number of the current plane. A trail is cleared exactly when this or `jumps` changes. */
   leg = 0;
   jumps = -1;
-  /** Counts changes of `rotation`. */
+  /** The number of changes to `rotation` so far. */
   moves = 0;
   /** Under a guide, the projection from which it has climbed, if it has. */
   origin: number[] | null = null;
-  /** Where the turn by hand that is under way began. */
+  /** The rotation at the start of the manual move that is under way, if any. */
   private before: Float64Array<ArrayBuffer> | null = null;
-  /** With no Python, the turns by hand that stand in the page's own history. */
-  private turns: PoseCommand[] = [];
+  /** With no Python, the manual moves that are in the local undo history. */
+  private manualMoves: PoseCommand[] = [];
   private done = 0;
   private reported = 0;
   private known: Traits["_pose_state"];
@@ -49,19 +50,20 @@ export class Player {
 
   constructor(private readonly store: Store) {}
 
-  get isInHand(): boolean {
+  get isSteering(): boolean {
     return this.before !== null;
   }
 
+  /** Whether a guided tour has reached its best projection. */
   get isAtBest(): boolean {
-    return (this.wayToBest()?.length ?? 1) < ARRIVED;
+    return (this.geodesicToBest()?.length ?? 1) < ARRIVED;
   }
 
   private get p(): number {
     return Math.sqrt(this.rotation.length);
   }
 
-  /** Takes Python's pose when it jumps, or when another view has stopped somewhere else. */
+  /** Adopt Python's pose when it jumps, or when another view has stopped somewhere else. */
   follow(): void {
     const { _pose_state: pose, playing } = this.store.state;
     const isOthers = pose !== this.known && !playing && pose?.view !== this.store.connection.id;
@@ -75,11 +77,12 @@ export class Player {
     this.store.pose = this.storedPose();
   }
 
+  /** Move the tour on by a number of steps, which may be fractional. */
   advance(steps: number): void {
     const plan = this.store.state._plan;
-    const way = this.wayToBest();
-    if (way) {
-      this.climb(way, steps * (plan?.angle ?? 0));
+    const geodesic = this.geodesicToBest();
+    if (geodesic) {
+      this.climb(geodesic, steps * (plan?.angle ?? 0));
       return;
     }
     for (let left = steps; plan && left > 0; ) {
@@ -95,12 +98,12 @@ export class Player {
     }
   }
 
-  /** While the tour moves on, one report at a time is enough for a busy kernel. */
+  /** Send the pose to Python. While the tour moves, only one report is pending at a time. */
   report(isMoving: boolean): void {
     const { store } = this;
-    if (this.isInHand || this.reported === this.moves) return;
+    if (this.isSteering || this.reported === this.moves) return;
     store.pose = this.storedPose();
-    store.hasTurned ||= !isMoving;
+    store.isPoseChanged ||= !isMoving;
     const { pending, hasNoPython } = store.connection;
     if (isMoving && pending.some(({ gesture }) => gesture === this.gesture)) return;
     this.reported = this.moves;
@@ -109,11 +112,15 @@ export class Player {
     store.connection.flush();
   }
 
+  /** Return a column's row of the rotation. Its first two entries are its arrow on screen. */
   arrowOf(column: number): Float64Array {
     return this.rotation.subarray(column * this.p, (column + 1) * this.p);
   }
 
-  /** Each move turns from where the hand took hold, so that going back takes the turn back. */
+  /**
+   * Point a column's arrow at (x, y), using the first `free` coordinates. Each move starts from the
+   * rotation at the start of the drag, so that dragging back undoes it.
+   */
   aim(column: number, x: number, y: number, free: number): void {
     this.before ??= this.rotation;
     this.rotation = this.before.slice();
@@ -122,15 +129,16 @@ export class Player {
     this.moves++;
   }
 
-  /** Makes the turn by hand one step of history. */
-  letGo(): void {
+  /** End the manual move, and record it as one step of history. */
+  commitSteering(): void {
     if (!this.before) return;
-    [this.store.pose, this.store.hasTurned] = [this.storedPose(), true];
+    [this.store.pose, this.store.isPoseChanged] = [this.storedPose(), true];
     this.store.send({ ...this.pose(), before: [...this.before] });
     [this.before, this.reported] = [null, this.moves];
   }
 
-  putBack(): void {
+  /** Abandon the manual move, and restore the rotation from before it. */
+  cancelSteering(): void {
     [this.rotation, this.before] = [this.before ?? this.rotation, null];
     this.moves++;
   }
@@ -148,42 +156,46 @@ export class Player {
     return { rotation, leg, done, ...(origin && { origin: asRows(origin, 2) }) };
   }
 
+  /** With no Python, apply an undo or a redo of a manual move. */
   private followHistory(): void {
-    const turns = this.store.connection.pending.filter(
+    const manualMoves = this.store.connection.pending.filter(
       (sent): sent is Sent & PoseCommand => sent.type === "pose" && Boolean(sent.before),
     );
-    const isUndone = turns.length < this.turns.length;
-    const to = isUndone ? this.turns[turns.length].before : turns.at(-1)?.rotation;
-    if (to && turns.length !== this.turns.length) {
+    const isUndone = manualMoves.length < this.manualMoves.length;
+    const to = isUndone
+      ? this.manualMoves[manualMoves.length].before
+      : manualMoves.at(-1)?.rotation;
+    if (to && manualMoves.length !== this.manualMoves.length) {
       [this.rotation, this.origin] = [Float64Array.from(to), null];
       this.moves++;
     }
-    this.turns = turns;
+    this.manualMoves = manualMoves;
   }
 
-  private wayToBest(): Geodesic | null {
+  private geodesicToBest(): Geodesic | null {
     const best = this.store.state._frame.guide?.best;
     if (!best || best.length !== 2 * this.p) return null;
     return new Geodesic(basisOf(this.rotation, this.p), basisOf(best, this.p));
   }
 
-  private climb(way: Geodesic, radians: number): void {
-    if (way.length < ARRIVED) return;
+  /** Rotate by at most `radians` along the geodesic to the guide's best projection. */
+  private climb(geodesic: Geodesic, radians: number): void {
+    if (geodesic.length < ARRIVED) return;
     const { rotation, p } = this;
     this.origin ??= [...rotation].filter((_, at) => at % p < 2);
-    for (const each of way.turns(rotation, radians)) turn(rotation, ...each);
+    for (const each of geodesic.rotations(rotation, radians)) turn(rotation, ...each);
     this.moves++;
   }
 
-  /** With no Python to extend the plan, its planes are used again, from wherever the tour is. */
+  /** Return the current leg's plane and length. With no Python to extend the plan, it repeats. */
   private legOf({ first, steps, planes }: Plan): {
     u: Float64Array;
     v: Float64Array;
     length: number;
   } {
     const { p } = this;
-    const place = (((this.leg - first) % steps.length) + steps.length) % steps.length;
-    const plane = typed(Float64Array, planes).subarray(2 * p * place);
-    return { u: plane.subarray(0, p), v: plane.subarray(p, 2 * p), length: steps[place] };
+    const index = (((this.leg - first) % steps.length) + steps.length) % steps.length;
+    const plane = typed(Float64Array, planes).subarray(2 * p * index);
+    return { u: plane.subarray(0, p), v: plane.subarray(p, 2 * p), length: steps[index] };
   }
 }

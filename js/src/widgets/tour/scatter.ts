@@ -1,3 +1,4 @@
+/** The tour's scatter plot display. */
 import { circlePath } from "../../marks/axisPaths";
 import type { LinearBrush } from "../../model/wire";
 import { Dots } from "../../raster/dots";
@@ -5,11 +6,11 @@ import { pixelRatio } from "../../raster/resolution";
 import { NOTHING_NEAR } from "../../raster/rows/nearest";
 import { THEME } from "../../theme";
 import type { View } from "../../view";
-import type { Canvases, Display, Showing } from "./display";
+import type { Canvases, Display, TourFrame } from "./display";
 
 const { margin, edge } = THEME.scatter;
 
-/** The first two rotated coordinates. */
+/** Draws the first two rotated coordinates as dots. */
 export class Scatter implements Display {
   private readonly dots = new Dots();
   private xs = new Float32Array();
@@ -19,8 +20,8 @@ export class Scatter implements Display {
 
   constructor(private readonly view: View) {}
 
-  draw(canvases: Canvases, showing: Showing): void {
-    const { cloud, rotation, radius, width, height } = showing;
+  draw(canvases: Canvases, tourFrame: TourFrame): void {
+    const { cloud, rotation, radius, width, height } = tourFrame;
     const { _table, _style, opacity } = this.view.store.state;
     const side = Math.floor(Math.min(width, height));
     const [left, top] = [width, height].map((size) => Math.floor((size - side) / 2));
@@ -30,7 +31,7 @@ export class Scatter implements Display {
     const scale = this.scaleFor(radius);
     for (const [k, into] of [this.xs, this.ys].entries()) {
       cloud.coordinate(rotation, k, side / 2, k ? -scale : scale, into);
-      // A row that swings out of view waits at the edge.
+      // Rows that are out of view are clamped to the edge.
       for (let row = 0; row < into.length; row++) {
         if (into[row] < edge) into[row] = edge;
         else if (into[row] > side - edge) into[row] = side - edge;
@@ -65,8 +66,8 @@ export class Scatter implements Display {
     return found;
   }
 
-  /** A box on screen as two brushes on the columns, which hold as the tour moves on. */
-  boxBrushes(from: number[], to: number[], { cloud, rotation, radius }: Showing): LinearBrush[] {
+  /** Convert a box on screen to two linear brushes, which keep their rows as the tour moves on. */
+  boxBrushes(from: number[], to: number[], { cloud, rotation, radius }: TourFrame): LinearBrush[] {
     const named = (values: number[]): [string, number][] =>
       values.map((value, j) => [cloud.columns[j].name, value]);
     return [0, 1].map((k) => {
@@ -74,7 +75,7 @@ export class Scatter implements Display {
       const middle = direction.reduce((sum, share, j) => sum + share * cloud.centres[j], 0);
       const ends = [from[k], to[k]].map((at) => {
         const offset = at - this.corner[k] - this.side / 2;
-        // Past the edge it takes in the rows that wait there.
+        // A box that reaches the edge also takes in the rows that are clamped there.
         const reach = Math.abs(offset) > this.side / 2 - edge ? 1000 : 1;
         return middle + ((k ? -reach : reach) * offset) / this.scaleFor(radius);
       });

@@ -1,3 +1,4 @@
+/** Puts together the tour's picture, and handles brushing and hovering on it. */
 import { describe } from "../../a11y/aria";
 import { ROW_KEYS } from "../../a11y/keys";
 import { measuresOf, textScale } from "../../controls/textScale";
@@ -13,15 +14,16 @@ import { memo, watcher } from "../../util";
 import type { Hover, View } from "../../view";
 import { Cloud } from "./cloud";
 import { compass } from "./compass";
-import type { Display, Showing } from "./display";
+import type { Display, TourFrame } from "./display";
 import { guideChoice } from "./guideChoice";
-import { Hand } from "./manualTour";
+import { ManualTour } from "./manualTour";
 import { Parallel } from "./parallel";
 import type { Player } from "./player";
 import { Scatter } from "./scatter";
 import { Trace, traceHeight } from "./trace";
 
 const { widthShare, mostWidth, radiusShare } = THEME.compass;
+/** Half the side of the box that the B key draws, in pixels. */
 const BOX_BY_KEY = 30;
 export const TOUR_KEYS = `Space plays and pauses, → steps, ${ROW_KEYS}, B selects around it`;
 
@@ -29,7 +31,7 @@ export const TOUR_KEYS = `Space plays and pauses, → steps, ${ROW_KEYS}, B sele
 export class Stage {
   readonly element: HTMLElement;
   readonly surface: HTMLElement;
-  /** The tour holds still while a box is drawn. */
+  /** Whether a box is being drawn, during which the tour holds still. */
   isHeld = false;
   private readonly canvas = html("canvas", "lines");
   private readonly trail = html("canvas", "lines trail", { "aria-hidden": "true" });
@@ -42,10 +44,10 @@ export class Stage {
   private readonly names = memo<string[]>();
   private readonly changed = { picture: watcher(), trail: watcher() };
   private readonly measure: Measure;
-  private readonly hand: Hand;
+  private readonly manualTour: ManualTour;
   private readonly choice: ReturnType<typeof guideChoice>;
   private readonly trace = new Trace();
-  private showing: Showing | null = null;
+  private tourFrame: TourFrame | null = null;
 
   constructor(
     private readonly view: View,
@@ -62,10 +64,10 @@ export class Stage {
       onpointerdown: (press: PointerEvent) => this.press(press),
       onkeydown: (event: KeyboardEvent) => event.key.toLowerCase() === "b" && this.boxAroundHover(),
     });
-    this.hand = new Hand(view, player, this.surface);
+    this.manualTour = new ManualTour(view, player, this.surface);
     this.choice = guideChoice(view);
-    overlay.append(this.hand.marker);
-    const over = [this.choice.element, this.hand.element, this.empty];
+    overlay.append(this.manualTour.marker);
+    const over = [this.choice.element, this.manualTour.element, this.empty];
     this.element = html("div", "panel", {}, this.trail, this.canvas, this.surface, ...over);
     const names = (): string[] => view.store.state._frame.names;
     pickRows(view, this.surface, (event) => this.hoverAt(event), names);
@@ -87,45 +89,47 @@ export class Stage {
       [_frame, ...columns],
       () => new Cloud(columns, centres, guide?.stretch),
     );
-    const aside = Math.floor(Math.min(mostWidth, view.width * widthShare[store.state.display]));
-    const width = view.width - aside;
-    const showing = {
+    const sidebarWidth = Math.floor(
+      Math.min(mostWidth, view.width * widthShare[store.state.display]),
+    );
+    const width = view.width - sidebarWidth;
+    const tourFrame = {
       cloud,
       rotation,
       radius: _frame.radius,
       width,
       height,
-      isMoving: isMoving || player.isInHand,
+      isMoving: isMoving || player.isSteering,
       textScale: textScale(view),
     };
-    this.showing = showing;
-    this.choice.show(width + aside / 2, aside - 8);
-    const screen = [width, height, devicePixelRatio, showing.textScale];
+    this.tourFrame = tourFrame;
+    this.choice.show(width + sidebarWidth / 2, sidebarWidth - 8);
+    const screen = [width, height, devicePixelRatio, tourFrame.textScale];
     const still = [cloud, display, tracking, opacity, ...screen, ...view.layers.drawn];
-    if (changed.picture(pixelRatio(), player.moves, showing.isMoving, _titles, ...still)) {
+    if (changed.picture(pixelRatio(), player.moves, tourFrame.isMoving, _titles, ...still)) {
       if (changed.trail(player.leg, player.jumps, ...still))
         prepareShown(this.trail, tracking ? width : 1, height);
       const picture = prepareShown(this.canvas, width, height);
       const trail = tracking ? this.trail.getContext("2d") : null;
       display.draw(
         ({ role }) => (trail && role === "focus" ? [picture, trail] : [picture]),
-        showing,
+        tourFrame,
       );
-      const room = height - (guide ? traceHeight(height) : 0);
-      const radius = Math.min(aside * radiusShare, room / 2 - 20);
+      const compassHeight = height - (guide ? traceHeight(height) : 0);
+      const radius = Math.min(sidebarWidth * radiusShare, compassHeight / 2 - 20);
       const titles = columns.map(({ name }) => store.title(name));
-      const names = this.names([aside, showing.textScale, ...titles], () =>
-        shorten(titles, (text) => this.measure(text) < aside / 2 - radius - 12),
+      const names = this.names([sidebarWidth, tourFrame.textScale, ...titles], () =>
+        shorten(titles, (text) => this.measure(text) < sidebarWidth / 2 - radius - 12),
       );
       const { parts, dial } = compass(
-        { ...showing, height: room },
+        { ...tourFrame, height: compassHeight },
         names,
-        width + aside / 2,
+        width + sidebarWidth / 2,
         radius,
       );
-      const trace = guide ? this.trace.draw(guide, player.origin, showing, aside) : [];
-      fill(this.guides, ...display.guides(showing), ...parts, ...trace);
-      this.hand.show(dial);
+      const trace = guide ? this.trace.draw(guide, player.origin, tourFrame, sidebarWidth) : [];
+      fill(this.guides, ...display.guides(tourFrame), ...parts, ...trace);
+      this.manualTour.show(dial);
       describe(view, this.canvas, "Projection", _frame.names);
       setAttributes(this.surface, { "data-plane": player.leg, style: `height:${height}px` });
       this.empty.hidden = _table.rows > 0;
@@ -134,13 +138,13 @@ export class Stage {
   }
 
   private hoverAt(event: PointerEvent): Hover | null {
-    const row = this.showing ? this.display.rowAt(...pointIn(this.surface, event)) : -1;
+    const row = this.tourFrame ? this.display.rowAt(...pointIn(this.surface, event)) : -1;
     return row < 0 ? null : { row, names: this.view.store.state._frame.names };
   }
 
   private brushBox(from: number[], to: number[], gesture?: string): void {
-    if (!this.showing || this.display !== this.displays.scatter) return;
-    const brushes = this.displays.scatter.boxBrushes(from, to, this.showing);
+    if (!this.tourFrame || this.display !== this.displays.scatter) return;
+    const brushes = this.displays.scatter.boxBrushes(from, to, this.tourFrame);
     this.view.store.send({ type: "linear", label: "box", brushes }, gesture);
     if (gesture) setAttributes(this.box, { d: `M${from}H${to[0]}V${to[1]}H${from[0]}Z` });
   }
@@ -154,7 +158,7 @@ export class Stage {
   }
 
   private press(press: PointerEvent): void {
-    if (this.hand.grab(press)) return;
+    if (this.manualTour.grab(press)) return;
     const from = pointIn(this.surface, press);
     const end = (): void => {
       this.isHeld = false;

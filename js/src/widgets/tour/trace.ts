@@ -1,10 +1,11 @@
+/** Computes the projection pursuit indices, and plots the index along a guided tour. */
 import { pathThrough, svg } from "../../dom/elements";
 import { circlePath } from "../../marks/axisPaths";
 import { type GuideWire, HIGH, LOW } from "../../model/wire";
 import { THEME } from "../../theme";
 import { memo } from "../../util";
 import type { Cloud } from "./cloud";
-import type { Showing } from "./display";
+import type { TourFrame } from "./display";
 import { ARRIVED, type Basis, basisOf, dot, Geodesic } from "./steering";
 
 /** As in analysis/pursuit.py, analysis/indices.py and view/derived/guide.py. */
@@ -14,6 +15,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 export const traceHeight = (height: number): number =>
   Math.floor(Math.min(THEME.trace.height, height * THEME.trace.share));
 
+/** Return the LDA or PDA index: 1 - det(within) / det(total), or by traces if that is singular. */
 function separation(spread: number[][], [x, y]: Basis): number {
   const [within, total] = spread.map((matrix) => {
     const [mx, my] = [x, y].map((axis) => axis.map((_, j) => dot(axis, rowOf(matrix, j))));
@@ -28,6 +30,7 @@ function separation(spread: number[][], [x, y]: Basis): number {
   }
 }
 
+/** Return the holes index, which is high where the centre of the projection is empty. */
 function holes({ codes, centres, stretch }: Cloud, [x, y]: Basis): number {
   const rows = codes[0].length;
   const count = Math.min(rows, SAMPLED_ROWS);
@@ -50,41 +53,51 @@ function indexOf({ index, spread }: GuideWire, cloud: Cloud, basis: Basis): numb
   return index === "holes" ? holes(cloud, basis) : 1 - holes(cloud, basis);
 }
 
-/** A guided tour's index, from where it set out to where it is. */
+/** A line chart of a guided tour's index, from where it set out to where it is. */
 export class Trace {
   private readonly passed = memo<number[]>();
 
-  /** Under the compass, whose room is `width` wide. With no `origin` the climb has yet to begin. */
-  draw(guide: GuideWire, origin: number[] | null, showing: Showing, width: number): SVGElement[] {
-    const { cloud, rotation, height } = showing;
+  /**
+   * Draw the chart under the compass, in a sidebar `width` wide. No `origin` means no climb yet.
+   */
+  draw(
+    guide: GuideWire,
+    origin: number[] | null,
+    tourFrame: TourFrame,
+    width: number,
+  ): SVGElement[] {
+    const { cloud, rotation, height } = tourFrame;
     const p = cloud.columns.length;
     const [now, best] = [basisOf(rotation, p), basisOf(guide.best, p)];
-    const way = new Geodesic(origin ? basisOf(origin, p) : now, best);
+    const geodesic = new Geodesic(origin ? basisOf(origin, p) : now, best);
     const ahead = new Geodesic(now, best).length;
-    const come = ahead < ARRIVED ? 1 : 1 - ahead / Math.max(way.length, ahead);
+    const progress = ahead < ARRIVED ? 1 : 1 - ahead / Math.max(geodesic.length, ahead);
     const known = this.passed([guide, cloud, origin ?? now], () => []);
-    while (known.length / STEPS < come)
-      known.push(indexOf(guide, cloud, way.basisAt(known.length / STEPS)));
+    while (known.length / STEPS < progress)
+      known.push(indexOf(guide, cloud, geodesic.basisAt(known.length / STEPS)));
     const value = indexOf(guide, cloud, now);
-    const values = [...known.filter((_, k) => k / STEPS < come), value];
+    const values = [...known.filter((_, k) => k / STEPS < progress), value];
 
     const { widthShare, caption, foot, roomForBest } = THEME.trace;
     const wide = width * widthShare;
-    const [left, above] = [showing.width + (width - wide) / 2, height - traceHeight(height)];
+    const [left, above] = [tourFrame.width + (width - wide) / 2, height - traceHeight(height)];
     const [top, bottom] = [Math.min(above + caption, height - foot), height - foot];
     const [low, high] = [Math.min(guide.value, ...values), Math.max(guide.value, ...values)];
     const yOf = (at: number): number =>
       top + ((bottom - top) * (high - at)) / Math.max(high - low, 1e-6);
-    const points = values.flatMap((at, k) => [left + wide * Math.min(k / STEPS, come), yOf(at)]);
+    const points = values.flatMap((at, k) => [
+      left + wide * Math.min(k / STEPS, progress),
+      yOf(at),
+    ]);
     const y = above + caption / 2 - 2;
-    const hasRoom = wide >= roomForBest * showing.textScale;
+    const fitsBest = wide >= roomForBest * tourFrame.textScale;
     const summit = `best ${guide.value.toFixed(3)}`;
     return [
       svg("text", "after reading", { x: left, y }, `${guide.index} ${value.toFixed(3)}`),
-      svg("text", "", { x: left + wide, y, "data-weak": true }, hasRoom && summit),
+      svg("text", "", { x: left + wide, y, "data-weak": true }, fitsBest && summit),
       svg("path", "summit", { d: `M${left},${yOf(guide.value)}h${wide}` }),
       svg("path", "climb", { d: pathThrough(points) }),
-      svg("path", "arms", { d: circlePath(left + wide * come, yOf(value), 2) }),
+      svg("path", "arms", { d: circlePath(left + wide * progress, yOf(value), 2) }),
     ];
   }
 }

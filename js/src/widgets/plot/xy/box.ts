@@ -1,4 +1,4 @@
-/** The XY plot's box, which is nothing but its two columns' brushes. */
+/** The XY plot's rectangular brush, or box, which is just the brushes of its two columns. */
 import { drag } from "../../../interact/drag";
 import { pinAt } from "../../../interact/rowPicking";
 import type { Store } from "../../../model/store";
@@ -13,6 +13,7 @@ const isSet = ({ spans, missing }: Filter): boolean => missing || spans.length >
 const filtersOf = (store: Store, rulers: Ruler[]): Filter[] =>
   rulers.map(({ column }) => store.filter(column.name));
 
+/** Return the rectangles that both columns' brushes pass, as an SVG path. */
 export function boxPath(store: Store, rulers: Ruler[]): string {
   const filters = filtersOf(store, rulers);
   if (!filters.some(isSet)) return "";
@@ -20,7 +21,7 @@ export function boxPath(store: Store, rulers: Ruler[]): string {
   return across.flatMap((x) => up.map((y) => rectangle(rulers[0].side, x, y))).join("");
 }
 
-/** Both brushes in one step. */
+/** Set both columns' brushes in one step of history. */
 export function sendBox(store: Store, rulers: Ruler[], filters: Filter[], gesture?: string): void {
   const [first, also] = filters.map(({ name, spans, missing }, i) => ({
     name,
@@ -31,7 +32,7 @@ export function sendBox(store: Store, rulers: Ruler[], filters: Filter[], gestur
   store.send({ type: "filter", ...first, also }, gesture);
 }
 
-/** A drag draws a box, or moves the one that it starts in. A click pins a row, or clears the box. */
+/** Handle a press. A drag draws a box or moves one; a click pins a row or clears the box. */
 export function pressInSquare(
   view: View,
   rulers: Ruler[],
@@ -42,7 +43,7 @@ export function pressInSquare(
   const { store } = view;
   const before = filtersOf(store, rulers);
   const distances = (event: PointerEvent): number[] =>
-    pointOf(event).map((pixel, i) => rulers[i].turned(pixel));
+    pointOf(event).map((pixel, i) => rulers[i].toOrFromPixel(pixel));
   const start = distances(press);
   const passed = rulers.map((ruler, i) => ruler.passed(before[i]));
   const isInside = passed.every((all, i) => all.some(([a, b]) => a <= start[i] && start[i] <= b));
@@ -55,7 +56,7 @@ export function pressInSquare(
     if (!isMoved) return ruler.filter(start[i], to);
     const { band, side } = ruler;
     const [from, until] = passed[i][0];
-    const least = ruler.stretch(0, 0)[1];
+    const least = ruler.interval(0, 0)[1];
     const shift = clamp(to - start[i], least - from, side - until);
     const step = band ? Math.round(shift / band) * band : shift;
     return ruler.filter(from + step + band / 2, until + step - band / 2);

@@ -1,4 +1,4 @@
-/** The XY plot's box by keyboard. */
+/** Keyboard control and the spoken description of the XY plot's box. */
 import { middleSpan, nudged } from "../../../interact/brushing";
 import { withSpan } from "../../../interact/spans";
 import type { Store } from "../../../model/store";
@@ -22,7 +22,7 @@ export function boxText(store: Store, rulers: Ruler[]): string {
   return ["Box", ...sides].join(", ");
 }
 
-/** On the middle of each column; or with `isRemoved`, none. */
+/** Put the box over the middle of both columns or, with `isRemoved`, remove it. */
 export function resetBox(store: Store, rulers: Ruler[], isRemoved = false): void {
   const filters = rulers.map(({ column }) => ({
     name: column.name,
@@ -32,7 +32,7 @@ export function resetBox(store: Store, rulers: Ruler[], isRemoved = false): void
   sendBox(store, rulers, filters);
 }
 
-/** Shift moves the right or the upper side alone. True if the key meant something. */
+/** Move the box, or with Shift only its right or upper side. Return whether the key was handled. */
 export function boxByKey(store: Store, rulers: Ruler[], event: KeyboardEvent): boolean {
   const arrow = ARROWS.indexOf(event.key);
   if (arrow >= 0) {

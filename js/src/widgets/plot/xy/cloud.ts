@@ -1,3 +1,4 @@
+/** Draws the dots of an XY plot. */
 import { html } from "../../../dom/elements";
 import type { CountedGap } from "../../../model/engine";
 import { everyRow } from "../../../model/selection";
@@ -11,22 +12,24 @@ import { cached, watcher } from "../../../util";
 import type { View } from "../../../view";
 import type { Ruler } from "./ruler";
 
-/** The lines come first in a gesture, so a draft of many rows waits out this many frames. */
+/** The frames skipped after each draft during a gesture, to leave time for the lines. */
 const FRAMES_SKIPPED = 2;
 
+/** The cached image of one layer. */
 interface Picture {
   canvas: HTMLCanvasElement;
   changed: ReturnType<typeof watcher>;
   isDraft: boolean;
 }
 
-interface Placed {
+/** A layer, with its rows' places along x and y. */
+interface PlacedLayer {
   layer: Layer;
   places: Uint16Array[];
 }
 
 /** The dots of an XY plot. Each layer's picture is kept, so a brush redraws only its own rows. */
-export class Cloud {
+export class DotCloud {
   readonly canvas = html("canvas", "xy-dots");
   private readonly dots = new Dots();
   private readonly pictures = new Map<string, Picture>();
@@ -40,7 +43,7 @@ export class Cloud {
     private readonly facet: number | null,
   ) {}
 
-  /** True while the picture is a draft. */
+  /** Draw the layers that have changed. Return true while the picture is a draft. */
   draw(layers: Layers, rulers: Ruler[]): boolean {
     const { store, isInteracting } = this.view;
     if (isInteracting && this.toSkip-- > 0) return true;
@@ -58,17 +61,17 @@ export class Cloud {
         store.state._engine && store.engine.gap(rulers[0].column, rulers[1].column, isBrushed);
       const isNew = picture.changed(layer.id, gap, ...rulers, opacity, pixelRatio());
       if (!isNew && (isInteracting || !picture.isDraft)) return picture;
-      const sketch = isInteracting && !gap ? layer.extras.sketch?.() : null;
+      const preview = isInteracting && !gap ? layer.extras.sketch?.() : null;
       const { layer: own, places } = gap
         ? this.counted(gap, layer, layers.focus, rulers)
         : {
-            layer: sketch?.layer ?? layer,
-            places: rulers.map((ruler) => sketch?.codes(ruler.places()) ?? ruler.places()),
+            layer: preview?.layer ?? layer,
+            places: rulers.map((ruler) => preview?.codes(ruler.places()) ?? ruler.places()),
           };
       const [xs, ys] = rulers.map((ruler, i) => ruler.pixels(places[i]));
       const drawn = this.dots.draw(own, xs, ys, side, _style, opacity);
       prepare(picture.canvas, drawn.width, drawn.height).drawImage(drawn, 0, 0);
-      picture.isDraft = Boolean(sketch);
+      picture.isDraft = Boolean(preview);
       isStale = true;
       return picture;
     });
@@ -82,8 +85,8 @@ export class Cloud {
     return hasDraft;
   }
 
-  /** An engine's cells, in a layer's role and colours. */
-  private counted(gap: CountedGap, like: Layer, focus: Layer, rulers: Ruler[]): Placed {
+  /** Return an engine's counted cells as weighted dots, with the role and colours of `like`. */
+  private counted(gap: CountedGap, like: Layer, focus: Layer, rulers: Ruler[]): PlacedLayer {
     const { ends, entries, weights } = cached(this.pieces, gap, () => piecesOf(gap, this.facet));
     const { role, palette, index, coloring } = like.role === "context" ? like : focus;
     const rows = everyRow(weights.length);

@@ -5,23 +5,32 @@ import { type Measure, shorten } from "../../../layout/text";
 import { codeOf } from "../../../model/column";
 import { MISSING, type ScatterWire } from "../../../model/wire";
 import { THEME } from "../../../theme";
-import type { Ruler, Stretch } from "./ruler";
+import type { Interval, Ruler } from "./ruler";
 
 export const { tickLength: TICK, tickOffset: TICK_OFFSET } = THEME.axis;
 
+/** A tick label, or the label of a margin for missing or out-of-range values. */
 export interface Label {
   at: number;
   text: string;
   isMargin: boolean;
 }
 
-export const rectangle = (side: number, [left, right]: Stretch, [low, high]: Stretch): string =>
+export const rectangle = (side: number, [left, right]: Interval, [low, high]: Interval): string =>
   `M${left},${side - low}H${right}V${side - high}H${left}Z`;
 
-/** Those that have room, the margins' first. `extent` is the room that one takes along the ruler. */
-export function labelsOf(ruler: Ruler, most: number, measure: Measure, extent: Measure): Label[] {
+/**
+ * Return the labels that do not overlap, the margins' first. Categories are shortened to
+ * `maxWidth`, and `extent` gives the length that a label takes along the ruler.
+ */
+export function labelsOf(
+  ruler: Ruler,
+  maxWidth: number,
+  measure: Measure,
+  extent: Measure,
+): Label[] {
   const { ticks } = ruler.column.axis;
-  const fits = (text: string): boolean => !ruler.column.isCategory || measure(text) <= most;
+  const fits = (text: string): boolean => !ruler.column.isCategory || measure(text) <= maxWidth;
   const texts = shorten(
     ticks.map(({ label }) => label),
     fits,
@@ -41,13 +50,13 @@ export function labelsOf(ruler: Ruler, most: number, measure: Measure, extent: M
   return kept;
 }
 
-/** The two axes, with their margins, ticks and labels. */
+/** Create the two axes, with their margins, ticks and labels. */
 export function frameMarks([x, y]: Ruler[], [across, up]: Label[][], line: number): SVGElement[] {
   const { side } = x;
-  const whole: Stretch = [0, side];
+  const whole: Interval = [0, side];
   const margins = [
-    ...x.margins.map(([code]) => rectangle(side, x.stretch(code, code), whole)),
-    ...y.margins.map(([code]) => rectangle(side, whole, y.stretch(code, code))),
+    ...x.margins.map(([code]) => rectangle(side, x.interval(code, code), whole)),
+    ...y.margins.map(([code]) => rectangle(side, whole, y.interval(code, code))),
   ];
   const ticks = [
     ...across.map(({ at, isMargin }) => (isMargin ? "" : `M${at},${side}v${TICK}`)),
@@ -64,8 +73,8 @@ export function frameMarks([x, y]: Ruler[], [across, up]: Label[][], line: numbe
   ];
 }
 
-/** The edges that no two cells share. They show where dense dots hide the shading. */
-function outline(side: number, cells: Stretch[][]): string {
+/** Return the outer edges of some cells, which stay visible where dense dots hide the shading. */
+function outline(side: number, cells: Interval[][]): string {
   const edges = new Set<string>();
   for (const [[left, right], [low, high]] of cells) {
     const upright = [left, right].map((x) => `M${x},${side - low}V${side - high}`);
@@ -75,16 +84,16 @@ function outline(side: number, cells: Stretch[][]): string {
   return [...edges].join("");
 }
 
-/** What the measure sees, as SVG paths. */
-export function seenPaths([x, y]: Ruler[], seen: ScatterWire | null): string[] {
-  if (!seen) return ["", "", "", ""];
+/** Return the overlay that explains a measure, as paths: cells, grid, outline and fitted line. */
+export function overlayPaths([x, y]: Ruler[], overlay: ScatterWire | null): string[] {
+  if (!overlay) return ["", "", "", ""];
   const { side } = x;
   const [across, up] = [x, y].map((ruler, i) =>
-    (seen.bands[i] ?? []).map((band) => ruler.stretch(...band)),
+    (overlay.bands[i] ?? []).map((band) => ruler.interval(...band)),
   );
-  const inner = (bands: Stretch[]): number[] =>
+  const inner = (bands: Interval[]): number[] =>
     [...new Set(bands.flat())].sort((a, b) => a - b).slice(1, -1);
-  const cells = seen.cells.map(([i, j]) => [across[i], up[j]]);
+  const cells = overlay.cells.map(([i, j]) => [across[i], up[j]]);
   const grid = [
     ...inner(across).map((at) => `M${at},0V${side}`),
     ...inner(up).map((at) => `M0,${side - at}H${side}`),
@@ -93,6 +102,6 @@ export function seenPaths([x, y]: Ruler[], seen: ScatterWire | null): string[] {
     cells.map(([a, b]) => rectangle(side, a, b)).join(""),
     grid.join(""),
     outline(side, cells),
-    pathThrough(seen.line.flatMap(([a, b]) => [x.at(a), side - y.at(b)])),
+    pathThrough(overlay.line.flatMap(([a, b]) => [x.at(a), side - y.at(b)])),
   ];
 }

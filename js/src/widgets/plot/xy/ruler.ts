@@ -7,15 +7,18 @@ import { THEME } from "../../../theme";
 import { cached, clamp } from "../../../util";
 
 const { missing: MISSING_MARGIN, slot: SLOT, pad: PAD, spread: SPREAD } = THEME.xy;
-/** Places are kept in two bytes, as codes are, so that a sketch can gather them. */
+/** The greatest place. Places are two bytes, as codes are, so that a preview can sample them. */
 const PLACES = 65535;
 
-/** Pixels from the corner where the two rulers meet, the lesser first. */
-export type Stretch = [number, number];
+/** Two distances in pixels from the corner where the rulers meet, the lesser first. */
+export type Interval = [number, number];
 
-const sorted = (a: number, b: number): Stretch => (a < b ? [a, b] : [b, a]);
+const sorted = (a: number, b: number): Interval => (a < b ? [a, b] : [b, a]);
 
-/** Missing values have a margin at its start, and rows past the range one at either end. */
+/**
+ * A scale from a column's codes to distances along one side of the plot. Missing values have a
+ * margin at its start, and out-of-range values have one at either end.
+ */
 export class Ruler {
   /** The width of a category's band, or 0. */
   readonly band: number;
@@ -50,11 +53,12 @@ export class Ruler {
     return all.filter((_, i) => [missing, under, over][i]);
   }
 
-  /** Between a distance from the corner and a pixel of the square, either way. */
-  turned(distance: number): number {
+  /** Convert a distance from the corner to a pixel coordinate of the square, or back. */
+  toOrFromPixel(distance: number): number {
     return this.isUpright ? this.side - distance : distance;
   }
 
+  /** Return a code's distance from the corner. */
   at(code: number): number {
     if (code === MISSING) return this.start / 2;
     if (code < LOW) return this.mirrored(this.start + SLOT / 2);
@@ -62,8 +66,8 @@ export class Ruler {
     return this.mirrored(this.along(code));
   }
 
-  /** All that lies from one code to another, with any margin at its ends. */
-  stretch(low: number, high: number): Stretch {
+  /** Return the interval from one code to another, including any margin at its ends. */
+  interval(low: number, high: number): Interval {
     const { start, side } = this;
     if (high === MISSING) return [0, start];
     const from = low < LOW ? start : low > HIGH ? side - SLOT : this.along(low);
@@ -71,11 +75,11 @@ export class Ruler {
     return sorted(this.mirrored(from), this.mirrored(to));
   }
 
-  /** What a filter lets through. Categories pass whole. */
-  passed({ spans, missing }: Filter): Stretch[] {
+  /** Return the intervals that a filter passes. A category passes with its whole band. */
+  passed({ spans, missing }: Filter): Interval[] {
     if (!spans.length && !missing) return [[0, this.side]];
-    const found = spans.flatMap(({ low, high }): Stretch[] => {
-      if (!this.band) return [this.stretch(low, high)];
+    const found = spans.flatMap(({ low, high }): Interval[] => {
+      if (!this.band) return [this.interval(low, high)];
       const centres = this.column.categoryCodes
         .filter((code) => low <= code && code <= high)
         .map((code) => this.at(code));
@@ -85,7 +89,7 @@ export class Ruler {
     return missing && this.start ? [...found, [0, this.start]] : found;
   }
 
-  /** The filter that lets a stretch through. */
+  /** Return the filter that passes the interval between two distances. */
   filter(a: number, b: number): Filter {
     const [from, to] = sorted(a, b);
     const { column, start } = this;
@@ -95,21 +99,23 @@ export class Ruler {
     return { name: column.name, spans, missing };
   }
 
-  /** Each row's place. In a band or a margin, rows are spread by their numbers. */
+  /** Return each row's coordinate, from 0 to `PLACES`, jittered within a band or a margin. */
   places(codes: Uint16Array = this.column.codes): Uint16Array {
     return cached(this.placed, codes, () => {
       const places = new Uint16Array(codes.length);
       const salt = this.isUpright ? 2 : 1;
       for (let row = 0; row < codes.length; row++) {
         const code = codes[row];
-        const room = code === MISSING ? SLOT : code < LOW || code > HIGH ? SLOT / 2 : this.band;
-        const shift = room && (room * SPREAD * scramble(2 * row + salt)) / 2 ** 32;
-        places[row] = (this.turned(this.at(code) + shift) / this.side) * PLACES;
+        const jitterWidth =
+          code === MISSING ? SLOT : code < LOW || code > HIGH ? SLOT / 2 : this.band;
+        const shift = jitterWidth && (jitterWidth * SPREAD * scramble(2 * row + salt)) / 2 ** 32;
+        places[row] = (this.toOrFromPixel(this.at(code) + shift) / this.side) * PLACES;
       }
       return places;
     });
   }
 
+  /** Convert places to pixel coordinates. */
   pixels(places: Uint16Array = this.places()): Float32Array {
     return cached(this.inPixels, places, () => {
       const pixels = new Float32Array(places.length);

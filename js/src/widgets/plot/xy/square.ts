@@ -1,3 +1,4 @@
+/** One square scatter plot of the XY view, with its axes, overlay and box. */
 import { describe } from "../../../a11y/aria";
 import { ROW_KEYS } from "../../../a11y/keys";
 import { measuresOf, textScale } from "../../../controls/textScale";
@@ -13,26 +14,26 @@ import type { Hover, View } from "../../../view";
 import type { Facet } from "../facet";
 import { boxPath, pressInSquare } from "./box";
 import { boxByKey, boxText, resetBox, XY_BOX_KEYS } from "./boxKeys";
-import { Cloud } from "./cloud";
-import { frameMarks, labelsOf, seenPaths, TICK_OFFSET } from "./marks";
+import { DotCloud } from "./cloud";
+import { frameMarks, labelsOf, overlayPaths, TICK_OFFSET } from "./marks";
 import { Ruler } from "./ruler";
 
-const { leastSide: LEAST_SIDE, mostLabel: MOST_LABEL, leastLabel: LEAST_LABEL } = THEME.xy;
-/** A dot is pointed at from this near. */
+const { leastSide: MIN_SIDE, mostLabel: MAX_LABEL, leastLabel: MIN_LABEL } = THEME.xy;
+/** The distance in pixels within which the pointer hovers a dot. */
 const REACH = 8;
 const RIGHT = 22;
 export const XY_KEYS = `${ROW_KEYS}, B draws a box`;
 
-/** Squares of one size share their rulers, which hold a place for every row. */
-export const keptRulers = () => [memo<Ruler>(), memo<Ruler>()];
-type KeptRulers = ReturnType<typeof keptRulers>;
+/** Create a cache of two rulers. Squares of one size share it, as a ruler holds per-row arrays. */
+export const rulerCache = () => [memo<Ruler>(), memo<Ruler>()];
+type RulerCache = ReturnType<typeof rulerCache>;
 
 /** One XY plot with its axes: of all rows, or of one facet's. */
 export class Square {
   readonly element: HTMLElement;
   private readonly titles = [0, 1].map(() => html("div", "xy-title"));
   private readonly frame = svg("g");
-  private readonly seen = ["cells", "grid", "outline", "fit"].map((name) =>
+  private readonly overlayParts = ["cells", "grid", "outline", "fit"].map((name) =>
     svg("path", `xy-${name}`),
   );
   private readonly box = svg("path", "xy-box", {
@@ -41,21 +42,21 @@ export class Square {
   });
   private readonly highlights = svg("g");
   private readonly field: HTMLElement;
-  private readonly cloud: Cloud;
+  private readonly cloud: DotCloud;
   private readonly measure: Measure;
-  private readonly reframed = watcher();
-  private readonly explained = watcher();
+  private readonly layoutChanged = watcher();
+  private readonly overlayChanged = watcher();
   private rulers: Ruler[] = [];
 
   constructor(
     private readonly view: View,
-    private readonly kept: KeptRulers,
+    private readonly kept: RulerCache,
     private readonly facet?: Facet,
     number: number | null = null,
   ) {
-    this.cloud = new Cloud(view, number);
+    this.cloud = new DotCloud(view, number);
     this.measure = measuresOf(view).tick;
-    const [cells, grid, outline, fit] = this.seen;
+    const [cells, grid, outline, fit] = this.overlayParts;
     const pointOf = (event: PointerEvent): number[] => pointIn(this.field, event);
     const hoverAt = (event: PointerEvent): Hover | null => this.hoverAt(pointOf(event));
     const drawing = (...parts: Node[]) =>
@@ -75,23 +76,24 @@ export class Square {
       svg("svg", "drawing", {}, outline, fit, this.box, this.highlights),
     );
     pickRows(view, this.field, hoverAt, () => this.names);
-    // The keyboard has all of it in the square of all rows.
+    // Tab skips facets, as the square of all rows offers the same keys.
     if (facet) this.field.tabIndex = -1;
     this.element = html("div", "xy-square", {}, this.titles[1], this.field, this.titles[0]);
   }
 
-  /** The square has `most` pixels a side, if `room` holds that. True while it is a draft. */
-  show(columns: Column[], most: number, room: number, seen: ScatterWire | null): boolean {
+  /** Draw the square, `maxSide` pixels a side if `maxWidth` allows. Return true while a draft. */
+  show(columns: Column[], maxSide: number, maxWidth: number, overlay: ScatterWire | null): boolean {
     const { view, facet } = this;
     const { store } = view;
     const flips = columns.map(({ name }) => store.state.flipped.includes(name));
     // A column in boxes is a new one at each change of colour, but its axis is the same.
     const axes = columns.map(({ axis }) => axis);
-    if (this.reframed(...axes, ...flips, most, room, textScale(view)))
-      this.layOut(columns, flips, most, room);
+    if (this.layoutChanged(...axes, ...flips, maxSide, maxWidth, textScale(view)))
+      this.layOut(columns, flips, maxSide, maxWidth);
     const { rulers } = this;
-    if (this.explained(rulers, seen))
-      for (const [i, d] of seenPaths(rulers, seen).entries()) setAttributes(this.seen[i], { d });
+    if (this.overlayChanged(rulers, overlay))
+      for (const [i, d] of overlayPaths(rulers, overlay).entries())
+        setAttributes(this.overlayParts[i], { d });
     setText(this.titles[0], `${store.title(columns[0].name)} →`);
     const named = facet && `${store.title(store.state.facet ?? "")}: ${facet.label}`;
     setText(this.titles[1], named ?? `↑ ${store.title(columns[1].name)}`);
@@ -131,25 +133,20 @@ export class Square {
     }
   }
 
-  private layOut(columns: Column[], flips: boolean[], most: number, room: number): void {
+  private layOut(columns: Column[], flips: boolean[], maxSide: number, maxWidth: number): void {
     const { measure } = this;
     const scale = textScale(this.view);
     const line = THEME.sizes.tickLine * scale;
     const upLabels = (side: number) =>
-      labelsOf(
-        new Ruler(columns[1], side, flips[1], true),
-        MOST_LABEL * scale,
-        measure,
-        () => line,
-      );
-    const widths = upLabels(most).map(({ text }) => measure(text));
+      labelsOf(new Ruler(columns[1], side, flips[1], true), MAX_LABEL * scale, measure, () => line);
+    const widths = upLabels(maxSide).map(({ text }) => measure(text));
     const left = Math.ceil(Math.max(24, ...widths)) + TICK_OFFSET;
-    const side = Math.floor(clamp(room - left - RIGHT, LEAST_SIDE, most));
+    const side = Math.floor(clamp(maxWidth - left - RIGHT, MIN_SIDE, maxSide));
     this.rulers = columns.map((column, i) =>
       this.kept[i]([column.axis, side, flips[i]], () => new Ruler(column, side, flips[i], i === 1)),
     );
     const [x] = this.rulers;
-    const across = labelsOf(x, Math.max(x.band - 4, LEAST_LABEL * scale), measure, measure);
+    const across = labelsOf(x, Math.max(x.band - 4, MIN_LABEL * scale), measure, measure);
     fill(this.frame, ...frameMarks(this.rulers, [across, upLabels(side)], line));
     const margin = `8px 0 ${TICK_OFFSET + line + 2}px ${left}px`;
     this.field.style.cssText = `width:${side}px;height:${side}px;margin:${margin}`;
@@ -163,10 +160,10 @@ export class Square {
     let row = -1;
     let least = REACH ** 2;
     for (let i = 0; i < rows.length; i++) {
-      const apart = (xs[rows[i]] - x) ** 2 + (ys[rows[i]] - y) ** 2;
-      if (apart >= least) continue;
+      const squaredDistance = (xs[rows[i]] - x) ** 2 + (ys[rows[i]] - y) ** 2;
+      if (squaredDistance >= least) continue;
       row = rows[i];
-      least = apart;
+      least = squaredDistance;
     }
     const { names } = this;
     return row < 0 ? null : { row, names, near: names.slice(0, 2) };

@@ -1,3 +1,4 @@
+/** The XY plot that is linked to the parallel coordinates, with its controls and its caption. */
 import { button, iconButton, type Option, Select } from "../../../controls/controls";
 import { fill, hasFocus, html } from "../../../dom/elements";
 import { Weights } from "../../../model/weights";
@@ -8,24 +9,25 @@ import type { View } from "../../../view";
 import type { Facet } from "../facet";
 import { rowsWeighed } from "../scoreLabel";
 import { pairExplanation } from "../scoreText";
-import { keptRulers, Square } from "./square";
+import { rulerCache, Square } from "./square";
 
-const MOST_LISTED = 200;
-/** The words beside the square need this much, or else go under it. */
+const MAX_LISTED = 200;
+/** The width that the caption needs beside the square. With less, it goes underneath. */
 const ABOUT_WIDTH = 200;
 const PADDING = 24;
 
+/** What the XY plot needs from the main plot. */
 export interface XySource {
   weights(): Weights;
   facets(): Facet[];
-  /** Takes the keyboard's focus as the plot of a pair closes. */
+  /** Take the keyboard's focus when the plot of a pair closes. */
   focus(pair: string[]): void;
 }
 
-/** The linked XY plot of the `scatter` setting's two columns, and why they have their weight. */
+/** Create the plot of the `scatter` setting's two columns, with an explanation of their weight. */
 export function xyPlot(view: View, source: XySource): HTMLElement {
   const { store } = view;
-  const square = new Square(view, keptRulers());
+  const square = new Square(view, rulerCache());
   const words = html("div");
   const facetRow = html("div", "xy-facets");
   const about = html("div", "xy-about", {}, controls(view), words);
@@ -34,15 +36,15 @@ export function xyPlot(view: View, source: XySource): HTMLElement {
   const [small, ownWeights, reworded] = [memo<Square[]>(), memo<Weights>(), watcher()];
   let last: string[] = [];
 
-  const explain = (pair: string[], seen: ScatterWire | null): void => {
+  const explain = (pair: string[], overlay: ScatterWire | null): void => {
     let weights = source.weights();
     const own = store.state._scatter?.weights;
     if (own && Number.isNaN(weights.between(pair[0], pair[1])))
       weights = ownWeights([own], () => new Weights(own));
     const rows = rowsWeighed(store, weights);
     const { lines, note } = pairExplanation(pair, store.state, weights, rows, String);
-    const unseen = store.isOffline && "Drawing what the measure sees of this pair needs Python.";
-    const notes = [seen?.note ?? unseen, note];
+    const noOverlay = store.isOffline && "Drawing what the measure sees of this pair needs Python.";
+    const notes = [overlay?.note ?? noOverlay, note];
     if (!reworded(JSON.stringify([lines, notes]))) return;
     fill(
       words,
@@ -63,21 +65,21 @@ export function xyPlot(view: View, source: XySource): HTMLElement {
     if (columns.length < 2) return false;
     if (!element.firstChild) fill(element, square.element, about, facetRow);
     [last, element.hidden] = [pair, false];
-    const seen =
+    const overlay =
       wire && sameItems(wire.names, pair) && wire.weights.measure === measure ? wire : null;
-    explain(pair, seen);
+    explain(pair, overlay);
     const facets = source.facets();
     const squares = small(facets, () => {
-      const rulers = keptRulers();
+      const rulers = rulerCache();
       const made = facets.map((facet, i) => new Square(view, rulers, facet, _facets?.[i].number));
       fill(facetRow, ...made.map((each) => each.element));
       return made;
     });
-    const room = view.width - PADDING;
-    const beside = room > 2.5 * ABOUT_WIDTH ? room - ABOUT_WIDTH : room;
+    const available = view.width - PADDING;
+    const beside = available > 2.5 * ABOUT_WIDTH ? available - ABOUT_WIDTH : available;
     return [
-      square.show(columns, THEME.xy.side, beside, seen),
-      ...squares.map((each) => each.show(columns, THEME.xy.facetSide, room, null)),
+      square.show(columns, THEME.xy.side, beside, overlay),
+      ...squares.map((each) => each.show(columns, THEME.xy.facetSide, available, null)),
     ].includes(true);
   });
   return element;
@@ -95,7 +97,7 @@ function controls(view: View): HTMLElement {
   view.add(() => {
     const { scatter, order, _table } = store.state;
     if (!scatter) return;
-    const names = new Set([...order, ..._table.candidates.slice(0, MOST_LISTED), ...scatter]);
+    const names = new Set([...order, ..._table.candidates.slice(0, MAX_LISTED), ...scatter]);
     const options = [...names].map((name): Option => [name, store.title(name)]);
     for (const [i, select] of selects.entries()) select.show(options, scatter[i]);
   });
