@@ -1,21 +1,16 @@
 """What all four widgets share: a table, brushes, colours, view states and export."""
 
-import hashlib
-import os
 from collections.abc import Callable, Collection, Iterable, Mapping
 from copy import copy
 from difflib import get_close_matches
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, Self
 
 from ..assets import static_text, widget_module
 from ..errors import InputError, unknown_keyword
-from ..export.files import require_matplotlib, save
-from ..export.html import exact_values_fit, offline_page
-from ..hosts import notebook_shell, running_marimo
+from ..export.files import require_matplotlib
 from ..progress import Monitor
 from ..rows.rows import Rows
 from ..table import Table
-from ..view.code import as_python
 from ..view.derived.distinguishing import distinguishing
 from ..view.derived.gap_counts import Pair
 from ..view.links import is_link, read_link
@@ -28,8 +23,8 @@ from ..view.settings.class_colors import with_colors_kept
 from ..view.stored import Stored, read_state, write_state
 from ..view.workspace import Workspace
 from ..warning import warn_the_caller
+from .exporting import ExportableWidget
 from .foreign import refuse_attribute
-from .hosts.cell import Bundle, figure_bundle, live_bundle, page_bundle
 from .hosts.output import output_mode
 from .opening import Opening
 from .settings import ARGUMENTS, ComparisonTraits, Plot3DTraits, PlotTraits, TableTraits, TourTraits
@@ -39,34 +34,20 @@ from .sync.drilling import drilling_commands, drilling_traits, narrow, widen
 from .sync.editor import Editor, Shown
 from .sync.publisher import Publisher
 from .sync.questions import QUESTIONS
-from .sync.widget import SyncedWidget
 from .traits import Derived, Selected, SelectedCount, declared_settings
 from .wire.engine import check_countable, engine_payload, gap_payloads, sample_notices
-from .wire.scene_traits import column_payloads, offline_traits
+from .wire.scene_traits import column_payloads
 from .wire.view import ViewPayloads
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
-    from ..figures.backends.backend import Backend
 
 _ANY_WIDGETS_SETTINGS = {
     name
     for traits in (PlotTraits, ComparisonTraits, Plot3DTraits, TourTraits)
     for name in declared_settings(traits)
 }
-#: The beginnings of the names of the traits that a saved page does without, or has others for.
-_LIVE_ONLY = ("_column_", "_gap_", "_listing", "_ack", "_identity", "_first_view", "_history_state")
 
 
-class TableWidget(SyncedWidget, TableTraits):
+class TableWidget(ExportableWidget, TableTraits):
     """The methods that users call on any of the four widgets, and the hooks that each fills in."""
-
-    #: The name of its front end in static/.
-    _bundle: ClassVar[str]
-    #: The name it is made by, as in `pcp.compare`.
-    _kind: ClassVar[str]
 
     #: A numpy boolean for each row that came in: whether it is selected. An error on an engine.
     selected = Selected(sync=False, instead="set brushes", follows=SHARED)
@@ -127,15 +108,6 @@ class TableWidget(SyncedWidget, TableTraits):
     def __copy__(self) -> Self:
         return self.__deepcopy__({})
 
-    def _view_hash(self) -> str:
-        """Return a short name for the table and settings, the same in every process."""
-        values = self._publisher.values
-        settings = {n: values[n] for n in self._scene.settings if self.trait_metadata(n, "sync")}
-        # A panel's time differs from run to run.
-        settings["panels"] = [panel | {"seconds": None} for panel in settings.get("panels", ())]
-        parts = [values["_identity"]["table"], values["_unsynced"], settings]
-        return hashlib.sha256(ascii(parts).encode()).hexdigest()[:20]
-
     def _may_glance(self, settings: Settings) -> bool:
         """Whether a first picture may come before an engine's table has been surveyed."""
         return False
@@ -180,11 +152,43 @@ class TableWidget(SyncedWidget, TableTraits):
         self._settled_editor().change(settings)
 
     def undo(self) -> bool:
-        """Take back the last change. False if there is none."""
+        """Undo the last change, whether it was made in Python or in the browser.
+
+        Returns
+        -------
+        bool
+            False if there was nothing to undo.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> plot = pcp.ParallelCoordinates({"a": [1, 2, 3], "b": [6, 4, 5]})
+        >>> plot.flipped = ["a"]
+        >>> plot.undo()
+        True
+        >>> plot.flipped
+        []
+        """
         return self._editor.undo()
 
     def redo(self) -> bool:
-        """Repeat the change last taken back. False if there is none."""
+        """Redo the change that was last undone.
+
+        Returns
+        -------
+        bool
+            False if there was nothing to redo.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> plot = pcp.ParallelCoordinates({"a": [1, 2, 3], "b": [6, 4, 5]})
+        >>> plot.flipped = ["a"]
+        >>> plot.undo(), plot.redo()
+        (True, True)
+        >>> plot.flipped
+        ['a']
+        """
         return self._editor.redo()
 
     def _commands(self) -> dict[str, Callable[..., Any]]:
@@ -221,52 +225,129 @@ class TableWidget(SyncedWidget, TableTraits):
     def _first_scene(self, default: Scene, settings: Settings) -> Scene:
         return default.revised(settings)
 
-    def _axes(self, scene: Scene) -> set[str]:
-        """The columns on screen."""
-        return set(scene.workspace.first_axes)
-
     def _gaps(self, scene: Scene) -> list[Pair]:
         """The pairs of columns whose lines an engine counts. With none, the sample is drawn."""
         return []
 
-    def _draw(self, backend: "Backend") -> None:
-        raise NotImplementedError
-
     def selection(self) -> Any:
-        """The brushed rows, as the type that came in. It is lazy if they stay in an engine."""
+        """Return the selected rows. With no brush, that is every row shown.
+
+        Returns
+        -------
+        table
+            The rows, in the type of table that came in. It is lazy if the table stays in its
+            engine.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3], "b": [6, 4, 5]}
+        >>> plot = pcp.ParallelCoordinates(data, brushes={"a": (2, 3)})
+        >>> len(plot.selection()["a"])
+        2
+        """
         scene = self._current_scene(SHARED)
         return scene.workspace.exact.filtered(scene.filter)
 
     def distinguishing(self) -> dict[str, float]:
-        """How well each column that is not brushed tells the selected rows from the rest.
+        """Rank the unbrushed columns by how well they tell the selected rows from the rest.
 
-        These are the shares of `importance`, best first, with being selected as the target.
+        Returns
+        -------
+        dict of str to float
+            Each column's `importance`, with being selected as the target, best first.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": list(range(40)), "b": [0, 1] * 20, "c": [0] * 20 + [1] * 20}
+        >>> plot = pcp.ParallelCoordinates(data, brushes={"a": (0, 19)})
+        >>> list(plot.distinguishing())
+        ['c', 'b']
         """
         return distinguishing(self._current_scene(SHARED))
 
     def select_front(self, objectives: Mapping[Any, str] | None = None) -> None:
-        """Select the brushed rows that no other of them beats. It follows later brushes.
+        """Select the Pareto front of the brushed rows. It follows later changes to the brushes.
 
-        `objectives`, such as `{"loss": "min", "speed": "max"}`, replaces that setting.
+        Parameters
+        ----------
+        objectives : dict, optional
+            The best end of each column, such as `{"loss": "min", "speed": "max"}`. It replaces the
+            setting `objectives`, which is used by default.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> plot = pcp.ParallelCoordinates({"a": [1, 2, 3], "b": [6, 4, 5]})
+        >>> plot.select_front({"a": "min", "b": "min"})
+        >>> plot.selected.tolist()
+        [True, True, False]
         """
         self._update({"front": True} | ({} if objectives is None else {"objectives": objectives}))
 
     def keep(self) -> None:
-        """Show only the selected rows, with the axes rescaled to them, and clear the brushes."""
+        """Show only the selected rows, rescale the axes to them, and clear the brushes.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3], "b": [6, 4, 5]}
+        >>> plot = pcp.ParallelCoordinates(data, brushes={"a": (2, 3)})
+        >>> plot.keep()
+        >>> plot.brushes, plot.selected.tolist()
+        ({}, [False, True, True])
+        """
         narrow(self._current_editor(SHARED), "keep")
 
     def exclude(self) -> None:
-        """Take the selected rows away, rescale the axes to the rest, and clear the brushes."""
+        """Hide the selected rows, rescale the axes to the rest, and clear the brushes.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3], "b": [6, 4, 5]}
+        >>> plot = pcp.ParallelCoordinates(data, brushes={"a": (2, 3)})
+        >>> plot.exclude()
+        >>> plot.brushes, plot.selected.tolist()
+        ({}, [True, False, False])
+        """
         narrow(self._current_editor(SHARED), "exclude")
 
     def reset_rows(self) -> None:
-        """Show every row again, after `keep` and `exclude`."""
+        """Show every row again, after `keep` or `exclude`.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3], "b": [6, 4, 5]}
+        >>> plot = pcp.ParallelCoordinates(data, brushes={"a": (2, 3)})
+        >>> plot.keep()
+        >>> plot.reset_rows()
+        >>> plot.selected_count
+        3
+        """
         widen(self._current_editor(SHARED), 0)
 
     def set_data(self, data: Any) -> None:
-        """Show another table, keeping the view where it still applies. Undo starts afresh.
+        """Show another table, and keep the settings that still apply.
 
-        Linked widgets get the table too.
+        The other settings are named in `notices`. Pins and the undo history are cleared. Linked
+        widgets get the table too.
+
+        Parameters
+        ----------
+        data : table
+            The new table, of any type that the constructor takes.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3], "b": [6, 4, 5]}
+        >>> plot = pcp.ParallelCoordinates(data, brushes={"a": (2, 3)})
+        >>> plot.set_data({"a": [2, 2, 3, 9], "b": [1, 2, 3, 4]})
+        >>> plot.selected_count
+        3
         """
         editors = self._editor.linked()
         self._editor.replace({each: each.widget._step_to(data) for each in editors})
@@ -279,14 +360,40 @@ class TableWidget(SyncedWidget, TableTraits):
         return dict(old.settings)
 
     def view_state(self) -> dict[str, Any]:
-        """Every setting, ready for `json.dump` and for `restore`."""
+        """Return every setting, in a form that `json.dump` and `restore` take.
+
+        Returns
+        -------
+        dict
+            The format's name and version, the kind of widget, and the `"settings"`.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> plot = pcp.ParallelCoordinates({"a": [1, 2, 3], "b": [6, 4, 5]})
+        >>> plot.view_state()["settings"]["order"]
+        ['a', 'b']
+        """
         self._wait_for_page()
         return write_state(type(self).__name__, self._scene, {})
 
     def restore(self, state: Mapping[str, Any] | str) -> None:
-        """Return to a `view_state()`, to its JSON text, or to the view in a saved page's link.
+        """Return to a view state. An invalid state raises an error and changes nothing.
 
-        A bad state changes nothing.
+        Parameters
+        ----------
+        state : dict or str
+            A result of `view_state()`, its JSON text, or a link copied from a saved page.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> plot = pcp.ParallelCoordinates({"a": [1, 2, 3], "b": [6, 4, 5]})
+        >>> state = plot.view_state()
+        >>> plot.order = ["b", "a"]
+        >>> plot.restore(state)
+        >>> plot.order
+        ['a', 'b']
         """
         stored, editor = self._read_state(state), self._settled_editor()
         editor.edit(lambda now: self._restored(now, stored), assigned=stored.settings)
@@ -308,84 +415,6 @@ class TableWidget(SyncedWidget, TableTraits):
             scene = self._default_scene(workspace)
         return scene.revised(stored.settings)
 
-    def to_python(self) -> str:
-        """Code that rebuilds this view of a table called `df`."""
-        self._wait_for_page()
-        scene = self._scene
-        defaults = self._default_scene(scene.workspace).settings
-        arguments = self._opening.arguments(scene.table)
-        if scene.workspace.as_read:
-            calls = [f"restore({self.view_state()!r})"]
-            return as_python(self._kind, scene.with_settings(defaults), defaults, arguments, calls)
-        return as_python(self._kind, scene, defaults, arguments, self._calls_in_python())
-
-    def _calls_in_python(self) -> list[str]:
-        """The method calls that rebuild what no keyword can."""
-        return []
-
-    def to_matplotlib(self, ax: "Axes | None" = None) -> "Figure":
-        """Draw the view with matplotlib, on `ax` or in a new figure, and return the figure."""
-        require_matplotlib("a static figure")
-        from ..figures.backends.matplotlib_backend import MatplotlibBackend
-
-        self._wait_for_page()
-        backend = MatplotlibBackend(ax)
-        self._counting.complete()
-        self._draw(backend)
-        return backend.figure
-
-    def save(
-        self,
-        path: str | os.PathLike[str],
-        *,
-        dpi: float | None = None,
-        size: tuple[float, float] | None = None,
-    ) -> None:
-        """Write .html that works offline, or a .png, .svg or .pdf figure.
-
-        A figure has 200 `dpi` unless told otherwise. Its `size` is (width, height) in inches.
-        """
-        save(path, self.to_html, self.to_matplotlib, dpi, size)
-
-    def to_html(self) -> str:
-        """The page that `save` writes as .html. It needs no network and no Python."""
-        self._wait_for_page()
-        return self._offline_page(in_cell=False)
-
-    def show(self) -> None:
-        """Display it in a notebook. Anywhere else, open its saved page in the browser."""
-        if marimo := running_marimo():
-            marimo.output.append(self)
-        elif notebook_shell():
-            from IPython.display import display
-
-            display(self)  # type: ignore[no-untyped-call]
-        else:
-            from ..export.browser import open_in_browser
-
-            open_in_browser(self.to_html())
-
-    def __repr__(self) -> str:
-        scene = self._scene
-        size = f"{scene.rows.n_rows:,} rows, {len(self._axes(scene)):,} axes"
-        return f"{type(self).__name__}({size})"
-
-    def _repr_mimebundle_(self, **kwargs: Any) -> Bundle | None:
-        if (mode := output_mode()) != "widget":
-            return page_bundle(self) if mode == "html" else figure_bundle(self)
-        view = None if self._is_closed else super()._repr_mimebundle_(**kwargs)
-        return view and live_bundle(self, view)
-
-    @property
-    def _display_(self) -> Callable[[], Any] | None:
-        """marimo asks this first, and shows the live widget if there is none."""
-        marimo, mode = running_marimo(), output_mode()
-        if not marimo or mode == "widget":
-            return None
-        if mode == "png":
-            return self.to_matplotlib
-        return lambda: marimo.Html(page_bundle(self)[0]["text/html"])
-
     def _derive(self, scene: Scene, monitor: Monitor | None) -> Shown:
         axes, gaps = self._axes(scene), self._gaps(scene)
         scene.workspace.check_room_for(len(axes))
@@ -399,23 +428,3 @@ class TableWidget(SyncedWidget, TableTraits):
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
         """The values of the traits that follow from a scene. May be slow, and may raise."""
         raise NotImplementedError
-
-    def _offline_extras(self, scene: Scene) -> dict[str, Any]:
-        """What a saved page needs in place of a kernel."""
-        return {}
-
-    def _offline_page(self, in_cell: bool) -> str:
-        """A notebook may hold many pages, so one that is `in_cell` keeps to less."""
-        self._counting.complete()
-        with self._publisher.lock:
-            scene, values = self._scene, self._publisher.values
-        state = {n: v for n, v in values.items() if n in self.keys and not n.startswith(_LIVE_ONLY)}
-        state |= {name: values[name] for name in ("_gap_slots", *values["_gap_slots"])}
-        axes = self._axes(scene)
-        is_exact = exact_values_fit(scene.table.n_rows * len(axes), in_cell)
-        state |= offline_traits(
-            scene, axes, values["notices"], is_exact, self._opening.names_its_columns
-        )
-        offline = {"id": self._view_hash(), "rows": scene.workspace.whole.rows.n_rows}
-        state |= {"_offline": offline, **self._offline_extras(scene)}
-        return offline_page(self._bundle, state)

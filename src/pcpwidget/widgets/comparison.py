@@ -19,7 +19,7 @@ from ..view.workspace import Workspace
 from ..weighting.registry import find_measure, measures
 from .base import TableWidget
 from .settings import ComparisonArguments, ComparisonSettings, ComparisonTraits
-from .signatures import spelt_out
+from .signatures import document_keywords, spelt_out
 from .sync.jobs import Job, describe
 from .wire.scene_traits import menu_traits, order_traits
 
@@ -31,8 +31,30 @@ _SET_BY_SEARCH = ("panels", "target", "categories")
 _DEFAULT_ORDERS = ("table", "greedy", "optimal")
 
 
+@document_keywords
 class Comparison(TableWidget, ComparisonTraits):
-    """What `compare` returns. The panels share the data, colours, brushes and hover."""
+    """Several axis orders of one table, stacked above each other, with a scoreboard.
+
+    `compare` returns one. The panels share the data, colours, brushes and hover.
+
+    Parameters
+    ----------
+    data : table
+        A table of pandas, polars, pyarrow, DuckDB, Dask or Spark; or an array, a dict of columns or
+        a list of dicts.
+    orders : list or dict, default ("table", "greedy", "optimal")
+        Method names, `Ordering` objects and lists of columns, one for each panel. The keys of a
+        dict are the panels' titles. `"wegman-all"` adds the permutations that together show every
+        pair of columns side by side.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+    >>> comparison = pcp.Comparison(data, ["table", "optimal"])
+    >>> [panel["title"] for panel in comparison.panels]
+    ['table', 'optimal']
+    """
 
     _bundle = "comparison"
     _kind = "compare"
@@ -46,7 +68,22 @@ class Comparison(TableWidget, ComparisonTraits):
 
     @spelt_out(ComparisonTraits)
     def update(self, **settings: Unpack[ComparisonSettings]) -> None:
-        """Change several settings as one step. If any is refused, none changes."""
+        """Change several settings as one undo step. If any is refused, none changes.
+
+        Parameters
+        ----------
+        **settings
+            The new values, by the names listed below. Settings that are left out keep theirs.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> comparison = pcp.compare(data, {"mine": ["c", "a", "b"], "given": "table"})
+        >>> comparison.update(measure="pearson", height=200)
+        >>> comparison.measure
+        'pearson'
+        """
         self._update(settings)
 
     def _after_opening(self) -> None:
@@ -55,18 +92,62 @@ class Comparison(TableWidget, ComparisonTraits):
 
     @property
     def table(self) -> list[dict[str, Any]]:
-        """The scoreboard: a dict for each panel."""
+        """The scoreboard, as a list with a dict for each panel.
+
+        The keys are `title`, `label`, `method`, `columns`, `score`, `scores`, `share_of_optimum`,
+        `optimum_is_proved`, `crossings`, `mean_angle`, `seconds` and `error`.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> comparison = pcp.compare(data, {"mine": ["c", "a", "b"], "given": "table"})
+        >>> comparison.table[0]["columns"]
+        ['c', 'a', 'b']
+        """
         self._wait_for_page()
         return scoreboard(self._scene)
 
     def add(self, order: Any, title: str | None = None) -> None:
-        """Add a panel, from a method's name, an `Ordering` or a list of columns."""
+        """Add a panel below the others.
+
+        Parameters
+        ----------
+        order : str, Ordering or list of str
+            A method's name, a result of `find_order`, or the columns from left to right.
+        title : str, optional
+            The panel's title. By default it names the method, or is "your order".
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> comparison = pcp.compare(data, {"mine": ["c", "a", "b"], "given": "table"})
+        >>> comparison.add("optimal", title="best")
+        >>> [panel["title"] for panel in comparison.panels]
+        ['mine', 'given', 'best']
+        """
         self._wait_for_page()
         added = _panels(self._scene, [(title, order)], self._scene["panels"])
         self._editor.edit(lambda scene: _with_panels(scene, added, [order]))
 
     def remove(self, title: str) -> None:
-        """Remove the panel with a title."""
+        """Remove a panel. The only panel cannot be removed.
+
+        Parameters
+        ----------
+        title : str
+            The panel's title.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> comparison = pcp.compare(data, {"mine": ["c", "a", "b"], "given": "table"})
+        >>> comparison.remove("given")
+        >>> [panel["title"] for panel in comparison.panels]
+        ['mine']
+        """
 
         def step(scene: Scene) -> Scene:
             panel = _panel(scene, title)
@@ -220,10 +301,33 @@ class Comparison(TableWidget, ComparisonTraits):
 def compare(
     data: Any, orders: Any = _DEFAULT_ORDERS, **settings: Unpack[ComparisonArguments]
 ) -> Comparison:
-    """Stack several orders of one table.
+    """Stack several axis orders of one table, and score them.
 
-    `orders` is a list, or a dict by title, of method names, `Ordering`s and column lists.
-    "wegman-all" adds the permutations that together show every pair.
+    Each setting is a keyword, and also a trait that can be assigned and observed, and that follows
+    what the user does in the browser.
+
+    Parameters
+    ----------
+    data : table
+        A table of pandas, polars, pyarrow, DuckDB, Dask or Spark; or an array, a dict of columns or
+        a list of dicts.
+    orders : list or dict, default ("table", "greedy", "optimal")
+        Method names, `Ordering` objects and lists of columns, one for each panel. The keys of a
+        dict are the panels' titles. `"wegman-all"` adds the permutations that together show every
+        pair of columns side by side.
+
+    Returns
+    -------
+    Comparison
+        The widget, with a panel for each order.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+    >>> comparison = pcp.compare(data, {"mine": ["c", "a", "b"], "given": "table"})
+    >>> [panel["title"] for panel in comparison.panels]
+    ['mine', 'given']
     """
     return Comparison(data, orders, **settings)
 

@@ -6,21 +6,69 @@ from .sync.editor import EditorGroup
 
 
 class Link:
-    """What `link` returns. It keeps no widget alive, and need not be kept itself."""
+    """The handle that `link` returns.
+
+    It keeps no widget alive, and the widgets stay linked if it is discarded.
+
+    Parameters
+    ----------
+    widgets : tuple
+        The widgets to link. Call `link`, which checks them, instead of this constructor.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> data = {"a": [1, 2, 3], "b": [6, 4, 5]}
+    >>> plot, tour = pcp.ParallelCoordinates(data), pcp.GrandTour(data)
+    >>> link = pcp.link(plot, tour)
+    >>> link.unlink()
+    """
 
     def __init__(self, widgets: tuple[TableWidget, ...]) -> None:
         self._group = EditorGroup(widget._editor for widget in widgets)
         widgets[0]._editor.lead(self._group)
 
     def unlink(self) -> None:
-        """Stop sharing. Each widget keeps the selection that it has."""
+        """Stop sharing. Each widget keeps its current selection.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3], "b": [6, 4, 5]}
+        >>> plot, tour = pcp.ParallelCoordinates(data), pcp.GrandTour(data)
+        >>> link = pcp.link(plot, tour)
+        >>> link.unlink()
+        >>> plot.brushes = {"a": (2, 3)}
+        >>> tour.selected_count
+        3
+        """
         self._group.clear()
 
 
 def link(*widgets: TableWidget) -> Link:
-    """Share brushes, and the rows left, among widgets of one table, starting from the first's.
+    """Share brushes, and the rows left by `keep` and `exclude`, among widgets of one table.
 
-    They change together or not at all, and `undo` in any of them takes a shared change back.
+    The widgets change together or not at all, and `undo` in any of them undoes a shared change.
+
+    Parameters
+    ----------
+    *widgets
+        Two or more widgets with the same rows and columns. All take the first one's selection.
+
+    Returns
+    -------
+    Link
+        A handle whose `unlink` method ends the sharing.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> data = {"a": [1, 2, 3], "b": [6, 4, 5]}
+    >>> plot, tour = pcp.ParallelCoordinates(data), pcp.GrandTour(data)
+    >>> link = pcp.link(plot, tour)
+    >>> plot.brushes = {"a": (2, 3)}
+    >>> tour.selected_count
+    2
     """
     if len(widgets) < 2 or not all(isinstance(widget, TableWidget) for widget in widgets):
         raise InputError("link takes two or more of this package's widgets: link(plot, tour)")

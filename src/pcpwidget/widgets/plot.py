@@ -25,7 +25,7 @@ from ..view.settings.checks import Settings
 from ..view.workspace import Workspace
 from .base import TableWidget
 from .settings import PlotArguments, PlotSettings, PlotTraits
-from .signatures import spelt_out
+from .signatures import document_keywords, spelt_out
 from .sync.channel import set_linear_brushes
 from .sync.jobs import Job
 from .traits import Derived
@@ -40,12 +40,27 @@ _SET_BY_SEARCH = ("order", "flipped", "positions", "measure", "measure_options")
 _PREVIEW_ROWS = 100_000
 
 
+@document_keywords
 class ParallelCoordinates(TableWidget, PlotTraits):
     """Parallel coordinates that find the axis order worth looking at.
 
-    `data` is a table of pandas, polars, pyarrow, DuckDB, Dask or Spark; or an array, a dict of
-    columns or a list of dicts.
-    Each setting is a keyword, and a trait that is checked, observable and live in both directions.
+    Each setting is a keyword, and also a trait that can be assigned and observed, and that follows
+    what the user does in the browser.
+
+    Parameters
+    ----------
+    data : table
+        A table of pandas, polars, pyarrow, DuckDB, Dask or Spark; or an array, a dict of columns or
+        a list of dicts.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+    >>> plot = pcp.ParallelCoordinates(data, order=["b", "a", "c"], color="a")
+    >>> plot.brushes = {"a": (2, 3)}
+    >>> plot.selected_count
+    2
     """
 
     _bundle = "plot"
@@ -60,14 +75,51 @@ class ParallelCoordinates(TableWidget, PlotTraits):
 
     @spelt_out(PlotTraits)
     def update(self, **settings: Unpack[PlotSettings]) -> None:
-        """Change several settings as one step. If any is refused, none changes."""
+        """Change several settings as one undo step. If any is refused, none changes.
+
+        Parameters
+        ----------
+        **settings
+            The new values, by the names listed below. Settings that are left out keep theirs.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> plot = pcp.ParallelCoordinates({"a": [1, 2, 3], "b": [6, 4, 5]})
+        >>> plot.update(order=["b", "a"], height=300)
+        >>> plot.order, plot.height
+        (['b', 'a'], 300)
+        """
         self._update(settings)
 
     def optimize(self, method: str = "optimal", *, rows: str = "all", **options: Any) -> Ordering:
-        """Find an order and show it. The options are those of `find_order`.
+        """Find an order of the axes, and show it.
 
-        It reorders the axes shown. With `n_axes`, or on a wide table, it chooses among all.
-        `rows="selected"` weighs only the brushed rows.
+        It reorders the visible axes. With `n_axes`, or on a wide table, it chooses among all the
+        candidate columns.
+
+        Parameters
+        ----------
+        method : str, default "optimal"
+            One of `methods()`.
+        rows : {"all", "selected"}, default "all"
+            The rows on which pairs of columns are weighed.
+        **options
+            Options of `find_order`, such as `measure`, `n_axes` and `flip`.
+
+        Returns
+        -------
+        Ordering
+            The order that was found, with its score.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> plot = pcp.ParallelCoordinates(data)
+        >>> ordering = plot.optimize(measure="pearson", first="a")
+        >>> plot.order
+        ['a', 'c', 'b']
         """
         scene = self._current_scene(SHARED)
         measure = options.get("measure") or scene["measure"]
@@ -81,7 +133,24 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         return ordering
 
     def brush_slope(self, left: str, right: str, low: float, high: float) -> None:
-        """Select the rows that rise by `low` to `high` axis heights from `left` to `right`."""
+        """Select rows by the slope of their lines between two axes.
+
+        Parameters
+        ----------
+        left, right : str
+            The columns of the two axes.
+        low, high : float
+            The least and the greatest rise from `left` to `right`, in axis heights as drawn. A
+            falling line has a negative rise.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> plot = pcp.ParallelCoordinates({"a": [1, 2, 3], "b": [6, 4, 5]})
+        >>> plot.brush_slope("a", "b", 0.5, 1)
+        >>> plot.selected.tolist()
+        [True, False, False]
+        """
         self._wait_for_page()
         scene = self._scene
         names = scene.workspace.table.resolve([left, right], "brush_slope")

@@ -8,7 +8,7 @@ from ..progress import Monitor
 from ..view.scene import Scene
 from .base import TableWidget
 from .settings import Plot3DArguments, Plot3DSettings, Plot3DTraits
-from .signatures import spelt_out
+from .signatures import document_keywords, spelt_out
 from .traits import Derived
 from .wire.scene_traits import table_traits
 
@@ -16,8 +16,27 @@ if TYPE_CHECKING:
     from ..figures.backends.backend import Backend
 
 
+@document_keywords
 class ParallelCoordinates3D(TableWidget, Plot3DTraits):
-    """Parallel coordinates in 3D, after Peltonen and Lin: like columns stand close together."""
+    """Parallel coordinates in 3D, after Peltonen and Lin: similar columns stand close together.
+
+    Each setting is a keyword, and also a trait that can be assigned and observed, and that follows
+    what the user does in the browser.
+
+    Parameters
+    ----------
+    data : table
+        A table of pandas, polars, pyarrow, DuckDB, Dask or Spark; or an array, a dict of columns or
+        a list of dicts.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+    >>> plot = pcp.ParallelCoordinates3D(data, plane="balloon")
+    >>> sorted(plot.axis_layout.names)
+    ['a', 'b', 'c']
+    """
 
     _bundle = "plot3d"
     _kind = "ParallelCoordinates3D"
@@ -31,7 +50,22 @@ class ParallelCoordinates3D(TableWidget, Plot3DTraits):
 
     @spelt_out(Plot3DTraits)
     def update(self, **settings: Unpack[Plot3DSettings]) -> None:
-        """Change several settings as one step. If any is refused, none changes."""
+        """Change several settings as one undo step. If any is refused, none changes.
+
+        Parameters
+        ----------
+        **settings
+            The new values, by the names listed below. Settings that are left out keep theirs.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> plot = pcp.ParallelCoordinates3D(data, plane="balloon")
+        >>> plot.update(azimuth=45, elevation=60)
+        >>> plot.elevation
+        60.0
+        """
         self._update(settings)
 
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:

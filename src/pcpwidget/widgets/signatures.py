@@ -11,12 +11,12 @@ from .settings import ARGUMENTS
 from .traits import declared_settings
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Class = TypeVar("Class", bound=type)
 
 
 def spelt_out(traits: type) -> Callable[[Function], Function]:
     """For a function whose last parameter is `**keywords: Unpack[SomeTypedDict]`."""
-    settings = declared_settings(traits)
-    known = ARGUMENTS | {name: (each.initial, each.help) for name, each in settings.items()}
+    known = _known_keywords(traits)
 
     def decorate(function: Function) -> Function:
         signature = inspect.signature(function)
@@ -33,11 +33,32 @@ def spelt_out(traits: type) -> Callable[[Function], Function]:
             for name in names
         ]
         function.__signature__ = signature.replace(parameters=leading + spelt)  # type: ignore[attr-defined]
-        listed = "\n".join(f"{name}\n    {known[name][1]}" for name in names)
-        function.__doc__ = f"{inspect.cleandoc(function.__doc__ or '')}\n\n{listed}".strip()
+        if function.__name__ != "__init__":
+            function.__doc__ = _with_other_parameters(function.__doc__, function, traits)
         return _guarded(function, [each.name for each in leading], names)
 
     return decorate
+
+
+def document_keywords(cls: Class) -> Class:
+    """List a constructor's keywords in the docstring of its class, where numpydoc expects them."""
+    cls.__doc__ = _with_other_parameters(cls.__doc__, vars(cls)["__init__"], cls)
+    return cls
+
+
+def _known_keywords(traits: type) -> dict[str, tuple[Any, str]]:
+    """Return the default and the description of each constructor argument and setting."""
+    settings = declared_settings(traits)
+    return ARGUMENTS | {name: (each.initial, each.help) for name, each in settings.items()}
+
+
+def _with_other_parameters(doc: str | None, function: Callable[..., Any], traits: type) -> str:
+    """Return `doc` with an "Other Parameters" section of a function's keywords, before Examples."""
+    known = _known_keywords(traits)
+    names = [name for name in inspect.signature(function).parameters if name in known]
+    entries = "".join(f"{name}\n    {known[name][1]}\n" for name in names)
+    before, heading, examples = inspect.cleandoc(doc or "").partition("\nExamples\n--------\n")
+    return f"{before.rstrip()}\n\nOther Parameters\n----------------\n{entries}{heading}{examples}"
 
 
 def _guarded(function: Function, positional: list[str], keywords: list[str]) -> Function:

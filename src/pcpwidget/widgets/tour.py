@@ -18,7 +18,7 @@ from ..view.stored import write_state
 from .base import TableWidget
 from .manual_tour import ManualTourHistory
 from .settings import TourArguments, TourSettings, TourTraits
-from .signatures import spelt_out
+from .signatures import document_keywords, spelt_out
 from .sync.publisher import TURNS
 from .traits import Derived
 from .wire.scene_traits import table_traits
@@ -29,10 +29,29 @@ if TYPE_CHECKING:
 _PLANNED_LEGS, _SAVED_LEGS = 64, 512
 
 
+@document_keywords
 class GrandTour(TableWidget, TourTraits):
-    """Huh's grand tour: the table seen from every direction in turn.
+    """Huh's grand tour: an animation that rotates the table to show it from every direction.
 
-    With a `guide` it turns to the projection that scores highest, and rests there.
+    With a `guide`, it rotates to the projection that scores highest, and stops there.
+
+    Each setting is a keyword, and also a trait that can be assigned and observed, and that follows
+    what the user does in the browser.
+
+    Parameters
+    ----------
+    data : table
+        A table of pandas, polars, pyarrow, DuckDB, Dask or Spark; or an array, a dict of columns or
+        a list of dicts.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+    >>> tour = pcp.GrandTour(data, playing=False)
+    >>> tour.advance(10)
+    >>> tour.projected().shape
+    (4, 2)
     """
 
     _bundle = "tour"
@@ -49,7 +68,22 @@ class GrandTour(TableWidget, TourTraits):
 
     @spelt_out(TourTraits)
     def update(self, **settings: Unpack[TourSettings]) -> None:
-        """Change several settings as one step. If any is refused, none changes."""
+        """Change several settings as one undo step. If any is refused, none changes.
+
+        Parameters
+        ----------
+        **settings
+            The new values, by the names listed below. Settings that are left out keep theirs.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> tour.update(display="parallel", speed=2)
+        >>> tour.display
+        'parallel'
+        """
         self._update(settings)
 
     def _after_opening(self) -> None:
@@ -58,34 +92,115 @@ class GrandTour(TableWidget, TourTraits):
 
     @property
     def names(self) -> list[str]:
-        """The columns toured: one for each row of `rotation`."""
+        """The names of the p toured columns, one for each row of `rotation`.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> tour.names
+        ['a', 'b', 'c']
+        """
         return list(self._scene.workspace.first_axes)
 
     @property
     def projection(self) -> Floats:
-        """p x 2: the direction of each column on screen."""
+        """The p x 2 array of each column's direction on screen: `rotation[:, :2]`.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> tour.projection.tolist()
+        [[1.0, 0.0], [0.0, 1.0], [0.0, 0.0]]
+        """
         return self.rotation[:, :2]
 
     def projected(self) -> Floats:
-        """n x 2: the rows as the scatter display shows them."""
+        """Return the coordinates of the rows in the scatter display.
+
+        Returns
+        -------
+        numpy.ndarray of shape (n_rows, 2)
+            The rows' centred axis positions times `projection`. With a `guide`, the positions are
+            standardised first.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> tour.projected().shape
+        (4, 2)
+        """
         return projected(self._scene, self.projection)
 
     @property
     def index_value(self) -> float | None:
-        """What the `guide` makes of the projection on screen; None without one."""
+        """The `guide`'s index of the current projection, or None without a guide.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> tour.index_value is None
+        True
+        >>> tour.guide = "holes"
+        >>> tour.index_value > 0
+        True
+        """
         with self._publisher.lock:
             return self._guide.value(self.projection) if self._guide else None
 
     def play(self) -> None:
-        """Set it moving: the same as `playing = True`."""
+        """Start the animation. This is the same as `playing = True`.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> tour.play()
+        >>> tour.playing
+        True
+        """
         self.playing = True
 
     def pause(self) -> None:
-        """Stop it where it is: the same as `playing = False`."""
+        """Stop the animation where it is. This is the same as `playing = False`.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data)
+        >>> tour.pause()
+        >>> tour.playing
+        False
+        """
         self.playing = False
 
     def advance(self, steps: int = 1) -> None:
-        """Move on by some steps at once. A guided tour goes no farther than the best."""
+        """Jump ahead along the tour. A guided tour stops at its best projection.
+
+        Parameters
+        ----------
+        steps : int, default 1
+            The number of steps, each of `step` radians.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> start = tour.rotation
+        >>> tour.advance(10)
+        >>> bool((tour.rotation == start).all())
+        False
+        """
         steps = whole_number("steps", steps, 0)
 
         def next_pose() -> Pose:
@@ -96,9 +211,23 @@ class GrandTour(TableWidget, TourTraits):
         self._move(next_pose)
 
     def aim(self, column: Any, x: float, y: float) -> None:
-        """Pause, and turn so that a column points at (x, y), as dragging its arrow does.
+        """Pause, and rotate so that a column's arrow points at (x, y), as dragging it does.
 
-        The compass has radius 1, and a point outside it stands for one on its rim.
+        Parameters
+        ----------
+        column : str
+            The column whose arrow moves.
+        x, y : float
+            A point on the compass, whose radius is 1. A point outside is moved onto the rim.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> tour.aim("c", 0.6, 0.8)
+        >>> tour.projection[2].round(3).tolist()
+        [0.6, 0.8]
         """
         name = self._scene.table.column(column, "aim").name
         x, y = checks.number("x", x), checks.number("y", y)
@@ -115,12 +244,46 @@ class GrandTour(TableWidget, TourTraits):
         self._move(next_pose)
 
     def undo(self) -> bool:
-        """Take back the last change, or turn by hand. False if there is none."""
+        """Undo the last change of a setting, or the last manual rotation.
+
+        Returns
+        -------
+        bool
+            False if there was nothing to undo.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> tour.aim("c", 0.6, 0.8)
+        >>> tour.undo()
+        True
+        >>> tour.projection[2].tolist()
+        [0.0, 0.0]
+        """
         is_pending = any(job.get("changes") for job in self._publisher.values["_job_states"])
         return (not is_pending and self._revisit(self._turns.undone)) or super().undo()
 
     def redo(self) -> bool:
-        """Repeat the change, or turn by hand, last taken back. False if there is none."""
+        """Redo the change of a setting, or the manual rotation, that was last undone.
+
+        Returns
+        -------
+        bool
+            False if there was nothing to redo.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> tour.aim("c", 0.6, 0.8)
+        >>> tour.undo(), tour.redo()
+        (True, True)
+        >>> tour.projection[2].round(3).tolist()
+        [0.6, 0.8]
+        """
         self._turns.is_redoing = True
         try:
             return self._revisit(self._turns.redone) or super().redo()
@@ -145,7 +308,22 @@ class GrandTour(TableWidget, TourTraits):
         self._publisher.put({"_history_state": self._turns.counts})
 
     def turn_to(self, rotation: Any) -> None:
-        """Jump to a p x p rotation, such as an earlier value of `rotation`."""
+        """Jump to a rotation.
+
+        Parameters
+        ----------
+        rotation : array-like of shape (p, p)
+            An orthogonal matrix, such as an earlier value of `rotation`.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> tour.turn_to([[0, 1, 0], [0, 0, 1], [1, 0, 0]])
+        >>> tour.projection[2].tolist()
+        [1.0, 0.0]
+        """
         p = len(self.names)
         try:
             pose = checked_pose({"rotation": rotation, "leg": 0, "done": 0}, p)
@@ -163,10 +341,44 @@ class GrandTour(TableWidget, TourTraits):
         return other
 
     def view_state(self) -> dict[str, Any]:
+        """Return every setting and the rotation, in a form that `json.dump` and `restore` take.
+
+        Returns
+        -------
+        dict
+            The format's name and version, the kind of widget, and the `"settings"`, in which
+            `"pose"` holds the rotation and the place along the tour.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> tour.view_state()["settings"]["pose"]["rotation"][0]
+        [1.0, 0.0, 0.0]
+        """
         self._wait_for_page()
         return write_state(type(self).__name__, self._scene, {"pose": self._pose.as_json()})
 
     def restore(self, state: Mapping[str, Any] | str) -> None:
+        """Return to a view state and its rotation. An invalid state changes nothing.
+
+        Parameters
+        ----------
+        state : dict or str
+            A result of `view_state()`, its JSON text, or a link copied from a saved page.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
+        >>> tour = pcp.GrandTour(data, playing=False)
+        >>> state = tour.view_state()
+        >>> tour.advance(10)
+        >>> tour.restore(state)
+        >>> tour.rotation[0].tolist()
+        [1.0, 0.0, 0.0]
+        """
         stored = self._read_state(state, ["pose"])
         given = stored.settings.pop("pose")
         scene = self._restored(self._scene, stored)

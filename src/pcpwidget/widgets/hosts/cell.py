@@ -12,7 +12,7 @@ from ...warning import warn_the_caller
 from ..sync.jobs import describe
 
 if TYPE_CHECKING:
-    from ..base import TableWidget
+    from ..exporting import ExportableWidget
 
 #: The data and the metadata.
 Bundle = tuple[dict[str, Any], dict[str, Any]]
@@ -20,7 +20,7 @@ Bundle = tuple[dict[str, Any], dict[str, Any]]
 _SURROUNDINGS = 70
 
 
-def live_bundle(widget: "TableWidget", view: Bundle) -> Bundle:
+def live_bundle(widget: "ExportableWidget", view: Bundle) -> Bundle:
     """With a picture for where widgets do not run. To add it later would restart the view."""
     data, metadata = view
     if running_marimo():
@@ -35,7 +35,7 @@ def live_bundle(widget: "TableWidget", view: Bundle) -> Bundle:
     return data, metadata
 
 
-def page_bundle(widget: "TableWidget") -> Bundle:
+def page_bundle(widget: "ExportableWidget") -> Bundle:
     page, scene = widget._offline_page(in_cell=True), widget._scene
     height = scene["height"] * len(scene.settings.get("panels", [None])) + _SURROUNDINGS
     stand_in = "" if running_marimo() else _preview(widget)
@@ -43,7 +43,7 @@ def page_bundle(widget: "TableWidget") -> Bundle:
     return {"text/plain": repr(widget), "text/html": html}, {}
 
 
-def figure_bundle(widget: "TableWidget") -> Bundle:
+def figure_bundle(widget: "ExportableWidget") -> Bundle:
     from ...figures.backends.matplotlib_backend import notebook_picture
 
     png, metadata = notebook_picture(widget.to_matplotlib())
@@ -51,12 +51,12 @@ def figure_bundle(widget: "TableWidget") -> Bundle:
     return data, {"image/png": metadata}
 
 
-def _description(widget: "TableWidget") -> str:
+def _description(widget: "ExportableWidget") -> str:
     title = widget._scene["title"]
     return f"{plain_title(title)}: {widget!r}" if title.strip() else repr(widget)
 
 
-def _preview(widget: "TableWidget") -> str:
+def _preview(widget: "ExportableWidget") -> str:
     from ...figures.backends.svg_backend import preview_svg
 
     try:

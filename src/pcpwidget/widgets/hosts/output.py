@@ -13,10 +13,21 @@ _chosen: Mode | None = None
 
 
 def set_output(mode: Mode) -> None:
-    """Choose what cells display from now on. It takes the place of `PCPWIDGET_OUTPUT`.
+    """Choose what cells display from now on.
 
-    "widget" is the live widget. "html" is its saved page, which needs no kernel and no network,
-    and tells Python nothing. "png" is its figure, which needs matplotlib.
+    This overrides the environment variable `PCPWIDGET_OUTPUT`.
+
+    Parameters
+    ----------
+    mode : {"widget", "html", "png"}
+        `"widget"` is the live widget. `"html"` is its saved page, which needs no kernel and no
+        network, and sends nothing back to Python. `"png"` is its figure, which needs matplotlib.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> pcp.set_output("html")
+    >>> pcp.set_output("widget")
     """
     global _chosen
     _chosen = _checked(mode, "set_output")

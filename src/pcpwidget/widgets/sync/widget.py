@@ -121,6 +121,25 @@ class SyncedWidget(anywidget.AnyWidget):
             HasTraits.notify_change(self, change)
 
     def observe(self, handler: Any, names: Any = All, type: Any = "change") -> None:
+        """Call a function whenever some traits change, as in traitlets.
+
+        Parameters
+        ----------
+        handler : callable
+            Called with the change, which has `name`, `old`, `new` and `owner`.
+        names : str or list of str, optional
+            The traits to observe. By default, all of them.
+        type : str, default "change"
+            The type of notification.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> plot = pcp.ParallelCoordinates({"a": [1, 2, 3], "b": [6, 4, 5]})
+        >>> plot.observe(lambda change: print(change.new), "selected_count")
+        >>> plot.brushes = {"a": (2, 3)}
+        2
+        """
         # ipywidgets' own observers are added before `__init__`.
         self.__dict__.get("_observed", set()).update(names if is_listlike(names) else [names])
         super().observe(handler, names, type)
@@ -147,19 +166,56 @@ class SyncedWidget(anywidget.AnyWidget):
 
     @contextmanager
     def hold_trait_notifications(self) -> Iterator[None]:
-        """Make a block's assignments one change: all of them, or none if any is refused."""
+        """Make a block's assignments one change: all of them, or none if any is refused.
+
+        Returns
+        -------
+        context manager
+            Observers are notified when it exits.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> plot = pcp.ParallelCoordinates({"a": [1, 2, 3], "b": [6, 4, 5]})
+        >>> with plot.hold_trait_notifications():
+        ...     plot.flipped = ["a"]
+        ...     plot.height = 300
+        >>> plot.undo(), plot.flipped, plot.height
+        (True, [], 420)
+        """
         editor = self._settled_editor() if self._is_made and not self._is_closed else self._editor
         with editor.held(), super().hold_trait_notifications():
             yield
 
     @contextmanager
     def hold_sync(self) -> Iterator[None]:
-        """Send the page a block's changes in one message."""
+        """Send a block's changes to the browser in one message.
+
+        Returns
+        -------
+        context manager
+            The message is sent when it exits.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> plot = pcp.ParallelCoordinates({"a": [1, 2, 3], "b": [6, 4, 5]})
+        >>> with plot.hold_sync():
+        ...     plot.flipped = ["a"]
+        ...     plot.height = 300
+        """
         with self._publisher.batch(), super().hold_sync():
             yield
 
     def close(self) -> None:
-        """Free the widget, in Python and in the page."""
+        """Free the widget, in Python and in the browser.
+
+        Examples
+        --------
+        >>> import pcpwidget as pcp
+        >>> plot = pcp.ParallelCoordinates({"a": [1, 2, 3], "b": [6, 4, 5]})
+        >>> plot.close()
+        """
         self._is_closed = True
         if counting := self.__dict__.get("_counting"):
             counting.unwatch()
