@@ -1,2 +1,3 @@
-/** The sizes and colours that the page shares with Python's figures. */
+/** The sizes and colours in theme.json, which figures share. Twin: figures/theme.py. */
+
 export { default as THEME } from "../../src/pcpwidget/theme.json";

@@ -1,6 +1,9 @@
+/** Small helpers for numbers, caching and number formats. Twin: figures/layout/number_text.py. */
+
 export const clamp = (value: number, low: number, high: number): number =>
   Math.max(low, Math.min(high, value));
 
+/** Interpolates linearly. */
 export const mix = (from: number, to: number, share: number): number => from + (to - from) * share;
 
 export const sameItems = (a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean => {
@@ -9,18 +12,19 @@ export const sameItems = (a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean
   return true;
 };
 
+/** Returns a copy of `items` with `item` removed if it is there, and appended otherwise. */
 export const toggled = <T>(items: T[], item: T): T[] =>
   items.includes(item) ? items.filter((other) => other !== item) : [...items, item];
 
 export const uniqueId = (): string => Math.random().toString(36).slice(2, 12);
 
-/** Reads a table between its entries. */
+/** Interpolates a table linearly at a fractional index, clamped to its ends. */
 export function lookUp(table: number[], at: number): number {
   const place = clamp(at, 0, table.length - 1);
   return mix(table[Math.floor(place)], table[Math.ceil(place)], place % 1);
 }
 
-/** A function that says whether its arguments differ from last time. */
+/** Returns a function that tells whether its arguments differ from those of its last call. */
 export function watcher(): (...values: unknown[]) => boolean {
   let last: unknown[] | null = null;
   return (...values) => {
@@ -30,7 +34,7 @@ export function watcher(): (...values: unknown[]) => boolean {
   };
 }
 
-/** Computes again only when the inputs change, so a result's identity can be compared. */
+/** Returns a one-entry cache, which gives the same object until the inputs change. */
 export function memo<T>(): (inputs: unknown[], compute: () => T) => T {
   const changed = watcher();
   let result: T;
@@ -40,6 +44,7 @@ export function memo<T>(): (inputs: unknown[], compute: () => T) => T {
   };
 }
 
+/** Returns the value for a key, computing and storing it first if it is absent. */
 export function cached<K, V>(
   store: { get(key: K): V | undefined; set(key: K, value: V): unknown },
   key: K,
@@ -53,12 +58,13 @@ export function cached<K, V>(
   return value;
 }
 
-/** By hand, as the first call of toLocaleString takes longer than a frame. */
+/** Adds thousands separators by hand, as the first `toLocaleString` takes longer than a frame. */
 export const countText = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 
 export const rowsText = (count: number): string =>
   `${countText(count)} ${count === 1 ? "row" : "rows"}`;
 
+/** Formats a score or a weight to `digits` significant digits, or as a whole number if larger. */
 export function scoreText(score: number, digits = 3): string {
   const size = Math.abs(score);
   if (size < 1e-12) return "0";

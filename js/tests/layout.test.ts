@@ -1,4 +1,4 @@
-/** Python's figures are held to the same vectors. `npx vitest run -u` takes a change on purpose. */
+/** Test vectors shared with Python's figures. `npx vitest run -u` accepts an intended change. */
 import { expect, test } from "vitest";
 import { arc, cases, style } from "../../tests/figures/layout_cases.json";
 import { answers } from "./layoutAnswers";

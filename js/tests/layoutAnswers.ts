@@ -1,4 +1,4 @@
-/** The page's answers to the questions in tests/figures/layout_cases.json. */
+/** The page's answers to tests/figures/layout_cases.json. Twin: test_layout_vectors.py. */
 
 import { estimateText } from "../src/controls/engineStatus";
 import { layOut } from "../src/layout/axes";
@@ -60,8 +60,8 @@ export const answers = (style: Style, arc: CurvePoint[]) => ({
     const places = seats(bands, feet).map(({ x, y, stem }) => [x, y, stem]);
     return [bands.lines.map((lines) => lines.join("\n")), bands.top, bands.bottom, places];
   },
-  shorten: (labels: string[], room: number) => shorten(labels, (text) => measure(text) <= room),
-  /** Of the first rows, in a table that repeats them. */
+  shorten: (labels: string[], width: number) => shorten(labels, (text) => measure(text) <= width),
+  /** Returns the places of the first rows, in a table that repeats them `times` times. */
   spread(axes: Given[], colors: Colors | null, times: number) {
     const repeated = (values: number[]): number[] => Array(times).fill(values).flat();
     const strip = boxedStrip(

@@ -1,20 +1,20 @@
-/** Where boxes' labels go. Shared test vectors hold figures/marks/boxes.py to it. */
+/** Where the labels of category boxes go. Twin: figures/marks/boxes.py. */
 
-/** How far past its box a label may stand. */
+/** How far beyond its box a label may lie. */
 const SLACK = 5;
-/** Labels that cannot all be shown stay level with their boxes, this many lines apart. */
-const SPARSE = 1.25;
+/** When not all labels fit, they stay level with their boxes, at least this many lines apart. */
+const SPARSE_PITCH = 1.25;
 
 /**
- * The y of each label: near the middle of its box's two y's, and a `line` from the others. Where
- * there is no room for all, those of the smallest counts get null.
+ * Returns each label's y: near the middle of its box's span, and a `line` from the others. If not
+ * all fit, the boxes with the smallest counts get null.
  */
 export function labelHeights(spans: number[][], counts: number[], line: number): (number | null)[] {
   const isCrowded =
     (spans.length - 1) * line > Math.max(...spans.flat()) - Math.min(...spans.flat());
-  const [slack, pitch] = isCrowded ? [0, SPARSE * line] : [SLACK, line];
+  const [slack, pitch] = isCrowded ? [0, SPARSE_PITCH * line] : [SLACK, line];
   const middle = (i: number): number => (spans[i][0] + spans[i][1]) / 2;
-  /** Down the screen, or up it. With no `limits`, each stands as early as it may. */
+  /** Stacks labels downwards (`sign` 1) or upwards; without `limits`, as early as allowed. */
   const packed = (boxes: number[], sign: number, limits?: number[]): number[] => {
     const ys = [...boxes];
     let last = -Infinity;

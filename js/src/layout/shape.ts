@@ -1,3 +1,5 @@
+/** Maps an axis's codes to points on screen, and back. Twin: figures/layout/axis_geometry.py. */
+
 import type { BoxedSections } from "../model/boxes";
 import { typed } from "../model/buffers";
 import { type Column, codeOf, positionOf } from "../model/column";
@@ -18,18 +20,18 @@ import { cached, clamp, mix } from "../util";
 
 /** What all the axes of a plot share. Lengths are CSS pixels, and y runs down from a strip's top. */
 export interface Frame {
-  /** Where the axis's top end is, how long it is, and the height of the strip with its slots. */
+  /** The y of the axes' top end, their length, and the height of the strip with its slots. */
   top: number;
   length: number;
   height: number;
-  /** The width of a gap, as far as arcs and bundles are concerned. */
+  /** The gap width by which arcs and bundles are scaled. */
   reach: number;
   shape: AxisShapeName;
   arc: CurvePoint[];
   style: Style;
 }
 
-/** Where rows end on one side of a gap, by bucket of places. An x is an offset from the axis. */
+/** Where lines end on one side of a gap, by bucket of codes. Each x is relative to the axis. */
 export interface Ends {
   x: Float32Array;
   y: Float32Array;
@@ -40,8 +42,8 @@ const STRAIGHT: CurvePoint[] = [
   [1, 0, 1],
 ];
 
-/** The point of a curve at which one of its rising coordinates has a value. */
-function along(curve: CurvePoint[], by: 0 | 2, value: number): number[] {
+/** Interpolates the point of a curve at which its ascending coordinate `by` equals `value`. */
+function interpolateCurve(curve: CurvePoint[], by: 0 | 2, value: number): number[] {
   let next = 1;
   while (next < curve.length - 1 && curve[next][by] < value) next++;
   const [from, to] = [curve[next - 1], curve[next]];
@@ -49,7 +51,10 @@ function along(curve: CurvePoint[], by: 0 | 2, value: number): number[] {
   return from.map((start, i) => mix(start, to[i], share));
 }
 
-/** A frame with room for the slots that some columns need. Its axes are straight by default. */
+/**
+ * Returns a frame with space for the slots that hold the columns' missing and out-of-range values.
+ * Its axes are straight by default. Twin: `frame_for` in figures/layout/axes.py.
+ */
 export function frameFor(
   columns: Column[],
   height: number,
@@ -64,7 +69,10 @@ export function frameFor(
   return { reach: 0, shape: "straight", arc: [], ...rest, top, length, height };
 }
 
-/** One column's axis on screen, looked up from the tables that Python projected. */
+/**
+ * One column's axis on screen, interpolated from the tables that Python sends. A "place" is the
+ * code at which a row is drawn, which inside a category box differs from the code of its value.
+ */
 export class AxisShape {
   private tables = new Map<string, Ends>();
   private sectionOfRow: Uint8Array | null = null;
@@ -81,45 +89,48 @@ export class AxisShape {
     this.placedSections = (column.boxes && sections?.boxed) ?? sections;
   }
 
-  /** Where a value is marked: [x, y]. A category with a box is marked at its middle. */
+  /**
+   * Returns the [x, y] at which a value is marked. For a category with a box, that is its middle.
+   */
   point(code: number): [number, number] {
     const box = code !== MISSING && this.column.boxes?.places[this.column.categoryAt(code)];
     return this.pointAt(box ? (box[0] + box[1]) / 2 : code);
   }
 
-  /** Where lines arrive at a place. */
+  /** Returns the [x, y] at which lines from the left meet the axis at a place. */
   pointAt(place: number): [number, number] {
     const { style } = this.frame;
-    const [, x, y] = along(this.curve, 0, positionOf(place));
+    const [, x, y] = interpolateCurve(this.curve, 0, positionOf(place));
     if (place === MISSING) return this.place(x, style.missingHeight, false);
     const beyond = place >= OVER ? style.slotOffset : place < LOW ? -style.slotOffset : 0;
     return this.place(x, y + beyond, this.flipped);
   }
 
-  /** Rows leave a double arc from its mirror image. */
+  /** Returns the x at which a line that arrives at `x` leaves. A double arc mirrors it. */
   leavingX(x: number): number {
     return this.frame.shape === "double-arc" ? -x : x;
   }
 
-  /** The code of the value that is drawn nearest to a y. */
+  /** Returns the code of the value that is drawn nearest to a y. */
   codeAt(y: number): number {
     const { column } = this;
     return column.boxes ? column.categoryCodes[this.boxAt(y)] : this.placeAt(y);
   }
 
+  /** Returns the index of the category box nearest to a y. */
   boxAt(y: number): number {
     const [place, boxes] = [this.placeAt(y), this.column.boxes?.places ?? []];
     return boxes.findIndex(([, high], i) => 2 * place < high + (boxes[i + 1]?.[0] ?? Infinity));
   }
 
-  /** The place nearest to a y, among the axis itself and the slots at its ends. */
+  /** Returns the place nearest to a y, on the axis or in an out-of-range slot at its ends. */
   placeAt(y: number): number {
     const { top, length, style } = this.frame;
     const down = (y - top) / length;
     const height = this.flipped ? down : 1 - down;
     if (height > 1 + style.slotOffset / 2 && this.column.axis.over) return OVER;
     if (height < -style.slotOffset / 2 && this.column.axis.under) return UNDER;
-    return codeOf(along(this.curve, 2, height)[0]);
+    return codeOf(interpolateCurve(this.curve, 2, height)[0]);
   }
 
   isInMissingSlot(y: number): boolean {
@@ -128,23 +139,24 @@ export class AxisShape {
     return this.column.axis.missing > 0 && y > start;
   }
 
-  /** Where a position of a section meets the bundling axis on the left. */
+  /** Returns where a position within a section meets the bundling axis on the left. */
   bundlePoint(section: number, position: number): [number, number] {
     const points = this.placedSections?.points ?? [STRAIGHT];
     if (section >= points.length) {
       const x = Math.min(points[0][0][1], this.curve[0][1] * 1.2);
       return this.place(x, this.frame.style.missingHeight, false);
     }
-    const [, x, y] = along(points[section], 0, position);
+    const [, x, y] = interpolateCurve(points[section], 0, position);
     return this.place(x, y, this.flipped);
   }
 
-  /** Missing values are one more section, after the others. */
+  /** Returns the bundling section of a place. Missing values are an extra, last section. */
   sectionAt(place: number): number {
     const starts = this.placedSections?.starts ?? [];
     return place === MISSING ? starts.length + 1 : starts.findLastIndex((s) => s <= place) + 1;
   }
 
+  /** Returns each row's section: by its code, except for the rows that Python lists. */
   rowSections(): Uint8Array {
     if (!this.sectionOfRow && this.sections) {
       const { starts, oddRows, oddSections } = this.sections;
@@ -161,22 +173,26 @@ export class AxisShape {
     return this.sectionOfRow ?? new Uint8Array(this.column.codes.length);
   }
 
+  /** Where lines from the left meet the axis. */
   get arriving(): Ends {
     return this.table("arriving", (first) => this.pointAt(first < LOW ? first : first + 8));
   }
 
+  /** Where lines leave the axis to the right. */
   get leaving(): Ends {
     return this.frame.shape === "double-arc"
       ? this.mirror("leaving", this.arriving)
       : this.arriving;
   }
 
+  /** Where lines meet the bundling axis on the left. */
   get bundleBefore(): Ends {
     return this.table("before", (first) =>
       this.bundlePoint(this.sectionAt(first && first + 15), positionOf(first + 8)),
     );
   }
 
+  /** Where lines meet the bundling axis on the right. */
   get bundleAfter(): Ends {
     return this.mirror("after", this.bundleBefore);
   }

@@ -1,21 +1,23 @@
+/** A cache of axis shapes, whose lookup tables are costly to build. */
+
 import type { Column } from "../model/column";
 import type { SectionsWire } from "../model/wire";
 import { cached, memo } from "../util";
 import { AxisShape, type Frame } from "./shape";
 
-/** Keeps each column's shape, with its tables, for as long as it holds. */
+/** Keeps each column's shape until its flip, frame or sections change. */
 export class Shapes {
-  private readonly kept = new WeakMap<Column, ReturnType<typeof memo<AxisShape>>>();
+  private readonly cache = new WeakMap<Column, ReturnType<typeof memo<AxisShape>>>();
   private readonly sections = new WeakMap<Column, { text: string; wire?: SectionsWire }>();
 
   of(column: Column, flipped: boolean, frame: Frame, sections?: SectionsWire): AxisShape {
     const same = this.sameSections(column, sections);
     const inputs = [flipped, same, frame.top, frame.length, frame.height, frame.reach, frame.shape];
-    const kept = cached(this.kept, column, memo<AxisShape>);
-    return kept(inputs, () => new AxisShape(column, flipped, frame, same));
+    const shapeMemo = cached(this.cache, column, memo<AxisShape>);
+    return shapeMemo(inputs, () => new AxisShape(column, flipped, frame, same));
   }
 
-  /** All axes' sections arrive anew when any changes. */
+  /** Returns the previous sections if they are equal, as all axes' are resent when any changes. */
   private sameSections(column: Column, wire?: SectionsWire): SectionsWire | undefined {
     const known = this.sections.get(column);
     if (known?.wire === wire) return wire;

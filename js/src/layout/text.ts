@@ -1,6 +1,8 @@
-/** Fitting text into the room it has. */
+/** Truncating and wrapping text to fit a width. Twin: figures/layout/fitting.py. */
+
 import { THEME } from "../theme";
 
+/** Returns the width of text, in CSS pixels. */
 export type Measure = (text: string) => number;
 type Fits = (text: string) => boolean;
 
@@ -13,23 +15,23 @@ export function measurer(font: string): Measure {
   return (text) => context?.measureText(text).width ?? 7 * text.length;
 }
 
-/** The most letters from the start that fit before `tail`, and then the tail. */
-function headWith(letters: string[], tail: string, fits: Fits): string {
+/** Returns the longest start of `letters`, one or more, that fits with `tail` appended. */
+function truncateWith(letters: string[], tail: string, fits: Fits): string {
   let count = 1;
   while (count < letters.length && fits(letters.slice(0, count + 1).join("") + tail)) count++;
   return letters.slice(0, count).join("") + tail;
 }
 
-const cutEnd = (letters: string[], fits: Fits): string =>
-  fits(letters.join("")) ? letters.join("") : headWith(letters, "…", fits);
+const truncate = (letters: string[], fits: Fits): string =>
+  fits(letters.join("")) ? letters.join("") : truncateWith(letters, "…", fits);
 
 /** Shortens labels until they fit, keeping the part that tells each from the others. */
 export function shorten(labels: string[], fits: Fits): string[] {
   const letters = labels.map((label) => [...label].slice(0, 400));
-  const short = letters.map((each) => cutEnd(each, fits));
+  const short = letters.map((each) => truncate(each, fits));
   const alike = (texts: string[], i: number): number[] =>
     texts.flatMap((text, j) => (text === texts[i] && labels[j] !== labels[i] ? [j] : []));
-  const telling = short.map((text, i) => {
+  const distinct = short.map((text, i) => {
     const others = alike(short, i);
     if (!others.length) return text;
     const own = letters[i];
@@ -38,15 +40,15 @@ export function shorten(labels: string[], fits: Fits): string[] {
     const last = Math.max(0, Math.min(own.length - 1, Math.max(...others.map(differsAt))));
     const tail =
       own.slice(Math.max(0, last - 2), last + 4).join("") + (last + 4 < own.length ? "…" : "");
-    return headWith(own, `…${tail}`, fits);
+    return truncateWith(own, `…${tail}`, fits);
   });
-  return telling.map((text, i) => {
-    if (!alike(telling, i).length) return text;
-    return `${cutEnd(letters[i], (head) => fits(`${head} #${i + 1}`))} #${i + 1}`;
+  return distinct.map((text, i) => {
+    if (!alike(distinct, i).length) return text;
+    return `${truncate(letters[i], (head) => fits(`${head} #${i + 1}`))} #${i + 1}`;
   });
 }
 
-/** Lines that join up to the text. A word too long for one is split only if `splitWords`. */
+/** Splits text into lines that join back into it. A word is split only with `splitWords`. */
 export function wrap(text: string, width: number, measure: Measure, splitWords: boolean): string[] {
   const lines = [""];
   for (const word of text.split(/(?<=[\s_/-])|(?<=[a-z.])(?=[A-Z][a-z])/u)) {

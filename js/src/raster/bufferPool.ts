@@ -1,3 +1,5 @@
+/** Reusable working memory for drawing. */
+
 import { Heap } from "./heap";
 
 /** Large arrays reused from gap to gap, as asking for fresh memory costs more than drawing. */
@@ -5,7 +7,7 @@ export class BufferPool {
   private readonly buffers = new Map<string, ArrayBuffer>();
   private halving: Heap | null = null;
 
-  /** Zeroed, and valid until the name is asked for again. */
+  /** Returns a zeroed array, which is valid until its name is requested again. */
   floats(name: string, length: number): Float32Array {
     return new Float32Array(this.buffer(name, length), 0, length).fill(0);
   }
@@ -18,7 +20,7 @@ export class BufferPool {
     return new Float64Array(this.buffer(name, 2 * length), 0, length).fill(0);
   }
 
-  /** Empty, and valid until it is asked for again. */
+  /** Returns the emptied heap, which is valid until it is requested again. */
   heap(): Heap {
     this.halving ??= new Heap();
     this.halving.clear();
@@ -30,7 +32,7 @@ export class BufferPool {
     this.buffers.clear();
   }
 
-  /** Room for four-byte numbers. Not zeroed, for what is written before it is read. */
+  /** Returns memory for `length` four-byte numbers. It is not zeroed. */
   buffer(name: string, length: number): ArrayBuffer {
     let buffer = this.buffers.get(name);
     if (!buffer || buffer.byteLength < 4 * length) {

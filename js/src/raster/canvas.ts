@@ -1,6 +1,8 @@
+/** Sizing, clearing and filling canvas elements. */
+
 import { pixelRatio } from "./resolution";
 
-/** A canvas's context, cleared, with a size in device pixels and `scale` of them to a unit. */
+/** Sizes a canvas in device pixels, clears it, and returns its context, scaled by `scale`. */
 export function prepare(
   canvas: HTMLCanvasElement,
   width: number,
@@ -17,7 +19,7 @@ export function prepare(
   return context;
 }
 
-/** The same, for a canvas on screen with a size in CSS pixels. */
+/** Prepares a canvas that is on screen, with a size and a context in CSS pixels. */
 export function prepareShown(
   canvas: HTMLCanvasElement,
   width: number,
@@ -30,6 +32,7 @@ export function prepareShown(
   return prepare(canvas, wide, tall, ratio);
 }
 
+/** Replaces a canvas's size and content with packed RGBA pixels, and returns its context. */
 export function putPixels(
   canvas: HTMLCanvasElement,
   pixels: Uint32Array,

@@ -1,16 +1,16 @@
-/** A gap's counted cells as the lines that halving starts from. */
+/** Converts a gap's counted cells to the lines that the Radon transform (radon.ts) draws. */
 
 import type { BufferPool } from "./bufferPool";
 import type { GapCounts } from "./counts";
 import { Lines } from "./radon";
 
-/** `top` is the row of ink in which the lines' first pixel lies. */
+/** Lines, and the row of the density buffer in which their pixel 0 lies. */
 interface Placed {
   lines: Lines;
   top: number;
 }
 
-/** The cells that have rows, in order. */
+/** Returns the indices of the non-empty cells, in ascending order. */
 export function filledCells({ bins, channels, sums }: GapCounts, pool: BufferPool): Uint32Array {
   const cells = new Uint32Array(pool.buffer("cells", bins * bins));
   let count = 0;
@@ -20,16 +20,17 @@ export function filledCells({ bins, channels, sums }: GapCounts, pool: BufferPoo
   return cells.subarray(0, count);
 }
 
-/** Between straight axes. The lines take no more room than they reach, as all of it is cleared. */
+/** Builds the lines between straight axes, in no more memory than they span, as it is zeroed. */
 export function straightLines(counts: GapCounts, cells: Uint32Array, pool: BufferPool): Placed {
   const { bins, channels, sums } = counts;
-  const { top, bottom, steepest } = reachOf(cells, bins);
+  const { top, bottom, steepest } = extentOf(cells, bins);
   const lines = new Lines(bottom - top + 3, steepest + 2, channels, pool.heap());
   addCells(lines, cells, sums, bins, top);
   return { lines, top };
 }
 
-function reachOf(cells: Uint32Array, bins: number) {
+/** Returns the range of pixel rows that the cells span, and their largest rise. */
+function extentOf(cells: Uint32Array, bins: number) {
   let top = bins | 0;
   let bottom = 0;
   let steepest = 0;
@@ -43,7 +44,7 @@ function reachOf(cells: Uint32Array, bins: number) {
   return { top: top - 1, bottom, steepest };
 }
 
-/** As `Lines.add`, for cells in order, each of which has a line to itself. */
+/** Does as `Lines.add` does, but faster, for ascending cells that each have a line of their own. */
 function addCells(
   lines: Lines,
   cells: Uint32Array,
@@ -53,7 +54,7 @@ function addCells(
 ): void {
   const { from, to, channels } = lines;
   const { floats } = lines.heap;
-  const level = lines.slot(0);
+  const level = lines.riseIndex(0);
   const origin = lines.offset(0, -top);
   const stride = lines.offset(1, -top) - origin;
   for (let i = 0, a = 0; i < cells.length; i++) {
@@ -67,8 +68,11 @@ function addCells(
   }
 }
 
-/** `lefts` and `rights` are how far across the strip each bin's ends lie, from 0 to 1. */
-export function lengthenedLines(
+/**
+ * Builds the lines between arcs, extended to the sides of the strip. `lefts` and `rights` are how
+ * far across the strip each bin's ends lie, from 0 to 1.
+ */
+export function extendedLines(
   counts: GapCounts,
   cells: Uint32Array,
   lefts: Float32Array,
@@ -77,7 +81,7 @@ export function lengthenedLines(
 ): Placed {
   const { bins, channels, sums } = counts;
   const sides = new Float32Array(pool.buffer("sides", 2 * cells.length));
-  let [least, most, steepest] = [bins, 0, 0];
+  let [lowest, highest, steepest] = [bins, 0, 0];
   for (let i = 0; i < cells.length; i++) {
     const a = (cells[i] / bins) | 0;
     const b = cells[i] - a * bins;
@@ -85,13 +89,13 @@ export function lengthenedLines(
     const start = a - rise * lefts[a];
     sides[2 * i] = start;
     sides[2 * i + 1] = start + rise;
-    least = Math.min(least, start, start + rise);
-    most = Math.max(most, start, start + rise);
+    lowest = Math.min(lowest, start, start + rise);
+    highest = Math.max(highest, start, start + rise);
     steepest = Math.max(steepest, Math.abs(rise));
   }
-  const top = Math.floor(least) - 1;
+  const top = Math.floor(lowest) - 1;
   const lines = new Lines(
-    Math.ceil(most) - top + 3,
+    Math.ceil(highest) - top + 3,
     Math.ceil(steepest) + 2,
     channels,
     pool.heap(),
@@ -101,6 +105,7 @@ export function lengthenedLines(
   return { lines, top };
 }
 
+/** Adds a line with fractional ends, by sharing it among the nearest whole-pixel lines. */
 function addBetweenPixels(
   lines: Lines,
   start: number,

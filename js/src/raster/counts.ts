@@ -1,3 +1,5 @@
+/** Counts a gap's rows by their pair of end pixels: a 2D histogram. */
+
 import { BUCKET_SHIFT } from "../model/wire";
 import type { BufferPool } from "./bufferPool";
 import type { Layer } from "./rows/layer";
@@ -14,7 +16,7 @@ export interface Binned {
 export interface GapCounts {
   bins: number;
   channels: 1 | 4;
-  /** By left bin, then right bin, then channel. Sums of colours would overflow whole numbers. */
+  /** By left bin, then right bin, then channel. Colour sums would overflow integers. */
   sums: Uint32Array | Float64Array;
 }
 
@@ -47,9 +49,9 @@ export function countGap(
 }
 
 /**
- * The loop that every row of a large table goes through. Where a browser guards against
- * speculation, a read waits until the place of each earlier write is known, so the places of
- * a batch are found first.
+ * Counts unweighted rows: the hot loop for a large table. Where a browser guards against
+ * speculative execution, a read waits until the address of each earlier write is known, so the
+ * cells of a whole batch are computed first.
  */
 function addRows(sums: Uint32Array, rows: Uint32Array, left: Binned, right: Binned, bins: number) {
   const { codes: a, binOf: lefts } = left;

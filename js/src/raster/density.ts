@@ -1,3 +1,5 @@
+/** The buffer in which lines and dots are summed. Twin: figures/raster/density.py. */
+
 // biome-ignore-all lint/complexity/useMathMinMax: Math.min is slower in these inner loops.
 
 /** A count of rows, then the sums that give their mean colour. */
@@ -15,7 +17,7 @@ export class DensityBuffer {
     readonly data: Float32Array,
   ) {}
 
-  /** An antialiased line, in pixels. */
+  /** Adds an antialiased line. Coordinates are in the buffer's pixels. */
   line(x0: number, y0: number, x1: number, y1: number, thickness: number, weight: Weight): void {
     const { width, height, channels, data } = this;
     // Step along the longer direction, u, and cover a few pixels of the other, v.
@@ -55,7 +57,7 @@ export class DensityBuffer {
     }
   }
 
-  /** An antialiased disc, in pixels. */
+  /** Adds an antialiased disc. */
   dot(x: number, y: number, radius: number, weight: Weight): void {
     const { height, channels, data } = this;
     const reach = radius + 0.5;
@@ -71,14 +73,14 @@ export class DensityBuffer {
     }
   }
 
-  /** Through points given as x, y, x, y, ... */
+  /** Adds a line through points given as x, y, x, y, ... */
   polyline(points: number[], thickness: number, weight: Weight): void {
     for (let i = 2; i < points.length; i += 2) {
       this.line(points[i - 2], points[i - 1], points[i], points[i + 1], thickness, weight);
     }
   }
 
-  /** Keeps what lies between two x's in each row of pixels. */
+  /** Erases what lies outside `starts[y]` to `ends[y]` in each row of pixels. */
   clip(starts: Float32Array, ends: Float32Array): void {
     const { width, height, channels, data } = this;
     for (let x = 0; x < width; x++) {

@@ -1,3 +1,5 @@
+/** Draws a layer as a scatter plot. Twin: figures/marks/dots.py. */
+
 import type { Style } from "../model/wire";
 import { BufferPool } from "./bufferPool";
 import { putPixels } from "./canvas";
@@ -18,8 +20,8 @@ export class Dots {
   private readonly canvas = document.createElement("canvas");
 
   /**
-   * `xs` and `ys` are CSS pixels by row. Dots that move need `seeds`, to keep their turn in front.
-   * The picture is valid until the next call.
+   * Returns a canvas of the dots, valid until the next call. `xs` and `ys` are CSS pixels by row.
+   * Dots that move need `seeds` to hash by, so that the same ones stay in front.
    */
   draw(
     layer: Layer,
@@ -35,7 +37,7 @@ export class Dots {
     const scale = pixelRatio();
     const size = Math.ceil(side * scale);
     const radius = dotRadius(side, layer.role === "forward" ? layer.total : xs.length);
-    // A dot is far less ink than a line, so it is darker.
+    // A dot covers far fewer pixels than a line, so it is more opaque.
     const tones = tonesOf(style, layer, opacity, (side / radius / 5) ** 2, 0.5);
     const pixels = pool.counts("pixels", size * size);
     if (coloring.kind === "classes") {
@@ -43,7 +45,7 @@ export class Dots {
       weaveDots(weave, layer, coloring.looks, { xs, ys, side, tones, seeds });
       weave.shade(tones.table, pixels);
     } else {
-      const ink = new DensityBuffer(
+      const buffer = new DensityBuffer(
         size,
         size,
         channels,
@@ -53,9 +55,9 @@ export class Dots {
       for (const row of layer.rows) {
         weight[0] = weight[1] = weight[2] = weight[3] = 0;
         layer.add(row, weight, 0);
-        ink.dot(xs[row] * scale, ys[row] * scale, radius * scale, weight);
+        buffer.dot(xs[row] * scale, ys[row] * scale, radius * scale, weight);
       }
-      shadePixels(ink, layer, tones.table, pixels);
+      shadePixels(buffer, layer, tones.table, pixels);
     }
     putPixels(this.canvas, pixels, size, size);
     return this.canvas;
@@ -70,7 +72,7 @@ interface Scattered {
   seeds?: Seeds;
 }
 
-/** Dots have no direction to weave along, so the luckiest is in front, and a rare one before it. */
+/** Adds dots by class. The highest row hash wins a pixel, and rare classes win over that. */
 function weaveDots(weave: Weave, layer: Layer, looks: ClassLook[], scattered: Scattered): void {
   const { xs, ys, side, tones, seeds } = scattered;
   const scale = pixelRatio();
@@ -84,7 +86,7 @@ function weaveDots(weave: Weave, layer: Layer, looks: ClassLook[], scattered: Sc
       const other = seeds ? seeds[1][row] : ys[row] * 64;
       const count = weights ? weights[row] : 1;
       const hash = (rowHash(one, other, entry) >>> 0) / 2 ** 32;
-      // A dot that stands for many rows has the luck of the luckiest of them.
+      // A dot that stands for many rows ranks as the highest of that many hashes would.
       const rank = rarity ? 64 + 64 / rarity : 1 + (count > 1 ? hash ** (1 / count) : hash);
       weave.addDot(xs[row] * scale, ys[row] * scale, radius, color, rank, opacity, count);
     }

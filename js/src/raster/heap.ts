@@ -1,9 +1,13 @@
-/** Room for the floats of halving, and its two loops over them: in WebAssembly where that runs. */
+/** Memory for the Radon transform, and its two inner loops: in WebAssembly where that runs. */
+
 import simd from "./simd.json";
 
 const PAGE_FLOATS = 2 ** 14;
 
-/** Places are those in `floats`. Runs may not overlap, and a count below 1 does nothing. */
+/**
+ * Operations on ranges of `floats`, given by start index. Ranges must not overlap, and a count
+ * below 1 does nothing.
+ */
 interface Loops {
   /** to = even + (lower + upper) / 2 */
   blend(to: number, even: number, lower: number, upper: number, count: number): void;
@@ -13,7 +17,7 @@ interface Loops {
 
 type Compiled = Loops & { memory: WebAssembly.Memory };
 
-/** Null without SIMD, and where a page's security policy forbids WebAssembly. */
+/** Returns null if `make` throws: without SIMD, or where a security policy forbids WebAssembly. */
 function orNull<T>(make: () => T): T | null {
   try {
     return make();
@@ -26,8 +30,9 @@ const program = orNull(
   () => new WebAssembly.Module(Uint8Array.from(atob(simd), (letter) => letter.charCodeAt(0))),
 );
 
+/** A bump allocator of floats, which WebAssembly and JavaScript share. */
 export class Heap {
-  /** `take` may replace it. */
+  /** The memory. `take` may replace it, so do not hold it across a call. */
   floats = new Float32Array(0);
   readonly loops: Loops;
   private readonly compiled: Compiled | null;
@@ -44,12 +49,12 @@ export class Heap {
     return this.compiled !== null;
   }
 
-  /** Gives back all that was taken. */
+  /** Frees everything that was allocated. */
   clear(): void {
     this.used = 0;
   }
 
-  /** The place of so many zeros. */
+  /** Allocates `length` zeros, and returns the index of the first. */
   take(length: number): number {
     const start = this.used;
     this.used += length;

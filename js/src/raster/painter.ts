@@ -1,3 +1,5 @@
+/** Caches a picture of each gap, and decides when to draw a draft and when the full picture. */
+
 import { cached, clamp, sameItems, watcher } from "../util";
 import { BufferPool } from "./bufferPool";
 import type { Quality } from "./raster";
@@ -8,21 +10,22 @@ import { isLink, type Strip } from "./rows/strip";
 import { shadeGap } from "./shading";
 import { type Tones, tonesOf } from "./tone";
 
-const MOST_STROKES = 5000;
-const MOST_DRAFT_STROKES = 600;
-/** Halving costs the square of the height, so very tall or fine screens get a coarser picture. */
-const MOST_BINS = 900;
-const MOST_EXPORTED_BINS = 2400;
-/** It costs that for each class, so past this many the picture is coarser too. */
-const MOST_FINE_CLASSES = 10;
+const MAX_STROKES = 5000;
+const MAX_DRAFT_STROKES = 600;
+/** The Radon transform costs height squared, so tall or dense screens get a coarser picture. */
+const MAX_BINS = 900;
+const MAX_EXPORTED_BINS = 2400;
+/** Each class is transformed separately, so with more than this the picture is coarser too. */
+const MAX_FINE_CLASSES = 10;
 const DRAFT_BINS = 120;
 const DRAFT_SCALE = 0.4;
 const REFINING_MILLISECONDS = 90;
-/** Drafts that would take longer than this in one frame take turns, over a few frames at most. */
+/** Drafts that would take longer than this in one frame are staggered over a few frames. */
 const DRAFTING_MILLISECONDS = 7;
-const MOST_TURNS = 3;
+const MAX_STAGGER = 3;
 const SPARE_PICTURES = 24;
 
+/** The image of one layer in one strip. */
 export interface Picture {
   canvas: HTMLCanvasElement;
   /** The strip it was drawn for, and the CSS pixels of that strip which it covers. */
@@ -35,19 +38,21 @@ export interface Picture {
   isSmoothed: boolean;
 }
 
-interface Kept extends Picture {
-  /** Which rows it shows, and all else that it depends on but its size. */
+/** A cached picture, with what decides whether it is still valid. */
+interface CachedPicture extends Picture {
+  /** The ids of its layers. `content` is everything else that it depends on, except `size`. */
   rows: string;
   content: unknown[];
   size: unknown[];
   isFinal: boolean;
   frame: number;
-  /** In milliseconds, if it is the draft of rows that have changed. */
+  /** The milliseconds that it took, if it is a draft that replaced a picture like it; else 0. */
   cost: number;
 }
 
+/** The options for drawing one frame. */
 export interface Pass {
-  /** During a gesture, any picture of the right rows will do. */
+  /** During a gesture, any picture of the right rows will do, and none is refined. */
   isInteracting: boolean;
   opacity: number | null;
   ribbonStyle?: (strip: Strip, layer: Layer) => RibbonStyle;
@@ -55,7 +60,7 @@ export interface Pass {
 
 /** Keeps a picture per strip and layer: a draft at once, the full one when there is time. */
 export class Painter {
-  private readonly kept = new Map<string, Kept>();
+  private readonly cache = new Map<string, CachedPicture>();
   private readonly pool = new BufferPool();
   private readonly tones = new Map<string, Tones>();
   private readonly tonesChanged = watcher();
@@ -63,30 +68,32 @@ export class Painter {
   private frame = 0;
   private refineUntil = 0;
   private isComplete = true;
-  private turns = 1;
-  private turn = 0;
+  private stagger = 1;
+  private staggerCount = 0;
 
+  /** Starts a frame. */
   begin(pass: Pass): void {
     this.pass = pass;
     let cost = 0;
-    for (const kept of this.kept.values()) if (kept.frame === this.frame) cost += kept.cost;
-    this.turns = pass.isInteracting
-      ? clamp(Math.ceil(cost / DRAFTING_MILLISECONDS), 1, MOST_TURNS)
+    for (const entry of this.cache.values()) if (entry.frame === this.frame) cost += entry.cost;
+    this.stagger = pass.isInteracting
+      ? clamp(Math.ceil(cost / DRAFTING_MILLISECONDS), 1, MAX_STAGGER)
       : 1;
-    this.turn = ++this.frame;
+    this.staggerCount = ++this.frame;
     this.refineUntil = 0;
     this.isComplete = true;
   }
 
-  /** Whether every picture since `begin` was the full one. */
+  /** Ends a frame, evicts old pictures, and returns whether all of its pictures were final. */
   end(): boolean {
-    const spare = [...this.kept].filter(([, kept]) => kept.frame !== this.frame);
+    const spare = [...this.cache].filter(([, entry]) => entry.frame !== this.frame);
     spare.sort(([, a], [, b]) => b.frame - a.frame);
-    for (const [key] of spare.slice(SPARE_PICTURES)) this.kept.delete(key);
+    for (const [key] of spare.slice(SPARE_PICTURES)) this.cache.delete(key);
     if (this.isComplete && !this.pass.isInteracting) this.pool.release();
     return this.isComplete;
   }
 
+  /** Returns a layer's picture in a strip: cached, drafted or final, as time allows. */
   picture(strip: Strip, layer: Layer): Picture {
     const gap = layer.gap(strip);
     const answered = gap.layer;
@@ -110,26 +117,26 @@ export class Painter {
     const { top, length, height, reach } = left.frame;
     const size = [strip.width, top, length, height, reach, pixelRatio()];
     const rows = `${layer.id} ${answered.id}`;
-    let kept = this.kept.get(key);
-    const isAlike = kept && sameItems(kept.content, content);
-    const isCurrent = isAlike && kept?.rows === rows;
-    const mayWait = isAlike && !isCurrent && kept?.frame === this.frame - 1 && kept.cost > 0;
-    if (kept && mayWait && this.turn++ % this.turns) {
+    let entry = this.cache.get(key);
+    const isAlike = entry && sameItems(entry.content, content);
+    const isCurrent = isAlike && entry?.rows === rows;
+    const mayWait = isAlike && !isCurrent && entry?.frame === this.frame - 1 && entry.cost > 0;
+    if (entry && mayWait && this.staggerCount++ % this.stagger) {
       this.isComplete = false;
-    } else if (!kept || !isCurrent || !kept.isFinal || !sameItems(kept.size, size)) {
+    } else if (!entry || !isCurrent || !entry.isFinal || !sameItems(entry.size, size)) {
       const isCheap = answered.length * strip.width * pixelRatio() ** 2 < 100_000;
       const isFinal = (!isCurrent && isCheap) || this.mayRefine();
-      if (!kept || !isCurrent || isFinal) {
+      if (!entry || !isCurrent || isFinal) {
         const start = performance.now();
-        const picture = this.draw(strip, layer, isFinal, ribbons, kept?.canvas);
+        const picture = this.draw(strip, layer, isFinal, ribbons, entry?.canvas);
         const cost = isAlike && !isFinal ? performance.now() - start : 0;
-        kept = { ...picture, rows, content, size, isFinal, cost, frame: 0 };
-        this.kept.set(key, kept);
+        entry = { ...picture, rows, content, size, isFinal, cost, frame: 0 };
+        this.cache.set(key, entry);
       }
       this.isComplete &&= isFinal;
     }
-    kept.frame = this.frame;
-    return kept;
+    entry.frame = this.frame;
+    return entry;
   }
 
   private mayRefine(): boolean {
@@ -175,13 +182,14 @@ export class Painter {
   }
 }
 
+/** Chooses the resolution and the limit on strokes, for a draft or a final picture. */
 export function qualityFor(layer: Layer, height: number, isFinal: boolean): Quality {
-  const mostStrokes = isFinal ? MOST_STROKES : MOST_DRAFT_STROKES;
+  const mostStrokes = isFinal ? MAX_STROKES : MAX_DRAFT_STROKES;
   const finest = isFinal ? pixelRatio() : Math.min(1, pixelRatio());
   const classes = layer.coloring.kind === "classes" ? layer.palette.length : 1;
-  const mostBins =
-    (isExporting() ? MOST_EXPORTED_BINS : MOST_BINS) / (classes > MOST_FINE_CLASSES ? 2 : 1);
-  const binned = isFinal ? mostBins / height : Math.min(DRAFT_SCALE, DRAFT_BINS / height);
+  const maxBins =
+    (isExporting() ? MAX_EXPORTED_BINS : MAX_BINS) / (classes > MAX_FINE_CLASSES ? 2 : 1);
+  const binned = isFinal ? maxBins / height : Math.min(DRAFT_SCALE, DRAFT_BINS / height);
   return { scale: layer.total <= mostStrokes ? finest : Math.min(finest, binned), mostStrokes };
 }
 

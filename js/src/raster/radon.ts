@@ -1,3 +1,5 @@
+/** Draws many lines at once with a discrete Radon transform, by repeatedly halving the gap. */
+
 import type { DensityBuffer } from "./density";
 import type { Heap } from "./heap";
 
@@ -26,27 +28,28 @@ export class Lines {
     this.to = new Int32Array(rises);
   }
 
-  slot(rise: number): number {
+  /** Returns the index of a rise in `from` and `to`. */
+  riseIndex(rise: number): number {
     return rise + this.steepest + PAD;
   }
 
-  /** In the heap's floats. */
+  /** Returns the index of a line in the heap's floats. */
   offset(rise: number, start: number): number {
-    return this.place + this.slot(rise) * this.stride + (start + PAD) * this.channels;
+    return this.place + this.riseIndex(rise) * this.stride + (start + PAD) * this.channels;
   }
 
   /** Adds a share of the channels found at `source[at]`. */
   add(start: number, end: number, source: ArrayLike<number>, at: number, share: number): void {
-    const slot = this.slot(end - start);
+    const index = this.riseIndex(end - start);
     const offset = this.offset(end - start, start);
     const { floats } = this.heap;
     for (let c = 0; c < this.channels; c++) floats[offset + c] += source[at + c] * share;
-    if (start < this.from[slot]) this.from[slot] = start;
-    if (start >= this.to[slot]) this.to[slot] = start + 1;
+    if (start < this.from[index]) this.from[index] = start;
+    if (start >= this.to[index]) this.to[index] = start + 1;
   }
 }
 
-/** The lines of one half of a band. An odd rise is shared by two, which antialiases it. */
+/** Fills `half` with one half of a band's lines. Two rises share an odd one, to antialias it. */
 function halve(whole: Lines, half: Lines, isRight: boolean): void {
   const { floats, loops } = whole.heap;
   for (let rise = -half.steepest; rise <= half.steepest; rise++) {
@@ -55,19 +58,19 @@ function halve(whole: Lines, half: Lines, isRight: boolean): void {
     let from = half.height;
     let to = 0;
     for (let odd = -1; odd <= 1; odd++) {
-      const slot = whole.slot(2 * rise + odd);
-      if (whole.from[slot] >= whole.to[slot]) continue;
-      from = Math.min(from, whole.from[slot] + shift + odd * skew);
-      to = Math.max(to, whole.to[slot] + shift + odd * skew);
+      const index = whole.riseIndex(2 * rise + odd);
+      if (whole.from[index] >= whole.to[index]) continue;
+      from = Math.min(from, whole.from[index] + shift + odd * skew);
+      to = Math.max(to, whole.to[index] + shift + odd * skew);
     }
-    const slot = half.slot(rise);
-    const oldFrom = half.from[slot];
-    const oldTo = half.to[slot];
+    const index = half.riseIndex(rise);
+    const oldFrom = half.from[index];
+    const oldTo = half.to[index];
     if (oldFrom < oldTo && (oldFrom < from || oldTo > to)) {
       floats.fill(0, half.offset(rise, oldFrom), half.offset(rise, oldTo));
     }
-    half.from[slot] = from;
-    half.to[slot] = to;
+    half.from[index] = from;
+    half.to[index] = to;
     if (from >= to) continue;
     const even = whole.offset(2 * rise, from - shift);
     const lower = whole.offset(2 * rise - 1, from - shift + skew);
@@ -76,10 +79,11 @@ function halve(whole: Lines, half: Lines, isRight: boolean): void {
   }
 }
 
+/** The part of a density buffer that the lines cross. */
 export interface Band {
-  /** The x, in the ink's pixels, at a share of the way across. */
+  /** Returns the x, in the buffer's pixels, at a share of the way across. */
   xAt(share: number): number;
-  /** The row of ink in which a line at pixel 0 lies. */
+  /** The row of the buffer in which a line at pixel 0 lies. */
   top: number;
   thickness: number;
 }
@@ -87,9 +91,9 @@ export interface Band {
 /**
  * Draws every line at once, by halving the band until it is a pixel wide: a discrete Radon
  * transform. It costs height^2 log(width), however many rows the lines stand for.
- * The ink must be clear.
+ * The buffer must be empty.
  */
-export function drawByHalving(ink: DensityBuffer, lines: Lines, band: Band): void {
+export function drawByHalving(buffer: DensityBuffer, lines: Lines, band: Band): void {
   const { heap } = lines;
   const depth = Math.max(0, Math.ceil(Math.log2(0.8 * (band.xAt(1) - band.xAt(0)))));
   const levels = [lines];
@@ -97,13 +101,13 @@ export function drawByHalving(ink: DensityBuffer, lines: Lines, band: Band): voi
     const steepest = Math.ceil(levels[level - 1].steepest / 2);
     levels.push(new Lines(lines.height, steepest, lines.channels, heap));
   }
-  const size = ink.height * ink.channels;
-  const [column, picture] = [heap.take(size), heap.take(size * ink.width)];
+  const size = buffer.height * buffer.channels;
+  const [column, picture] = [heap.take(size), heap.take(size * buffer.width)];
   const descend = (level: number, place: number): void => {
     if (level === depth) {
       const [start, end] = [band.xAt(place / 2 ** depth), band.xAt((place + 1) / 2 ** depth)];
       flatten(levels[level], end - start, band, column, size);
-      for (let x = Math.max(0, Math.floor(start)); x < Math.min(end, ink.width); x++) {
+      for (let x = Math.max(0, Math.floor(start)); x < Math.min(end, buffer.width); x++) {
         const share = (Math.min(x + 1, end) - Math.max(x, start)) / (end - start);
         heap.loops.add(picture + x * size, column, share, size);
       }
@@ -115,25 +119,25 @@ export function drawByHalving(ink: DensityBuffer, lines: Lines, band: Band): voi
     }
   };
   descend(0, 0);
-  ink.data.set(heap.floats.subarray(picture, picture + size * ink.width));
+  buffer.data.set(heap.floats.subarray(picture, picture + size * buffer.width));
 }
 
-/** The ink of a narrow band by height. A line leaves as much as a stroke of its length would. */
+/** Sums a narrow band into one `column`. Each line adds as much as a stroke of its length would. */
 function flatten(lines: Lines, width: number, band: Band, column: number, size: number): void {
   const { heap, channels } = lines;
   heap.floats.fill(0, column, column + size);
   const margin = (Math.max(1, band.thickness) - 1) / 2;
   for (let rise = -lines.steepest; rise <= lines.steepest; rise++) {
-    const slot = lines.slot(rise);
-    if (lines.from[slot] >= lines.to[slot]) continue;
+    const index = lines.riseIndex(rise);
+    if (lines.from[index] >= lines.to[index]) continue;
     const top = Math.min(0, rise) - margin;
     const bottom = Math.max(0, rise) + 1 + margin;
     const density = (band.thickness * Math.sqrt(width * width + rise * rise)) / (bottom - top);
     for (let step = Math.floor(top); step < bottom; step++) {
       const weight = density * (Math.min(step + 1, bottom) - Math.max(step, top));
       const shift = (band.top + step) * channels;
-      const first = Math.max(0, lines.from[slot] * channels + shift);
-      const last = Math.min(size, lines.to[slot] * channels + shift);
+      const first = Math.max(0, lines.from[index] * channels + shift);
+      const last = Math.min(size, lines.to[index] * channels + shift);
       const source = lines.offset(rise, 0) - shift;
       heap.loops.add(column + first, source + first, weight, last - first);
     }

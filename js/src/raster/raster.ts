@@ -1,10 +1,10 @@
-/** A strip's rows as ink: stroked one by one when they are few, else counted first. */
+/** Rasterises the rows of a strip, by strokes or from counts. Twin: figures/raster/chords.py. */
 
 import type { Ends } from "../layout/shape";
 import { BUCKET_SHIFT, BUCKETS } from "../model/wire";
 import { cached, clamp, mix } from "../util";
 import type { BufferPool } from "./bufferPool";
-import { filledCells, lengthenedLines, straightLines } from "./cellLines";
+import { extendedLines, filledCells, straightLines } from "./cellLines";
 import { countGap, type GapCounts } from "./counts";
 import { DensityBuffer } from "./density";
 import { drawByHalving } from "./radon";
@@ -12,23 +12,25 @@ import type { Gap } from "./rows/source";
 import { chord, chordEnds, extent, type Fan, fans, isLink, type Strip, warpOf } from "./rows/strip";
 import type { Thread } from "./threads";
 
+/** How finely to draw a picture. */
 export interface Quality {
-  /** Pixels of ink to a CSS pixel. */
+  /** Pixels of the density buffer per CSS pixel. */
   scale: number;
-  /** Past this many lines, halving is quicker than stroking. */
+  /** Past this many lines, the Radon transform is quicker than stroking. */
   mostStrokes: number;
-  /** In CSS pixels, where the user chose one. */
+  /** The line width in CSS pixels, if the user chose one. */
   lineWidth?: number | null;
 }
 
+/** Draws lines into a density buffer that covers one strip. */
 export class Raster {
   readonly ink: DensityBuffer;
-  /** The x, from the left axis, at which the ink starts. */
+  /** The x, relative to the left axis, at which the buffer starts. */
   readonly origin: number;
   private thickness = 1;
   private readonly weight = new Float64Array(4);
 
-  /** `name` is that of its ink within the scratch. */
+  /** `name` is the key of the density buffer's memory in the pool. */
   constructor(
     readonly strip: Strip,
     channels: 1 | 4,
@@ -49,7 +51,7 @@ export class Raster {
     this.origin = first / scale;
   }
 
-  /** On clear ink. */
+  /** Draws a gap's lines. The buffer must be empty. */
   draw(gap: Gap, lineWidth: number, mostStrokes: number): void {
     const { layer } = gap;
     this.thickness = lineWidth * this.scale;
@@ -83,7 +85,7 @@ export class Raster {
     this.ink.polyline(points, this.thickness, this.weight);
   }
 
-  /** `weigh` sets the weight for a place in `rows`. */
+  /** Strokes each row's chord. `weigh(i)` must set `this.weight` for `rows[i]`. */
   private strokeChords({ left, right }: Gap, rows: ArrayLike<number>, weigh: (i: number) => void) {
     const { strip } = this;
     const [from, to] = chordEnds(strip);
@@ -100,7 +102,7 @@ export class Raster {
     this.stroke([origin + from.x[b], from.y[b], origin + to.x[b], to.y[b]]);
   }
 
-  /** Buckets a fraction of a pixel apart are stroked as one. */
+  /** Strokes a segment for each bucket, merging buckets that are a fraction of a pixel apart. */
   private strokeFan(fan: Fan, sums: Float64Array): void {
     const { weight, scale } = this;
     const { channels } = this.ink;
@@ -114,11 +116,11 @@ export class Raster {
     weight.fill(0);
     for (let bucket = 0; bucket < BUCKETS; bucket++) {
       if (!sums[bucket * channels]) continue;
-      const apart = Math.max(
+      const distance = Math.max(
         Math.abs(from.y[bucket] - from.y[first]),
         Math.abs(to.y[bucket] - to.y[first]),
       );
-      if (first >= 0 && apart > near) flush(first);
+      if (first >= 0 && distance > near) flush(first);
       if (!weight[0]) first = bucket;
       for (let c = 0; c < channels; c++) weight[c] += sums[bucket * channels + c];
     }
@@ -154,7 +156,7 @@ export class Raster {
     }
   }
 
-  /** Chords of an arc are lengthened to the sides of the strip, drawn, and cut back. */
+  /** Draws cells by the Radon transform. Chords of arcs are extended to the sides, then clipped. */
   private halveCells(
     counts: GapCounts,
     cells: Uint32Array,
@@ -167,7 +169,7 @@ export class Raster {
     const isStraight = lefts.every((v) => v < 1e-6) && rights.every((v) => v > 1 - 1e-6);
     const { lines, top } = isStraight
       ? straightLines(counts, cells, pool)
-      : lengthenedLines(counts, cells, lefts, rights, pool);
+      : extendedLines(counts, cells, lefts, rights, pool);
     const inPixels = (x: number): number => (x - origin) * scale;
     const band = { xAt: (v: number) => inPixels(warp.inverse(v)), top, thickness: this.thickness };
     drawByHalving(ink, lines, band);
@@ -178,11 +180,11 @@ export class Raster {
 const binnings = new WeakMap<Ends, Map<string, ReturnType<typeof binEnds>>>();
 
 function binned(ends: Ends, scale: number, bins: number): ReturnType<typeof binEnds> {
-  const kept = cached(binnings, ends, () => new Map());
-  return cached(kept, `${scale} ${bins}`, () => binEnds(ends, scale, bins));
+  const cache = cached(binnings, ends, () => new Map());
+  return cached(cache, `${scale} ${bins}`, () => binEnds(ends, scale, bins));
 }
 
-/** Each bucket's row of pixels, and the x of the ends in every row, whether it has any or not. */
+/** Returns each bucket's row of pixels, and each row's x, interpolated where it has no bucket. */
 function binEnds(ends: Ends, scale: number, bins: number): { binOf: Int32Array; x: Float32Array } {
   const binOf = new Int32Array(BUCKETS);
   const x = new Float32Array(bins).fill(Number.NaN);

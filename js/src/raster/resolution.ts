@@ -1,14 +1,14 @@
-/** How finely to draw: for the screen, or for a picture that is being saved. */
+/** The drawing resolution: the screen's, or that of a picture being exported. */
 
 let exported = 0;
 
-/** Canvas pixels to a CSS pixel. */
+/** Returns the canvas pixels per CSS pixel. */
 export const pixelRatio = (): number => exported || devicePixelRatio;
 
-/** While true, only the full picture will do, with what is out of sight. */
+/** Returns whether an export is under way, which needs final pictures, even off screen. */
 export const isExporting = (): boolean => exported > 0;
 
-/** Zero returns to the screen's ratio. */
+/** Sets the pixel ratio for an export. Zero restores the screen's. */
 export function exportAt(ratio: number): void {
   exported = ratio;
 }

@@ -1,3 +1,5 @@
+/** A gap's bundles as filled ribbons. Twin: figures/marks/ribbons.py. */
+
 import type { AxisShape } from "../layout/shape";
 import { cached, mix } from "../util";
 import { RAMP_STEPS } from "./rows/coloring";
@@ -6,36 +8,37 @@ import type { Gap } from "./rows/source";
 import type { Strip } from "./rows/strip";
 import { FADED_STRENGTH } from "./tone";
 
-const MOST_STRIPES = 12;
-/** Of its ribbon, so that a rare class shows. */
-const LEAST_STRIPE = 0.03;
+const MAX_STRIPES = 12;
+/** A stripe's minimum share of its ribbon, so that a rare class shows. */
+const MIN_STRIPE = 0.03;
 const STRENGTHS = { context: 0.5, focus: 1, faded: FADED_STRENGTH, forward: 1 };
-const LEAST_THICKNESS = 3;
+const MIN_THICKNESS = 3;
 /** Even one row in a million leaves a mark. */
-const FAINTEST = 0.05;
+const MIN_OPACITY = 0.05;
 
 /** Where a ribbon meets a bundling axis: x and y of its upper corner, then its lower. */
-type Mouth = [number, number, number, number];
+type RibbonEnd = [number, number, number, number];
 
+/** The rows that go from one section of the left axis to one of the right. */
 export interface Ribbon {
-  from: Mouth;
-  to: Mouth;
+  from: RibbonEnd;
+  to: RibbonEnd;
   count: number;
   opacity: number;
-  /** Rows by entry of the palette. */
+  /** The number of its rows for each palette entry. */
   byColor: Uint32Array;
 }
 
 export interface RibbonStyle {
   share: "section" | "all";
-  /** Python's opacities, while they are those of the rows on screen. */
+  /** Python's opacities, if they are for the rows now on screen. */
   opacity?: number[];
 }
 
-function mouth(shape: AxisShape, section: number, origin: number, side: number): Mouth {
+function ribbonEnd(shape: AxisShape, section: number, origin: number, side: number): RibbonEnd {
   const corners = [shape.bundlePoint(section, 0), shape.bundlePoint(section, 1)];
   const [[x0, y0], [x1, y1]] = corners.sort((a, b) => a[1] - b[1]);
-  const widen = Math.max(0, LEAST_THICKNESS - (y1 - y0)) / 2;
+  const widen = Math.max(0, MIN_THICKNESS - (y1 - y0)) / 2;
   return [origin + side * x0, y0 - widen, origin + side * x1, y1 + widen];
 }
 
@@ -46,6 +49,7 @@ function sectionsOfCodes(shape: AxisShape, codes: Uint16Array): Uint8Array {
   return cached(kept, codes, () => Uint8Array.from(codes, (code) => shape.sectionAt(code)));
 }
 
+/** Returns a ribbon for each pair of sections that has rows, the faintest first. */
 export function ribbonsOf(strip: Strip, gap: Gap, style: RibbonStyle): Ribbon[] {
   const { left, right, width } = strip;
   const { rows, index, weights, palette, total } = gap.layer;
@@ -68,8 +72,8 @@ export function ribbonsOf(strip: Strip, gap: Gap, style: RibbonStyle): Ribbon[] 
       const count = sum(cell, 1);
       if (!count) continue;
       ribbons.push({
-        from: mouth(left, i, 0, -1),
-        to: mouth(right, j, width, 1),
+        from: ribbonEnd(left, i, 0, -1),
+        to: ribbonEnd(right, j, width, 1),
         count,
         opacity: style.opacity?.[cell] ?? count / whole,
         byColor: counts.subarray(cell * colors, (cell + 1) * colors),
@@ -79,24 +83,24 @@ export function ribbonsOf(strip: Strip, gap: Gap, style: RibbonStyle): Ribbon[] 
   return ribbons.sort((one, other) => one.opacity - other.opacity);
 }
 
-/** The part of a ribbon between two shares of its thickness, as x, y, x, y, ... */
+/** Returns the part of a ribbon between two shares of its thickness, as x, y, x, y, ... */
 export function ribbonOutline({ from, to }: Ribbon, upper = 0, lower = 1): number[] {
-  const at = (m: Mouth, share: number): number[] => [
+  const at = (m: RibbonEnd, share: number): number[] => [
     mix(m[0], m[2], share),
     mix(m[1], m[3], share),
   ];
   return [...at(from, upper), ...at(to, upper), ...at(to, lower), ...at(from, lower)];
 }
 
-/** A stripe for each of its largest classes, or else one of its rows' mean colour. */
+/** Returns a stripe for each of a ribbon's largest classes, or else one in its mean colour. */
 function stripesOf({ byColor, count }: Ribbon, layer: Layer): { color: string; share: number }[] {
   const { palette, rgb, coloring } = layer;
   if (coloring.kind === "classes" || coloring.kind === "few") {
     const present = [...byColor.keys()].filter((entry) => byColor[entry]);
-    const largest = present.sort((a, b) => byColor[b] - byColor[a]).slice(0, MOST_STRIPES);
+    const largest = present.sort((a, b) => byColor[b] - byColor[a]).slice(0, MAX_STRIPES);
     return largest
       .sort((a, b) => a - b)
-      .map((at) => ({ color: palette[at], share: Math.max(LEAST_STRIPE, byColor[at] / count) }));
+      .map((at) => ({ color: palette[at], share: Math.max(MIN_STRIPE, byColor[at] / count) }));
   }
   const sum = (value: (entry: number) => number): number =>
     byColor.reduce((total, rows, entry) => total + rows * value(entry), 0);
@@ -122,7 +126,7 @@ export function drawRibbons(
     context.fill();
   };
   for (const ribbon of ribbons) {
-    context.globalAlpha = Math.max(FAINTEST, ribbon.opacity) * STRENGTHS[role];
+    context.globalAlpha = Math.max(MIN_OPACITY, ribbon.opacity) * STRENGTHS[role];
     const stripes = stripesOf(ribbon, layer);
     const whole = stripes.reduce((sum, { share }) => sum + share, 0);
     let done = 0;
@@ -134,7 +138,7 @@ export function drawRibbons(
   context.globalAlpha = 1;
 }
 
-/** Of the ribbons under a point, the one whose middle is nearest. */
+/** Returns the ribbon under a point; of several, the one whose middle is nearest. */
 export function ribbonAt(ribbons: Ribbon[], x: number, y: number): Ribbon | undefined {
   let [best, least]: [Ribbon | undefined, number] = [undefined, 1];
   for (const ribbon of ribbons) {

@@ -1,4 +1,4 @@
-/** From a gap's lines to the pixels of a canvas. */
+/** Turns a gap's lines into the pixels of a canvas. Twin: figures/raster/shading.py. */
 
 import type { BufferPool } from "./bufferPool";
 import { putPixels } from "./canvas";
@@ -17,11 +17,11 @@ export interface Shading {
   quality: Quality;
   tones: Tones;
   pool: BufferPool;
-  /** Where lines take their luck from, if not from their ends. */
+  /** The codes that row hashes come from. The default is the lines' ends. */
   seeds?: Seeds;
 }
 
-/** Returns the canvas's context, and the x from the left axis at which the picture starts. */
+/** Draws a gap; returns the canvas's context, and its left edge relative to the left axis. */
 export function shadeGap(
   canvas: HTMLCanvasElement,
   strip: Strip,
@@ -34,7 +34,7 @@ export function shadeGap(
   const { width, height } = raster.ink;
   const pixels = pool.counts("pixels", width * height);
   if (layer.coloring.kind === "classes") {
-    woven(raster, gap, layer.coloring.looks, shading).shade(tones.table, pixels);
+    weaveLines(raster, gap, layer.coloring.looks, shading).shade(tones.table, pixels);
   } else {
     raster.draw(gap, quality.lineWidth ?? automaticWidth(layer.total), quality.mostStrokes);
     shadePixels(raster.ink, layer, tones.table, pixels);
@@ -42,14 +42,15 @@ export function shadeGap(
   return { context: putPixels(canvas, pixels, width, height), origin: raster.origin };
 }
 
-function woven(raster: Raster, gap: Gap, looks: ClassLook[], shading: Shading): Weave {
+/** Draws the classes one at a time, and gives each pixel to one of them. */
+function weaveLines(raster: Raster, gap: Gap, looks: ClassLook[], shading: Shading): Weave {
   const { quality, tones, pool, seeds = [gap.left, gap.right] } = shading;
   const { layer } = gap;
   const threads = new Raster(raster.strip, 1, quality.scale, pool, "threads");
   const weave = new Weave(raster.ink.width, raster.ink.height, pool);
-  // Each class is halved on its own, so that stroking pays for fewer of its rows.
+  // Each class is drawn separately, so each gets a lower limit on strokes.
   const mostStrokes = quality.mostStrokes / (layer.length > quality.mostStrokes ? 3 : 1);
-  // A coarse picture has room for fewer threads, which must be wide enough to stay unbroken.
+  // A coarse picture fits fewer threads, which must be wide enough to stay unbroken.
   const coarseness = Math.max(1, 0.8 / quality.scale);
   const count = Math.ceil(threadCount(looks.length) / Math.sqrt(coarseness));
   const present = layer.classes.filter((part) => part.length).length;

@@ -1,4 +1,5 @@
-/** From counts of lines to colour and opacity, by Python's tables. */
+/** Tone mapping, from counts of lines to colour and opacity. Twin: color/opacity.py. */
+
 import type { Style } from "../model/wire";
 import { lookUp } from "../util";
 import type { DensityBuffer } from "./density";
@@ -11,46 +12,66 @@ export const FADED_STRENGTH = 0.22;
 
 type Toned = Pick<Layer, "total" | "role">;
 
+/** The tone mapping of one layer. */
 export interface Tones {
   /** Opacity, 0 to 255, by count. */
   table: Uint8Array;
   style: Style;
-  /** How strongly rare classes show, of all that they might: not at all if an opacity is chosen. */
+  /** The factor on the minimum opacity of rare classes: 0 if the user chose an opacity. */
   rareStrength: number;
 }
 
+/** Returns the default line width, in CSS pixels: wider for fewer rows. */
 export const automaticWidth = (rows: number): number => (rows <= 40 ? 1.6 : rows <= 400 ? 1.25 : 1);
 
+/** Returns the factor by which a layer's role fades it. */
 export const strengthOf = (style: Style, { role }: Toned): number =>
   role === "context" ? style.contextStrength : role === "faded" ? FADED_STRENGTH : 1;
 
+/** Returns the opacity of a single line: the `chosen` one, or else one by the number of rows. */
 export function lineOpacity(style: Style, layer: Pick<Toned, "total">, chosen: number | null) {
   return chosen ?? lookUp(style.opacity, Math.log2(layer.total || 1));
 }
 
-/** 0 to 255. Rare rows are as dark as they would be in a plot of their own. */
+/** Returns the opacity, 0 to 255, that `total` rare rows would have in a plot of their own. */
 export const rareOpacity = ({ style, rareStrength }: Tones, total: number): number =>
   total && 255 * rareStrength * lineOpacity(style, { total }, null);
 
-/** Marks spread over `room` of their size. Each is as dark as a line, to the `power`. */
+/**
+ * Returns a layer's tones, where `capacity` marks fit side by side. Unless an opacity is `chosen`,
+ * a mark has that of a line raised to `power`.
+ */
 export function tonesOf(
   style: Style,
   layer: Toned,
   chosen: number | null,
-  room: number,
+  capacity: number,
   power = 1,
 ): Tones {
-  const table = toneTable(style, layer, chosen ?? lineOpacity(style, layer, null) ** power, room);
+  const table = toneTable(
+    style,
+    layer,
+    chosen ?? lineOpacity(style, layer, null) ** power,
+    capacity,
+  );
   return { table, style, rareStrength: chosen === null ? strengthOf(style, layer) : 0 };
 }
 
-/** Opacity, 0 to 255, by count. Lines spread over `room` line widths. */
-export function toneTable(style: Style, layer: Toned, single: number, room: number): Uint8Array {
+/**
+ * Tabulates opacity, 0 to 255, by count, for lines of opacity `single` on an axis `capacity` line
+ * widths long.
+ */
+export function toneTable(
+  style: Style,
+  layer: Toned,
+  single: number,
+  capacity: number,
+): Uint8Array {
   // Past the end of Python's table, crowding grows in step with the rows.
   const beyond = Math.max(1, layer.total / 2 ** (style.halfShade.length - 1));
   const crowding =
     beyond * 2 ** lookUp(style.halfShade.map(Math.log2), Math.log2(layer.total || 1));
-  const halfShade = Math.max(style.leastHalfShade, crowding / room) / single;
+  const halfShade = Math.max(style.leastHalfShade, crowding / capacity) / single;
   const strength = 255 * strengthOf(style, layer);
   const table = new Uint8Array(4096);
   // Only counts from 2^-10 to 2^36 can show or occur.
@@ -64,22 +85,25 @@ export function toneTable(style: Style, layer: Toned, single: number, room: numb
   return table;
 }
 
-/** The opacity of a count, given as the bits of its float. */
+/** Returns the opacity for a count, which is given as the bits of its float32. */
 export const toneOf = (table: Uint8Array, bits: number): number =>
   table[(bits >>> FLOAT_SHIFT) & 4095];
 
-/** An entry's colour as a canvas's pixel, with no opacity. */
+/** Returns a palette entry's colour as a packed canvas pixel, with an alpha of 0. */
 export const packed = ({ rgb }: Layer, entry: number): number =>
   rgb[3 * entry] | (rgb[3 * entry + 1] << 8) | (rgb[3 * entry + 2] << 16);
 
-/** Each pixel takes its lines' mean place on a ramp, or mean colour. `pixels` must be clear. */
+/**
+ * Gives each pixel its lines' mean colour, or the colour of their mean on a ramp. `pixels` must be
+ * zeroed. Twin: `shade_pixels` in figures/raster/shading.py.
+ */
 export function shadePixels(
-  ink: DensityBuffer,
+  buffer: DensityBuffer,
   layer: Layer,
   table: Uint8Array,
   pixels: Uint32Array,
 ): void {
-  const { width, height, channels, data } = ink;
+  const { width, height, channels, data } = buffer;
   const bits = new Uint32Array(data.buffer, data.byteOffset, data.length);
   const colors = Int32Array.from(layer.palette, (_, entry) => packed(layer, entry));
   const isRamp = layer.coloring.kind === "ramp";

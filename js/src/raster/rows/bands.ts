@@ -1,13 +1,13 @@
-/** The parts of an axis's boxes, as one neighbour sees them. Figures have figures/layout/spread.py. */
+/** Divides an axis's boxes into bands that face a neighbour. Twin: figures/layout/spread.py. */
 
 import type { AxisShape } from "../../layout/shape";
 import type { Boxes } from "../../model/boxes";
 import { BUCKET_SHIFT, BUCKETS } from "../../model/wire";
 
-/** How finely a neighbour's numbers and a ramp's colours are told apart, and the bands in all. */
-const MOST_LEVELS = 1024;
+/** Limits on the levels of a numeric neighbour, the shades of a ramp, and the total of bands. */
+const MAX_LEVELS = 1024;
 const SHADE_SHIFT = 3;
-const MOST_BANDS = 2 ** 20;
+const MAX_BANDS = 2 ** 20;
 
 /** Lines that meet an axis at `own` codes and its neighbour at `other` ones. */
 export interface Lines {
@@ -25,7 +25,7 @@ const byBucket = (value: (bucket: number) => number): Int32Array =>
  */
 export class Bands {
   readonly count: number;
-  /** The place at which each band starts, and how far it runs: backwards on a flipped axis. */
+  /** The place at which each band starts, and its length, which is negative on a flipped axis. */
   readonly starts: Float64Array;
   readonly lengths: Float64Array;
   private readonly perBox: number;
@@ -40,17 +40,18 @@ export class Bands {
   ) {
     const { colors, hasClasses, colorColumn } = boxes.keys;
     const shift = hasClasses ? 0 : SHADE_SHIFT;
-    // Beside the colours' own axis, its order is theirs, flipped or not.
+    // If the neighbour is the colour column, its levels already sort the colours.
     const shades = column.name === colorColumn ? 1 : ((colors - 1) >> shift) + 1;
     // Missing values have a last box of their own, and the neighbour's are its lowest level.
-    const slots = boxes.places.length + 1;
+    const boxCount = boxes.places.length + 1;
     const steps =
-      column.boxes?.places.length ?? Math.min(MOST_LEVELS, Math.floor(MOST_BANDS / slots / shades));
+      column.boxes?.places.length ??
+      Math.min(MAX_LEVELS, Math.floor(MAX_BANDS / boxCount / shades));
     this.perBox = shades * (steps + 1);
-    this.count = slots * this.perBox;
+    this.count = boxCount * this.perBox;
     this.byOwn = byBucket(
       (bucket) =>
-        this.perBox * (bucket ? shape.column.categoryAt(bucket << BUCKET_SHIFT) : slots - 1),
+        this.perBox * (bucket ? shape.column.categoryAt(bucket << BUCKET_SHIFT) : boxCount - 1),
     );
     this.byOther = byBucket((bucket) => {
       const step = column.boxes
@@ -65,7 +66,7 @@ export class Bands {
     this.lengths = new Float64Array(this.count);
   }
 
-  /** Each line's band. */
+  /** Returns each line's band. */
   of({ own, other, index }: Lines): Int32Array {
     const { byOwn, byOther, byColor } = this;
     const bands = new Int32Array(own.length);
@@ -76,7 +77,7 @@ export class Bands {
     return bands;
   }
 
-  /** Shares each box among its bands, by the rows in them. */
+  /** Divides each box among its bands, in proportion to their `sizes` in rows. */
   stack(sizes: Float64Array): void {
     const { perBox, starts, lengths } = this;
     for (const [box, places] of this.boxes.places.entries()) {

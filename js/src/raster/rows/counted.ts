@@ -1,4 +1,5 @@
-/** The source of a table in an engine: its counts, where they hold for what is on screen. */
+/** The source of lines for a table in an engine: its counts. Twin: figures/raster/counted.py. */
+
 import type { Column } from "../../model/column";
 import type { CountedGap } from "../../model/engine";
 import { everyRow } from "../../model/selection";
@@ -11,7 +12,7 @@ import { spreadGap } from "./spreadGap";
 import type { Strip } from "./strip";
 
 /** One counted gap as lines. Grey and coloured layers share them, so that the two coincide. */
-class Lines {
+class GapLines {
   private readonly ends: Uint16Array[];
   private readonly layer: Layer;
   private readonly spread = new Map<string, ReturnType<typeof memo<Gap>>>();
@@ -25,29 +26,30 @@ class Lines {
     this.layer = new Layer("focus", everyRow(weights.length), [], entries, undefined, weights);
   }
 
-  /** The codes at both ends. */
+  /** Returns the lines with the codes of their values at both ends. */
   between(left: Column, right: Column): Gap {
     const end = ({ name }: Column) => this.ends[this.counted.wire.sides[0].name === name ? 0 : 1];
     return { layer: this.layer, left: end(left), right: end(right) };
   }
 
-  /** Spread through boxes, within the bands of the `whole` gap. */
-  across(strip: Strip, whole: Lines): Gap {
+  /** Returns the lines spread through any boxes, within the bands of the unbrushed `whole` gap. */
+  across(strip: Strip, whole: GapLines): Gap {
     const { left, right } = strip;
     const sides = [left.column, right.column] as const;
     const key = JSON.stringify(sides.map(({ name }) => name));
     const hasBoxes = sides.some(({ boxes }) => boxes);
     const inputs = hasBoxes ? [...sides, left.flipped, right.flipped, whole] : [];
-    const kept = cached(this.spread, key, memo<Gap>);
-    return kept(inputs, () => spreadGap(strip, this.between(...sides), whole.between(...sides)));
+    const cache = cached(this.spread, key, memo<Gap>);
+    return cache(inputs, () => spreadGap(strip, this.between(...sides), whole.between(...sides)));
   }
 }
 
+/** Answers from an engine's counts, when it has them for the axes and brushes on screen. */
 export class CountedSource implements Source {
-  private readonly lines = new WeakMap<CountedGap, Lines>();
-  private readonly dressed = new WeakMap<Layer, Map<string, ReturnType<typeof memo<Layer>>>>();
+  private readonly lines = new WeakMap<CountedGap, GapLines>();
+  private readonly restyled = new WeakMap<Layer, Map<string, ReturnType<typeof memo<Layer>>>>();
 
-  /** `facet` is the number of a facet among those counted. */
+  /** `facet` is the index of a facet among those counted, or null for all rows. */
   constructor(
     private readonly store: Store,
     private readonly facet: number | null,
@@ -61,12 +63,12 @@ export class CountedSource implements Source {
     const sides = [strip.left.column, strip.right.column] as const;
     const lines = this.linesOf(...sides, this.isBrushed(layer));
     const gap = lines?.across(strip, this.linesOf(...sides, false) ?? lines);
-    return gap ? { ...gap, layer: this.like(layer, gap.layer) } : null;
+    return gap ? { ...gap, layer: this.styledAs(layer, gap.layer) } : null;
   }
 
   axis(layer: Layer, column: Column): AxisRows {
     const gap = this.linesOf(column, column, this.isBrushed(layer))?.between(column, column);
-    if (gap) return { layer: this.like(layer, gap.layer), codes: gap.left, scale: 1 };
+    if (gap) return { layer: this.styledAs(layer, gap.layer), codes: gap.left, scale: 1 };
     return { layer, codes: column.codes, scale: this.store.engine.stride };
   }
 
@@ -74,14 +76,14 @@ export class CountedSource implements Source {
     return role !== "context" && this.store.brushed !== null;
   }
 
-  private linesOf(left: Column, right: Column, isBrushed: boolean): Lines | null {
+  private linesOf(left: Column, right: Column, isBrushed: boolean): GapLines | null {
     const counted = this.store.state._engine && this.store.engine.gap(left, right, isBrushed);
-    return counted ? cached(this.lines, counted, () => new Lines(counted, this.facet)) : null;
+    return counted ? cached(this.lines, counted, () => new GapLines(counted, this.facet)) : null;
   }
 
-  /** Counted lines in a layer's role and colours. */
-  private like({ role, palette, index, coloring }: Layer, lines: Layer): Layer {
-    const roles = cached(this.dressed, lines, () => new Map());
+  /** Returns the counted `lines` in another layer's role and colours. */
+  private styledAs({ role, palette, index, coloring }: Layer, lines: Layer): Layer {
+    const roles = cached(this.restyled, lines, () => new Map());
     return cached(
       roles,
       role,

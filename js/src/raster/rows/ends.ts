@@ -1,3 +1,7 @@
+/**
+ * Where the page's rows meet the axes, spread through any boxes. Twin: figures/layout/spread.py.
+ */
+
 import type { AxisShape } from "../../layout/shape";
 import type { Boxes } from "../../model/boxes";
 import { cached } from "../../util";
@@ -7,15 +11,15 @@ import type { Gap } from "./source";
 import type { Strip } from "./strip";
 
 /** Past this many rows their hashes fill a band evenly enough, and nothing needs sorting. */
-const MOST_RANKED = 2 ** 18;
+const MAX_RANKED = 2 ** 18;
 
-/** Held weakly, so that they last as long as a picture of them does. */
+/** The spread places, held weakly so that they last only as long as a picture of them. */
 const spreads = new WeakMap<Boxes, Map<string, WeakRef<Uint16Array>>>();
 
-/** Where the page's rows meet a strip's two axes. The same ends are the same arrays. */
+/** Returns a layer's gap. Unchanged ends are the same arrays, so caches can compare them. */
 export const rowEnds = (strip: Strip, layer: Layer): Gap => ({ layer, ...rowPlaces(strip) });
 
-/** They are those of all the page's rows, so no brush or facet moves a row. */
+/** Returns the places of all the page's rows on both axes, so no brush or facet moves a row. */
 export const rowPlaces = ({ left, right }: Strip): Pick<Gap, "left" | "right"> => ({
   left: placesFacing(left, right),
   right: placesFacing(right, left),
@@ -34,6 +38,7 @@ function placesFacing(shape: AxisShape, neighbour: AxisShape): Uint16Array {
   return places;
 }
 
+/** Returns the place of each row in its box, on the side that faces `neighbour`. */
 function spreadRows(shape: AxisShape, boxes: Boxes, neighbour: AxisShape): Uint16Array {
   const { index, ties } = boxes.keys;
   const bands = new Bands(shape, boxes, neighbour);
@@ -44,7 +49,7 @@ function spreadRows(shape: AxisShape, boxes: Boxes, neighbour: AxisShape): Uint1
   bands.stack(sizes);
   const { starts, lengths } = bands;
   const places = new Uint16Array(count);
-  if (count > MOST_RANKED) {
+  if (count > MAX_RANKED) {
     const hashes = ties.hashes(count);
     for (let row = 0; row < count; row++)
       places[row] = starts[bandOf[row]] + lengths[bandOf[row]] * hashes[row] * 2 ** -32;

@@ -1,10 +1,15 @@
+/** A set of rows that are drawn together, with their colours. Twin: figures/raster/layers.py. */
+
 import { BUCKET_SHIFT, BUCKETS } from "../../model/wire";
 import { cached, uniqueId } from "../../util";
 import { BLEND, type Coloring, RAMP_STEPS } from "./coloring";
 import { type Gap, ROWS_IN_PAGE, type Source } from "./source";
 import type { Strip } from "./strip";
 
-/** All rows in grey, the brushed ones, and while a class is brought forward, those faded and it. */
+/**
+ * What a layer shows. "context" is all rows in grey, and "focus" the selected ones. While a class
+ * is brought forward, "faded" is the selected rows, and "forward" that class.
+ */
 export type Role = "context" | "focus" | "faded" | "forward";
 
 /** Rows that are counted, but listed only on demand. */
@@ -13,20 +18,22 @@ export interface LazyRows {
   rows: Uint32Array;
 }
 
-/** Few weighted rows that stand for many. `codes` gives theirs from those of the page's rows. */
-export interface Sketch {
+/** A few weighted rows that stand for many. `codes` picks theirs out of a whole column. */
+export interface DraftSample {
   layer: Layer;
   codes(all: Uint16Array): Uint16Array;
 }
 
+/** The optional settings of a layer. */
 export interface Extras {
   coloring?: Coloring;
-  /** In CSS pixels, where the user chose one. */
+  /** The line width in CSS pixels, if the user chose one. */
   lineWidth?: number | null;
-  /** Layers with one id have the same picture. */
+  /** Layers with the same id have the same picture. */
   id?: string;
-  sketch?: () => Sketch | null;
-  /** While a brush moves, histograms too come from the sketch. */
+  /** Returns the sample that drafts are drawn from, or null to use all the rows. */
+  sketch?: () => DraftSample | null;
+  /** Whether histograms also come from that sample, as they do while a brush moves. */
   isRough?: boolean;
 }
 
@@ -34,20 +41,23 @@ const parsed = new WeakMap<string[], Uint8Array>();
 const rgbOf = (hex: string): number[] =>
   [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
 
-/** Some rows and their colours. */
+/**
+ * Some rows and their colours. `index` gives each row's entry in `palette`, and `weights` the
+ * number of the table's rows that it stands for.
+ */
 export class Layer {
   readonly id: string;
   readonly coloring: Coloring;
   /** A count and, where colours are averaged, three sums. Classes are drawn one at a time. */
   readonly channels: 1 | 4;
-  /** Three levels, 0 to 255, for each entry of the palette. */
+  /** The red, green and blue, 0 to 255, of each palette entry. */
   readonly rgb: Uint8Array;
   /** How many of the table's rows it stands for. */
   readonly total: number;
   private readonly tallies = new WeakMap<Uint16Array, Float64Array>();
   private readonly recolored = new WeakMap<Layer, Layer>();
   private split: Layer[] | null = null;
-  private sketched: Sketch | null | undefined;
+  private cachedSample: DraftSample | null | undefined;
 
   constructor(
     readonly role: Role,
@@ -69,12 +79,12 @@ export class Layer {
     return "count" in this.members ? this.members.rows : this.members;
   }
 
-  /** Of `rows`, without listing them. */
+  /** The length of `rows`, found without listing them. */
   get length(): number {
     return "count" in this.members ? this.members.count : this.members.length;
   }
 
-  /** A plain layer for each entry of the palette. */
+  /** A one-colour layer for each palette entry. */
   get classes(): Layer[] {
     const { role, palette, index, weights } = this;
     this.split ??= byEntry(this.rows, index, palette.length).map(
@@ -87,7 +97,7 @@ export class Layer {
     return this.palette[this.index?.[row] ?? 0];
   }
 
-  /** A draft may come from a sample of the rows. */
+  /** Returns the layer's lines in a strip. For a draft, they may be a sample. */
   gap(strip: Strip, isDraft = false): Gap {
     const gap = (isDraft ? null : this.source.gap(this, strip)) ?? ROWS_IN_PAGE.gap(this, strip);
     if (gap.layer !== this) return { ...gap, layer: this.colored(gap.layer) };
@@ -96,7 +106,7 @@ export class Layer {
     return { layer: sketch.layer, left: sketch.codes(gap.left), right: sketch.codes(gap.right) };
   }
 
-  /** Adds a row's count and colour to the channels at a place. */
+  /** Adds a row's count and colour to the channels that start at `sums[at]`. */
   add(row: number, sums: Uint32Array | Float64Array, at: number): void {
     const { index, rgb, weights } = this;
     const count = weights ? weights[row] : 1;
@@ -111,7 +121,7 @@ export class Layer {
     }
   }
 
-  /** The rows in each bucket of an axis, by channel. */
+  /** Returns the sums of the rows in each bucket of an axis, by bucket and then channel. */
   tally(codes: Uint16Array): Float64Array {
     const sketch = this.extras.isRough && this.sketch;
     if (sketch) return sketch.layer.tally(sketch.codes(codes));
@@ -127,12 +137,12 @@ export class Layer {
     });
   }
 
-  private get sketch(): Sketch | null {
-    if (this.sketched === undefined) this.sketched = this.extras.sketch?.() ?? null;
-    return this.sketched;
+  private get sketch(): DraftSample | null {
+    if (this.cachedSample === undefined) this.cachedSample = this.extras.sketch?.() ?? null;
+    return this.cachedSample;
   }
 
-  /** A source's answer, which need not know what its palette's entries mean. */
+  /** Returns a source's layer with this layer's `coloring`, which the source need not know. */
   private colored(answer: Layer): Layer {
     const { role, rows, palette, index, source, weights, id } = answer;
     const extras = { coloring: this.coloring, id: this.id + id };
@@ -142,7 +152,7 @@ export class Layer {
   }
 }
 
-/** A layer's lines in another role: all of them, or those of one class. */
+/** Another layer's lines in a different role: all of them, or those of one class. */
 export class Echo extends Layer {
   constructor(
     role: Role,
@@ -174,7 +184,7 @@ function sumOf(weights: Uint32Array, rows: Uint32Array): number {
   return sum;
 }
 
-/** A counting sort, which keeps each entry's rows in order. */
+/** Groups rows by palette entry with a counting sort, which keeps each group in order. */
 function byEntry(rows: Uint32Array, index: Uint8Array | null, entries: number): Uint32Array[] {
   if (!index) return [rows];
   const next = new Uint32Array(entries + 1);

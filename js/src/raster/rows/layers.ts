@@ -1,3 +1,5 @@
+/** Builds the layers to draw from the store's state. Twin: figures/raster/layers.py. */
+
 import { typed } from "../../model/buffers";
 import type { RowGroup } from "../../model/facets";
 import { everyRow } from "../../model/selection";
@@ -13,12 +15,12 @@ import { Samples } from "./sample";
 export { Layer };
 
 /** Up to this many rows, listing the brushed ones at every move costs next to nothing. */
-const MOST_ALWAYS_EXACT = 200_000;
+const MAX_ALWAYS_EXACT = 200_000;
 
 export interface Layers {
   context: Layer;
   focus: Layer;
-  /** From back to front. */
+  /** The layers to draw, from back to front. */
   drawn: Layer[];
 }
 
@@ -28,28 +30,28 @@ interface Painted {
   samples: Samples;
 }
 
-/** A function that gives the current layers, the same ones until they change. */
+/** Returns a getter of the current layers, which stay the same objects until they change. */
 export function layerSource(store: Store, group?: RowGroup): (theme: Theme) => Layers {
   const selector = group && new Selector(group.rows);
-  const [listed, painted, pictured] = [memo<Uint32Array>(), memo<Painted>(), memo<string>()];
-  const [behind, before, faded, forward] = [0, 1, 2, 3].map(() => memo<Layer>());
+  const [rowsMemo, paintMemo, idMemo] = [memo<Uint32Array>(), memo<Painted>(), memo<string>()];
+  const [contextMemo, focusMemo, faded, forward] = [0, 1, 2, 3].map(() => memo<Layer>());
   const source = new CountedSource(store, group?.number ?? null);
   let settled = "";
   return (theme) => {
     const { _table, _paint, _style, line_width: lineWidth } = store.state;
     const selection = selector ? selector.of(store.brushes) : store.brushed;
-    const all = group?.rows ?? listed([_table.rows], () => everyRow(_table.rows));
-    const context = behind([all, theme, lineWidth], () => {
+    const all = group?.rows ?? rowsMemo([_table.rows], () => everyRow(_table.rows));
+    const context = contextMemo([all, theme, lineWidth], () => {
       const extras = { lineWidth, sketch: () => new Samples(all, null).sketch(layer) };
       const grey = [_style.context[theme]];
       const layer: Layer = new Layer("context", all, grey, null, source, null, extras);
       return layer;
     });
-    const { index, coloring, samples } = painted([all, _paint], () => paintedBy(_paint, all));
-    const id = pictured([selection, all, _paint, theme, lineWidth], uniqueId);
-    if (!store.isMoving || all.length <= MOST_ALWAYS_EXACT) settled = id;
+    const { index, coloring, samples } = paintMemo([all, _paint], () => paintedBy(_paint, all));
+    const id = idMemo([selection, all, _paint, theme, lineWidth], uniqueId);
+    if (!store.isMoving || all.length <= MAX_ALWAYS_EXACT) settled = id;
     const isRough = settled !== id;
-    const focus = before([id, isRough], () => {
+    const focus = focusMemo([id, isRough], () => {
       const sketch = () => samples.sketch(layer, selection?.brushes);
       const extras: Extras = { coloring, lineWidth, id, isRough, sketch };
       const rows = selection ?? all;

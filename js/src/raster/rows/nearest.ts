@@ -1,3 +1,5 @@
+/** Hit testing: finds the row whose line is nearest to the pointer. */
+
 import { BUCKET_SHIFT, BUCKETS } from "../../model/wire";
 import { clamp } from "../../util";
 import { rowPlaces } from "./ends";
@@ -5,16 +7,17 @@ import { chordEnds, type Fan, fans, isLink, type Strip, warpOf } from "./strip";
 
 export interface Near {
   row: number;
-  /** In CSS pixels. */
+  /** The distance to its line, in CSS pixels. */
   distance: number;
 }
 
+/** The start of a search: no row, and the greatest distance that counts as a hit. */
 export const NOTHING_NEAR: Near = { row: -1, distance: 8 };
-/** Once so many rows have been tried, a line this near will do: no pointer could tell a nearer one. */
+/** After this many rows, the search stops at a line within `NEAR_ENOUGH` pixels. */
 const ALWAYS_TRIED = 50_000;
 const NEAR_ENOUGH = 0.1;
 
-/** The row whose line passes nearest to a point of a strip, if it is nearer than `best`. */
+/** Returns the row whose line is nearest to a point of a strip, or `best` if none is nearer. */
 export function nearestRow(
   strip: Strip,
   rows: Uint32Array,

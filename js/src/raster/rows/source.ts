@@ -1,10 +1,11 @@
-/** The page's seam to the data: where the lines of a gap come from. */
+/** Where the lines of a gap come from: the page's own rows, or an engine's counts. */
+
 import type { Column } from "../../model/column";
 import { rowEnds } from "./ends";
 import type { Layer } from "./layers";
 import type { Strip } from "./strip";
 
-/** Pairs of codes, which the layer's rows index. With its `weights`, each pair is many rows. */
+/** The codes of lines' ends, indexed by the layer's rows. With `weights`, a line is many rows. */
 export interface Gap {
   layer: Layer;
   left: Uint16Array;
@@ -18,12 +19,13 @@ export interface AxisRows {
   scale: number;
 }
 
+/** Supplies a layer's lines, possibly after a wait. */
 export interface Source {
-  /** Rises whenever an answer that was waited for arrives. */
+  /** A counter that goes up whenever an awaited answer arrives. */
   readonly arrivals: number;
-  /** Null while it has to wait. The rows that the page holds stand in meanwhile. */
+  /** Returns the lines, or null while waiting. The page's own rows are drawn meanwhile. */
   gap(layer: Layer, strip: Strip): Gap | null;
-  /** For histograms. Without it, they are of the rows that the page holds. */
+  /** Returns the rows for a histogram. Without this method, the page's own rows are used. */
   axis?(layer: Layer, column: Column): AxisRows;
 }
 

@@ -1,4 +1,4 @@
-/** Spreading counted cells, such as a database's, through boxes. */
+/** Spreads an engine's counted cells through category boxes. Twin: figures/layout/spread.py. */
 
 import type { AxisShape } from "../../layout/shape";
 import { BUCKET_SHIFT } from "../../model/wire";
@@ -8,7 +8,7 @@ import type { Gap } from "./source";
 import type { Strip } from "./strip";
 
 /**
- * A gap of codes as a gap of places. A cell is cut into pieces a bucket apart, so that it shows as
+ * Converts a gap's codes to places. A cell is cut into pieces a bucket apart, so that it shows as
  * a band, and their weights add up to its own. `whole` is the same gap with no brush, and with its
  * colours: each cell then stays in the band that it has there, however few of its rows are left.
  */
@@ -17,7 +17,7 @@ export function spreadGap({ left, right }: Strip, gap: Gap, whole = gap): Gap {
   const { layer } = gap;
   const sides = [
     cellRuns(left, right, gap, whole),
-    cellRuns(right, left, turned(gap), turned(whole)),
+    cellRuns(right, left, reversed(gap), reversed(whole)),
   ];
   const [lefts, rights, entries, weights]: number[][] = [[], [], [], []];
   for (const cell of layer.rows) {
@@ -51,7 +51,7 @@ export function spreadGap({ left, right }: Strip, gap: Gap, whole = gap): Gap {
   };
 }
 
-const turned = (gap: Gap): Gap => ({ layer: gap.layer, left: gap.right, right: gap.left });
+const reversed = (gap: Gap): Gap => ({ layer: gap.layer, left: gap.right, right: gap.left });
 
 const linesOf = ({ layer, left, right }: Gap): Lines => ({
   own: left,
@@ -59,7 +59,7 @@ const linesOf = ({ layer, left, right }: Gap): Lines => ({
   index: layer.index,
 });
 
-/** Gives each cell in turn its first place on the gap's left, and how far it runs. */
+/** Returns a function that allots each cell, in order, a start and a length on `shape`. */
 function cellRuns(shape: AxisShape, neighbour: AxisShape, gap: Gap, whole: Gap) {
   const { boxes } = shape.column;
   if (!boxes) return (cell: number): number[] => [gap.left[cell], 0];

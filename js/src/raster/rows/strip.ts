@@ -1,4 +1,4 @@
-/** The lines of one gap, or the level links within a double arc, as geometry. */
+/** The geometry of the lines in one strip. Twin: figures/layout/axis_geometry.py. */
 
 import type { AxisShape, Ends } from "../../layout/shape";
 import { BUCKET_SHIFT, BUCKETS, type LineStyle } from "../../model/wire";
@@ -7,11 +7,12 @@ import type { Gap } from "./source";
 
 const DASH = 40;
 
+/** The gap between two axes, or the horizontal links within one axis's double arc. */
 export interface Strip {
   left: AxisShape;
-  /** The same as `left` for its level links. */
+  /** The same object as `left` in a strip of links. */
   right: AxisShape;
-  /** From axis to axis, in CSS pixels. */
+  /** The distance between the axes, in CSS pixels. */
   width: number;
   lines: LineStyle;
 }
@@ -26,7 +27,7 @@ export interface Fan {
 
 export const isLink = (strip: Strip): boolean => strip.left === strip.right;
 
-/** Level links join the halves of a double arc. On a lone single axis they are short dashes. */
+/** Returns the ends of the links within a double arc, or of short dashes on a lone axis. */
 function linkEnds({ left }: Strip): [Ends, Ends] {
   if (left.frame.shape === "double-arc") return [left.arriving, left.leaving];
   const { x, y } = left.arriving;
@@ -38,12 +39,13 @@ function linkEnds({ left }: Strip): [Ends, Ends] {
 
 const isBundled = (strip: Strip): boolean => strip.lines === "bundled" || strip.lines === "ribbons";
 
-/** The ends of the segments that join two columns. */
+/** Returns the ends of the chords: the parts of the lines that depend on both columns. */
 export function chordEnds(strip: Strip): [Ends, Ends] {
   const { left, right } = strip;
   return isBundled(strip) ? [left.bundleAfter, right.bundleBefore] : [left.leaving, right.arriving];
 }
 
+/** Returns the parts that depend on one column: links, or the segments to a bundling axis. */
 export function fans(strip: Strip, gap: Pick<Gap, "left" | "right">): Fan[] {
   const { left, right, width } = strip;
   const codes = gap.left;
@@ -58,7 +60,7 @@ export function fans(strip: Strip, gap: Pick<Gap, "left" | "right">): Fan[] {
   ];
 }
 
-/** The least and greatest x that the strip draws at. */
+/** Returns the minimum and maximum x at which the strip draws. */
 export function extent(strip: Strip): [number, number] {
   const [start, end] = isLink(strip) ? linkEnds(strip) : [strip.left.leaving, strip.right.arriving];
   // An arc is farthest from its axis at its ends, which the first bucket shares.
@@ -83,7 +85,7 @@ export function warpOf(strip: Strip): Warp {
   };
 }
 
-/** A chord as x, y, x, y, ...: two points, or enough of them to look curved. */
+/** Appends a chord to `into` as x, y, x, y, ...: two points, or enough to look curved. */
 export function chord(strip: Strip, warp: Warp, ends: number[], into: number[]): number[] {
   const [x0, y0, x1, y1] = ends;
   into.push(x0, y0);
@@ -100,7 +102,7 @@ export function chord(strip: Strip, warp: Warp, ends: number[], into: number[]):
   return into;
 }
 
-/** One row's whole way through a strip, as x, y, x, y, ... */
+/** Returns one row's whole path through a strip, as x, y, x, y, ... */
 export function rowPath(strip: Strip, row: number): number[] {
   const { left, right } = rowPlaces(strip);
   const [a, b] = [left[row] >> BUCKET_SHIFT, right[row] >> BUCKET_SHIFT];
@@ -113,7 +115,7 @@ export function rowPath(strip: Strip, row: number): number[] {
   return [...path, strip.width + last.x[b], last.y[b]];
 }
 
-/** A row's line through strips at some x's. Within a box it runs from its way in to its way out. */
+/** Returns a row's path through strips at their x's. In a box it joins its entry to its exit. */
 export function rowLine(placed: { x: number; strip: Strip }[], row: number): number[] {
   const isWithinBox = (strip: Strip): boolean =>
     placed.length > 1 && isLink(strip) && Boolean(strip.left.column.boxes);
