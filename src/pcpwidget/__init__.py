@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 __version__ = "0.2.0"
 
-# Loaded on first use, so that ordering a table never pays for the widget stack.
+# Imported on first use, so that ordering a table does not import the widget libraries.
 _EXPORTS = {
     "analysis.clusters": ["clusters"],
     "analysis.indices": ["projection_index"],

@@ -1,3 +1,5 @@
+"""The built front-end files, and the JavaScript module that a widget sends to the browser."""
+
 import base64
 import zlib
 from functools import cache
@@ -6,7 +8,10 @@ from importlib.resources import files
 
 @cache
 def static_text(name: str) -> str:
-    """A built file, as text: anywidget keeps alive every widget whose source is a path."""
+    """Return the text of a built file.
+
+    Widgets are given text because anywidget keeps alive every widget whose source is a path.
+    """
     return (files("pcpwidget") / "static" / name).read_text(encoding="utf-8")
 
 
@@ -27,6 +32,9 @@ export default {{ render: async (view) => (await (unpacked ??= unpack())).render
 
 @cache
 def widget_module(bundle: str) -> str:
-    """A front end that unpacks itself, as every widget sends its own copy and notebooks keep it."""
+    """Return a JavaScript module that holds a compressed bundle and unpacks it in the browser.
+
+    Size matters because every widget sends its own copy, and notebooks store it.
+    """
     packed = zlib.compress(static_text(f"{bundle}.js").encode())
     return _UNPACKING.format(base64.b64encode(packed).decode())

@@ -8,7 +8,7 @@ _LISTED_CHOICES = 40
 
 
 class PcpError(Exception):
-    """The base of every error of this package."""
+    """The base class of every error that pcpwidget raises."""
 
 
 class InputError(PcpError, ValueError):
@@ -16,11 +16,11 @@ class InputError(PcpError, ValueError):
 
 
 class OptionError(InputError, TypeError):
-    """A keyword that does not exist."""
+    """An unknown keyword argument."""
 
 
 class LimitError(InputError):
-    """A request past a documented limit of size."""
+    """A request that exceeds a documented size limit."""
 
 
 class EngineError(PcpError):
@@ -38,17 +38,17 @@ def _describe_unknown(what: str, value: object, choices: Iterable[object], where
 
 
 def unknown(what: str, value: object, choices: Iterable[object], where: str = "") -> InputError:
-    """The error for a value that is not among `choices`."""
+    """Return the error for a value that is not among `choices`, suggesting the closest one."""
     return InputError(_describe_unknown(what, value, choices, where))
 
 
 def unknown_keyword(name: str, choices: Iterable[str], where: str = "") -> OptionError:
-    """The error for a keyword that is not among `choices`."""
+    """Return the error for a keyword that is not among `choices`, suggesting the closest one."""
     return OptionError(_describe_unknown("keyword", name, choices, where))
 
 
 def whole_number(name: str, value: object, low: int, high: int | None = None) -> int:
-    """`value` as an int within `low`..`high`, or an error that says what is required."""
+    """Return `value` as an int. Raise `InputError` unless it is an integer in `low`..`high`."""
     if isinstance(value, Integral) and not isinstance(value, bool):
         number = int(value)
         if low <= number and (high is None or number <= high):

@@ -1,4 +1,4 @@
-"""What kind of program runs the current cell."""
+"""Detecting the program that runs the current cell: Jupyter, marimo or a plain console."""
 
 import sys
 from typing import Any
@@ -24,10 +24,10 @@ def current_request(part: str) -> dict[str, Any]:
 
 
 def is_unattended() -> bool:
-    """Whether a cell runs with nobody at the keyboard, as under `nbconvert --execute`."""
+    """Return whether the cell runs with nobody at the keyboard, as under `nbconvert --execute`."""
     return current_request("content").get("allow_stdin") is False
 
 
 def is_jupyterlab_cell() -> bool:
-    """Whether JupyterLab or Notebook 7 runs the cell. They alone list the deleted cells."""
+    """Return whether JupyterLab or Notebook 7 runs the cell. Only they send `deletedCells`."""
     return "deletedCells" in current_request("metadata")

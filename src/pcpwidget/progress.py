@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 from .errors import InputError, PcpError
 from .hosts import is_unattended, notebook_shell, running_marimo
 
-#: The stage, the share done, and the best result so far, which has a `summary`.
+#: A progress callback. It gets the stage, the fraction done, and the best result so far, which has
+#: a `summary`.
 Listener = Callable[[str, float | None, Any], object]
 
 Item = TypeVar("Item")
@@ -28,10 +29,10 @@ class Cancelled(PcpError):
 
 
 class Monitor:
-    """Follows a computation, and cancels it from any thread.
+    """Receives the progress of a computation, and can cancel it from any thread.
 
-    `on_progress(stage, fraction, best)` is called from the working thread. `fraction` is None
-    where it is unknown, and `best` is an `Ordering` whenever the order or its bound improved.
+    `on_progress(stage, fraction, best)` is called from the working thread. `fraction` is None where
+    it is unknown, and `best` is an `Ordering` whenever the order or its bound improved.
     """
 
     def __init__(self, on_progress: Listener | None = None) -> None:
@@ -55,7 +56,7 @@ class Monitor:
             raise Cancelled("cancelled before there was a result")
 
     def step(self, stage: str, fraction: float | None = None, best: Any = None) -> None:
-        """Report progress, then `check`. Reports of the same stage and best are thinned out."""
+        """Report progress, then `check`. Reports with no new stage or `best` are throttled."""
         now = time.monotonic()
         has_changed = best is not None or stage != self._stage
         if self._on_progress and (has_changed or now - self._reported >= _REPORT_SECONDS):
@@ -65,20 +66,21 @@ class Monitor:
 
 
 class UntimedMonitor(Monitor):
-    """For a result that must not depend on the machine's load.
+    """A monitor for searches whose result must not depend on the machine's load.
 
-    A search under it sizes its work by estimates of the time limit, and never reads the clock.
+    Such a search turns its time limit into an estimated amount of work, and never reads the clock.
     """
 
 
 def with_progress(items: Sequence[Item], stage: str, monitor: Monitor) -> Iterator[Item]:
+    """Yield the items, reporting progress and checking for cancellation before each."""
     for done, item in enumerate(items):
         monitor.step(stage, done / len(items))
         yield item
 
 
 def _is_interactive() -> bool:
-    """Whether this is a terminal or a notebook's cell. In a log, rewritten lines are litter."""
+    """Return whether output goes to a terminal or notebook. A log cannot rewrite a line."""
     if running_marimo():
         return True
     package = type(sys.stderr).__module__.partition(".")[0]
@@ -103,7 +105,7 @@ class _StderrLine:
 
 
 class _JupyterLine:
-    """An output that is updated in place. A cell would keep a red band for any text on stderr."""
+    """A Jupyter output that is updated in place. Text on stderr would leave a red band behind."""
 
     def __init__(self) -> None:
         self._handle = import_module("IPython.display").DisplayHandle()
@@ -165,7 +167,7 @@ class _StatusLine:
 
 @contextmanager
 def watching(monitor: Monitor | None) -> Iterator[Monitor]:
-    """The caller's monitor, or else one that shows progress on a terminal or in a notebook."""
+    """Yield `monitor` or, if it is None, one that shows progress in a terminal or notebook."""
     if monitor is None:
         line = _StatusLine()
         try:
@@ -179,7 +181,10 @@ def watching(monitor: Monitor | None) -> Iterator[Monitor]:
 
 
 def run_aside(work: Callable[[], Result], check: Callable[[], object]) -> Result:
-    """Run what cannot be interrupted in a thread, which is left to finish if `check` raises."""
+    """Run uninterruptible `work` in a thread, and call `check` repeatedly until it is done.
+
+    If `check` raises, the thread is left to finish by itself.
+    """
     pool = ThreadPoolExecutor(1, "pcpwidget")
     try:
         future = pool.submit(work)
@@ -194,7 +199,7 @@ def run_aside(work: Callable[[], Result], check: Callable[[], object]) -> Result
 
 
 def load(module: str, check: Callable[[], object]) -> Any:
-    """Import a large library without holding up a cancel or a deadline."""
+    """Import a large library in a thread, so that `check` can cancel or time out meanwhile."""
     if module in sys.modules:
         return import_module(module)
     return run_aside(lambda: import_module(module), check)

@@ -1,9 +1,11 @@
+"""Warnings that point at the user's own code."""
+
 import inspect
 import warnings
 
 
 def warn_the_caller(message: str) -> None:
-    """The warning names the user's own line, by whichever way their call came here."""
+    """Issue a warning that is attributed to the nearest caller outside pcpwidget."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith("pcpwidget."):
         frame, level = frame.f_back, level + 1

@@ -1,6 +1,6 @@
-"""Which points beat which, where less is better in every coordinate.
+"""Non-dominated sorting of points, where less is better in every coordinate.
 
-moocore does the work. It is compiled, so numpy stands in on platforms that have no wheel of it.
+moocore does the work. It is compiled, so there is a numpy fallback for platforms with no wheel.
 """
 
 from bisect import bisect_left
@@ -17,7 +17,7 @@ _MOST_FOR_MOOCORE = 31
 
 
 def ranks(points: Floats) -> Array:
-    """0 for the points that none beats, 1 for those that only these beat, and so on."""
+    """Return 0 for non-dominated points, 1 for those that only these dominate, and so on."""
     if moocore := _moocore_for(points):
         return np.asarray(moocore.pareto_rank(points), np.int64)
     distinct, places = np.unique(points, axis=0, return_inverse=True)
@@ -26,7 +26,7 @@ def ranks(points: Floats) -> Array:
 
 
 def unbeaten(points: Floats) -> Mask:
-    """Where `ranks` is 0, found sooner."""
+    """Return the mask of the non-dominated points. This is faster than `ranks(points) == 0`."""
     if moocore := _moocore_for(points):
         return np.asarray(moocore.is_nondominated(points, keep_weakly=True), bool)
     found, left = np.zeros(len(points), bool), np.lexsort(points.T)
@@ -38,6 +38,7 @@ def unbeaten(points: Floats) -> Mask:
 
 
 def _moocore_for(points: Floats) -> Any:
+    """Return the moocore module if it is installed and accepts the points, or else None."""
     if len(points) < 2 or not 2 <= points.shape[1] <= _MOST_FOR_MOOCORE:
         return None
     try:
@@ -47,9 +48,10 @@ def _moocore_for(points: Floats) -> Any:
 
 
 def _sorted_ranks(points: Floats) -> Array:
-    """Of distinct points in dictionary order, where only an earlier one can beat a later one.
+    """Rank distinct, lexicographically sorted points, so that none dominates an earlier one.
 
-    A point that some front beats is beaten by each front before it, so its own is bisected for.
+    A point that one front dominates is dominated by every earlier front too, so a binary search
+    finds its own.
     """
     fronts: list[Floats] = []
     found = np.empty(len(points), np.int64)
@@ -58,11 +60,12 @@ def _sorted_ranks(points: Floats) -> Array:
         if rank == len(fronts):
             fronts.append(point)
         else:
-            # With the first coordinate behind us, the new point stands for any that it covers.
+            # Sorting settled the first coordinate, so drop members that are no better in any other.
             front = fronts[rank]
             fronts[rank] = np.hstack([front[:, (front < point).any(axis=0)], point])
     return found
 
 
 def _admits(point: Floats, front: Floats) -> bool:
+    """Return whether no member of a front dominates the point."""
     return not (front <= point).all(axis=0).any()

@@ -1,4 +1,4 @@
-"""Which rows are meant, in terms that hold for any block of a table."""
+"""Conditions that select rows, and can be evaluated on any block of a table's rows."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -14,10 +14,15 @@ from ..table.table import Table
 
 
 class Condition(ABC):
+    """A test that each row passes or fails."""
+
     _last: tuple[Table, Mask] | None = None
 
     def mask(self, block: Table) -> Mask:
-        """Read-only. The last one is kept, as a table in memory is asked again and again."""
+        """Return the read-only mask of the rows that pass.
+
+        The last mask is cached, because a table in memory is the same block on every call.
+        """
         last = self._last
         if last is None or last[0] is not block:
             last = self._last = (block, self._select(block))
@@ -27,7 +32,7 @@ class Condition(ABC):
     @property
     @abstractmethod
     def names(self) -> list[str]:
-        """The columns that it looks at."""
+        """The names of the columns that the condition reads."""
 
     @abstractmethod
     def _select(self, block: Table) -> Mask: ...
@@ -35,6 +40,8 @@ class Condition(ABC):
 
 @dataclass(eq=False)
 class Brushed(Condition):
+    """The rows that a brush on one column selects."""
+
     column: Column
     brush: Brush
 
@@ -43,12 +50,15 @@ class Brushed(Condition):
         return [self.column.name]
 
     def _select(self, block: Table) -> Mask:
-        return brush_mask(block.counterpart(self.column), self.brush)
+        return brush_mask(block.matching_column(self.column), self.brush)
 
 
 @dataclass(eq=False)
 class SumWithin(Condition):
-    """A weighted sum of axis positions. A missing value counts as its `fill`, or else fails."""
+    """The rows whose weighted sum of axis positions lies within `ends`.
+
+    A missing value counts as its column's position in `fill`. Without one, the row fails.
+    """
 
     scales: Sequence[Scale]
     weights: Mapping[str, float]
@@ -71,7 +81,7 @@ class SumWithin(Condition):
 
 @dataclass(eq=False)
 class Listed(Condition):
-    """Some rows of a table in memory, which is one block."""
+    """The rows of an explicit mask. It works only on a table in memory, which is one block."""
 
     rows: Mask
 
@@ -85,7 +95,7 @@ class Listed(Condition):
 
 @dataclass(eq=False)
 class Filter(Condition):
-    """The rows that meet all of some conditions."""
+    """The rows that meet all of the `conditions`."""
 
     conditions: Sequence[Condition]
 
@@ -102,7 +112,7 @@ class Filter(Condition):
 
 class _EveryRow(Filter):
     def mask(self, block: Table) -> Mask:
-        """Shared by all tables, so it must not keep one alive."""
+        """Return the mask uncached: all tables share this filter, so it must keep none alive."""
         return self._select(block)
 
 

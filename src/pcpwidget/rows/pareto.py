@@ -1,4 +1,4 @@
-"""Trade-offs: the rows that no other row beats on several objectives at once."""
+"""Pareto ranks and fronts: the rows that no other row dominates on several objectives."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -22,11 +22,32 @@ EXAMPLE = '{"loss": "min", "speed": "max"}'
 
 
 def pareto_rank(data: Any, objectives: Mapping[Any, str]) -> Array:
-    """One whole number per row: 0 for the Pareto front, 1 for the front of the rest, and so on.
+    """Rank the rows by Pareto dominance: 0 for the front, 1 for the front of the rest, and so on.
 
-    `objectives` says of each column whether its `"min"` or `"max"` is best. One row beats another
-    if it is as good in every objective and better in one, so equal rows share a rank. Rows with
-    a missing objective share the rank after all others, which is never 0.
+    One row dominates another if it is at least as good in every objective and better in one, so
+    equal rows share a rank.
+
+    Parameters
+    ----------
+    data : table
+        A data frame, a dict of columns, a 2D array, or any other table that the widgets accept.
+        A lazy table is collected.
+    objectives : dict
+        Maps each of one or more columns to `"min"` or `"max"`, whichever is best. The columns may
+        hold numbers, times, durations, booleans or ordered categories.
+
+    Returns
+    -------
+    numpy.ndarray of int
+        The rank of each row, in the table's order. Rows with a missing objective share the rank
+        after all others, which is never 0.
+
+    Examples
+    --------
+    >>> import pcpwidget as pcp
+    >>> runs = {"loss": [0.1, 0.3, 0.4, 0.5, None], "speed": [10, 50, 40, 30, 90]}
+    >>> pcp.pareto_rank(runs, {"loss": "min", "speed": "max"}).tolist()
+    [0, 0, 1, 2, 3]
     """
     table = read_table(data)
     table.check_has_every_row("a Pareto rank")
@@ -42,6 +63,7 @@ def pareto_rank(data: Any, objectives: Mapping[Any, str]) -> Array:
 
 
 def checked_objectives(value: Any, table: Table) -> Objectives:
+    """Validate objectives against a table, and return them keyed by column name."""
     if value is not None and not isinstance(value, Mapping):
         raise InputError(f"objectives must be a dict like {EXAMPLE}, not {value!r}")
     checked: Objectives = {}
@@ -61,7 +83,7 @@ def checked_objectives(value: Any, table: Table) -> Objectives:
 
 @dataclass(eq=False)
 class OnFront(Condition):
-    """The front of the rows that pass `among`. It needs all rows in one block."""
+    """The Pareto front of the rows that pass `among`. It needs all rows in one block."""
 
     objectives: Objectives
     among: Filter
@@ -79,15 +101,18 @@ class OnFront(Condition):
 
 @dataclass(eq=False)
 class Unbeaten(Condition):
-    """The complete rows that none of some `rivals` beats. Any block can answer that by itself."""
+    """The rows that have every objective and that none of the `rivals` dominates.
+
+    Unlike `OnFront`, it can be evaluated on each block separately.
+    """
 
     objectives: Objectives
-    #: Each has a raw value for each objective.
+    #: The points to compare with, each as a raw value per objective.
     rivals: list[tuple[Raw, ...]]
 
     @classmethod
     def by_front_of(cls, sample: Table, front: OnFront, most: int) -> "Unbeaten":
-        """With at most `most` rivals, spread along the front."""
+        """Build the condition from at most `most` rivals, spread along the sample's front."""
         rows = front.mask(sample)
         values = [sample.columns[name].values[rows].tolist() for name in front.objectives]
         rivals = sorted(set(zip(*values, strict=True)))
@@ -99,7 +124,7 @@ class Unbeaten(Condition):
         return list(self.objectives)
 
     def no_better(self, rival: tuple[Raw, ...]) -> list[tuple[Raw, Raw]]:
-        """For each objective, the values that are no better than the rival's."""
+        """Return, for each objective, the range of values that are no better than the rival's."""
         pairs = zip(rival, self.objectives.values(), strict=True)
         return [(at, math.inf) if goal == "min" else (-math.inf, at) for at, goal in pairs]
 
@@ -117,15 +142,16 @@ class Unbeaten(Condition):
 
 
 def _complete(columns: Sequence[Column]) -> Mask:
+    """Return the mask of the rows that have a value in every column."""
     return np.asarray(np.logical_and.reduce([column.is_present() for column in columns]))
 
 
 def _costs(columns: Sequence[Column], objectives: Objectives, rows: Mask) -> Floats:
-    """Finite floats that compare as the values do, with the best lowest."""
+    """Return a rows x objectives array of finite floats that keep the order, best lowest."""
     costs = np.empty((np.count_nonzero(rows), len(columns)))
     for place, column in enumerate(columns):
         values, (low, high) = column.values[rows], column.extent or (0, 0)
-        # Floats would merge large integers, and moocore keeps the largest floats for itself.
+        # Use ranks, as floats would merge large integers, and moocore reserves the largest floats.
         if column.has_infinity or max(-low, high) >= 2**53:
             values = np.unique(values, return_inverse=True)[1]
         costs[:, place] = values

@@ -1,7 +1,7 @@
-"""The one seam to the data: what scenes, weights and export may ask of a table's rows.
+"""`Rows`, the interface through which scenes, weights and exports query a table.
 
-Bins and conditions are functions of a block of rows, and counts and moments add across blocks.
-So a table of any size can answer them, a partition at a time.
+A block is a `Table` of some of the rows. Bins and conditions are functions of a block, and counts
+and moments add across blocks, so a table of any size can be queried a partition at a time.
 """
 
 import math
@@ -20,50 +20,58 @@ from .filters import EVERY_ROW, Filter
 
 
 class Summary(NamedTuple):
+    """A column's count of missing values, and its extent."""
+
     missing: int
     #: The least and greatest finite values, if there are any.
     extent: tuple[Number, Number] | None
 
 
 class Bins(NamedTuple):
+    """A way to assign each row to one of `size` bins."""
+
     size: int
-    #: The bin of each row of a block, from 0 to `size - 1`.
+    #: Returns the bin of each row of a block, from 0 to `size - 1`.
     of: Callable[[Table], Array]
     #: The columns that `of` reads. With none, an engine fetches them all.
     names: Sequence[str] = ()
-    #: The bin of each code, where that is all there is to it.
+    #: The bin of each scale code, if a row's bin depends only on its code in one column.
     lookup: Array | None = None
 
     @classmethod
     def by_code(cls, scale: Scale, size: int, lookup: Array) -> "Bins":
+        """Return bins that look up each row's code on a scale in `lookup`."""
         return cls(
             size, lambda block: lookup.take(scale.codes_in(block)), [scale.column.name], lookup
         )
 
 
 class Moments(NamedTuple):
-    """Of axis positions. Entry [i, j] of each is over the rows that have both columns."""
+    """Counts, sums and sums of products of axis positions, as square matrices.
+
+    Entry [i, j] of each is taken over the rows that have values in both columns.
+    """
 
     counts: Floats
-    #: Of column i.
+    #: Entry [i, j] sums the positions of column i.
     sums: Floats
     products: Floats
 
 
 class Rows(Protocol):
-    """tests/rows/test_rows_contract.py holds any implementation to this."""
+    """The queries that a table answers. tests/rows/test_rows_contract.py tests the contract."""
 
     @property
     def n_rows(self) -> int: ...
 
     @property
     def sample(self) -> Table:
-        """What each column is, and the rows to draw, with every category and extreme value."""
+        """The rows to draw, with every category and extreme. It also defines column types."""
 
     def summary(self, name: str) -> Summary: ...
 
     def counts(self, bins: Sequence[Bins], where: Filter = EVERY_ROW) -> Array:
-        """The rows in each combination of bins: an array with an axis for each of `bins`."""
+        """Count the rows in each combination of bins, with an array axis for each of `bins`."""
 
     def moments(self, scales: Sequence[Scale], where: Filter = EVERY_ROW) -> Moments: ...
 
@@ -74,7 +82,7 @@ class Rows(Protocol):
         where: Filter = EVERY_ROW,
         monitor: Monitor | None = None,
     ) -> list[Array]:
-        """The sum over all blocks of each array that a function gives for some of their columns."""
+        """Apply `function` to the columns `names` of each block, and sum its arrays over blocks."""
 
     def first_rows(
         self,
@@ -84,18 +92,22 @@ class Rows(Protocol):
         by: str | None = None,
         down: bool = False,
     ) -> Table:
-        """Sorted `by` a column. Ties keep their order, and missing values are last."""
+        """Return the first `count` rows that pass, sorted `by` a column, descending if `down`.
+
+        Ties keep their order, and missing values are last.
+        """
 
     def filtered(self, where: Filter) -> Any:
-        """The rows, as the type that came in."""
+        """Return the rows that pass, in the type of the user's own table."""
 
 
 def block_cells(block: Table, bins: Sequence[Bins]) -> Array:
+    """Return each row's flat index in the contingency table of `bins`."""
     return joint_cells([each.of(block) for each in bins], [each.size for each in bins])
 
 
 def joint_cells(binned: Sequence[Array], shape: Sequence[int]) -> Array:
-    """Each row's place in a flat array of that shape."""
+    """Return each row's flat index in an array of `shape`, as `np.ravel_multi_index` does."""
     cells = binned[0].astype(np.min_scalar_type(math.prod(shape)), copy=len(binned) > 1)
     for each, size in zip(binned[1:], shape[1:], strict=True):
         cells *= cells.dtype.type(size)
@@ -104,13 +116,14 @@ def joint_cells(binned: Sequence[Array], shape: Sequence[int]) -> Array:
 
 
 def count_blocks(tables: Sequence[Sequence[Bins]], block: Table) -> list[Array]:
-    """The one counting function of every source. Bins that tables share are found once."""
+    """Return a block's contingency table for each list of bins, computing shared bins once."""
     shared = {id(each): each for bins in tables for each in bins}
     binned = {key: each.of(block) for key, each in shared.items()}
     return [_counted([binned[id(b)] for b in bins], bins, block.n_rows) for bins in tables]
 
 
 def count_block(block: Table, bins: Sequence[Bins], where: Filter) -> Array:
+    """Return the contingency table of the rows of a block that pass a filter."""
     rows = where.mask(block) if where.conditions else slice(None)
     n_rows = np.count_nonzero(where.mask(block)) if where.conditions else block.n_rows
     return _counted([each.of(block)[rows] for each in bins], bins, int(n_rows))
@@ -131,7 +144,7 @@ def block_moments(block: Table, scales: Sequence[Scale], where: Filter = EVERY_R
 
 
 class RowsInMemory:
-    """The whole table is its one block, and its sample."""
+    """`Rows` for a table in memory, which is both its only block and its sample."""
 
     def __init__(self, table: Table) -> None:
         self.sample, self.n_rows = table, table.n_rows

@@ -12,14 +12,14 @@ _REACH = 3
 
 
 def far_fences(column: Column) -> tuple[Number, Number]:
-    """Three interquartile ranges past each quartile, but no further than the values go."""
+    """Return the points three interquartile ranges past the quartiles, clipped to the extent."""
     least, greatest = column.extent or (0, 0)
     if least == greatest:
         return least, greatest
     values = column.finite()
     below, above = _fences(values)
     if below == above:
-        # Half the rows have one value, as zeros often do. The spread is that of the others.
+        # The middle half of the rows share one value, often zero, so use the spread of the others.
         common = int(below) if column.is_integer else float(below)
         others = _fences(values[values != common])
         below, above = min(below, others[0]), max(above, others[1])
@@ -29,6 +29,7 @@ def far_fences(column: Column) -> tuple[Number, Number]:
 
 
 def _end(column: Column, fence: Fraction, inward: int) -> Number:
+    """Return a fence as a float, or as `inward` for times, durations and very large integers."""
     is_counted = column.is_integer and (column.kind != "number" or abs(fence) >= 2**50)
     return inward if is_counted else float(fence)
 

@@ -1,4 +1,4 @@
-"""Where a column's values lie on its axis."""
+"""`Scale`, which maps a column's values to positions on its axis, and their two-byte codes."""
 
 import math
 from fractions import Fraction
@@ -17,12 +17,14 @@ from .fences import far_fences
 
 SCALES = ("linear", "log", "symlog", "quantile", "robust")
 
-# Two bytes a cell. Each slot has a run of 16 codes to itself, as the page draws by code // 16.
+# A cell's code is LOW..HIGH along the axis, or a reserved code if it is missing or out of range.
+# Each reserved code has a run of 16 to itself, as the browser draws by code // 16.
 MISSING, UNDER, LOW, HIGH, OVER = 0, 16, 32, 65503, 65520
-#: Heights of the slots, where the axis runs from 0 to 1.
+#: How far past an end out-of-range values are drawn, and the height of missing values, on an axis
+#: that runs from 0 to 1.
 SLOT_OFFSET, MISSING_HEIGHT = 0.04, -0.1
 _QUANTILES = 1025
-#: Encoding makes several passes, so it takes as many rows at a time as the processor's cache holds.
+#: Encoding makes several passes, so it works on chunks of rows that fit in the CPU cache.
 _CACHED_ROWS = 2**15
 
 
@@ -36,7 +38,11 @@ class Scale:
         ends: tuple[Any, Any] | None = None,
         is_padded: bool = False,
     ) -> None:
-        """The `ends` of a scale that `is_padded` only place its values, and mean nothing."""
+        """Create a scale whose domain is `ends`, in the user's units, or else fits the data.
+
+        `is_padded` says that `ends` were computed to align axes, and are not a range that the user
+        chose.
+        """
         self.column = column
         self.kind = kind
         self.is_linear = kind in ("linear", "robust")
@@ -66,7 +72,7 @@ class Scale:
             )
 
     def position(self, values: Array) -> Floats:
-        """Positions of some values, past 0..1 for those outside the range."""
+        """Return the positions of raw values. Those outside the domain lie outside 0..1."""
         if self.is_linear or self.low == self.high:
             return fraction(values, self.low, self.high)
         if self.kind == "quantile":
@@ -75,6 +81,7 @@ class Scale:
         return fraction(self._compress(values), *self._compressed_ends)
 
     def position_of(self, raw: Raw) -> float:
+        """Return the position of one raw value, keeping large integers and fractions exact."""
         if abs(raw) == math.inf:
             return float(raw)
         if self.is_linear and self.low != self.high:
@@ -85,7 +92,7 @@ class Scale:
         return float(self.position(values)[0])
 
     def value_at(self, position: float) -> Fraction:
-        """The inverse of `position`, within the range."""
+        """Return the raw value at a position, clipped to the domain: the inverse of `position`."""
         low, high = Fraction(self.low), Fraction(self.high)
         if not 0 < position < 1 or low == high:
             return low if position <= 0 else high
@@ -93,7 +100,7 @@ class Scale:
             return low + Fraction(position) * (high - low)
         if self.kind == "quantile":
             knots, ranks = self._quantiles
-            # By hand, as the slope between two huge knots overflows a float.
+            # Interpolate in fractions, as the slope between two huge knots overflows a float.
             place = float(np.interp(position, ranks, np.arange(len(ranks))))
             below, above = (Fraction(knots[step(place)]) for step in (math.floor, math.ceil))
             half = below + Fraction(place % 1) * (above - below)
@@ -102,17 +109,17 @@ class Scale:
         level = start + position * (end - start)
         if self.kind == "log":
             return Fraction(math.exp(level))
-        size = math.exp(abs(level) + math.log(self.linear_zone)) - self.linear_zone
+        size = math.exp(abs(level) + math.log(self.linthresh)) - self.linthresh
         return Fraction(math.copysign(size, level))
 
     def column_in(self, block: Table) -> Column:
-        """The column in some block of its table, with its categories in this scale's order."""
-        column = block.counterpart(self.column)
+        """Return this scale's column in a block of rows, with categories in this scale's order."""
+        column = block.matching_column(self.column)
         is_in_order = column.categories == self.column.categories
         return column if is_in_order else column.with_categories(self.column.categories)
 
     def positions(self, column: Column | None = None) -> Floats:
-        """Every row's position, clipped to 0..1; NaN where missing."""
+        """Return every row's position, clipped to 0..1, and NaN where missing."""
         column = column or self.column
         positions = np.clip(self.position(column.values), 0, 1)
         if column.missing is not None:
@@ -120,6 +127,7 @@ class Scale:
         return positions
 
     def encode(self, values: Array) -> Codes:
+        """Return the two-byte codes of raw values."""
         codes = np.empty(len(values), np.uint16)
         for start in range(0, len(values), _CACHED_ROWS):
             part = slice(start, start + _CACHED_ROWS)
@@ -128,10 +136,11 @@ class Scale:
 
     @cached_property
     def packed(self) -> bytes:
-        """Every row's code, as it travels to the page."""
+        """Every row's code, as the little-endian bytes that are sent to the browser."""
         return self._codes_of(self.column).astype("<u2", copy=False).tobytes()
 
     def codes_in(self, block: Table) -> Codes:
+        """Return the codes of this scale's column in a block of rows."""
         column = self.column_in(block)
         return self.codes if column is self.column else self._codes_of(column)
 
@@ -146,19 +155,20 @@ class Scale:
         return np.frombuffer(self.packed, dtype="<u2")
 
     @cached_property
-    def linear_zone(self) -> float:
-        """The size below which a symlog scale is linear: a decade that few values are under."""
+    def linthresh(self) -> float:
+        """The magnitude below which symlog is linear: a power of ten that few values are under."""
         sizes = np.abs(self.column.finite().astype(np.float64))
         sizes = sizes[sizes > 0]
         small = np.quantile(sizes, 0.05, method="lower") if len(sizes) else 1
         return float(10.0 ** max(math.floor(math.log10(small)), -300))
 
     def _compress(self, values: Array) -> Floats:
+        """Apply the log or symlog transform."""
         floats = values.astype(np.float64)
         with np.errstate(divide="ignore", invalid="ignore"):
             if self.kind == "log":
                 return np.asarray(np.log(np.maximum(floats, 0)))
-            decades = np.log(np.abs(floats)) - math.log(self.linear_zone)
+            decades = np.log(np.abs(floats)) - math.log(self.linthresh)
             return np.asarray(np.copysign(np.logaddexp(decades, 0), floats))
 
     @cached_property
@@ -167,13 +177,14 @@ class Scale:
         return float(start), float(end)
 
     def _halved(self, values: Array) -> Floats:
-        # Halves cannot overflow when subtracted; offsets keep large integers apart.
+        # Halves cannot overflow when subtracted, and offsets keep large integers distinct.
         if self.column.is_integer:
             return fraction(values, self.low, self.high) / 2
         return values.astype(np.float64) / 2
 
     @cached_property
     def _quantiles(self) -> tuple[Floats, Floats]:
+        """The knots of a quantile scale, in the units of `_halved`, and their positions."""
         ends = np.array([0, 0.5]) if self.column.is_integer else _floats(self.low, self.high) / 2
         values = self._halved(self.column.finite())
         values = np.sort(values[(values >= ends[0]) & (values <= ends[1])])
@@ -190,6 +201,7 @@ def _floats(*values: Raw) -> Floats:
 
 
 def _domain(column: Column, kind: str, ends: tuple[Any, Any] | None) -> tuple[Number, Number]:
+    """Return the raw values at the bottom and the top of the axis."""
     if column.is_category:
         return -0.5, max(len(column.categories), 1) - 0.5
     least, greatest = far_fences(column) if kind == "robust" else column.extent or (0, 0)
@@ -209,7 +221,7 @@ def _domain(column: Column, kind: str, ends: tuple[Any, Any] | None) -> tuple[Nu
 
 
 def _encode(positions: Floats) -> Codes:
-    """Overwrites `positions`."""
+    """Convert positions to codes. This may overwrite `positions`."""
     if positions.min() >= 0 and positions.max() <= 1:
         positions *= HIGH - LOW
         positions += LOW + 0.5
@@ -224,7 +236,7 @@ def _encode(positions: Floats) -> Codes:
 
 
 def decode(codes: Array) -> Floats:
-    """Positions, with the slots at the nearer end."""
+    """Convert codes to positions. Missing and under-range codes give 0, and over-range ones 1."""
     return np.asarray((np.clip(codes, LOW, HIGH) - LOW) / (HIGH - LOW), dtype=np.float64)
 
 

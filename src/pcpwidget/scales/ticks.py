@@ -26,17 +26,20 @@ _CLOCK_STEPS = [
 
 
 class Tick(NamedTuple):
+    """A tick's position on an axis that runs from 0 to 1, and its label."""
+
     position: float
     label: str
 
 
 def ticks(scale: Scale) -> list[Tick]:
-    """Ticks from low to high. Whoever draws them leaves out any that would overlap."""
+    """Return a scale's ticks from low to high. The renderer drops any that would overlap."""
     placed = (Tick(scale.position_of(raw), label) for raw, label in _labelled(scale))
     return [tick for tick in placed if 0 <= tick.position <= 1]
 
 
 def _labelled(scale: Scale) -> list[tuple[Raw, str]]:
+    """Return the raw value and the label of each tick."""
     column = scale.column
     if column.is_category:
         stride = math.ceil(len(column.categories) / _MOST_CATEGORY_TICKS) or 1
@@ -60,7 +63,7 @@ def _labelled(scale: Scale) -> list[tuple[Raw, str]]:
 
 
 def _few_values(scale: Scale) -> list[Raw]:
-    """A column's own values, if it has few, unless they would not tell a range that was chosen."""
+    """Return a column's own values as ticks if it has few, unless they hide a chosen range."""
     values: list[Raw] = [v for v in scale.column.few_values() or [] if scale.low <= v <= scale.high]
     if scale.has_chosen_range and not (scale.kind == "quantile" and len(values) > 1):
         return values if scale.low in values and scale.high in values else []
@@ -68,6 +71,7 @@ def _few_values(scale: Scale) -> list[Raw]:
 
 
 def _round_step(span: Fraction) -> Fraction:
+    """Return a step of 1, 2 or 5 times a power of ten that gives about `_TARGET` ticks."""
     power = Fraction(10) ** _decimal(span / _TARGET).adjusted()
     return next(power * m for m in (1, 2, 5, 10) if span / (power * m) <= _TARGET + 1.5)
 
@@ -78,7 +82,7 @@ def _multiples(low: Raw, high: Raw, step: Fraction | int) -> list[Fraction]:
 
 
 def _round_numbers(scale: Scale) -> list[Raw]:
-    # By their shortest text, so that an axis that starts at 0.1 has a tick there.
+    # Read the ends from their shortest text, so that an axis that starts at 0.1 has a tick there.
     low, high = (Fraction(raw_text(scale.column, end)) for end in (scale.low, scale.high))
     if low == high:
         return [scale.low]
@@ -90,8 +94,9 @@ def _round_numbers(scale: Scale) -> list[Raw]:
 
 
 def _decades(scale: Scale) -> list[Raw]:
+    """Return log or symlog ticks at powers of ten, adding 2 and 5 times each if too few."""
     largest = max(abs(scale.low), abs(scale.high))
-    smallest = scale.low if scale.kind == "log" else scale.linear_zone
+    smallest = scale.low if scale.kind == "log" else scale.linthresh
     if largest <= 0 or smallest <= 0:
         return []
     powers = range(math.floor(math.log10(smallest)), math.floor(math.log10(largest) + 1e-6) + 1)
@@ -107,6 +112,7 @@ def _decades(scale: Scale) -> list[Raw]:
 
 
 def _evenly_placed(scale: Scale) -> list[Raw]:
+    """Return round values near evenly spaced positions on the axis."""
     places = np.linspace(0, 1, _TARGET).tolist()
     found = (round_near(scale, scale.value_at(t - 0.03), scale.value_at(t + 0.03)) for t in places)
     is_whole = scale.column.is_integer and scale.column.kind == "number"
@@ -114,7 +120,7 @@ def _evenly_placed(scale: Scale) -> list[Raw]:
 
 
 def round_near(scale: Scale, low: Fraction, high: Fraction) -> Fraction:
-    """The value in a closed range that is shortest to write."""
+    """Return the roundest raw value in a closed range: the one that is shortest to write."""
     if low >= high:
         return low
     if scale.column.time_unit:
@@ -138,23 +144,24 @@ def _decimal(value: Raw) -> Decimal:
 
 
 def _number_labels(values: list[Raw]) -> list[str]:
-    """With the fewest digits, from six, that tell the values apart."""
+    """Format numbers with the fewest significant digits, six or more, that keep them distinct."""
     exact = [_decimal(value) for value in values]
     for digits in range(6, 400):
         rounded = [Context(prec=digits).normalize(value) for value in exact]
         if len(set(rounded)) == len(set(exact)):
             break
     # An integer is never rounded: it may be an identifier.
-    shown = [
+    displayed = [
         _WIDE.normalize(whole) if isinstance(value, int) else short
         for value, whole, short in zip(values, exact, rounded, strict=True)
     ]
     # Thousands are written out, as they may be years, but not beside "100k".
-    has_prefixes = any(_takes_prefix(value, 5) for value in shown)
-    return [_number_label(value, 3 if has_prefixes else 5) for value in shown]
+    has_prefixes = any(_takes_prefix(value, 5) for value in displayed)
+    return [_number_label(value, 3 if has_prefixes else 5) for value in displayed]
 
 
 def _takes_prefix(value: Decimal, least_size: int) -> bool:
+    """Return whether a number is written with k, M or G. `least_size` is a power of ten."""
     return least_size <= value.adjusted() < 12 and len(value.as_tuple().digits) <= 3
 
 
@@ -172,6 +179,10 @@ def _number_label(value: Decimal, least_prefixed: int) -> str:
 
 
 def _clock_ticks(low: int, high: int, offset: int = 0) -> tuple[list[int], int]:
+    """Return round times between two others, and their step, all in nanoseconds.
+
+    `offset` is the zone's offset from UTC, so that the ticks are round in local time.
+    """
     fitting = (step for step in _CLOCK_STEPS if (high - low) / step <= _TARGET + 1)
     step = next(fitting, 0) or int(_round_step(Fraction(high - low, times.DAY))) * times.DAY
     return [int(at) - offset for at in _multiples(low + offset, high + offset, step)], step
@@ -184,6 +195,7 @@ def _durations(scale: Scale) -> list[Raw]:
 
 
 def _calendar(scale: Scale) -> list[tuple[Raw, str]]:
+    """Return the raw value and the label of each tick on a time axis."""
     column, zone = scale.column, scale.column.zone
     low, high = in_nanoseconds(column, scale.low), in_nanoseconds(column, scale.high)
     start, end = (times.as_time(at // 1000 * 1000, zone) for at in (low, high))
@@ -200,6 +212,7 @@ def _calendar(scale: Scale) -> list[tuple[Raw, str]]:
 
 
 def _months(start: datetime, end: datetime, zone: tzinfo | None) -> tuple[list[int], list[str]]:
+    """Return ticks at the starts of months or years, in nanoseconds, and their labels."""
     first, last = (moment.year * 12 + moment.month - 1 for moment in (start, end))
     fitting = (step for step in (1, 2, 3, 6, 12) if (last - first) / step <= _TARGET + 1)
     step = next(fitting, 0) or int(_round_step(Fraction(last - first, 12))) * 12
@@ -211,6 +224,7 @@ def _months(start: datetime, end: datetime, zone: tzinfo | None) -> tuple[list[i
 def _clock_labels(
     moments: list[int], step: int, zone: tzinfo | None
 ) -> tuple[list[int], list[str]]:
+    """Return ticks and their labels: dates, or times of day with the date where it changes."""
     if step >= times.DAY:
         # From noon, so that a change of the clocks cannot move a tick off its midnight.
         days = [times.time_text(at + 12 * _HOUR, zone)[:10] for at in moments]

@@ -1,4 +1,4 @@
-"""Any frame or array as typed columns, with scales, ticks and brushes."""
+"""Reading any data frame or array as typed columns, and brushing those columns."""
 
 from .column import Column
 from .table import Table, as_table, read_table

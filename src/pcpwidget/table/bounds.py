@@ -1,4 +1,4 @@
-"""The ends of brushes and ranges, between the user's units and a column's own."""
+"""Converting the bounds of brushes and ranges between user values and a column's raw values."""
 
 import math
 from decimal import Decimal
@@ -14,7 +14,7 @@ from . import times
 from .column import Column
 from .numbers import as_float, number_text
 
-#: A value in the units of `Column.values`. A time between two counts is a fraction.
+#: A raw value: one in the units of `Column.values`. A time between two counts is a `Fraction`.
 Raw = int | float | Fraction
 
 _EXPECTED = {
@@ -25,7 +25,7 @@ _EXPECTED = {
 
 
 def checked_bound(column: Column, value: Any, where: str) -> Any:
-    """A user's bound as a plain number, time or duration. None is an open end."""
+    """Validate a user's bound, and return it as a number, time or duration. None is unbounded."""
     if value is None:
         return None
     if isinstance(value, str) and column.spellings.get(value) is not None:
@@ -56,6 +56,7 @@ def _plain_number(value: Any) -> int | float:
 
 
 def to_raw(column: Column, value: Any) -> Raw:
+    """Convert a user's number, time or duration to the column's raw units."""
     if column.kind == "time":
         nanoseconds = times.time_in_nanoseconds(value, column.zone)
     elif column.kind == "duration":
@@ -75,6 +76,7 @@ def in_nanoseconds(column: Column, raw: Raw) -> int:
 
 
 def from_raw(column: Column, raw: Raw) -> Any:
+    """Convert a raw value to the number, time or duration that the user sees."""
     if column.kind == "time":
         return times.as_time(in_nanoseconds(column, raw), column.zone)
     if column.kind == "duration":
@@ -87,6 +89,7 @@ def from_raw(column: Column, raw: Raw) -> Any:
 
 
 def raw_text(column: Column, raw: Raw) -> str:
+    """Format a raw value as exact text."""
     if column.is_category:
         return column.categories[int(raw)]
     if column.kind == "time":
@@ -97,6 +100,7 @@ def raw_text(column: Column, raw: Raw) -> str:
 
 
 def bound_text(column: Column, bound: Any) -> str:
+    """Format a checked bound as exact text, which is empty for an open end."""
     if bound is None:
         return ""
     if column.kind == "number":
@@ -105,7 +109,7 @@ def bound_text(column: Column, bound: Any) -> str:
 
 
 def bound_json(column: Column, bound: Any) -> int | float | str | None:
-    """A bound that survives JSON and JavaScript: as text, where a number would not."""
+    """Return a bound for JSON: a number if JavaScript can hold it exactly, and otherwise text."""
     if bound is None:
         return None
     if column.kind == "number" and abs(bound) < (2**53 if isinstance(bound, int) else math.inf):
@@ -114,6 +118,7 @@ def bound_json(column: Column, bound: Any) -> int | float | str | None:
 
 
 def raw_ends(column: Column, ends: tuple[Any, Any]) -> tuple[Raw, Raw]:
+    """Convert a (low, high) pair to raw values, with infinities for open ends."""
     low, high = ends
     return (
         -math.inf if low is None else meant_raw(column, low),
@@ -122,7 +127,7 @@ def raw_ends(column: Column, ends: tuple[Any, Any]) -> tuple[Raw, Raw]:
 
 
 def meant_raw(column: Column, value: Any) -> Raw:
-    """As `to_raw`, but a number that is how a float16 prints stands for that float16."""
+    """Convert a bound as `to_raw` does, but map the printed form of a float16 to its value."""
     raw = to_raw(column, value)
     if column.is_half and -65_504 <= raw <= 65_504 and float(str(half := np.float16(raw))) == raw:
         return float(half)
@@ -130,7 +135,7 @@ def meant_raw(column: Column, value: Any) -> Raw:
 
 
 def between(column: Column, low: Raw, high: Raw) -> Mask:
-    """The rows within a closed range, compared exactly."""
+    """Return the mask of the rows within a closed range of raw values, compared exactly."""
     if column.is_integer:
         low = low if abs(low) == math.inf else math.ceil(low)
         high = high if abs(high) == math.inf else math.floor(high)

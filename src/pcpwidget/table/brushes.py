@@ -1,4 +1,4 @@
-"""Brushes in the user's units, and the rows they pick."""
+"""Validating brushes, which are in the user's units, and finding the rows that they select."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -15,7 +15,7 @@ from .days import including_day
 from .objects import is_missing
 from .times import is_period
 
-#: Closed (low, high) ranges, or categories. None picks the missing values.
+#: A list of closed (low, high) ranges, or of categories. A None in it selects the missing values.
 Brush = list[Any]
 
 
@@ -26,6 +26,7 @@ def is_listlike(value: Any) -> bool:
 
 
 def checked_brush(column: Column, value: Any) -> Brush:
+    """Validate a user's range, ranges, values or categories, and return them as a `Brush`."""
     parts = list(value) if is_listlike(value) else [value]
     if column.is_category:
         is_one_tuple = isinstance(value, tuple) and str(value) in column.categories
@@ -39,7 +40,7 @@ def checked_brush(column: Column, value: Any) -> Brush:
     elif is_pair and isinstance(value, tuple):
         parts = [parts]
     elif _are_values(column, present, could_be_range=is_pair and len(present) == 2):
-        # Classes that are numbered: [0, 2] must not take in class 1.
+        # These are single values, such as numbered classes: [0, 2] must not select class 1.
         parts = [part if is_missing(part) else (part, part) for part in parts]
     elif is_pair and len(present) == 2:
         parts = [parts]
@@ -48,13 +49,17 @@ def checked_brush(column: Column, value: Any) -> Brush:
 
 
 def _are_spellings(column: Column, parts: list[Any], is_tuple_of_two: bool) -> bool:
-    """Texts of the table pick their own rows, as they do on an axis of categories."""
+    """Return whether the parts are all original texts of the column, such as "39.1 mm".
+
+    Each then selects its own rows, as a category would.
+    """
     if is_tuple_of_two and not all(isinstance(part, str) for part in parts):
         return False
     return bool(parts) and all(str(part) in column.spellings for part in parts)
 
 
 def _are_values(column: Column, parts: list[Any], could_be_range: bool) -> bool:
+    """Return whether the parts list single values of the column, and are not a range."""
     if column.kind == "time" and all(map(is_period, parts)):
         return True
     is_number = column.kind == "number"
@@ -68,11 +73,12 @@ def _are_values(column: Column, parts: list[Any], could_be_range: bool) -> bool:
         return False
     if could_be_range:
         return set(raws) <= set(column.few_values() or ())
-    values = held_values(column, raws)
+    values = representable_values(column, raws)
     return len(values) == len(set(raws)) and bool(np.isin(values, column.present()).all())
 
 
 def checked_ends(column: Column, value: Any, where: str) -> tuple[Any, Any]:
+    """Validate a (low, high) pair. A pandas Period as the upper end includes the whole period."""
     ends = list(value) if is_listlike(value) else []
     if len(ends) != 2:
         raise InputError(f"{where} for {column.name!r} needs (low, high), not {value!r}")
@@ -84,6 +90,7 @@ def checked_ends(column: Column, value: Any, where: str) -> tuple[Any, Any]:
 
 
 def _checked_range(column: Column, part: Any) -> tuple[Any, Any]:
+    """Validate one range of a brush, and put its ends in ascending order."""
     given = list(part) if is_listlike(part) and not isinstance(part, tuple) else part
     first, second = checked_ends(column, given, "a brush")
     upper = including_day(column, given[1], second)
@@ -92,11 +99,15 @@ def _checked_range(column: Column, part: Any) -> tuple[Any, Any]:
 
 
 def category_value(column: Column, index: int) -> Any:
+    """Return the user's own value for a category, which may be its label."""
     return column.categories[index] if column.originals is None else column.originals[index]
 
 
 def category_indices(column: Column, values: list[Any]) -> list[int | None]:
-    """Each category's place, found by the user's own value or by its label."""
+    """Return the index of each category, given by value or by label, and None for missing.
+
+    An unknown category is an error, unless the column `is_part`; then it is skipped.
+    """
     by_label = {label: index for index, label in enumerate(column.categories)}
     by_value = {(type(v), str(v)): index for index, v in enumerate(column.originals or [])}
     indices: list[int | None] = []
@@ -112,7 +123,7 @@ def category_indices(column: Column, values: list[Any]) -> list[int | None]:
     return indices
 
 
-def held_values(column: Column, raws: Iterable[Raw]) -> Array:
+def representable_values(column: Column, raws: Iterable[Raw]) -> Array:
     """Return the distinct raw values that the column's type can hold, as an array of that type."""
     dtype, distinct = column.values.dtype, sorted(set(raws))
     if column.is_integer:
@@ -125,11 +136,12 @@ def held_values(column: Column, raws: Iterable[Raw]) -> Array:
 def values_and_ranges(column: Column, brush: Brush) -> tuple[Array, list[tuple[Raw, Raw]]]:
     """Split a brush on numbers or times into the single values that it lists and its ranges."""
     ends = [raw_ends(column, part) for part in brush if part is not None]
-    values = held_values(column, (low for low, high in ends if low == high))
+    values = representable_values(column, (low for low, high in ends if low == high))
     return values, [(low, high) for low, high in ends if low != high]
 
 
 def brush_mask(column: Column, brush: Brush) -> Mask:
+    """Return the mask of the rows that a checked brush selects."""
     if column.is_category:
         chosen = np.zeros(len(column.categories) + 1, dtype=bool)
         chosen[[index for index in category_indices(column, brush) if index is not None]] = True
@@ -145,6 +157,7 @@ def brush_mask(column: Column, brush: Brush) -> Mask:
 
 
 def brush_json(column: Column, brush: Brush) -> list[Any]:
+    """Return a checked brush in a form that JSON can hold, with categories as labels."""
     if column.is_category:
         indices = category_indices(column, brush)
         return [None if index is None else column.categories[index] for index in indices]

@@ -1,4 +1,4 @@
-"""Cells as exact text: for tooltips, the table of rows and CSV."""
+"""Formatting cells as exact text, and sorting rows, for tooltips, the row table and CSV."""
 
 import csv
 import io
@@ -14,20 +14,21 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def value_texts(column: Column, values: Array) -> list[str]:
+    """Return the exact text of each of a column's raw `values`."""
     if column.kind == "number":
         return [number_text(value) for value in values]
     return [raw_text(column, value) for value in values.tolist()]
 
 
 def cell_texts(column: Column, rows: Array) -> list[str | None]:
-    """None where a value is missing."""
+    """Return the exact text of a column at some row positions, with None where it is missing."""
     present = np.ones(len(rows), bool) if column.missing is None else ~column.missing[rows]
     texts = iter(value_texts(column, column.values[rows[present]]))
     return [next(texts) if there else None for there in present.tolist()]
 
 
 def sorted_rows(column: Column, rows: Array, descending: bool) -> Array:
-    """Ties keep their order, and missing values come last either way."""
+    """Return row positions sorted by a column. The sort is stable, with missing values last."""
     absent = np.zeros(len(rows), bool) if column.missing is None else column.missing[rows]
     step = -1 if descending else 1
     present = rows[~absent][::step]
@@ -48,5 +49,5 @@ def as_csv(columns: list[Column], rows: Array) -> str:
 
 
 def _escape_formula(text: str) -> str:
-    """A spreadsheet would run such text as a formula."""
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
     return f"'{text}" if text.startswith(_FORMULA_STARTS) else text

@@ -1,4 +1,4 @@
-"""One typed column, held exactly."""
+"""`Column`: one typed column, stored without loss of precision."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -16,10 +16,11 @@ Number = int | float
 
 @dataclass(eq=False)
 class Column:
-    """`values` keep the column's order and are arbitrary where `missing`.
+    """A column of numbers, times, durations, categories or free text.
 
-    Times and durations are integer counts of `time_unit`; categories and text are indices
-    into `categories`. Integers are never turned into floats, which would merge large ones.
+    `values` are the raw values, which sort as the column does and are arbitrary where `missing`.
+    Times and durations are integer counts of `time_unit`; categories and text are indices into
+    `categories`. Integers are never turned into floats, which would merge large ones.
     """
 
     name: str
@@ -31,19 +32,19 @@ class Column:
     originals: list[Any] | None = None
     time_unit: str = ""
     zone: tzinfo | None = None
-    #: For free text, what it holds that is no use on an axis.
+    #: Why free text gets no axis, as a phrase to follow its name: "has 500 different texts".
     why_no_axis: str = ""
     #: Whether the order of its categories means something, so that no search may change it.
     is_ordered: bool = False
     #: The value, or None, that each text such as "39.1 mm" was read as. Brushes take these texts.
     spellings: dict[str, Any] = field(default_factory=dict)
-    #: Whether it was given row by row, as colours may be, and is in no block of the table.
+    #: Whether it was passed as one value per row, as colours may be, and is no column of the table.
     is_apart: bool = False
-    #: Whether it lacks some categories of its table, which settings may still name.
+    #: Whether this is a subset of rows that lost some categories, which settings may still name.
     is_part: bool = False
-    #: Whether the values were float16, which are held wider to compute with.
+    #: Whether the values were float16. They are stored as float64 for computing.
     is_half: bool = False
-    #: Makes the column that view states of format 1 refer to, where that is another one.
+    #: Builds the column as view states of format 1 read it, if they read it differently.
     format_1: Callable[[], "Column"] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
@@ -56,7 +57,7 @@ class Column:
 
     @property
     def is_integer(self) -> bool:
-        """Whether `values` are exact integers, if need be Python's own."""
+        """Whether `values` are exact integers: numpy's, or Python's if they exceed 64 bits."""
         return self.values.dtype.kind in "iuO"
 
     @cached_property
@@ -73,9 +74,11 @@ class Column:
         return np.ones(len(self.values), bool) if self.missing is None else ~self.missing
 
     def present(self) -> Array:
+        """Return the raw values of the rows that are not missing."""
         return self.values if self.missing is None else self.values[~self.missing]
 
     def finite(self) -> Array:
+        """Return the raw values that are neither missing nor infinite."""
         present = self.present()
         return present[np.isfinite(present)] if self.has_infinity else present
 
@@ -99,7 +102,7 @@ class Column:
         return self._ends is None or bool(self._ends[0] == self._ends[1])
 
     def few_values(self, most: int = 10) -> list[Number] | None:
-        """The distinct finite values in order, if there are at most `most`."""
+        """Return the sorted distinct finite values, or None if there are more than `most`."""
         finite = self.finite()
         if len(np.unique(finite[:1000])) > most:
             return None
@@ -107,7 +110,7 @@ class Column:
         return distinct if len(distinct) <= most else None
 
     def take(self, rows: Array | slice) -> "Column":
-        """The column at some rows, given as a mask, positions or a slice."""
+        """Return the column at some rows, given as a mask, positions or a slice."""
         missing = None if self.missing is None else self.missing[rows]
         return replace(self, values=self.values[rows], missing=missing)
 
@@ -121,6 +124,7 @@ class Column:
         )
 
     def without_empty_categories(self) -> "Column":
+        """Return the column without the categories that no row has."""
         if not self.is_category:
             return self
         is_used = np.bincount(self.present(), minlength=len(self.categories)) > 0
@@ -137,7 +141,7 @@ class Column:
         )
 
     def with_categories(self, labels: list[str]) -> "Column":
-        """The same values with these categories lowest, and the others following in order."""
+        """Return the column with `labels` as its first categories, and the rest after them."""
         place = {label: index for index, label in enumerate(self.categories)}
         labels = [label for label in labels if label in place or not self.is_part]
         order = [place[label] for label in dict.fromkeys([*labels, *self.categories])]
@@ -151,15 +155,15 @@ class Column:
         )
 
     def codes(self) -> Array:
-        """Each row's index among the categories, -1 where missing."""
+        """Return each row's index among the categories, -1 where missing."""
         return self.values if self.missing is None else np.where(self.missing, -1, self.values)
 
     def floats(self) -> Floats:
-        """The raw values as a new float array, NaN where missing."""
+        """Return the raw values as a new float array, NaN where missing."""
         return self._blank_missing(self.values.astype(np.float64))
 
     def unit(self) -> Floats:
-        """The values scaled to 0..1, NaN where missing. Infinities lie at the ends."""
+        """Return the values scaled to 0..1, NaN where missing. Infinities lie at the ends."""
         low, high = self.extent or (0, 0)
         unit = fraction(self.values, low, high)
         return self._blank_missing(np.clip(unit, 0, 1, out=unit))
@@ -171,7 +175,7 @@ class Column:
 
 
 def fraction(values: Array, low: Number, high: Number) -> Floats:
-    """(values - low) / (high - low), with no overflow and no loss on large integers.
+    """Return (values - low) / (high - low), with no overflow and no loss on large integers.
 
     Where `low` equals `high`, that value is at 1/2 and all others are infinitely far.
     """
@@ -191,6 +195,7 @@ def fraction(values: Array, low: Number, high: Number) -> Floats:
 
 
 def _integer_offsets(values: Array, origin: int) -> Floats:
+    """Return `values - origin` as floats, subtracting before rounding."""
     if values.dtype.kind == "O" or abs(origin) >= 2**64:
         return np.asarray(values.astype(object) - origin).astype(np.float64)
     # Each 32-bit half subtracts exactly, whatever the signs.

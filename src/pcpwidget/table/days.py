@@ -1,4 +1,4 @@
-"""Whole days as the ends of a brush on a column that holds times of day."""
+"""Brush bounds given as dates, which cover the whole day on a column that has times of day."""
 
 import re
 from contextlib import suppress
@@ -21,7 +21,7 @@ def parsed_day(column: Column, text: str | None) -> date | str | None:
 
 
 def including_day(column: Column, given: Any, checked: Any) -> Any:
-    """Return the day's last instant for an upper bound `given` as a `date`, and else `checked`."""
+    """Return the day's last instant if an upper bound was `given` as a `date`, else `checked`."""
     is_day = isinstance(given, date) and not isinstance(given, datetime)
     if not is_day or not _has_times_of_day(column):
         return checked

@@ -1,7 +1,7 @@
-"""Keeping `selection()` true to the plot when the user edits the table in place.
+"""Keeping `selection()` consistent with the plot when the user edits the table in place.
 
-Columns of objects are kept as copies, which only copy pointers. Columns of fixed width hold
-the bulk of a large table, so they are shared, and checked when rows are taken.
+Object columns are copied, which only copies pointers. Fixed-width columns hold the bulk of a large
+table, so they are shared with the user, and checked for edits when rows are taken.
 """
 
 import copy
@@ -21,7 +21,8 @@ NUMBER_KINDS = "fiubMm"
 _BLOCK = 65_536
 
 
-def edited(what: str) -> InputError:
+def edited_error(what: str) -> InputError:
+    """Return the error for a column or row that was edited in place after it was plotted."""
     return InputError(
         f"{what} was changed in place after it was plotted, so its rows no longer match the plot; "
         "call set_data with the table as it is now, or plot a copy"
@@ -29,7 +30,7 @@ def edited(what: str) -> InputError:
 
 
 def holds_numbers(values: Any) -> bool:
-    """Whether a column is a block of numbers, times or booleans, which others may share."""
+    """Return whether a column is a buffer of numbers, times or booleans, which may be shared."""
     dtype = getattr(values, "dtype", None)
     if hasattr(dtype, "kind"):
         return getattr(values, "ndim", 1) == 1 and dtype.kind in NUMBER_KINDS  # type: ignore[union-attr]
@@ -41,7 +42,7 @@ def holds_numbers(values: Any) -> bool:
 
 
 def snapshot(values: Any) -> Any:
-    """A column that only a change to its block of fixed-width values can reach."""
+    """Return a cheap copy of a column, which shares only a buffer of fixed-width values."""
     if isinstance(values, np.ndarray):
         return values.copy() if values.dtype.hasobject else values.view()
     if hasattr(values, "iloc"):
@@ -53,18 +54,20 @@ def snapshot(values: Any) -> Any:
     return values.copy() if hasattr(values, "copy") and not holds_numbers(values) else values
 
 
-class Watch:
-    """Tells whether a shared column still holds what was read from it."""
+class EditDetector:
+    """Detects whether a column that is shared with the user has changed since it was read."""
 
     def __init__(self, values: Any, column: Column) -> None:
         self._values, self._column = values, column
         self._checksum = self._text_checksum()
 
     def check(self, positions: Array) -> None:
+        """Raise `InputError` on an edit. Numbers are compared only at the row `positions`."""
         if self._checksum != self._text_checksum() or not self._has_same_numbers(positions):
-            raise edited(f"column {self._column.name!r}")
+            raise edited_error(f"column {self._column.name!r}")
 
     def _text_checksum(self) -> int:
+        """Return a checksum of a numpy array of fixed-width text, or 0 for other columns."""
         values, checksum = self._values, 0
         is_array = isinstance(values, np.ndarray) and not values.dtype.hasobject
         if is_array and not holds_numbers(values):
@@ -84,6 +87,7 @@ class Watch:
         now, then = read_column("", picked, []), self._column.take(positions)
         if not np.array_equal(now.is_present(), then.is_present()):
             return False
-        # Values that were read one by one take their unit or labels from the rows at hand.
+        # Python objects get their time unit or categories from the rows that are read, so the raw
+        # values of a subset may differ without any edit.
         is_comparable = (now.time_unit, now.categories) == (then.time_unit, then.categories)
         return not is_comparable or np.array_equal(now.present(), then.present())

@@ -1,4 +1,4 @@
-"""A short name for a table's contents, the same in every process."""
+"""A short hash of a table's contents, the same in every process."""
 
 import hashlib
 from weakref import WeakKeyDictionary
@@ -8,7 +8,7 @@ import numpy as np
 from .column import Column
 from .table import Table
 
-#: Only so many values are read, so that a large table costs no more.
+#: Limits on what is hashed, so that a large table takes no longer than a small one.
 _MOST_ROWS, _MOST_COLUMNS, _MOST_LABELS = 2000, 100, 20
 _KNOWN = WeakKeyDictionary[Table, str]()
 

@@ -1,4 +1,4 @@
-"""Python numbers as a column, and as text."""
+"""Converting Python numbers to a column, and to text."""
 
 import math
 from numbers import Integral
@@ -11,13 +11,14 @@ from .column import Column, Number
 
 
 def fill_rows(present: Array, missing: Mask) -> Array:
-    """The present values at their rows, with a present value standing in at the others."""
+    """Spread the `present` values over all rows, using the first as a filler where `missing`."""
     values = np.full(len(missing), present[0] if len(present) else 0, dtype=present.dtype)
     values[~missing] = present
     return values
 
 
 def from_numbers(name: str, present: list[Any], missing: Mask, notices: list[str]) -> Column:
+    """Build a number column from its non-missing values: exact integers if possible, or floats."""
     if all(isinstance(item, Integral) for item in present):
         integers = [int(item) for item in present]
         low, high = min(integers), max(integers)
@@ -34,6 +35,7 @@ def from_numbers(name: str, present: list[Any], missing: Mask, notices: list[str
 
 
 def as_float(number: Any) -> float:
+    """Convert a number to a float, giving infinity where it overflows."""
     try:
         return float(number)
     except OverflowError:
@@ -41,5 +43,5 @@ def as_float(number: Any) -> float:
 
 
 def number_text(value: Number | np.generic) -> str:
-    """The shortest text that reads back as the same number."""
+    """Return the shortest text that parses back to the same number."""
     return str(value).removesuffix(".0")

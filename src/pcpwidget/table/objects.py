@@ -1,4 +1,4 @@
-"""Columns of Python objects, typed by what they hold."""
+"""Inferring the type of a column of Python objects."""
 
 import math
 from collections.abc import Hashable
@@ -33,6 +33,7 @@ def is_missing(value: Any) -> bool:
 
 
 def from_objects(name: str, items: list[Any], notices: list[str]) -> Column:
+    """Build a column from Python objects, choosing its kind by the types among them."""
     missing = np.fromiter(map(is_missing, items), bool, len(items))
     present = [item for item, absent in zip(items, missing.tolist(), strict=True) if not absent]
     types = set(map(type, present))
@@ -98,6 +99,7 @@ def is_interval(value: Any) -> bool:
 
 
 def _labelled(present: list[Any], missing: Mask) -> tuple[list[str], Array]:
+    """Return the distinct `str` of the values, and each row's index among them, -1 if missing."""
     index: dict[str, int] = {}
     codes = np.full(len(missing), -1, dtype=np.int32)
     codes[~missing] = [index.setdefault(str(item), len(index)) for item in present]
@@ -105,13 +107,18 @@ def _labelled(present: list[Any], missing: Mask) -> tuple[list[str], Array]:
 
 
 def as_text(name: str, present: list[Any], missing: Mask) -> Column:
+    """Build a free-text column from the `str` of each non-missing value."""
     labels, codes = _labelled(present, missing)
     reason = "holds lists or other objects"
     return Column(name, "text", np.maximum(codes, 0), missing, labels, why_no_axis=reason)
 
 
 def _from_compounds(texts: Column, present: list[Any]) -> Column:
-    """Few tuples or intervals, such as layer sizes or bins, are categories in their own order."""
+    """Turn a few distinct tuples or intervals, such as layer sizes, into ordered categories.
+
+    `texts` is the column as free text, which is returned if there are too many or they have no
+    order.
+    """
     labels = texts.categories
     if len(labels) <= MAX_CATEGORIES:
         _, firsts = np.unique(texts.present(), return_index=True)

@@ -1,4 +1,4 @@
-"""A series, array or list as a typed column."""
+"""Reading a series, array or list as a typed column."""
 
 import sys
 from datetime import UTC, tzinfo
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def read_column(name: str, values: Any, notices: list[str]) -> Column:
-    """Whatever is converted or left off is explained in `notices`."""
+    """Read values as a `Column`, and append to `notices` whatever was converted or assumed."""
     pandas = sys.modules.get("pandas")
     if pandas and isinstance(values, pandas.MultiIndex):
         values = values.to_flat_index()
@@ -57,7 +57,7 @@ def _from_array(name: str, array: Array, notices: list[str], missing: Mask | Non
     if kind == "f":
         array = array if array.itemsize in (4, 8) else array.astype(np.float64)
         missing = np.isnan(array) if missing is None else missing | np.isnan(array)
-    # A copy: the picture and the brushes must not drift if the user edits the table later.
+    # Copy, so that the plot and its brushes do not change if the user edits the table later.
     values = np.array(array, dtype=array.dtype.newbyteorder("="))
     return Column(name, "number", values, missing, is_half=is_half)
 
@@ -66,7 +66,7 @@ def _from_pandas(name: str, series: Any, pandas: Any, notices: list[str]) -> Col
     dtype = series.dtype
     if isinstance(dtype, pandas.SparseDtype):
         if dtype.subtype.kind in "iub" and pandas.isna(dtype.fill_value):
-            # Made dense, the gaps would be cast to numbers.
+            # `to_dense` would cast the missing values to numbers.
             sparse = series.array
             gaps = np.ones(len(sparse), bool)
             gaps[sparse.sp_index.indices] = False
@@ -126,6 +126,7 @@ def _zone(name: str, zone: str, notices: list[str]) -> tzinfo:
 
 
 def _from_series(name: str, values: Any, notices: list[str]) -> Column:
+    """Read any series that narwhals supports, and anything else as Python objects."""
     import narwhals as nw  # Slow to import, and plain pandas and numpy never need it.
 
     series = nw.from_native(values, series_only=True, pass_through=True)
@@ -149,6 +150,7 @@ def _from_series(name: str, values: Any, notices: list[str]) -> Column:
 
 
 def _from_typed_series(name: str, series: "nw.Series[Any]", notices: list[str]) -> Column:
+    """Read a narwhals series of numbers, booleans, times or durations."""
     import narwhals as nw
 
     dtype, zone = series.dtype, None
@@ -171,7 +173,7 @@ def _from_typed_series(name: str, series: "nw.Series[Any]", notices: list[str]) 
 def from_declared(
     name: str, categories: list[Any], codes: Array, notices: list[str], is_ordered: bool
 ) -> Column:
-    """A categorical: its order and its kind are the user's own choice."""
+    """Build a column from a declared categorical, keeping its order and parsing no labels."""
     labels = [str(category) for category in categories]
     if len(set(labels)) < len(labels):
         labels = [repr(category) for category in categories]

@@ -1,4 +1,4 @@
-"""The user's table as named columns."""
+"""`Table`: the user's table as named, typed columns, and the functions that read it."""
 
 import copy
 from collections.abc import Iterable, Mapping
@@ -10,15 +10,15 @@ from ..arrays import Array, Mask
 from ..errors import InputError, unknown
 from .column import Column
 from .containers.sources import Source, is_reordered, open_source
-from .edits import Watch
+from .edits import EditDetector
 from .notices import merged, quoted
-from .parsing.misreads import likely_causes, without_stray_row
+from .parsing.misreads import misread_notices, without_stray_row
 from .parsing.text import as_identifier, categories, is_nearly_distinct
 from .reading import read_column
 
 
 class Table:
-    """Every column of a table, and `names`: those that are candidates for axes."""
+    """All columns of a table. `names` lists the candidates: those that may become axes."""
 
     def __init__(
         self, source: Source, columns: dict[str, Column], names: list[str], notices: list[str]
@@ -28,28 +28,29 @@ class Table:
         self.names = names
         self.notices = notices
         self.n_rows = source.n_rows
-        #: The columns that name a row, as a pandas index does. They are no candidates.
+        #: The names of the columns made from a pandas index. They are not candidates.
         self.row_names: tuple[str, ...] = ()
         #: The notices that say how the file may have been misread.
         self.causes: list[str] = []
-        #: The engine that the table is in, if these rows are only its sample.
+        #: The name of the engine that holds the full table, if these rows are only a sample of it.
         self.engine = ""
-        #: Which rows of the table that came in these are, if `left_by` has left some out.
+        #: The mask of these rows in the original table, if `filtered_by` made this one.
         self.kept: Mask | None = None
-        self._watches = list(map(Watch, source.columns, columns.values()))
+        self._edit_detectors = list(map(EditDetector, source.columns, columns.values()))
 
     @property
     def axes(self) -> list[Column]:
+        """The columns that are candidates for axes."""
         return [self.columns[name] for name in self.names]
 
     @property
     def has_numbered_rows(self) -> bool:
-        """Whether the index is unnamed integers, as filtering a pandas frame leaves."""
+        """Whether the pandas index is unnamed integers, such as remain after filtering a frame."""
         index = self._source.index
         return index is not None and index.names == [None] and index.dtype.kind in "iu"
 
     def find(self, key: object) -> Column | None:
-        """The column with a name, or with the integer or tuple label it came with."""
+        """Return the column with a name or an original label, such as an integer, or else None."""
         if isinstance(key, str):
             return self.columns.get(key)
         for label, column in zip(self._source.labels, self.columns.values(), strict=False):
@@ -58,17 +59,18 @@ class Table:
         return None
 
     def column(self, name: object, where: str = "") -> Column:
+        """Return what `find` does, or raise an error that names `where` the column was given."""
         found = self.find(name)
         if found is None:
             raise unknown("column", name, self.columns, where)
         return found
 
-    def counterpart(self, column: Column) -> Column:
-        """This block's part of a column that another block of the table has."""
+    def matching_column(self, column: Column) -> Column:
+        """Return this block's rows of a column that comes from another block of the table."""
         return column if column.is_apart else self.columns[column.name]
 
     def resolve(self, names: object, where: str) -> list[str]:
-        """A list of distinct column names, checked."""
+        """Validate a list of distinct columns, and return their names. Errors name `where`."""
         if isinstance(names, str | bytes | Mapping) or not np.iterable(names):
             raise InputError(f"{where} must be a list of column names, not {names!r}")
         resolved = [self.column(name, where).name for name in names]
@@ -78,19 +80,22 @@ class Table:
         return resolved
 
     def subset(self, names: Iterable[str]) -> "Table":
-        """The same table with other candidates."""
+        """Return a copy in which only `names` are candidates. It keeps every column."""
         table = copy.copy(self)
         table.names = self.resolve(names, "columns")
         return table
 
     def with_columns(self, *columns: Column) -> "Table":
-        """The same table with some columns replaced or added. An added one is no candidate."""
+        """Return a copy with some columns replaced or added. Added ones are not candidates."""
         table = copy.copy(self)
         table.columns = {**self.columns, **{column.name: column for column in columns}}
         return table
 
     def narrowed(self, rows: Array, names: Iterable[str] | None = None) -> "Table":
-        """Some rows, by mask or number, of all columns or some. `take` is of the whole table."""
+        """Return some rows, by mask or position, of all columns or of those in `names`.
+
+        The result's `take` still expects a mask of the original table.
+        """
         table = copy.copy(self)
         kept = self.columns if names is None else names
         table.columns = {name: self.columns[name].take(rows) for name in kept}
@@ -99,14 +104,17 @@ class Table:
         return table
 
     def left_by(self, kept: Mask, names: Iterable[str] | None = None) -> "Table":
-        """Some rows as a table of their own, which knows where they were in this one."""
+        """Return the `kept` rows as a table that remembers their positions in this one.
+
+        Categories that are left with no rows are dropped.
+        """
         table = self.narrowed(np.flatnonzero(kept), names)
         table.columns = {n: each.without_empty_categories() for n, each in table.columns.items()}
         table.kept = kept
         return table
 
     def in_whole(self, rows: Mask) -> Mask:
-        """A mask of these rows, as one of the table that came in."""
+        """Convert a mask of this table's rows to a mask of the original table's rows."""
         if self.kept is None:
             return rows
         spread = np.zeros(len(self.kept), bool)
@@ -115,7 +123,7 @@ class Table:
         return spread
 
     def with_rows(self, block: "Table") -> "Table":
-        """Other rows of the same table, with the categories in this one's order."""
+        """Return a copy that holds the rows of `block`, with categories in this table's order."""
         table = copy.copy(self)
         table.n_rows, table.columns = block.n_rows, {}
         for name, column in block.columns.items():
@@ -124,9 +132,10 @@ class Table:
         return table
 
     def in_format_1(self, keep_names: bool = False) -> "Table":
-        """The table that view states of format 1 refer to, which may be this very one.
+        """Return the table as view states of format 1 read it, or itself if that is the same.
 
-        There, text such as "39.1 mm" is categories. A tour's pose and slope brushes depend on it.
+        Format 1 read text such as "39.1 mm" as categories. A stored tour pose or slope brush
+        depends on that.
         """
         own = [column for name, column in self.columns.items() if name not in self.row_names]
         earlier = [column.format_1() for column in own if column.format_1]
@@ -142,7 +151,10 @@ class Table:
         return table
 
     def per_row(self, values: Any, name: str, notices: list[str] | None = None) -> Column:
-        """A column made of one value per row, matched by position."""
+        """Read one value per row, matched by position, as a column.
+
+        A table from `filtered_by` also accepts one value per row of the original table.
+        """
         has_length = hasattr(values, "__len__") and getattr(values, "ndim", 1) != 0
         if isinstance(values, str | bytes | Mapping | set) or not has_length:
             raise InputError(f"{name} must be a column name or one value per row, not {values!r}")
@@ -154,7 +166,7 @@ class Table:
         return column
 
     def is_misaligned(self, values: Any) -> bool:
-        """Whether pandas values carry the labels of the table's index, in another order."""
+        """Return whether pandas values have the labels of the table's index in another order."""
         index = self._source.index
         return index is not None and hasattr(values, "iloc") and is_reordered(values.index, index)
 
@@ -166,6 +178,7 @@ class Table:
         return not self.row_names or bool(own.equals(others))
 
     def check_has_every_row(self, name: str) -> None:
+        """Raise `InputError` if this is an engine's sample, as `name` needs a value per row."""
         if self.engine:
             raise InputError(
                 f"{name} cannot be given row by row, as the rows stay in {self.engine}; "
@@ -180,12 +193,12 @@ class Table:
             )
 
     def take(self, rows: Mask) -> Any:
-        """Some rows, as the type that came in."""
+        """Return the rows that a mask selects, in the type of the user's own table."""
         if self.kept is not None:
             rows = self.in_whole(rows).copy()
         positions = np.flatnonzero(rows)
-        for watch in self._watches:
-            watch.check(positions)
+        for detector in self._edit_detectors:
+            detector.check(positions)
         return self._source.take(rows)
 
 
@@ -208,7 +221,7 @@ def as_table(data: Any, columns: Iterable[str] | None = None) -> Table:
 
 
 def read_table(data: Any, most_rows: int | None = None) -> Table:
-    """As `as_table`, but the table may have no usable column."""
+    """Read any supported table. Unlike `as_table`, accept one with no usable column."""
     if isinstance(data, Table):
         return data
     if isinstance(sample := getattr(data, "sample", None), Table):  # Any `Rows`.
@@ -223,7 +236,7 @@ def read_table(data: Any, most_rows: int | None = None) -> Table:
         for name, values in zip(column_notices, source.columns, strict=True)
     }
     index = _index_columns(source.index, columns)
-    causes = likely_causes(list(columns.values()), list(index.values()))
+    causes = misread_notices(list(columns.values()), list(index.values()))
     causes += without_stray_row(columns, column_notices)
     candidates = [name for name, column in columns.items() if column.kind != "text"]
     identifiers = [name for name in candidates if is_nearly_distinct(columns[name])]
@@ -237,7 +250,7 @@ def read_table(data: Any, most_rows: int | None = None) -> Table:
 
 
 def _index_columns(index: Any, taken: Mapping[str, Column]) -> dict[str, Column]:
-    """A column for each level of a pandas index, unless it only counts the rows."""
+    """Return a column for each level of a pandas index, unless it only counts the rows."""
     if index is None or (index.names == [None] and _counts_rows(index)):
         return {}
     columns: dict[str, Column] = {}
@@ -259,6 +272,7 @@ def _index_columns(index: Any, taken: Mapping[str, Column]) -> dict[str, Column]
 
 
 def _counts_rows(index: Any) -> bool:
+    """Return whether a pandas index is 0, 1, 2 and so on."""
     if hasattr(index, "step"):
         return range(index.start, index.stop, index.step) == range(len(index))
     is_integer = isinstance(index.dtype, np.dtype) and index.dtype.kind in "iu"
@@ -266,6 +280,7 @@ def _counts_rows(index: Any) -> bool:
 
 
 def _unique_names(labels: list[Any], notices: list[str]) -> list[str]:
+    """Return a distinct, non-empty name for each label, with notices of those that changed."""
     texts = [_label_text(label) for label in labels]
     reserved = set(texts)
     names: dict[str, None] = {}

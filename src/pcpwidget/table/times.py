@@ -1,4 +1,4 @@
-"""Times and durations, held as whole counts of a unit."""
+"""Converting and formatting times and durations, which are held as integer counts of a unit."""
 
 import re
 from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
@@ -26,6 +26,7 @@ _DURATION_UNITS = {"d": DAY, "h": 3600 * SECOND, "min": 60 * SECOND, "s": SECOND
 
 
 def find_zone(name: str) -> tzinfo:
+    """Return the time zone for an IANA name or an offset such as "+08:00"."""
     offset = re.fullmatch(r"(?:UTC)?([+-]\d\d):?(\d\d)?", name)
     if offset:
         return datetime.strptime(offset[1] + (offset[2] or "00"), "%z").tzinfo or UTC
@@ -47,7 +48,7 @@ def from_numpy_times(name: str, array: Array, missing: Mask | None) -> Column:
 
 
 def from_python_times(name: str, present: list[Any], missing: Mask, notices: list[str]) -> Column:
-    """`present` holds dates, datetimes or ISO text."""
+    """Build a time column from its non-missing values: dates, datetimes or ISO text."""
     parsed = (datetime.fromisoformat(item) if isinstance(item, str) else item for item in present)
     zones = [getattr(moment, "tzinfo", None) for moment in parsed]
     zone = next((zone for zone in zones if zone is not None), None)
@@ -64,6 +65,7 @@ def from_python_durations(name: str, present: list[Any], missing: Mask) -> Colum
 
 
 def _coarsest(nanoseconds: list[int]) -> tuple[Array, str]:
+    """Return the values as counts of the coarsest unit that keeps them exact, and that unit."""
     unit, size = next(
         (unit, size)
         for unit, size in NANOSECONDS.items()
@@ -79,7 +81,7 @@ def _numpy_nanoseconds(value: np.datetime64 | np.timedelta64) -> int:
 
 
 def time_in_nanoseconds(value: Any, zone: tzinfo | None) -> int:
-    """Nanoseconds since 1970. A time with no zone is in `zone`; numpy's are in UTC."""
+    """Return nanoseconds since 1970. A naive time is in `zone`, but a datetime64 is in UTC."""
     if isinstance(value, np.datetime64):
         return _numpy_nanoseconds(value)
     value = value.start_time if is_period(value) else value
@@ -103,6 +105,7 @@ def time_in_nanoseconds(value: Any, zone: tzinfo | None) -> int:
 
 
 def duration_in_nanoseconds(value: Any) -> int:
+    """Return the nanoseconds in a timedelta, or in text such as "1h 30min"."""
     if isinstance(value, np.timedelta64):
         return _numpy_nanoseconds(value)
     if isinstance(value, timedelta):
@@ -119,7 +122,7 @@ def duration_in_nanoseconds(value: Any) -> int:
 
 
 def _count_and_unit(nanoseconds: int) -> tuple[int, str]:
-    """Exact if 64 bits allow it, else as near as they do."""
+    """Return a 64-bit count and its unit: exact if possible, else in the finest unit that fits."""
     counts = {unit: Fraction(nanoseconds, size) for unit, size in NANOSECONDS.items()}
     fitting = [unit for unit, count in counts.items() if abs(count) <= 2**63 - 1] or ["D"]
     unit = next((unit for unit in fitting if counts[unit].denominator == 1), fitting[-1])
@@ -127,12 +130,13 @@ def _count_and_unit(nanoseconds: int) -> tuple[int, str]:
 
 
 def as_time(nanoseconds: int, zone: tzinfo | None) -> datetime | np.datetime64:
-    """A datetime where one can hold the value, else numpy's type."""
+    """Convert nanoseconds since 1970 to a datetime, or to a datetime64 if none can hold them."""
     if nanoseconds % 1000 == 0:
         try:
             moment = _EPOCH + nanoseconds // 1000 * _MICROSECOND
             moment = moment.replace(tzinfo=UTC).astimezone(zone) if zone else moment
-            # In one zone, the two readings of an hour that the clocks repeat compare as equal.
+            # When clocks go back, both occurrences of the repeated hour compare equal within a
+            # zone, so the second gets a fixed offset.
             offset = moment.utcoffset() or timedelta()
             return moment.astimezone(timezone(offset)) if moment.fold else moment
         except OverflowError:
@@ -141,13 +145,14 @@ def as_time(nanoseconds: int, zone: tzinfo | None) -> datetime | np.datetime64:
 
 
 def as_duration(nanoseconds: int) -> timedelta | np.timedelta64:
+    """Convert nanoseconds to a timedelta, or to a timedelta64 if none can hold them."""
     if nanoseconds % 1000 == 0 and -999_999_999 * DAY <= nanoseconds < 10**9 * DAY:
         return nanoseconds // 1000 * _MICROSECOND
     return np.timedelta64(*_count_and_unit(nanoseconds))  # type: ignore[call-overload, no-any-return]
 
 
 def time_text(nanoseconds: int, zone: tzinfo | None) -> str:
-    """ISO text with every digit that matters and no more."""
+    """Format a time as exact ISO text, without trailing decimal zeros or a naive midnight."""
     seconds, part = divmod(nanoseconds, SECOND)
     moment = as_time(seconds * SECOND, zone)
     decimals = f".{part:09d}".rstrip("0") if part else ""
@@ -162,7 +167,7 @@ def time_text(nanoseconds: int, zone: tzinfo | None) -> str:
 
 
 def duration_text(nanoseconds: int) -> str:
-    """Such as "1d 2h 30min" or "250ms"; `duration_in_nanoseconds` reads it back."""
+    """Format a duration like "1d 2h 30min" or "250ms", which `duration_in_nanoseconds` parses."""
     sign, rest = "-" if nanoseconds < 0 else "", abs(nanoseconds)
     if 0 < rest < SECOND:
         unit = next(unit for unit in ("ms", "us", "ns") if rest % NANOSECONDS[unit] == 0)

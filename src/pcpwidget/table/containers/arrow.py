@@ -1,4 +1,4 @@
-"""What Arrow's own functions cannot do with its arrays."""
+"""Helpers for Arrow arrays, where pyarrow's own functions fall short."""
 
 import json
 from typing import Any
@@ -9,7 +9,10 @@ from ...arrays import Array, Mask
 
 
 def without_views(array: Any, pyarrow: Any) -> Any:
-    """Few of Arrow's functions take views, which is how polars hands over its text."""
+    """Cast string and binary views to the plain large types, at any depth.
+
+    polars exports its text as views, which few of Arrow's functions accept.
+    """
     wanted = _type_without_views(array.type, pyarrow)
     return array if wanted == array.type else array.cast(wanted)
 
@@ -48,7 +51,7 @@ def ordered_dictionary(array: Any, categories: list[str], pyarrow: Any) -> Any:
 
 
 def has_infinite_times(array: Any, pyarrow: Any) -> bool:
-    """Return whether dates or timestamps include DuckDB's 'infinity': their type's largest."""
+    """Return whether times include DuckDB's 'infinity', stored as the type's largest integer."""
     kind = array.type
     if not (pyarrow.types.is_timestamp(kind) or pyarrow.types.is_date32(kind)):
         return False
@@ -59,7 +62,7 @@ def has_infinite_times(array: Any, pyarrow: Any) -> bool:
 
 
 def filtered(array: Any, rows: Mask, pyarrow: Any) -> Any:
-    """Some rows of an array, in its own type."""
+    """Return the rows of an array that a mask selects, keeping the array's type."""
     try:
         kept = without_views(array, pyarrow).filter(pyarrow.array(rows))
         return kept if kept.type == array.type else kept.cast(array.type)
@@ -73,7 +76,11 @@ def filtered(array: Any, rows: Mask, pyarrow: Any) -> Any:
 
 
 def declared(chunks: Any) -> tuple[list[Any], Array]:
-    """The values of ordered dictionaries in one order, and each row's place in it or -1."""
+    """Return the merged categories of chunked dictionaries, and each row's code or -1 if null.
+
+    Each chunk has its own dictionary. The longest sets the order, and a value that it lacks goes
+    just before the next known value of its own dictionary.
+    """
     dictionaries = [_python_values(chunk.dictionary) for chunk in chunks.chunks]
     order: list[Any] = []
     for values in sorted(dictionaries, key=len, reverse=True):
@@ -100,9 +107,9 @@ def _python_values(array: Any) -> list[Any]:
 
 
 def as_pandas(array: Any, metadata: dict[bytes, bytes] | None = None) -> Any:
-    """The periods or intervals that pandas stored in an array, if it did.
+    """Return the periods or intervals that pandas stored in an array as a Series, or else None.
 
-    Where pandas has not registered their types, only the field's `metadata` tells.
+    If pandas has not registered these extension types, only the field's `metadata` names them.
     """
     kind, metadata = array.type, metadata or {}
     name = getattr(kind, "extension_name", metadata.get(b"ARROW:extension:name", b"").decode())

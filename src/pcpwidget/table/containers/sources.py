@@ -1,4 +1,4 @@
-"""The containers tables come in: how to get their columns out, and rows back."""
+"""Extracting the columns of each kind of container, and taking rows back out in that kind."""
 
 import os
 import sys
@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Array, Mask
 from ...errors import InputError, LimitError
-from ..edits import NUMBER_KINDS, edited, snapshot
+from ..edits import NUMBER_KINDS, edited_error, snapshot
 from ..notices import quoted
 from ..objects import is_missing
 from . import arrow
@@ -26,9 +26,12 @@ _ACCEPTED = (
 
 @dataclass
 class Source:
+    """The user's table split into unconverted columns, whatever container it came in."""
+
     labels: list[Any]
     columns: list[Any]
     n_rows: int
+    #: Returns the rows that a mask selects, in the container's own type.
     take: Callable[[Mask], Any]
     notices: list[str] = field(default_factory=list)
     #: A pandas frame's index.
@@ -36,6 +39,7 @@ class Source:
 
 
 def open_source(data: Any, most_rows: int | None = None) -> Source:
+    """Split any supported table into columns. Raise `LimitError` past `most_rows` rows."""
     source = _opened(data, most_rows)
     _check_rows(source.n_rows, most_rows)
     return source
@@ -84,7 +88,7 @@ def _opened(data: Any, most_rows: int | None) -> Source:
 
 
 def _conversion(data: Any) -> tuple[str, str] | None:
-    """What something close to a table is, and the line that makes it one."""
+    """Describe data that is nearly a table, and give the code that converts it; else None."""
     library, kind = type(data).__module__.partition(".")[0], type(data).__name__
     if isinstance(data, tuple | list) and len(data) == 2:
         features, target = data
@@ -140,8 +144,8 @@ def _check_size(n_rows: int, n_columns: int) -> None:
         )
 
 
-# pandas and pyarrow allow repeated column names, which narwhals refuses; so these two are
-# taken apart by position, and narwhals reads each column.
+# pandas and pyarrow allow repeated column names, which narwhals refuses, so these two are
+# split into columns by position, and narwhals reads each column.
 def _from_pandas(frame: Any, pandas: Any) -> Source:
     _check_size(*frame.shape)
     # A snapshot, so that later sorting or dropping in place cannot shift the rows.
@@ -243,13 +247,14 @@ def _from_dict(data: Mapping[Any, Any]) -> Source:
 
 
 def is_reordered(index: Any, other: Any) -> bool:
-    """Whether two pandas indexes have the same labels in different orders."""
+    """Return whether two pandas indexes have the same labels in different orders."""
     if index.nlevels != other.nlevels or index.equals(other):
         return False
     return bool(index.isin(other).all())
 
 
 def _take_values(values: Any, rows: Mask) -> Any:
+    """Return the entries of one column that a mask selects, in the column's own type."""
     if isinstance(values, np.ndarray) or type(values).__name__ == "DataArray":
         return values[rows]
     pandas, pyarrow = sys.modules.get("pandas"), sys.modules.get("pyarrow")
@@ -291,7 +296,7 @@ def _from_rows(data: Sequence[Any]) -> Source:
             cells = [record.get(label) for label in labels] if are_keyed else list(record)
             plotted = [values[row] for values in columns]
             if len(cells) != len(plotted) or not all(map(_is_same, cells, plotted)):
-                raise edited(f"row {row}")
+                raise edited_error(f"row {row}")
         return _take_values(records, rows)
 
     return Source(labels, columns, len(records), take)

@@ -1,4 +1,4 @@
-"""Dates as people write them."""
+"""Parsing dates in ISO 8601 and other common formats."""
 
 import re
 
@@ -27,26 +27,28 @@ _DAY, _YEAR = r"(?P<day>\d\d?)(?:st|nd|rd|th)?", r"(?P<year>\d{4})"
 _MONTH, _NAMED = r"(?P<month>\d\d?)", r"(?P<month>[a-z]{3,9})\.?"
 
 
-def _layout(*dates: str) -> list[re.Pattern[str]]:
+def _compile_formats(*dates: str) -> list[re.Pattern[str]]:
+    """Compile date patterns, each followed by an optional time of day."""
     return [re.compile(date + _CLOCK, re.A | re.I) for date in dates]
 
 
-_UNAMBIGUOUS = _layout(
+_UNAMBIGUOUS = _compile_formats(
     rf"{_YEAR}[/.-]{_MONTH}[/.-]{_DAY}",
     rf"{_YEAR}年{_MONTH}月{_DAY}日",
     rf"{_YEAR}[ /-]{_NAMED}[ /-]{_DAY}",
     rf"{_WEEKDAY}{_DAY}\.?[ /-]?{_NAMED},?[ /-]?{_YEAR}",
     rf"{_WEEKDAY}{_NAMED}[ /-]{_DAY},?[ /-]{_YEAR}",
 )
+#: The patterns for each order of day and month, by the phrase that describes it in a notice.
 _READINGS = {
     "": _UNAMBIGUOUS,
-    ", day first": _UNAMBIGUOUS + _layout(rf"{_DAY}[/.-]{_MONTH}[/.-]{_YEAR}"),
-    ", month first": _UNAMBIGUOUS + _layout(rf"{_MONTH}[/.-]{_DAY}[/.-]{_YEAR}"),
+    ", day first": _UNAMBIGUOUS + _compile_formats(rf"{_DAY}[/.-]{_MONTH}[/.-]{_YEAR}"),
+    ", month first": _UNAMBIGUOUS + _compile_formats(rf"{_MONTH}[/.-]{_DAY}[/.-]{_YEAR}"),
 }
 
 
 def from_iso(name: str, texts: list[str], blank: Mask, notices: list[str]) -> Column | None:
-    """A column with the texts at the rows that are not blank, if all are valid ISO 8601."""
+    """Build a time column from the texts of the non-blank rows, or None unless all are ISO 8601."""
     zoned = False
     for text in texts:
         match = _ISO_TIME.fullmatch(text)
@@ -65,13 +67,16 @@ def from_iso(name: str, texts: list[str], blank: Mask, notices: list[str]) -> Co
     return from_numpy_times(name, fill_rows(parsed, blank), blank)
 
 
-def in_iso(texts: list[str]) -> tuple[list[str], str] | None:
-    """The texts in ISO 8601 and how they were read, if they have only one reading."""
+def to_iso(texts: list[str]) -> tuple[list[str], str] | None:
+    """Rewrite dates in ISO 8601, or return None if any is unreadable or the order is ambiguous.
+
+    The second result is the phrase for the notice, such as ", day first".
+    """
     readings: list[tuple[list[str], str]] = []
-    for how, layouts in _READINGS.items():
+    for how, formats in _READINGS.items():
         written = []
         for text in texts:
-            if (iso := _iso(text, layouts)) is None:
+            if (iso := _iso(text, formats)) is None:
                 break
             written.append(iso)
         else:
@@ -82,11 +87,12 @@ def in_iso(texts: list[str]) -> tuple[list[str], str] | None:
 
 
 def is_date(text: str) -> bool:
-    return any(_iso(text, layouts) for layouts in _READINGS.values())
+    return any(_iso(text, formats) for formats in _READINGS.values())
 
 
-def _iso(text: str, layouts: list[re.Pattern[str]]) -> str | None:
-    match = next(filter(None, (layout.fullmatch(text) for layout in layouts)), None)
+def _iso(text: str, formats: list[re.Pattern[str]]) -> str | None:
+    """Rewrite one date in ISO 8601 by the first pattern that matches, or return None."""
+    match = next(filter(None, (pattern.fullmatch(text) for pattern in formats)), None)
     if match is None:
         return None
     month = int(match["month"]) if match["month"].isdigit() else _MONTHS.get(match["month"].lower())

@@ -1,4 +1,4 @@
-"""Signs that a file was read with the wrong options. Every row is kept all the same."""
+"""Detecting that a file was read with the wrong options. No row is ever dropped."""
 
 import re
 from collections.abc import Iterable
@@ -24,17 +24,17 @@ _TITLE = (
 )
 
 
-def likely_causes(columns: list[Column], index: list[Column]) -> list[str]:
-    """Notices on the table as a whole."""
+def misread_notices(columns: list[Column], index: list[Column]) -> list[str]:
+    """Return notices of a wrong separator or header, a row of totals, and empty rows."""
     if not columns or not len(columns[0].values):
         return []
     empty = _empty_rows(columns)
     end = len(empty) - int(empty[::-1].argmin()) if empty[-1] else len(empty)
     before_empty = [column.take(np.s_[:end]) for column in columns[:_MOST_COLUMNS]]
     found = (
-        _separator(columns, index) or _header(columns, index),
-        _total(before_empty, [level.take(np.s_[:end]) for level in index]),
-        _about_empty_rows(int(np.count_nonzero(empty))),
+        _separator_notice(columns, index) or _header_notice(columns, index),
+        _total_notice(before_empty, [level.take(np.s_[:end]) for level in index]),
+        _empty_rows_notice(int(np.count_nonzero(empty))),
     )
     return [notice for notice in found if notice]
 
@@ -42,7 +42,11 @@ def likely_causes(columns: list[Column], index: list[Column]) -> list[str]:
 def without_stray_row(
     columns: dict[str, Column], column_notices: dict[str, list[str]]
 ) -> list[str]:
-    """Read as numbers, in place, the columns that only a row of units or names keeps from it."""
+    """Parse the columns that are text only because of a row of units or a repeated header.
+
+    The stray cells become missing. Both arguments are updated in place, and the result holds a
+    notice if any column was converted.
+    """
     if any(_UNNAMED.fullmatch(name) for name in list(columns)[1:2]):
         return []
     first = {name: _label(column, 0) for name, column in columns.items() if _is_stray(column, 0)}
@@ -66,18 +70,20 @@ def without_stray_row(
 
 
 def _starts_blank(columns: Iterable[Column]) -> bool:
+    """Return whether there are several number or time columns, all missing in the first row."""
     masks = [column.missing for column in columns if not column.is_category]
     return len(masks) > 1 and all(mask is not None and mask[0] for mask in masks)
 
 
 def _label(column: Column, row: int) -> str:
-    """A cell's text, if it was given as text."""
+    """Return the label of a cell of a category or text column, and "" for any other cell."""
     if column.missing is not None and column.missing[row]:
         return ""
     return clipped(column.categories[column.values[row]]) if column.is_category else ""
 
 
 def _is_stray(column: Column, row: int) -> bool:
+    """Return whether a cell is a word that occurs once, in a column that also has digits."""
     if not len(column.values) or column.originals or not (label := _label(column, row).strip()):
         return False
     other = column.categories[0] if column.values[row] else column.categories[-1]
@@ -86,6 +92,7 @@ def _is_stray(column: Column, row: int) -> bool:
 
 
 def _repeats_name(column: Column) -> bool:
+    """Return whether a column has its own name as a category, as from a repeated header."""
     return column.kind == "category" and not column.originals and column.name in column.categories
 
 
@@ -93,7 +100,8 @@ def _occurs_once(column: Column, row: int) -> bool:
     return bool(np.count_nonzero(column.present() == column.values[row]) == 1)
 
 
-def _separator(columns: list[Column], index: list[Column]) -> str | None:
+def _separator_notice(columns: list[Column], index: list[Column]) -> str | None:
+    """Return a notice if the file seems to have been split at the wrong separator."""
     name, cell = columns[0].name, _label(columns[0], 0)
     if re.fullmatch(r"sep=.?", name):
         return f'The file starts with "sep="; read it with skiprows=1 and sep="{name[4:] or ","}".'
@@ -116,7 +124,8 @@ def _separator(columns: list[Column], index: list[Column]) -> str | None:
     )
 
 
-def _header(columns: list[Column], index: list[Column]) -> str | None:
+def _header_notice(columns: list[Column], index: list[Column]) -> str | None:
+    """Return a notice if the column names suggest a misread header, index or stray separator."""
     unnamed = [column for column in columns if _UNNAMED.fullmatch(column.name)]
     empty = [column for column in unnamed if not len(column.present())]
     filled = [column for column in unnamed if column not in empty]
@@ -140,11 +149,13 @@ def _header(columns: list[Column], index: list[Column]) -> str | None:
 
 
 def _hides_header(column: Column) -> bool:
+    """Return whether the cells of a lone column look like unsplit lines, below a title."""
     first, last = _label(column, 0), _label(column, -1)
     return any(first.count(mark) == last.count(mark) > 1 for mark in ";\t")
 
 
 def _is_named_by_a_value(column: Column) -> bool:
+    """Return whether a column's name is a decimal number within the range of its values."""
     name = clipped(column.name)
     if "." not in name or not NUMBER.fullmatch(name) or column.kind != "number":
         return False
@@ -152,7 +163,8 @@ def _is_named_by_a_value(column: Column) -> bool:
     return len(column.values) > 5 and low <= float(name) <= high
 
 
-def _total(columns: list[Column], index: list[Column]) -> str | None:
+def _total_notice(columns: list[Column], index: list[Column]) -> str | None:
+    """Return a notice if the last row is labelled as a total, or holds the sums of the others."""
     is_named = any(
         _TOTAL.fullmatch(_label(column, -1)) and _occurs_once(column, -1)
         for column in (*index, *columns)
@@ -171,7 +183,7 @@ def _ends_with_sum(column: Column) -> bool:
     if len(column.values) < 5 or (column.missing is not None and column.missing[-1]):
         return False
     last, head = float(column.values[-1]), column.values[:-1][:100].astype(np.float64)
-    # A total outgrows its terms, which spares nearly every table the sum.
+    # A total is usually larger than its terms. Testing that first saves summing most columns.
     if not abs(last) > np.fmax.reduce(np.abs(head)):
         return False
     with np.errstate(over="ignore", invalid="ignore"):
@@ -186,7 +198,7 @@ def _empty_rows(columns: list[Column]) -> Mask:
     return reduce(np.logical_and, masks)
 
 
-def _about_empty_rows(count: int) -> str | None:
+def _empty_rows_notice(count: int) -> str | None:
     if not count:
         return None
     rows = "1 row is" if count == 1 else f"{count:,} rows are"

@@ -1,4 +1,4 @@
-"""Numbers as people write them: with a unit, a currency, grouped or full-width digits."""
+"""Parsing numbers that have a unit, a currency, or grouped or full-width digits."""
 
 import re
 from typing import NamedTuple
@@ -19,7 +19,7 @@ _TO_ASCII = {
     ord("’"): ord("'"),
     0xFFE5: ord("¥"),
 }
-# Joined to a number, other letters make a name: 2D, 4wd, 7B, 5th.
+# The units that may follow a number with no space. Other suffixes make names: 2D, 4wd, 7B, 5th.
 _JOINED_UNITS = r"[%‰$€£¥₹]|°[CF]?|[nuµμmck]?[mg]|[nuµμm]?s|sec|min|h|[mµμ]?[lL]|[kKMGT]i?B"
 _JOINED_UNITS += r"|[kMG]?Hz|[mk]?[WV]|kWh|[hkM]?Pa|px|pt|ft|lbs?|oz|mph|km/h|m/s|rpm|dB|hp|ppm"
 _NO_UNITS = r"(?i:[ap]m|jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)$"
@@ -33,6 +33,8 @@ _LEADING = re.compile(r"([<≤>≥]?)=? ?([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[
 
 
 class Quantity(NamedTuple):
+    """The text of a number, split into its signed digits and its unit, which may be ""."""
+
     digits: str
     unit: str
 
@@ -45,8 +47,8 @@ def clipped(text: str) -> str:
     return text if len(text) <= MAX_PARSED_LENGTH else f"{text[:60]}…"
 
 
-def in_ascii(text: str) -> str:
-    """With the digits, signs and spaces of other scripts and of typesetting made plain."""
+def to_ascii(text: str) -> str:
+    """Replace full-width, Arabic and Devanagari digits, and typeset signs and spaces, by ASCII."""
     return text if text.isascii() else text.translate(_TO_ASCII)
 
 
@@ -55,6 +57,7 @@ def as_number(text: str) -> Number:
 
 
 def quantity(text: str) -> Quantity | None:
+    """Split text such as "39.1 mm" into digits and unit. Return None if it is no quantity."""
     match = _QUANTITY.fullmatch(text)
     if not match:
         return Quantity(text, "") if NUMBER.fullmatch(text) else None
@@ -63,7 +66,7 @@ def quantity(text: str) -> Quantity | None:
 
 
 def read_quantities(texts: list[str]) -> tuple[list[Number], str] | None:
-    """The numbers and their one unit, if the texts have only one reading."""
+    """Return the numbers and their shared unit, or None if units differ or text is ambiguous."""
     found: list[Quantity] = []
     for text in texts:
         one = quantity(text)
@@ -71,7 +74,8 @@ def read_quantities(texts: list[str]) -> tuple[list[Number], str] | None:
             return None
         found.append(one)
     unit, plain = found[0].unit, []
-    # 1,234 alone may be a little over one; 1,234.5 and 1,234,567 settle it, as do dollars.
+    # The comma of 1,234 may be a decimal comma. 1,234.5, 1,234,567 or a unit of $, £ or ¥ shows
+    # that commas group thousands.
     commas_group = unit in ("$", "£", "¥") or any(
         digits.count(",") > 1 or ("," in digits and "." in digits) for digits, _ in found
     )
@@ -85,8 +89,8 @@ def read_quantities(texts: list[str]) -> tuple[list[Number], str] | None:
     return [as_number(digits) for digits in plain], unit
 
 
-def place_among_numbers(text: str) -> tuple[int, Number, int]:
-    """A key that sorts "<1", "1", "1-2", "5", "5+" and ">5", and words after them all."""
+def numeric_sort_key(text: str) -> tuple[int, Number, int]:
+    """Return a key that sorts "<1", "1", "1-2", "5", "5+" and ">5", and words after them all."""
     if NUMBER.fullmatch(text):
         return 0, as_number(text), 0
     match = _LEADING.match(text)

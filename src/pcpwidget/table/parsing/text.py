@@ -1,4 +1,4 @@
-"""Columns of text: numbers or dates in disguise, categories, or free text."""
+"""Reading a text column as numbers, dates, categories or free text."""
 
 import re
 from collections.abc import Collection
@@ -12,18 +12,18 @@ from ...arrays import Array, Mask
 from ..column import Column
 from ..notices import quoted
 from ..numbers import from_numbers
-from .dates import from_iso, in_iso
+from .dates import from_iso, to_iso
 from .numbers import (
     MAX_PARSED_LENGTH,
     NUMBER,
     as_number,
     clipped,
-    in_ascii,
-    place_among_numbers,
+    numeric_sort_key,
     quantity,
     read_quantities,
+    to_ascii,
 )
-from .warnings import ambiguity, lookalikes
+from .warnings import ambiguity_notice, lookalike_notice
 
 MAX_CATEGORIES = 100
 MAX_ALL_DISTINCT = 20
@@ -32,7 +32,7 @@ _BLANKS = {"", "?", "-", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "non
 _SPREADSHEET_ERRORS = {"#n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!"}
 _SPREADSHEET_ERRORS |= {"#spill!", "#calc!", "#error!"}
 _NO_VALUE = _BLANKS | _SPREADSHEET_ERRORS | {".", "--", "–", "—", "n.a.", "\\n"}
-#: Among categories, "none" and "-" are as likely to be answers.
+#: Likely marks of a missing value among categories, where "none" and "-" may be real answers.
 _LIKELY_MISSING = _SPREADSHEET_ERRORS | {"", "?", "n/a", "<na>", "nan", "null"}
 
 
@@ -45,9 +45,10 @@ def from_labels(
     *,
     is_ordered: bool = False,
 ) -> Column:
-    """A column from distinct labels and each row's index among them, -1 where missing.
+    """Build a column from distinct labels and each row's index among them, -1 where missing.
 
-    With `originals` the categories were declared, and keep their order and kind.
+    `originals` are the values of a declared categorical, which keeps its order and is not parsed.
+    Other labels are read as numbers or dates where possible.
     """
     if originals is not None:
         kept = _used(labels, codes) if len(labels) > MAX_CATEGORIES else list(range(len(labels)))
@@ -57,7 +58,7 @@ def from_labels(
         used = _used(labels, codes)
         labels, codes = [labels[code] for code in used], _renumber(codes, used, len(labels))
         column = _from_text(name, labels, codes, notices)
-    if column.kind == "category" and (alike := lookalikes(name, column.categories)):
+    if column.kind == "category" and (alike := lookalike_notice(name, column.categories)):
         notices.append(alike)
     return column
 
@@ -69,7 +70,11 @@ def categories(
     order: list[int] | None = None,
     may_be_names: bool = True,
 ) -> Column:
-    """The labels as they are, in natural order or in `order`. Those it leaves out are missing."""
+    """Build a category column, or free text if there are too many labels, without parsing them.
+
+    `order` lists the labels to keep, by index; the default is all, in natural order. The others
+    become missing. With `may_be_names`, many labels that never repeat are free text too.
+    """
     order = _natural_order(labels) if order is None else order
     values = _renumber(codes, order, len(labels))
     missing = values < 0
@@ -80,23 +85,25 @@ def categories(
 
 
 def as_free_text(column: Column) -> Column:
+    """Return a category column as free text, which gets no axis by default."""
     why = f"has {len(column.categories):,} different texts"
     return replace(column, kind="text", why_no_axis=why)
 
 
 def is_nearly_distinct(column: Column) -> bool:
-    """Whether plain text names its rows, but for a few repeats."""
+    """Return whether plain text categories look like row identifiers, with few repeats."""
     count = len(column.categories)
     is_plain = column.kind == "category" and column.originals is None and not column.is_ordered
     return is_plain and count > MAX_ALL_DISTINCT and count > 0.8 * len(column.present())
 
 
 def as_identifier(column: Column) -> Column:
+    """Return nearly distinct categories as free text, except in view states of format 1."""
     return replace(as_free_text(column), format_1=lambda: column)
 
 
 def without_label(column: Column, label: str, notices: list[str]) -> Column | None:
-    """Categories as numbers or times, if they are that with `label` as a missing value."""
+    """Parse categories as numbers or times with `label` as missing. Return None on failure."""
     found = _converted(column.name, column.categories, column.codes(), notices, {label})
     if found:
         found.spellings |= column.spellings
@@ -105,11 +112,13 @@ def without_label(column: Column, label: str, notices: list[str]) -> Column | No
 
 
 def _used(labels: list[str], codes: Array) -> list[int]:
+    """Return the indices of the labels that some row has."""
     used: list[int] = np.flatnonzero(np.bincount(codes[codes >= 0], minlength=len(labels))).tolist()
     return used
 
 
 def _renumber(codes: Array, kept: list[int], count: int) -> Array:
+    """Map codes to their indices in `kept`, or to -1. `count` is the number of old labels."""
     # The spare last entry keeps -1 as -1.
     new = np.full(count + 1, -1, dtype=np.min_scalar_type(-count - 1))
     new[kept] = np.arange(len(kept))
@@ -117,6 +126,7 @@ def _renumber(codes: Array, kept: list[int], count: int) -> Array:
 
 
 def natural_key(label: str) -> tuple[list[tuple[int, str]], str]:
+    """Return a case-insensitive sort key that puts "item 2" before "item 10"."""
     parts = re.split(r"([0-9]+)", label[:MAX_PARSED_LENGTH].casefold())
     # Every second part is a number, which sorts by its length and then its digits.
     parts = [part.lstrip("0") if i % 2 else part for i, part in enumerate(parts)]
@@ -130,26 +140,27 @@ def _natural_order(labels: list[str]) -> list[int]:
 
 
 def _plain(labels: list[str]) -> list[str]:
-    return [in_ascii(clipped(label.strip())).strip() for label in labels]
+    """Prepare labels for parsing: strip them, clip long ones, and make their digits ASCII."""
+    return [to_ascii(clipped(label.strip())).strip() for label in labels]
 
 
 def _from_text(name: str, labels: list[str], codes: Array, notices: list[str]) -> Column:
     evenly_spaced = _plain(labels[:: len(labels) // _SAMPLE + 1])
     sample = [text for text in evenly_spaced if text.lower() not in _NO_VALUE]
-    # A sample spares a million names the full checks.
+    # Checking a sample first avoids parsing, say, a million names in full.
     if len(labels) < _SAMPLE or _may_convert(sample):
         if converted := _converted(name, labels, codes, notices):
             return converted
-        notices += _about_long_cells(name, labels)
-        if doubt := ambiguity(name, sample):
-            notices.append(doubt)
+        notices += _long_cell_notices(name, labels)
+        if warning := ambiguity_notice(name, sample):
+            notices.append(warning)
             return categories(name, labels, codes)
         has_numbers = any(map(NUMBER.fullmatch, sample))
         if has_numbers and (mixed := _numbers_and_words(name, labels, codes, notices)):
             return mixed
     column = categories(name, labels, codes)
-    shown = column.categories if column.kind == "category" else []
-    if marks := [label for label in shown if label.strip().lower() in _LIKELY_MISSING]:
+    category_labels = column.categories if column.kind == "category" else []
+    if marks := [label for label in category_labels if label.strip().lower() in _LIKELY_MISSING]:
         notices.append(
             f"{name!r} keeps {quoted(marks)} as a category; "
             f"if it marks a missing value, read the file with na_values={marks!r}."
@@ -157,7 +168,7 @@ def _from_text(name: str, labels: list[str], codes: Array, notices: list[str]) -
     return column
 
 
-def _about_long_cells(name: str, labels: list[str]) -> list[str]:
+def _long_cell_notices(name: str, labels: list[str]) -> list[str]:
     """Return a notice if a label is too long to parse, and starts like a number."""
     texts = (label.strip() for label in labels if len(label) > MAX_PARSED_LENGTH)
     starts = [text[:MAX_PARSED_LENGTH] for text in texts if len(text) > MAX_PARSED_LENGTH]
@@ -170,6 +181,7 @@ def _about_long_cells(name: str, labels: list[str]) -> list[str]:
 
 
 def _may_convert(sample: list[str]) -> bool:
+    """Return whether at least half of the texts start like a number or a date."""
     starts = re.compile(r"[-+($€£¥₹ .]*\d|.*\d,?[ /-]\d{4}\b")
     return 2 * sum(bool(starts.match(text)) for text in sample) >= len(sample)
 
@@ -177,7 +189,7 @@ def _may_convert(sample: list[str]) -> bool:
 def _converted(
     name: str, labels: list[str], codes: Array, notices: list[str], strays: Collection[str] = ()
 ) -> Column | None:
-    """The column as numbers or times, if every label is one, or a blank, or among `strays`."""
+    """Parse the labels as numbers or times, with blanks and `strays` as missing; else None."""
     plain = _plain(labels)
     blank = np.array([text.lower() in _NO_VALUE for text in plain], dtype=bool)
     marks = sorted({plain[code] for code in np.flatnonzero(blank)})
@@ -203,7 +215,11 @@ def _converted(
 def _parsed(
     name: str, texts: list[str], blank: Mask, notices: list[str]
 ) -> tuple[Column, str, str, bool] | None:
-    """The values, what they are, how they were read, and whether in a standard notation."""
+    """Parse texts as numbers or dates, or return None.
+
+    The result is the column, "numbers" or "dates", a phrase on how they were read for the notice,
+    and whether the notation was standard: plain numbers or ISO 8601.
+    """
     if all(map(NUMBER.fullmatch, texts)):
         return from_numbers(name, list(map(as_number, texts)), blank, notices), "numbers", "", True
     if times := from_iso(name, texts, blank, notices):
@@ -212,7 +228,7 @@ def _parsed(
         numbers, unit = quantities
         how = f" in {unit!r}" if unit else ""
         return from_numbers(name, numbers, blank, notices), "numbers", how, False
-    if (dates := in_iso(texts)) and (times := from_iso(name, dates[0], blank, notices)):
+    if (dates := to_iso(texts)) and (times := from_iso(name, dates[0], blank, notices)):
         return times, "dates", dates[1], False
     return None
 
@@ -220,6 +236,11 @@ def _parsed(
 def _numbers_and_words(
     name: str, labels: list[str], codes: Array, notices: list[str]
 ) -> Column | None:
+    """Read a mix of numbers and words, such as "1", "2" and "5+", or return None.
+
+    Few labels become ordered categories. Many, if mostly numbers, become a number column in which
+    the words are missing.
+    """
     plain = _plain(labels)
     errors = [labels[i] for i, text in enumerate(plain) if text.lower() in _SPREADSHEET_ERRORS]
     kept = [i for i, text in enumerate(plain) if text.lower() not in _SPREADSHEET_ERRORS]
@@ -237,7 +258,7 @@ def _numbers_and_words(
                 "counts as missing; replace such text with numbers to place those rows."
             )
         return column
-    kept.sort(key=lambda i: (place_among_numbers(plain[i]), natural_key(plain[i])))
+    kept.sort(key=lambda i: (numeric_sort_key(plain[i]), natural_key(plain[i])))
     column = categories(name, labels, codes, kept, may_be_names=not mostly_numbers)
     column.is_ordered, column.spellings = True, dict.fromkeys(errors)
     column.format_1 = partial(categories, name, labels, codes)

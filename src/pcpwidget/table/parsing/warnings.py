@@ -1,4 +1,4 @@
-"""Why text that is left as text may not be what its owner meant."""
+"""Notices about text that was left unparsed, but may have been meant as something else."""
 
 import re
 import unicodedata
@@ -38,8 +38,8 @@ _AMBIGUOUS = (
 )
 
 
-def ambiguity(name: str, texts: list[str]) -> str | None:
-    """A notice, if some of a column's distinct texts look like numbers or dates."""
+def ambiguity_notice(name: str, texts: list[str]) -> str | None:
+    """Return a notice if a column's distinct texts resemble numbers or dates, or else None."""
     odd = [text for text in texts if not NUMBER.fullmatch(text)]
     if not odd:
         return None
@@ -68,8 +68,8 @@ def ambiguity(name: str, texts: list[str]) -> str | None:
     return None
 
 
-def lookalikes(name: str, labels: list[str]) -> str | None:
-    """A notice, if some categories differ only in case, spacing or how accents are encoded."""
+def lookalike_notice(name: str, labels: list[str]) -> str | None:
+    """Return a notice if categories differ only in case, spacing, a full stop or encoding."""
     groups: dict[str, list[str]] = {}
     for label in labels:
         if len(label) > MAX_PARSED_LENGTH:
