@@ -1,4 +1,4 @@
-"""What an engine must do: count, reduce its partitions, and speak a few expressions."""
+"""`Engine`, the interface to a lazy table: counting, reducing batches and building expressions."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -11,59 +11,70 @@ from ..table.containers.arrow import ordered_dictionary
 from ..table.containers.lazy import engine_errors
 
 T = TypeVar("T")
-#: One of the engine's own. It has the usual arithmetic and logical operators.
+#: An expression in the engine's own API. It has the usual arithmetic and logical operators.
 Expression = Any
-#: A `pyarrow.Table` whose columns are named by their places in the source.
+#: A `pyarrow.Table` whose columns are named `str(place)`. See `Engine` for places.
 Batch = Any
 
 BATCH_ROWS = 1 << 19
 _PARTITION_BITS = 40
 
 
-class Tally(Protocol[T]):
-    """Something worked out a batch at a time. It must pickle, to reach a cluster's workers."""
+class Reducer(Protocol[T]):
+    """A map-reduce computation over batches. It must pickle, to reach a cluster's workers."""
 
     def of(self, batch: Batch, position: int) -> T:
-        """`position` numbers the batch's first row, and differs for all rows of the table."""
+        """Return the result for one batch.
+
+        Its rows are numbered from `position`. The numbers are unique across the table, but have
+        gaps between partitions.
+        """
 
     def merged(self, first: T, second: T) -> T:
-        """May change `first`."""
+        """Combine two results. This may modify `first`."""
 
 
 class Total(NamedTuple, Generic[T]):
+    """A reducer's result, and the number of rows that it covers."""
+
     rows: int = 0
     #: None while there are no rows.
     value: T | None = None
 
 
 class Scan(NamedTuple):
+    """One pass over a table: the columns and rows to read, and how to report progress."""
+
     places: Sequence[int]
     where: Expression | None
     monitor: Monitor
     stage: str
-    #: About how many rows it will give.
+    #: An estimate of the number of rows that pass `where`.
     expected: int
 
 
-def added(tally: Tally[T], totals: Iterable[Total[T]]) -> Total[T]:
+def merge_totals(reducer: Reducer[T], totals: Iterable[Total[T]]) -> Total[T]:
+    """Merge the totals of several batches or partitions into one."""
     rows, value = 0, None
     for total in totals:
         rows += total.rows
         if total.value is not None:
-            value = total.value if value is None else tally.merged(value, total.value)
+            value = total.value if value is None else reducer.merged(value, total.value)
     return Total(rows, value)
 
 
-def partition_total(tally: Tally[T], batches: Iterable[Batch], partition: int) -> Total[T]:
+def partition_total(reducer: Reducer[T], batches: Iterable[Batch], partition: int) -> Total[T]:
+    """Reduce the batches of one partition, whose number keeps its row positions unique."""
+
     def totals() -> Iterator[Total[T]]:
         position = partition << _PARTITION_BITS
         for batch in batches:
             for start in range(0, len(batch), BATCH_ROWS):
                 part = batch.slice(start, BATCH_ROWS)
-                yield Total(len(part), tally.of(part, position + start))
+                yield Total(len(part), reducer.of(part, position + start))
             position += len(batch)
 
-    return added(tally, totals())
+    return merge_totals(reducer, totals())
 
 
 def balanced(combine: Callable[[T, T], T], terms: Sequence[T]) -> T:
@@ -75,10 +86,12 @@ def balanced(combine: Callable[[T, T], T], terms: Sequence[T]) -> T:
 
 
 class Engine(ABC):
-    """A lazy table. Values go to it as literals and names are quoted, so no text is read as SQL.
+    """A lazy table in DuckDB, polars, Dask or Spark.
 
-    A column's place is its position when the table was opened. Queries refer to it by name, as
-    a file may be rewritten with its columns in another order.
+    Values are passed as literals and names are quoted, so no text is ever read as SQL.
+
+    A column's `place` is its index when the table was opened. Queries refer to the column by name,
+    as a file may be rewritten with its columns in another order.
     """
 
     name: str
@@ -87,7 +100,7 @@ class Engine(ABC):
     labels: list[Any]
     #: The places of the levels of a pandas index, which follow the columns.
     index_places: Sequence[int] = ()
-    #: Whether `slice` can jump into the table.
+    #: Whether the engine implements `slice`.
     can_slice = False
 
     def reporting(self) -> AbstractContextManager[None]:
@@ -99,7 +112,7 @@ class Engine(ABC):
         """Return the Arrow type of the `value` of each of these columns, by place."""
 
     def is_decimal(self, place: int) -> bool:
-        """Whether `value` rounds the column to floats."""
+        """Return whether `value` rounds the column to floats."""
         return False
 
     def enum_values(self, place: int) -> list[str] | None:
@@ -131,25 +144,28 @@ class Engine(ABC):
         """Return whether a `plan` takes the first of some rows that are in no fixed order."""
 
     @abstractmethod
-    def count(self, where: Expression | None, monitor: Monitor) -> int: ...
+    def count(self, where: Expression | None, monitor: Monitor) -> int:
+        """Count the rows that meet a condition, or all rows if it is None."""
 
     @abstractmethod
-    def total(self, tally: Tally[T], scan: Scan) -> Total[T]: ...
+    def total(self, reducer: Reducer[T], scan: Scan) -> Total[T]:
+        """Run a reducer over the rows and columns of a scan."""
 
     def slice(self, places: Sequence[int], start: int, length: int, monitor: Monitor) -> Batch:
+        """Return `length` rows of some columns, from row `start`. It needs `can_slice`."""
         raise NotImplementedError
 
     @abstractmethod
     def filtered(self, where: Expression | None) -> Any:
-        """A lazy table of the source's own type."""
+        """Return the rows that meet a condition, as a lazy table of the source's own type."""
 
     @abstractmethod
     def value(self, place: int) -> Expression:
-        """A column, with decimals as floats or, if they fit, as integers."""
+        """Return the expression for a column, with decimals as floats or, if they fit, integers."""
 
     @abstractmethod
-    def ticks(self, place: int) -> tuple[Expression, int]:
-        """Times or durations as whole numbers, and the nanoseconds in one."""
+    def time_counts(self, place: int) -> tuple[Expression, int]:
+        """Return a time or duration column as integers, and the nanoseconds in their unit."""
 
     @abstractmethod
     def literal(self, value: Any) -> Expression: ...
@@ -172,15 +188,16 @@ class Engine(ABC):
         """Test whether a number is one of some others, which have its type."""
 
     @abstractmethod
-    def holds(self, condition: Expression) -> Expression:
-        """The condition, but false where it is null."""
+    def null_as_false(self, condition: Expression) -> Expression:
+        """Return the condition with nulls replaced by false."""
 
     @abstractmethod
     def as_float(self, value: Expression) -> Expression: ...
 
     @abstractmethod
     def apply(self, function: str, value: Expression) -> Expression:
-        """`function` is "floor" or "log"."""
+        """Apply the function "floor" or "log", the natural logarithm, to a value."""
 
     @abstractmethod
-    def replaced(self, value: Expression, condition: Expression, by: float) -> Expression: ...
+    def replaced(self, value: Expression, condition: Expression, by: float) -> Expression:
+        """Return `by` where the condition is true, and `value` elsewhere."""

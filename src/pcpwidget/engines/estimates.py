@@ -1,4 +1,4 @@
-"""What is known of an engine's table without a query, so that no gesture waits for one."""
+"""Estimating from an engine's sample without a query, so that no gesture waits for one."""
 
 import threading
 from collections.abc import Callable, Sequence
@@ -18,25 +18,28 @@ if TYPE_CHECKING:
 
 
 class EstimatedRows(RowsInMemory):
-    """Counts are the sample's, scaled up. Those of one column's classes and blanks are exact.
+    """`Rows` that answer from an engine's sample, with counts scaled up to the whole table.
 
-    With `survey`, the sample is only a first look, and nothing is exact but `n_rows`.
+    Unfiltered counts of one column's classes and missing values are exact. If `survey` is given,
+    the sample is only a first look, and nothing but `n_rows` is exact until `surveyed` runs it.
     """
 
     def __init__(
         self, exact: "RowsInEngine", survey: Callable[[Monitor], "RowsInEngine"] | None = None
     ) -> None:
         super().__init__(exact.sample)
-        self.exact, self.n_rows, self.n_even = exact, exact.n_rows, exact.drawn.n_even
+        self.exact, self.n_rows, self.n_even = exact, exact.n_rows, exact.sample_info.n_even
         self.is_first_look, self._survey = survey is not None, survey
         self._surveyed: EstimatedRows | None = None
         self._lock = threading.Lock()
 
     def surveyed(self, monitor: Monitor) -> "EstimatedRows":
+        """Return the rows after the full survey, running it if this is only a first look."""
         if self._survey is None:
             return self
         if self._surveyed is None:
-            # Not under the lock: a thread in the background may be giving way to this one.
+            # Survey outside the lock: a background thread that held it could be waiting for this
+            # one to release DuckDB's connection.
             found = EstimatedRows(self._survey(monitor))
             with self._lock:
                 self._surveyed = self._surveyed or found
@@ -50,7 +53,7 @@ class EstimatedRows(RowsInMemory):
 
     def counts(self, bins: Sequence[Bins], where: Filter = EVERY_ROW) -> Array:
         names = {name for each in bins for name in each.names}
-        weights = self._even_weights()
+        weights = self._sampling_weights()
         if len(names) == 1 and not where.conditions and not self.is_first_look:
             weights = self._calibrated(weights, self.sample.columns[names.pop()])
         shape = [each.size for each in bins]
@@ -58,15 +61,15 @@ class EstimatedRows(RowsInMemory):
         sums = np.bincount(cells, weights * where.mask(self.sample), int(np.prod(shape)))
         return np.round(sums).astype(np.int64).reshape(shape)
 
-    def _even_weights(self) -> Floats:
-        """The rows that each of the sample's stands for. An extreme stands only for itself."""
+    def _sampling_weights(self) -> Floats:
+        """Return how many rows each sampled row stands for: 1 unless it was sampled uniformly."""
         weights = np.ones(self.sample.n_rows)
         weights[: self.n_even] = (self.n_rows - len(weights) + self.n_even) / max(self.n_even, 1)
         return weights
 
     def _calibrated(self, weights: Floats, column: Column) -> Floats:
-        """The weights, scaled so that each group whose size the survey counted has that size."""
-        census, values = self.exact.drawn.censuses[column.name], column.values
+        """Rescale the weights so that each group that the survey counted has its exact size."""
+        stats, values = self.exact.sample_info.column_stats[column.name], column.values
         if counted := self._counted_values(column):
             each, counts = counted
             distinct, places = np.unique(each.present(), return_inverse=True)
@@ -74,22 +77,27 @@ class EstimatedRows(RowsInMemory):
             sizes = np.bincount(places, counts[each.is_present()]).tolist()
         else:
             groups = np.where(values == -np.inf, 1, np.where(values == np.inf, 2, 0))
-            sizes = [self.n_rows - census.missing - sum(census.infinite), *census.infinite]
+            sizes = [self.n_rows - stats.missing - sum(stats.infinite), *stats.infinite]
         groups[~column.is_present()] = len(sizes)
         wanted = np.array([*sizes, self.summary(column.name).missing])
         have = np.bincount(groups, weights, len(wanted))
         return np.asarray(weights * (wanted / np.maximum(have, 1e-9))[groups])
 
     def _counted_values(self, column: Column) -> tuple[Column, Array] | None:
-        """Where a column has few values: a row for each, and their counts."""
-        drawn = self.exact.drawn
-        counted, reader = drawn.censuses[column.name].values, drawn.readers.get(column.name)
-        if not counted or not reader or (column.time_unit and reader.listed is None):
+        """Return a column's distinct values and their exact counts, or None if not available."""
+        sample_info = self.exact.sample_info
+        counted, reader = (
+            sample_info.column_stats[column.name].values,
+            sample_info.readers.get(column.name),
+        )
+        if not counted or not reader or (column.time_unit and reader.value_index is None):
             return None
-        if reader.listed is None:
+        if reader.value_index is None:
             each = replace(
                 column, values=np.array(list(counted), column.values.dtype), missing=None
             )
         else:
-            each = reader.distinct().take(np.array([reader.listed[value] for value in counted]))
+            each = reader.distinct().take(
+                np.array([reader.value_index[value] for value in counted])
+            )
         return each, np.array(list(counted.values()))

@@ -1,4 +1,4 @@
-"""Deciding whether a table is read into memory or stays where it is."""
+"""Opening data as `Rows`: deciding whether it is read into memory or stays in its engine."""
 
 import time
 from collections.abc import Callable, Collection, Iterable, Mapping
@@ -26,7 +26,8 @@ _ENGINES = {
     "Dask": ("on_dask", "Dask"),
     "Spark": ("on_spark", "Spark"),
 }
-#: With fewer cells, the survey is about as quick as a first look.
+#: A first look is a quick sample of slices, shown until the full survey is done. With fewer cells
+#: than this, the survey is about as quick.
 FIRST_LOOK_CELLS = 100_000_000
 _SLICES, _SLICE_ROWS, _LEAST_SLICES = 32, 1500, 8
 _FIRST_LOOK_SECONDS = 1.0
@@ -43,9 +44,11 @@ def open_rows(
     first_look: bool = False,
     monitor: Monitor | None = None,
 ) -> Rows:
-    """`fits(rows, columns)` says whether a lazy table is small enough to collect.
+    """Return the `Rows` for any data, in memory or left in its engine.
 
-    `names` are the only columns needed, and more that are read if the table has them.
+    With `pushdown=None`, a lazy table is collected if `fits(rows, columns)`. `names` limits what is
+    read from a table that stays: the required columns, and optional ones that are read if present.
+    `first_look` lets a large table start from a quick sample, and be surveyed later.
     """
     if pushdown is not None and not isinstance(pushdown, bool | np.bool_):
         raise InputError(f"pushdown must be None, True or False, not {pushdown!r}")
@@ -82,7 +85,7 @@ def open_rows(
 
 
 def mentioned_names(values: Iterable[Any]) -> set[str]:
-    """Every text in some settings that could be a column's name."""
+    """Return every string nested in some settings, as each could be a column's name."""
     names: set[str] = set()
     for value in values:
         if isinstance(value, Mapping):
@@ -95,6 +98,7 @@ def mentioned_names(values: Iterable[Any]) -> set[str]:
 
 
 def _places(engine: Engine, names: tuple[Iterable[Any], Collection[str]] | None) -> list[int]:
+    """Return the places of the columns to read, given the `names` of `open_rows`."""
     labels = list(map(str, engine.labels))
     # Repeated names are told apart only once the table is read.
     own = labels[: len(labels) - len(engine.index_places)]
@@ -116,16 +120,16 @@ def _in_engine(
     with engine.reporting():
         types = engine.arrow_types(places, monitor)
         is_large = first_look and engine.can_slice and n_rows * len(types) > FIRST_LOOK_CELLS
-        glimpse = _first_look(engine, types, n_rows, monitor) if is_large else None
-    if glimpse is None:
+        unsurveyed = _first_look(engine, types, n_rows, monitor) if is_large else None
+    if unsurveyed is None:
         return EstimatedRows(surveyed(engine, types, n_rows, monitor))
-    return EstimatedRows(glimpse, lambda watcher: surveyed(engine, types, n_rows, watcher))
+    return EstimatedRows(unsurveyed, lambda watcher: surveyed(engine, types, n_rows, watcher))
 
 
 def _first_look(
     engine: Engine, types: dict[int, Any], n_rows: int, monitor: Monitor
 ) -> "RowsInEngine | None":
-    """Short runs of rows from all over the table. None if it is slow to jump into, as CSV is."""
+    """Sample short slices from all over the table. Return None if seeking is slow, as in CSV."""
     from .blocks import stacked
     from .rows import RowsInEngine
     from .sample import read_sample
@@ -141,5 +145,5 @@ def _first_look(
             return None
         if number >= _LEAST_SLICES and elapsed > _FIRST_LOOK_SECONDS:
             break
-    findings = Survey(types, 1).of(stacked(runs), 0)
-    return RowsInEngine(engine, types, n_rows, read_sample(engine, types, findings))
+    result = Survey(types, 1).of(stacked(runs), 0)
+    return RowsInEngine(engine, types, n_rows, read_sample(engine, types, result))

@@ -65,6 +65,7 @@ class PandasColumn:
         return without_views(array, pyarrow)
 
     def _labelled(self, series: Any) -> Any:
+        """Return a categorical Series as an Arrow dictionary array of its category labels."""
         own = series.astype("category").cat
         categories = own.categories.tolist()
         known = dict(zip(self.dtype.categories.tolist(), self.category_labels(), strict=True))

@@ -1,4 +1,7 @@
-"""What runs on a cluster's workers. Totals travel as bytes, which any process can pass on."""
+"""The reductions that run on a cluster's workers.
+
+Partial totals travel as bytes, so that a process without pcpwidget can pass them on.
+"""
 
 import pickle
 from collections.abc import Iterable, Iterator, Mapping
@@ -6,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow
 
-from .engine import BATCH_ROWS, Batch, Tally, Total, added, partition_total
+from .engine import BATCH_ROWS, Batch, Reducer, Total, merge_totals, partition_total
 
 if TYPE_CHECKING:
     from .pandas_columns import PandasColumn
@@ -15,6 +18,7 @@ _CODEC = "lz4"
 
 
 def packed(total: Total[Any]) -> bytes:
+    """Pickle and compress a total, prefixed with its uncompressed length."""
     pickled = pickle.dumps(total)
     return len(pickled).to_bytes(8) + bytes(pyarrow.compress(pickled, _CODEC, asbytes=True))
 
@@ -24,24 +28,25 @@ def unpacked(data: bytes) -> Total[Any]:
     return total
 
 
-def merge_packed(tally: Tally[Any], totals: Iterable[bytes]) -> bytes:
-    return packed(added(tally, map(unpacked, totals)))
+def merge_packed(reducer: Reducer[Any], totals: Iterable[bytes]) -> bytes:
+    return packed(merge_totals(reducer, map(unpacked, totals)))
 
 
 def frame_total(
-    tally: Tally[Any], columns: Mapping[int, "PandasColumn"], frame: Any, number: int
+    reducer: Reducer[Any], columns: Mapping[int, "PandasColumn"], frame: Any, number: int
 ) -> bytes:
     """Return the packed total of a pandas partition, given its columns by place."""
     arrays = {str(place): column.to_arrow(frame) for place, column in columns.items()}
-    return packed(partition_total(tally, [pyarrow.table(arrays)], number))
+    return packed(partition_total(reducer, [pyarrow.table(arrays)], number))
 
 
-def batches_total(tally: Tally[Any], batches: Iterable[Any], number: int) -> bytes:
-    return packed(partition_total(tally, _joined(batches), number))
+def batches_total(reducer: Reducer[Any], batches: Iterable[Any], number: int) -> bytes:
+    """Return the packed total of the Spark partition with this `number`."""
+    return packed(partition_total(reducer, _joined(batches), number))
 
 
 def _joined(batches: Iterable[Any]) -> Iterator[Batch]:
-    """Spark's batches are too small to count quickly."""
+    """Join Spark's record batches into larger ones, as they are too small to count quickly."""
     waiting, rows = [], 0
     for batch in batches:
         waiting.append(batch)

@@ -1,4 +1,4 @@
-"""A filter as one of the engine's own expressions."""
+"""Translating a filter into one of the engine's own expressions."""
 
 import math
 import operator
@@ -15,7 +15,7 @@ from ..scales.scale import HIGH, LOW, Scale, decode
 from ..table.bounds import Raw, between
 from ..table.brushes import brush_mask, values_and_ranges
 from ..table.times import NANOSECONDS
-from .blocks import Reader, as_block
+from .blocks import ColumnReader, as_block
 from .engine import Engine, Expression, balanced
 
 #: Up to this many floats are added from left to right, and so are rounded just as in numpy.
@@ -28,19 +28,20 @@ def all_of(conditions: Sequence[Expression]) -> Expression | None:
 
 
 class Predicates:
-    """Each picks the rows that the condition's own `mask` does."""
+    """Builds engine expressions that select the same rows as each condition's own `mask`."""
 
-    def __init__(self, engine: Engine, readers: Mapping[str, Reader]) -> None:
+    def __init__(self, engine: Engine, readers: Mapping[str, ColumnReader]) -> None:
         self._engine, self._readers = engine, readers
 
     def split(self, where: Filter) -> tuple[Expression | None, Filter]:
-        """What the engine can test, and the conditions that are left for numpy."""
+        """Return the expression for the engine to test, and the filter that is left for numpy."""
         found = [(condition, self._of(condition)) for condition in where.conditions]
         pushed = [expression for _, expression in found if expression is not None]
         left = Filter([condition for condition, expression in found if expression is None])
         return all_of(pushed), left
 
     def _of(self, condition: Condition) -> Expression | None:
+        """Return the expression for a condition, or None if the engine cannot test it."""
         if isinstance(condition, Brushed):
             return self._brushed(condition)
         if isinstance(condition, Unbeaten):
@@ -51,7 +52,7 @@ class Predicates:
 
     def _brushed(self, condition: Brushed) -> Expression:
         engine, reader = self._engine, self._readers[condition.column.name]
-        if reader.listed is not None:
+        if reader.value_index is not None:
             return self._among(reader, brush_mask(reader.distinct(), condition.brush).tolist())
         values, ranges = values_and_ranges(reader.column, condition.brush)
         parts = [self._equals_any(reader, values)] if len(values) else []
@@ -60,51 +61,55 @@ class Predicates:
         return reduce(operator.or_, parts) if parts else self._never(engine.value(reader.place))
 
     def _unbeaten(self, condition: Unbeaten) -> Expression:
-        holds, readers = self._engine.holds, [self._readers[name] for name in condition.objectives]
+        null_as_false, readers = (
+            self._engine.null_as_false,
+            [self._readers[name] for name in condition.objectives],
+        )
 
         def within(ranges: Iterable[tuple[Raw, Raw]]) -> Expression:
             inside = [
                 self._in_ranges(reader, [ends])
-                if reader.listed is None
+                if reader.value_index is None
                 else self._among(reader, between(reader.distinct(), *ends).tolist())
                 for reader, ends in zip(readers, ranges, strict=True)
             ]
-            return holds(all_of(inside))
+            return null_as_false(all_of(inside))
 
-        terms = [~holds(self._missing(reader)) for reader in readers]
+        terms = [~null_as_false(self._missing(reader)) for reader in readers]
         for rival in condition.rivals:
             terms.append(
                 ~within(condition.no_better(rival)) | within(zip(rival, rival, strict=True))
             )
         return all_of(terms)
 
-    def _among(self, reader: Reader, chosen: list[bool]) -> Expression:
-        """`chosen` has an entry for each listed value, and one for null."""
+    def _among(self, reader: ColumnReader, chosen: list[bool]) -> Expression:
+        """Test for some values of a nominal column. `chosen` flags each value, and lastly null."""
         engine, column = self._engine, self._engine.value(reader.place)
-        values = [value for value, index in (reader.listed or {}).items() if chosen[index]]
+        values = [value for value, index in (reader.value_index or {}).items() if chosen[index]]
         parts = [engine.is_in(reader.place, values)] if values else []
         parts += [engine.is_null(column)] if chosen[-1] else []
         return reduce(operator.or_, parts) if parts else self._never(column)
 
     def _never(self, value: Expression) -> Expression:
+        """Return an expression on a column that is false for every row."""
         return self._engine.is_null(value) & ~self._engine.is_null(value)
 
-    def _missing(self, reader: Reader) -> Expression:
-        if reader.listed is not None:
+    def _missing(self, reader: ColumnReader) -> Expression:
+        if reader.value_index is not None:
             return self._among(reader, (~reader.distinct().is_present()).tolist())
         engine, value = self._engine, self._engine.value(reader.place)
         is_null = engine.is_null(value)
         return is_null if reader.column.is_integer else is_null | engine.is_nan(value)
 
-    def _counts(self, reader: Reader) -> tuple[Expression, Fraction]:
-        """A measured column, and how many of its counts make one of the sample's."""
+    def _as_numbers(self, reader: ColumnReader) -> tuple[Expression, Fraction]:
+        """Return a quantitative column as numbers, and the factor from raw values to those."""
         if not (unit := reader.column.time_unit):
             return self._engine.value(reader.place), Fraction(1)
-        value, nanoseconds = self._engine.ticks(reader.place)
+        value, nanoseconds = self._engine.time_counts(reader.place)
         return value, Fraction(NANOSECONDS[unit], nanoseconds)
 
-    def _equals_any(self, reader: Reader, values: Array) -> Expression:
-        value, factor = self._counts(reader)
+    def _equals_any(self, reader: ColumnReader, values: Array) -> Expression:
+        value, factor = self._as_numbers(reader)
         if reader.column.time_unit:
             counts = [raw * factor for raw in values.tolist()]
             values = np.array([int(n) for n in counts if n % 1 == 0 and abs(n) < 2**63], np.int64)
@@ -114,9 +119,9 @@ class Predicates:
             value = self._engine.as_float(value)
         return self._engine.is_in_numbers(value, values) if len(values) else self._never(value)
 
-    def _in_ranges(self, reader: Reader, ranges: Sequence[tuple[Raw, Raw]]) -> Expression:
+    def _in_ranges(self, reader: ColumnReader, ranges: Sequence[tuple[Raw, Raw]]) -> Expression:
         engine, column = self._engine, reader.column
-        value, factor = self._counts(reader)
+        value, factor = self._as_numbers(reader)
         if not column.is_integer:
             within = [engine.between(value, float(low), float(high)) for low, high in ranges]
             # Engines sort NaN above all numbers, and Parquet's statistics leave it out.
@@ -142,18 +147,21 @@ class Predicates:
                 self._position(scale), missing, condition.fill.get(name, 0.0)
             )
             terms.append(position * engine.literal(condition.weights[name]))
-            needed += [] if name in condition.fill else [~engine.holds(missing)]
+            needed += [] if name in condition.fill else [~engine.null_as_false(missing)]
         starts = range(0, len(terms), _LONGEST_SUM)
         sums = [reduce(operator.add, terms[start : start + _LONGEST_SUM]) for start in starts]
         return all_of([engine.between(balanced(operator.add, sums), *condition.ends), *needed])
 
     def _position(self, scale: Scale) -> Expression:
-        """`decode` of the scale's codes, step by step as numpy takes them. Any value if missing."""
+        """Return the expression for `decode` of a scale's codes, which is arbitrary if missing.
+
+        It follows numpy's steps one by one, so that both round alike.
+        """
         engine, reader = self._engine, self._readers[scale.column.name]
         literal = engine.literal
-        if reader.listed is not None:
-            return self._listed_position(scale, reader)
-        value, factor = self._counts(reader)
+        if reader.value_index is not None:
+            return self._nominal_position(scale, reader)
+        value, factor = self._as_numbers(reader)
         low, high = scale.low * factor, scale.high * factor
         if reader.column.is_integer and scale.kind != "log" and max(-low, high) >= 2**52:
             origin = min(
@@ -171,12 +179,12 @@ class Predicates:
         share, steps = (value - literal(low)) / literal(high - low), literal(float(HIGH - LOW))
         return (engine.apply("floor", share * steps + literal(LOW + 0.5)) - literal(LOW)) / steps
 
-    def _listed_position(self, scale: Scale, reader: Reader) -> Expression:
+    def _nominal_position(self, scale: Scale, reader: ColumnReader) -> Expression:
         distinct = reader.distinct()
         positions = decode(scale.codes_in(as_block([distinct], len(distinct.values))))
         engine = self._engine
         terms = [
-            engine.as_float(engine.holds(self._among(reader, (positions == at).tolist())))
+            engine.as_float(engine.null_as_false(self._among(reader, (positions == at).tolist())))
             * engine.literal(at)
             for at in np.unique(positions).tolist()
         ]

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..progress import Monitor
-from .blocks import encoded, is_listed, is_measured, numbers, single
+from .blocks import encoded, is_nominal, is_quantitative, numbers, single
 from .engine import Batch, Engine, Scan
 from .survey import splitmix64
 
@@ -24,7 +24,7 @@ _STAGE = "Checking that the query repeats"
 
 @dataclass
 class Checksum:
-    """A sum of hashes of the cells, which does not depend on the order of the rows."""
+    """A reducer that sums hashes of the cells, and so does not depend on the order of the rows."""
 
     types: Mapping[int, Any]
 
@@ -32,7 +32,7 @@ class Checksum:
         total = 0
         for place, kind in self.types.items():
             array = single(batch[str(place)])
-            if is_measured(kind):
+            if is_quantitative(kind):
                 values, missing = numbers(array)
                 values = values if missing is None else values[~missing]
                 if values.dtype.kind == "f":
@@ -70,7 +70,9 @@ def repeatability_notices(
 def _differs_between_runs(
     engine: Engine, types: Mapping[int, Any], n_rows: int, monitor: Monitor
 ) -> bool:
-    hashed = {place: kind for place, kind in types.items() if is_measured(kind) or is_listed(kind)}
+    hashed = {
+        place: kind for place, kind in types.items() if is_quantitative(kind) or is_nominal(kind)
+    }
     if not hashed:
         return False
     scan = Scan(list(hashed), None, monitor, _STAGE, n_rows)

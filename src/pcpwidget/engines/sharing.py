@@ -1,7 +1,7 @@
-"""Taking turns on DuckDB's connections, which serve one query at a time.
+"""Sharing DuckDB's connections with the user, as each serves only one query at a time.
 
-A relation cannot be moved to a connection of our own. So work in the background gives way to
-the user's: it stops when a cell starts, and begins again when the cell has ended.
+A relation cannot be moved to a connection of our own. So a background query yields to the user: it
+stops when a cell starts, and restarts when the cell has ended.
 """
 
 import sys
@@ -15,12 +15,14 @@ from ..progress import Monitor
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.05
-#: A query that gives no batch for this long is left running, and the user's may then fail.
-_PATIENCE_SECONDS = 10
+#: How long a claim waits for a running query to stop. After that, the user's query may fail.
+_CLAIM_TIMEOUT_SECONDS = 10
+#: How long background queries are held back after the user is handed a relation.
 _HEAD_START_SECONDS = 1.0
 
 
-class _GiveWay(Exception): ...
+class _Preempted(Exception):
+    """Raised within a background query to stop it when the connections are claimed."""
 
 
 class _Thread(threading.local):
@@ -28,7 +30,10 @@ class _Thread(threading.local):
 
 
 class Connections:
-    """One for all of them, as a relation does not tell which is its own."""
+    """One lock for all DuckDB connections, as a relation does not tell which one it uses.
+
+    While there is a claim, from a running cell or other user code, no background query starts.
+    """
 
     def __init__(self) -> None:
         self._changed = threading.Condition()
@@ -39,10 +44,11 @@ class Connections:
         self._quiet_until = 0.0
 
     def mark_as_background(self) -> None:
-        """This thread's queries give way from now on."""
+        """Make this thread's queries yield to claims from now on."""
         self._thread.is_background = True
 
     def follow_cells(self) -> None:
+        """Claim the connections whenever an IPython cell runs, including the current one."""
         ipython = sys.modules.get("IPython")
         shell = ipython and ipython.get_ipython()
         if shell and shell is not self._shell:
@@ -54,7 +60,7 @@ class Connections:
 
     @contextmanager
     def claimed(self) -> Iterator[None]:
-        """For code of the user's, such as observers. Its own queries are in the foreground."""
+        """Claim the connections for user code, such as observers, and run it as foreground."""
         token, was_background = object(), self._thread.is_background
         try:
             self._thread.is_background = False
@@ -66,7 +72,7 @@ class Connections:
 
     @contextmanager
     def lent(self) -> Iterator[None]:
-        """Let the background query while the running cell waits for it."""
+        """Release the running cell's claim while that cell waits for background work."""
         was_claimed = "cell" in self._claims
         self._release("cell")
         try:
@@ -76,31 +82,38 @@ class Connections:
                 self._claim("cell")
 
     def expect_users_query(self) -> None:
-        """Outside IPython no cell says so, but whoever asks for a relation is about to run it."""
+        """Hold back background queries briefly, as the user is about to run a relation.
+
+        Outside IPython there is no cell to claim the connections.
+        """
         self._quiet_until = time.monotonic() + _HEAD_START_SECONDS
 
     def _is_free(self) -> bool:
         return not self._claims and time.monotonic() >= self._quiet_until
 
     def run(self, query: Callable[[Callable[[], None]], T], monitor: Monitor) -> T:
-        """`query` gets a function to call between batches, and closes its stream if that raises."""
+        """Run a query with sole use of the connections. A background one restarts if preempted.
+
+        `query` gets a function to call between batches, and must close its stream if that raises.
+        """
         if not self._thread.is_background:
-            with self.claimed(), self._turn(monitor, lambda: True):
+            with self.claimed(), self._exclusive_use(monitor, lambda: True):
                 return query(monitor.check)
 
         def check() -> None:
             monitor.check()
             if self._claims:
-                raise _GiveWay
+                raise _Preempted
 
         while True:
             if self._claims:
                 monitor.step("Waiting for the connection")
-            with suppress(_GiveWay), self._turn(monitor, self._is_free):
+            with suppress(_Preempted), self._exclusive_use(monitor, self._is_free):
                 return query(check)
 
     @contextmanager
-    def _turn(self, monitor: Monitor, may_start: Callable[[], bool]) -> Iterator[None]:
+    def _exclusive_use(self, monitor: Monitor, may_start: Callable[[], bool]) -> Iterator[None]:
+        """Wait until no query runs and `may_start()`, then hold the connections."""
         with self._changed:
             while self._querying or not may_start():
                 monitor.check()
@@ -114,10 +127,11 @@ class Connections:
                 self._changed.notify_all()
 
     def _claim(self, token: object) -> None:
+        """Add a claim, and wait for any other thread's query to stop."""
         ours = (None, threading.current_thread())
         with self._changed:
             self._claims.add(token)
-            self._changed.wait_for(lambda: self._querying in ours, _PATIENCE_SECONDS)
+            self._changed.wait_for(lambda: self._querying in ours, _CLAIM_TIMEOUT_SECONDS)
 
     def _release(self, token: object) -> None:
         with self._changed:

@@ -19,7 +19,10 @@ _NEEDED = ("*.py", *(f"{package}/**/*.py" for package in _PACKAGES))
 
 
 def shipped(function: Callable[..., Any], cloudpickle: Any) -> Callable[..., Any]:
-    """The same function, in a form that the engine's own `cloudpickle` carries whole."""
+    """Wrap a function so that the engine's `cloudpickle` sends it with pcpwidget's source.
+
+    The sample's values are left out of the columns, scales and conditions that it refers to.
+    """
 
     class WithoutRows(cloudpickle.Pickler):  # type: ignore[misc]
         def reducer_override(self, value: Any) -> Any:
@@ -32,7 +35,7 @@ def shipped(function: Callable[..., Any], cloudpickle: Any) -> Callable[..., Any
     WithoutRows(stream).dump(function)
     pickled, sources, version = stream.getvalue(), _sources(), sys.modules["pcpwidget"].__version__
 
-    # Being local, it is pickled by value. So it may use nothing else of this module.
+    # A local function is pickled by value, so it must use nothing else from this module.
     def on_worker(*arguments: Any) -> Any:
         import importlib.util
         import os
@@ -60,11 +63,11 @@ def shipped(function: Callable[..., Any], cloudpickle: Any) -> Callable[..., Any
 
 
 def _state_without_rows(value: Any) -> dict[str, Any] | None:
-    """A worker needs what a column is, and none of the sample's values."""
+    """Return the state to pickle for a column, scale or condition, without its rows; else None."""
     if isinstance(value, Column):
         return vars(replace(value.take(slice(0)), format_1=None)) | {"extent": value.extent}
     if isinstance(value, Scale):
-        # This works out what the scale takes from the rows, such as their quantiles.
+        # Fill the scale's caches that depend on the rows, such as its quantiles.
         value.position(value.column.values[:1])
         return {name: part for name, part in vars(value).items() if name != "packed"}
     if isinstance(value, Condition):
@@ -74,6 +77,7 @@ def _state_without_rows(value: Any) -> dict[str, Any] | None:
 
 @cache
 def _sources() -> bytes:
+    """Return a zip archive of the modules that workers need."""
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         for path in (path for pattern in _NEEDED for path in sorted(_PACKAGE.glob(pattern))):

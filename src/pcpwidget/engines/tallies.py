@@ -1,4 +1,4 @@
-"""What is worked out over an engine's batches, besides the survey."""
+"""The reducers that run over an engine's batches, other than the survey."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,17 +11,17 @@ from ..arrays import Array
 from ..rows.filters import Filter
 from ..table import Table
 from ..table.cells import sorted_rows
-from .blocks import Reader, read_block, rows_at
-from .engine import Batch, T, Tally
-from .survey import Picked
+from .blocks import ColumnReader, read_block, rows_at
+from .engine import Batch, Reducer, T
+from .survey import PickedRows
 
 
 @dataclass
 class Sums:
-    """Arrays that add across blocks."""
+    """A reducer that sums the arrays that `function` returns for each block."""
 
     function: Callable[[Table], Sequence[Array]]
-    readers: Sequence[Reader]
+    readers: Sequence[ColumnReader]
 
     def of(self, batch: Batch, position: int) -> list[Array]:
         return list(self.function(read_block(batch, self.readers)))
@@ -32,35 +32,35 @@ class Sums:
 
 @dataclass
 class Where(Generic[T]):
-    """Another tally, of the rows that meet conditions which the engine cannot test."""
+    """A reducer that filters batches for another, by conditions that the engine cannot test."""
 
-    tally: Tally[T]
+    reducer: Reducer[T]
     where: Filter
-    readers: Sequence[Reader]
+    readers: Sequence[ColumnReader]
 
     def of(self, batch: Batch, position: int) -> T:
         kept = self.where.mask(read_block(batch, self.readers))
-        return self.tally.of(batch.filter(kept), position)
+        return self.reducer.of(batch.filter(kept), position)
 
     def merged(self, first: T, second: T) -> T:
-        return self.tally.merged(first, second)
+        return self.reducer.merged(first, second)
 
 
 @dataclass
 class FirstRows:
-    """So many rows, by a column or else in the table's order. Ties keep their order."""
+    """A reducer that keeps the first `count` rows, sorted stably `by` a column if one is given."""
 
     count: int
-    #: A reader, or the place of a column of text that has none.
-    by: Reader | int | None
+    #: The sort key: a column's reader, the place of a text column that has none, or None.
+    by: ColumnReader | int | None
     down: bool
 
-    def of(self, batch: Batch, position: int) -> Picked:
+    def of(self, batch: Batch, position: int) -> PickedRows:
         rows = self._first(batch)
-        return Picked(rows_at(batch, rows), rows + position)
+        return PickedRows(rows_at(batch, rows), rows + position)
 
-    def merged(self, first: Picked, second: Picked) -> Picked:
-        both = Picked.joined([first, second])
+    def merged(self, first: PickedRows, second: PickedRows) -> PickedRows:
+        both = PickedRows.joined([first, second])
         both = both.at(np.argsort(both.positions))
         return both.at(self._first(both.rows))
 

@@ -1,4 +1,4 @@
-"""A Dask DataFrame: a task for each partition, and a tree of sums."""
+"""The Dask engine: a task for each partition, whose results are merged in a tree."""
 
 import re
 import sys
@@ -18,7 +18,7 @@ from ...arrays import Array
 from ...errors import EngineError
 from ...progress import Monitor
 from ...table.times import NANOSECONDS
-from ..engine import Engine, Expression, Scan, T, Tally, Total
+from ..engine import Engine, Expression, Reducer, Scan, T, Total
 from ..pandas_columns import PandasColumn
 from ..pandas_expressions import Input, PandasExpression, call
 from ..partials import frame_total, merge_packed, unpacked
@@ -32,6 +32,8 @@ _ROWS_FOR_TYPES = 1000
 
 
 class Dask(Engine):
+    """A Dask DataFrame. Its expressions are `PandasExpression`s."""
+
     name = "Dask"
     materialise = "persist()"
 
@@ -39,7 +41,7 @@ class Dask(Engine):
         self._frame, self.labels = frame, list(frame.columns)
         self._columns: dict[int, PandasColumn] = {}
         index, first = frame._meta.index, len(self.labels)
-        # Unnamed integers number each partition's rows, and so name none.
+        # An unnamed integer index only numbers each partition's rows, so it is not read.
         if index.names != [None] or index.dtype.kind not in "iu":
             self.labels += ["" if name is None else name for name in index.names]
         self.index_places = range(first, len(self.labels))
@@ -105,11 +107,11 @@ class Dask(Engine):
         rows = self._frame.shape[0] if where is None else where.mask(self._frame).sum()
         return int(_computed(rows, monitor, "Counting rows"))
 
-    def total(self, tally: Tally[T], scan: Scan) -> Total[T]:
+    def total(self, reducer: Reducer[T], scan: Scan) -> Total[T]:
         columns = {place: self._columns[place] for place in scan.places}
         frame = self._with_columns(self.filtered(scan.where), scan.places)
-        one = _task(partial(frame_total, tally, columns))
-        merge = _task(partial(merge_packed, tally))
+        one = _task(partial(frame_total, reducer, columns))
+        merge = _task(partial(merge_packed, reducer))
         level = [one(part, number) for number, part in enumerate(frame.to_delayed())]
         while len(level) > 1:
             level = [merge(level[i : i + _FAN_IN]) for i in range(0, len(level), _FAN_IN)]
@@ -129,7 +131,7 @@ class Dask(Engine):
             source = Input(labels, read)
         return PandasExpression.of_input(place, source)
 
-    def ticks(self, place: int) -> tuple[Expression, int]:
+    def time_counts(self, place: int) -> tuple[Expression, int]:
         kind, (labels, read) = self._columns[place].arrow_type, self.value(place).inputs[place]
 
         def as_integers(partition: Any) -> Any:
@@ -138,20 +140,20 @@ class Dask(Engine):
             return pd.Series(whole, partition.index, "int64[pyarrow]")
 
         unit = getattr(kind, "unit", "D" if kind.bit_width == 32 else "ms")
-        ticks = PandasExpression.of_input((place, "ticks"), Input(labels, as_integers))
-        return ticks, NANOSECONDS[unit]
+        time_counts = PandasExpression.of_input((place, "ticks"), Input(labels, as_integers))
+        return time_counts, NANOSECONDS[unit]
 
     def literal(self, value: Any) -> Expression:
         return value
 
     def between(self, value: Expression, low: float, high: float) -> Expression:
-        return self.holds(call(pd.Series.between, value, low, high))
+        return self.null_as_false(call(pd.Series.between, value, low, high))
 
     def is_null(self, value: Expression) -> Expression:
         return call(pd.isna, value)
 
     def is_nan(self, value: Expression) -> Expression:
-        return self.holds(call(lambda series: series != series, value))
+        return self.null_as_false(call(lambda series: series != series, value))
 
     def is_in(self, place: int, values: list[Any]) -> Expression:
         column = self._columns[place]
@@ -159,12 +161,12 @@ class Dask(Engine):
             categories = column.dtype.categories.tolist()
             by_label = dict(zip(column.category_labels(), categories, strict=True))
             values = [by_label[label] for label in values]
-        return self.holds(call(pd.Series.isin, self.value(place), values))
+        return self.null_as_false(call(pd.Series.isin, self.value(place), values))
 
     def is_in_numbers(self, value: Expression, numbers: Array) -> Expression:
-        return self.holds(call(pd.Series.isin, value, numbers))
+        return self.null_as_false(call(pd.Series.isin, value, numbers))
 
-    def holds(self, condition: Expression) -> Expression:
+    def null_as_false(self, condition: Expression) -> Expression:
         return call(lambda s: pd.Series(s.to_numpy(bool, na_value=False), s.index), condition)
 
     def as_float(self, value: Expression) -> Expression:
@@ -174,7 +176,7 @@ class Dask(Engine):
         return call(getattr(np, function), value)
 
     def replaced(self, value: Expression, condition: Expression, by: float) -> Expression:
-        return call(pd.Series.mask, value, self.holds(condition), by)
+        return call(pd.Series.mask, value, self.null_as_false(condition), by)
 
 
 def _has_known_type(example: Any) -> bool:
@@ -185,12 +187,12 @@ def _has_known_type(example: Any) -> bool:
 
 
 def _task(function: Any) -> Any:
-    """The function is one node of the graph, however many tasks call it."""
+    """Wrap a function as one node of Dask's graph, however many tasks call it."""
     return dask.delayed(shipped(function, cloudpickle), pure=False, traverse=False)
 
 
 def _computed(work: Any, monitor: Monitor, stage: str) -> Any:
-    """On the user's own client if there is one."""
+    """Compute a Dask collection with progress, on the user's distributed client if there is one."""
     client = getattr(dask.base.get_scheduler(collections=[work]), "__self__", None)
     distributed = sys.modules.get("distributed")
     if distributed and isinstance(client, distributed.Client):
@@ -206,6 +208,7 @@ def _computed(work: Any, monitor: Monitor, stage: str) -> Any:
 
 
 def _on_cluster(client: Any, work: Any, monitor: Monitor, stage: str) -> Any:
+    """Compute on a cluster, and fail if its client closes or it stays without workers."""
     future, seen = client.compute(work), time.monotonic()
     try:
         while not future.done():

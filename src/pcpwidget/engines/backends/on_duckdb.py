@@ -1,4 +1,4 @@
-"""A DuckDB relation, streamed as Arrow batches on its own connection."""
+"""The DuckDB engine, which streams Arrow batches on the relation's own connection."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -15,7 +15,7 @@ from ...table.containers.arrow import without_views
 from ...table.containers.lazy import enum_values, may_be_a_stream
 from ...table.containers.session_zones import arrow_zone
 from ...table.times import NANOSECONDS
-from ..engine import BATCH_ROWS, Batch, Engine, Expression, Scan, T, Tally, Total
+from ..engine import BATCH_ROWS, Batch, Engine, Expression, Reducer, Scan, T, Total
 from ..sharing import CONNECTIONS
 from ..streams import stream_total
 
@@ -34,6 +34,8 @@ _STREAMS_END_SILENTLY = int(duckdb.__version__.partition(".")[0]) < 2
 
 
 class DuckDB(Engine):
+    """A DuckDB relation. Its queries share the connection through `CONNECTIONS`."""
+
     name = "DuckDB"
     materialise = 'create("name"), and plot that table'
     can_slice = True
@@ -82,6 +84,7 @@ class DuckDB(Engine):
         return self._cast(place) == "DOUBLE"
 
     def _cast(self, place: int) -> str | None:
+        """Return the type to cast a decimal or wide integer column to, or None for others."""
         kind = self._types[place]
         if kind.id == "decimal":
             digits = dict(kind.children)
@@ -94,11 +97,11 @@ class DuckDB(Engine):
     def _count(self, where: Expression | None) -> int:
         return int(self._filtered(where).project("1").aggregate("count(*)").fetchall()[0][0])
 
-    def total(self, tally: Tally[T], scan: Scan) -> Total[T]:
+    def total(self, reducer: Reducer[T], scan: Scan) -> Total[T]:
         def query(check: Callable[[], None]) -> Total[T]:
             batches = _batches(self._projected(self._filtered(scan.where), scan.places), check)
             try:
-                total = stream_total(tally, batches, scan)
+                total = stream_total(reducer, batches, scan)
             finally:
                 batches.close()  # type: ignore[attr-defined]
             if _STREAMS_END_SILENTLY and total.rows != self._count(scan.where):
@@ -137,7 +140,7 @@ class DuckDB(Engine):
         if where is None:
             return self._relation
         # COALESCE keeps DuckDB from handing the filter to pyarrow, which cannot filter views.
-        return self._relation.filter(self.holds(where) if self._reads_arrow else where)
+        return self._relation.filter(self.null_as_false(where) if self._reads_arrow else where)
 
     def _projected(self, relation: Any, places: Sequence[int]) -> Any:
         return relation.project(*(self.value(place).alias(str(place)) for place in places))
@@ -146,20 +149,20 @@ class DuckDB(Engine):
         column, cast = _column(self._names[place]), self._cast(place)
         return column.cast(duckdb.sqltype(cast)) if cast else column
 
-    def ticks(self, place: int) -> tuple[Expression, int]:
+    def time_counts(self, place: int) -> tuple[Expression, int]:
         value, unit = self.value(place), _TIME_UNITS.get(self._types[place].id, "us")
         if unit in _DATE_PARTS:
             part = ConstantExpression(_DATE_PARTS[unit])
             epoch = ConstantExpression("1970-01-01").cast(self._types[place])
-            ticks = FunctionExpression("date_diff", part, epoch, value)
+            time_counts = FunctionExpression("date_diff", part, epoch, value)
         else:
-            ticks = FunctionExpression(f"epoch_{unit}", value)
+            time_counts = FunctionExpression(f"epoch_{unit}", value)
         # Those functions give null for 'infinity', which Arrow holds as the largest integer.
         largest = 2**31 - 1 if unit == "D" else 2**63 - 1
         for text, end in (("infinity", largest), ("-infinity", -largest)):
             is_end = value == ConstantExpression(text).cast(self._types[place])
-            ticks = CaseExpression(is_end, ConstantExpression(end)).otherwise(ticks)
-        return ticks, NANOSECONDS[unit]
+            time_counts = CaseExpression(is_end, ConstantExpression(end)).otherwise(time_counts)
+        return time_counts, NANOSECONDS[unit]
 
     def literal(self, value: Any) -> Expression:
         return ConstantExpression(value)
@@ -179,7 +182,7 @@ class DuckDB(Engine):
     def is_in_numbers(self, value: Expression, numbers: Array) -> Expression:
         return value.isin(*map(ConstantExpression, numbers.tolist()))
 
-    def holds(self, condition: Expression) -> Expression:
+    def null_as_false(self, condition: Expression) -> Expression:
         return CoalesceOperator(condition, ConstantExpression(False))
 
     def as_float(self, value: Expression) -> Expression:

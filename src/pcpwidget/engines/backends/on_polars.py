@@ -1,4 +1,4 @@
-"""A polars LazyFrame, streamed in batches."""
+"""The polars engine, which streams a query's rows in batches."""
 
 import os
 import re
@@ -11,14 +11,16 @@ import polars as pl
 from ...arrays import Array
 from ...progress import Monitor, run_aside
 from ...table.times import NANOSECONDS
-from ..blocks import changed
-from ..engine import BATCH_ROWS, Batch, Engine, Expression, Scan, T, Tally, Total
+from ..blocks import table_changed_error
+from ..engine import BATCH_ROWS, Batch, Engine, Expression, Reducer, Scan, T, Total
 from ..streams import stream_total
 
 _END_BYTES = 1 << 16
 
 
 class Polars(Engine):
+    """A polars LazyFrame."""
+
     name = "polars"
     materialise = "collect().lazy()"
     can_slice = True
@@ -39,6 +41,7 @@ class Polars(Engine):
         return self._cast(place) is pl.Float64
 
     def _cast(self, place: int) -> Any:
+        """Return the type to cast a decimal or 128-bit column to, or None for other columns."""
         kind = self._types[place]
         if kind.is_decimal():
             return pl.Int64 if kind.scale == 0 and (kind.precision or 38) <= 18 else pl.Float64
@@ -60,10 +63,10 @@ class Polars(Engine):
         query = self.filtered(where).select(pl.len())
         return int(run_aside(lambda: query.collect(engine="streaming"), monitor.check).item())
 
-    def total(self, tally: Tally[T], scan: Scan) -> Total[T]:
+    def total(self, reducer: Reducer[T], scan: Scan) -> Total[T]:
         query = self._projected(scan.where, scan.places)
         frames = query.collect_batches(chunk_size=BATCH_ROWS)
-        total = stream_total(tally, (_numbered(frame, scan.places) for frame in frames), scan)
+        total = stream_total(reducer, (_numbered(frame, scan.places) for frame in frames), scan)
         if scan.where is None and total.rows < scan.expected:
             # Older versions end a stream that fails with no error. A whole query raises it.
             query.null_count().collect(engine="streaming")
@@ -76,7 +79,9 @@ class Polars(Engine):
     def filtered(self, where: Expression | None) -> Any:
         for path, checksum in self._files.items():
             if _checksum_of_ends(path) != checksum:
-                raise changed(f"{path} was rewritten, and polars needs a new scan to read it")
+                raise table_changed_error(
+                    f"{path} was rewritten, and polars needs a new scan to read it"
+                )
         return self._frame if where is None else self._frame.filter(where)
 
     def _projected(self, where: Expression | None, places: Sequence[int]) -> Any:
@@ -90,7 +95,7 @@ class Polars(Engine):
         column, cast = pl.col(name), self._cast(place)
         return column.cast(cast) if cast else column
 
-    def ticks(self, place: int) -> tuple[Expression, int]:
+    def time_counts(self, place: int) -> tuple[Expression, int]:
         unit = getattr(self._types[place], "time_unit", "D")
         return self.value(place).to_physical().cast(pl.Int64), NANOSECONDS[unit]
 
@@ -109,7 +114,7 @@ class Polars(Engine):
     def is_in_numbers(self, value: Expression, numbers: Array) -> Expression:
         return value.is_in(pl.Series(numbers).implode())
 
-    def holds(self, condition: Expression) -> Expression:
+    def null_as_false(self, condition: Expression) -> Expression:
         return condition.fill_null(False)
 
     def as_float(self, value: Expression) -> Expression:
@@ -131,5 +136,8 @@ def _checksum_of_ends(path: str) -> int:
 
 
 def _numbered(frame: Any, places: Sequence[int]) -> Batch:
-    """Renaming within the query would add a stage to it, with buffers of its own."""
+    """Convert a frame to a batch whose columns are named by their places.
+
+    Renaming within the query would add a stage to it, with buffers of its own.
+    """
     return frame.to_arrow().rename_columns(list(map(str, places)))

@@ -1,4 +1,4 @@
-"""A PySpark DataFrame: `mapInArrow` over its partitions, and a sum of what they give."""
+"""The Spark engine: `mapInArrow` reduces each partition, and the results are merged."""
 
 import uuid
 from collections.abc import Callable, Iterator, Sequence
@@ -14,7 +14,7 @@ from ...arrays import Array
 from ...progress import Monitor, run_aside
 from ...table.containers.lazy import read_as_text_notices, spark_arrow_type, spark_zone
 from ...table.times import NANOSECONDS
-from ..engine import Engine, Expression, Scan, T, Tally, Total
+from ..engine import Engine, Expression, Reducer, Scan, T, Total
 from ..partials import batches_total, merge_packed, unpacked
 from ..shipping import shipped
 
@@ -23,6 +23,8 @@ _GROUPS = 4
 
 
 class Spark(Engine):
+    """A PySpark DataFrame, classic or from Spark Connect."""
+
     name = "Spark"
     materialise = "localCheckpoint()"
 
@@ -68,6 +70,7 @@ class Spark(Engine):
         return self._cast(place) == "double"
 
     def _cast(self, place: int) -> str | None:
+        """Return the type to cast a column to, if it is decimal or has no Arrow type."""
         kind = self._types[place]
         if self._is_text_only[place]:
             return "string"
@@ -78,9 +81,9 @@ class Spark(Engine):
     def count(self, where: Expression | None, monitor: Monitor) -> int:
         return int(self._run(self._filtered(where).count, monitor, "Counting rows"))
 
-    def total(self, tally: Tally[T], scan: Scan) -> Total[T]:
-        one = shipped(partial(batches_total, tally), cloudpickle)
-        merge = shipped(partial(merge_packed, tally), cloudpickle)
+    def total(self, reducer: Reducer[T], scan: Scan) -> Total[T]:
+        one = shipped(partial(batches_total, reducer), cloudpickle)
+        merge = shipped(partial(merge_packed, reducer), cloudpickle)
 
         # Local functions are pickled by value, so workers need not have this module.
         def of_partition(batches: Iterator[Any]) -> Iterator[Any]:
@@ -99,10 +102,11 @@ class Spark(Engine):
         )
         groups = totals.repartition(_GROUPS).mapInArrow(of_group, "total binary")
         rows = self._run(groups.collect, scan.monitor, scan.stage)
-        total: Total[T] = unpacked(merge_packed(tally, (bytes(row.total) for row in rows)))
+        total: Total[T] = unpacked(merge_packed(reducer, (bytes(row.total) for row in rows)))
         return total
 
     def _run(self, action: Callable[[], Any], monitor: Monitor, stage: str) -> Any:
+        """Run a Spark action in a thread, tagged so that a cancel can interrupt its jobs."""
         session, tag = self._session, f"pcpwidget-{uuid.uuid4().hex}"
 
         def tagged() -> Any:
@@ -133,7 +137,7 @@ class Spark(Engine):
         column, cast = self._functions.col(f"`{name}`"), self._cast(place)
         return column.cast(cast) if cast else column
 
-    def ticks(self, place: int) -> tuple[Expression, int]:
+    def time_counts(self, place: int) -> tuple[Expression, int]:
         column, kind = self.value(place), self._types[place]
         if isinstance(kind, types.DateType):
             return self._functions.unix_date(column), NANOSECONDS["D"]
@@ -163,7 +167,7 @@ class Spark(Engine):
     def is_in_numbers(self, value: Expression, numbers: Array) -> Expression:
         return value.isin(numbers.tolist())
 
-    def holds(self, condition: Expression) -> Expression:
+    def null_as_false(self, condition: Expression) -> Expression:
         return self._functions.coalesce(condition, self._functions.lit(False))
 
     def as_float(self, value: Expression) -> Expression:
