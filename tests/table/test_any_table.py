@@ -1,8 +1,13 @@
-"""Whatever the table, each step works or raises one of the package's own errors."""
+"""Whatever the table, each step works, except for the inputs that a `*_refusal` function names.
+
+Each of those returns a part of the message of the `InputError` that its input may raise, or None
+if the input must be accepted. Any other error fails the test.
+"""
 
 import json
+import math
 import os
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
@@ -17,6 +22,7 @@ from support.kernel import WIDGETS, Page, saved_state
 
 import pcpwidget as pcp
 from pcpwidget.scales.scale import HIGH, LOW, OVER, SCALES, UNDER
+from pcpwidget.table import read_table
 
 #: PCPWIDGET_EXAMPLES=30 searches thirty times as long, and somewhere new on each run.
 EFFORT = int(os.environ.get("PCPWIDGET_EXAMPLES", "1"))
@@ -82,12 +88,53 @@ def tables(draw):
     return table
 
 
-def attempt(widget, **changes):
-    before = widget.view_state()
+def table_refusal(kind, candidates):
+    if not candidates:
+        return "the table has no usable column"
+    return "two columns or more" if kind == "tour" and len(candidates) < 2 else None
+
+
+def scale_refusal(column, scale):
+    is_logarithmic = scale in ("log", "symlog")
+    if (column.is_category and scale != "linear") or (column.kind == "time" and is_logarithmic):
+        return f"is a {column.kind} column, so it cannot have a {scale} scale"
+    if scale == "log" and column.extent and column.extent[0] <= 0:
+        return "a log scale needs values above zero"
+    return None
+
+
+def range_refusal(column, rows):
+    """The range's ends are the cells of two rows. A missing cell leaves that end to the data."""
+    if column.is_category:
+        return "holds categories, so it has no range"
+    values, is_present = column.values.tolist(), column.is_present()
+    low, high = (
+        values[row] if is_present[row] else default
+        for row, default in zip(rows, column.extent or (0, 0), strict=True)
+    )
+    return None if -math.inf < low < high < math.inf else "must be finite and run from low to high"
+
+
+def method_refusal(method, color_column):
+    """Only the method "target" may refuse, and only the colour column that is its target."""
+    if method != "target" or color_column is None:
+        return None
+    if color_column.is_constant:
+        return "there is nothing to explain"
+    present = color_column.present()
+    return "no two rows have the same" if len(np.unique(present)) == len(present) else None
+
+
+@contextmanager
+def may_refuse(message, widget=None):
+    """Allow only an `InputError` with this message, which must leave the widget as it was."""
+    before = None if widget is None else widget.view_state()
     try:
-        widget.update(**changes)
-    except pcp.PcpError:
-        assert widget.view_state() == before
+        yield
+    except pcp.InputError as error:
+        if message is None or message not in str(error):
+            raise
+        assert widget is None or widget.view_state() == before
 
 
 @searching(100)
@@ -96,21 +143,25 @@ def test_any_table_is_shown_ordered_brushed_and_saved(tmp_path_factory, table, k
     def one_of(choices):
         return data.draw(st.sampled_from(list(choices)))
 
-    try:
+    read, widget = read_table(table), None
+    with may_refuse(table_refusal(kind, read.names)):
         widget = WIDGETS[kind](table)
-    except pcp.PcpError as error:
-        assert "no usable column" in str(error) or "two columns or more" in str(error)
+    if widget is None:
         return
     page = Page(widget)
     names = page.state["_table"]["candidates"]
-    attempt(widget, color=one_of([*names, *page.state["_table"]["others"], "neighbors"]))
-    attempt(widget, scales={one_of(names): one_of(SCALES)})
+    color = one_of([*names, *page.state["_table"]["others"], "neighbors"])
+    widget.update(color=color)
+    name, scale = one_of(names), one_of(SCALES)
+    with may_refuse(scale_refusal(read.columns[name], scale), widget):
+        widget.update(scales={name: scale})
     if kind in ("plot", "compare"):
-        attempt(widget, measure=one_of(pcp.measures()))
-        attempt(widget, lines="ribbons", sections=one_of([1, 3, "clusters"]))
+        widget.update(measure=one_of(pcp.measures()))
+        widget.update(lines="ribbons", sections=one_of([1, 3, "clusters"]))
     if kind == "plot":
-        with suppress(pcp.PcpError):
-            widget.optimize(one_of(pcp.methods()), flip=one_of([False, True]))
+        method = one_of(pcp.methods())
+        with may_refuse(method_refusal(method, read.columns.get(color)), widget):
+            widget.optimize(method, flip=one_of([False, True]))
     page.drag_brush(one_of(names), [sorted(data.draw(st.tuples(CODES, CODES)))])
     page.settle()
     assert page.failure is None
@@ -132,11 +183,15 @@ def test_any_table_is_shown_ordered_brushed_and_saved(tmp_path_factory, table, k
 @given(values=st.integers(1, 14).flatmap(columns), scale=st.sampled_from(SCALES), data=st.data())
 def test_the_page_and_python_pick_the_same_rows(values, scale, data):
     plot = pcp.ParallelCoordinates({"v": values}, columns=["v"])
-    page = Page(plot)
-    cells = st.sampled_from(page.cells("v"))
+    page, column = Page(plot), read_table({"v": values}).columns["v"]
+    texts = page.cells("v")
+    cells, rows = st.sampled_from(texts), st.integers(0, len(texts) - 1)
     if data.draw(st.booleans()):
-        attempt(plot, ranges={"v": (data.draw(cells), data.draw(cells))})
-    attempt(plot, scales={"v": scale})
+        end_rows = data.draw(st.tuples(rows, rows))
+        with may_refuse(range_refusal(column, end_rows), plot):
+            plot.update(ranges={"v": tuple(texts[row] for row in end_rows)})
+    with may_refuse(scale_refusal(column, scale), plot):
+        plot.update(scales={"v": scale})
     codes, is_category = page.codes("v"), page.column("v")["kind"] in ("category", "text")
 
     near_rows = [max(code + step, UNDER) for code in codes.tolist() for step in (-1, 0, 1)]
@@ -153,6 +208,6 @@ def test_the_page_and_python_pick_the_same_rows(values, scale, data):
     typed = [data.draw(cells), data.draw(cells)]
     plot.brushes = {"v": typed if is_category else [typed]}
     assert np.array_equal(page.selected(), plot.selected)
-    on_boundary = [cell is not None and cell in typed for cell in page.cells("v")]
+    on_boundary = [cell is not None and cell in typed for cell in texts]
     assert plot.selected[on_boundary].all()
     plot.close()
