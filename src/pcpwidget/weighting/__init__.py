@@ -1,4 +1,4 @@
-"""Columns to pair weights: one file per family of measures, and one registry."""
+"""Pair weights: how well each two columns go side by side, by a measure from the registry."""
 
 from .cache import WeightCache, weights
 from .matrix import Weights

@@ -1,4 +1,4 @@
-"""A column as a few bins."""
+"""Discretise a column into a few bins, by equal frequency, equal width or category."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ _MOST_TIED_CATEGORY_BINS = 128
 
 
 def default_bins(n_rows: int) -> int:
-    """The cube root of the rows, rounded down and kept within 2..32."""
+    """Return the cube root of `n_rows`, rounded down and kept within 2..32."""
     root = round(n_rows ** (1 / 3))
     return int(np.clip(root - (root**3 > n_rows), 2, 32))
 
@@ -29,9 +29,10 @@ def check_binning(bins: object, binning: object) -> None:
 
 
 def bin_column(column: Column, bins: int, binning: str = "frequency") -> tuple[Codes, Array]:
-    """Each row's bin and each bin's size. No bin is empty, and missing values have the last.
+    """Return each row's bin, and each bin's size.
 
-    Beside `BINNINGS` there is "lowest_rank": (rank - 1) * bins // n, whatever the ties.
+    No bin is empty, and missing values get the last. Besides `BINNINGS`, `binning` can be
+    "lowest_rank": (rank - 1) * bins // n, with tied values at their lowest rank.
     """
     codes, sizes = _bin_present(column, bins, binning)
     if not sizes.all():
@@ -44,11 +45,12 @@ def bin_column(column: Column, bins: int, binning: str = "frequency") -> tuple[C
 
 
 def even_sizes(n_rows: int, bins: int) -> Array:
-    """The sizes of the frequency bins of values without ties."""
+    """Return the sizes of equal-frequency bins for `n_rows` values without ties."""
     return np.diff(-(-np.arange(bins + 1) * n_rows // bins))
 
 
 def _bin_present(column: Column, bins: int, binning: str) -> tuple[Codes, Array]:
+    """Bin the values that are not missing. Some bins may be empty."""
     present = column.present()
     if not len(present):
         codes = np.zeros(0, np.uint16)
@@ -65,7 +67,7 @@ def _bin_present(column: Column, bins: int, binning: str) -> tuple[Codes, Array]
 
 
 def _by_frequency(values: Array, bins: int) -> tuple[Codes, Array]:
-    """Bins of equal count if the ties allow it, and else as near to that as they do."""
+    """Bin by equal counts, or as near to that as the ties allow."""
     sample = values[:: max(1, len(values) // 2000)]
     if len(values) >= FINE_CELLS and len(np.unique(sample)) == len(sample):
         # Ties are rare, so try first what needs no sorting.
@@ -81,7 +83,7 @@ def _by_frequency(values: Array, bins: int) -> tuple[Codes, Array]:
 
 
 def _by_lowest_rank(values: Array, bins: int) -> tuple[Codes, Array]:
-    """(rank - 1) * bins // n with ties at their lowest rank: the number of edges below a value."""
+    """Bin by (rank - 1) * bins // n, with tied values at their lowest rank."""
     edge_ranks = np.cumsum(even_sizes(len(values), bins))[:-1] - 1
     if len(values) < FINE_CELLS or values.dtype.kind == "O":
         codes = np.searchsorted(np.sort(values)[edge_ranks], values).astype(np.uint16)
@@ -92,13 +94,13 @@ def _by_lowest_rank(values: Array, bins: int) -> tuple[Codes, Array]:
     sizes = np.bincount(cells, minlength=FINE_CELLS)
     edge_cells = np.searchsorted(np.cumsum(sizes), edge_ranks, side="right")
     by_cell = np.searchsorted(edge_cells, np.arange(FINE_CELLS)).astype(np.uint16)
-    codes = np.where(_marked(edge_cells), MAX_BINS, by_cell).take(cells)
+    codes = np.where(_cell_mask(edge_cells), MAX_BINS, by_cell).take(cells)
     rows = np.flatnonzero(codes == MAX_BINS)
     cells, values = cells.take(rows), values.take(rows)
     codes[rows] = by_cell.take(cells)
     example = np.zeros(FINE_CELLS, values.dtype)
     example[cells] = values
-    mixed = _marked(cells[values != example.take(cells)])
+    mixed = _cell_mask(cells[values != example.take(cells)])
     kept = np.flatnonzero(mixed.take(cells))
     rows, cells, values = rows[kept], cells[kept], values[kept]
     in_mixed = mixed[edge_cells]
@@ -109,16 +111,16 @@ def _by_lowest_rank(values: Array, bins: int) -> tuple[Codes, Array]:
     return codes, unmixed + np.bincount(codes[rows], minlength=bins)
 
 
-def _marked(cells: Array) -> Mask:
+def _cell_mask(cells: Array) -> Mask:
     marks = np.zeros(FINE_CELLS, bool)
     marks[cells] = True
     return marks
 
 
 def _cuts_between_ties(bounds: Array, bins: int) -> Array:
-    """Which of the `bounds` between distinct values to cut at, for counts near to equal.
+    """Choose cuts among `bounds`, the ranks where the value changes, for near-equal counts.
 
-    A heavy value has a bin to itself, and the stretches between such values share the rest.
+    A heavy (very frequent) value gets its own bin. The runs between such values share the others.
     """
     if len(bounds) - 1 <= bins:
         return bounds[1:-1]
@@ -142,16 +144,20 @@ def _cuts_between_ties(bounds: Array, bins: int) -> Array:
 
 
 def _heavy_values(counts: Array, bins: int) -> list[int]:
-    """The values that fill a bin's share of the rows left by heavier ones, heaviest first."""
+    """Return the values frequent enough to fill a bin, most frequent first.
+
+    A bin's share is worked out from the rows and bins that more frequent values leave over.
+    """
     tied = np.flatnonzero(counts > 1)
     heaviest = tied[np.argsort(-counts[tied], kind="stable")[: bins - 1]]
-    subset_workspace = counts.sum() - np.cumsum(counts[heaviest]) + counts[heaviest]
-    fills = counts[heaviest] * (bins - np.arange(len(heaviest))) >= subset_workspace
+    remaining_rows = counts.sum() - np.cumsum(counts[heaviest]) + counts[heaviest]
+    fills = counts[heaviest] * (bins - np.arange(len(heaviest))) >= remaining_rows
     heavy: list[int] = heaviest[np.logical_and.accumulate(fills)].tolist()
     return heavy
 
 
 def edges_below(values: Array, edges: Array) -> Codes:
+    """Count the edges below each value: a faster `np.searchsorted(edges, values)`."""
     if len(values) < FINE_CELLS or values.dtype.kind == "O":
         return np.searchsorted(edges, values).astype(np.uint16)
     # A search for every row is slow. On a fine grid, only the cells of the edges need one.
@@ -165,7 +171,10 @@ def edges_below(values: Array, edges: Array) -> Codes:
 
 
 def category_bins(sizes: Array) -> Codes:
-    """Each category's bin. It follows from the sizes alone, as the labels' order is arbitrary."""
+    """Return each category's bin, given the category sizes. The rarest may share one.
+
+    Only the sizes decide which are pooled, as the order of the labels is arbitrary.
+    """
     kept = sizes > 0
     if kept.sum() > CATEGORY_BINS:
         least = np.sort(sizes)[1 - CATEGORY_BINS]
@@ -175,7 +184,7 @@ def category_bins(sizes: Array) -> Codes:
 
 
 def class_codes(column: Column) -> Codes:
-    """Each row's class: its category, its number if there are few, or else its bin."""
+    """Return each row's class: its category, its value if there are few, or else its bin."""
     few = None if column.is_category else column.few_values(CATEGORY_BINS)
     if few is not None:
         distinct = np.unique(column.values, return_inverse=True)[1]

@@ -1,4 +1,4 @@
-"""A table's weights, computed once."""
+"""`weights`, and the cache that computes a table's weights only once."""
 
 import hashlib
 import threading
@@ -26,23 +26,26 @@ from .population import NotCounted, Population
 from .positions import as_positions, is_rescaled, same_positions, spanning
 from .registry import DEFAULT_MEASURE, Measure, find_measure
 
-_MOST_ENTRIES = 64
-_MOST_BYTES = 500_000_000
+_MAX_ENTRIES = 64
+_MAX_BYTES = 500_000_000
 
 
 class _Entry(NamedTuple):
+    """The cached weights among `names`, for one measure and its options."""
+
     key: tuple[Measure, dict[str, object]]
-    #: Held so that the objects which the key knows by identity stay alive.
+    #: Keeps alive the objects whose `id` is part of the key.
     options: dict[str, Any]
     names: frozenset[str]
     weights: Weights
 
 
 class WeightCache:
-    """The weights of one table. Safe to share among threads; none waits for another's work.
+    """A least-recently-used cache of one table's weights.
 
-    Measures of shape see the positions on `scales`, which are by column name. With a
-    `population`, the table is its sample, and the measures that can count all of its rows do.
+    It is safe to share among threads, and none waits for another's computation. Measures that
+    depend on scale use the positions on `scales`, a mapping by column name. With a `population`,
+    the table is its sample, and measures that can be computed from sums use all of its rows.
     """
 
     def __init__(
@@ -53,15 +56,18 @@ class WeightCache:
     ) -> None:
         self.table: Table = as_table(table)
         self.scales, self.population = dict(scales or {}), population
-        self._of_sample: WeightCache | None = None
+        self._sample_cache: WeightCache | None = None
         self._positions = {name: position for position, name in enumerate(self.table.columns)}
         self._entries: list[_Entry] = []
         self._lock = threading.Lock()
-        #: By target and column. No scale changes them.
+        #: Importance results by (target, column). They do not depend on scales.
         self.explained: dict[tuple[str, str], Explained] = {}
 
     def with_scales(self, scales: Mapping[str, Scale]) -> "WeightCache":
-        """A cache for other scales, with the weights that still hold; itself if they all do."""
+        """Return a cache for other scales that keeps the weights which still hold.
+
+        Return this cache if the new scales move no value.
+        """
         cache = WeightCache(self.table, scales, self.population)
         changed = {
             name
@@ -81,14 +87,14 @@ class WeightCache:
         return cache
 
     def with_table(self, table: Table) -> "WeightCache":
-        """An empty cache with the same scales, for some of the rows or reordered categories."""
+        """Return an empty cache with the same scales, for a row subset or reordered categories."""
         population = self.population if table.n_rows == self.table.n_rows else None
         return WeightCache(table, self.scales, population)
 
     def at_hand(
         self, measure: str | PairFunction, names: list[str], **options: Any
     ) -> "WeightCache":
-        """Itself if these weights need no query, or else a cache of the sample alone."""
+        """Return this cache if these weights need no engine query, or else the sample's cache."""
         if self.population is None or self.has(measure, names, **options):
             return self
         try:
@@ -98,18 +104,20 @@ class WeightCache:
         return self
 
     def of_sample(self) -> "WeightCache":
+        """Return a cache that weighs only the sample, and so never queries the engine."""
         if self.population is None:
             return self
-        if self._of_sample is None:
-            self._of_sample = WeightCache(self.table, self.scales, self.population.uncounted())
-        return self._of_sample
+        if self._sample_cache is None:
+            self._sample_cache = WeightCache(self.table, self.scales, self.population.uncounted())
+        return self._sample_cache
 
     def _rescaling(self, name: str) -> Scale | None:
+        """Return the column's scale, or None if it is plain min-max scaling."""
         scale, column = self.scales.get(name), self.table.columns.get(name)
         return scale if scale and column and is_rescaled(scale, column) else None
 
     def as_shown(self, name: str) -> Column:
-        """A column as its axis shows it."""
+        """Return a column with its values transformed by its axis's scale."""
         scale, column = self._rescaling(name), self.table.columns[name]
         return column if scale is None else as_positions(scale, column)
 
@@ -121,7 +129,7 @@ class WeightCache:
         monitor: Monitor | None = None,
         **options: Any,
     ) -> Weights:
-        """The weights among `names`, by default the table's candidates for axes."""
+        """Return the weights among `names`, by default all columns that can be axes."""
         wanted = self.table.names if names is None else self.table.resolve(names, "columns")
         found, options = self._resolve(measure, options)
         key = _key(found, options)
@@ -143,11 +151,11 @@ class WeightCache:
         return known.subset(wanted)
 
     def has(self, measure: str | PairFunction, names: list[str], **options: Any) -> bool:
-        """Whether `get` would answer without computing."""
+        """Return whether these weights are already cached."""
         return self._find(_key(*self._resolve(measure, options)), names) is not None
 
     def in_table_order(self, names: Iterable[str]) -> list[str]:
-        """A pair is always weighed in this order, so that its weight is always the same."""
+        """Sort names as in the table. Pairs are weighed in this order, so results never vary."""
         return sorted(names, key=self._positions.__getitem__)
 
     def kernel(
@@ -158,7 +166,7 @@ class WeightCache:
         monitor: Monitor,
         options: dict[str, Any],
     ) -> Kernel:
-        """The measure, prepared to weigh `pairs` pairs among `names`. Nothing is cached."""
+        """Prepare the measure to weigh `pairs` pairs among `names`. Its weights are not cached."""
         if counted := self._counted(measure, names, monitor, options):
             return counted
         found, options = self._resolve(measure, options)
@@ -177,7 +185,7 @@ class WeightCache:
         monitor: Monitor | None,
         options: dict[str, Any],
     ) -> Kernel | None:
-        """The measure on every row of the population, if it can count them."""
+        """Prepare the measure over the whole population; None if only the sample can be used."""
         if self.population is None:
             return None
         columns = [self.table.columns[name] for name in names]
@@ -186,6 +194,7 @@ class WeightCache:
         return counted_kernel(found, self.population, columns, scales, monitor, options)
 
     def _resolve(self, measure: object, options: dict[str, Any]) -> tuple[Measure, dict[str, Any]]:
+        """Look up the measure and check its options, turning `classes` into a column."""
         found = find_measure(measure)
         found.check(options)
         classes = options.get("classes")
@@ -215,8 +224,8 @@ class WeightCache:
             kept = [e for e in self._entries if e.key != new.key or not e.names <= new.names]
             # The newest always stays, whatever its size.
             while kept and (
-                len(kept) >= _MOST_ENTRIES
-                or sum(entry.weights.nbytes for entry in kept) > _MOST_BYTES
+                len(kept) >= _MAX_ENTRIES
+                or sum(entry.weights.nbytes for entry in kept) > _MAX_BYTES
             ):
                 del kept[0]
             self._entries = [*kept, new]
@@ -228,13 +237,14 @@ def _key(measure: Measure, options: dict[str, Any]) -> tuple[Measure, dict[str, 
 
 
 def _fingerprint(value: Any) -> object:
+    """Return what stands for an option's value in a cache key."""
     if isinstance(value, Column):
         return hashlib.sha1(class_codes(value).tobytes(), usedforsecurity=False).digest()
     if value is None or isinstance(value, str | Number | np.bool_):
         return type(value), value
     if isinstance(value, tuple):
         return tuple(map(_fingerprint, value))
-    # Anything else but a function may have been changed since, so it matches nothing.
+    # Other objects may have been mutated since, so only functions can match an earlier key.
     return id(value) if callable(value) else object()
 
 
@@ -245,7 +255,7 @@ def as_cache(
     options: Mapping[str, Any] | None = None,
     monitor: Monitor | None = None,
 ) -> tuple[WeightCache, list[str]]:
-    """A cache for any table or cache, and the candidates that `columns` leaves."""
+    """Return a cache for `data`, which may already be one, and the names of the chosen columns."""
     if isinstance(data, WeightCache):
         return data, as_table(data.table, columns).names
     columns = list(columns) if is_listlike(columns) else columns  # type: ignore[arg-type]

@@ -1,4 +1,4 @@
-"""What a pair scores by chance, and whether any pair scores more."""
+"""Significance tests for pair weights, and the weight that independent columns get by chance."""
 
 import numpy as np
 
@@ -7,14 +7,17 @@ from .measures.statistics import Statistic
 
 #: The risk of calling a table of independent columns dependent.
 SIGNIFICANCE = 0.05
-#: A cell that expects more rows is near enough to normal.
+#: Above this expected count, a cell's count is approximated as normal.
 _DENSE_CELL = 60
-#: Cells that expect one to five rows spread the likelihood ratio this much wider than chi-square.
+#: With expected counts of 1 to 5, the likelihood ratio is this much wider than chi-square.
 _SPARSE_SPREAD = 1.15
 
 
 def expected_terms(statistic: Statistic, a: Array, b: Array, total: Array) -> Floats:
-    """The mean of G(count / expected) * expected over all shuffles, for cells with margins a, b."""
+    """Return each cell's mean of G(count / expected) * expected over all permutations of the rows.
+
+    `a` and `b` are the row and column totals of the cells, and `total` that of their table.
+    """
     a, b, total = np.broadcast_arrays(a, b, np.maximum(total, 1.0))
     means: Floats = (total - a) * (total - b) / (total * np.maximum(total - 1, 1))
     means *= statistic.curvature / 2
@@ -22,17 +25,17 @@ def expected_terms(statistic: Statistic, a: Array, b: Array, total: Array) -> Fl
     sparse = (a * b > 0) & (a * b <= _DENSE_CELL * total)
     sides = [np.minimum(a, b)[sparse], np.maximum(a, b)[sparse], total[sparse]]
     margins = np.array(sides, np.int64)
-    places: Array | slice = slice(None)
+    inverse: Array | slice = slice(None)
     if 0 < margins.max(initial=0) < 2**20:
-        # Most cells have the margins of some other cell.
-        keys, places = np.unique_inverse(margins[0] << 40 | margins[1] << 20 | margins[2])
+        # Many cells have the same margins, so compute each distinct triple once.
+        keys, inverse = np.unique_inverse(margins[0] << 40 | margins[1] << 20 | margins[2])
         margins = np.array([keys >> 40, keys >> 20, keys]) & 2**20 - 1
-    means[sparse] = _hypergeometric(statistic, margins.astype(float))[places]
+    means[sparse] = _hypergeometric(statistic, margins.astype(float))[inverse]
     return means
 
 
 def _hypergeometric(statistic: Statistic, margins: Floats) -> Floats:
-    """Sums over each cell's counts, from the least possible until the rest are negligible."""
+    """Compute `expected_terms` exactly, summing over counts until the tail is negligible."""
     order = np.argsort(-margins[0] * margins[1] / margins[2])
     lesser, greater, total = margins[:, order]
     expected = lesser * greater / total
@@ -51,7 +54,7 @@ def _hypergeometric(statistic: Statistic, margins: Floats) -> Floats:
 
 
 def normal_scores(likelihood_ratios: Floats, means: Array) -> Array:
-    """How many standard deviations above chance, by Wilson and Hilferty's cube root."""
+    """Convert likelihood ratios to z-scores, by Wilson and Hilferty's cube root approximation."""
     freedom = np.maximum(means, 1).astype(np.float32)
     ratios = 1 + (likelihood_ratios.astype(np.float32) / freedom - 1) / _SPARSE_SPREAD
     variance = 2 / (9 * freedom)
@@ -65,7 +68,7 @@ def chi_square_p_values(statistics: Floats, freedom: Array) -> Floats:
 
 
 def correlation_p_values(correlations: Floats, rows: Array | int) -> Floats:
-    """Student's two-sided test."""
+    """Return the p-values of Student's two-sided test for zero correlation."""
     from scipy.special import betainc
 
     freedom = np.asarray(rows) - 2

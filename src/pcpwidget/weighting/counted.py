@@ -1,4 +1,4 @@
-"""The measures that can be had from counts and moments, over every row of an engine's table."""
+"""Measures computed over every row of an engine's table, from its joint counts and moments."""
 
 import math
 from collections.abc import Sequence
@@ -20,16 +20,20 @@ from .pair_sums import CountedColumns, fine_bins, most_fine_bins, pair_counts, p
 from .population import BlockFunction, Population
 from .registry import Measure
 
-#: The joint tables of all pairs are one square of about 90 MB at most, for each thread.
-_MOST_BINS = 3400
-_LEAST_BINS = 32
+#: All joint tables form one square matrix per thread. This keeps it to about 90 MB.
+_MAX_TOTAL_BINS = 3400
+_MIN_BINS = 32
 
 
-class _TooWide(Exception): ...
+class _TooWide(Exception):
+    """The columns have too many bins in total to be counted in one query."""
 
 
 class _Counted(Kernel):
-    """Without a monitor, it raises `NotCounted` rather than run a query."""
+    """Base of kernels that get their sums from a `Population` instead of from rows in memory.
+
+    Without a monitor, it raises `NotCounted` rather than run a query.
+    """
 
     def __init__(
         self,
@@ -41,7 +45,7 @@ class _Counted(Kernel):
         *arguments: Any,
         **options: Any,
     ) -> None:
-        self.population, self.scales, self._querying = population, scales, monitor
+        self.population, self.scales, self._query_monitor = population, scales, monitor
         self.names = [column.name for column in columns]
         super().__init__(columns, monitor or Monitor(), *arguments, **options)
 
@@ -49,19 +53,22 @@ class _Counted(Kernel):
         return self.population.n_rows
 
     def _scale_keys(self) -> list[Any]:
+        """Return a key for each column that changes whenever its scale does."""
         return [
             (s.column.name, s.kind, s.low, s.high, tuple(s.column.categories)) for s in self.scales
         ]
 
 
 class _CountedBins(_Counted, Binned):
+    """A binned measure whose joint tables are counted by the engine."""
+
     def bin(self, bins: int | None, binning: str, adjust: bool, missing: str) -> None:
-        room = max(_LEAST_BINS, _MOST_BINS // len(self.columns) - 1)
-        super().bin(bins or min(self.usual_bins(self.n_rows), room), binning, adjust, missing)
+        max_bins = max(_MIN_BINS, _MAX_TOTAL_BINS // len(self.columns) - 1)
+        super().bin(bins or min(self.usual_bins(self.n_rows), max_bins), binning, adjust, missing)
 
     def binned_columns(self, binning: str, skips_missing: Array) -> BinnedColumns:
         columns = [self.population.sample.columns[name] for name in self.names]
-        if sum(most_fine_bins(column, self.bins) for column in columns) > _MOST_BINS:
+        if sum(most_fine_bins(column, self.bins) for column in columns) > _MAX_TOTAL_BINS:
             raise _TooWide
 
         def plan() -> tuple[BlockFunction, Array]:
@@ -70,34 +77,36 @@ class _CountedBins(_Counted, Binned):
             return partial(pair_counts, fine), np.array([each.size for each in fine])
 
         keys = self._scale_keys() if binning == "width" else list(self.names)
-        places, (counts, widths) = self.population.sums(
-            (self.bins, binning), keys, self.names, plan, self._querying
+        indices, (counts, widths) = self.population.sums(
+            (self.bins, binning), keys, self.names, plan, self._query_monitor
         )
-        counted = CountedColumns(columns, counts, widths, places, skips_missing)
+        counted = CountedColumns(columns, counts, widths, indices, skips_missing)
         if self.overlap is not None:
             self.overlap = CountedOverlap(counted.shared_rows())
         return counted
 
 
 class _CountedMoments(_Counted):
+    """A measure whose sums, squares and products are computed by the engine."""
+
     def prepare(self) -> None:
         def plan() -> tuple[BlockFunction, Array]:
             centres = np.array([_centre(scale) for scale in self.scales])
             return partial(pair_moments, self.scales, centres), centres
 
-        places, sums = self.population.sums(
-            "moments", self._scale_keys(), self.names, plan, self._querying
+        indices, sums = self.population.sums(
+            "moments", self._scale_keys(), self.names, plan, self._query_monitor
         )
         *moments, centres = sums
         self.shared, self.sums, self.squares, self.products = (
-            each[np.ix_(places, places)] for each in moments
+            each[np.ix_(indices, indices)] for each in moments
         )
-        self.centres = centres[places]
+        self.centres = centres[indices]
         self.overlap = CountedOverlap(self.shared) if self.has_missing else None
 
 
 def _centre(scale: Scale) -> float:
-    """Sums about a typical value do not cancel."""
+    """Return the median position. Centring on it avoids cancellation in the sums of squares."""
     positions = scale.positions()
     return 0.5 if np.isnan(positions).all() else float(np.nanmedian(positions))
 
@@ -105,11 +114,11 @@ def _centre(scale: Scale) -> float:
 class _CountedPearson(_CountedMoments, Pearson):
     def signed(self, left: Array, right: Array) -> Floats:
         rows = np.maximum(self.shared, 1)
-        spread = self.squares - self.sums**2 / rows
-        # What is left of a column that is constant in the shared rows is rounding.
-        is_usable = (spread > 1e-12 * self.squares) & self.varied[:, None]
+        variation = self.squares - self.sums**2 / rows
+        # A column that is constant in the shared rows still varies by rounding error.
+        is_usable = (variation > 1e-12 * self.squares) & self.varied[:, None]
         is_usable &= is_usable.T
-        scale = np.sqrt(np.where(is_usable, spread * spread.T, 1))
+        scale = np.sqrt(np.where(is_usable, variation * variation.T, 1))
         values = np.where(is_usable, (self.products - self.sums * self.sums.T / rows) / scale, 0)
         return np.asarray(np.clip(values, -1, 1)[np.ix_(left, right)])
 
@@ -123,7 +132,7 @@ class _CountedEuclidean(_CountedMoments, Euclidean):
         self.worst = 0.0 - math.sqrt(self.n_rows)
 
     def block(self, left: Array, right: Array) -> Floats:
-        # About the middle of the axis, a flip is a change of sign.
+        # Centred on the middle of the axis, a flip is a change of sign.
         shift, rows = self.centres[:, None] - 0.5, self.shared
         squares = self.squares + 2 * shift * self.sums + shift**2 * rows
         cross = shift.T * self.sums
@@ -157,7 +166,7 @@ def counted_kernel(
     monitor: Monitor | None,
     options: dict[str, Any],
 ) -> Kernel | None:
-    """None where the sample has to do."""
+    """Return the measure's kernel over the whole population; None if the sample must be used."""
     kernel = _KERNELS.get(measure.kernel)
     if kernel is None or not population.is_counted or len(columns) < 2:
         return None

@@ -1,4 +1,4 @@
-"""Which columns say most about a target."""
+"""`importance`: rank columns by how much they tell about a target column."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -54,23 +54,23 @@ def importance(
 
 
 def ranked(found: Mapping[str, Explained]) -> dict[str, float]:
-    """Equal shares, such as zeros, stay in the order given."""
+    """Return the shares, highest first. Ties, such as zeros, keep their order."""
     return {name: found[name].share for name in sorted(found, key=lambda name: -found[name].share)}
 
 
 def against_target(
     cache: WeightCache, target: str, names: Iterable[str], monitor: Monitor | None = None
 ) -> dict[str, Explained]:
-    """One pair for each of `names` but the target, kept in the cache."""
+    """Return how much of the target each other column in `names` explains, and cache it."""
     others, known, population = [n for n in names if n != target], cache.explained, cache.population
     if not others:
         check_target(cache.table.columns[target])
-    if lacking := [name for name in others if (target, name) not in known]:
+    if uncached := [name for name in others if (target, name) not in known]:
         with watching(monitor) as watcher:
             if population is not None and population.is_counted:
-                tables = tables_in_engine(population, target, lacking, watcher)
+                tables = tables_in_engine(population, target, uncached, watcher)
             else:
-                tables = tables_in_memory(cache.table, target, lacking, watcher)
-            for name, counts in zip(lacking, tables, strict=True):
+                tables = tables_in_memory(cache.table, target, uncached, watcher)
+            for name, counts in zip(uncached, tables, strict=True):
                 known[target, name] = explained(counts)
     return {name: known[target, name] for name in others}

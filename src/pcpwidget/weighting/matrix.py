@@ -1,4 +1,4 @@
-"""A weight for every pair of columns."""
+"""`Weights`: the matrix of pair weights, with its significance tests and notices."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -20,7 +20,7 @@ LARGEST_WEIGHT = 1e300
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
-    """What stands behind measured weights. `Kernel` explains each part."""
+    """The by-products of weighing that tests and notices need. `Kernel` documents the fields."""
 
     n_rows: int = 0
     records: dict[str, Array] = field(default_factory=dict)
@@ -28,7 +28,7 @@ class Evidence:
     levels: Array | None = None
     correlations: Callable[[Floats], Floats] | None = None
     assumptions: list[list[str]] | None = None
-    #: Whatever holds of all the columns, such as that the rows are a sample.
+    #: Notices about the whole table, such as that the rows are a sample.
     notices: tuple[str, ...] = ()
 
     def subset(self, kept: list[int]) -> "Evidence":
@@ -63,7 +63,7 @@ class Weights:
     """
 
     def __init__(self, values: Any, names: Iterable[object] | None = None) -> None:
-        #: The matrix, with a row and a column for each name.
+        #: The read-only matrix, with a row and a column for each name, and a zero diagonal.
         self.values = _checked_matrix(values)
         #: The names of the columns; `x0`, `x1` and so on if none were given.
         self.names = _checked_names(
@@ -77,7 +77,7 @@ class Weights:
     def _measured(
         cls, values: Floats, names: Sequence[str], measure: str, evidence: Evidence
     ) -> "Weights":
-        """Wrap a matrix of our own, which may be too large to check or copy."""
+        """Wrap a matrix that a measure computed, without the cost of checking or copying it."""
         weights = cls.__new__(cls)
         for matrix in (values, *evidence.records.values()):
             matrix.flags.writeable = False
@@ -295,7 +295,7 @@ class Weights:
         """
         evidence, shared, pairs = self._evidence, self.shared_rows, math.comb(len(self.names), 2)
         if pairs and "normal_scores" in evidence.records:
-            least = math.erfc(evidence.records["normal_scores"].max() / math.sqrt(2)) / 2
+            min_p_value = math.erfc(evidence.records["normal_scores"].max() / math.sqrt(2)) / 2
         elif pairs and evidence.correlations is not None:
             # Of the pairs with equally many rows, only the strongest can matter.
             if shared is None:
@@ -305,16 +305,17 @@ class Weights:
                 strongest = np.zeros(len(rows))
                 np.maximum.at(strongest, np.searchsorted(rows, shared.ravel()), self.values.ravel())
             tests = correlation_p_values(evidence.correlations(strongest), rows)
-            least = tests.min(initial=1)
+            min_p_value = tests.min(initial=1)
         else:
             return None
-        return bool(least * pairs < SIGNIFICANCE)
+        return bool(min_p_value * pairs < SIGNIFICANCE)
 
     def __repr__(self) -> str:
         return f"Weights({self.measure}, {len(self.names):,} columns)"
 
 
 def _checked_matrix(values: Any) -> Floats:
+    """Validate a user's matrix, and return a read-only symmetric copy with a zero diagonal."""
     try:
         matrix = np.array(values, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:

@@ -1,4 +1,4 @@
-"""What was assumed in weighing, in words for the table's owner."""
+"""Notices that tell the user what was assumed in computing the weights."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from .overlap import LEAST_SHARED_ROWS, too_few
 
 
 def column_notices(names: Sequence[str], assumptions: Sequence[Sequence[str]]) -> list[str]:
-    """One sentence per assumption, naming the columns that it was made of."""
+    """Return one sentence per assumption, naming the columns that it applies to."""
     concerned: dict[str, list[str]] = {}
     for name, assumed in zip(names, assumptions, strict=True):
         for assumption in assumed:
@@ -19,6 +19,7 @@ def column_notices(names: Sequence[str], assumptions: Sequence[Sequence[str]]) -
 
 
 def scarce_pair_notices(names: Sequence[str], shared: Array, n_rows: int) -> list[str]:
+    """Return a notice of the pairs that share too few rows to be weighed, if there are any."""
     scarce = np.triu(too_few(shared, n_rows), 1)
     if not scarce.any():
         return []

@@ -1,4 +1,4 @@
-"""Checks of the options that measures and methods take."""
+"""Validate the options of measures and methods, and the arguments that register them."""
 
 import inspect
 import math
@@ -12,7 +12,7 @@ from ..errors import InputError
 
 
 def keyword_defaults(function: Callable[..., Any], leading: int) -> dict[str, Any]:
-    """The keywords that follow a function's `leading` arguments, with their defaults."""
+    """Return the defaults, by name, of the parameters after the first `leading` positional ones."""
     try:
         parameters = list(inspect.signature(function).parameters.values())
     except ValueError:  # Some compiled functions have no signature.
@@ -26,13 +26,14 @@ def keyword_defaults(function: Callable[..., Any], leading: int) -> dict[str, An
 
 
 def switch(name: str, value: object) -> bool:
+    """Check that the option `name` is a boolean, and return it."""
     if isinstance(value, bool | np.bool_):
         return bool(value)
     raise InputError(f"{name} must be True or False, not {value!r}")
 
 
 def number_above(name: str, value: object, low: float, most: float | None = None) -> float:
-    """`value` as a float above `low`, and finite or at most `most`."""
+    """Check that `value` is above `low`, and finite or at most `most`. Return it as a float."""
     if isinstance(value, Real) and not isinstance(value, bool):
         number = float(value)
         if low < number and (math.isfinite(number) if most is None else number <= most):
@@ -44,6 +45,7 @@ def number_above(name: str, value: object, low: float, most: float | None = None
 def check_registration(
     what: str, name: object, function: object, description: object, built_in: Container[object]
 ) -> None:
+    """Check the arguments of `register_measure` or `register_method`; `what` says which."""
     if not isinstance(name, str) or not name:
         raise InputError(f"a {what}'s name must be text, not {name!r}")
     if name in built_in:

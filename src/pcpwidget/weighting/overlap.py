@@ -1,4 +1,4 @@
-"""The rows that two columns both have."""
+"""Count the shared rows of column pairs: the rows in which neither value is missing."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -13,18 +13,19 @@ LEAST_SHARED_ROWS = 10
 
 
 def too_few(shared: Array, n_rows: int) -> Mask:
+    """Return the mask of pairs that share too few rows to be weighed."""
     return np.asarray((shared < LEAST_SHARED_ROWS) & (2 * shared < n_rows))
 
 
 @dataclass(frozen=True, eq=False)
 class Overlap:
-    """Each column's present rows, as bits."""
+    """A bitset for each column, marking the rows in which it has a value."""
 
     bits: Array
 
     @classmethod
     def of(cls, columns: Sequence[Column]) -> "Overlap | None":
-        """None where nothing is missing."""
+        """Build the bitsets, or return None if no value is missing."""
         if all(column.missing is None for column in columns):
             return None
         n_rows = len(columns[0].values)
@@ -37,7 +38,7 @@ class Overlap:
         return Overlap(self.bits[kept])
 
     def counts(self, left: Array, right: Array) -> Array:
-        """The rows that each of `left` shares with each of `right`."""
+        """Count the rows that each column in `left` shares with each in `right`."""
         others = self.bits[right]
         counts = np.empty((len(left), len(right)), np.int32)
         for row, index in zip(counts, left, strict=True):
@@ -47,7 +48,7 @@ class Overlap:
 
 @dataclass(frozen=True, eq=False)
 class CountedOverlap:
-    """The same answers, from a count for each pair."""
+    """The interface of `Overlap`, backed by a precomputed count for each pair."""
 
     shared: Array
 

@@ -1,4 +1,4 @@
-"""What a measure sees in a pair of columns, as marks for their XY plot."""
+"""The XY plot's overlay: the fitted line or grid of bins on which a measure bases its weight."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,9 +15,9 @@ from .measures.dependence import Binned
 from .registry import find_measure
 
 #: More bands than this would be a few pixels wide.
-_MOST_BANDS = 64
+_MAX_BANDS = 64
 #: A cell is marked when it exceeds its expected count by this many standard errors.
-_LEAST_RESIDUAL = 2.0
+_MIN_RESIDUAL = 2.0
 _CURVE_POINTS = 101
 
 Pairs = list[tuple[int, int]]
@@ -25,12 +25,14 @@ Pairs = list[tuple[int, int]]
 
 @dataclass(frozen=True)
 class Overlay:
+    """A caption, and either a grid or a line. Coordinates are codes: 16-bit axis positions."""
+
     note: str
     #: For each axis, the least and greatest code of each band of the grid.
     bands: list[Pairs] = field(default_factory=list)
-    #: By the numbers of their two bands, the cells that hold more rows than chance.
+    #: The (x band, y band) indices of the cells that hold more rows than chance would give.
     cells: Pairs = field(default_factory=list)
-    #: Its points, as codes.
+    #: The points of the line or curve, as codes.
     line: Pairs = field(default_factory=list)
 
 
@@ -42,6 +44,10 @@ def overlay_of(
     rows_weighed: int,
     is_opposed: bool,
 ) -> Overlay:
+    """Return the overlay that explains a measure's weight for the two columns of `scales`.
+
+    `is_opposed` says that exactly one of the two axes is flipped.
+    """
     found = find_measure(measure)
     kernel, codes = found.kernel, [scale.codes_in(cache.table) for scale in scales]
     shared = (codes[0] != MISSING) & (codes[1] != MISSING)
@@ -74,6 +80,7 @@ def _grid(
     options: Mapping[str, Any],
     rows_weighed: int,
 ) -> Overlay:
+    """Return a binned measure's overlay: its bins, and the cells that are fuller than chance."""
     wanted = int(options.get("bins") or kernel.usual_bins(rows_weighed))
     binning = (
         "lowest_rank" if options.get("assume_uniform") else options.get("binning", "frequency")
@@ -86,7 +93,7 @@ def _grid(
         _bands(*each, counts_missing) for each in zip(scales, codes, bins, strict=True)
     )
     size = f"{len(set(x_bins))} \N{MULTIPLICATION SIGN} {len(set(y_bins))} bins"
-    if max(len(across), len(up)) > _MOST_BANDS:
+    if max(len(across), len(up)) > _MAX_BANDS:
         return Overlay(f"The measure counts rows in {size}, too fine a grid to draw.")
     rows = ((codes[0] != MISSING) & (codes[1] != MISSING)) | counts_missing
     shape = [int(each.max()) + 1 for each in bins]
@@ -99,30 +106,30 @@ def _grid(
 
 
 def _above_chance(joint: Array) -> Mask:
-    """By Haberman's adjusted residuals, which are standard normal under independence."""
+    """Mark the cells whose adjusted residual (Haberman's z-score) exceeds `_MIN_RESIDUAL`."""
     total = joint.sum()
     x_shares, y_shares = joint.sum(axis=1) / total, joint.sum(axis=0) / total
     expected = total * np.outer(x_shares, y_shares)
     spread = np.sqrt(expected * np.outer(1 - x_shares, 1 - y_shares))
-    return np.asarray((joint - expected > _LEAST_RESIDUAL * spread) & (spread > 0))
+    return np.asarray((joint - expected > _MIN_RESIDUAL * spread) & (spread > 0))
 
 
 def _bands(scale: Scale, codes: Codes, bins: Codes, with_missing: bool) -> tuple[Pairs, list[int]]:
-    """The stretches of an axis, and the bin of each. Rare categories may share a bin."""
+    """Return the code range of each band on an axis, and its bin. Rare categories may share one."""
     present = codes != MISSING
-    known, own = codes[present], bins[present]
+    present_codes, row_bins = codes[present], bins[present]
     if count := len(scale.column.categories):
         of_category = np.full(count, -1)
-        of_category[np.minimum(decode(known) * count, count - 1).astype(np.intp)] = own
+        of_category[np.minimum(decode(present_codes) * count, count - 1).astype(np.intp)] = row_bins
         used = np.flatnonzero(of_category >= 0).tolist()
         bands = [(code_at(i / count), code_at((i + 1) / count)) for i in used]
         numbers = of_category[used].tolist()
     else:
-        count = int(own.max()) + 1
+        count = int(row_bins.max()) + 1
         least, most = np.full(count, OVER, np.uint16), np.zeros(count, np.uint16)
-        np.minimum.at(least, own, known)
-        np.maximum.at(most, own, known)
-        # Any cut between two bins' nearest rows parts them alike. Halfway is clear of both.
+        np.minimum.at(least, row_bins, present_codes)
+        np.maximum.at(most, row_bins, present_codes)
+        # Any cut between the nearest rows of two bins separates them. Halfway touches neither.
         cuts = np.clip((most[:-1].astype(int) + least[1:]) // 2, LOW, HIGH).tolist()
         bands, numbers = list(zip([UNDER, *cuts], [*cuts, OVER], strict=True)), list(range(count))
     if with_missing and not present.all():
@@ -131,12 +138,13 @@ def _bands(scale: Scale, codes: Codes, bins: Codes, with_missing: bool) -> tuple
 
 
 def _least_squares(x: Floats, y: Floats, at: Floats) -> Floats:
+    """Fit a line to `x` and `y`, and evaluate it at `at`."""
     centred = x - x.mean()
     return np.asarray(y.mean() + (at - x.mean()) * (centred @ y) / (centred @ centred or 1))
 
 
 def _fit(x: Codes, y: Codes) -> Pairs:
-    """The part of the line that is within both ranges."""
+    """Return the ends of the least-squares line, clipped to the range of x and to the y axis."""
     across = decode(np.arange(int(x.min()), int(x.max()) + 1))
     up = _least_squares(decode(x), decode(y), across)
     within = np.flatnonzero((up > -1e-9) & (up < 1 + 1e-9))
@@ -145,6 +153,7 @@ def _fit(x: Codes, y: Codes) -> Pairs:
 
 
 def _rank_fit(x: Codes, y: Codes) -> Pairs:
+    """Return the least-squares line through the ranks, mapped back to a curve of codes."""
     (x_ranks, x_knots, x_codes), (y_ranks, y_knots, y_codes) = _ranked(x), _ranked(y)
     across = np.linspace(x_knots[0], x_knots[-1], _CURVE_POINTS)
     up = _least_squares(x_ranks, y_ranks, across)
@@ -153,7 +162,7 @@ def _rank_fit(x: Codes, y: Codes) -> Pairs:
 
 
 def _ranked(codes: Codes) -> tuple[Floats, Floats, Array]:
-    """Each row's mean rank, and the distinct ranks with their codes."""
+    """Return each row's mean rank, the distinct ranks, and the code of each distinct rank."""
     ties = np.bincount(codes)
     ranks, used = np.cumsum(ties) - ties / 2, np.flatnonzero(ties)
     return ranks[codes], ranks[used], used

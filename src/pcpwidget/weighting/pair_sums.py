@@ -1,4 +1,4 @@
-"""What a block of rows adds to the counts and moments of every pair of columns."""
+"""Joint counts and moments of all column pairs, as sums that an engine adds up over row blocks."""
 
 from collections.abc import Sequence
 
@@ -13,11 +13,15 @@ from .measures.contingency import BinnedColumns
 
 
 def most_fine_bins(column: Column, bins: int) -> int:
+    """Return an upper bound on the number of bins that `fine_bins` gives a column."""
     return (len(column.categories) if column.is_category else bins) + 1
 
 
 def fine_bins(column: Column, scale: Scale, bins: int, binning: str) -> Bins:
-    """A bin for each category, or between edges that the sample gives; the last is for blanks."""
+    """Return the bins that an engine counts, before rare categories and empty bins are pooled.
+
+    Each category has its own. Edges for numbers come from the sample. Missing values get the last.
+    """
     name, has_missing, edges = column.name, column.missing is not None, None
     size = len(column.categories) if column.is_category else bins
     if not column.is_category and binning != "width":
@@ -44,7 +48,7 @@ def fine_bins(column: Column, scale: Scale, bins: int, binning: str) -> Bins:
 
 
 def pair_counts(columns: Sequence[Bins], block: Table) -> list[Array]:
-    """The joint tables, tiled above the diagonal."""
+    """Return a block's joint tables, tiled above the diagonal of one matrix."""
     widths, every = np.array([each.size for each in columns]), np.arange(len(columns))
     binned = BinnedColumns([(b.of(block), np.zeros(b.size)) for b in columns], np.zeros_like(every))
     owner = np.repeat(every, widths)
@@ -53,7 +57,10 @@ def pair_counts(columns: Sequence[Bins], block: Table) -> list[Array]:
 
 
 def pair_moments(scales: Sequence[Scale], centres: Array, block: Table) -> list[Array]:
-    """Entry [i, j] is over the rows that have both: their count, and sums for column i."""
+    """Return a block's matrices of counts, sums, sums of squares and sums of products.
+
+    Entry [i, j] covers the rows that columns i and j share. Sums and squares are of column i.
+    """
     x = np.array([scale.positions(scale.column_in(block)) for scale in scales])
     x -= centres[:, None]
     ones = np.ones((len(x), len(x)))
@@ -67,20 +74,23 @@ def pair_moments(scales: Sequence[Scale], centres: Array, block: Table) -> list[
 
 
 class CountedColumns(BinnedColumns):
-    """Some of the columns of `pair_counts`, with rare categories pooled and no empty bin."""
+    """`BinnedColumns` backed by the result of `pair_counts`, for the columns at `indices`.
+
+    Rare categories are pooled, and empty bins are dropped.
+    """
 
     def __init__(
         self,
         columns: Sequence[Column],
         counts: Array,
         widths: Array,
-        places: Sequence[int],
+        indices: Sequence[int],
         skips_missing: Array,
     ) -> None:
         counts, starts = counts + counts.T, np.cumsum(widths) - widths
-        # A bin's row has each of its rows once for every other column.
+        # A bin's row of the matrix counts each table row once for every other column.
         fine_sizes = counts.sum(axis=1) // (len(widths) - 1)
-        fine = [np.arange(starts[place], starts[place] + widths[place]) for place in places]
+        fine = [np.arange(starts[place], starts[place] + widths[place]) for place in indices]
         pools = [_pools(column, fine_sizes[at]) for column, at in zip(columns, fine, strict=True)]
         sizes = [np.bincount(pool, fine_sizes[at]) for pool, at in zip(pools, fine, strict=True)]
         super().__init__(
@@ -99,6 +109,7 @@ class CountedColumns(BinnedColumns):
         return np.concatenate([self._first[i] + np.arange(self.bins[i]) for i in side])
 
     def shared_rows(self) -> Array:
+        """Count the rows that each pair of columns shares."""
         every = np.arange(len(self.bins))
         counts = self._counts + np.diag(np.concatenate(self.sizes))
         counts[self.skipped_bins(every)] = counts[:, self.skipped_bins(every)] = 0
@@ -106,7 +117,7 @@ class CountedColumns(BinnedColumns):
 
 
 def _pools(column: Column, sizes: Array) -> Array:
-    """The bin that each fine bin goes into. An empty one may go into any."""
+    """Map each fine bin to its pooled bin. An empty fine bin may map to any."""
     present = sizes if column.missing is None else sizes[:-1]
     bins = category_bins(present) if column.is_category else np.arange(len(present))
     used = np.unique(bins[present > 0])

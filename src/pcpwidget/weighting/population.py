@@ -1,4 +1,4 @@
-"""The rows that a sample stands for, and what has been counted of them."""
+"""The full table behind a sample, in its engine, with a cache of the sums queried from it."""
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,7 +13,7 @@ from ..table import Table
 if TYPE_CHECKING:
     from ..engines.rows import RowsInEngine
 
-_MOST_KEPT = 4
+_MAX_CACHED = 4
 BlockFunction = Callable[[Table], Sequence[Array]]
 
 
@@ -23,23 +23,29 @@ class NotCounted(Exception):
 
 @dataclass(eq=False)
 class Population:
-    """The `n_rows` of a table that pass a filter. `sample` has their categories in first order."""
+    """The `n_rows` rows of an engine's table that pass the filter `where`.
+
+    `sample` has the categories in their original order. If `is_counted` is false, weights come from
+    the sample alone.
+    """
 
     rows: "RowsInEngine"
     where: Filter
     n_rows: int
     sample: Table
     is_counted: bool = True
-    _kept: list[tuple[Hashable, list[Hashable], list[Array]]] = field(default_factory=list)
+    _cached: list[tuple[Hashable, list[Hashable], list[Array]]] = field(default_factory=list)
 
     @classmethod
     def of(cls, rows: EstimatedRows) -> "Population":
         return cls(rows.exact, EVERY_ROW, rows.n_rows, rows.sample, not rows.is_first_look)
 
     def uncounted(self) -> "Population":
+        """Return a copy whose weights come from the sample, with no queries."""
         return replace(self, is_counted=False)
 
     def notices(self, weighed: int) -> tuple[str, ...]:
+        """Return a notice if only `weighed` of the rows were used."""
         sample = f"The weights are those of a sample: {weighed:,} of the {self.n_rows:,} rows."
         sample += "" if self.is_counted else " Optimize weighs them all."
         return (sample,) if weighed < self.n_rows else ()
@@ -52,17 +58,19 @@ class Population:
         plan: Callable[[], tuple[BlockFunction, Array]],
         monitor: Monitor | None,
     ) -> tuple[list[int], list[Array]]:
-        """Sums over pairs of `columns`, which are keys, and the place of each among those summed.
+        """Return the index of each of `columns` in the pairwise sums, and those sums.
 
-        `plan` gives the function of a block, and an array that is kept after the sums to explain
-        them. Earlier sums of the same `kind` serve if they had all of the columns.
+        `columns` holds a cache key for each of `names`. Cached sums of the same `kind` are reused
+        if they cover all the keys. Otherwise `plan` gives the function to sum over blocks, and an
+        array of metadata (bin counts or centres) to append to the sums. Without a `monitor`, raise
+        `NotCounted` instead of querying.
         """
-        for other, known, sums in self._kept:
+        for other, known, sums in self._cached:
             if other == kind and set(known) >= set(columns):
                 return [known.index(column) for column in columns], sums
         if monitor is None:
             raise NotCounted
         function, explanation = plan()
         sums = [*self.rows.sums(function, names, self.where, monitor), explanation]
-        self._kept = [(kind, columns, sums), *self._kept][:_MOST_KEPT]
+        self._cached = [(kind, columns, sums), *self._cached][:_MAX_CACHED]
         return list(range(len(columns))), sums

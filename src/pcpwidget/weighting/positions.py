@@ -1,4 +1,4 @@
-"""Columns as their axes show them."""
+"""Apply an axis's scale to a column, for measures that depend on where values are drawn."""
 
 import numpy as np
 
@@ -7,20 +7,21 @@ from ..table import Column
 
 
 def is_rescaled(scale: Scale, column: Column) -> bool:
-    """Whether the axis is anything but linear from the column's least value to its greatest."""
+    """Return whether the scale is anything but linear from the column's minimum to its maximum."""
     if column.is_category or column.extent is None:
         return False
     return not scale.is_linear or (scale.low, scale.high) != column.extent
 
 
 def spanning(column: Column) -> Scale:
-    """From the least value to the greatest. An axis of categories leaves a margin instead."""
+    """Return a linear scale over the column's extent, without the margins of a category axis."""
     scale = Scale(column)
     scale.low, scale.high = column.extent or (0, 0)
     return scale
 
 
 def same_positions(a: Scale | None, b: Scale | None) -> bool:
+    """Return whether two scales are known to put every value at the same position."""
     if a is None or b is None:
         return a is b
     # A quantile or symlog scale also depends on the values that it was made from.
@@ -29,7 +30,7 @@ def same_positions(a: Scale | None, b: Scale | None) -> bool:
 
 
 def as_positions(scale: Scale, column: Column) -> Column:
-    """The positions on the axis, spread evenly over its range so that the units still hold."""
+    """Return the column's axis positions, mapped linearly onto the domain to keep its units."""
     low, high = float(scale.low), float(scale.high)
     if not max(abs(low), abs(high)) < 1e6 * (high - low) < np.inf:
         low, high = 0.0, 1.0  # Floats cannot resolve that range.

@@ -10,7 +10,10 @@ FINE_CELLS = 1 << 15
 
 
 def fine_cells(values: Array) -> Array:
-    """Cells that never fall as many values rise, spread over the bulk of those values."""
+    """Map values monotonically to `FINE_CELLS` grid cells, as the first pass of a bucket sort.
+
+    The grid spans about the 1st to the 99th percentile. It needs at least 1,000 values.
+    """
     sample = values[:: len(values) // 1000]
     sample = np.sort(sample[np.isfinite(sample)])
     tail = len(sample) // 100
@@ -31,7 +34,7 @@ def fine_cells(values: Array) -> Array:
 
 
 def _sorted_runs(values: Array) -> tuple[Array, Array]:
-    """The rows from least to greatest, and whether each of those starts a new value."""
+    """Return the argsort of `values`, and a mask of where each run of equal values starts."""
     if len(values) < FINE_CELLS or values.dtype.kind == "O":
         order = np.argsort(values)
         values = values[order]
@@ -47,7 +50,7 @@ def _sorted_runs(values: Array) -> tuple[Array, Array]:
 
 
 def dense_ranks(column: Column) -> Array:
-    """Each row's place among the distinct values; the number of rows where it is missing."""
+    """Return each row's dense rank, from 0. Missing values get the number of rows."""
     order, starts = _sorted_runs(column.present())
     if column.missing is not None:
         order = np.flatnonzero(~column.missing)[order]
@@ -57,7 +60,7 @@ def dense_ranks(column: Column) -> Array:
 
 
 def unit_ranks(column: Column) -> Floats:
-    """The mean ranks of a complete column, centred and of length 1; 0 if it is constant."""
+    """Return a complete column's mean ranks, centred and scaled to norm 1; zeros if constant."""
     order, starts = _sorted_runs(column.values)
     bounds = np.append(np.flatnonzero(starts), len(order))
     centred = np.repeat((bounds[:-1] + bounds[1:] - len(order)) / 2, np.diff(bounds))

@@ -1,4 +1,4 @@
-"""The measures, by name."""
+"""The registry of measures: the built-in ones, and those that users add."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -21,16 +21,19 @@ DEFAULT_MEASURE = "mutual_information"
 
 @dataclass(frozen=True)
 class Measure:
+    """A registry entry: a measure's kernel class, and its options with their defaults."""
+
     name: str
     description: str
-    #: What its weights are cached under, with the name.
+    #: Together with the name, the key under which its weights are cached.
     identity: object
     kernel: type[Kernel] = field(compare=False)
-    #: What `Kernel.prepare` gets before the options.
+    #: The positional arguments of `Kernel.prepare`.
     arguments: tuple[object, ...] = field(compare=False)
     defaults: dict[str, Any] = field(compare=False)
 
     def check(self, options: Iterable[str]) -> None:
+        """Raise if any of `options` is not an option of this measure."""
         for name in options:
             if name not in self.defaults:
                 raise unknown_keyword(name, self.defaults, f"the measure {self.name!r}")
@@ -108,12 +111,12 @@ def register_measure(name: str, pair_function: PairFunction, description: str = 
     0.5
     """
     check_registration("measure", name, pair_function, description, _KERNELS)
-    # Even the same function may give other weights by now.
+    # A new identity bypasses cached weights: even the same function may now give other results.
     _MEASURES[name] = _custom(name, pair_function, description or name, object())
 
 
 def find_measure(measure: object) -> Measure:
-    """The measure with a name, or the one that a pair function makes."""
+    """Look up a measure by name, or wrap a pair function as one."""
     if callable(measure):
         return _custom(getattr(measure, "__name__", "custom"), measure, "", id(measure))
     if isinstance(measure, str) and measure in _MEASURES:

@@ -1,4 +1,4 @@
-"""The joint tables of binned columns, many pairs at a time."""
+"""Contingency (joint) tables of binned columns, computed for many pairs at a time."""
 
 import math
 from collections.abc import Sequence
@@ -9,13 +9,17 @@ from ...arrays import Array, Codes, Floats
 from ..chance import expected_terms
 from .statistics import Statistic
 
-#: So many rows, and their counts, stay in the processor's cache.
+#: A chunk of this many rows, with its counts, fits in the processor's cache.
 _CHUNK_ROWS = 1 << 16
-_MOST_CUBE_CELLS = 33**3
+_MAX_CUBE_CELLS = 33**3
 
 
 class BinnedColumns:
-    """With `skips_missing[i]`, the rows in column i's last bin are left out of its tables."""
+    """The bin codes and bin sizes of some columns.
+
+    With `skips_missing[i]`, the rows in column i's last bin are left out of its tables. In the
+    methods, `left`, `right` and `side` are arrays of column indices.
+    """
 
     def __init__(self, binned: Sequence[tuple[Codes, Array]], skips_missing: Array) -> None:
         self.codes = [codes for codes, _ in binned]
@@ -27,10 +31,11 @@ class BinnedColumns:
         self._bits: dict[int, Array] = {}
 
     def skipped_bins(self, side: Array) -> Array:
+        """Return the indices of the skipped missing-value bins among all bins of `side`."""
         return np.asarray((np.cumsum(self.bins[side]) - 1)[self.skips_missing[side]])
 
     def sum_bins(self, terms: Floats, side: Array) -> Floats:
-        """Add up the rows that belong to each column."""
+        """Reduce `terms`, which has a row per bin, to a row per column of `side`."""
         bins, starts = self.bins[side], self._starts(side)
         if bins.max() > 8:
             return np.add.reduceat(terms, starts)
@@ -44,23 +49,23 @@ class BinnedColumns:
         return np.asarray(np.cumsum(self.bins[side]) - self.bins[side])
 
     def joint_counts(self, left: Array, right: Array) -> Array:
-        """The pairs' joint tables, tiled into one matrix."""
+        """Return the joint table of each of `left` with each of `right`, tiled in one matrix."""
         shape = self.bins[left].sum(), self.bins[right].sum()
         pairs = len(left) * len(right)
-        # In nanoseconds: intersecting the bins as sets of bits, against one count per pair.
+        # Compare estimated nanoseconds: intersecting bitsets, against a bincount for each pair.
         by_bits = -(-self.n_rows // 64) * (1.5 * shape[0] * shape[1] + 3000)
         if by_bits < pairs * (2 * self.n_rows + 5000):
-            # A matrix product would do, but BLAS threads stall for each on a busy machine.
+            # A matrix product would work too, but BLAS threads stall on a busy machine.
             shared = np.zeros(shape, np.min_scalar_type(self.n_rows))
-            for down, across in zip(self._members(left), self._members(right), strict=True):
+            for down, across in zip(self._bitsets(left), self._bitsets(right), strict=True):
                 shared += np.bitwise_count(down[:, None] & across)
             return shared
         counts = np.zeros(shape)
         starts = dict(zip(right.tolist(), self._starts(right), strict=True))
         mirrored = np.array_equal(left, right)
-        # Two columns at once take half the passes over the rows, while their table stays small.
+        # A three-way table halves the passes over the rows, as long as it stays small.
         cube = int(self.bins[left].max()) * int(self.bins[right].max()) ** 2
-        step = 2 if cube <= min(_MOST_CUBE_CELLS, self.n_rows // 8) else 1
+        step = 2 if cube <= min(_MAX_CUBE_CELLS, self.n_rows // 8) else 1
         for i, top in zip(left, self._starts(left), strict=True):
             others = [j for j in starts if j > i or not mirrored]
             for group in (others[at : at + step] for at in range(0, len(others), step)):
@@ -85,8 +90,8 @@ class BinnedColumns:
             counts += np.bincount(cells, minlength=size)
         return counts.reshape(shape)
 
-    def _members(self, side: Array) -> Array:
-        """For each run of 64 rows, the rows of each bin as bits."""
+    def _bitsets(self, side: Array) -> Array:
+        """Return each bin's rows as a bitset, in an array of shape (64-row words, bins)."""
         for index in set(side.tolist()).difference(self._bits):
             inside = np.zeros((self.bins[index], -(-self.n_rows // 64) * 64), bool)
             inside[self.codes[index], np.arange(self.n_rows)] = True
@@ -95,12 +100,12 @@ class BinnedColumns:
 
 
 class JointTables:
-    """The tables of each of `left` with each of `right`, tiled into one matrix of cells."""
+    """The joint tables of each of `left` with each of `right`, tiled in one matrix of cells."""
 
     def __init__(self, binned: BinnedColumns, left: Array, right: Array) -> None:
         self._binned, self._left, self._right = binned, left, right
         self.counts = binned.joint_counts(left, right)
-        self._by_chance: dict[Statistic, Floats] = {}
+        self._chance_cache: dict[Statistic, Floats] = {}
         self._complete = not (binned.skips_missing[left].any() or binned.skips_missing[right].any())
         if self._complete:
             down = np.concatenate([binned.sizes[i] for i in left], dtype=float)
@@ -113,7 +118,7 @@ class JointTables:
         self.expected = self._margins[0] / np.maximum(self._margins[2], 1) * self._margins[1]
 
     def _leave_out_missing(self) -> None:
-        """Every pair then has margins of its own."""
+        """Zero the missing-value bins, and compute separate margins for every pair."""
         binned, left, right = self._binned, self._left, self._right
         self.counts = self.counts.astype(float)
         self.counts[binned.skipped_bins(left)] = 0
@@ -130,28 +135,29 @@ class JointTables:
         )
 
     def _per_pair(self, cells: Floats) -> Floats:
+        """Sum the cells of each pair's table; 0 for a pair with no degrees of freedom."""
         sum_bins = self._binned.sum_bins
         return np.where(self.freedom > 0, sum_bins(sum_bins(cells, self._left).T, self._right).T, 0)
 
     def divergence(self, statistic: Statistic) -> Floats:
-        """Each pair's rows times its general information."""
+        """Return each pair's general information, times its number of rows."""
         divisor = self.expected if self._complete else np.maximum(self.expected, 1e-300)
         terms = statistic.terms(self.counts / divisor)
         terms *= self.expected
         return self._per_pair(terms) / statistic.curvature
 
     def chance_divergence(self, statistic: Statistic) -> Floats:
-        """The mean of `divergence` over all shuffles of one column's rows."""
-        if statistic in self._by_chance:
-            return self._by_chance[statistic]
+        """Return the mean of `divergence` over all permutations of one column's rows."""
+        if statistic in self._chance_cache:
+            return self._chance_cache[statistic]
         down, across, rows = self._margins
         if self._complete:
             (down, i), (across, j) = np.unique_inverse(down.ravel()), np.unique_inverse(across)
             cells = expected_terms(statistic, down[:, None], across, rows)[np.ix_(i, j)]
         else:
             cells = expected_terms(statistic, down, across, rows)
-        self._by_chance[statistic] = self._per_pair(cells) / statistic.curvature
-        return self._by_chance[statistic]
+        self._chance_cache[statistic] = self._per_pair(cells) / statistic.curvature
+        return self._chance_cache[statistic]
 
     def joint_entropy(self) -> Floats:
         shares = self.counts / np.maximum(self._margins[2], 1)

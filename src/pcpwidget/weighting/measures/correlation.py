@@ -1,4 +1,4 @@
-"""Correlations and distances, over the rows that both columns have."""
+"""Correlation and distance measures, over the rows in which both columns have a value."""
 
 import math
 from collections.abc import Callable
@@ -12,10 +12,12 @@ from .kernel import Kernel, PairKernel
 from .moments import rows_of, scatter, shared_rows, split_missing, standardized
 
 #: Keeps the Gaussian information of duplicate columns finite, at 13.8.
-_LEAST_RESIDUAL = 1e-12
+_MIN_RESIDUAL = 1e-12
 
 
 class Pearson(Kernel):
+    """The absolute value of Pearson's correlation."""
+
     row_cost = 0.5
     row_cost_with_missing = 2.0
     correlations: Callable[[Floats], Floats] | None = np.abs
@@ -24,11 +26,12 @@ class Pearson(Kernel):
         self.scores = self.stacked(standardized)
 
     def signed(self, left: Array, right: Array) -> Floats:
+        """Return the signed correlation of each of `left` with each of `right`."""
         rows, xx, yy, xy = scatter(rows_of(self.scores, left), rows_of(self.scores, right))
         usable = np.outer(self.varied[left], self.varied[right]) & (rows > 1)
         is_accurate = usable & (np.minimum(xx, yy) > 1e-7 * self.n_rows)
         values = np.where(is_accurate, xy / np.sqrt(np.where(is_accurate, xx * yy, 1)), 0.0)
-        # Where the shared rows hold almost none of a column's spread, the sums have cancelled.
+        # If the shared rows hold almost none of a column's variance, the sums cancel: recompute.
         for i, j in np.argwhere(usable & ~is_accurate):
             self.monitor.check()
             x, y = map(standardized, shared_rows(self.columns[left[i]], self.columns[right[j]]))
@@ -40,19 +43,22 @@ class Pearson(Kernel):
 
 
 def _correlations_of_information(weights: Floats) -> Floats:
+    """Convert Gaussian mutual information back to absolute correlations."""
     return np.asarray(np.sqrt(-np.expm1(-2 * weights)))
 
 
 class Gaussian(Pearson):
+    """The mutual information of a bivariate normal, -log(1 - r^2) / 2."""
+
     correlations = staticmethod(_correlations_of_information)
 
     def block(self, left: Array, right: Array) -> Floats:
-        residual = np.maximum(1 - self.signed(left, right) ** 2, _LEAST_RESIDUAL)
+        residual = np.maximum(1 - self.signed(left, right) ** 2, _MIN_RESIDUAL)
         return np.asarray(np.log(1 / residual) / 2)
 
 
 class _SharedRanks(PairKernel):
-    """Signed rank correlations, with the ranks taken anew among each pair's shared rows."""
+    """Signed rank correlations, with the ranks recomputed among each pair's shared rows."""
 
     row_cost = 30.0
 
@@ -68,7 +74,7 @@ class _SharedRanks(PairKernel):
 
 
 def _centred_ranks(ranks: Array, shared: Array) -> Floats:
-    """Mean ranks among the shared rows, less their mean; 0 at the other rows."""
+    """Return the centred mean ranks among the shared rows, with 0 at the other rows."""
     count, n_rows = ranks.shape
     cells = ranks + (n_rows + 1) * np.arange(count)[:, None]
     ties = np.bincount(cells[shared], minlength=count * (n_rows + 1)).reshape(count, -1)
@@ -77,6 +83,8 @@ def _centred_ranks(ranks: Array, shared: Array) -> Floats:
 
 
 class Spearman(Pearson):
+    """The absolute value of Spearman's rank correlation."""
+
     is_rank_based = True
     row_cost_with_missing = _SharedRanks.row_cost
 
@@ -93,7 +101,7 @@ class Spearman(Pearson):
 
 
 class Euclidean(Kernel):
-    """Minus the distance between min-max scaled columns, scaled up for rows they do not share."""
+    """Minus the distance between min-max scaled columns, extrapolated from shared rows to all."""
 
     row_cost = 0.5
     row_cost_with_missing = 2.0
@@ -101,7 +109,7 @@ class Euclidean(Kernel):
 
     def prepare(self) -> None:
         self.worst = 0.0 - math.sqrt(self.n_rows)
-        # About the middle of the axis, a flip is a change of sign.
+        # Centred on the middle of the axis, a flip is a change of sign.
         self.units = self.stacked(Column.unit)
         self.units -= 0.5
 
@@ -118,9 +126,12 @@ class Euclidean(Kernel):
     def distances(
         self, left: Array, right: Array, rows: Array, sizes: Floats, products: Floats
     ) -> Floats:
-        """From each pair's shared rows, and over them both columns' squares, and their products."""
+        """Return the negated distances, unflipped and flipped, from sums over shared rows.
+
+        `rows` counts those rows, `sizes` sums x^2 + y^2, and `products` sums x * y.
+        """
         squares = sizes + np.multiply.outer([-2, 2], products)
-        # What is left of two equal columns is rounding, which the root would magnify.
+        # Equal columns differ by rounding error, which the square root would magnify.
         squares[squares < 1e-14 * sizes] = 0
         usable = np.outer(self.varied[left], self.varied[right]) & (rows > 0)
         mean_square = np.where(usable, squares / np.maximum(rows, 1), 1.0)

@@ -18,6 +18,8 @@ PairFunction = Callable[..., Any]
 
 
 class CustomMeasure(PairKernel):
+    """A kernel that calls a user's function on each pair's shared rows."""
+
     row_cost = 10.0
 
     def prepare(self, function: PairFunction, /, **options: Any) -> None:
@@ -30,7 +32,7 @@ class CustomMeasure(PairKernel):
     def pairs(self, first: Array, second: Array) -> Floats:
         pairs = zip(first, second, strict=True)
         values = np.array([self._weigh(self.columns[i], self.columns[j]) for i, j in pairs])
-        # Its range is unknown. If it gives negated distances, the worst lies below them all.
+        # The function's range is unknown. If it is negative, put the worst below every value.
         self.worst = min(self.worst, 2 * float(values.min(initial=0)))
         return values
 

@@ -18,17 +18,19 @@ from .contingency import BinnedColumns, JointTables
 from .kernel import PREPARING, SHARED_ROWS, Kernel
 from .statistics import STATISTICS, Statistic, custom_statistic
 
-#: Each rule, with the start of its notice.
+#: The values of the option `missing`, each with the start of its notice.
 MISSING_RULES = {"shared": SHARED_ROWS, "bin": "Blanks are weighed as a value of their own in"}
 _BLOCK_CELLS = 100_000
 _INFORMATION = STATISTICS["mutual_information"]
 
 
 class Binned(Kernel):
+    """Base of the measures that are computed from the joint table of two binned columns."""
+
     ignores_category_order = True
     row_cost = 2.0
     statistic = _INFORMATION
-    #: The bins per column when none are asked for.
+    #: Gives the default number of bins for a number of rows.
     usual_bins = staticmethod(default_bins)
 
     @classmethod
@@ -42,6 +44,7 @@ class Binned(Kernel):
         return options.get("binning") == "width"
 
     def bin(self, bins: int | None, binning: str, adjust: bool, missing: str) -> None:
+        """Check the options that all binned measures share, and bin every column."""
         if not isinstance(missing, str) or missing not in MISSING_RULES:
             raise unknown("missing", missing, MISSING_RULES)
         self.adjust, self.missing = switch("adjust", adjust), missing
@@ -75,14 +78,18 @@ class Binned(Kernel):
         return max(1, min(max(super().pairs_per_block(), 16), int(_BLOCK_CELLS / cells)))
 
     def block(self, left: Array, right: Array) -> Floats:
-        """The general information of the shared rows, times their share of all."""
+        """Return the general information of each pair's shared rows, times their share of all.
+
+        With `adjust`, a column with more levels than `bins` loses what the extra ones add by
+        chance.
+        """
         if not self.n_rows:
             return np.zeros((len(left), len(right)))
         tables = JointTables(self.binned, left, right)
         plain = tables.divergence(self.statistic)
         if not np.isfinite(plain).all():
             raise InputError("g gave NaN or infinity; it must be finite for every u above 0")
-        # Rounding leaves independent columns a hair below zero.
+        # Rounding error can make the value for independent columns slightly negative.
         plain[(plain < 0) & (plain > -1e-12 * self.n_rows)] = 0
         if self.records is not None:
             self._record_test(tables, plain, left, right)
@@ -97,15 +104,18 @@ class Binned(Kernel):
 
     @cached_property
     def _baseline_divergence(self) -> float:
-        """The divergence, by chance, of two complete numeric columns without ties."""
+        """The divergence expected by chance of two complete numeric columns without ties."""
         sizes = even_sizes(self.n_rows, self.bins).astype(float)
         cells = expected_terms(self.statistic, sizes[:, None], sizes, sizes.sum())
         return float(cells.sum()) / self.statistic.curvature
 
     def _record_test(self, tables: JointTables, plain: Floats, left: Array, right: Array) -> None:
-        """The likelihood ratio tests every measure, as it alone keeps its size on sparse tables."""
+        """Record each pair's z-score in a likelihood-ratio test of independence.
+
+        Every measure uses this test, as the others give too many false positives on sparse tables.
+        """
         ratios = 2 * (plain if self.statistic is _INFORMATION else tables.divergence(_INFORMATION))
-        # Thin cells raise the mean a little above chi-square's. Very thin ones need the exact mean.
+        # Low counts raise the mean a little above chi-square's. Very low ones need the exact mean.
         means = tables.freedom * (1 + np.minimum(tables.freedom / (3 * tables.rows + 1), 0.2))
         sparse = (tables.freedom > 16) & (tables.rows < 5 * tables.freedom)
         if sparse.any():
@@ -137,7 +147,10 @@ class Dependence(Binned):
 
 
 class NonlinearCorrelation(Binned):
-    """Mutual information in base `bins`, after Lu, Wang and Tan."""
+    """The nonlinear correlation coefficient (NCC) of Lu, Wang and Tan.
+
+    It is the mutual information in base `bins`.
+    """
 
     @staticmethod
     def usual_bins(n_rows: int) -> int:

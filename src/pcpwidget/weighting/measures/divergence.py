@@ -2,7 +2,8 @@
 
 With p(j|i) = K[i, j] / Z[i] on axis r, the divergence to axis s is the rise, from r to s, of
     sum over i, j of p(j|i) (x[i] - x[j])^2 / sigma^2   plus   sum over i of log Z[i].
-The Gaussian kernel K is wide, so K = A'A for a few bumps A, and no n x n matrix is needed.
+The Gaussian kernel K is wide, so K = A'A for a few Gaussian basis functions A, and no n x n
+matrix is needed.
 """
 
 import math
@@ -19,18 +20,20 @@ from .moments import rows_of
 SIGMA = 0.1
 #: The trapezoid rule on these nodes reproduces the kernel to about 1e-10.
 _NODES = np.linspace(-0.75, 0.75, 48)
-_BUMP_AREA = math.sqrt(math.pi) * SIGMA / 2 / (_NODES[1] - _NODES[0])
-#: The logarithm of each bump, as factors of 1, x and x^2.
+_BASIS_AREA = math.sqrt(math.pi) * SIGMA / 2 / (_NODES[1] - _NODES[0])
+#: The logarithm of each basis function, as coefficients of 1, x and x^2.
 _EXPONENTS = np.vander(_NODES, 3) * [-2, 4, 0] / SIGMA**2
-_EXPONENTS += [-math.log(_BUMP_AREA) / 2, 0, -2 / SIGMA**2]
-#: A smaller Z would drown in that error. Only a handful of rows can be so far from all others.
+_EXPONENTS += [-math.log(_BASIS_AREA) / 2, 0, -2 / SIGMA**2]
+#: A smaller Z would be lost in that error. The few rows so far from all others are summed exactly.
 _ISOLATED = 0.05
 _CHUNK = 2048
 _STRIP = 256
+#: Up to this many rows, the basis functions are kept between passes instead of recomputed.
 _KEPT_ROWS = 50_000
 
 
-def _bumps(source: Floats) -> Iterator[tuple[slice, Floats]]:
+def _basis_functions(source: Floats) -> Iterator[tuple[slice, Floats]]:
+    """Yield chunks of rows, each with the values of the basis functions at those rows."""
     for start in range(0, len(source), _CHUNK):
         x = source[start : start + _CHUNK]
         exponents = _EXPONENTS @ np.array([np.ones_like(x), x, x * x])
@@ -38,7 +41,7 @@ def _bumps(source: Floats) -> Iterator[tuple[slice, Floats]]:
 
 
 def _products(a: Floats, b: Floats) -> Floats:
-    """a @ b.T, in strips too small for BLAS to use threads, which stall on a busy machine."""
+    """Compute a @ b.T in strips too small for BLAS to use threads, which stall under load."""
     count = a.shape[1] // _STRIP
     whole = count * _STRIP
     left, right = (x[:, :whole].reshape(len(x), count, _STRIP).swapaxes(0, 1) for x in (a, b))
@@ -47,7 +50,7 @@ def _products(a: Floats, b: Floats) -> Floats:
 
 
 class _Points:
-    """The source's rows. Where many share a value they are one point, which weighs as they do."""
+    """The values of the source axis. If many are tied, each distinct one is a weighted point."""
 
     def __init__(self, source: Floats, targets: Floats) -> None:
         self._targets = targets
@@ -63,13 +66,14 @@ class _Points:
             self._sums = np.add.reduceat(_powers(source, targets).take(order, 1), starts, axis=1)
 
     def powers(self, part: slice) -> Floats:
+        """Return `_powers` for a slice of the points, summed over the rows of each point."""
         if self._sums is not None:
             return self._sums[:, part]
         return _powers(self.values[part], self._targets[:, part])
 
 
 def _powers(source: Floats, targets: Floats) -> Floats:
-    """The source and the targets, then their squares."""
+    """Stack the source and the targets, followed by their squares."""
     count = len(targets) + 1
     powers = np.empty((2 * count, len(source)))
     powers[0], powers[1:count] = source, targets
@@ -80,29 +84,32 @@ def _powers(source: Floats, targets: Floats) -> Floats:
 def _mean_squares(
     source: Floats, targets: Floats, check: Callable[[], None]
 ) -> tuple[Floats, float]:
-    """The first sum on the source and then each target, and the source's sum of log Z."""
+    """Return the two sums of the module's formula, with p(j|i) taken on the source axis.
+
+    The first is an array, for the source and then each target. The second is for the source alone.
+    """
     points = _Points(source, targets)
-    kept = list(_bumps(points.values)) if len(source) <= _KEPT_ROWS else None
+    kept = list(_basis_functions(points.values)) if len(source) <= _KEPT_ROWS else None
     mass = np.zeros(len(_NODES))
-    for part, bumps in kept or _bumps(points.values):
+    for part, basis in kept or _basis_functions(points.values):
         check()
-        mass += bumps @ points.counts[part]
+        mass += basis @ points.counts[part]
     count = len(targets) + 1
     plain, weighted = np.zeros((2, len(_NODES), 2 * count))
     weighted_mass = np.zeros(len(_NODES))
     log_z, isolated = 0.0, []
-    for part, bumps in kept or _bumps(points.values):
+    for part, basis in kept or _basis_functions(points.values):
         check()
-        z, counts, powers = mass @ bumps - 1, points.counts[part], points.powers(part)
+        z, counts, powers = mass @ basis - 1, points.counts[part], points.powers(part)
         is_isolated = z < _ISOLATED
         isolated += points.rows[part][is_isolated].tolist()
         z[is_isolated] = 1
         log_z += float(counts @ np.log(z))
         inverse = ~is_isolated / z
-        plain += _products(bumps, powers)
+        plain += _products(basis, powers)
         powers *= inverse
-        weighted += _products(bumps, powers)
-        weighted_mass += bumps @ (counts * inverse)
+        weighted += _products(basis, powers)
+        weighted_mass += basis @ (counts * inverse)
     squares = mass @ weighted[:, count:] + weighted_mass @ plain[:, count:]
     squares -= 2 * (weighted[:, :count] * plain[:, :count]).sum(axis=0)
     for row in isolated:
@@ -118,7 +125,7 @@ def _mean_squares(
 
 
 class Neighbors(Kernel):
-    """Minus the mean of the divergences in both directions."""
+    """Minus the mean of a pair's neighbourhood divergences in both directions."""
 
     row_cost = 30.0
     row_cost_with_missing = 1000.0
@@ -133,7 +140,7 @@ class Neighbors(Kernel):
         self.directed: Floats | None = None
 
     def pairs_per_block(self) -> int:
-        return 256**2  # Bumps are costly to make, and the work checks the monitor itself.
+        return 256**2  # The basis is costly to make, and a block checks the monitor itself.
 
     def matrix(self) -> dict[str, Array]:
         self.directed = np.zeros((len(self.columns),) * 2)
@@ -162,12 +169,13 @@ class Neighbors(Kernel):
         return np.asarray(0.0 - (forward + backward) / 2)
 
     def _report(self, fraction: float) -> None:
-        """Progress within a block, where that is the whole matrix."""
+        """Check for a cancel, and report progress if this block is the whole matrix."""
         if self.directed is not None and len(self.columns) ** 2 <= self.pairs_per_block():
             self.monitor.step(WEIGHING, fraction)
         self.monitor.check()
 
     def _over_shared_rows(self, i: int, j: int) -> tuple[float, float]:
+        """Return both divergences of a pair with missing values, extrapolated to all rows."""
         shared = ~np.isnan(self.units[i] + self.units[j])
         if shared.sum() < 3 or too_few(shared.sum(), self.n_rows):
             return self.ceiling, self.ceiling
@@ -176,7 +184,7 @@ class Neighbors(Kernel):
         return forward[0, 0] / shared.mean(), backward[0, 0] / shared.mean()
 
     def _both_ways(self, x: Floats, y: Floats, report: bool = False) -> tuple[Floats, Floats]:
-        """The divergences from each of `x` to each of `y`, and back."""
+        """Return the divergences from each of `x` to each of `y`, and those in reverse."""
 
         def increases(sources: Floats, targets: Floats) -> tuple[Floats, Floats]:
             parts = []

@@ -1,4 +1,4 @@
-"""Crossing lines, counted as inversions in O(n log n)."""
+"""The "crossings" measure: crossing lines, counted as inversions in O(n log n)."""
 
 from collections.abc import Callable
 
@@ -12,7 +12,7 @@ _SHORTEST_RUN = 16
 
 
 def count_inversions(sequences: Array, check: Callable[[], None]) -> Array:
-    """For each row of integers in 0..length, the pairs that are in strictly falling order."""
+    """Count the strictly decreasing pairs in each row of `sequences`, of integers in 0..length."""
     count, length = sequences.shape
     padded = max(_SHORTEST_RUN, 1 << (length - 1).bit_length())
     keys = np.full((count, padded), 2 * length, np.int32 if length < 2**30 else np.int64)
@@ -39,7 +39,7 @@ def count_inversions(sequences: Array, check: Callable[[], None]) -> Array:
 
 
 def _tied_pairs(ordered: Array, rows: Array) -> Array:
-    """The equal pairs among the first `rows` of each sorted sequence."""
+    """Count the equal pairs among the first `rows` entries of each sorted sequence."""
     places = np.arange(ordered.shape[1], dtype=np.int64)
     starts = np.where(np.diff(ordered, axis=1, prepend=-1) != 0, places, 0)
     earlier = places - np.maximum.accumulate(starts, axis=1)
@@ -59,11 +59,11 @@ class Crossing(PairKernel):
         self.has_ties = self.ranks.max(axis=1, initial=0) != self.n_rows - 1
 
     def pairs(self, first: Array, second: Array) -> Floats:
-        absent, shift = self.n_rows, self.n_rows.bit_length()
+        missing_rank, shift = self.n_rows, self.n_rows.bit_length()
         left, right = self.ranks[first], self.ranks[second]
-        shared = (left < absent) & (right < absent)
+        shared = (left < missing_rank) & (right < missing_rank)
         # Unshared rows sort to the end as equals, where they cross nothing.
-        keys = np.where(shared, left << shift | right, absent << shift | absent)
+        keys = np.where(shared, left << shift | right, missing_rank << shift | missing_rank)
         keys.sort(axis=1)
         crossings = count_inversions(keys & ((1 << shift) - 1), self.monitor.check)
         rows = shared.sum(axis=1, dtype=np.int64)

@@ -1,4 +1,4 @@
-"""What a measure provides, and how it is run in short, cancellable blocks."""
+"""`Kernel`, the base class of measures, which weighs pairs in short, cancellable blocks."""
 
 import math
 from abc import ABC, abstractmethod
@@ -26,13 +26,16 @@ SHARED_ROWS = "Each pair is weighed on the rows that both columns have. Values a
 
 
 class Kernel(ABC):
-    """A measure, prepared for some columns."""
+    """A measure, prepared for some columns. A subclass implements `prepare` and `block`.
+
+    In the methods, `left` and `right` are arrays of indices into `columns`.
+    """
 
     #: Roughly the nanoseconds that a pair takes per row. It sizes the blocks and the limit.
     row_cost: float
-    #: The same where values are missing, if that is slower.
+    #: The cost per row when values are missing, if that is higher.
     row_cost_with_missing = 0.0
-    #: The weight of a pair that shows nothing.
+    #: The weight given to a pair that cannot be weighed.
     worst = 0.0
     #: Whether flipping one axis of a pair changes its weight. See `block`.
     flips_matter = False
@@ -40,9 +43,9 @@ class Kernel(ABC):
     is_rank_based = False
     #: Whether the weights stay the same when the categories of a column are reordered.
     ignores_category_order = False
-    #: Each column's number of bins, where twice the rows times a plain weight is chi-square.
+    #: Each column's number of bins, if 2 * n_rows * unadjusted weight is a chi-square statistic.
     levels: Array | None = None
-    #: Turns weights back into absolute correlations, where they follow from such.
+    #: Converts weights back to absolute correlations, if the measure is based on them.
     correlations: Callable[[Floats], Floats] | None = None
 
     def __init__(
@@ -56,7 +59,7 @@ class Kernel(ABC):
         self.n_rows = self.rows_weighed()
         self.overlap: Overlap | CountedOverlap | None = Overlap.of(columns)
         self.has_missing = self.overlap is not None
-        #: Further matrices, by name, that `matrix` fills. None while single rows are weighed.
+        #: The matrices that `matrix` fills, by name. None if only `row` is used.
         self.records: dict[str, Array] | None = None
         self.varied = np.array([not column.is_constant for column in columns], dtype=bool)
         self.prepare(*arguments, **options)
@@ -66,18 +69,20 @@ class Kernel(ABC):
 
     @abstractmethod
     def prepare(self, *arguments: Any, **options: Any) -> None:
-        """The work that is done once for each column. Its keywords are the measure's options."""
+        """Do the work that is needed once per column. Its keywords are the measure's options."""
 
     @classmethod
     def pair_cost(cls, n_rows: int, has_missing: bool, options: Mapping[str, Any]) -> float:
+        """Estimate the nanoseconds that it takes to weigh one pair."""
         return max(cls.row_cost, cls.row_cost_with_missing if has_missing else 0) * (n_rows + 100)
 
     @classmethod
     def depends_on_scale(cls, options: Mapping[str, Any]) -> bool:
+        """Return whether the scales of the axes affect the weights under these options."""
         return not cls.is_rank_based
 
     def assumptions(self, index: int) -> list[str]:
-        """What is assumed of a column, as the starts of sentences."""
+        """Return what is assumed about a column, as sentences for its name to complete."""
         column, assumed = self.columns[index], []
         if column.missing is not None:
             assumed.append(SHARED_ROWS)
@@ -87,23 +92,23 @@ class Kernel(ABC):
 
     @abstractmethod
     def block(self, left: Array, right: Array) -> Floats:
-        """The weights between two sets of columns. That of a column with itself is ignored.
+        """Return the weights of each of `left` with each of `right`. Self-pairs are ignored.
 
-        If flips matter, a stack of those and the same with one axis of each pair flipped.
+        If flips matter, return a stack of two: those weights, and those with one axis flipped.
         """
 
     def directions(self, left: Array, right: Array) -> Floats:
-        """`block` as a stack, whether or not flips matter."""
+        """Return `block` as a stack of one matrix, or of two if flips matter."""
         return self.block(left, right).reshape(-1, len(left), len(right))
 
     def too_few_shared(self, left: Array, right: Array) -> Mask:
-        """The pairs that share too few rows to tell anything."""
+        """Return the mask of pairs that share too few rows to be weighed."""
         if self.overlap is None:
             return np.zeros((len(left), len(right)), bool)
         return too_few(self.overlap.counts(left, right), self.n_rows)
 
     def record(self, name: str, left: Array, right: Array, block: Array) -> None:
-        """Enter one of `matrix`'s blocks in a symmetric record."""
+        """Write a block, and its transpose, into the symmetric matrix `records[name]`."""
         if self.records is None:
             return
         if name not in self.records:
@@ -115,7 +120,7 @@ class Kernel(ABC):
         self.records[name][across, down] = block.T
 
     def stacked(self, convert: Callable[[Column], Array], dtype: Any = np.float64) -> Array:
-        """`convert` of every column as the rows of one array, with no second copy."""
+        """Apply `convert` to each column, writing the results straight into one array's rows."""
         stack = np.empty((len(self.columns), self.n_rows), dtype)
         for index, column in enumerate(with_progress(self.columns, PREPARING, self.monitor)):
             stack[index] = convert(column)
@@ -125,7 +130,7 @@ class Kernel(ABC):
         return max(1, int(_BLOCK_NANOSECONDS / self.pair_cost(self.n_rows, self.has_missing, {})))
 
     def matrix(self) -> dict[str, Array]:
-        """The records of all pairs: "values", "opposed" if flips matter, and the measure's own."""
+        """Weigh all pairs. Return "values", "opposed" if flips matter, and any other records."""
         count = len(self.columns)
         names = ["values", "opposed"] if self.flips_matter else ["values"]
         self.records = {name: np.zeros((count, count)) for name in names}
@@ -148,7 +153,7 @@ class Kernel(ABC):
         return self.records
 
     def row(self, column: int, others: Array) -> Floats:
-        """The weights of one column with some others, a row for each of `directions`."""
+        """Return the weights of one column with `others`, and a second row if flips matter."""
         size = min(self.pairs_per_block(), max(1, 2_000_000 // (self.n_rows + 100)))
         left, parts = np.array([column]), []
         for start in range(0, len(others), size):
@@ -159,11 +164,11 @@ class Kernel(ABC):
 
 
 class PairKernel(Kernel):
-    """A measure that gains nothing from blocks, and so takes a list of pairs."""
+    """A measure that gains nothing from blocks, and so is computed for a list of pairs."""
 
     @abstractmethod
     def pairs(self, first: Array, second: Array) -> Floats:
-        """The weight of each pair, in a row per direction if flips matter. `first` is earlier."""
+        """Return the weight of each pair, and a second row if flips matter. `first` < `second`."""
 
     def block(self, left: Array, right: Array) -> Floats:
         count = len(self.columns)
@@ -177,7 +182,7 @@ class PairKernel(Kernel):
 
 
 def check_cells(columns: int, rows: int) -> None:
-    """Prepared columns take up to 24 bytes a cell."""
+    """Raise if the table is too large to prepare, at up to 24 bytes a cell."""
     if columns * rows > MAX_CELLS:
         raise LimitError(
             f"{rows:,} rows of {columns:,} columns are past the limit of {MAX_CELLS:,} cells; "
@@ -186,7 +191,7 @@ def check_cells(columns: int, rows: int) -> None:
 
 
 def check_pairs(measure: str, pair_cost: float, pairs: int, rows: int) -> None:
-    """Refuse, before anything is allocated, what would exhaust memory or patience."""
+    """Raise, before anything is allocated, if the pairs would take too much memory or time."""
     most = min(MAX_COLUMNS * (MAX_COLUMNS - 1) // 2, int(MAX_WORK / pair_cost))
     if pairs > most:
         raise LimitError(

@@ -1,7 +1,7 @@
 """Separation and outliers: how much better than one normal a richer model fits a pair.
 
-Every value is taken to be blurred by a little noise, as wide as its column's resolution. That
-is the variance floor. It enters both models, so tied and discrete values earn nothing.
+Every value is treated as blurred by a little noise, as wide as its column's resolution. This
+variance floor enters both models, so ties and discrete values do not raise the weight.
 """
 
 import math
@@ -21,9 +21,9 @@ from ..options import number_above
 from .kernel import PREPARING, PairKernel
 from .moments import Scatter, rows_of, scatter, standardized
 
-#: Of a column's variance.
-LEAST_NOISE = 0.01
-#: Models are fitted to this many rows at the most, and then judged on all.
+#: The lowest variance floor, as a share of the column's variance.
+MIN_NOISE = 0.01
+#: Models are fitted to at most this many rows, and then evaluated on all.
 FITTED_ROWS = 2000
 _CHUNK = 20_000
 
@@ -32,37 +32,39 @@ LogDensity = Callable[[Floats], Floats]
 
 
 def _noise(scores: Floats) -> float:
+    """Return a column's variance floor: that of rounding to its median gap between values."""
     gaps = np.diff(np.unique(scores[~np.isnan(scores)]))
-    return max(float(np.median(gaps)) ** 2 / 12, LEAST_NOISE) if len(gaps) else 1.0
+    return max(float(np.median(gaps)) ** 2 / 12, MIN_NOISE) if len(gaps) else 1.0
 
 
 def _inverse(matrices: Floats) -> tuple[Floats, Floats]:
-    """The inverses of symmetric 2 x 2 matrices, and half their log determinants."""
+    """Return the inverses of symmetric 2 x 2 matrices, and half their log determinants."""
     determinant = matrices[:, 0, 0] * matrices[:, 1, 1] - matrices[:, 0, 1] ** 2
     adjugate = matrices[:, ::-1, ::-1] * [[1, -1], [-1, 1]]
     return adjugate / determinant[:, None, None], np.log(determinant) / 2
 
 
 def _covariance(sums: Floats, count: Floats) -> Floats:
-    """From the 3 x 3 products of points, which may be weighted."""
+    """Return 2 x 2 covariances from the 3 x 3 sums of products of (weighted) points."""
     totals = sums[:, :2, 2:]
     centred = sums[:, :2, :2] - totals * totals.mT / np.maximum(sums[:, 2:, 2:], 1e-300)
     return np.asarray(centred / np.maximum(count, 1)[:, None, None])
 
 
 def _distances(points: Floats, centre: Floats, precision: Floats, noise: Floats) -> Floats:
-    """The mean squared Mahalanobis distance of each blurred point."""
+    """Return each point's squared Mahalanobis distance, averaged over its noise."""
     offsets = points[:, :2] - centre
     blur = (precision * noise).sum(axis=(1, 2))[:, None]
     return np.asarray((offsets * (precision @ offsets)).sum(axis=1) + blur)
 
 
-class _AgainstNormal(PairKernel):
+class _LikelihoodRatio(PairKernel):
     """The mean log-likelihood ratio of a model to one normal; 0 if it is no better."""
 
     fit_cost: float
 
     def prepare_scores(self, seed: int) -> None:
+        """Standardise the columns, find their variance floors, and sample the rows to fit."""
         self.scores = self.stacked(standardized)
         each_column = with_progress(list(self.scores), PREPARING, self.monitor)
         self.noise = np.array([_noise(scores) for scores in each_column])
@@ -80,10 +82,10 @@ class _AgainstNormal(PairKernel):
 
     @abstractmethod
     def fit(self, points: Floats, noise: Floats) -> LogDensity:
-        """The model's log density, leaving out the log of 2 pi."""
+        """Fit the model to each pair, and return its log density without the log(2 pi) term."""
 
     def pairs(self, first: Array, second: Array) -> Floats:
-        """A column paired with itself is taken alone."""
+        """Return each pair's weight. A column paired with itself is fitted in one dimension."""
         if self.n_rows < 3:
             return np.zeros(len(first))
         noise = np.stack([self.noise[first], self.noise[second]], axis=1)[:, None] * np.eye(2)
@@ -106,7 +108,9 @@ class _AgainstNormal(PairKernel):
         return np.where(usable, np.maximum(total / np.maximum(count, 1) - normal, 0), 0.0)
 
 
-class Outliers(_AgainstNormal):
+class Outliers(_LikelihoodRatio):
+    """How much better Student's t fits a pair than a normal does."""
+
     row_cost = 20.0
     fit_cost = 150.0
 
@@ -120,7 +124,7 @@ class Outliers(_AgainstNormal):
         row_weights = present
         for _ in range(12):
             sums = (points * row_weights[:, None]) @ points.mT
-            # Dividing by the weights rather than the count has the same fixed point, sooner.
+            # Dividing by the total weight, not the count, converges faster to the same fit.
             total_weight = np.maximum(sums[:, 2, 2], 1e-9 * count)
             centre = sums[:, :2, 2:] / total_weight[:, None, None]
             precision, half_log_det = _inverse(_covariance(sums, total_weight) + noise)
@@ -135,7 +139,7 @@ class Outliers(_AgainstNormal):
 
 
 class _Mixture:
-    """Normals with one shared covariance, fitted to each row's share in each component."""
+    """A Gaussian mixture with tied covariance: the M step of EM for responsibilities `shares`."""
 
     def __init__(self, points: Floats, products: Floats, shares: Floats, noise: Floats) -> None:
         sums = (shares @ points.mT).astype(np.float64)
@@ -149,26 +153,33 @@ class _Mixture:
         offsets = np.log(sizes / count) - (slopes * means).sum(axis=2, keepdims=True) / 2
         self.planes = np.concatenate([slopes, offsets], axis=2)
 
-    def _masses(self, points: Floats) -> tuple[Floats, Floats]:
+    def _likelihoods(self, points: Floats) -> tuple[Floats, Floats]:
+        """Return each component's likelihood relative to the best one, and the best one's logit."""
         logits = self.planes.astype(points.dtype) @ points
         top = logits.max(axis=1, keepdims=True)
         logits -= top
-        # The floor spares exp its slow path for results that underflow.
+        # The lower limit avoids exp's slow path for results that underflow.
         return np.exp(np.maximum(logits, -30, out=logits), out=logits), top
 
     def shares(self, points: Floats) -> Floats:
-        masses = self._masses(points)[0]
+        """Return each component's responsibility for each point: the E step of EM."""
+        masses = self._likelihoods(points)[0]
         masses *= 1 / masses.sum(axis=1, keepdims=True)
         return masses
 
     def log_density(self, points: Floats) -> Floats:
-        masses, top = self._masses(points)
+        masses, top = self._likelihoods(points)
         common = _distances(points, np.zeros(1), self.precision, self.noise) / 2
         log_mass = np.log(masses.sum(axis=1)) + top[:, 0]
         return np.asarray(log_mass - common - self.half_log_det[:, None])
 
 
-class Separation(_AgainstNormal):
+class Separation(_LikelihoodRatio):
+    """How much better a mixture of normals fits a pair than one normal does.
+
+    The mixture has `k` components fitted by EM, or one for each of the given `classes`.
+    """
+
     row_cost = 40.0
     fit_cost = 400.0
 
@@ -191,8 +202,8 @@ class Separation(_AgainstNormal):
             return max(1, super().pairs_per_block() * 5 // max(self.k, 5))
         return max(1, 30_000_000 // (self.n_rows + 100))
 
-    def alone(self) -> Floats:
-        """The separation of each column by itself; -1 for a constant one."""
+    def univariate(self) -> Floats:
+        """Return the separation of each column by itself; -1 for a constant one."""
         count, size = len(self.columns), min(self.pairs_per_block(), 256)
         parts = []
         for part in np.array_split(np.arange(count), math.ceil(count / size)):
@@ -222,8 +233,8 @@ class Separation(_AgainstNormal):
         return np.where(usable, gain, 0.0)
 
     def fit(self, points: Floats, noise: Floats) -> LogDensity:
-        """A few EM steps from three starts, then some more from the best."""
-        # The fit only steers: the score is taken afterwards, in full precision.
+        """Run a few EM steps from three starts, and then some more from the best."""
+        # float32 is enough for the fit, as the score is computed afterwards in full precision.
         products, points = points @ points.mT, points.astype(np.float32)
 
         def refined(shares: Floats, steps: int) -> _Mixture:
@@ -244,11 +255,11 @@ class Separation(_AgainstNormal):
         return refined(trials[0].shares(points), 8).log_density
 
     def _slice_labels(self, points: Floats, axis: int) -> Array:
-        """Labels by equal slices of one column, out to two standard deviations."""
+        """Label points by k equal slices of one column, out to two standard deviations."""
         return np.asarray(np.clip(np.floor((points[:, axis] + 2) / 4 * self.k), 0, self.k - 1))
 
     def _seeded_labels(self, points: Floats) -> Array:
-        """Labels by the nearest of k seeds, each drawn far from those before (k-means++)."""
+        """Label points by the nearest of k seeds, chosen as in k-means++."""
         labels = np.zeros(points[:, 2].shape, np.intp)
         masses, nearest = points[:, 2], np.full(labels.shape, np.inf)
         for label, draw in enumerate(self.draws):

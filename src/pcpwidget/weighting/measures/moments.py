@@ -9,7 +9,7 @@ from ...table import Column
 
 
 class Scatter(NamedTuple):
-    """Per pair: the shared rows, and the centred sums of squares and products over them."""
+    """For each pair: the number of shared rows, and centred sums of squares and products."""
 
     rows: Floats
     xx: Floats
@@ -18,7 +18,7 @@ class Scatter(NamedTuple):
 
 
 def standardized(column: Column) -> Floats:
-    """Mean 0 and variance 1, NaN where missing. A constant column is 0."""
+    """Return the column with mean 0 and variance 1, and NaN where missing; zeros if constant."""
     values = column.unit()
     if column.is_constant:
         return values * 0
@@ -30,20 +30,20 @@ def standardized(column: Column) -> Floats:
 
 
 def rows_of(stack: Array, chosen: Array) -> Array:
-    """`stack[chosen]` for rising indices, with no copy when they are a run."""
+    """Return `stack[chosen]` for increasing indices, as a view if they are consecutive."""
     if chosen[-1] - chosen[0] == len(chosen) - 1:
         return stack[chosen[0] : chosen[-1] + 1]
     return np.asarray(stack[chosen])
 
 
 def split_missing(values: Floats) -> tuple[Floats, Floats]:
-    """The values with 0 where missing, and 1 or 0 for whether each is present."""
+    """Return the values with 0 for NaN, and a float mask that is 1 where a value is present."""
     present = ~np.isnan(values)
     return np.where(present, values, 0.0), present.astype(np.float64)
 
 
 def scatter(left: Floats, right: Floats) -> Scatter:
-    """Between every row of `left` and every row of `right`, which hold NaN where missing."""
+    """Return the `Scatter` of each row of `left` with each row of `right`. NaN means missing."""
     x_sum, y_sum = left.sum(axis=1)[:, None], right.sum(axis=1)[None, :]
     if np.isnan(x_sum).any() or np.isnan(y_sum).any():
         (left, has_x), (right, has_y) = split_missing(left), split_missing(right)
@@ -60,7 +60,7 @@ def scatter(left: Floats, right: Floats) -> Scatter:
 
 
 def shared_rows(a: Column, b: Column) -> tuple[Column, Column]:
-    """Two columns, cut down to the rows that both have."""
+    """Return both columns, restricted to the rows in which neither is missing."""
     if a.missing is None and b.missing is None:
         return a, b
     kept = a.is_present() & b.is_present()

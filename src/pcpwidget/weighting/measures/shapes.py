@@ -1,4 +1,7 @@
-"""Dispersion and skewness. Tilouche et al. only name them; these are our choices of F and H."""
+"""The "dispersion" and "skewness" measures.
+
+Tilouche et al. only name them. The densities F and H that they compare are our own choices.
+"""
 
 import numpy as np
 
@@ -8,15 +11,15 @@ from ..binning import MAX_BINS, default_bins
 from .kernel import PairKernel
 from .moments import split_missing, standardized
 
-#: Of a column's variance. Below it, what is left of a constant or a copy is rounding.
-_LEAST_VARIANCE = 1e-12
+#: A smaller share of a column's variance is the rounding error of a constant or a duplicate.
+_MIN_VARIANCE = 1e-12
 
 
 class Dispersion(PairKernel):
     """The entropy of a pair on an even grid over both axes.
 
-    That is the log of the cells, less the general information of the rows (F) against a uniform
-    density (H): greatest where the lines fill the whole gap.
+    That is the log of the cell count, minus the general information of the rows (F) against a
+    uniform density (H). It is greatest where the lines fill the whole gap.
     """
 
     row_cost = 5.0
@@ -46,10 +49,10 @@ class Dispersion(PairKernel):
 
 
 class Skewness(PairKernel):
-    """Mardia's bivariate skewness over 12.
+    """Mardia's bivariate skewness, divided by 12.
 
-    To second order that is the general information, for any G, of a normal corrected by the
-    pair's third moments (F) against the plain normal (H).
+    To second order that is the general information, for any G, of a normal corrected by the pair's
+    third moments (F) against the plain normal (H).
     """
 
     row_cost = 30.0
@@ -72,7 +75,7 @@ class Skewness(PairKernel):
             values = (values - mean(values, shared)) * shared
             variance = mean(values, values)
             return np.asarray(
-                values / np.sqrt(np.where(variance > _LEAST_VARIANCE, variance, np.inf))
+                values / np.sqrt(np.where(variance > _MIN_VARIANCE, variance, np.inf))
             )
 
         u, v = whitened(x), whitened(y)

@@ -1,4 +1,7 @@
-"""The functions G of the general information, built in or a user's."""
+"""The functions G that define the general information, sum(G(f / h) * h) / G''(1).
+
+That is an f-divergence between a joint table f and the product h of its margins.
+"""
 
 import math
 from collections.abc import Callable
@@ -13,15 +16,16 @@ from ...errors import InputError
 
 @dataclass(frozen=True)
 class Statistic:
-    """G for positive ratios, its second derivative at 1, and what an empty cell adds."""
+    """A function G of positive ratios, its second derivative at 1, and an empty cell's value."""
 
     g: Callable[[Floats], Floats]
     curvature: float
     at_zero: float = 0.0
 
     def terms(self, ratios: Floats) -> Floats:
+        """Apply G to ratios of observed to expected counts, with `at_zero` for empty cells."""
         empty = ratios == 0
-        # G(1) is 0, so moving empty cells there keeps them out of G.
+        # G(1) is 0, so giving empty cells a ratio of 1 avoids evaluating G(0).
         terms = self.g(ratios + empty)
         return np.asarray(terms + self.at_zero * empty if self.at_zero else terms, dtype=float)
 
@@ -37,6 +41,7 @@ STATISTICS = {
 
 
 def custom_statistic(g: Any) -> Statistic:
+    """Check a user's G, and estimate its second derivative at 1 and its limit at 0."""
     if not callable(g):
         raise InputError(f"g must be a function such as lambda u: u * np.log(u), not {g!r}")
     step = 2e-3
