@@ -1,4 +1,4 @@
-"""Weights to an order: one file per method, and one registry."""
+"""Find an axis order from pair weights: one file per method, and one registry."""
 
 from .find import find_order
 from .registry import check_request, methods, register_method

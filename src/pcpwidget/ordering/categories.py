@@ -1,9 +1,9 @@
-"""Sorting the categories of axes that have no order of their own, to reduce crossings.
+"""Sort the categories of unordered categorical axes, to reduce crossings.
 
-Each such axis starts in the order of the column that its categories differ most in, so that
-spelling never counts. Once the axes are ordered, one category at a time moves to the place
-where the fewest lines cross in the gaps beside it, until none gains. Under a measure that
-sees the order of categories, the two searches take turns.
+Each such axis is first sorted by its categories' mean rank in the column that separates them best,
+so that the labels' spelling never matters. Once the axes are ordered, one category at a time moves
+to where the fewest lines cross in the adjacent gaps, until no move helps. If the measure depends on
+the order of categories, the axis search and this sorting alternate.
 """
 
 import time
@@ -27,13 +27,15 @@ _MAX_SORTED_CATEGORIES = 500
 _RANK_LEVELS = 2048
 _ROWS_FOR_START = 20_000
 _STAGE = "Sorting categories"
-_CUT_SHORT = "The time limit ended the sorting of categories early; time_limit=None finishes it."
+_TIME_LIMIT_NOTICE = (
+    "The time limit ended the sorting of categories early; time_limit=None finishes it."
+)
 
 Search = Callable[[Request], Ordering]
 
 
 def with_sorted_categories(search: Search, request: Request) -> Ordering:
-    """Return the result of `search`, with the order of categories that it holds for.
+    """Run `search` and sort the categories. Return the ordering, with `categories` filled in.
 
     All searches and all sorting share the request's one time limit.
     """
@@ -41,7 +43,7 @@ def with_sorted_categories(search: Search, request: Request) -> Ordering:
     if not any(_is_sortable(cache.table.columns[name]) for name in request.names):
         return search(request)
     is_order_ignored = find_measure(request.measure).kernel.ignores_category_order
-    table, is_started = _with_initial_orders(request)
+    table, is_initialized = _with_initial_orders(request)
     # Leave time for sorting, and for a second search if sorting changes the weights.
     limit = request.time_limit * (3 / 4 if is_order_ignored else 1 / 3)
     began = time.monotonic()
@@ -53,14 +55,15 @@ def with_sorted_categories(search: Search, request: Request) -> Ordering:
     else:
         seconds = time.monotonic() - began
         table, ordering, is_finished = _sort_and_search(search, request, table, ordering, seconds)
-    # The bound covers the candidates that got no axis too, in the order that they were weighed in.
+    # The bound also depends on the category order of candidates that got no axis, so report those.
     names = ordering.columns + ([] if is_order_ignored else request.names)
     columns = (table.columns[name] for name in names)
     return replace(
         ordering,
         categories={each.name: list(each.categories) for each in columns if _is_sortable(each)},
         cancelled=ordering.cancelled or request.monitor.cancelled,
-        notices=ordering.notices + (() if is_started and is_finished else (_CUT_SHORT,)),
+        notices=ordering.notices
+        + (() if is_initialized and is_finished else (_TIME_LIMIT_NOTICE,)),
     )
 
 
@@ -98,7 +101,7 @@ def _in_order(column: Column, order: Array) -> Column:
 
 
 def _coarse_ranks(column: Column) -> Array:
-    """Each row's rank among the distinct values, or -1 where it has none."""
+    """Return each row's dense rank, in at most `_RANK_LEVELS` levels; -1 where it is missing."""
     _, ranks, counts = np.unique(column.present(), return_inverse=True, return_counts=True)
     if len(counts) > _RANK_LEVELS:
         ranks = ((counts.cumsum(dtype=np.int64) - counts) * _RANK_LEVELS // counts.sum())[ranks]
@@ -108,7 +111,7 @@ def _coarse_ranks(column: Column) -> Array:
 
 
 def _with_initial_orders(request: Request) -> tuple[Table, bool]:
-    """Return the table with each sortable column in its first order, and whether time sufficed.
+    """Return the table with each sortable column in its initial order, and whether time sufficed.
 
     Columns that are not reached in a quarter of the time limit are ordered by count.
     """
@@ -116,12 +119,12 @@ def _with_initial_orders(request: Request) -> tuple[Table, bool]:
     columns = [table.columns[name] for name in request.names]
     sortable = [_by_count(column) for column in columns if _is_sortable(column)]
     rows = np.arange(0, table.n_rows, max(1, table.n_rows // _ROWS_FOR_START))
-    guides = [_coarse_ranks(c.take(rows)) for c in columns if c.is_ordered or not c.is_category]
+    references = [_coarse_ranks(c.take(rows)) for c in columns if c.is_ordered or not c.is_category]
     for index, column in enumerate(with_progress(sortable, _STAGE, request.monitor)):
-        if guides and time.monotonic() >= deadline:
+        if references and time.monotonic() >= deadline:
             return table.with_columns(*sortable), False
         sample = column.take(rows)
-        variances = (_between_variance(sample, guide) for guide in guides)
+        variances = (_between_variance(sample, reference) for reference in references)
         _, means = max(variances, key=lambda variance: variance[0], default=(0, None))
         if means is not None:
             sortable[index] = _in_order(column, means.argsort(kind="stable"))
@@ -129,15 +132,15 @@ def _with_initial_orders(request: Request) -> tuple[Table, bool]:
 
 
 def _by_count(column: Column) -> Column:
-    """The commonest first, and of equals the one that occurs first."""
+    """Sort the categories by decreasing count, breaking ties by first occurrence."""
     codes, first_rows, counts = np.unique(column.present(), return_index=True, return_counts=True)
     return _in_order(column, codes[np.lexsort((first_rows, -counts))])
 
 
-def _between_variance(column: Column, guide: Array) -> tuple[float, Floats]:
-    """How much of a guide's variance lies between the categories, and their mean ranks in it."""
-    both = column.is_present() & (guide >= 0)
-    codes, ranks, size = column.values[both], guide[both].astype(float), len(column.categories)
+def _between_variance(column: Column, reference: Array) -> tuple[float, Floats]:
+    """Return the between-category variance of the ranks in `reference`, and the category means."""
+    both = column.is_present() & (reference >= 0)
+    codes, ranks, size = column.values[both], reference[both].astype(float), len(column.categories)
     if not len(ranks) or not ranks.std():
         return 0.0, np.zeros(size)
     counts = np.bincount(codes, minlength=size)
@@ -183,7 +186,7 @@ def _with_fewer_crossings(
 
 
 def _crossings(column: Column, neighbor: Array, is_opposed: bool) -> Array:
-    """At [a, b], how many lines of the two categories cross if a lies below b."""
+    """Return a matrix whose [a, b] counts the crossings of categories a and b if a is below b."""
     both = column.is_present() & (neighbor >= 0)
     size, width = len(column.categories), int(neighbor.max(initial=0)) + 1
     cells = column.values[both].astype(np.intp) * width + neighbor[both]
@@ -194,6 +197,7 @@ def _crossings(column: Column, neighbor: Array, is_opposed: bool) -> Array:
 
 
 def _cheapest_order(costs: Array, deadline: float) -> list[int]:
+    """Move one category at a time to its cheapest position, until no move lowers the cost."""
     order, swap_costs = list(range(len(costs))), costs.T - costs
     has_moved = True
     while has_moved and time.monotonic() < deadline:

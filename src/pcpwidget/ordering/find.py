@@ -1,4 +1,4 @@
-"""`find_order`: check a request, run its method, and finish the answer."""
+"""`find_order`: validate the arguments, run the method, and add flips and notices."""
 
 import math
 import time
@@ -108,7 +108,7 @@ def find_order(
         source, names = as_cache(data, columns, pushdown, options | {"first": first}, monitor)
     if method == "target":
         names = with_target(source, names, options.get("target"))
-        # The shares decide which column is farthest from the target.
+        # "auto" has no effect here: importance decides which column is leftmost.
         first = None if first == "auto" and first not in names else first
     measure = DEFAULT_MEASURE if measure is None else measure
     seed = whole_number("seed", seed, 0)
@@ -123,7 +123,7 @@ def find_order(
             source, names, method, measure, measure_options, count, bool(cycle), limit, seed,
             watcher, started, switch("flip", flip),
         )  # fmt: skip
-        if request.flip and not request.weighs_flips:
+        if request.flip and not request.measure_chooses_flips:
             request.cache("flip=True")
         search = partial(_run, first=first, options=method_options)
         if switch("sort_categories", sort_categories):
@@ -135,12 +135,12 @@ def find_order(
 
 
 def _with_sample_notices(result: Ordering, request: Request, sorts: bool) -> Ordering:
-    """For a table in an engine: what was decided on its sample."""
+    """Add notices of what was decided from a sample, for a table that stays in an engine."""
     population = request.cache().population if request.has_table else None
     if population is None or population.sample.n_rows == population.n_rows:
         return result
     parts = [f"the method {result.method!r}"] if find_method(result.method).reads_rows else []
-    parts += ["the flips"] if request.flip and not request.weighs_flips else []
+    parts += ["the flips"] if request.flip and not request.measure_chooses_flips else []
     parts += ["the order of categories"] if sorts else []
     sampled = (f"A sample of {population.sample.n_rows:,} rows decided {' and '.join(parts)}.",)
     notices = (*result.notices, *population.notices(result.n_rows), *(sampled if parts else ()))
@@ -148,6 +148,7 @@ def _with_sample_notices(result: Ordering, request: Request, sorts: bool) -> Ord
 
 
 def _run(request: Request, first: object, options: dict[str, Any]) -> Ordering:
+    """Run the method and choose flips. If it is cancelled, return its best order so far, if any."""
     request.first = _first(request, first)
     try:
         best = request.describe(find_method(request.method).run(request, **options))
@@ -155,12 +156,15 @@ def _run(request: Request, first: object, options: dict[str, Any]) -> Ordering:
         if request.best is None:
             raise
         best = replace(request.best, cancelled=True)
-    return _with_flips(request, best) if request.flip and not request.weighs_flips else best
+    return (
+        _with_flips(request, best) if request.flip and not request.measure_chooses_flips else best
+    )
 
 
 def _names_among(
     data: Weights, columns: Iterable[str] | None, measure: object, options: dict[str, Any]
 ) -> list[str]:
+    """Return the candidates among precomputed weights, rejecting any change of measure."""
     if options or (measure is not None and find_measure(measure).name != data.measure):
         given = next(iter(options), "measure")
         raise InputError(
@@ -174,6 +178,7 @@ def _names_among(
 
 
 def _first(request: Request, first: object) -> int | None:
+    """Resolve `first`, a column or "auto", to an index into `request.names`."""
     if first is None:
         return None
     column = request.cache().table.find(first) if request.has_table else None
@@ -187,11 +192,12 @@ def _first(request: Request, first: object) -> int | None:
     if request.measure == "separation":
         names, options = request.names, request.measure_options
         kernel = request.cache().kernel("separation", names, len(names), request.monitor, options)
-        return first_best(cast(Separation, kernel).alone())
+        return first_best(cast(Separation, kernel).univariate())
     return greatest_contribution(request)
 
 
 def _with_flips(request: Request, ordering: Ordering) -> Ordering:
+    """Flip axes so that no two neighbours have a negative rank correlation."""
     table = request.cache().table
     columns = [table.columns[name] for name in ordering.columns]
     quick = table.n_rows * len(columns) <= _QUICK_CELLS

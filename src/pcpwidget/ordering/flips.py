@@ -1,4 +1,4 @@
-"""Which axes to turn upside down."""
+"""Choose which axes to flip (turn upside down)."""
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -11,7 +11,7 @@ from ..weighting.measures.correlation import Spearman
 
 
 def rank_agreements(columns: Sequence[Column], monitor: Monitor) -> list[float]:
-    """The rank correlation in each gap."""
+    """Return Spearman's correlation for each pair of adjacent columns."""
     ranks, agreements = Spearman(columns, monitor), []
     for index in range(1, len(columns)):
         monitor.step("Choosing flips", index / len(columns))
@@ -20,8 +20,8 @@ def rank_agreements(columns: Sequence[Column], monitor: Monitor) -> list[float]:
 
 
 def fewest_flips(names: Sequence[str], agreements: Iterable[float]) -> list[str]:
-    """The fewest flips that oppose two neighbours just where their agreement is negative."""
-    # A zero ties nothing together, so each run between zeros is settled alone.
+    """Return the fewest axes to flip so that neighbours are opposed just where agreement is < 0."""
+    # An agreement of zero sets no constraint, so each run between zeros is solved separately.
     runs = [{names[0]: False}]
     for (left, right), agreement in zip(pairwise(names), agreements, strict=True):
         if abs(agreement) < 1e-12:

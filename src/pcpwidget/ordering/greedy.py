@@ -4,11 +4,11 @@ import numpy as np
 
 from ..arrays import Array, Floats
 from ..progress import Monitor
-from .request import Found, Request, RowFunction
+from .request import MethodResult, Request, RowFunction
 
 
 def first_best(values: Floats) -> int:
-    """The first of the greatest values, where rounding does not break a tie."""
+    """Return the index of the first maximum, treating values within rounding error as tied."""
     top = values.max()
     return int(np.argmax(values >= top - 1e-12 * abs(top)))
 
@@ -16,7 +16,7 @@ def first_best(values: Floats) -> int:
 def extend_path(
     row: RowFunction, start: list[int], count: int, n_axes: int, monitor: Monitor
 ) -> list[int]:
-    """Extend `start` with the best unused neighbour of its last column, again and again."""
+    """Extend `start` to `n_axes` columns, always adding the last one's best unused neighbour."""
     order = list(start)
     unused = np.delete(np.arange(count), start)
     while len(order) < n_axes:
@@ -28,7 +28,7 @@ def extend_path(
 
 
 def greedy_path(values: Floats, n_axes: int, first: int | None, monitor: Monitor) -> list[int]:
-    """From `first`, or else from the best pair in the better of its two directions."""
+    """Build a greedy path from `first`, or else from the better end of the best pair."""
     count = len(values)
 
     def row(column: int, others: Array) -> Floats:
@@ -42,9 +42,14 @@ def greedy_path(values: Floats, n_axes: int, first: int | None, monitor: Monitor
     return paths[first_best(np.array([values[path[:-1], path[1:]].sum() for path in paths]))]
 
 
-def greedy(request: Request) -> Found:
+def greedy(request: Request) -> MethodResult:
+    """Run the method "greedy". With `first` pinned, it need not weigh all pairs."""
     if request.first is None:
-        return Found(greedy_path(request.weights().values, request.n_axes, None, request.monitor))
+        return MethodResult(
+            greedy_path(request.weights().values, request.n_axes, None, request.monitor)
+        )
     row = request.rows(request.measure, request.measure_options)
     start = [request.first]
-    return Found(extend_path(row, start, len(request.names), request.n_axes, request.monitor))
+    return MethodResult(
+        extend_path(row, start, len(request.names), request.n_axes, request.monitor)
+    )

@@ -1,4 +1,4 @@
-"""The methods, by name."""
+"""The registry of ordering methods: the built-in ones, and those that users add."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from ..weighting.registry import DEFAULT_MEASURE, find_measure
 from .greedy import greedy
 from .neighbors import neighbors
 from .optimal import optimal
-from .request import Found, Request
+from .request import MethodResult, Request
 from .skewness import skewness
 from .spectral import component, contribution, similarity
 from .target import by_target
@@ -30,28 +30,32 @@ COMMON_KEYWORDS = (
     "time_limit",
     "seed",
 )
+#: The keywords that a user's method receives if its signature names them.
 _PASSED_ON = ("n_axes", "first", "time_limit", "seed")
 
 
 @dataclass(frozen=True)
 class Method:
-    run: Callable[..., Found]
+    """A registry entry: the function that runs a method, and the names of its options."""
+
+    run: Callable[..., MethodResult]
     description: str
     keywords: tuple[str, ...]
-    #: The measure that it orders by, whichever one gives the score.
+    #: The measure that the method always orders by, even if another one gives the score.
     own_measure: str | None = None
 
     @property
     def reads_rows(self) -> bool:
-        """Whether it needs more than weights, so that on an engine it goes by the sample."""
+        """Whether the method needs rows, not just weights, and so uses an engine's sample."""
         return self.run in (component, contribution, similarity, neighbors, skewness)
 
 
-def _table(request: Request) -> Found:
-    return Found(request.lead_with_first(range(len(request.names))))
+def _table(request: Request) -> MethodResult:
+    """Run the method "table": keep the columns in the table's order."""
+    return MethodResult(request.pin_and_truncate(range(len(request.names))))
 
 
-def _built_in(run: Callable[..., Found], description: str, own: str | None = None) -> Method:
+def _built_in(run: Callable[..., MethodResult], description: str, own: str | None = None) -> Method:
     return Method(run, description, tuple(keyword_defaults(run, 1)), own)
 
 
@@ -116,7 +120,8 @@ def register_method(name: str, function: Callable[..., Any], description: str = 
     _METHODS[name] = Method(partial(_run_custom, function), description or name, keywords)
 
 
-def _run_custom(function: Callable[..., Any], request: Request, /, **options: Any) -> Found:
+def _run_custom(function: Callable[..., Any], request: Request, /, **options: Any) -> MethodResult:
+    """Call a user's method, and check the names or indices that it returns."""
     weights = request.weights()
     for keyword in keyword_defaults(function, 1).keys() & _PASSED_ON:
         options[keyword] = getattr(request, keyword)
@@ -133,7 +138,7 @@ def _run_custom(function: Callable[..., Any], request: Request, /, **options: An
     order = weights.indices(answer, where)
     if not order:
         raise InputError(f"{where} is empty; return at least one column name")
-    return Found(request.lead_with_first(order))
+    return MethodResult(request.pin_and_truncate(order))
 
 
 def find_method(method: object) -> Method:
@@ -145,7 +150,7 @@ def find_method(method: object) -> Method:
 def split_options(
     method: object, measure: object, options: Mapping[str, Any]
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The options of the method, and those of the measure."""
+    """Split `options` into the method's and the measure's. Raise for an unknown one."""
     chosen = find_method(method)
     scoring = find_measure(DEFAULT_MEASURE if measure is None else measure)
     valid = dict.fromkeys([*COMMON_KEYWORDS, *chosen.keywords, *scoring.defaults])

@@ -1,4 +1,4 @@
-"""What a method is asked, and what it answers."""
+"""The input (`Request`) and output (`MethodResult`) of an ordering method."""
 
 import math
 import time
@@ -20,24 +20,24 @@ from ..weighting.registry import find_measure
 from .flips import fewest_flips
 from .result import Ordering
 
-#: Up to this many columns, all their pairs are weighed and cached where only some are needed.
+#: Up to this many columns, all pairs are weighed and cached even if only some are needed.
 _FEW_COLUMNS = 64
 _MANY_COLUMNS = 1000
-#: About what it takes to weigh a pair by itself, however few its rows.
+#: The approximate overhead of weighing one pair by itself, however few its rows.
 _CALL_SECONDS = 1e-3
 
 RowFunction = Callable[[int, Array], Floats]
 
 
 @dataclass
-class Found:
+class MethodResult:
     """A method's answer, as indices into `Request.names`."""
 
     order: list[int]
     #: How much better another order could be: 0 when proved, None when unknown.
     gap: float | None = None
     positions: list[float] | None = None
-    #: Where `gap` speaks of cycles, what no open path scores above.
+    #: If `gap` refers to cycles, an upper bound on the score of any open path.
     path_bound: float | None = None
     notices: tuple[str, ...] = ()
     target: str | None = None
@@ -46,6 +46,11 @@ class Found:
 
 @dataclass
 class Request:
+    """The checked arguments of `find_order`, with lazy access to the weights that a method needs.
+
+    `names` are the candidate columns. Methods refer to them by index.
+    """
+
     source: WeightCache | Weights
     names: list[str]
     method: str
@@ -69,45 +74,50 @@ class Request:
         return isinstance(self.source, WeightCache)
 
     def cache(self, purpose: str | None = None) -> WeightCache:
+        """Return the table's cache. If only weights were given, raise that `purpose` needs rows."""
         if isinstance(self.source, Weights):
             purpose = purpose or f"the method {self.method!r}"
             raise InputError(f"{purpose} needs the rows; pass the table instead of its weights")
         return self.source
 
     def columns(self, purpose: str | None = None) -> list[Column]:
-        """The candidates as their axes show them."""
+        """Return the candidate columns, transformed by their axes' scales."""
         return [self.cache(purpose).as_shown(name) for name in self.names]
 
     @property
-    def weighs_flips(self) -> bool:
-        """Whether flips are asked for and change the measure, so that it chooses them."""
+    def measure_chooses_flips(self) -> bool:
+        """Whether flips are requested and affect the weights, so that the measure decides them."""
         if isinstance(self.source, Weights):
             return self.flip and self.source.opposed is not None
         return self.flip and find_measure(self.measure).kernel.flips_matter
 
     def deadline(self) -> float:
-        """When a search that begins now must end.
+        """Return the `time.monotonic` time at which a search that begins now must end.
 
-        Slow weights must not leave it with no time at all. A little is kept back to stop a
-        solver and write the answer.
+        It gets a quarter of the limit even if weighing used it all up. A little is held back to
+        stop a solver and build the result.
         """
         limit = math.inf if isinstance(self.monitor, UntimedMonitor) else self.time_limit
         return max(self.started + limit, time.monotonic() + limit / 4) - min(limit / 20, 0.2)
 
     def weights(self) -> Weights:
-        """All pairs, under the requested measure; with flips, each at its better direction."""
+        """Return the weights of all pairs; with `flip`, each at its better relative direction."""
         if self._weights is None:
-            self._measured = self._among(self.names)
+            self._measured = self._weights_among(self.names)
             self._weights = self._measured.at_best_directions() if self.flip else self._measured
         return self._weights
 
-    def _among(self, names: list[str]) -> Weights:
+    def _weights_among(self, names: list[str]) -> Weights:
         if isinstance(self.source, Weights):
             return self.source.subset(names)
         return self.source.get(self.measure, names, monitor=self.monitor, **self.measure_options)
 
     def rows(self, measure: str | PairFunction, options: dict[str, Any]) -> RowFunction:
-        """The weights of a column with others, at a cost in proportion to `n_axes`."""
+        """Return a function that gives one column's weights with some others.
+
+        If few of the candidates get an axis, weights are computed on demand instead of for all
+        pairs.
+        """
         if isinstance(self.source, Weights):
             values = self.weights().values
         elif 2 * self.n_axes >= len(self.names) or self.source.has(measure, self.names, **options):
@@ -119,32 +129,36 @@ class Request:
         return lambda column, others: values[column, others]
 
     def _at_allowed_direction(self, directions: Floats) -> Floats:
+        """Reduce stacked (unflipped, flipped) weights: with `flip` the better, else the first."""
         return np.asarray(directions.max(axis=0) if self.flip else directions[0])
 
     def _uncached_rows(
         self, measure: str | PairFunction, options: dict[str, Any], names: list[str], pairs: int
     ) -> RowFunction:
+        """Return a function that computes `Kernel.row` on demand, for indices into `names`."""
         ordered = self.cache().in_table_order(names)
         kernel = self.cache().kernel(measure, ordered, pairs, self.monitor, options)
         position = {name: index for index, name in enumerate(ordered)}
-        places = np.array([position[name] for name in names])
+        kernel_indices = np.array([position[name] for name in names])
 
         def row(column: int, others: Array) -> Floats:
-            ascending = np.argsort(places[others])
+            ascending = np.argsort(kernel_indices[others])
             values = np.empty((2 if kernel.flips_matter else 1, len(others)))
-            values[:, ascending] = kernel.row(places[column], places[others][ascending])
+            values[:, ascending] = kernel.row(
+                kernel_indices[column], kernel_indices[others][ascending]
+            )
             return values
 
         return row
 
     def pair_seconds(self, measure: str | PairFunction, options: dict[str, Any]) -> float:
-        """An estimate of the time to weigh one pair of the candidates."""
+        """Estimate the seconds that it takes to weigh one pair of the candidates."""
         table = self.cache().table
         has_missing = any(table.columns[name].missing is not None for name in self.names)
         return find_measure(measure).kernel.pair_cost(table.n_rows, has_missing, options) / 1e9
 
     def _all_pairs_are_quick(self, names: list[str]) -> bool:
-        """Whether weighing them in blocks beats weighing the adjacent pairs one by one."""
+        """Return whether weighing all pairs in blocks beats weighing adjacent ones one by one."""
         if len(names) <= _FEW_COLUMNS:
             return True
         if len(names) > _MANY_COLUMNS or issubclass(find_measure(self.measure).kernel, PairKernel):
@@ -152,7 +166,7 @@ class Request:
         return self.pair_seconds(self.measure, self.measure_options) * len(names) < _CALL_SECONDS
 
     def gaps(self, order: Sequence[int]) -> Floats:
-        """The weight in each gap, and below that the opposed weight if flips matter."""
+        """Return the weights of adjacent pairs as a row, then flipped ones if flips matter."""
         names, weights = [self.names[index] for index in order], self._measured
         if weights is None:
             order = range(len(names))
@@ -163,12 +177,12 @@ class Request:
             ):
                 row = self._uncached_rows(self.measure, self.measure_options, names, len(names))
                 return np.hstack([row(a, np.array([b])) for a, b in pairwise(order)])
-            weights = self._among(names)
+            weights = self._weights_among(names)
         matrices = [weights.values] + ([] if weights.opposed is None else [weights.opposed])
         return np.array([matrix[list(order[:-1]), list(order[1:])] for matrix in matrices])
 
-    def lead_with_first(self, order: Sequence[int]) -> list[int]:
-        """The start of an order, with the pinned column moved to its front."""
+    def pin_and_truncate(self, order: Sequence[int]) -> list[int]:
+        """Move the column `first`, if any, to the front of `order`, and keep `n_axes` columns."""
         pinned = [] if self.first is None else [self.first]
         return (pinned + [int(index) for index in order if index != self.first])[: self.n_axes]
 
@@ -177,9 +191,10 @@ class Request:
             return self.source.n_rows
         if self.source.population is None:
             return self.source.table.n_rows
-        return (self._measured or self._among(names)).n_rows
+        return (self._measured or self._weights_among(names)).n_rows
 
-    def describe(self, found: Found) -> Ordering:
+    def describe(self, found: MethodResult) -> Ordering:
+        """Score a method's result, and turn it into a public `Ordering`."""
         order = found.order
         names, gaps = [self.names[index] for index in order], self.gaps(order)
         score = float(self._at_allowed_direction(gaps).sum())
@@ -191,7 +206,7 @@ class Request:
             score=score,
             bound=bound if found.path_bound is None else max(found.path_bound, score),
             is_optimal=found.gap == 0,
-            flipped=fewest_flips(names, gaps[0] - gaps[1]) if self.weighs_flips else [],
+            flipped=fewest_flips(names, gaps[0] - gaps[1]) if self.measure_chooses_flips else [],
             positions=found.positions,
             method=self.method,
             measure=given or find_measure(self.measure).name,

@@ -1,4 +1,4 @@
-"""What a search returns."""
+"""`Ordering`, the result of `find_order`."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -29,7 +29,7 @@ class Ordering:
     columns: list[str]
     #: The sum of the weights of the adjacent pairs, with the flips.
     score: float
-    #: No order scores more. None unless the method is "optimal".
+    #: An upper bound on the score of any order. None unless the method is "optimal".
     bound: float | None = None
     #: Whether the order is proved to be the best.
     is_optimal: bool = False
@@ -41,7 +41,7 @@ class Ordering:
     method: str = ""
     #: The name of the measure behind `score`.
     measure: str = ""
-    #: How long it took to find.
+    #: How long the search took, in seconds.
     seconds: float = field(default=0.0, compare=False)
     #: The options that the measure was given.
     measure_options: dict[str, Any] = field(default_factory=dict, compare=False)
@@ -49,7 +49,7 @@ class Ordering:
     cycle_score: float | None = None
     #: Whether the search was cancelled or interrupted, so that this is only its best so far.
     cancelled: bool = False
-    #: With `cycle=True`, what no closed tour exceeds.
+    #: With `cycle=True`, an upper bound on the score of any closed tour.
     cycle_bound: float | None = None
     #: The first axis, if it was fixed.
     first: str | None = None
@@ -57,14 +57,14 @@ class Ordering:
     n_candidates: int = field(default=0, compare=False)
     #: How many rows were weighed; 0 if unknown.
     n_rows: int = field(default=0, compare=False)
-    #: Where the method cut its work short to keep the time limit.
+    #: Remarks on the search, such as that it used a sample or stopped at the time limit.
     notices: tuple[str, ...] = field(default=(), compare=False)
     #: The categories that were sorted: each column's labels, from bottom to top. Under a
     #: measure that depends on their order, candidates that got no axis are here too.
     categories: dict[str, list[str]] = field(default_factory=dict)
     #: For the method "target": the column that it orders by.
     target: str | None = None
-    #: For the method "target": each candidate's share of it, best first.
+    #: For the method "target": each candidate's `importance` for the target, highest first.
     importance: dict[str, float] = field(default_factory=dict)
 
     @property
@@ -89,13 +89,13 @@ class Ordering:
         return f"{text}, within {100 * gap / abs(self.score):.2g}%"
 
     def __repr__(self) -> str:
-        shown = [repr(name) for name in self.columns[:_LISTED_COLUMNS]]
-        if len(self.columns) > len(shown):
-            shown.append(f"... {len(self.columns) - len(shown):,} more")
+        listed = [repr(name) for name in self.columns[:_LISTED_COLUMNS]]
+        if len(self.columns) > len(listed):
+            listed.append(f"... {len(self.columns) - len(listed):,} more")
         flipped = f", flipped {self.flipped}" if self.flipped else ""
         stopped = ", cancelled" if self.cancelled else ""
         method = self.method if self.target is None else f"target {self.target!r}, scored"
         return (
-            f"Ordering([{', '.join(shown)}]{flipped}; {method} by {self.measure}: "
+            f"Ordering([{', '.join(listed)}]{flipped}; {method} by {self.measure}: "
             f"score {self.summary}{stopped}; {self.seconds:.2g} s)"
         )

@@ -6,11 +6,11 @@ from ..progress import with_progress
 from ..table import Column
 from ..weighting.measures.kernel import PREPARING
 from ..weighting.measures.moments import standardized
-from .request import Found, Request
+from .request import MethodResult, Request
 
 
 def _absolute_skewness(column: Column) -> float:
-    """Below zero where there is none: for a constant, and for categories in no order."""
+    """Return the absolute skewness; negative for a constant or for unordered categories."""
     if column.is_constant:
         return -2
     if column.is_category and not column.is_ordered and len(column.categories) > 2:
@@ -20,7 +20,8 @@ def _absolute_skewness(column: Column) -> float:
     return round(abs(float(np.nanmean(scores * scores * scores))), 9)
 
 
-def skewness(request: Request) -> Found:
+def skewness(request: Request) -> MethodResult:
+    """Run the method "skewness": sort the columns by decreasing absolute skewness."""
     columns = with_progress(request.columns(), PREPARING, request.monitor)
     order = np.argsort([-_absolute_skewness(column) for column in columns], kind="stable")
-    return Found(request.lead_with_first(order.tolist()))
+    return MethodResult(request.pin_and_truncate(order.tolist()))

@@ -1,4 +1,4 @@
-"""Orders by leading vectors: Huh's component method, and those of Lu, Wang and Tan."""
+"""Methods based on leading eigenvectors: Huh's component method, and Lu, Wang and Tan's."""
 
 import time
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from ..weighting.measures.kernel import PREPARING, check_cells
 from ..weighting.measures.moments import standardized
 from ..weighting.options import number_above, switch
 from .greedy import extend_path
-from .request import Found, Request
+from .request import MethodResult, Request
 
 #: Limits columns x columns x axes for `component`, which solves an eigenproblem per axis.
 MAX_COMPONENT_WORK = 3e10
@@ -21,7 +21,7 @@ _DENSE_SIZE = 100
 
 
 def _stack(columns: Sequence[Column], standardize: bool, monitor: Monitor) -> Floats:
-    """One row per column. Missing values stand at the mean, and infinities at the ends."""
+    """Stack the columns as rows, with the mean for missing values and infinities clipped."""
     rows = len(columns[0].values)
     check_cells(len(columns), rows)
     stack = np.zeros((len(columns), rows))
@@ -39,6 +39,7 @@ def _stack(columns: Sequence[Column], standardize: bool, monitor: Monitor) -> Fl
 
 
 def _gram(vectors: Floats, monitor: Monitor) -> Floats:
+    """Compute `vectors @ vectors.T` in cancellable chunks."""
     gram = np.zeros((len(vectors), len(vectors)))
     width = max(64, int(2e9 / max(gram.size, 1)))
     for start in range(0, vectors.shape[1], width):
@@ -48,7 +49,7 @@ def _gram(vectors: Floats, monitor: Monitor) -> Floats:
 
 
 def _leading_eigenvector(gram: Floats, monitor: Monitor) -> Floats:
-    """The eigenvector of the greatest eigenvalue; zero where there is none to speak of."""
+    """Return the eigenvector of the greatest eigenvalue; zeros for a zero matrix."""
     if not gram.any():
         return np.zeros(len(gram))
     if len(gram) <= _DENSE_SIZE:
@@ -65,21 +66,21 @@ def _leading_eigenvector(gram: Floats, monitor: Monitor) -> Floats:
 
 
 def _loadings(stack: Floats, gram: Floats, monitor: Monitor) -> Floats:
-    """From the Gram matrix of the rows, the smaller one for a wide table."""
+    """Return absolute loadings from the rows' Gram matrix, which is smaller for a wide table."""
     vector = stack @ _leading_eigenvector(gram, monitor)
     return np.asarray(np.abs(vector) / (np.linalg.norm(vector) or 1))
 
 
 def contributions(columns: Sequence[Column], monitor: Monitor, standardize: bool = False) -> Floats:
-    """The absolute entries of the table's first right singular vector."""
+    """Return the absolute entries of the table's first right singular vector."""
     stack = _stack(columns, standardize, monitor)
     if len(stack) > stack.shape[1]:
         return _loadings(stack, _gram(stack.T, monitor), monitor)
     return np.abs(_leading_eigenvector(_gram(stack, monitor), monitor))
 
 
-def _by_size(shares: Floats, columns: Sequence[Column]) -> list[int]:
-    """Greatest first, with ties in table order and constant columns last."""
+def _by_contribution(shares: Floats, columns: Sequence[Column]) -> list[int]:
+    """Return indices by decreasing share, with ties in table order and constant columns last."""
     top = shares.max() or 1.0
     mantissa, exponent = np.frexp(shares / top)
     rounded = np.ldexp(mantissa.round(10), exponent)
@@ -87,23 +88,28 @@ def _by_size(shares: Floats, columns: Sequence[Column]) -> list[int]:
 
 
 def greatest_contribution(request: Request, standardize: bool = False) -> int:
+    """Return the index of the candidate that contributes most to the first singular vector."""
     columns = request.columns()
-    return _by_size(contributions(columns, request.monitor, standardize), columns)[0]
+    return _by_contribution(contributions(columns, request.monitor, standardize), columns)[0]
 
 
 def contribution(
     request: Request, *, standardize: bool = False, retain: float | None = None
-) -> Found:
+) -> MethodResult:
+    """Run the method "contribution": sort the columns by decreasing `contributions`.
+
+    `retain` keeps only the leading columns that make up that share of the total.
+    """
     columns = request.columns()
     share = None if retain is None else number_above("retain", retain, 0, 1)
     shares = contributions(columns, request.monitor, switch("standardize", standardize))
     # A constant column far from zero dominates an uncentred matrix, yet shows nothing.
     shares[[column.is_constant for column in columns]] = 0
-    order = request.lead_with_first(_by_size(shares, columns))
+    order = request.pin_and_truncate(_by_contribution(shares, columns))
     if share is not None:
         reached = np.cumsum(shares[order])
         order = order[: int(np.searchsorted(reached, share * shares.sum() * (1 - 1e-12))) + 1]
-    return Found(order)
+    return MethodResult(order)
 
 
 def similarity(
@@ -112,16 +118,23 @@ def similarity(
     standardize: bool = False,
     bins: int | None = None,
     assume_uniform: bool = False,
-) -> Found:
+) -> MethodResult:
+    """Run the method "similarity": start at the greatest contribution, then go greedily by NCC."""
     request.cache()
     standardize = switch("standardize", standardize)
     shared = request.measure_options if request.measure == "ncc" else {}
     row = request.rows("ncc", {**shared, "bins": bins, "assume_uniform": assume_uniform})
     first = greatest_contribution(request, standardize) if request.first is None else request.first
-    return Found(extend_path(row, [first], len(request.names), request.n_axes, request.monitor))
+    return MethodResult(
+        extend_path(row, [first], len(request.names), request.n_axes, request.monitor)
+    )
 
 
-def component(request: Request) -> Found:
+def component(request: Request) -> MethodResult:
+    """Run the method "component": repeatedly take the top-loading column of those left.
+
+    The loadings are on the first principal component of the remaining columns.
+    """
     columns, monitor = request.columns(), request.monitor
     size = min(len(columns), len(columns[0].values))
     if size * len(columns) * request.n_axes > MAX_COMPONENT_WORK:
@@ -156,10 +169,10 @@ def component(request: Request) -> Found:
                     f"The time limit came after {len(order):,} axes, so the rest follow one "
                     "component; time_limit=None finishes the order."
                 )
-                return Found(request.lead_with_first(order_of_all), notices=(notice,))
+                return MethodResult(request.pin_and_truncate(order_of_all), notices=(notice,))
             chosen = int(candidates[np.argmax(loadings >= loadings.max() - 1e-9)])
         order.append(chosen)
         unused[chosen] = False
         if wide:
             gram -= np.outer(stack[chosen], stack[chosen])
-    return Found(order)
+    return MethodResult(order)

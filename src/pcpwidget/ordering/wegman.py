@@ -6,11 +6,11 @@ from ..arrays import Array
 from ..errors import whole_number
 from ..weighting.measures.kernel import MAX_COLUMNS
 from .greedy import first_best
-from .request import Found, Request
+from .request import MethodResult, Request
 
 
 def _zigzag(count: int) -> Array:
-    """0, 1, -1, 2, -2, ... modulo `count`."""
+    """Return 0, 1, -1, 2, -2, ... modulo `count`."""
     steps = np.arange(count)
     return np.asarray(np.where(steps % 2, (steps + 1) // 2, -(steps // 2)) % count)
 
@@ -39,16 +39,20 @@ def wegman_orders(p: int) -> list[list[int]]:
     return [((zigzag + shift) % count).tolist() for shift in range((count + 1) // 2)]
 
 
-def wegman(request: Request) -> Found:
+def wegman(request: Request) -> MethodResult:
+    """Run the method "wegman": choose the Wegman permutation with the most level lines.
+
+    Given only weights, it chooses the one with the highest score.
+    """
     count = len(request.names)
     zigzag = _zigzag(count)[: request.n_axes]
     if request.first is not None:
-        return Found(((zigzag + request.first) % count).tolist())
+        return MethodResult(((zigzag + request.first) % count).tolist())
     if request.has_table:
         weights = request.cache().get("euclidean", request.names, monitor=request.monitor)
-        values = (weights.at_best_directions() if request.weighs_flips else weights).values
+        values = (weights.at_best_directions() if request.measure_chooses_flips else weights).values
     else:
         values = request.weights().values
     orders = ((zigzag + shift) % count for shift in range((count + 1) // 2))
     best = first_best(np.array([values[order[:-1], order[1:]].sum() for order in orders]))
-    return Found(((zigzag + best) % count).tolist())
+    return MethodResult(((zigzag + best) % count).tolist())

@@ -1,4 +1,4 @@
-"""The best order, as an anytime search: greedy, local search, a relaxation, then a proof."""
+"""The method "optimal", an anytime search: greedy, local search, a relaxation, then a proof."""
 
 from contextlib import suppress
 
@@ -6,15 +6,16 @@ import numpy as np
 
 from ...progress import Monitor, load
 from ..greedy import greedy_path
-from ..request import Found, Request
+from ..request import MethodResult, Request
 from .degrees import degree_bound
 from .incumbent import Finished, Incumbent
 from .subsets import MOST_COLUMNS, best_by_subsets
 
 
-def optimal(request: Request) -> Found:
+def optimal(request: Request) -> MethodResult:
+    """Return the best order found in the time limit, with its gap to an upper bound."""
     values = request.weights().values
-    # Greedy is quick, and is the least that a cancelled search returns.
+    # Greedy is quick, so even a cancelled search returns an order at least this good.
     start = greedy_path(values, request.n_axes, request.first, Monitor())
     incumbent = Incumbent(request, values, start)
     try:
@@ -31,6 +32,7 @@ def optimal(request: Request) -> Found:
 
 
 def _search(incumbent: Incumbent) -> None:
+    """Improve the incumbent, by dynamic programming for few columns and as a tour for more."""
     request, values = incumbent.request, incumbent.values
     # Sums of the same weights in another order differ by rounding alone.
     if incumbent.bound - incumbent.total <= 1e-14 * abs(incumbent.total):

@@ -1,4 +1,7 @@
-"""Subtour cuts: a set of nodes that cannot hold the whole tour holds fewer edges than nodes."""
+"""Find violated subtour elimination constraints (cuts).
+
+A set of nodes that cannot hold the whole tour must contain fewer tour edges than visited nodes.
+"""
 
 from typing import NamedTuple
 
@@ -20,7 +23,7 @@ class Cut(NamedTuple):
 
 
 def violated_cuts(tours: Tours, edges: Array, flows: Floats, visits: Floats) -> list[Cut]:
-    """Cuts that a solution breaks: cheap ones if there are any, else by minimum cuts."""
+    """Return cuts that a solution violates, by a quick heuristic or else by minimum cuts."""
     used = flows > 1e-7
     edges, flows = edges[used], flows[used]
 
@@ -41,6 +44,7 @@ def violated_cuts(tours: Tours, edges: Array, flows: Floats, visits: Floats) -> 
 def _as_cut(
     tours: Tours, nodes: list[int], edges: Array, flows: Floats, visits: Floats
 ) -> Cut | None:
+    """Return the cut for a set of nodes, or None if it is not valid or not violated."""
     inside = np.zeros(tours.count, bool)
     inside[nodes] = True
     if not tours.is_partial and 2 * len(nodes) > tours.count:
@@ -55,6 +59,7 @@ def _as_cut(
 
 
 def flows_by_node(edges: Array, flows: Floats) -> dict[int, dict[int, float]]:
+    """Return the edges as an adjacency map: `links[a][b]` is the flow between a and b."""
     links: dict[int, dict[int, float]] = {}
     for (a, b), flow in zip(edges.tolist(), flows.tolist(), strict=True):
         links.setdefault(a, {})[b] = links.setdefault(b, {})[a] = flow
@@ -62,7 +67,7 @@ def flows_by_node(edges: Array, flows: Floats) -> dict[int, dict[int, float]]:
 
 
 def _dense_sets(edges: Array, flows: Floats, visits: Floats) -> list[list[int]]:
-    """Merge nodes along the fullest edges first, and keep each group that is too full."""
+    """Return candidate sets: merge nodes by decreasing flow, noting groups with too much inside."""
     ranked = np.argsort(-flows, kind="stable")
     links = flows_by_node(edges, flows)
     group = {node: node for node in links}
@@ -87,7 +92,7 @@ def _dense_sets(edges: Array, flows: Floats, visits: Floats) -> list[list[int]]:
 
 
 def _minimum_cut_sets(tours: Tours, edges: Array, flows: Floats, visits: Floats) -> list[list[int]]:
-    """A visited node needs twice its visit in flow from the root."""
+    """Return the node sets whose maximum flow to the root is under twice a member's visit."""
     load("scipy.sparse.csgraph", tours.incumbent.check)
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import breadth_first_order, maximum_flow
@@ -98,7 +103,7 @@ def _minimum_cut_sets(tours: Tours, edges: Array, flows: Floats, visits: Floats)
     graph = csr_array((capacity, (ends.T.ravel(), ends[:, ::-1].T.ravel())), (len(nodes),) * 2)
     root = int(visits.argmax()) if tours.root is None else tours.root
     source = int(np.searchsorted(nodes, root))
-    # Nodes joined by a full edge stand or fall together, so one end is enough.
+    # Nodes joined by an edge of flow 1 are on the same side of a cut, so one end is enough.
     settled = np.zeros(len(nodes), bool)
     settled[ends[(flows > 1 - 1e-6) & (ends != source).all(axis=1)].max(axis=1)] = True
     settled[source] = True

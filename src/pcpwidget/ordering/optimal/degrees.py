@@ -1,4 +1,4 @@
-"""A quick bound, from each column's two heaviest pairs."""
+"""A quick upper bound on the score, from each column's two heaviest pairs."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from ...arrays import Floats
 
 
 def degree_bound(values: Floats, n_axes: int, cycle: bool) -> float:
-    """Each edge counts half at either end, and a column has two edges at the most."""
+    """Bound the score, counting half of each edge at either end and at most two edges a column."""
     halves = np.empty((len(values), 2))
     for start in range(0, len(values), 256):
         block = values[start : start + 256].copy()

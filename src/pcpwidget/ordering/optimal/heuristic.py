@@ -1,4 +1,4 @@
-"""Good tours, quickly: beam search, then kicks and local search."""
+"""Heuristics that find good tours quickly: beam search, then iterated local search."""
 
 import numpy as np
 
@@ -14,12 +14,15 @@ _MOST_EXCHANGED = 12
 
 
 class Heuristic:
+    """Builds and improves tours, and offers each to `tours`, which keeps the best."""
+
     def __init__(self, tours: Tours, random: np.random.Generator) -> None:
         self.tours = tours
         self.random = random
         self.local = LocalSearch(tours)
 
     def construct(self) -> None:
+        """Improve the initial tour and, if only some columns are chosen, try a beam search."""
         self._polish(self.tours.best)
         if self.tours.is_partial and self.tours.size**2 <= _BEAM_WORK:
             for path in self._beam():
@@ -32,14 +35,14 @@ class Heuristic:
         self.tours.incumbent.check()
 
     def _beam(self) -> list[list[int]]:
-        """The best few of many paths, grown side by side."""
+        """Return the best few paths of a beam search."""
         tours = self.tours
         request = tours.incumbent.request
         width = min(_BEAM_WORK // tours.size, 20 * tours.count)
         starts = np.arange(len(request.names)) if request.first is None else [request.first]
         paths = np.array(starts)[:, None]
         totals = np.zeros(len(paths))
-        # Paths through the same nodes to the same end are rivals; sums of labels find them.
+        # Keep only the best path for each (node set, end). Sums of random labels hash that state.
         labels = self.random.integers(1 << 48, size=(2, tours.count))
         for _ in range(request.n_axes - 1):
             tours.incumbent.check()
@@ -58,7 +61,7 @@ class Heuristic:
         return [path + dummy for path in paths[:5].tolist()]
 
     def round_flows(self, edges: Array, flows: Floats) -> None:
-        """Make a tour that keeps close to a fractional or broken one."""
+        """Round a solution that is fractional, or has subtours, to tours that follow its flows."""
         tours = self.tours
         links = flows_by_node(edges[flows > 1e-6], flows[flows > 1e-6])
         if not links:
@@ -78,7 +81,7 @@ class Heuristic:
             self._polish(self.local.improve(tour, tour))
 
     def perturb(self, rounds: int, until: float) -> None:
-        """Iterated local search, for some rounds or until a share of the time is gone."""
+        """Run iterated local search for `rounds`, or until the time share `until` is used."""
         tours = self.tours
         tour, total = tours.best, tours.best_total
         losses = tours.weights[tour, np.roll(tour, 1)]
@@ -104,7 +107,7 @@ class Heuristic:
         return tour[start:] + tour[:start]
 
     def _double_bridge(self, tour: list[int]) -> tuple[list[int], list[int]]:
-        """A double bridge: the change of order that 2-opt cannot undo."""
+        """Apply a double bridge, which 2-opt cannot undo. Return the tour and nodes touched."""
         tour = self._rotated(tour)
         a, b, c = sorted(self.random.choice(min(len(tour), _KICK_SPAN) - 1, 3, replace=False) + 1)
         ends = [tour[place] for cut in (0, a, b, c) for place in (cut - 1, cut)]
@@ -129,7 +132,7 @@ class Heuristic:
         return self._resized(self.local.improve(tour, changed), size)
 
     def _resized(self, nodes: list[int], size: int) -> tuple[list[int], list[int]]:
-        """Insert the best outside nodes, or drop the least useful. Also returns those touched."""
+        """Insert or drop nodes greedily to reach `size`. Return the tour and the nodes touched."""
         tours, tour, touched = self.tours, list(nodes), []
         weights = tours.weights
         while len(tour) != size:

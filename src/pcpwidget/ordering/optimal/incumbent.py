@@ -1,4 +1,4 @@
-"""The best order so far, its bound, and the clock."""
+"""The state of a search: the best order so far, the upper bound, and the deadline."""
 
 import time
 from functools import cached_property
@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Floats
-from ..request import Found, Request
+from ..request import MethodResult, Request
 from .degrees import degree_bound
 
 _REPORT_SECONDS = 0.1
@@ -17,7 +17,7 @@ class Finished(Exception):
 
 
 class Incumbent:
-    """Totals are those of the path, or with `cycle` of the closed tour."""
+    """The best order so far. `total` and `bound` refer to the path, or with `cycle` the tour."""
 
     def __init__(self, request: Request, values: Floats, order: list[int]) -> None:
         self.request = request
@@ -36,16 +36,18 @@ class Incumbent:
         return float(self.values[order[:-1], order[1:]].sum() + closing)
 
     def offer(self, order: list[int]) -> None:
+        """Keep `order` if it beats the best so far."""
         total = self.total_of(order)
         if total > self.total:
             self.order, self.total, self._has_improved = order, total, True
 
     def tighten_bound(self, bound: float) -> None:
-        """Note that no order is better than `bound`."""
+        """Record that no order scores above `bound`."""
         if bound < self.bound:
             self.bound, self._has_improved = bound, True
 
     def share_of_time(self) -> float:
+        """Return the share of the search's time that is used, from 0 to 1."""
         span = self.deadline - self.began
         return min((time.monotonic() - self.began) / span, 1.0) if span > 0 else 1.0
 
@@ -61,13 +63,14 @@ class Incumbent:
         share = self.share_of_time() if np.isfinite(self.deadline) else None
         self.request.monitor.step(self.stage, share, best)
 
-    def found(self) -> Found:
+    def found(self) -> MethodResult:
+        """Return the best order so far, with its gap to the bound."""
         gap = max(float(self.bound - self.total), 0.0)
         if not self.request.cycle:
-            return Found(self._oriented_order(), gap)
-        # Any path closes to a cycle, by a pair that weighs at least the least.
+            return MethodResult(self._oriented_order(), gap)
+        # Closing any path to a cycle adds at least the lowest weight, which bounds paths too.
         path_bound = min(self.total + gap - self._least_weight, self._path_degree_bound)
-        return Found(self._oriented_order(), gap, path_bound=path_bound)
+        return MethodResult(self._oriented_order(), gap, path_bound=path_bound)
 
     @cached_property
     def _least_weight(self) -> float:
@@ -80,7 +83,10 @@ class Incumbent:
         return degree_bound(self.values, n_axes, cycle=False) if n_axes > 1 else 0.0
 
     def _oriented_order(self) -> list[int]:
-        """A cycle cut at its weakest pair; a free path with its stronger end on the left."""
+        """Return the order, starting at `first` if pinned, or else with its heavier end pair.
+
+        Without `first`, a cycle is cut at its weakest pair.
+        """
         order, first, values = self.order, self.request.first, self.values
         if self.request.cycle:
             weakest = int(values[order, np.roll(order, 1)].argmin())

@@ -8,7 +8,7 @@ _LONGEST_SEGMENT = 3
 
 
 class LocalSearch:
-    """Plain Python, since a move looks at a handful of numbers and numpy's overhead would win."""
+    """Local search in plain Python, as a move reads too few numbers to repay numpy's overhead."""
 
     def __init__(self, tours: Tours) -> None:
         self._check = tours.incumbent.check
@@ -18,7 +18,7 @@ class LocalSearch:
         self._place: dict[int, int] = {}
 
     def improve(self, tour: list[int], changed: Iterable[int]) -> list[int]:
-        """A tour of the same nodes that no move around the `changed` ones improves."""
+        """Apply moves around the `changed` nodes until none improves the tour, and return it."""
         self._tour = list(tour)
         self._place = dict(zip(tour, range(len(tour)), strict=True))
         waiting = dict.fromkeys(node for node in changed if node in self._place)
@@ -32,7 +32,7 @@ class LocalSearch:
         return self._tour
 
     def _move(self, a: int, step: int) -> tuple[int, ...]:
-        """Trade the edge from `a` to the next node for a heavier one. Returns the nodes touched."""
+        """Try to replace the edge from `a` in direction `step`. Return the nodes touched."""
         tour, place, w = self._tour, self._place, self._weights
         size, here = len(tour), place[a]
         b = tour[(here + step) % size]
@@ -62,7 +62,7 @@ class LocalSearch:
         return ()
 
     def _reverse(self, start: int, stop: int) -> None:
-        """Reverse the places after one edge up to another, each named by its earlier place."""
+        """Reverse the tour between two edges, each given by the position of its earlier node."""
         low, high = min(start, stop) + 1, max(start, stop) + 1
         self._tour[low:high] = part = self._tour[low:high][::-1]
         self._place.update(zip(part, range(low, high), strict=True))

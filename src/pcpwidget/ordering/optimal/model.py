@@ -14,6 +14,8 @@ from .tours import Tours
 
 
 class Row(NamedTuple):
+    """A linear constraint: `low <= sum(factors * x[variables]) <= high`."""
+
     variables: Array
     factors: Floats
     low: float
@@ -21,6 +23,7 @@ class Row(NamedTuple):
 
 
 def least_visits(tours: Tours) -> Floats:
+    """Return the lower bound of each node's visit variable: 1 if every tour must visit it."""
     least = np.full(tours.count, 0.0 if tours.is_partial else 1.0)
     if tours.root is not None:
         least[tours.root] = 1
@@ -28,11 +31,12 @@ def least_visits(tours: Tours) -> Floats:
 
 
 def tour_edges(tour: list[int]) -> Array:
+    """Return a tour's edges as (lower node, higher node) pairs."""
     return np.sort(np.column_stack([tour, np.roll(tour, 1)]), axis=1)
 
 
 def membership(tours: Tours, cuts: Sequence[Cut]) -> Mask:
-    """Nodes by cuts."""
+    """Return a (nodes, cuts) mask of which nodes are in which cut."""
     inside = np.zeros((tours.count, len(cuts)), bool)
     for index, cut in enumerate(cuts):
         inside[cut.nodes, index] = True
@@ -40,7 +44,7 @@ def membership(tours: Tours, cuts: Sequence[Cut]) -> Mask:
 
 
 def degree_rows(tours: Tours, edges: Array) -> Iterator[Row]:
-    """Two edges at every visited node; then the number of visits."""
+    """Yield the constraints that each visited node has two edges, then that `size` are visited."""
     ends = edges.ravel()
     by_node = np.argsort(ends, kind="stable") // 2 + tours.count
     stops = np.cumsum(np.bincount(ends, minlength=tours.count))
@@ -50,6 +54,7 @@ def degree_rows(tours: Tours, edges: Array) -> Iterator[Row]:
 
 
 def cut_rows(tours: Tours, edges: Array, cuts: Sequence[Cut]) -> Iterator[Row]:
+    """Yield the constraint for each subtour cut."""
     left, right = np.ascontiguousarray(edges.T)
     for cut, inside in zip(cuts, membership(tours, cuts).T, strict=True):
         flows = np.flatnonzero(inside[left] & inside[right]) + tours.count

@@ -16,7 +16,7 @@ from .model import Row, cut_rows, degree_rows, least_visits, tour_edges
 from .relaxation import Relaxation
 from .tours import TOLERANCE, Tours
 
-#: The most promising edges that the first model holds; more for a long tour.
+#: How many edges the first model holds. A long tour gets more.
 FIRST_EDGES = 1000
 #: Past this many edges, building the model alone would delay a cancel.
 MOST_EDGES = 20_000
@@ -25,7 +25,7 @@ _SECONDS_PER_NODE = 0.005
 
 
 def prove(tours: Tours, relaxation: Relaxation, heuristic: Heuristic) -> None:
-    """Solve over the most promising edges, then over more, until none left out could help."""
+    """Solve over the most promising edges, then over more, until no omitted edge could help."""
     prices, incumbent = relaxation.prices, tours.incumbent
     if prices is None or incumbent.deadline - incumbent.began < _SECONDS_PER_NODE * tours.size:
         return
@@ -55,6 +55,8 @@ def prove(tours: Tours, relaxation: Relaxation, heuristic: Heuristic) -> None:
 
 
 class _Program:
+    """The integer program on some edges. `outside_bound` bounds the tours that use any other."""
+
     def __init__(self, tours: Tours, edges: Array, cuts: list[Cut], outside_bound: float) -> None:
         pulp = load("pulp", tours.incumbent.check)
         self.tours, self.edges, self.outside_bound = tours, edges, outside_bound
@@ -82,16 +84,16 @@ class _Program:
             self._problem += total == row.high if row.low == row.high else total <= row.high
 
     def _start(self) -> Floats | None:
-        """The best tour as values of the variables, if all its edges are among them."""
+        """Return the best tour as a warm start, or None if the model lacks any of its edges."""
         to_key = [self.tours.count, 1]
         flows = np.isin(self.edges @ to_key, tour_edges(self.tours.best) @ to_key)
         visits = np.isin(np.arange(self.tours.count), self.tours.best)
         return np.append(visits, flows).astype(float) if flows.sum() == self.tours.size else None
 
     def solve(self) -> Floats | None:
-        """The best solution, which may have subtours; None if the solver failed.
+        """Return the best solution, which may have subtours, or None if the solver failed.
 
-        HiGHS runs aside, so that a cancel takes effect even while it is not listening.
+        HiGHS runs through `run_aside`, so that a cancel need not wait for its next callback.
         """
         stop, start = threading.Event(), self._start()
 

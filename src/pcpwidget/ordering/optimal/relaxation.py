@@ -1,7 +1,7 @@
-"""The linear relaxation: an honest bound, and which edges can still matter.
+"""The linear relaxation, which gives an upper bound and shows which edges can still matter.
 
-It starts with each node's heaviest edges, and adds cuts and edges as they are called for. It is
-re-solved hundreds of times from its last basis, so it talks to HiGHS directly.
+It starts with each node's heaviest edges, and adds cuts and edges as they are needed. It is
+re-solved hundreds of times from its last basis, so it calls HiGHS directly.
 """
 
 from collections.abc import Callable, Iterable
@@ -16,14 +16,14 @@ from .model import Row, cut_rows, degree_rows, least_visits, membership, tour_ed
 from .tours import Tours
 
 _STARTING_NEIGHBORS = 6
-#: Simplex steps between looks at the clock.
+#: Simplex iterations between checks of the deadline.
 _STEPS = 300
-#: Rounds of cuts between looks at the edges that are not in the model.
+#: Rounds of cuts between pricings of the edges that are not in the model.
 _PRICING_INTERVAL = 8
 
 
 class Duals(NamedTuple):
-    """Multipliers of the constraints. Any such give a valid bound, optimal or not."""
+    """Lagrange multipliers (prices) of the constraints. Even suboptimal ones give a bound."""
 
     nodes: Floats
     size: float
@@ -32,6 +32,8 @@ class Duals(NamedTuple):
 
 
 class Relaxation:
+    """The linear program, solved by cutting planes and column generation."""
+
     def __init__(self, tours: Tours) -> None:
         self.tours = tours
         self.cuts: list[Cut] = []
@@ -56,9 +58,9 @@ class Relaxation:
         self._add_rows(degree_rows(tours, self.edges))
 
     def tighten(self, until: float, round_flows: Callable[[Array, Floats], None]) -> None:
-        """Cut and price until nothing is left to add, or a share of the time is gone.
+        """Add cuts and edges until none is needed, or the share `until` of the time is used.
 
-        `round_flows` is given the edges and flows now and then, to make a tour from.
+        `round_flows` is called with the edges and flows now and then, to make a tour from them.
         """
         tours, rounds = self.tours, 0
         while self._solve(until):
@@ -82,6 +84,7 @@ class Relaxation:
             self.cuts += cuts
 
     def _solve(self, until: float) -> bool:
+        """Run the simplex method in short bursts, and return whether it reached the optimum."""
         while True:
             self.tours.incumbent.check()
             self._solver.run()
@@ -92,14 +95,14 @@ class Relaxation:
                 return False
 
     def _price(self, duals: Floats) -> Array:
-        """Bound the tours over all edges. Returns the missing edges that would help most."""
+        """Update the bound over all edges, and return the omitted edges that would help most."""
         tours = self.tours
         cut_prices = duals[tours.count + 1 :]
         active = np.flatnonzero(cut_prices > 1e-12)
         cuts = [self.cuts[index] for index in active]
         prices = Duals(duals[: tours.count], duals[tours.count], cuts, cut_prices[active])
         if tours.is_partial:
-            # An unvisited node's price is free within a range, whose top hides the most edges.
+            # An unvisited node's price is free within a range. The highest excludes most edges.
             slack = np.maximum(-self.visit_gains(prices), 0) * (1 - least_visits(tours))
             prices = prices._replace(nodes=prices.nodes + slack / 2)
         edges, gains = self.promising_edges(prices, 0.0)
@@ -115,7 +118,7 @@ class Relaxation:
         return np.asarray(edges[missing][np.argsort(-gains[missing], kind="stable")[:most]])
 
     def visit_gains(self, prices: Duals) -> Floats:
-        """The reduced weight of visiting each node."""
+        """Return the reduced weight of visiting each node."""
         gains = 2 * prices.nodes - prices.size
         for cut, price in zip(prices.cuts, prices.cut_prices, strict=True):
             gains[list(cut.nodes)] += price
@@ -123,7 +126,10 @@ class Relaxation:
         return gains
 
     def promising_edges(self, prices: Duals, least: float, most: int = 0) -> tuple[Array, Floats]:
-        """The edges with a reduced weight above `least`; only the best `most`, if given."""
+        """Return the edges whose reduced weight exceeds `least`, and those weights.
+
+        A positive `most` keeps only that many of the best.
+        """
         tours = self.tours
         inside = membership(tours, prices.cuts)
         touched = np.flatnonzero(inside.any(axis=1))
@@ -166,6 +172,7 @@ class Relaxation:
         self.edges = np.vstack([self.edges, edges])
 
     def _drop_slack_cuts(self, activities: Floats) -> None:
+        """Remove the cuts that are far from binding, once there are many."""
         offset = self.tours.count + 1
         slack = activities[offset:] < -0.05
         if slack.sum() > 200:

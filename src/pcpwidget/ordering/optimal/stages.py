@@ -12,16 +12,17 @@ from .tours import NeedsRescaling, Tours
 
 
 def search_tours(incumbent: Incumbent) -> None:
-    """Raises `Finished`, or with no time limit may return when it can do no more."""
+    """Search until `Finished` is raised. With no time limit, return if nothing more can be done."""
     while True:
         with suppress(NeedsRescaling):
             return _run_stages(incumbent)
 
 
 def _run_stages(incumbent: Incumbent) -> None:
-    """Each stage does a fixed amount of work, so a search that finishes is repeatable.
+    """Run the heuristic, the relaxation and the integer program, then search in any time left.
 
-    The shares of time only keep one stage from starving the next on problems that will not.
+    Each stage does a fixed amount of work, so a search that finishes is repeatable. The shares of
+    time only keep one stage from starving the next on problems too large to finish.
     """
     tours = Tours(incumbent)
     heuristic = Heuristic(tours, np.random.default_rng(incumbent.request.seed))

@@ -11,7 +11,7 @@ MOST_COLUMNS = 16
 
 
 def best_by_subsets(values: Floats, request: Request, check: Callable[[], None]) -> list[int]:
-    """The best path, or cycle, through `n_axes` columns."""
+    """Return the best path, or cycle, through `n_axes` columns (the Held-Karp algorithm)."""
     count, n_axes, first, cycle = len(values), request.n_axes, request.first, request.cycle
     subsets = np.arange(1 << count)
     sizes = np.bitwise_count(subsets)
@@ -26,7 +26,7 @@ def best_by_subsets(values: Floats, request: Request, check: Callable[[], None])
     for size in range(1, n_axes):
         check()
         layer = subsets[sizes == size]
-        # Long rows, as numpy finds the greatest of many short ones slowly.
+        # Keep rows long, as numpy is slow to take the maximum of many short ones.
         paths = best.take(layer, axis=1)
         for last in range(count):
             is_open = layer >> last & 1 == 0

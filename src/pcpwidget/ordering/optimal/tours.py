@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Array
 from .incumbent import Incumbent
 
-#: What the first tour's average edge falls short of the heaviest edge, after scaling.
+#: After scaling, the initial tour's average edge weighs this much less than the heaviest edge.
 _TYPICAL_LOSS = 100.0
 #: Tours closer than this count as equal: the solver cannot tell them apart.
 TOLERANCE = 1e-6
@@ -15,14 +15,15 @@ _NEIGHBORS = 12
 
 
 class NeedsRescaling(Exception):
-    """The best tour is now so much better than the first that the scale hides what is left."""
+    """The best tour has improved so much that further gains could fall below the tolerance."""
 
 
 class Tours:
-    """A path is a cycle through one more node, the dummy, which is equally near to all.
+    """The travelling salesman problem for a request, and the best tour found so far.
 
-    That node, and a pinned column, are kept in place by a bonus too large to give up.
-    Weights are shifted and scaled to suit the solver's absolute tolerances.
+    A path is modelled as a cycle through an extra dummy node, which is equally near to all. That
+    node, and a pinned column, are kept in place by a bonus too large to give up. Weights are
+    shifted and scaled to suit the solver's absolute tolerances.
     """
 
     def __init__(self, incumbent: Incumbent) -> None:
@@ -65,7 +66,7 @@ class Tours:
 
     @cached_property
     def neighbors(self) -> Array:
-        """Each node's heaviest edges, heaviest first."""
+        """Each node's nearest neighbours, by decreasing edge weight."""
         width = min(_NEIGHBORS, self.count - 1)
         parts = []
         for start in range(0, self.count, 256):
@@ -81,6 +82,7 @@ class Tours:
         return float(self.weights[nodes[:-1], nodes[1:]].sum() + self.weights[tour[-1], tour[0]])
 
     def offer(self, tour: list[int]) -> None:
+        """Keep `tour` if it beats the best so far, and pass its order on to the incumbent."""
         total = self.total(tour)
         if total <= self.best_total + TOLERANCE / 100:
             return
@@ -99,7 +101,7 @@ class Tours:
             raise NeedsRescaling
 
     def tighten_bound(self, bound: float) -> None:
-        """Note that no tour is heavier than `bound`."""
+        """Record that no tour is heavier than `bound`. Raise `Finished` if the search is over."""
         if bound <= self.best_total + TOLERANCE:
             self.incumbent.tighten_bound(self.incumbent.total)
         else:
