@@ -1,4 +1,4 @@
-"""Clusters of rows: fitted to a sample, and then assigned to all."""
+"""`clusters`: fit cluster centres to a sample of the rows, then assign every row to one."""
 
 import warnings
 from collections.abc import Iterable, Sequence
@@ -15,12 +15,14 @@ from ..weighting.measures.kernel import PREPARING
 from .features import Feature, even_sample, feature_of, filled
 
 MAX_CLUSTERS = 100
-#: Ward's method takes the square of the rows, times the columns.
+#: Ward's method costs rows^2 x columns, so fewer rows are fitted in a wide table.
 _FITTED_ROWS, _FITTED_ROWS_WHEN_WIDE, _WIDE = 2000, 600, 200
 _BLOCK_CELLS = 200_000
 
 
 class Clusters(NamedTuple):
+    """Each row's cluster, and any notices for the user."""
+
     labels: Array
     notices: tuple[str, ...] = ()
 
@@ -77,9 +79,10 @@ def clusters(
 def find_clusters(
     columns: Sequence[Column], k: int | None, seed: int, monitor: Monitor | None
 ) -> Clusters:
-    whole = np.zeros(len(columns[0].values), np.intp)
-    if k == 1 or not len(whole):
-        return Clusters(whole)
+    """Cluster the rows as `clusters` does, but return the notices instead of warning."""
+    one_cluster = np.zeros(len(columns[0].values), np.intp)
+    if k == 1 or not len(one_cluster):
+        return Clusters(one_cluster)
     with watching(monitor) as watcher:
         rows = even_sample(
             columns, _FITTED_ROWS_WHEN_WIDE if len(columns) > _WIDE else _FITTED_ROWS
@@ -89,18 +92,22 @@ def find_clusters(
             for column in with_progress(columns, PREPARING, watcher)
             if not (sample := column.take(rows)).is_constant
         }
-        centres, is_real = _centres(features, rows, k, seed, watcher) if features else (None, False)
+        centres, is_clear = (
+            _centres(features, rows, k, seed, watcher) if features else (None, False)
+        )
         if centres is None and k is not None:
             raise InputError(f"too few rows differ to make {k} clusters; give a smaller k, or none")
         if centres is None:
-            return Clusters(whole, ("Too few rows differ to form clusters, so all are in one.",))
-        labels = _nearest(features, centres, len(whole), watcher)
+            return Clusters(
+                one_cluster, ("Too few rows differ to form clusters, so all are in one.",)
+            )
+        labels = _nearest(features, centres, len(one_cluster), watcher)
     by_size = np.argsort(-np.bincount(labels), kind="stable")
-    doubt = (
+    no_clusters_notice = (
         f"The rows show no clear clusters: these {len(by_size)} groups only divide them, "
         "with no real gap between."
     )
-    return Clusters(np.argsort(by_size)[labels], () if is_real else (doubt,))
+    return Clusters(np.argsort(by_size)[labels], () if is_clear else (no_clusters_notice,))
 
 
 def _coordinates(features: dict[Column, Feature], rows: Array | slice) -> list[Array]:
@@ -110,7 +117,7 @@ def _coordinates(features: dict[Column, Feature], rows: Array | slice) -> list[A
 def _centres(
     features: dict[Column, Feature], rows: Array, k: int | None, seed: int, monitor: Monitor
 ) -> tuple[Floats | None, bool]:
-    """And whether nothing speaks against them."""
+    """Return the cluster centres, or None, and whether they are clear (true if `k` is given)."""
     load("scipy.cluster.hierarchy", monitor.check)
     from .kmeans import Partitions, chosen_partition
 
@@ -120,22 +127,24 @@ def _centres(
     partitions = Partitions(filled(points.T[np.lexsort(points)], random), widths)
     if k is None:
         is_continuous = np.repeat([each.is_continuous for each in features.values()], widths)
-        partition, is_real = chosen_partition(partitions, is_continuous, random, monitor)
+        partition, is_clear = chosen_partition(partitions, is_continuous, random, monitor)
     else:
         sizes = dict.fromkeys([partitions.least_rows, 2, 1])
-        partition, is_real = next(filter(None, (partitions.into(k, n) for n in sizes)), None), True
-    return (partition.centres if partition else None), is_real
+        partition, is_clear = next(filter(None, (partitions.into(k, n) for n in sizes)), None), True
+    return (partition.centres if partition else None), is_clear
 
 
 def _nearest(
     features: dict[Column, Feature], centres: Floats, n_rows: int, monitor: Monitor
 ) -> Array:
-    """Each row's nearest centre, over the values that it has."""
+    """Return each row's nearest centre, ignoring the coordinates that it lacks."""
     labels, size = np.empty(n_rows, np.intp), max(_BLOCK_CELLS // len(features), 2000)
     for start in range(0, n_rows, size):
         monitor.step("Assigning rows", 0.5 + 0.5 * start / n_rows)
         points = np.vstack(_coordinates(features, slice(start, start + size)), dtype=np.float64).T
-        blank = np.isnan(points)
-        points[blank] = 0
-        labels[start : start + size] = (~blank @ centres.T**2 - points @ (2 * centres.T)).argmin(1)
+        is_missing = np.isnan(points)
+        points[is_missing] = 0
+        labels[start : start + size] = (
+            ~is_missing @ centres.T**2 - points @ (2 * centres.T)
+        ).argmin(1)
     return labels

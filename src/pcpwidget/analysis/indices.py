@@ -1,4 +1,4 @@
-"""Projection pursuit indices: how much a projection has to show."""
+"""Projection pursuit indices, which score how much structure a projection shows."""
 
 import math
 from collections.abc import Iterable
@@ -14,31 +14,32 @@ INDICES = ("holes", "cmass", "lda", "pda")
 BY_CLASS = ("lda", "pda")
 #: The lambda of `pda`, as in R's tourr.
 PENALTY = 0.2
-#: A direction with less than this share of the greatest variance has none.
-FLAT = 1e-11
-#: Numbers with more distinct values are measurements.
-_MOST_NUMBERED_CLASSES = 50
+#: A direction with less than this share of the greatest variance counts as constant.
+MIN_VARIANCE_SHARE = 1e-11
+#: An integer column with more distinct values holds measurements, not classes.
+_MAX_INTEGER_CLASSES = 50
 
 
-class Spread(NamedTuple):
-    """Sums of squares and products: within the classes, and in all."""
+class ClassScatter(NamedTuple):
+    """The within-class and total scatter matrices of discriminant analysis."""
 
     within: Floats
     total: Floats
 
-    def along(self, basis: Floats) -> "Spread":
-        return Spread(basis.T @ self.within @ basis, basis.T @ self.total @ basis)
+    def along(self, basis: Floats) -> "ClassScatter":
+        """Project both matrices onto `basis`."""
+        return ClassScatter(basis.T @ self.within @ basis, basis.T @ self.total @ basis)
 
     def directions(self) -> tuple[Floats, Floats]:
-        """The share of variance left within classes, least first, and a direction for each."""
+        """Return the within-class shares of variance, ascending, and a direction for each."""
         variances, axes = np.linalg.eigh(self.total)
-        varies = variances > FLAT * variances[-1]
+        varies = variances > MIN_VARIANCE_SHARE * variances[-1]
         whitening = axes[:, varies] / np.sqrt(variances[varies])
-        shares, turned = np.linalg.eigh(whitening.T @ self.within @ whitening)
-        return np.clip(shares, 0, 1), whitening @ turned
+        shares, eigenvectors = np.linalg.eigh(whitening.T @ self.within @ whitening)
+        return np.clip(shares, 0, 1), whitening @ eigenvectors
 
     def separation(self) -> float:
-        """1 - det(within) / det(total), over the directions in which the rows vary."""
+        """Return 1 - det(within) / det(total), over the directions in which the rows vary."""
         return float(1 - self.directions()[0].prod())
 
 
@@ -49,49 +50,55 @@ def checked_index(index: Any) -> str:
 
 
 def holds_classes(column: Column) -> bool:
-    most = _MOST_NUMBERED_CLASSES if column.is_integer else 10
+    """Return whether a column is categorical, or has few enough values to be class labels."""
+    most = _MAX_INTEGER_CLASSES if column.is_integer else 10
     return column.is_category or column.few_values(most) is not None
 
 
 def class_codes(column: Column | None, index: str, fix: str) -> Array:
-    """Each row's class, from 0, or -1 if it has none. `fix` says how classes are given."""
+    """Return each row's class, from 0, or -1 if it has none. `fix` is the advice in errors."""
     needs = f"the index {index!r} separates classes"
     if column is None:
         raise InputError(f"{needs}, and there are none; {fix}, or use 'holes' or 'cmass'")
     if not holds_classes(column):
         raise InputError(f"{needs}, and {column.name!r} has too many different numbers; {fix}")
-    labels, own = np.unique(column.present(), return_inverse=True)
+    labels, labelled_codes = np.unique(column.present(), return_inverse=True)
     if len(labels) < 2:
         has = "only one" if len(labels) else "none"
         raise InputError(f"{needs}, and {column.name!r} has {has}; {fix}, or use 'holes'")
     codes = np.full(len(column.values), -1)
-    codes[column.is_present()] = own
+    codes[column.is_present()] = labelled_codes
     return codes
 
 
-def class_spread(blocks: Iterable[tuple[Floats, Array]], count: int, index: str) -> Spread:
-    """Of blocks of roughly centred rows, each with their codes among `count` classes."""
+def class_scatter(blocks: Iterable[tuple[Floats, Array]], count: int, index: str) -> ClassScatter:
+    """Sum the scatter over blocks of (roughly centred rows, class codes); penalise it for "pda"."""
     products: Any = 0.0
     sums: Any = 0.0
     sizes = np.zeros(count)
     for block, codes in blocks:
-        rows, own = block[codes >= 0], codes[codes >= 0]
+        rows, labelled_codes = block[codes >= 0], codes[codes >= 0]
         products += rows.T @ rows
-        sums += np.array([np.bincount(own, values, count) for values in rows.T])
-        sizes += np.bincount(own, minlength=count)
+        sums += np.array([np.bincount(labelled_codes, values, count) for values in rows.T])
+        sizes += np.bincount(labelled_codes, minlength=count)
     n, overall = sizes.sum(), sums.sum(axis=1)
-    spread = Spread(products - sums / sizes @ sums.T, products - np.outer(overall, overall) / n)
+    scatter = ClassScatter(
+        products - sums / sizes @ sums.T, products - np.outer(overall, overall) / n
+    )
     if index == "lda":
-        return spread
-    return Spread(*((1 - PENALTY) * part + n * PENALTY * np.eye(len(part)) for part in spread))
+        return scatter
+    return ClassScatter(
+        *((1 - PENALTY) * part + n * PENALTY * np.eye(len(part)) for part in scatter)
+    )
 
 
 def nearness(y: Floats) -> Floats:
-    """Of each row to the centre, from 0 to 1."""
+    """Return each row's nearness to the origin, exp(-|y|^2 / 2), from 0 to 1."""
     return np.asarray(np.exp(-0.5 * np.einsum("ij,ij->i", y, y)))
 
 
 def mass_index(mean_nearness: float, d: int, index: str) -> float:
+    """Return the "holes" or "cmass" index, given the rows' mean nearness in `d` dimensions."""
     holes = float(1 - mean_nearness) / (1 - math.exp(-d / 2))
     return holes if index == "holes" else 1 - holes
 
@@ -128,9 +135,9 @@ def projection_index(y: Any, index: str, *, classes: Any = None) -> float:
     codes = class_codes(column, index, "pass classes=, with each row's class")
     centred = points - points[codes >= 0].mean(axis=0)
     if index == "lda":
-        # It does not depend on units, so a column of small numbers must not pass for flat.
+        # "lda" ignores units, so rescale lest a column of small numbers pass for constant.
         centred /= np.where(np.ptp(centred, axis=0) > 0, np.ptp(centred, axis=0), np.inf)
-    return class_spread([(centred, codes)], codes.max() + 1, index).separation()
+    return class_scatter([(centred, codes)], codes.max() + 1, index).separation()
 
 
 def _checked_points(y: Any) -> Floats:

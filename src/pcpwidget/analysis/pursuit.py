@@ -1,4 +1,4 @@
-"""The projection that an index scores highest."""
+"""Projection pursuit: find the plane that maximises a projection index."""
 
 import math
 import warnings
@@ -15,16 +15,16 @@ from ..weighting.cache import as_cache
 from .ascent import best_mass_basis
 from .indices import (
     BY_CLASS,
-    Spread,
+    ClassScatter,
     checked_index,
     class_codes,
-    class_spread,
+    class_scatter,
     mass_index,
     nearness,
 )
 from .standardised import Standardised, linear_variable
 
-#: The rows that `holes` and `cmass` are searched on.
+#: The search for "holes" and "cmass" uses at most this many rows.
 SAMPLED_ROWS = 20_000
 MAX_COLUMNS = 2000
 
@@ -44,23 +44,29 @@ class Projection:
 
     #: p x 2 and orthonormal, with a row for each of `columns`: zeros for one that was left out.
     basis: Floats
-    #: The index of the standardised columns times `basis`.
+    #: The value of the projection index for the standardised columns times `basis`.
     value: float
     #: The names that go with the rows of `basis`.
     columns: list[str]
-    #: Whatever was filled in, left out or sampled.
+    #: Sentences on anything that was imputed, left out or sampled.
     notices: tuple[str, ...]
 
 
 def sampled_rows(n: int) -> Array:
-    """Steps of the golden ratio, which fall in with no period of the table. The page repeats it."""
+    """Return the indices of a sample of `n` rows. The front end computes the same ones.
+
+    Steps of the golden ratio avoid aliasing with any period in the table.
+    """
     if n <= SAMPLED_ROWS:
         return np.arange(n)
     return (np.arange(SAMPLED_ROWS) * ((math.sqrt(5) - 1) / 2) % 1 * n).astype(np.intp)
 
 
 class Pursuit:
-    """An index on some columns, and its `best` basis. `codes` are for an index of classes."""
+    """A projection index on some columns, and the basis `best` that maximises it.
+
+    `codes` gives each row's class for "lda" and "pda", and is None for the other indices.
+    """
 
     def __init__(
         self, data: Standardised, index: str, codes: Array | None, seed: int, monitor: Monitor
@@ -72,12 +78,12 @@ class Pursuit:
                 f"{len(data.used):,}; choose others with columns=[...]. {' '.join(self.notices)}"
             )
         self.sample = data.rows(sampled_rows(data.n_rows))
-        self.spread: Spread | None = None
+        self.spread: ClassScatter | None = None
         self.best = np.zeros((len(data.stretch), 2))
         if codes is not None:
             parts = with_progress(list(data.blocks()), "Measuring the classes", monitor)
             blocks = ((data.rows(part), codes[part]) for part in parts)
-            self.spread = class_spread(blocks, codes.max() + 1, index)
+            self.spread = class_scatter(blocks, codes.max() + 1, index)
             self.best[data.used] = self._discriminants(self.spread)
             if unlabelled := int((codes < 0).sum()):
                 self.notices.append(f"The index leaves out rows with no class: {unlabelled:,}.")
@@ -89,14 +95,14 @@ class Pursuit:
             )
 
     def value(self, basis: Floats) -> float:
-        """`holes` and `cmass` are of the sample."""
-        own = basis[self.data.used]
+        """Return the index for a basis. "holes" and "cmass" are evaluated on the sample."""
+        used_basis = basis[self.data.used]
         if self.spread:
-            return self.spread.along(own).separation()
-        return mass_index(nearness(self.sample @ own).mean(), 2, self.index)
+            return self.spread.along(used_basis).separation()
+        return mass_index(nearness(self.sample @ used_basis).mean(), 2, self.index)
 
-    def _discriminants(self, spread: Spread) -> Floats:
-        """The plane of the two leading generalised eigenvectors is the exact optimum."""
+    def _discriminants(self, spread: ClassScatter) -> Floats:
+        """Return the exact optimum: a basis of the two leading discriminant directions."""
         shares, directions = spread.directions()
         if not len(shares):
             raise InputError("the rows that have a class are all alike; give more rows a class")
@@ -109,9 +115,11 @@ class Pursuit:
         if len(shares) > 1 and shares[1] < 1 - 1e-9:
             second = directions[:, 1]
         else:
-            # Two classes need one direction. The other is free, and shows the most of the rest.
-            across = np.eye(len(first)) - np.outer(first, first)
-            second = np.linalg.eigh(across @ spread.total @ across - np.outer(first, first))[1]
+            # Two classes need one direction. The other takes the most remaining variance.
+            projector = np.eye(len(first)) - np.outer(first, first)
+            second = np.linalg.eigh(projector @ spread.total @ projector - np.outer(first, first))[
+                1
+            ]
             second = second[:, -1]
         basis = np.linalg.qr(np.column_stack([first, second]))[0]
         return np.asarray(basis * np.sign(basis[np.abs(basis).argmax(axis=0), [0, 1]]))
@@ -182,6 +190,7 @@ def best_projection(
 
 
 def _value_on_all_rows(found: Pursuit) -> float:
+    """Evaluate the index of the best basis on every row, not just the sample."""
     if found.spread:
         return found.value(found.best)
     data, basis = found.data, found.best[found.data.used]

@@ -11,9 +11,9 @@ from ..arrays import Array, Floats
 from ..errors import InputError
 from ..progress import load
 
-#: The paper's lambda: how much a missed neighbour counts, against 1 - lambda for a false one.
+#: Peltonen and Lin's lambda: the cost of a missed neighbour, against 1 - lambda for a false one.
 TRADEOFF = 0.5
-#: Spares exp its slow path for results that underflow.
+#: A lower limit that avoids exp's slow path for results that underflow.
 _LEAST_LOG = -60.0
 
 
@@ -24,7 +24,7 @@ def checked_tradeoff(value: object) -> float:
 
 
 def _log_softmax(logits: Array) -> tuple[Array, Array]:
-    """Each row's distribution over the other items, and its logarithm. Overwrites `logits`."""
+    """Return each row's softmax over the other items, and its logarithm. Overwrites `logits`."""
     np.fill_diagonal(logits, -np.inf)
     logits -= logits.max(axis=1, keepdims=True)
     np.fill_diagonal(logits, 0)
@@ -37,7 +37,7 @@ def _log_softmax(logits: Array) -> tuple[Array, Array]:
 
 
 class Retrieval:
-    """The cost of positions, given the items' divergences (or squared distances)."""
+    """The cost function of the embedding, given the items' divergences (or squared distances)."""
 
     def __init__(self, divergences: Array, perplexity: float, tradeoff: float = TRADEOFF) -> None:
         self.tradeoff = tradeoff
@@ -49,7 +49,7 @@ class Retrieval:
         self.probabilities, self.logs = _log_softmax(-self.precisions * self.divergences)
 
     def _calibrate(self, perplexity: float) -> Array:
-        """Each item's 1 / sigma^2, by bisection. Ties can make a perplexity unreachable."""
+        """Find each item's 1 / sigma^2 by bisection. Ties can make a perplexity unreachable."""
         exponent = np.full((len(self.divergences), 1), 2, self.divergences.dtype)
         for halving in range(16):
             probabilities, logs = _log_softmax(-np.exp(exponent) * self.divergences)
@@ -58,16 +58,19 @@ class Retrieval:
         return np.asarray(np.exp(exponent))
 
     def cost(self, positions: Floats) -> tuple[float, Floats]:
-        """lambda KL(true || shown) + (1 - lambda) KL(shown || true), and its gradient."""
+        """Return the cost of some positions, and its gradient.
+
+        The cost is lambda KL(true || embedded) + (1 - lambda) KL(embedded || true).
+        """
         points = (positions - positions.mean(axis=0)).astype(self.divergences.dtype)
         # The square of an item's own position is the same along its row, and so drops out.
         logits = 2 * points @ points.T
         logits -= (points**2).sum(axis=1)
         logits *= self.precisions
-        shown, ratios = _log_softmax(logits)
+        embedded, ratios = _log_softmax(logits)
         ratios -= self.logs
         missed_neighbors = -np.einsum("ij,ij->i", self.probabilities, ratios)
-        false_neighbors = np.einsum("ij,ij->i", shown, ratios)
+        false_neighbors = np.einsum("ij,ij->i", embedded, ratios)
         cost = self.tradeoff * missed_neighbors.sum(dtype=float)
         cost += (1 - self.tradeoff) * false_neighbors.sum(dtype=float)
         # The cost's derivative by each squared distance.
@@ -75,7 +78,7 @@ class Retrieval:
         derivatives -= false_neighbors[:, None]
         derivatives *= self.tradeoff - 1
         derivatives -= self.tradeoff
-        derivatives *= shown
+        derivatives *= embedded
         derivatives += self.tradeoff * self.probabilities
         derivatives *= self.precisions
         totals = derivatives.sum(axis=0) + derivatives.sum(axis=1)
@@ -83,7 +86,7 @@ class Retrieval:
         return float(cost), gradient.astype(np.float64)
 
     def classical_start(self, dims: int) -> Floats:
-        """Classical scaling, with zeros for dimensions that the items do not fill."""
+        """Return classical MDS positions, with zeros in dimensions that the items do not fill."""
         centred = (self.divergences + self.divergences.T).astype(np.float64) / -4
         centred -= centred.mean(axis=0)
         centred -= centred.mean(axis=1, keepdims=True)
@@ -99,9 +102,9 @@ class Retrieval:
         on_step: Callable[[float], None],
         deadline: float = math.inf,
     ) -> tuple[float, Floats]:
-        """The least cost found from `start` by a `time.monotonic` deadline, and its positions.
+        """Minimise the cost from `start`, and return the cost and the positions.
 
-        `on_step` gets the share done.
+        `deadline` is a `time.monotonic` time. `on_step` is called with the share of steps done.
         """
         minimize = load("scipy.optimize", lambda: on_step(0)).minimize
         steps_taken = 0
