@@ -10,9 +10,9 @@ Edges = list[tuple[int, int]]
 
 
 def spanning_tree(distances: Floats) -> Edges:
-    """The minimum spanning tree, by Prim's method.
+    """Return the minimum spanning tree, by Prim's algorithm.
 
-    SciPy's reads a distance of zero as no edge, which would cut duplicate columns apart.
+    SciPy's version reads a distance of zero as no edge, which would separate duplicate columns.
     """
     outside = np.ones(len(distances), bool)
     nearest, via = np.full(len(distances), np.inf), np.zeros(len(distances), int)
@@ -26,8 +26,8 @@ def spanning_tree(distances: Floats) -> Edges:
     return sorted(edges)
 
 
-def _from_centre(count: int, edges: Edges) -> tuple[list[int], list[list[int]]]:
-    """The nodes as leaves are peeled off, ending at the tree's centre, and each one's children."""
+def _peel_leaves(count: int, edges: Edges) -> tuple[list[int], list[list[int]]]:
+    """Return the nodes from the leaves inwards, ending at the tree's centre, and their children."""
     links: list[set[int]] = [set() for _ in range(count)]
     for a, b in edges:
         links[a].add(b)
@@ -44,13 +44,13 @@ def _from_centre(count: int, edges: Edges) -> tuple[list[int], list[list[int]]]:
 
 
 def balloon_positions(count: int, edges: Edges) -> Floats:
-    """Each subtree fills a circle of its own, and those of siblings ring their parent."""
-    peeled, children = _from_centre(count, edges)
+    """Lay out a tree so that each subtree fills a circle, and siblings ring their parent."""
+    peeled, children = _peel_leaves(count, edges)
     # Complex positions, relative to the root of the subtree so far, which faces left.
-    places = np.zeros(count, complex)
+    positions = np.zeros(count, complex)
     members = [[node] for node in range(count)]
     for node in peeled:
-        circles = [_enclosing(places[members[child]]) for child in children[node]]
+        circles = [_enclosing_circle(positions[members[child]]) for child in children[node]]
         total = sum(radius for _, radius in circles)
         # Below the root, a third of the ring stays open towards the parent.
         sweep = math.tau if node == peeled[-1] else math.tau * 2 / 3
@@ -59,13 +59,14 @@ def balloon_positions(count: int, edges: Edges) -> Floats:
             wedge = sweep * radius / total
             distance = max(radius + 0.5, radius / math.sin(min(wedge, math.pi) / 2))
             direction = np.exp(1j * (angle + wedge / 2))
-            places[members[child]] = (places[members[child]] - centre + distance) * direction
+            positions[members[child]] = (positions[members[child]] - centre + distance) * direction
             members[node] += members[child]
             angle += wedge
-    return np.column_stack([places.real, places.imag])
+    return np.column_stack([positions.real, positions.imag])
 
 
-def _enclosing(points: Array) -> tuple[complex, float]:
+def _enclosing_circle(points: Array) -> tuple[complex, float]:
+    """Return the centre and radius of a circle around complex points, with a margin."""
     x, y = points.real, points.imag
     centre = complex(x.min() + x.max(), y.min() + y.max()) / 2
     return centre, float(np.abs(points - centre).max()) + 0.5

@@ -24,8 +24,8 @@ _SHRINK = 5
 class Sections:
     """An axis cut at `edges` (positions, from 0 to 1). A row on an edge is in the upper section.
 
-    `of_row` is the section of each of the scale's rows, and `bins` finds that of any. Missing
-    values have one of their own, numbered `count`.
+    `of_row` is the section of each row of the scale's column, and `bins` finds the sections for
+    any block of rows. Missing values have their own section, numbered `count`.
     """
 
     edges: Floats
@@ -37,7 +37,7 @@ class Sections:
         return len(self.edges) - 1
 
     def bundling_points(self, positions: Floats, section: Array | int) -> tuple[Floats, Floats]:
-        """Where rows meet the bundling axis on the left of their own, in the paper's units."""
+        """Return (x, y) where rows meet the bundling arc left of their axis, in `arcs` units."""
         bounds = arcs.angle(self.edges - 0.5)
         centre = ((bounds[:-1] + bounds[1:]) / 2)[section]
         theta = centre + (arcs.angle(positions - 0.5) - centre) / _SHRINK
@@ -61,15 +61,15 @@ class Bundles:
     [0.0, 0.5, 1.0]
     """
 
-    #: Sections × sections: the rows that take each route.
+    #: Sections × sections: the number of rows in each ribbon.
     counts: Array
-    #: Sections × sections: the opacity of each route's ribbon, in 0..1.
+    #: Sections × sections: the opacity of each ribbon, in 0..1.
     opacity: Floats
     #: Where the left axis is cut, as positions from 0 to 1.
     left_edges: Floats
-    #: The same for the right axis.
+    #: Where the right axis is cut, as positions from 0 to 1.
     right_edges: Floats
-    #: The rows that lack either value.
+    #: The number of rows that lack either value.
     missing: int
 
 
@@ -82,6 +82,7 @@ def checked_sections(value: Any) -> int | str:
 
 
 def cut(scale: Scale, sections: int | str) -> Sections:
+    """Cut an axis into a number of sections of equal angle, or between its "clusters"."""
     positions = scale.positions()
     if isinstance(sections, str):
         edges = cluster_edges(positions[~np.isnan(positions)])
@@ -89,9 +90,9 @@ def cut(scale: Scale, sections: int | str) -> Sections:
         angles = (np.arange(sections + 1) / sections - 0.5) * math.pi / 2
         edges = np.round(arcs.height(angles) + 0.5, 14) + 0.0
 
-    def section_at(places: Floats) -> Array:
-        found = np.searchsorted(edges[1:-1], places, side="right").astype(np.uint8)
-        found[np.isnan(places)] = len(edges) - 1
+    def section_at(at: Floats) -> Array:
+        found = np.searchsorted(edges[1:-1], at, side="right").astype(np.uint8)
+        found[np.isnan(at)] = len(edges) - 1
         return found
 
     def in_block(block: Table) -> Array:
@@ -103,7 +104,7 @@ def cut(scale: Scale, sections: int | str) -> Sections:
 
 
 def ribbon_opacity(counts: Array, share: str) -> Floats:
-    """Each ribbon's share of its left section, as in the paper, or of all rows."""
+    """Return each ribbon's share of its left section, as in the paper, or of all rows."""
     totals = counts.sum(axis=1, keepdims=True) if share == "section" else counts.sum()
     return np.asarray(counts / np.maximum(totals, 1))
 

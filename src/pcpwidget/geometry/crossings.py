@@ -44,9 +44,9 @@ class Crossings:
     ([1], 90)
     """
 
-    #: For each gap, the pairs of rows that cross in it.
+    #: For each gap, the number of pairs of rows that cross in it.
     counts: Array
-    #: For each gap, their mean angle.
+    #: For each gap, the mean angle of its crossings.
     mean_angles: Floats
     #: The mean angle of the crossings in all gaps.
     mean_angle: float
@@ -117,13 +117,13 @@ def crossings(
     with watching(monitor) as watcher:
         for gap, (left, right) in enumerate(pairwise(axes)):
             watcher.step("Counting crossings", gap / len(counts))
-            counts[gap], angles[gap] = _cross(left, right, axis_shape, spacing, watcher)
+            counts[gap], angles[gap] = _count_crossings(left, right, axis_shape, spacing, watcher)
     with np.errstate(invalid="ignore"):
         return Crossings(counts, angles / counts, float(angles.sum() / counts.sum()))
 
 
 class _Axis:
-    """Heights give the angles, and ranks the order, which heights may round away."""
+    """A column's heights, for angles, and its ranks, for order, as heights may round to ties."""
 
     def __init__(self, column: Column, normalize: str, flipped: bool) -> None:
         self.heights = column.unit() - 0.5 if normalize == "minmax" else _by_norm(column)
@@ -133,22 +133,23 @@ class _Axis:
 
 
 def _by_norm(column: Column) -> Floats:
+    """Divide a column by its Euclidean norm, with infinities clipped to its finite extent."""
     low, high = column.extent or (-1, 1)
     values = np.clip(column.floats(), float(low), float(high)) / float(max(-low, high) or 1)
     return np.asarray(values / (np.sqrt(np.nansum(values**2)) or 1))
 
 
-def _cross(
+def _count_crossings(
     left: _Axis, right: _Axis, axis_shape: str, spacing: float, monitor: Monitor
 ) -> tuple[int, float]:
-    """The number of crossings, and the sum of their angles."""
+    """Return the number of crossings in a gap, and the sum of their angles."""
     rows = np.flatnonzero(~np.isnan(left.heights + right.heights))
     rows = rows[np.argsort(left.ranks[rows] * (len(left.ranks) + 1) + right.ranks[rows])]
-    places = np.empty(len(rows), np.int64)
-    places[np.argsort(right.ranks[rows], kind="stable")] = np.arange(len(rows))
+    right_order = np.empty(len(rows), np.int64)
+    right_order[np.argsort(right.ranks[rows], kind="stable")] = np.arange(len(rows))
     x0, y0, x1, y1 = gap_ends(left.heights[rows], right.heights[rows], axis_shape, spacing)
     directions = np.degrees(np.arctan2(y1 - y0, x1 - x0))
     # Of two crossing lines the one that overtakes is the steeper, so a row's direction counts
     # once for each row it overtakes, and against it for each row that overtakes it.
-    angle = directions @ (places - np.arange(len(rows)))
-    return int(count_inversions(places[None], monitor.check)[0]), float(angle)
+    angle = directions @ (right_order - np.arange(len(rows)))
+    return int(count_inversions(right_order[None], monitor.check)[0]), float(angle)

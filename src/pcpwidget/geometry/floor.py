@@ -1,4 +1,4 @@
-"""A plane layout as the floor of a 3D plot."""
+"""Fit a 2D layout of axes onto the ground plane of a 3D plot."""
 
 import numpy as np
 
@@ -6,13 +6,14 @@ from ..arrays import Floats
 from ..progress import Monitor
 from .layout import Layout, readable_plane
 
-#: Of an even grid's spacing. The lines between two axes need more room than two points do.
-_LEAST_DISTANCE = 0.62
+#: The minimum distance between axes, as a share of an even grid's spacing. It is larger than in a
+#: 2D layout, to leave space for the lines.
+_MIN_DISTANCE = 0.62
 
 
 def floor_points(layout: Layout) -> Floats:
-    """The layout within the unit circle, with crowds loosened and its long side along x."""
-    points = readable_plane(layout.positions, _LEAST_DISTANCE, Monitor())
+    """Fit the layout in the unit circle, with crowded axes spread and its long side along x."""
+    points = readable_plane(layout.positions, _MIN_DISTANCE, Monitor())
     points = points - points.mean(axis=0)
     (xx, xy), (_, yy) = points.T @ points
     tilt = np.arctan2(2 * xy, xx - yy) / 2

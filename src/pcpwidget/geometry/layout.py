@@ -1,4 +1,4 @@
-"""Where axes stand, on a line or a plane, so that like ones are close (Peltonen and Lin)."""
+"""Place axes on a line or a plane so that similar ones are close (Peltonen and Lin)."""
 
 import math
 import time
@@ -44,7 +44,7 @@ class Layout:
     names: list[str]
     #: A row for each name, with a coordinate for each dimension.
     positions: Floats
-    #: The tree that joins them, as pairs of indices into `names`.
+    #: The edges of the tree that joins the axes, as pairs of indices into `names`.
     edges: Edges
 
 
@@ -115,7 +115,7 @@ def neighbor_layout(
 
 
 def _ranked(column: Column) -> Column:
-    """Ties share their mean rank."""
+    """Replace a column's values by their ranks. Ties share their mean rank."""
     ranks = np.zeros(len(column.values))
     if not column.is_constant:
         present = column.is_present()
@@ -173,9 +173,9 @@ def place_axes(
     monitor: Monitor,
     deadline: float = math.inf,
 ) -> Floats:
-    """Positions of least retrieval cost, as far as found by a `time.monotonic` deadline.
+    """Return the positions of lowest retrieval cost found by a `time.monotonic` deadline.
 
-    Constant columns are like nothing, and stand aside.
+    Constant columns (those not `varied`) resemble no other, and are placed to one side.
     """
     count = int(varied.sum())
     positions = np.zeros((len(varied), dims))
@@ -185,19 +185,20 @@ def place_axes(
     else:
         positions[varied, 0] = np.arange(count)
     step = (np.ptp(positions[:, 0]) or 1) / max(count, 1) ** (1 / dims)
-    aside = np.arange(len(varied) - count)
+    constant_indices = np.arange(len(varied) - count)
     if dims == 1:
-        positions[~varied, 0] = positions.max() + step * (aside + 1)
+        positions[~varied, 0] = positions.max() + step * (constant_indices + 1)
     else:
         height = int(np.sqrt(len(varied))) + 1
         corner = [positions[:, 0].max() + step, positions[:, 1].min()]
-        positions[~varied] = corner + step * np.column_stack(np.divmod(aside, height))
+        positions[~varied] = corner + step * np.column_stack(np.divmod(constant_indices, height))
     return positions
 
 
 def _optimized(
     divergences: Floats, dims: int, tradeoff: float, seed: int, monitor: Monitor, deadline: float
 ) -> Floats:
+    """Minimise the retrieval cost from several starts, and return the best positions."""
     count = len(divergences)
     # A perplexity of 1, which three axes would get, is only reached in the limit.
     retrieval = Retrieval(divergences, float(np.clip((count - 1) / 2, 1.5, 7)), tradeoff)
@@ -217,17 +218,17 @@ def _optimized(
         if not index or time.monotonic() < deadline
     ]
     best = min(trials, key=lambda trial: trial[0])[1]
-    # The cost ignores turns and mirrors: lay the long side across, the first column early.
+    # The cost ignores rotation and reflection: put the long side along x, and the first column low.
     best = best - best.mean(axis=0)
     best = best @ np.linalg.svd(best, full_matrices=False)[2].T
     return np.asarray(best * np.where(best[0] > 0, -1, 1))
 
 
-def readable_line(places: Floats) -> Floats:
-    """Positions from 0 to 1 whose gaps follow those of `places`, but for a least gap."""
-    if len(places) == 1:
+def readable_line(positions: Floats) -> Floats:
+    """Rescale ordered positions to 0..1, evening out their gaps enough to keep `LEAST_GAP`."""
+    if len(positions) == 1:
         return np.array([0.5])
-    gaps = np.abs(np.diff(places))
+    gaps = np.abs(np.diff(positions))
     gaps = gaps / gaps.mean() if gaps.any() else np.ones_like(gaps)
     cumulative = np.cumsum([0, *(LEAST_GAP + (1 - LEAST_GAP) * gaps)])
     return np.asarray(cumulative / cumulative[-1])
@@ -238,6 +239,7 @@ def _distances(positions: Floats) -> Floats:
 
 
 def _in_unit_square(positions: Floats) -> Floats:
+    """Centre and scale positions to fit the unit square, keeping their aspect ratio."""
     low, high = positions.min(axis=0), positions.max(axis=0)
     centred: Floats = (positions - (low + high) / 2) / ((high - low).max() or 1)
     return np.clip(centred + 0.5, 0, 1)

@@ -1,4 +1,4 @@
-"""The grand tour, after Huh: turn in a random plane for a while, then draw another."""
+"""The grand tour, after Huh: rotate in a random plane for a while, then pick another."""
 
 import math
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ MAX_TOUR_COLUMNS = 2000
 
 
 class Leg(NamedTuple):
-    """An orthonormal pair that spans a plane, and the number of steps to take in it."""
+    """One stage of a tour: an orthonormal pair that spans a plane, and the steps to take in it."""
 
     u: Floats
     v: Floats
@@ -23,7 +23,7 @@ class Leg(NamedTuple):
 
 
 def tour_legs(p: int, *, step: float = 0.1, seed: int = 0) -> Iterator[Leg]:
-    """Endless legs in `p` dimensions, each of at most a quarter turn in steps of `step` radians."""
+    """Generate endless legs in `p` dimensions, each up to 90 degrees in steps of `step` radians."""
     if p == 1:
         raise InputError("a tour turns in a plane, so it needs at least 2 columns, not 1")
     size = whole_number("p", p, 2, MAX_TOUR_COLUMNS)
@@ -31,7 +31,7 @@ def tour_legs(p: int, *, step: float = 0.1, seed: int = 0) -> Iterator[Leg]:
     return _legs(size, most, np.random.default_rng(whole_number("seed", seed, 0)))
 
 
-def _legs(size: int, most_steps: int, random: np.random.Generator) -> Iterator[Leg]:
+def _legs(size: int, max_steps: int, random: np.random.Generator) -> Iterator[Leg]:
     while True:
         u, v = random.normal(size=(2, size))
         u /= np.linalg.norm(u)
@@ -39,11 +39,11 @@ def _legs(size: int, most_steps: int, random: np.random.Generator) -> Iterator[L
         for _ in range(2):
             v -= (u @ v) * u
             v /= np.linalg.norm(v)
-        yield Leg(u, v, int(random.integers(1, most_steps + 1)))
+        yield Leg(u, v, int(random.integers(1, max_steps + 1)))
 
 
 def turn(rotation: Floats, leg: Leg, angle: float) -> Floats:
-    """`rotation`, followed by a turn through `angle` in the leg's plane."""
+    """Return `rotation` followed by a rotation through `angle` in the leg's plane."""
     plane = np.array([leg.u, leg.v])
     cosine, sine = math.cos(angle), math.sin(angle)
     change = np.array([[cosine - 1, -sine], [sine, cosine - 1]])
