@@ -1,1 +1,1 @@
-"""Colours for rows."""
+"""Colours for rows: palettes, colormaps, colour spaces and opacity."""

@@ -1,4 +1,4 @@
-"""The `colormap` setting: colours and palettes as CSS, matplotlib and plotly write them."""
+"""Parse the `colormap` setting, accepting the colours and names of CSS, matplotlib and plotly."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -17,6 +17,7 @@ _RAMP_LENGTH = 256
 
 
 def checked_color(value: Any) -> str:
+    """Convert a CSS or matplotlib colour to "#rrggbb", or raise."""
     if isinstance(value, str) and (color := css_color(value)):
         return color
     try:
@@ -31,6 +32,10 @@ def checked_color(value: Any) -> str:
 
 
 def checked_colormap(value: Any) -> Any:
+    """Validate the setting, and return it as None, a name, or a list or dict of hex colours.
+
+    A list may hold [position, colour] stops instead.
+    """
     if value is None:
         return None
     if isinstance(value, str):
@@ -53,36 +58,42 @@ def checked_colormap(value: Any) -> Any:
 
 
 def _has_text_keys(series: Any) -> bool:
-    """Whether a pandas Series is indexed by class, and so stands for a dict."""
+    """Return whether a pandas Series is indexed by class label, and so stands for a dict."""
     return all(isinstance(label, str) for label in series.keys())  # noqa: SIM118
 
 
 def _is_stop(entry: Any) -> bool:
+    """Return whether `entry` is a [position, colour] pair."""
     return isinstance(entry, list | tuple) and len(entry) == 2 and isinstance(entry[0], Real)
 
 
 def _checked_stops(stops: Any) -> list[list[Any]]:
-    places = [stop[0] for stop in stops] if all(map(_is_stop, stops)) else []
-    if len(places) < 2 or places != sorted(places) or not all(0 <= at <= 1 for at in places):
+    positions = [stop[0] for stop in stops] if all(map(_is_stop, stops)) else []
+    if (
+        len(positions) < 2
+        or positions != sorted(positions)
+        or not all(0 <= at <= 1 for at in positions)
+    ):
         raise InputError(
             "a colormap of [position, colour] pairs needs two or more, and nothing else, with "
             f"positions that rise from 0 to 1, not {stops!r}"
         )
-    return [[float(place), checked_color(color)] for place, color in stops]
+    return [[float(position), checked_color(color)] for position, color in stops]
 
 
 def resolved(colormap: Any) -> Colormap:
-    """A checked setting, with other libraries' names and placed colours as plain lists."""
+    """Expand a checked colormap's stops, or a matplotlib or plotly name, to a list of colours."""
     if isinstance(colormap, str):
-        return colormap if colormap in RAMP_NAMES else _named(colormap)
+        return colormap if colormap in RAMP_NAMES else _named_colormap(colormap)
     if isinstance(colormap, list) and _is_stop(colormap[0]):
-        places, colors = zip(*colormap, strict=True)
-        return blend(colors, np.linspace(0, 1, _RAMP_LENGTH), places)
+        positions, colors = zip(*colormap, strict=True)
+        return blend(colors, np.linspace(0, 1, _RAMP_LENGTH), positions)
     plain: Colormap = colormap
     return plain
 
 
-def _named(name: str) -> Colormap:
+def _named_colormap(name: str) -> Colormap:
+    """Look up a name among the built-in ramps, then in matplotlib, then in plotly."""
     if name.lower() in RAMP_NAMES:
         return name.lower()
     known = list(RAMP_NAMES)
@@ -104,6 +115,7 @@ def _named(name: str) -> Colormap:
 
 @cache
 def _plotly_palettes() -> dict[str, tuple[list[str], bool]]:
+    """Return plotly's palettes by name, each with whether it is continuous."""
     groups = import_module("plotly.colors")
     return {
         name: (colors, group != "qualitative")

@@ -1,4 +1,4 @@
-"""Colours as CSS writes them. Opacity is the plot's own setting, so an alpha is passed over."""
+"""Parse CSS colours. Alpha is ignored, as opacity is a separate setting of the plot."""
 
 import colorsys
 import re
@@ -43,7 +43,7 @@ _FUNCTION = re.compile(
 
 
 def css_color(text: str) -> str | None:
-    """As "#rrggbb", or None if the text is no CSS colour."""
+    """Return a CSS colour as "#rrggbb", or None if the text is not one."""
     text = text.strip().lower()
     if text in _BY_NAME:
         return f"#{_BY_NAME[text]}"

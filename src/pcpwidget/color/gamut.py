@@ -1,4 +1,4 @@
-"""Points in space as colours that show on both a light and a dark page."""
+"""Map 3D points to colours that are visible on both a light and a dark background."""
 
 import numpy as np
 
@@ -12,13 +12,14 @@ _FARTHEST = 0.33
 
 
 def _is_usable(oklab: Floats) -> Mask:
+    """Return the mask of colours that are within sRGB and the `LIGHTNESS` range."""
     srgb, lightness = to_srgb(oklab), oklab[:, 0]
     inside = (srgb.min(axis=1) >= 0) & (srgb.max(axis=1) <= 1)
     return np.asarray(inside & (lightness >= LIGHTNESS[0]) & (lightness <= LIGHTNESS[1]))
 
 
 def _relative_radius(offsets: Floats) -> Floats:
-    """Each offset from the centre, as a share of the way to the edge of the usable colours."""
+    """Return each offset's length as a share of the distance to the edge of the usable colours."""
     lengths = np.linalg.norm(offsets, axis=1)
     directions = offsets / np.maximum(lengths, 1e-300)[:, None]
     reach = np.zeros(len(offsets))
@@ -29,9 +30,10 @@ def _relative_radius(offsets: Floats) -> Floats:
 
 
 class Gamut:
-    """Turns and scales some points to fill the usable colours, so that distances keep their ratios.
+    """A rotation and uniform scaling that fits 3D points into the usable OKLab colours.
 
-    Only the outermost are drawn in, smoothly, so that no two points merge.
+    Distances keep their ratios, except that the outermost points are pulled in smoothly, so that no
+    two merge.
     """
 
     def __init__(self, points: Floats, random: np.random.Generator) -> None:
@@ -43,10 +45,12 @@ class Gamut:
 
     @staticmethod
     def _size(offsets: Floats) -> float:
+        """Return the relative radius that holds 90% of the offsets."""
         radii = _relative_radius(offsets)
         return float(np.quantile(radii, 0.9) or radii.max())
 
     def srgb(self, points: Floats) -> Floats:
+        """Return the sRGB colour of each point, in 0..1."""
         offsets = (points - self.middle) @ self.transform
         offsets /= ((1 + _relative_radius(offsets) ** 4) ** 0.25)[:, None]
         return np.clip(to_srgb(_CENTRE + offsets), 0, 1)

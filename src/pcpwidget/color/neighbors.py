@@ -1,4 +1,4 @@
-"""Like colours for like rows, by the neighbour retrieval of Peltonen and Lin."""
+"""`neighbor_colors`: embed the rows in 3D by neighbour retrieval, and map that to colours."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -74,18 +74,19 @@ def neighbor_colors(
     with watching(monitor) as watcher:
         rows = _scaled_rows([cache.table.columns[name] for name in names], watcher)
         landmarks = _landmarks(rows, random)
-        places = _embed(landmarks, tradeoff, random, watcher)
-        gamut, interpolation = Gamut(places, random), _Interpolation(landmarks, places)
+        embedding = _embed(landmarks, tradeoff, random, watcher)
+        gamut, interpolation = Gamut(embedding, random), _Interpolation(landmarks, embedding)
         for start in range(0, n_rows, 16 * _CHUNK):
             parts = []
             for part in range(start, min(start + 16 * _CHUNK, n_rows), _CHUNK):
                 watcher.step(_STAGE, 0.5 + 0.5 * part / n_rows)
-                parts.append(interpolation.place(rows[part : part + _CHUNK].astype(np.float64)))
+                parts.append(interpolation.transform(rows[part : part + _CHUNK].astype(np.float64)))
             colors[start : start + 16 * _CHUNK] = gamut.srgb(np.vstack(parts))
     return colors
 
 
 def _scaled_rows(columns: list[Column], monitor: Monitor) -> Array:
+    """Return the rows with each column min-max scaled and centred, and 0 where missing."""
     rows = np.zeros((len(columns[0].values), len(columns)), np.float32, order="F")
     for index, column in enumerate(with_progress(columns, PREPARING, monitor)):
         if not column.is_constant:
@@ -95,7 +96,7 @@ def _scaled_rows(columns: list[Column], monitor: Monitor) -> Array:
 
 
 def _landmarks(rows: Array, random: np.random.Generator) -> Floats:
-    """Distinct rows, drawn at random."""
+    """Draw up to `LANDMARKS` distinct rows at random."""
     drawn = rows[random.choice(len(rows), min(len(rows), 4 * LANDMARKS), replace=False)]
     distinct = {row.tobytes(): row for row in drawn}
     return np.array(list(distinct.values())[:LANDMARKS], dtype=np.float64)
@@ -104,6 +105,7 @@ def _landmarks(rows: Array, random: np.random.Generator) -> Floats:
 def _embed(
     landmarks: Floats, tradeoff: float, random: np.random.Generator, monitor: Monitor
 ) -> Floats:
+    """Embed the landmarks in three dimensions, starting from their principal components."""
     count = len(landmarks)
     squared_norms = (landmarks**2).sum(axis=1)
     squares = np.maximum(squared_norms + squared_norms[:, None] - 2 * landmarks @ landmarks.T, 0)
@@ -123,16 +125,19 @@ def _embed(
 
 
 class _Interpolation:
-    """A linear trend, which keeps fine detail, corrected towards the nearest landmarks."""
+    """Extends the landmarks' embedding to any row.
 
-    def __init__(self, landmarks: Floats, places: Floats) -> None:
+    A linear fit keeps fine detail, and the residuals of the nearest landmarks correct it.
+    """
+
+    def __init__(self, landmarks: Floats, embedding: Floats) -> None:
         self.landmarks = landmarks
         self.squared_norms = (landmarks**2).sum(axis=1)
         centred = landmarks - landmarks.mean(axis=0)
-        self.trend = np.linalg.lstsq(centred, places - places.mean(axis=0), rcond=0.02)[0]
-        self.corrections = places - landmarks @ self.trend
+        self.trend = np.linalg.lstsq(centred, embedding - embedding.mean(axis=0), rcond=0.02)[0]
+        self.corrections = embedding - landmarks @ self.trend
 
-    def place(self, rows: Floats) -> Floats:
+    def transform(self, rows: Floats) -> Floats:
         squares = rows @ (-2 * self.landmarks.T)
         squares += self.squared_norms
         indices, squared_row_norms = np.arange(len(rows)), (rows**2).sum(axis=1)

@@ -21,14 +21,14 @@ _TO_LAB = np.array(
 
 
 def to_oklab(srgb: Floats) -> Floats:
-    """OKLab coordinates of sRGB colours in 0..1, along the last dimension."""
+    """Convert sRGB colours in 0..1, along the last dimension, to OKLab."""
     srgb = np.asarray(srgb, dtype=float)
     linear = np.where(srgb <= 0.04045, srgb / 12.92, (np.abs(srgb + 0.055) / 1.055) ** 2.4)
     return np.asarray(np.cbrt(linear @ _TO_CONES.T) @ _TO_LAB.T)
 
 
 def to_srgb(oklab: Floats) -> Floats:
-    """sRGB of OKLab colours, unclipped: values outside 0..1 are outside the gamut."""
+    """Convert OKLab colours to sRGB, unclipped: values outside 0..1 are outside the gamut."""
     linear = (np.asarray(oklab) @ np.linalg.inv(_TO_LAB).T) ** 3 @ np.linalg.inv(_TO_CONES).T
     curved = 1.055 * np.abs(linear) ** (1 / 2.4) - 0.055
     return np.where(linear <= 0.0031308, 12.92 * linear, curved)

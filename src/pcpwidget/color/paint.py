@@ -22,19 +22,22 @@ RAMP_STEPS = 255
 
 @dataclass(frozen=True)
 class Swatch:
+    """One class in the legend."""
+
     label: str
-    #: Its place in the palette.
+    #: The index of its colour in the palette.
     entry: int
-    #: Where its rows lie on the column's axis.
+    #: The position code of its rows on the column's axis.
     code: int
     count: int
 
 
 @dataclass(eq=False)
 class Paint:
-    """`palette[theme][index[row]]` is a row's colour; with no `index`, entry 0 is every row's.
+    """The colour of every row, and the legend.
 
-    The legend has `swatches` for classes, or `ticks` along the first `RAMP_STEPS` entries.
+    A row's colour is `palette[theme][index[row]]`. With no `index`, all rows use entry 0. The
+    legend has `swatches` for classes, or `ticks` along the first `RAMP_STEPS` entries.
     """
 
     palette: dict[str, list[str]]
@@ -45,17 +48,24 @@ class Paint:
 
 
 def plain_paint(colormap: Any) -> Paint:
+    """Give all rows one colour: the first in a list `colormap`, or else the theme's default."""
     colors = resolved(colormap) if isinstance(colormap, list) else None
     chosen = colors[0] if isinstance(colors, list) else None
     return Paint({theme: [chosen or palettes.PLAIN[theme]] for theme in THEMES})
 
 
 def column_paint(
-    rows: Rows, scale: Scale, axis: Scale, colormap: Any, usual: Sequence[str], kept: ClassColors
+    rows: Rows,
+    scale: Scale,
+    axis: Scale,
+    colormap: Any,
+    category_order: Sequence[str],
+    previous: ClassColors,
 ) -> Paint:
-    """A ramp follows `scale`, and classes are known by their codes on the `axis`.
+    """Colour rows by a column: by class, or along a ramp that follows `scale`.
 
-    Categories take their colours in the `usual` order, however the axis has them.
+    Classes are identified by their codes on `axis`. Categories take colours in `category_order`,
+    however the axis orders them, and keep their `previous` colours.
     """
     column, every_code, colormap = scale.column, np.arange(2**16), resolved(colormap)
     values, codes = _classes(axis) or ([], None)
@@ -64,8 +74,9 @@ def column_paint(
         entries = np.round(decode(every_code) * (RAMP_STEPS - 1)).astype(np.intp)
         colors = {theme: palettes.ramp(colormap, theme, RAMP_STEPS) for theme in THEMES}
     else:
-        scale, entries, listed = axis, np.searchsorted(codes, every_code), list(usual or labels)
-        pairs = dict(zip(listed, _class_colors(column, listed, colormap, kept), strict=True))
+        scale, entries = axis, np.searchsorted(codes, every_code)
+        listed = list(category_order or labels)
+        pairs = dict(zip(listed, _class_colors(column, listed, colormap, previous), strict=True))
         colors = {theme: [pairs[label][i] for label in labels] for i, theme in enumerate(THEMES)}
     entries[MISSING] = last = len(colors["light"])
     bins = Bins.by_code(scale, last + 1, entries.astype(np.uint8))
@@ -79,23 +90,26 @@ def column_paint(
 
 
 def _class_colors(
-    column: Column, labels: list[str], colormap: Colormap, kept: ClassColors
+    column: Column, labels: list[str], colormap: Colormap, previous: ClassColors
 ) -> list[list[str]]:
+    """Return each class's colour in each theme. Labels that are hex colours name their own."""
     if column.is_category and all(map(palettes.is_hex, labels)):
         colormap = colormap or {label: checked_color(label) for label in labels}
     if not column.is_category:
         # A handful of integers is a set of classes; more of them is a rating, which has an order.
-        has_order = colormap is None and (not palettes.are_hues(kept) if kept else len(labels) > 5)
+        has_order = colormap is None and (
+            not palettes.are_hues(previous) if previous else len(labels) > 5
+        )
     else:
         # Two levels need only be told apart.
         has_order = column.is_ordered and len(labels) > 2
-    if has_order and column.is_ordered and not kept.keys() >= set(labels):
-        kept = {}  # A new level needs its place in the ramp.
-    return palettes.kept_colors(colormap, labels, kept, has_order)
+    if has_order and column.is_ordered and not previous.keys() >= set(labels):
+        previous = {}  # A new level needs its place in the ramp.
+    return palettes.kept_colors(colormap, labels, previous, has_order)
 
 
 def _classes(scale: Scale) -> tuple[list[int], list[int]] | None:
-    """The values and codes of a column that is coloured class by class."""
+    """Return the values and codes of a column's classes, or None if it needs a ramp."""
     column = scale.column
     values = None
     if column.is_category and len(column.categories) <= MAX_CATEGORIES:
@@ -111,17 +125,17 @@ def _classes(scale: Scale) -> tuple[list[int], list[int]] | None:
 
 
 def rgb_paint(rgb: Floats, title: str) -> Paint:
-    """Any colours, reduced to 256 by halving the most varied group again and again."""
+    """Quantise a colour per row to 256, by repeatedly splitting the most varied group."""
     groups = [np.arange(len(rgb))]
-    spreads = [_spread(rgb)]
+    variations = [_sum_of_squares(rgb)]
     while len(groups) < 256:
-        widest = int(np.argmax([spread.max() for spread in spreads]))
-        if spreads[widest].max() < 1e-9:
+        widest = int(np.argmax([variation.max() for variation in variations]))
+        if variations[widest].max() < 1e-9:
             break
-        rows, channel = groups.pop(widest), int(spreads.pop(widest).argmax())
+        rows, channel = groups.pop(widest), int(variations.pop(widest).argmax())
         upper = rgb[rows, channel] > rgb[rows, channel].mean()
         groups += [rows[upper], rows[~upper]]
-        spreads += [_spread(rgb[half]) for half in groups[-2:]]
+        variations += [_sum_of_squares(rgb[half]) for half in groups[-2:]]
     index = np.zeros(len(rgb), dtype=np.uint8)
     for entry, rows in enumerate(groups):
         index[rows] = entry
@@ -129,5 +143,5 @@ def rgb_paint(rgb: Floats, title: str) -> Paint:
     return Paint(dict.fromkeys(THEMES, palettes.to_hex(means)), index, title)
 
 
-def _spread(rgb: Floats) -> Floats:
+def _sum_of_squares(rgb: Floats) -> Floats:
     return np.asarray(rgb.var(axis=0) * len(rgb)) if len(rgb) else np.zeros(3)

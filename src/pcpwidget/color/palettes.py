@@ -37,12 +37,12 @@ _RAMPS: dict[str, tuple[str, dict[str, tuple[float, float]]]] = {
 }
 RAMP_NAMES = tuple(_RAMPS)
 
-#: The distance in Oklab between neighbours in a list that are meant to be told apart.
+#: A list whose adjacent colours are farther apart than this in OKLab is a palette, not a ramp.
 _PALETTE_STEP = 0.12
 
 #: None, one of `RAMP_NAMES`, a list of colours, or a colour for each category's label.
 Colormap = str | list[str] | dict[str, str] | None
-#: By label, a colour for each theme.
+#: For each class label, its colour in each of `THEMES`.
 ClassColors = dict[str, list[str]]
 
 
@@ -60,15 +60,15 @@ def to_hex(rgb: Floats) -> list[str]:
     return [f"#{level.tobytes().hex()}" for level in levels]
 
 
-def blend(stops: Sequence[str], at: Floats, places: Sequence[float] | None = None) -> list[str]:
-    """The colours at some points of a ramp. Its stops are evenly spaced unless given `places`."""
-    known = np.linspace(0, 1, len(stops)) if places is None else places
+def blend(stops: Sequence[str], at: Floats, positions: Sequence[float] | None = None) -> list[str]:
+    """Interpolate a ramp in OKLab at `at`. Its stops are evenly spaced unless given `positions`."""
+    known = np.linspace(0, 1, len(stops)) if positions is None else positions
     lab = [np.interp(at, known, channel) for channel in to_oklab(to_rgb(list(stops))).T]
     return to_hex(to_srgb(np.column_stack(lab)))
 
 
 def ramp(colormap: Colormap, theme: str, count: int) -> list[str]:
-    """`count` colours from low to high."""
+    """Return `count` colours of a ramp, from low to high. The default is viridis."""
     if isinstance(colormap, list):
         return blend(colormap, np.linspace(0, 1, count))
     text, visible = _RAMPS[colormap if isinstance(colormap, str) else "viridis"]
@@ -78,7 +78,7 @@ def ramp(colormap: Colormap, theme: str, count: int) -> list[str]:
 def category_colors(
     colormap: Colormap, theme: str, labels: list[str], has_order: bool = False
 ) -> list[str]:
-    """Classes that have an order take a ramp, unless they are given colours."""
+    """Return a colour for each label. Ordered classes take a ramp, unless given colours."""
     count = len(labels)
     if isinstance(colormap, list) and _is_palette_for(colormap, count):
         return colormap[:count]
@@ -91,7 +91,7 @@ def category_colors(
 
 
 def _is_palette_for(colors: list[str], count: int) -> bool:
-    """Whether a list holds a colour for each class, and is not a ramp to spread them along."""
+    """Return whether a list is a palette for `count` classes, not a ramp to spread them along."""
     if count <= len(colors) <= max(count, 20):
         return True
     steps = np.linalg.norm(np.diff(to_oklab(to_rgb(colors)), axis=0), axis=1)
@@ -99,37 +99,38 @@ def _is_palette_for(colors: list[str], count: int) -> bool:
 
 
 def are_hues(colors: ClassColors) -> bool:
-    """Whether some classes took their colours from the usual palette, and not from a ramp."""
+    """Return whether any of these colours came from the default palette rather than a ramp."""
     return any(light in _CATEGORIES["light"] for light, _ in colors.values())
 
 
 def kept_colors(
     colormap: Colormap, labels: list[str], kept: ClassColors, has_order: bool
 ) -> list[list[str]]:
-    """Each class's colour in each theme: the one `kept`, or else one that no other has."""
+    """Return each class's colour in each theme: the one in `kept`, or else an unused one."""
 
-    def usual(names: list[str]) -> list[list[str]]:
+    def default_colors(names: list[str]) -> list[list[str]]:
         by_theme = (category_colors(colormap, theme, names, has_order) for theme in THEMES)
         return [list(pair) for pair in zip(*by_theme, strict=True)]
 
     if not kept:
-        return usual(labels)
+        return default_colors(labels)
     chosen = colormap if isinstance(colormap, dict) else {}
     colors = kept | {label: [color] * len(THEMES) for label, color in chosen.items()}
     new = [label for label in labels if label not in colors]
     count = len(colors) + len(new)
     is_listed = isinstance(colormap, list) and _is_palette_for(colormap, count)
     is_ramp = not is_listed and (has_order or isinstance(colormap, str | list))
-    # No class has these names, so none is given a chosen colour.
-    spare = usual([f"\0{i}" for i in range(4 * count if is_ramp else count)])
+    # Dummy labels, so that no candidate takes a colour that a dict `colormap` assigns.
+    candidates = default_colors([f"\0{i}" for i in range(4 * count if is_ramp else count)])
     for label in new:
-        taken, free = (to_oklab(to_rgb([p[0] for p in ps])) for ps in (colors.values(), spare))
-        apart = np.linalg.norm(free[:, None] - taken, axis=2).min(axis=1)
-        colors[label] = spare[int(np.argmax(apart if is_ramp else apart > 1e-6))]
+        taken, free = (to_oklab(to_rgb([p[0] for p in ps])) for ps in (colors.values(), candidates))
+        distances = np.linalg.norm(free[:, None] - taken, axis=2).min(axis=1)
+        colors[label] = candidates[int(np.argmax(distances if is_ramp else distances > 1e-6))]
     return [colors[label] for label in labels]
 
 
 def _spread_hues(count: int, theme: str) -> list[str]:
+    """Return `count` extra colours, with hues a golden angle apart."""
     index = np.arange(max(count, 0))
     hue = index * np.pi * (3 - np.sqrt(5))
     lightness = (0.52 if theme == "light" else 0.64) + 0.09 * (index % 3)
