@@ -1,1 +1,1 @@
-"""What a widget shows, with no widget: checked settings, and all that follows from them."""
+"""The state of a view, independent of any widget: checked settings and what derives from them."""

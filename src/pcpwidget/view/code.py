@@ -7,16 +7,20 @@ from .scene import Scene
 from .settings.checks import Settings
 from .settings.row_colors import is_by_row
 
-MOST_ROWS_WRITTEN_OUT = 2000
+#: Colours given row by row are written as a literal only for tables up to this length.
+MAX_LITERAL_ROWS = 2000
 
 
 def as_python(
     kind: str, scene: Scene, defaults: Settings, arguments: Mapping[str, Any], calls: list[str]
 ) -> str:
-    """Only what differs from `defaults` is written. The code calls the table `df`."""
+    """Return code that calls `pcp.<kind>` on a table `df`, with the non-default settings.
+
+    `arguments` are the other keywords, and `calls` are method calls to add afterwards.
+    """
     lines = [f"{name}={value!r}," for name, value in arguments.items() if value is not None]
     for name, value in scene.settings.items():
-        if is_by_row(value) and scene.whole_table.n_rows > MOST_ROWS_WRITTEN_OUT:
+        if is_by_row(value) and scene.whole_table.n_rows > MAX_LITERAL_ROWS:
             lines.append("color=color,  # your own values, one per row")
         elif value != defaults[name]:
             lines.append(f"{name}={_as_written(name, scene.as_json(name))!r},")
@@ -26,7 +30,7 @@ def as_python(
 
 
 def _as_written(name: str, value: Any) -> Any:
-    """With ranges as tuples, as people write them."""
+    """Return a setting's JSON value with its ranges as tuples, as people write them."""
     if name == "ranges" and isinstance(value, list):
         return tuple(value)
     if name == "ranges":

@@ -1,4 +1,4 @@
-"""Scenes to return to."""
+"""The undo history: stacks of snapshots of scenes."""
 
 import uuid
 from collections.abc import Callable, Iterator
@@ -11,13 +11,13 @@ from .scene import Scene
 from .settings.checks import Settings
 from .workspace import Workspace
 
-_DEPTH = 200
+_MAX_STEPS = 200
 _GESTURE: ContextVar[str | None] = ContextVar("gesture", default=None)
 
 
 @contextmanager
 def gesture(name: str | None) -> Iterator[None]:
-    """Changes made under one name are one step, in every widget that they reach."""
+    """Merge the changes made under one gesture name into one undo step, in every linked widget."""
     token = _GESTURE.set(name)
     try:
         yield
@@ -30,8 +30,8 @@ def step_id() -> str:
     return _GESTURE.get() or uuid.uuid4().hex
 
 
-class Mark(NamedTuple):
-    """A scene without what has been worked out for each row, nor its copy of the rows left."""
+class Snapshot(NamedTuple):
+    """A scene's settings and workspace, without its per-row results or its subset of the rows."""
 
     workspace: Workspace
     settings: Settings
@@ -40,8 +40,8 @@ class Mark(NamedTuple):
     step: str
 
     @classmethod
-    def of(cls, scene: Scene, step: str) -> "Mark":
-        # An engine's sample is small, and would take a query to draw again.
+    def of(cls, scene: Scene, step: str) -> "Snapshot":
+        # On an engine the subset is kept: its sample is small, and resampling takes a query.
         workspace = scene.workspace if scene.table.engine else scene.workspace.whole
         return cls(workspace, scene.settings, step)
 
@@ -50,34 +50,43 @@ class Mark(NamedTuple):
         return Scene(self.workspace, self.settings)
 
 
-#: A stack of scenes, with the nearest to the present last.
-Marks = tuple[Mark, ...]
+#: A stack of snapshots, with the nearest to the present last.
+Snapshots = tuple[Snapshot, ...]
 
 
 @dataclass(frozen=True)
 class History:
-    past: Marks = ()
-    future: Marks = ()
-    #: The id of the step that further changes under the same id add to.
+    """Immutable undo and redo stacks."""
+
+    past: Snapshots = ()
+    future: Snapshots = ()
+    #: The id of the latest step. Further changes with this id are merged into it.
     open_step: str | None = None
 
     def recorded(self, before: Scene, step: str) -> "History":
-        past = self.past if step == self.open_step else (*self.past, Mark.of(before, step))
-        return History(past[-_DEPTH:], (), step)
+        """Return the history after a change from the scene `before`, with no redo steps."""
+        past = self.past if step == self.open_step else (*self.past, Snapshot.of(before, step))
+        return History(past[-_MAX_STEPS:], (), step)
 
-    def undone(self, current: Scene) -> tuple[Mark, "History"]:
-        mark = self.past[-1]
-        return mark, History(self.past[:-1], (*self.future, Mark.of(current, mark.step)))
+    def undone(self, current: Scene) -> tuple[Snapshot, "History"]:
+        """Return the snapshot to go back to, and the history after that undo."""
+        snapshot = self.past[-1]
+        return snapshot, History(
+            self.past[:-1], (*self.future, Snapshot.of(current, snapshot.step))
+        )
 
     def mapped(self, change: Callable[[Scene], Scene]) -> "History":
+        """Return the history with `change` applied to each of its scenes."""
         past, future = (
-            tuple(Mark.of(change(mark.scene), mark.step) for mark in marks)
-            for marks in (self.past, self.future)
+            tuple(Snapshot.of(change(snapshot.scene), snapshot.step) for snapshot in snapshots)
+            for snapshots in (self.past, self.future)
         )
         return History(past, future, self.open_step)
 
 
 class State(NamedTuple):
+    """An editor's current scene and its history."""
+
     scene: Scene
     history: History
 

@@ -1,4 +1,4 @@
-"""The view state in a saved page's address. js/src/persistence/link.ts writes it."""
+"""Reading the view state in a saved page's URL. js/src/persistence/link.ts writes it."""
 
 import base64
 import json
@@ -8,8 +8,8 @@ from typing import Any, TypeGuard
 from ..errors import InputError
 
 MARKER = "#view="
-#: A few characters could otherwise inflate to gigabytes.
-_MOST_BYTES = 50_000_000
+#: A limit on the decompressed size, as a short link could inflate to gigabytes.
+_MAX_BYTES = 50_000_000
 
 
 def is_link(text: object) -> TypeGuard[str]:
@@ -21,7 +21,7 @@ def read_link(link: str) -> tuple[Any, int]:
     packed = link.rpartition(MARKER)[2].strip()
     try:
         deflated = base64.urlsafe_b64decode(packed + "==")
-        content = json.loads(zlib.decompressobj().decompress(deflated, _MOST_BYTES))
+        content = json.loads(zlib.decompressobj().decompress(deflated, _MAX_BYTES))
         return content["state"], int(content["rows"])
     except (ValueError, KeyError, TypeError, RecursionError, zlib.error):
         raise InputError(

@@ -1,3 +1,5 @@
+"""A cache of derived results, shared by the scenes of one workspace."""
+
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
@@ -5,19 +7,20 @@ T = TypeVar("T")
 
 
 class Memo:
-    """Keeps one result per slot, so its size is bounded however long a widget is used."""
+    """A cache that keeps only the latest result under each name, so it does not grow with use."""
 
     def __init__(self) -> None:
-        self._kept: dict[Hashable, tuple[Any, Any]] = {}
+        self._entries: dict[Hashable, tuple[Any, Any]] = {}
 
     def copy(self) -> "Memo":
         memo = Memo()
-        memo._kept = dict(self._kept)
+        memo._entries = dict(self._entries)
         return memo
 
-    def get(self, slot: Hashable, key: Any, compute: Callable[[], T]) -> T:
-        kept = self._kept.get(slot)
-        if kept is None or kept[0] != key:
-            kept = self._kept[slot] = (key, compute())
-        result: T = kept[1]
+    def get(self, name: Hashable, key: Any, compute: Callable[[], T]) -> T:
+        """Return the result cached under `name`, recomputing it if its inputs, `key`, differ."""
+        entry = self._entries.get(name)
+        if entry is None or entry[0] != key:
+            entry = self._entries[name] = (key, compute())
+        result: T = entry[1]
         return result

@@ -1,4 +1,4 @@
-"""Taking a view from one table to another."""
+"""Migrating a view's settings from one table to another."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -11,9 +11,10 @@ from .selection.narrowing import Step, brushed_by
 from .settings.checks import Settings
 from .settings.row_colors import is_by_row
 
-#: The settings of which some parts may still apply. The entries of some have parts in turn.
-_BY_PART = ("brushes", "categories")
-_IN_PIECES = (
+#: The dict settings whose entries are lists, which are migrated item by item.
+_DICTS_OF_LISTS = ("brushes", "categories")
+#: The settings that are migrated piece by piece if the new table refuses the whole value.
+_DIVISIBLE = (
     "ranges",
     "scales",
     "labels",
@@ -21,7 +22,7 @@ _IN_PIECES = (
     "flipped",
     "linear_brushes",
     "objectives",
-    *_BY_PART,
+    *_DICTS_OF_LISTS,
 )
 _COLORS_KEPT = (
     "The colours that were given row by row are kept, as the new table has the same row labels. "
@@ -30,8 +31,8 @@ _COLORS_KEPT = (
 
 
 def migrated(fresh: Scene, before: Scene, old: Settings) -> Scene:
-    """Give a fresh scene the `old` settings of `before` that apply, and a notice of the rest."""
-    # These go by row numbers, which in another table are other rows.
+    """Return `fresh` with those `old` settings of `before` that apply, and a notice of the rest."""
+    # These hold row numbers, which mean other rows in another table.
     scene, lost = fresh, [name for name in ("pinned", "row_brushes") if old[name]]
     old, notices = {**old, "pinned": [], "row_brushes": {}}, []
     if is_by_row(old["color"]):
@@ -40,7 +41,8 @@ def migrated(fresh: Scene, before: Scene, old: Settings) -> Scene:
         else:
             old["color"] = None
             lost.append("color, whose values were given for other rows")
-    # A lost axis is the first thing to say, and other settings may suit only the rows left.
+    # `order` goes first so that lost axes lead the notice, then `narrowed`, as other settings may
+    # be valid only for its subset.
     for name in dict.fromkeys(n for n in ("order", "narrowed", *fresh.workspace.rules) if n in old):
         if name == "narrowed":
             scene = _with_steps(scene, old[name], lost)
@@ -48,12 +50,12 @@ def migrated(fresh: Scene, before: Scene, old: Settings) -> Scene:
         with suppress(InputError):
             scene = scene.revised({name: old[name]})
             continue
-        if name not in _IN_PIECES:
+        if name not in _DIVISIBLE:
             lost.append(name)
             continue
         kept: Any = type(old[name])()
         for label, piece in _pieces(name, old[name]):
-            trial = _joined(name, kept, piece)
+            trial = _with_piece(name, kept, piece)
             try:
                 scene, kept = scene.revised({name: trial}), trial
             except InputError:
@@ -66,15 +68,17 @@ def migrated(fresh: Scene, before: Scene, old: Settings) -> Scene:
 
 
 def _with_steps(scene: Scene, steps: list[Step], lost: list[str]) -> Scene:
+    """Apply each step of `narrowed` that fits the new table, and add the others to `lost`."""
     for step in steps:
         label = f"{step['action']} by {brushed_by(step, {})} in narrowed"
-        # Like pins, rows that a step picked one by one are other rows in another table.
+        # Like pins, a step's row masks would mean other rows in another table.
         if "rows" in step:
             lost.append(label)
             continue
         try:
             brushes = {
-                n: _parts_left(scene, n, each) for n, each in step.get("brushes", {}).items()
+                n: _without_absent_categories(scene, n, each)
+                for n, each in step.get("brushes", {}).items()
             }
             scene = scene.revised({"narrowed": [*scene["narrowed"], {**step, "brushes": brushes}]})
         except InputError:
@@ -82,8 +86,8 @@ def _with_steps(scene: Scene, steps: list[Step], lost: list[str]) -> Scene:
     return scene
 
 
-def _parts_left(scene: Scene, name: str, brush: list[Any]) -> list[Any]:
-    """A category that the new table lacks has no rows to keep or to exclude."""
+def _without_absent_categories(scene: Scene, name: str, brush: list[Any]) -> list[Any]:
+    """Return a brush without the categories that the new table lacks, unless that is all."""
     column, parts = scene.workspace.whole.table.column(name), []
     for part in brush if column.is_category else ():
         with suppress(InputError):
@@ -92,7 +96,8 @@ def _parts_left(scene: Scene, name: str, brush: list[Any]) -> list[Any]:
 
 
 def _pieces(name: str, value: Any) -> Iterator[tuple[str, Any]]:
-    if name in _BY_PART:
+    """Split a setting into its smallest values, and yield each with a label for the notice."""
+    if name in _DICTS_OF_LISTS:
         for key, brush in value.items():
             yield from ((f"{key!r}: {part!r}", {key: [part]}) for part in brush)
     elif isinstance(value, dict):
@@ -101,7 +106,8 @@ def _pieces(name: str, value: Any) -> Iterator[tuple[str, Any]]:
         yield from ((repr(v["label"] if isinstance(v, dict) else v), [v]) for v in value)
 
 
-def _joined(name: str, kept: Any, piece: Any) -> Any:
-    if name in _BY_PART:
+def _with_piece(name: str, kept: Any, piece: Any) -> Any:
+    """Return the setting's value `kept` with one more piece."""
+    if name in _DICTS_OF_LISTS:
         return {**kept, **{key: kept.get(key, []) + parts for key, parts in piece.items()}}
     return {**kept, **piece} if isinstance(kept, dict) else kept + piece

@@ -1,4 +1,4 @@
-"""A table with settings, and what follows from the two."""
+"""The scene: a table with checked settings, and the scales, filter and weights they give."""
 
 from collections.abc import Mapping
 from copy import deepcopy
@@ -17,9 +17,9 @@ from ..scales.scale import MISSING, OVER, UNDER, Scale
 from ..scales.suggestions import better_scale
 from ..table import Column, Table
 from ..weighting import WeightCache, Weights
-from .derived.domains import Domains, shown_axes
+from .derived.domains import Domains, visible_axes
 from .derived.painting import paint_of
-from .selection.front import selecting
+from .selection.front import selection_filter
 from .selection.linear import LinearBrush, brush_scale
 from .selection.row_brushes import rows_from_text
 from .selection.spans import positions_brush, split_by_position
@@ -33,14 +33,14 @@ from .workspace import Workspace
 if TYPE_CHECKING:
     from .derived.search import SearchResult
 
-#: These are checked against the rows left, and all other settings against the table that came in.
-_OF_ROWS_LEFT = ("linear_brushes", "facet")
+#: These are checked against the subset that `narrowed` leaves; the others, against the whole table.
+_CHECKED_ON_SUBSET = ("linear_brushes", "facet")
 
 
 class Scene:
-    """Never changes: `revised` makes a new one, so a refused change leaves nothing behind.
+    """An immutable view of a table. `revised` makes a new one, so a refused change does no harm.
 
-    Its `workspace`, `rows` and `table` are of the rows that the steps of `narrowed` leave.
+    Its `workspace`, `rows` and `table` hold only the rows that the steps of `narrowed` leave.
     """
 
     def __init__(
@@ -50,66 +50,73 @@ class Scene:
         self.settings = settings
         is_of_these_rows = search_result and search_result.scene.workspace is workspace
         self.search_result = search_result if is_of_these_rows else None
-        #: What had to change for these rows to be shown. The next change forgets it.
+        #: Notices of the settings that were adjusted to fit these rows. The next change drops them.
         self.adjustments: list[str] = []
         self.rows, self.memo = workspace.rows, workspace.memo
         self._own_table = workspace.with_categories(settings["categories"])
-        #: The table that came in, with any column of colours.
+        #: The input table before `narrowed`, plus the column of any colours given row by row.
         self.whole_table = with_color_column(workspace.whole.table, settings)
         self.table = self._with_colors(self._own_table)
 
     def _with_colors(self, table: Table) -> Table:
+        """Return `table` plus the column of any per-row colours, cut to the table's rows."""
         if (kept := table.kept) is None:
             return with_color_column(table, self.settings)
         own = self.workspace.whole.table.columns
         added = [
             each for name, each in self.whole_table.columns.items() if own.get(name) is not each
         ]
-        left = self.memo.get(
+        subset_columns = self.memo.get(
             "colors left", added, lambda: [c.take(kept).without_empty_categories() for c in added]
         )
-        return table.with_columns(*left) if left else table
+        return table.with_columns(*subset_columns) if subset_columns else table
 
     def __getitem__(self, name: str) -> Any:
         return self.settings[name]
 
     def with_settings(self, checked: Settings) -> "Scene":
+        """Return a scene with other settings, which must already have been checked."""
         return Scene(self.workspace, checked, self.search_result)
 
-    def bare(self) -> "Scene":
-        """Without what has been worked out for each row."""
+    def without_results(self) -> "Scene":
+        """Return a copy without this scene's cached properties and search result."""
         return Scene(self.workspace, self.settings)
 
     def fork(self) -> "Scene":
-        """For trying other settings, with no cost to the scenes that a widget shows."""
+        """Return a copy with its own cache, to try settings without evicting a widget's results."""
         return Scene(self.workspace.fork(), self.settings)
 
     def with_result(self, result: "SearchResult | None") -> "Scene":
         return Scene(self.workspace, self.settings, result)
 
     def revised(self, changes: Mapping[str, Any], monitor: Monitor | None = None) -> "Scene":
-        """`monitor` follows the survey that a change of `narrowed` needs on an engine."""
+        """Check some changes of settings, and return the scene that they give.
+
+        `monitor` follows the survey that a change of `narrowed` needs on an engine.
+        """
         rules, whole = self.workspace.rules, self.workspace.whole
         # An engine's pins are rows of its sample.
-        names = (*_OF_ROWS_LEFT, "pinned") if whole.table.engine else _OF_ROWS_LEFT
-        late = {name: value for name, value in changes.items() if name in names}
-        early = {name: value for name, value in changes.items() if name not in names}
-        drawn: dict[str, Any] = {}
-        if "brushes" in early:
-            early["brushes"], drawn = split_by_position(early["brushes"])
-        settings = revised(rules, whole.table, self.settings, early)
+        names = (*_CHECKED_ON_SUBSET, "pinned") if whole.table.engine else _CHECKED_ON_SUBSET
+        subset_changes = {name: value for name, value in changes.items() if name in names}
+        whole_changes = {name: value for name, value in changes.items() if name not in names}
+        position_brushes: dict[str, Any] = {}
+        if "brushes" in whole_changes:
+            whole_changes["brushes"], position_brushes = split_by_position(whole_changes["brushes"])
+        settings = revised(rules, whole.table, self.settings, whole_changes)
         scene = Scene(
             subset_workspace(whole, settings["narrowed"], monitor), settings, self.search_result
         )
         notices: list[str] = []
         if scene.workspace is not self.workspace:
             needed, notices = refitted(scene, self, changes)
-            late |= needed
-        if late:
-            scene = scene.with_settings(revised(rules, scene.workspace.table, settings, late))
-        if drawn:
+            subset_changes |= needed
+        if subset_changes:
+            scene = scene.with_settings(
+                revised(rules, scene.workspace.table, settings, subset_changes)
+            )
+        if position_brushes:
             brushes = dict(scene["brushes"])
-            for name, parts in drawn.items():
+            for name, parts in position_brushes.items():
                 scale = scene.scale(scene.table.column(name, "brushes").name)
                 brushes[scale.column.name] = positions_brush(scale, parts)
             scene = scene.revised({"brushes": brushes})
@@ -119,6 +126,7 @@ class Scene:
         return scene
 
     def as_json(self, name: str) -> Any:
+        """Return a copy of a setting's value, in the form that a view state stores."""
         to_json = self.workspace.rules[name].to_json
         return deepcopy(to_json(self[name], self.whole_table) if to_json else self[name])
 
@@ -131,8 +139,8 @@ class Scene:
     @cached_property
     def domains(self) -> Domains:
         table, names = self.workspace.table, ("scales", "ranges", "align", "color")
-        key = (shown_axes(table, self.settings), *(self[name] for name in names))
-        return self.memo.get("framing", key, lambda: Domains(table, self.settings))
+        key = (visible_axes(table, self.settings), *(self[name] for name in names))
+        return self.memo.get("domains", key, lambda: Domains(table, self.settings))
 
     def scale(self, name: str) -> Scale:
         domains = self.domains
@@ -141,13 +149,14 @@ class Scene:
         return self.memo.get(("scale", name), key, lambda: Scale(*key))
 
     def unaligned_scale(self, name: str) -> Scale:
+        """Return the scale that a column would have without `align`."""
         if name not in self.domains.aligned:
             return self.scale(name)
         key = self.table.columns[name], self.domains.kind(name), self.domains.given(name)
         return self.memo.get(("unaligned scale", name), key, lambda: Scale(*key))
 
     def better_scale(self, name: str) -> str | None:
-        """The kind of scale to offer for an axis whose rows are piled up."""
+        """Return the kind of scale to suggest for an axis whose rows are piled up, if any."""
         scale, domains = self.scale(name), self.domains
         # Only under `align` does one axis's range depend on the others.
         key = (scale, self["ranges"], self["align"] != "range" and domains)
@@ -158,7 +167,7 @@ class Scene:
         return self.memo.get(("better scale", name), key, find) if name in domains.axes else None
 
     def slots(self, name: str) -> dict[str, int]:
-        """How many rows lie off an axis, in each slot."""
+        """Count the rows in the slots off an axis: "missing", and "under" and "over" its range."""
         scale = self.scale(name)
 
         def count() -> dict[str, int]:
@@ -172,6 +181,7 @@ class Scene:
         return self.memo.get(("slots", name), scale, count)
 
     def _scale_when_drawn(self, name: str, brush: LinearBrush) -> Scale:
+        """Return the scale that a column had when a linear brush was drawn."""
         fields = ("scales", "categories")
         is_same = all(brush.get(field, {}).get(name) == self[field].get(name) for field in fields)
         if is_same and brush["ranges"].get(name) == self.domains.ends(name):
@@ -182,16 +192,18 @@ class Scene:
         key = (self.scale(name), self["sections"])
         return self.memo.get(("sections", name), key, lambda: cut(*key))
 
-    def linear_condition(self, place: int) -> SumWithin:
-        brush: LinearBrush = self["linear_brushes"][place]
+    def linear_condition(self, index: int) -> SumWithin:
+        """Return the condition of the linear brush at an index of `linear_brushes`."""
+        brush: LinearBrush = self["linear_brushes"][index]
 
         def build() -> SumWithin:
             scales = [self._scale_when_drawn(name, brush) for name in brush["weights"]]
             return SumWithin(scales, brush["weights"], brush["fill"], brush["range"])
 
-        return self.memo.get(("linear", place), brush, build)
+        return self.memo.get(("linear", index), brush, build)
 
     def row_condition(self, name: str) -> Listed:
+        """Return the condition of one entry of `row_brushes`."""
         text = self["row_brushes"][name]
 
         def build() -> Listed:
@@ -202,6 +214,7 @@ class Scene:
 
     @cached_property
     def filter(self) -> Filter:
+        """The filter that combines all the brushes and the Pareto front."""
         conditions: list[Condition] = []
         for name, brush in self["brushes"].items():
             key = (self.table.columns[name], brush)
@@ -212,48 +225,51 @@ class Scene:
         return self.memo.get(
             "filter",
             (conditions, objectives),
-            lambda: selecting(conditions, objectives, self.rows.sample),
+            lambda: selection_filter(conditions, objectives, self.rows.sample),
         )
 
     @property
     def selected(self) -> Mask:
-        """Of the sample."""
+        """The mask of the selected rows in the sample."""
         return self.filter.mask(self.rows.sample)
 
     @property
     def pinned(self) -> list[int]:
-        """The places in `table` of the pinned rows that are left."""
+        """The indices in `table` of the pinned rows that `narrowed` leaves."""
         if (kept := self.table.kept) is None:
             return list(self["pinned"])
         return [int(np.count_nonzero(kept[:row])) for row in self["pinned"] if kept[row]]
 
     @cached_property
     def brush_key(self) -> str:
-        """The same for scenes whose rows and brushes are."""
+        """A string that is equal for scenes with the same `narrowed` steps, brushes and front."""
         steps = self.workspace.narrowing.key if self.workspace.narrowing else ""
         front = self["front"] and self["objectives"]
         brushes = sorted(self["brushes"].items()), self["linear_brushes"], self["row_brushes"]
         return steps + repr((*brushes, front))
 
-    def selects_as(self, other: "Scene") -> bool:
+    def has_same_selection(self, other: "Scene") -> bool:
+        """Return whether two scenes select the same rows, by their masks or else their brushes."""
         if self.table.engine or self.table.kept is not other.table.kept:
             return self.brush_key == other.brush_key
         return np.array_equal(self.selected, other.selected)
 
     @property
     def selected_count(self) -> int:
-        """On an engine, an estimate until `exact_count` has been asked."""
+        """The number of selected rows. On an engine, an estimate until it has been counted."""
         counts = self.workspace.counts
         if (known := counts.known_count(self) if counts else None) is not None:
             return known
         return self.memo.get("count", self.filter, lambda: int(self.rows.counts([], self.filter)))
 
     def exact_count(self, monitor: Monitor | None = None) -> int:
+        """Return the exact number of selected rows. On an engine this may run a query."""
         counts = self.workspace.counts
         return counts.count(self, monitor) if counts else self.selected_count
 
     @property
     def color_column(self) -> Column | None:
+        """The column that colours the rows; None for one colour, RGB or neighbour colours."""
         color = self["color"]
         if isinstance(color, RowColors):
             return color.column and self.table.columns[color.column.name]
@@ -263,7 +279,7 @@ class Scene:
         return paint_of(self, monitor)
 
     def options_for(self, measure: Any) -> dict[str, Any]:
-        """A measure's options here. Unless told otherwise, `separation` separates the colours."""
+        """Return a measure's options. By default, `separation` uses the colour column's classes."""
         options = dict(self["measure_options"]) if measure == self["measure"] else {}
         column = self.color_column
         if measure == "separation" and column is not None and not {"k", "classes"} & set(options):
@@ -278,7 +294,7 @@ class Scene:
     def weights(
         self, names: set[str], measure: str | None = None, monitor: Monitor | None = None
     ) -> Weights:
-        """The weights among some columns, in the table's order."""
+        """Return the weights among some columns, in table order, without querying an engine."""
         measure = measure or self["measure"]
         ordered = self.in_table_order(names)
         options = self.options_for(measure)

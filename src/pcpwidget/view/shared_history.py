@@ -8,15 +8,18 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from ..errors import InputError
-from .history import History, Mark, Marks, State
+from .history import History, Snapshot, Snapshots, State
 from .scene import Scene
-from .selection.shared import check_same_count, following
+from .selection.shared import check_same_count, with_selection_of
 
 
-def followed(state: State, before: State, after: State, undoable: Collection[str]) -> State:
-    """Return `state` once it has followed a leader that went from `before` to `after`."""
+def follow_leader(state: State, before: State, after: State, undoable: Collection[str]) -> State:
+    """Return a linked widget's `state` after its leader's edit, undo or redo.
+
+    The leader went from `before` to `after`.
+    """
     if step := after.history.open_step:
-        scene = following(state.scene, after.scene)
+        scene = with_selection_of(state.scene, after.scene)
         result = State(scene, state.history.recorded(state.scene, step))
     elif len(after.history.future) > len(before.history.future):
         result = _undone(state, after.history.future[-1].step, after.scene, undoable)
@@ -27,36 +30,38 @@ def followed(state: State, before: State, after: State, undoable: Collection[str
     return result
 
 
-def joined(state: State, leader: Scene, undoable: Collection[str]) -> State:
-    """Return `state` with a leader's selection, and with no step that would change it again."""
-    scene, history = following(state.scene, leader), state.history
+def join_leader(state: State, leader: Scene, undoable: Collection[str]) -> State:
+    """Return `state` with a leader's selection, and a history in which no step changes that."""
+    scene, history = with_selection_of(state.scene, leader), state.history
     check_same_count(scene, leader)
-    past, future = (_rebased(marks, scene, undoable) for marks in (history.past, history.future))
+    past, future = (
+        _rebased(snapshots, scene, undoable) for snapshots in (history.past, history.future)
+    )
     return State(scene, History(past, future))
 
 
 def _undone(state: State, step: str, leader: Scene, undoable: Collection[str]) -> State:
-    """Take a shared step out of the past. One that this history lacks is older than all of it."""
+    """Undo a shared step. If this history lacks the step, it is older than the whole history."""
     now, past = state.scene, state.history.past
-    start = max((place for place, mark in enumerate(past) if mark.step == step), default=0)
+    start = max((index for index, snapshot in enumerate(past) if snapshot.step == step), default=0)
     follower = now
     if past and past[start].settings["color"] is now["color"]:
         # A brush on this widget's own colours comes back as that brush, and not as its rows.
         follower = now.with_settings(now.settings | {"brushes": past[start].settings["brushes"]})
-    scene = following(follower, leader)
+    scene = with_selection_of(follower, leader)
     past = past[:start] + _rebased(past[start:], scene, undoable)
-    return State(scene, History(past, (*state.history.future, Mark.of(now, step))))
+    return State(scene, History(past, (*state.history.future, Snapshot.of(now, step))))
 
 
-def _rebased(marks: Marks, present: Scene, undoable: Collection[str]) -> Marks:
-    """Give each mark the present selection. Those that then change nothing, or fail, go."""
-    kept: list[Mark] = []
+def _rebased(snapshots: Snapshots, present: Scene, undoable: Collection[str]) -> Snapshots:
+    """Give each snapshot the present selection, and drop those that fail or change nothing."""
+    kept: list[Snapshot] = []
     neighbour = present
-    for mark in reversed(marks):
+    for snapshot in reversed(snapshots):
         with suppress(InputError):
-            scene = following(mark.scene, present)
+            scene = with_selection_of(snapshot.scene, present)
             if any(scene[name] != neighbour[name] for name in undoable):
                 # What is left of the step is the widget's own, so it needs another id.
-                kept.append(Mark.of(scene, f"{mark.step}'"))
+                kept.append(Snapshot.of(scene, f"{snapshot.step}'"))
                 neighbour = scene
     return tuple(reversed(kept))

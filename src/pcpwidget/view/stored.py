@@ -16,25 +16,28 @@ from .settings.rules import REQUIRED, Rules
 FORMAT, VERSION = "pcpwidget-view", 3
 
 
-class Stored(NamedTuple):
+class StoredState(NamedTuple):
+    """The contents of a view state, not yet checked against a table."""
+
     settings: dict[str, Any]
-    #: Whether it refers to the table as format 1 read it, where "39.1 mm" is a category.
-    has_first_reading: bool
+    #: Whether it refers to the table as format 1 parsed it, where "39.1 mm" is a category.
+    uses_format_1: bool
 
 
 def state_header(kind: str, scene: Scene) -> dict[str, Any]:
     """Return a view state without its settings."""
-    reading = {} if scene.workspace.as_read is None else {"reading": 1}
+    reading = {} if scene.workspace.normal_workspace is None else {"reading": 1}
     return {**reading, "format": FORMAT, "version": VERSION, "widget": kind}
 
 
 def write_state(kind: str, scene: Scene, extra: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the view state of a `kind` of widget, with `extra` entries among its settings."""
     settings = {name: scene.as_json(name) for name in scene.settings}
     return {**state_header(kind, scene), "settings": settings | dict(extra)}
 
 
-def read_state(state: Any, kind: str, rules: Rules, extra: Collection[str] = ()) -> Stored:
-    """Read a state, or its JSON text, as yet unchecked against a table."""
+def read_state(state: Any, kind: str, rules: Rules, extra: Collection[str] = ()) -> StoredState:
+    """Parse a view state or its JSON text. The settings are not yet checked against a table."""
     if isinstance(state, str | bytes):
         try:
             state = json.loads(state)
@@ -69,7 +72,7 @@ def read_state(state: Any, kind: str, rules: Rules, extra: Collection[str] = ())
     for name in settings:
         if name not in names:
             raise _damaged(f"it has an unknown setting {name!r}")
-    return Stored(dict(settings), version == 1 or state.get("reading") == 1)
+    return StoredState(dict(settings), version == 1 or state.get("reading") == 1)
 
 
 def _damaged(cause: str) -> InputError:

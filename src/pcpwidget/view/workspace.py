@@ -1,4 +1,4 @@
-"""A widget's table, and the results that its scenes share."""
+"""The workspace: a widget's table, and the caches that its scenes share."""
 
 from collections.abc import Sequence
 from copy import copy
@@ -24,30 +24,33 @@ MAX_SHOWN_CELLS = 130_000_000
 
 
 def first_axes(table: Table) -> list[str]:
+    """Return the columns that have an axis by default."""
     return table.names[: AXES_WHEN_WIDE if len(table.names) > WIDE_TABLE else None]
 
 
 class Narrowing(NamedTuple):
-    """How some rows came to be left."""
+    """The record of the Keep and Exclude steps that produced a subset of the rows."""
 
-    #: Names the steps.
+    #: A hash of the steps.
     key: str
-    #: The rows at first, and after each step.
+    #: The number of rows before the first step, and after each.
     counts: tuple[int, ...]
-    #: On an engine, the rows before the last step, so that going back needs no query.
+    #: On an engine, the workspace before the last step, so that going back needs no query.
     before: "Workspace | None" = None
 
 
 class Workspace:
+    """A table, or a subset of its rows, with the rules for its settings and its cached results."""
+
     def __init__(self, rows: Rows, table: Table, rules: Rules, hover: Sequence[str] = ()) -> None:
-        """`table` is the sample of `rows`, with the candidates that the user chose."""
+        """Wrap `rows`. `table` is their sample, with the candidate columns that the user chose."""
         self.rows, self.table, self.rules = rows, table, rules
         self.hover = [name for name in hover if name in table.columns]
-        #: The usual workspace, if this one reads the table as a stored view does.
-        self.as_read: Workspace | None = None
-        #: What was lost in taking a view over from another table.
+        #: If this workspace parses the table as format 1 of view states did, the normal one.
+        self.normal_workspace: Workspace | None = None
+        #: Notices from migrating a view from another table.
         self.notices: list[str] = []
-        #: Answers for every row, though it may have to ask an engine. `rows` never waits.
+        #: The rows for exact answers, which may query an engine. `rows` never waits.
         self.exact: Rows = rows
         self.counts: ExactCounts | None = None
         population = None
@@ -60,44 +63,52 @@ class Workspace:
         self.first_axes = first_axes(table)
         self.narrowing: Narrowing | None = None
         self._whole: Workspace | None = None
-        #: By their keys, those of its parts that some scene still shows.
-        self.parts: WeakValueDictionary[str, Workspace] = WeakValueDictionary()
+        #: The subset workspaces that some scene still uses, by `Narrowing.key`.
+        self.subsets: WeakValueDictionary[str, Workspace] = WeakValueDictionary()
 
     @property
     def whole(self) -> "Workspace":
-        """That of the table that came in."""
+        """The workspace of the input table, before any Keep or Exclude."""
         return self._whole or self
 
-    def part(self, rows: Rows, table: Table, narrowing: Narrowing) -> "Workspace":
-        part = Workspace(rows, table, self.rules, self.hover)
-        part._whole, part.narrowing, part.as_read = self, narrowing, self.as_read
-        return part
+    def subset(self, rows: Rows, table: Table, narrowing: Narrowing) -> "Workspace":
+        """Create the workspace of a subset of this one's rows."""
+        subset = Workspace(rows, table, self.rules, self.hover)
+        subset._whole, subset.narrowing, subset.normal_workspace = (
+            self,
+            narrowing,
+            self.normal_workspace,
+        )
+        return subset
 
     def fork(self) -> "Workspace":
-        """One that starts with these results, and whose own displace none of them."""
+        """Return a copy whose cache can change without affecting this one."""
         other = copy(self)
-        other.memo, other.parts = self.memo.copy(), WeakValueDictionary()
+        other.memo, other.subsets = self.memo.copy(), WeakValueDictionary()
         if self.narrowing:
             other._whole = self.whole.fork()
-            other._whole.parts[self.narrowing.key] = other
+            other._whole.subsets[self.narrowing.key] = other
         return other
 
-    def reading(self, as_format_1: bool, keep_names: bool) -> "Workspace":
-        usual = self.as_read or self
-        table = usual.table.in_format_1(keep_names) if as_format_1 else usual.table
-        if table is usual.table or self is not usual:
-            return usual if table is usual.table else self
+    def with_parsing(self, as_format_1: bool, keep_names: bool) -> "Workspace":
+        """Return the workspace that parses the table as format 1 did, or else as is normal."""
+        normal = self.normal_workspace or self
+        table = normal.table.in_format_1(keep_names) if as_format_1 else normal.table
+        if table is normal.table or self is not normal:
+            return normal if table is normal.table else self
         earlier = Workspace(RowsInMemory(table), table, self.rules, self.hover)
-        earlier.as_read = usual
+        earlier.normal_workspace = normal
         return earlier
 
     def weight_cache(self, table: Table, scales: dict[str, Scale]) -> WeightCache:
-        """Keeps whatever the last one weighed that still holds."""
+        """Return the weight cache for a table and scales, reusing the weights that still hold."""
         cache = self._weights if self._weights.table is table else self._weights.with_table(table)
         self._weights = cache = cache.with_scales(scales)
         return cache
 
     def with_categories(self, categories: dict[str, list[str]]) -> Table:
+        """Return the table with the categories of some columns reordered."""
+
         def reordered(name: str) -> Column:
             build = partial(self.table.columns[name].with_categories, categories[name])
             return self.memo.get(("categories", name), categories[name], build)
@@ -109,7 +120,8 @@ class Workspace:
             "table by categories", columns, lambda: self.table.with_columns(*columns)
         )
 
-    def check_room_for(self, n_axes: int) -> None:
+    def check_cell_limit(self, n_axes: int) -> None:
+        """Raise a `LimitError` if this many axes would be more cells than the page can hold."""
         cells = self.table.n_rows * n_axes
         if cells > MAX_SHOWN_CELLS:
             raise LimitError(

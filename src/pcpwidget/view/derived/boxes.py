@@ -1,4 +1,4 @@
-"""Which axes can have boxes, and how tall."""
+"""The category boxes of a scene's axes."""
 
 from functools import lru_cache
 
@@ -13,7 +13,7 @@ from ..scene import Scene
 
 @lru_cache(maxsize=32)
 def category_by_code(count: int) -> Array:
-    """Missing values are one more, after the others."""
+    """Return the lookup table from axis code to category index. Missing values get `count`."""
     lookup: Array = np.minimum(decode(np.arange(2**16)) * count, count - 1).astype(np.uint8)
     lookup[MISSING] = count
     lookup.flags.writeable = False
@@ -21,7 +21,10 @@ def category_by_code(count: int) -> Array:
 
 
 def boxes_of(scene: Scene, name: str) -> Boxes | None:
-    """Whatever the `category_style`. Free text, and a column with no values, have only points."""
+    """Return an axis's boxes, whatever the `category_style`; None if it can have only points.
+
+    That is so for any column but one of categories, including free text, and if it has no values.
+    """
     scale = scene.scale(name)
     if scale.column.kind != "category" or not scale.column.categories:
         return None

@@ -13,18 +13,21 @@ from ...weighting.importance import ranked
 from ...weighting.target_tables import joint_table, selection_tables
 from ..scene import Scene
 
-#: The page's answer holds up the kernel, so it reads at most so many cells, rows and columns.
+#: Answering the page blocks the kernel, so it reads at most this many cells, rows and columns.
 _QUICK_CELLS, _QUICK_ROWS, _QUICK_COLUMNS = 600_000, 40_000, 300
-_LISTED = 5
+_MAX_LISTED = 5
 #: With a million rows, even a share too small to matter beats chance.
-_LEAST_LISTED_SHARE = 0.005
+_MIN_LISTED_SHARE = 0.005
 
 
 def distinguishing(scene: Scene) -> dict[str, float]:
-    """Over every row. On an engine, this runs queries."""
+    """Rank the unbrushed columns by their importance for being selected, using every row.
+
+    On an engine, this runs queries.
+    """
     if not scene.filter.conditions:
         raise InputError("no rows are brushed, so none are set apart; set brushes first")
-    count, total, names = scene.exact_count(), scene.rows.n_rows, _others(scene)
+    count, total, names = scene.exact_count(), scene.rows.n_rows, _unbrushed_columns(scene)
     if count in (0, total):
         raise InputError(
             f"the brushes select {'every' if count else 'no'} row, so there are no two groups to "
@@ -40,47 +43,60 @@ def distinguishing(scene: Scene) -> dict[str, float]:
     return ranked(dict(zip(names, map(explained, tables), strict=True)))
 
 
-def quick_answer(scene: Scene) -> dict[str, Any] | None:
-    """For the page: the best columns that beat chance. None without two groups to tell apart."""
-    names, selected = _others(scene), scene.selected
+def quick_distinguishing(scene: Scene) -> dict[str, Any] | None:
+    """Return the few best columns that beat chance, for the page, from a sample if need be.
+
+    The result is None if no column is unbrushed, or if all rows or none are selected.
+    """
+    names, selected = _unbrushed_columns(scene), scene.selected
     sides = [np.flatnonzero(~selected), np.flatnonzero(selected)]
     if not (names and all(map(len, sides))):
         return None
-    shown = set(scene.settings.get("order", ()))
-    tried = sorted(names, key=lambda name: name not in shown)[:_QUICK_COLUMNS]
-    most = min(_QUICK_ROWS, _QUICK_CELLS // len(tried))
-    # Each side is sampled by itself, so that a few selected rows among a million all count.
-    taken = [_at_most(side, max(most // 2, most - len(selected) + len(side))) for side in sides]
+    axes = set(scene.settings.get("order", ()))
+    tried = sorted(names, key=lambda name: name not in axes)[:_QUICK_COLUMNS]
+    max_rows = min(_QUICK_ROWS, _QUICK_CELLS // len(tried))
+    # Selected and unselected rows are sampled separately, so a tiny selection is read in full.
+    taken = [
+        _subsample(side, max(max_rows // 2, max_rows - len(selected) + len(side))) for side in sides
+    ]
     rows, classes = np.concatenate(taken), np.repeat([0, 1], list(map(len, taken)))
-    stand_for = np.array([len(side) / len(part) for side, part in zip(sides, taken, strict=True)])
-    found = {n: _weighed(classes, scene.table.columns[n].take(rows), stand_for) for n in tried}
+    sample_weights = np.array(
+        [len(side) / len(part) for side, part in zip(sides, taken, strict=True)]
+    )
+    found = {
+        n: _score_column(classes, scene.table.columns[n].take(rows), sample_weights) for n in tried
+    }
     best = [
         [name, share]
         for name, share in ranked(found).items()
-        if share >= _LEAST_LISTED_SHARE and found[name].beats_chance(len(tried))
+        if share >= _MIN_LISTED_SHARE and found[name].beats_chance(len(tried))
     ]
     terms = [f"a sample of {len(rows):,} rows"] if len(rows) < scene.rows.n_rows else []
     terms += [f"{len(tried)} of {len(names):,} columns"] if len(tried) < len(names) else []
-    return {"shares": best[:_LISTED], "terms": " and ".join(terms)}
+    return {"shares": best[:_MAX_LISTED], "terms": " and ".join(terms)}
 
 
-def _others(scene: Scene) -> list[str]:
-    """The candidates, shown or hidden, but for those that the brushes test."""
+def _unbrushed_columns(scene: Scene) -> list[str]:
+    """Return the candidate columns and the axes, except those that the brushes use."""
     brushed, table = set(scene.filter.names), scene.workspace.table
     names = {*table.names, *scene.settings.get("order", ())} - brushed
     return scene.in_table_order(names)
 
 
-def _at_most(rows: Array, count: int) -> Array:
+def _subsample(rows: Array, count: int) -> Array:
+    """Return `rows`, or a repeatable sorted sample of `count` of them."""
     if len(rows) <= count:
         return rows
     return np.sort(np.random.default_rng(0).choice(rows, count, replace=False, shuffle=False))
 
 
-def _weighed(classes: Array, column: Column, stand_for: Array) -> Explained:
-    """The test is of the rows that were read; the share is of those that they stand for."""
+def _score_column(classes: Array, column: Column, sample_weights: Array) -> Explained:
+    """Score a column against the selection on a stratified sample.
+
+    The significance test uses the sampled counts. The share uses them times `sample_weights`.
+    """
     counts = joint_table(classes, column)
     found = explained(counts)
-    if stand_for.max() == 1:
+    if sample_weights.max() == 1:
         return found
-    return found._replace(share=explained(np.round(counts * stand_for[:, None])).share)
+    return found._replace(share=explained(np.round(counts * sample_weights[:, None])).share)

@@ -1,6 +1,6 @@
 """The range of each axis, as `ranges` and `align` give it.
 
-What is said of one column comes first, then `ranges=(low, high)`, and then `align`.
+A column's own range or scale takes precedence, then `ranges=(low, high)`, and then `align`.
 """
 
 import math
@@ -20,17 +20,20 @@ from ..workspace import first_axes
 Ends = tuple[Any, Any]
 
 
-def shown_axes(table: Table, settings: Settings) -> frozenset[str]:
+def visible_axes(table: Table, settings: Settings) -> frozenset[str]:
+    """Return the columns that have an axis: those of `order`, of the panels, or the defaults."""
     in_panels = [name for panel in settings.get("panels", ()) for name in panel["order"]]
     return frozenset(settings.get("order") or in_panels or first_axes(table))
 
 
 class Domains:
+    """The kind of scale and the ends of every axis, from `scales`, `ranges` and `align`."""
+
     def __init__(self, table: Table, settings: Settings) -> None:
         self._table, self._settings = table, settings
         self._scales, self._ranges = settings["scales"], settings["ranges"]
         self._align = settings["align"]
-        self.axes = shown_axes(table, settings)
+        self.axes = visible_axes(table, settings)
 
     def with_scale(self, name: str, kind: str) -> "Domains":
         return Domains(self._table, {**self._settings, "scales": {**self._scales, name: kind}})
@@ -39,7 +42,7 @@ class Domains:
         return str(self._scales.get(name, "linear"))
 
     def given(self, name: str) -> Ends | None:
-        """The ends that `ranges` asks for. Either may be None."""
+        """Return the ends that `ranges` gives a column, if any. Either end may be None."""
         if isinstance(self._ranges, dict):
             return self._ranges.get(name)
         column = self._table.columns.get(name)
@@ -51,34 +54,36 @@ class Domains:
 
     @cached_property
     def all_given(self) -> dict[str, Ends]:
+        """The ends that `ranges` gives, by column, even where it is one pair for all axes."""
         if isinstance(self._ranges, dict):
             return self._ranges
         names = dict.fromkeys([*self._table.names, *sorted(self.axes)])
         return {name: ends for name in names if (ends := self.given(name))}
 
     def ends(self, name: str) -> Ends | None:
-        """The ends of an axis, in the column's units. None leaves one to the scale."""
+        """Return an axis's ends in the column's units. An end of None is left to the scale."""
         return self.aligned.get(name) or self.given(name)
 
     @cached_property
     def rescaled(self) -> list[str]:
-        """The columns that may be anything but linear over their own values."""
+        """The columns whose scale may differ from a linear one over their own extent."""
         return list(dict.fromkeys([*self._scales, *self.all_given, *self.aligned]))
 
     @cached_property
     def aligned(self) -> dict[str, Ends]:
+        """The ends of the axes that `align` changes, by column."""
         if self._align == "range":
             return {}
         if self._align == "zscore":
-            found = _standardised(self._free("linear"))
+            found = _zscore_ends(self._alignable("linear"))
         else:
-            found = _shared(self._free("linear")) | _shared(self._free("log"))
+            found = _shared_ends(self._alignable("linear")) | _shared_ends(self._alignable("log"))
         aligned = {}
         for name, (low, high) in found.items():
             column, (start, end) = self._table.columns[name], self.given(name) or (None, None)
             ends = (
-                _held(column, low, -1) if start is None else start,
-                _held(column, high, 1) if end is None else end,
+                _representable(column, low, -1) if start is None else start,
+                _representable(column, high, 1) if end is None else end,
             )
             if _fits(column, self.kind(name), ends):
                 aligned[name] = ends
@@ -86,12 +91,12 @@ class Domains:
 
     @property
     def number_axes(self) -> list[Column]:
-        """Those that have a finite value."""
-        shown = (column for name, column in self._table.columns.items() if name in self.axes)
-        return [column for column in shown if column.kind == "number" and column.extent]
+        """The number columns that have an axis and at least one finite value."""
+        visible = (column for name, column in self._table.columns.items() if name in self.axes)
+        return [column for column in visible if column.kind == "number" and column.extent]
 
-    def _free(self, kind: str) -> list[Column]:
-        """The axes with a kind of scale that have an end left open."""
+    def _alignable(self, kind: str) -> list[Column]:
+        """Return the number axes with this kind of scale and an end that `ranges` leaves open."""
         return [
             column
             for column in self.number_axes
@@ -101,6 +106,7 @@ class Domains:
 
 
 def _fits(column: Column, kind: str, ends: Ends) -> bool:
+    """Return whether a column can have this kind of scale with these ends."""
     try:
         Scale(column, kind, ends)
     except InputError:
@@ -112,13 +118,14 @@ def _extent(column: Column) -> tuple[Number, Number]:
     return column.extent or (0, 0)
 
 
-def _shared(columns: list[Column]) -> dict[str, tuple[Fraction, Fraction]]:
+def _shared_ends(columns: list[Column]) -> dict[str, tuple[Fraction, Fraction]]:
+    """Return the same ends for each column: the least and the greatest value of them all."""
     ends = [Fraction(end) for column in columns for end in _extent(column)]
     return {column.name: (min(ends), max(ends)) for column in columns}
 
 
-def _standardised(columns: list[Column]) -> dict[str, tuple[Fraction, Fraction]]:
-    """The same number of deviations below and above each mean: the fewest that hold every row."""
+def _zscore_ends(columns: list[Column]) -> dict[str, tuple[Fraction, Fraction]]:
+    """Return ends that put every column on one z-score axis, just wide enough for all rows."""
     moments = [column.unit_moments for column in columns if len(set(_extent(column))) > 1]
     if not moments:
         return {}
@@ -128,7 +135,7 @@ def _standardised(columns: list[Column]) -> dict[str, tuple[Fraction, Fraction]]
     for column in columns:
         least, greatest = map(Fraction, _extent(column))
         if least == greatest:
-            # Any deviation puts a constant level with the means.
+            # A constant column lies level with the means for any deviation, so one is made up.
             mean, deviation = least, abs(least) or Fraction(1)
         else:
             mean, deviation = (Fraction(each) * (greatest - least) for each in column.unit_moments)
@@ -138,10 +145,10 @@ def _standardised(columns: list[Column]) -> dict[str, tuple[Fraction, Fraction]]
     return found
 
 
-def _held(column: Column, end: Fraction, outward: int) -> Number:
-    """An end as a number that the column's type can hold."""
-    most = 10**300 if column.is_integer else Fraction(float(np.finfo(column.values.dtype).max))
-    end = Fraction(max(-most, min(end, most)))
+def _representable(column: Column, end: Fraction, outward: int) -> Number:
+    """Return an end as a number within the column's type, rounding huge integers `outward`."""
+    limit = 10**300 if column.is_integer else Fraction(float(np.finfo(column.values.dtype).max))
+    end = Fraction(max(-limit, min(end, limit)))
     if column.is_integer and (end.denominator == 1 or abs(end) >= 2**50):
         return outward * math.ceil(outward * end)
     return float(end)

@@ -1,4 +1,4 @@
-"""One strip for each class of a column."""
+"""Facets: one strip of the plot for each class of a column."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -18,19 +18,21 @@ if TYPE_CHECKING:
     from ..scene import Scene
 
 #: More strips than this cannot be compared by eye. Missing values have one besides.
-MOST_CLASSES = 12
-_ROWS_TO_GLANCE_AT = 2000
+MAX_FACET_CLASSES = 12
+_SUBSAMPLE_ROWS = 2000
 
 
 @dataclass(frozen=True, eq=False)
 class Facet:
+    """The rows of one class, or those with a missing value."""
+
     label: str
     #: Its bin among `facet_bins`.
     number: int
     is_missing: bool
-    #: Of the sample.
+    #: The mask of its rows in the sample.
     members: Mask
-    #: Of the whole table.
+    #: The number of its rows in the whole table.
     total: int
 
 
@@ -39,7 +41,7 @@ def checked_facet(value: Any, context: Context) -> str | None:
         return None
     column = context.table.column(value, "facet")
     count = len(_classes(column))
-    if count > MOST_CLASSES:
+    if count > MAX_FACET_CLASSES:
         fix = (
             "merge the rarer ones, or keep only the rows of some"
             if column.is_category
@@ -47,30 +49,31 @@ def checked_facet(value: Any, context: Context) -> str | None:
         )
         others = ", ".join(map(repr, facet_columns(context.table)[:5]))
         raise InputError(
-            f"facet draws a strip for each class, {MOST_CLASSES} at most, and {column.name!r} has "
-            f"{count:,} different values; {fix}" + (f", or facet by {others}" if others else "")
+            f"facet draws a strip for each class, {MAX_FACET_CLASSES} at most, and "
+            f"{column.name!r} has {count:,} different values; {fix}"
+            + (f", or facet by {others}" if others else "")
         )
     return column.name
 
 
 def facet_columns(table: Table) -> list[str]:
-    """The columns worth offering. A glance at some rows rules out most, and costs little."""
-    glance = slice(None, None, max(1, table.n_rows // _ROWS_TO_GLANCE_AT))
+    """Return the columns to offer as facets, judged on a subsample to keep it cheap."""
+    subsample = slice(None, None, max(1, table.n_rows // _SUBSAMPLE_ROWS))
 
-    def is_fit(column: Column) -> bool:
-        if column.is_category and len(column.categories) <= MOST_CLASSES:
+    def is_suitable(column: Column) -> bool:
+        if column.is_category and len(column.categories) <= MAX_FACET_CLASSES:
             return len(column.categories) + (column.missing is not None) > 1
-        count = len(_classes(column.take(glance)))
+        count = len(_classes(column.take(subsample)))
         # A column whose every row differs holds names or measurements, however short it is.
         return count + (column.missing is not None) > 1 and count <= min(
-            MOST_CLASSES, table.n_rows - 1
+            MAX_FACET_CLASSES, table.n_rows - 1
         )
 
-    return [name for name, column in table.columns.items() if is_fit(column)]
+    return [name for name, column in table.columns.items() if is_suitable(column)]
 
 
 def facets(scene: "Scene") -> list[Facet]:
-    """From top to bottom: the classes that have rows, in their order, then missing values."""
+    """Return the facets from top to bottom: the classes that have rows, then missing values."""
     if scene["facet"] is None:
         return []
     column = scene.table.columns[scene["facet"]]
@@ -78,18 +81,18 @@ def facets(scene: "Scene") -> list[Facet]:
     def build() -> list[Facet]:
         classes, bins = facet_bins(scene)
         labels = [*value_texts(column, classes), "missing"]
-        places, totals = bins.of(scene.table), scene.rows.counts([bins])
+        bin_of_row, totals = bins.of(scene.table), scene.rows.counts([bins])
         return [
-            Facet(label, place, place == len(classes), places == place, int(totals[place]))
-            for place, label in enumerate(labels)
-            if totals[place]
+            Facet(label, index, index == len(classes), bin_of_row == index, int(totals[index]))
+            for index, label in enumerate(labels)
+            if totals[index]
         ]
 
     return scene.memo.get("facets", column, build)
 
 
 def selected_counts(scene: "Scene") -> list[int]:
-    """For each facet, over the whole table."""
+    """Return the number of selected rows in each facet, over the whole table."""
 
     def count() -> list[int]:
         if not scene.filter.conditions:
@@ -103,24 +106,25 @@ def selected_counts(scene: "Scene") -> list[int]:
     return scene.memo.get("facet counts", (facets(scene), scene.filter), count)
 
 
-def histogram(scene: "Scene", place: int, name: str, bins: Bins, where: Filter) -> Array:
-    """A facet's rows in the bins of an axis. All the facets are counted at once."""
-    slot = ("facet histogram", name, where is EVERY_ROW)
+def histogram(scene: "Scene", index: int, name: str, bins: Bins, where: Filter) -> Array:
+    """Return the counts of one facet's rows in an axis's bins. All facets are counted at once."""
+    cache_name = ("facet histogram", name, where is EVERY_ROW)
     key = (facets(scene), scene.scale(name), bins.size, where)
     counts = scene.memo.get(
-        slot, key, lambda: scene.rows.counts([facet_bins(scene)[1], bins], where)
+        cache_name, key, lambda: scene.rows.counts([facet_bins(scene)[1], bins], where)
     )
-    return np.asarray(counts[place])
+    return np.asarray(counts[index])
 
 
 def _classes(column: Column) -> Array:
+    """Return a column's distinct values, sorted; for categories, the indices of those in use."""
     if column.is_category:
         return np.flatnonzero(np.bincount(column.present()))
     return np.unique(column.present())
 
 
 def facet_bins(scene: "Scene") -> tuple[Array, Bins]:
-    """The classes, and a bin for each and then one for missing values."""
+    """Return the facet column's classes, and bins with one for each and a last for missing."""
     column = scene.table.columns[scene["facet"]]
     # Not the axis's scale, whose range may leave several classes in one slot.
     classes, scale = _classes(column), Scale(column)
@@ -131,7 +135,7 @@ def facet_bins(scene: "Scene") -> tuple[Array, Bins]:
         return classes, Bins.by_code(scale, size, lookup)
 
     def by_value(block: Table) -> Array:
-        """Codes cannot tell 1 from 2 beside a billion."""
+        """Bin rows by value, where codes are too coarse, as for 1 and 2 beside a billion."""
         own = scale.column_in(block)
         return np.where(own.is_present(), np.searchsorted(classes, own.values), len(classes))
 

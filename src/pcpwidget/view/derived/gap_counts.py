@@ -1,4 +1,4 @@
-"""The lines of a scene's gaps as counts over every row of a table in an engine."""
+"""The lines between adjacent axes as 2D histograms, counted over every row in an engine."""
 
 import math
 import threading
@@ -25,16 +25,18 @@ if TYPE_CHECKING:
     from ..scene import Scene
 
 Pair = tuple[str, str]
-FINEST, _COARSEST = 256, 16
-#: Of all gaps together. It bounds a query's memory, and what is sent to the page.
-_MOST_CELLS = 4_200_000
+#: The most and the fewest bins along an axis.
+_MAX_BINS, _MIN_BINS = 256, 16
+#: The limit on the histogram cells of all gaps together. It bounds a query's memory, and what is
+#: sent to the page.
+_MAX_CELLS = 4_200_000
 _RAMP_GROUPS = 16
-_MOST_KEPT_BYTES = 100_000_000
-#: So many rows of the sample at one code, and none beside it, mean that the values are discrete.
-_SURELY_DISCRETE = 8
+_MAX_CACHE_BYTES = 100_000_000
+#: A bin is discrete if it has this many sampled rows, and all of them have one code.
+_MIN_DISCRETE_ROWS = 8
 
 
-class Levels(NamedTuple):
+class AxisBins(NamedTuple):
     """An axis cut into bins, and the least and greatest code at which each bin's rows lie."""
 
     bins: Bins
@@ -42,39 +44,44 @@ class Levels(NamedTuple):
     highs: Array
 
 
-class Groups(NamedTuple):
-    """What tells rows apart besides their ends: colour, and then facet."""
+class RowGroups(NamedTuple):
+    """The bins that split a gap's counts further: by colour, and then by facet."""
 
     key: Hashable
     bins: list[Bins]
-    #: Of each colour bin, in the palette.
+    #: The palette entry of each colour bin.
     entries: list[int]
     n_facets: int
 
 
 @dataclass(frozen=True, eq=False)
 class GapCounts:
+    """The histogram of the lines between two axes."""
+
     names: Pair
-    levels: tuple[Levels, Levels]
-    groups: Groups
+    levels: tuple[AxisBins, AxisBins]
+    groups: RowGroups
     #: By left bin, right bin, colour and facet: 32-bit counts, a byte plane at a time, deflated.
     packed: bytes
 
     def cells(self) -> Array:
+        """Unpack the counts, indexed by left bin, right bin, colour and facet."""
         planes = np.frombuffer(zlib.decompress(self.packed), np.uint8).reshape(4, -1)
         shape = [each.bins.size for each in self.levels]
         counts = planes.T.copy().view("<u4")
         return counts.reshape(*shape, len(self.groups.entries), self.groups.n_facets)
 
 
-class Wanted(NamedTuple):
+class GapRequest(NamedTuple):
+    """A histogram that a scene needs: of all rows or of the brushed ones, with its cache key."""
+
     key: Hashable
     names: Pair
     is_brushed: bool
 
 
 class ExactCounts:
-    """What has been counted of one table, so that a drag or an undo counts only what is new."""
+    """The cache of one table's exact counts, so that a drag or an undo queries only what is new."""
 
     def __init__(self, rows: "RowsInEngine") -> None:
         self._rows, self._lock = rows, threading.Lock()
@@ -85,6 +92,7 @@ class ExactCounts:
         )
 
     def known_count(self, scene: "Scene") -> int | None:
+        """Return the exact number of selected rows, or None if that needs a query."""
         return self._selected.get(scene.brush_key) if scene.filter.conditions else self._rows.n_rows
 
     def count(self, scene: "Scene", monitor: Monitor | None = None) -> int:
@@ -93,14 +101,15 @@ class ExactCounts:
             count = self._selected[scene.brush_key] = self._rows.count(scene.filter, monitor)
         return count
 
-    def known_gap(self, wanted: Wanted) -> GapCounts | None:
+    def known_gap(self, request: GapRequest) -> GapCounts | None:
+        """Return a cached histogram, if any, and mark it as recently used."""
         with self._lock:
-            if gap := self._gaps.pop(wanted.key, None):
-                self._gaps[wanted.key] = gap
+            if gap := self._gaps.pop(request.key, None):
+                self._gaps[request.key] = gap
             return gap
 
     def gap(self, scene: "Scene", pair: Pair, is_brushed: bool) -> GapCounts:
-        """One of those that `complete` last counted for the scene."""
+        """Return one of the histograms that `complete` last counted for the scene."""
         return next(
             gap
             for gap, brushed in self._completed[scene]
@@ -108,82 +117,94 @@ class ExactCounts:
         )
 
     def selected_by_facet(self, scene: "Scene") -> Array | None:
+        """Return the selected rows per facet, if `complete` has counted the scene's brushes."""
         brushed = (gap for gap, is_brushed in self._completed.get(scene, ()) if is_brushed)
         return next((gap.cells().sum(axis=(0, 1, 2), dtype=np.int64) for gap in brushed), None)
 
-    def lacking(self, scene: "Scene", pairs: Iterable[Pair]) -> list[Wanted]:
-        return [wanted for wanted in wanted_gaps(scene, pairs) if not self.known_gap(wanted)]
+    def uncounted(self, scene: "Scene", pairs: Iterable[Pair]) -> list[GapRequest]:
+        """Return the requests for the scene's histograms that are not cached."""
+        return [request for request in wanted_gaps(scene, pairs) if not self.known_gap(request)]
 
     def complete(
         self, scene: "Scene", pairs: Sequence[Pair], monitor: Monitor | None = None
     ) -> None:
+        """Run queries until the scene lacks no counts, and keep its histograms for `gap`."""
         while not self.count_next(scene, pairs, monitor):
             pass
         known = ((self.known_gap(each), each.is_brushed) for each in wanted_gaps(scene, pairs))
         self._completed[scene] = [(gap, is_brushed) for gap, is_brushed in known if gap]
 
     def count_next(self, scene: "Scene", pairs: Sequence[Pair], monitor: Monitor | None) -> bool:
-        """One query, of the brushed rows first. Returns whether that leaves nothing to count."""
-        lacking = self.lacking(scene, pairs)
-        now = [wanted for wanted in lacking if wanted.is_brushed] or lacking
-        if not now:
+        """Run the next query, brushed rows first. Return whether nothing is left to count."""
+        uncounted = self.uncounted(scene, pairs)
+        batch = [request for request in uncounted if request.is_brushed] or uncounted
+        if not batch:
             self.count(scene, monitor)
             return True
-        steps, groups = _steps(scene, pairs), _groups(scene)
-        levels = {name: _levels(scene, name, steps) for wanted in now for name in wanted.names}
-        tables = [[*(levels[name].bins for name in each.names), *groups.bins] for each in now]
+        n_bins, groups = _bins_per_axis(scene, pairs), _groups(scene)
+        levels = {
+            name: _axis_bins(scene, name, n_bins) for request in batch for name in request.names
+        }
+        tables = [[*(levels[name].bins for name in each.names), *groups.bins] for each in batch]
         names = [*levels, *(name for each in groups.bins for name in each.names)]
-        where = scene.filter if now[0].is_brushed else EVERY_ROW
+        where = scene.filter if batch[0].is_brushed else EVERY_ROW
         counted = self._rows.sums(partial(count_blocks, tables), names, where, monitor)
-        if now[0].is_brushed:
+        if batch[0].is_brushed:
             self._selected[scene.brush_key] = int(counted[0].sum())
         gaps = {
             key: GapCounts((left, right), (levels[left], levels[right]), groups, _packed(counts))
-            for (key, (left, right), _), counts in zip(now, counted, strict=True)
+            for (key, (left, right), _), counts in zip(batch, counted, strict=True)
         }
-        self._keep(gaps, {wanted.key for wanted in wanted_gaps(scene, pairs)})
-        return len(now) == len(lacking) and self.known_count(scene) is not None
+        self._store(gaps, {request.key for request in wanted_gaps(scene, pairs)})
+        return len(batch) == len(uncounted) and self.known_count(scene) is not None
 
-    def _keep(self, gaps: dict[Hashable, GapCounts], needed: set[Hashable]) -> None:
+    def _store(self, gaps: dict[Hashable, GapCounts], needed: set[Hashable]) -> None:
+        """Cache histograms, and evict the least recently used that are not `needed` if full."""
         with self._lock:
             self._gaps |= gaps
             size = sum(len(gap.packed) for gap in self._gaps.values())
             for key in [key for key in self._gaps if key not in needed]:
-                if size > _MOST_KEPT_BYTES:
+                if size > _MAX_CACHE_BYTES:
                     size -= len(self._gaps.pop(key).packed)
 
 
 def _packed(counts: Array) -> bytes:
     planes = np.minimum(counts, 2**32 - 1).astype("<u4").reshape(-1, 1).view(np.uint8).T
-    # Counts have no repeats to find, but for their runs of zeros.
+    # Run-length coding is enough, as runs of zeros are the only repeats in counts.
     deflate = zlib.compressobj(strategy=zlib.Z_RLE)
     return deflate.compress(planes.tobytes()) + deflate.flush()
 
 
 def gaps_of(order: Sequence[str]) -> list[Pair]:
-    """A lone axis is counted against itself."""
+    """Return the pairs of adjacent axes. A lone axis is paired with itself."""
     return list(pairwise(order)) or [(order[0], order[0])]
 
 
-def wanted_gaps(scene: "Scene", pairs: Iterable[Pair]) -> list[Wanted]:
-    """Of all rows and, if there is a brush, of the brushed ones. A pair is in the table's order."""
+def wanted_gaps(scene: "Scene", pairs: Iterable[Pair]) -> list[GapRequest]:
+    """Return a request for each pair over all rows and, with a brush, over the brushed rows.
+
+    Each pair is put in the table's order.
+    """
     pairs = list(pairs)
-    steps, groups = _steps(scene, pairs), _groups(scene).key
-    place = {name: index for index, name in enumerate(scene.table.columns)}
-    ordered = dict.fromkeys((a, b) if place[a] <= place[b] else (b, a) for a, b in pairs)
+    n_bins, groups = _bins_per_axis(scene, pairs), _groups(scene).key
+    position = {name: index for index, name in enumerate(scene.table.columns)}
+    ordered = dict.fromkeys((a, b) if position[a] <= position[b] else (b, a) for a, b in pairs)
     brushes = ["", scene.brush_key] if scene.filter.conditions else [""]
     return [
-        Wanted((*(_levels_key(scene, name, steps) for name in pair), groups, key), pair, bool(key))
+        GapRequest(
+            (*(_axis_bins_key(scene, name, n_bins) for name in pair), groups, key), pair, bool(key)
+        )
         for pair in ordered
         for key in brushes
     ]
 
 
-def _steps(scene: "Scene", pairs: Sequence[Pair]) -> int:
+def _bins_per_axis(scene: "Scene", pairs: Sequence[Pair]) -> int:
+    """Return the number of bins along an axis that keeps all gaps within `_MAX_CELLS`."""
     groups = _groups(scene)
-    cells = _MOST_CELLS / max(len(pairs), 1) / len(groups.entries) / groups.n_facets
-    # In round steps, so that one more axis seldom makes all the counts stale.
-    return int(np.clip(math.isqrt(int(cells)) // 32 * 32, _COARSEST, FINEST))
+    cells = _MAX_CELLS / max(len(pairs), 1) / len(groups.entries) / groups.n_facets
+    # A multiple of 32, so that one more axis seldom makes all the counts stale.
+    return int(np.clip(math.isqrt(int(cells)) // 32 * 32, _MIN_BINS, _MAX_BINS))
 
 
 def _scale_key(scale: Scale) -> Hashable:
@@ -191,21 +212,22 @@ def _scale_key(scale: Scale) -> Hashable:
 
 
 def _section_starts(scene: "Scene", name: str) -> tuple[int, ...]:
-    """Bins end where sections do, so that ribbons are exact."""
+    """Return the codes at which an axis's sections start. Bins break there, for exact ribbons."""
     if scene["lines"] not in ("bundled", "ribbons"):
         return ()
     return tuple(map(code_at, scene.sections(name).edges[1:-1]))
 
 
-def _levels_key(scene: "Scene", name: str, steps: int) -> Hashable:
-    return _scale_key(scene.scale(name)), steps, _section_starts(scene, name)
+def _axis_bins_key(scene: "Scene", name: str, n_bins: int) -> Hashable:
+    return _scale_key(scene.scale(name)), n_bins, _section_starts(scene, name)
 
 
-def _levels(scene: "Scene", name: str, steps: int) -> Levels:
+def _axis_bins(scene: "Scene", name: str, n_bins: int) -> AxisBins:
+    """Cut an axis into even bins, or one per category, plus those for values off the axis."""
     scale = scene.scale(name)
     count = len(scale.column.categories)
-    even = np.linspace(LOW, HIGH + 1, (count if 0 < count <= steps else steps) + 1)[:-1]
-    cuts = () if 0 < count <= steps else _section_starts(scene, name)
+    even = np.linspace(LOW, HIGH + 1, (count if 0 < count <= n_bins else n_bins) + 1)[:-1]
+    cuts = () if 0 < count <= n_bins else _section_starts(scene, name)
     lows = np.unique([MISSING, UNDER, *np.ceil(even).astype(int), *cuts, OVER])
     lookup = (np.searchsorted(lows, np.arange(2**16), "right") - 1).astype(np.uint16)
     highs = np.array([MISSING, UNDER, *(lows[3:-1] - 1), HIGH, OVER])
@@ -214,15 +236,15 @@ def _levels(scene: "Scene", name: str, steps: int) -> Levels:
     np.minimum.at(least, lookup[codes], codes)
     np.maximum.at(most, lookup[codes], codes)
     rows = np.bincount(lookup[codes], minlength=len(lows))
-    is_discrete = (least == most) & (rows >= (1 if count else _SURELY_DISCRETE))
+    is_discrete = (least == most) & (rows >= (1 if count else _MIN_DISCRETE_ROWS))
     ends = (np.where(is_discrete, least, end) for end in (lows, highs))
-    return Levels(Bins.by_code(scale, len(lows), lookup), *ends)
+    return AxisBins(Bins.by_code(scale, len(lows), lookup), *ends)
 
 
-def _groups(scene: "Scene") -> Groups:
+def _groups(scene: "Scene") -> RowGroups:
     column, paint, facet = scene.color_column, scene.paint(), scene.settings.get("facet")
 
-    def build() -> Groups:
+    def build() -> RowGroups:
         bins, entries, keys = [], [0], []
         if column is not None:
             scale = (scene.unaligned_scale if paint.ticks else scene.scale)(column.name)
@@ -240,9 +262,9 @@ def _groups(scene: "Scene") -> Groups:
             bins.append(Bins.by_code(scale, len(entries), lookup))
             keys += [_scale_key(scale), tuple(entries)]
         if facet is None:
-            return Groups(tuple(keys), bins, entries, 1)
+            return RowGroups(tuple(keys), bins, entries, 1)
         strips = facet_bins(scene)[1]._replace(names=[facet])
         keys += [facet, tuple(scene.table.columns[facet].categories)]
-        return Groups(tuple(keys), [*bins, strips], entries, strips.size)
+        return RowGroups(tuple(keys), [*bins, strips], entries, strips.size)
 
     return scene.memo.get("groups", (paint, facet and scene.table.columns[facet]), build)

@@ -1,4 +1,4 @@
-"""The index that a tour climbs, on the columns as its axes place them."""
+"""The projection index that a guided tour climbs, computed on the rows' axis positions."""
 
 from typing import Any, NamedTuple
 
@@ -13,32 +13,36 @@ from ...geometry.steering import ARRIVED, Geodesic
 from ...progress import Monitor, watching
 from ..scene import Scene
 
-#: In deviations. A normal column seldom reaches past it.
-_LEAST_RADIUS = 3.0
+#: The least radius of the view, in standard deviations. A normal column seldom exceeds it.
+_MIN_RADIUS = 3.0
 _TRACE_STEPS = 40
 
 
 class Trace(NamedTuple):
-    #: How much of the way to the best has been come, from 0 to 1, and the index there.
+    """The index's values along a guided tour's climb so far."""
+
+    #: Fractions of the path to the best projection, from 0 to 1. `values` has the index at each.
     shares: list[float]
     values: list[float]
 
 
 class Guide(Pursuit):
+    """A projection pursuit, with what a tour needs to show the climb to its best projection."""
+
     def radius(self) -> float:
-        """Of a view that holds the best projection."""
-        return max(_LEAST_RADIUS, 1.05 * np.abs(self.sample @ self.best[self.data.used]).max())
+        """Return the radius of a view that holds the best projection."""
+        return max(_MIN_RADIUS, 1.05 * np.abs(self.sample @ self.best[self.data.used]).max())
 
     def trace(self, origin: Floats, basis: Floats) -> Trace:
-        """The climb that began at `origin` and has come to `basis`."""
-        way, left = Geodesic(origin, self.best), Geodesic(basis, self.best).length
-        come = 1.0 if left < ARRIVED else 1 - left / max(way.length, left)
-        passed = [k / _TRACE_STEPS for k in range(_TRACE_STEPS) if k / _TRACE_STEPS < come]
-        bases = [*map(way.basis_at, passed), basis]
-        return Trace([*passed, come], [self.value(each) for each in bases])
+        """Return the trace of the climb that began at `origin` and has reached `basis`."""
+        path, remaining = Geodesic(origin, self.best), Geodesic(basis, self.best).length
+        progress = 1.0 if remaining < ARRIVED else 1 - remaining / max(path.length, remaining)
+        passed = [k / _TRACE_STEPS for k in range(_TRACE_STEPS) if k / _TRACE_STEPS < progress]
+        bases = [*map(path.basis_at, passed), basis]
+        return Trace([*passed, progress], [self.value(each) for each in bases])
 
     def frame(self) -> dict[str, Any]:
-        """What the page needs to climb, and to score, with no help."""
+        """Return what the page needs to climb and to compute the index without Python."""
         p, used, spread = len(self.best), self.data.used, None
         if self.spread:
             whole = np.zeros((2, p, p))
@@ -55,8 +59,8 @@ class Guide(Pursuit):
         return {"centres": centres, "radius": float(self.radius()), "guide": guide}
 
 
-def set_apart(scene: Scene) -> str | None:
-    """The column that a guide leaves out, as it names the classes that the colours show."""
+def excluded_column(scene: Scene) -> str | None:
+    """Return the colour column's name if it holds classes, so that the guide must leave it out."""
     color = scene.color_column
     if color is None or color.name not in scene.workspace.first_axes:
         return None
@@ -64,35 +68,40 @@ def set_apart(scene: Scene) -> str | None:
     def names_classes() -> bool:
         return color.is_category or color.few_values() is not None
 
-    is_apart = scene["guide"] in BY_CLASS or scene.memo.get("has classes", color, names_classes)
-    return color.name if is_apart else None
+    is_excluded = scene["guide"] in BY_CLASS or scene.memo.get("has classes", color, names_classes)
+    return color.name if is_excluded else None
 
 
 def guide_of(scene: Scene, monitor: Monitor | None = None) -> Guide | None:
+    """Return the guide for a scene's `guide` setting, or None. The first call runs the search."""
     index, names, color = scene["guide"], scene.workspace.first_axes, scene.color_column
     if index is None:
         return None
     scales = [scene.scale(name) for name in names]
-    by_class, apart = index in BY_CLASS, set_apart(scene)
+    by_class, excluded = index in BY_CLASS, excluded_column(scene)
 
     def find() -> Guide:
         fix = "colour the tour by a column of classes"
         try:
             codes = class_codes(color, index, fix) if by_class else None
-            data = Standardised([Variable(each.column, each.positions) for each in scales], apart)
+            data = Standardised(
+                [Variable(each.column, each.positions) for each in scales], excluded
+            )
             with watching(monitor) as watcher:
                 return Guide(data, index, codes, scene["seed"], watcher)
         except InputError as error:
             raise InputError(f"the tour cannot be guided: {error}") from None
 
-    key = (scales, apart, color if by_class else scene["seed"])
+    key = (scales, excluded, color if by_class else scene["seed"])
     return scene.memo.get(("guide", index), key, find)
 
 
 def guides_alike(one: Scene, other: Scene) -> bool:
-    """Whether two scenes that differ in their colours have the same guide."""
+    """Return whether two scenes that differ only in their colours have the same guide."""
     index = one["guide"]
-    return index is None or (index not in BY_CLASS and set_apart(one) == set_apart(other))
+    return index is None or (
+        index not in BY_CLASS and excluded_column(one) == excluded_column(other)
+    )
 
 
 def guide_notices(scene: Scene, guide: Guide) -> list[str]:

@@ -1,24 +1,25 @@
-"""What a scene assumed or left off, for the table's owner."""
+"""The notices that tell the user what a scene assumed or omitted."""
 
 from collections.abc import Collection, Iterable, Iterator
 
 from ..scene import Scene
 from ..selection.front import front_notices
 from ..settings.row_colors import RowColors
-from .subset_colors import usual_classes
+from .subset_colors import column_classes
 
 
-def scene_notices(scene: Scene, shown: Collection[str], in_tooltip: Collection[str]) -> list[str]:
+def scene_notices(scene: Scene, axes: Collection[str], in_tooltip: Collection[str]) -> list[str]:
+    """Return all of a scene's notices, given the columns on axes and those in the tooltip."""
     table = scene.workspace.table
     notices = [*table.notices, *scene.workspace.whole.notices, *scene.adjustments]
     for name, column in table.columns.items():
-        if column.why_no_axis and name not in {*shown, *scene.workspace.hover, *table.row_names}:
+        if column.why_no_axis and name not in {*axes, *scene.workspace.hover, *table.row_names}:
             fix = "name it in columns= to give it one"
             if table.engine:
                 fix = f"cast it in {table.engine} to numbers, times or fewer classes to give it one"
             place = "is in the tooltip and " if name in in_tooltip else ""
             notices.append(f"{name!r} {column.why_no_axis}, so it {place}has no axis; {fix}.")
-    notices += [*slot_notices(scene, scene.domains.rescaled, shown), *_axes_apart(scene)]
+    notices += [*slot_notices(scene, scene.domains.rescaled, axes), *_unaligned_notices(scene)]
     notices += front_notices(scene.filter, scene.table.n_rows < scene.rows.n_rows)
     if hidden := len(scene["pinned"]) - len(scene.pinned):
         pins = "1 pinned row is" if hidden == 1 else f"{hidden} pinned rows are"
@@ -31,18 +32,19 @@ def color_notices(scene: Scene) -> list[str]:
     if isinstance(scene["colormap"], dict):
         labels = {swatch.label for swatch in scene.paint().swatches}
         if scene.workspace.narrowing and scene.color_column is not None:
-            labels.update(usual_classes(scene.whole_table.columns[scene.color_column.name]))
+            labels.update(column_classes(scene.whole_table.columns[scene.color_column.name]))
         if unused := [repr(label) for label in scene["colormap"] if label not in labels]:
             notices.append(f"No class is called {', '.join(unused)}, as colormap has it.")
     return notices
 
 
-def slot_notices(scene: Scene, names: Iterable[str], shown: Collection[str]) -> list[str]:
+def slot_notices(scene: Scene, names: Iterable[str], axes: Collection[str]) -> list[str]:
+    """Return a notice for each of the columns `names` that has rows outside its axis's range."""
     domains, named = scene.domains, scene["ranges"] if isinstance(scene["ranges"], dict) else ()
     notices = []
     for name in names:
         is_given = domains.given(name) is not None
-        if name in named or (name in shown and (is_given or domains.kind(name) == "robust")):
+        if name in named or (name in axes and (is_given or domains.kind(name) == "robust")):
             slots = scene.slots(name)
             if outside := slots["under"] + slots["over"]:
                 rows = "1 row lies" if outside == 1 else f"{outside:,} rows lie"
@@ -52,23 +54,23 @@ def slot_notices(scene: Scene, names: Iterable[str], shown: Collection[str]) -> 
     return notices
 
 
-def _axes_apart(scene: Scene) -> Iterator[str]:
-    """An axis that differs from the rest could be read as if it did not."""
+def _unaligned_notices(scene: Scene) -> Iterator[str]:
+    """Yield notices of the axes that do not share the others' range, which could be misread."""
     domains, is_for_all = scene.domains, isinstance(scene["ranges"], tuple)
     if not is_for_all and scene["align"] == "range":
         return
     names = [column.name for column in domains.number_axes]
-    if is_for_all and (apart := [repr(name) for name in names if not domains.given(name)]):
+    if is_for_all and (unaligned := [repr(name) for name in names if not domains.given(name)]):
         ends = scene["ranges"]
-        yield f"ranges={ends} does not fit the values or the scale of {', '.join(apart)}."
+        yield f"ranges={ends} does not fit the values or the scale of {', '.join(unaligned)}."
     if scene["align"] == "range":
         return
     linear = [name for name in names if domains.kind(name) == "linear"]
-    apart = [
+    unaligned = [
         repr(name)
         for name in names
         if (linear and name not in linear)
         or (name not in domains.aligned and (name in scene["scales"] or domains.given(name)))
     ]
-    if apart:
-        yield f"Not aligned with the others, as a scale or a range is set: {', '.join(apart)}."
+    if unaligned:
+        yield f"Not aligned with the others, as a scale or a range is set: {', '.join(unaligned)}."

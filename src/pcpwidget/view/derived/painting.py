@@ -7,27 +7,30 @@ import numpy as np
 from ...color.paint import Paint, column_paint, plain_paint, rgb_paint
 from ...progress import Monitor
 from ..settings.row_colors import RowColors
-from .subset_colors import paint_of_part, usual_classes
+from .subset_colors import column_classes, subset_paint
 
 if TYPE_CHECKING:
     from ..scene import Scene
 
 
 def paint_of(scene: "Scene", monitor: Monitor | None) -> Paint:
+    """Return the rows' colours. In a subset, per-row colours stay as in the whole table."""
     column, color, colormap = scene.color_column, scene["color"], scene["colormap"]
     is_by_row = color is not None and (column is None or column.is_apart)
     if is_by_row and (kept := scene.table.kept) is not None:
         whole = scene.with_settings({**scene.settings, "narrowed": []}).paint(monitor)
         if column is None or whole.ticks:
-            return scene.memo.get("paint", whole, lambda: paint_of_part(whole, kept))
+            return scene.memo.get("paint", whole, lambda: subset_paint(whole, kept))
     if column is not None:
-        first = scene.whole_table.columns[column.name]
-        usual = first.categories
+        whole_column = scene.whole_table.columns[column.name]
+        labels = whole_column.categories
         if scene.workspace.narrowing:
-            usual = scene.memo.get("usual classes", first, lambda: usual_classes(first))
-        # An aligned axis may leave a column a sliver, and its rows one colour.
+            labels = scene.memo.get(
+                "class labels", whole_column, lambda: column_classes(whole_column)
+            )
+        # A ramp uses the unaligned scale: on an aligned one, all rows might get one colour.
         scales = scene.unaligned_scale(column.name), scene.scale(column.name)
-        key = (*scales, colormap, usual, scene["class_colors"])
+        key = (*scales, colormap, labels, scene["class_colors"])
         return scene.memo.get("paint", key, lambda: column_paint(scene.rows, *key))
     if color is None:
         return scene.memo.get("paint", (None, colormap), lambda: plain_paint(colormap))

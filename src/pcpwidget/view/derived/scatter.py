@@ -1,4 +1,4 @@
-"""The linked XY plot: its pair of columns, and what the measure sees of them."""
+"""The linked XY plot: its pair of columns, their weight, and the measure's overlay."""
 
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -9,10 +9,10 @@ from ...weighting import Weights
 from ...weighting.overlay import Overlay, overlay_of
 from ..settings import checks
 from .search import shown_weights, weighs_selection
+from .selected_weights import selection_cache
 
 if TYPE_CHECKING:
     from ..scene import Scene
-from .selected_weights import selection_cache
 
 
 def checked_scatter(value: Any, context: checks.Context) -> list[str] | None:
@@ -28,23 +28,25 @@ def checked_scatter(value: Any, context: checks.Context) -> list[str] | None:
 
 
 def pair_weights(scene: "Scene", monitor: Monitor | None = None) -> Weights:
-    """Those of the bars, if both columns have an axis."""
+    """Return the XY pair's weights: the same as the bars show, if both columns have an axis."""
     pair, axes = set(scene["scatter"]), set(scene["order"])
     weights = shown_weights(scene, axes if pair <= axes else pair, monitor=monitor)
     return weights.subset(scene["scatter"])
 
 
 def pair_overlay(scene: "Scene", weights: Weights, monitor: Monitor | None = None) -> Overlay:
-    """In the rows that were weighed or, of an engine's, in their sample."""
+    """Return the measure's overlay for the rows that were weighed; on an engine, their sample."""
     cache = selection_cache(scene, monitor) if weighs_selection(scene) else scene.weight_cache
     x, y = map(scene.scale, scene["scatter"])
     is_opposed = sum(name in scene["flipped"] for name in scene["scatter"]) == 1
     key = cache, (x, y), scene["measure"], scene["measure_options"], weights.n_rows, is_opposed
 
     def build() -> Overlay:
-        overlay, held = overlay_of(*key), cache.table.n_rows
-        if held < weights.n_rows and (overlay.bands or overlay.line):
-            return replace(overlay, note=f"{overlay.note} Worked out on a sample of {held:,} rows.")
+        overlay, n_sampled = overlay_of(*key), cache.table.n_rows
+        if n_sampled < weights.n_rows and (overlay.bands or overlay.line):
+            return replace(
+                overlay, note=f"{overlay.note} Worked out on a sample of {n_sampled:,} rows."
+            )
         return overlay
 
-    return scene.memo.get("sight", key, build)
+    return scene.memo.get("overlay", key, build)

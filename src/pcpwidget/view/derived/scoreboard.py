@@ -1,4 +1,4 @@
-"""How the panels of a comparison score."""
+"""The scoreboard of a comparison: each panel's scores, share of the optimum and crossings."""
 
 from functools import partial
 from itertools import pairwise
@@ -19,19 +19,21 @@ def board_measures(scene: Scene) -> list[str]:
 
 
 def scoreboard(scene: Scene, monitor: Monitor | None = None) -> list[dict[str, Any]]:
-    """A dict for each panel."""
+    """Return a dict of scores for each panel, as in `Comparison.table`."""
     panels: list[Panel] = scene["panels"]
-    shown = {name for panel in panels for name in panel["order"]}
-    weights = {name: scene.weights(shown, name, monitor) for name in board_measures(scene)}
+    axes = {name for panel in panels for name in panel["order"]}
+    weights = {name: scene.weights(axes, name, monitor) for name in board_measures(scene)}
     rows = []
     for panel in panels:
         order = panel["order"]
         scores = {name: matrix.score(order, panel["flipped"]) for name, matrix in weights.items()}
         main = weights[scene["measure"]]
         with_flips = main.opposed is not None and any(other["flipped"] for other in panels)
-        optimum = _optimum(scene, shown, len(order), with_flips, monitor)
-        rivals = (other for other in panels if len(other["order"]) == len(order))
-        best = max(optimum.score, *(main.score(each["order"], each["flipped"]) for each in rivals))
+        optimum = _optimum(scene, axes, len(order), with_flips, monitor)
+        same_length = (other for other in panels if len(other["order"]) == len(order))
+        best = max(
+            optimum.score, *(main.score(each["order"], each["flipped"]) for each in same_length)
+        )
         count, angle = _crossings(scene, panel, monitor)
         rows.append(
             {
@@ -52,7 +54,10 @@ def scoreboard(scene: Scene, monitor: Monitor | None = None) -> list[dict[str, A
 
 
 def _share(score: float, best: float) -> float | None:
-    """Distances are negated, so there the share is the optimum's length over this one's."""
+    """Return a score as a share of the best, or None if their signs differ.
+
+    Distances are negated, so for them it is the optimum's length over this order's.
+    """
     if abs(score - best) <= 1e-12 * abs(best):
         return 1.0
     if best < 0:
@@ -61,16 +66,17 @@ def _share(score: float, best: float) -> float | None:
 
 
 def _optimum(
-    scene: Scene, shown: set[str], n_axes: int, flip: bool, monitor: Monitor | None
+    scene: Scene, axes: set[str], n_axes: int, flip: bool, monitor: Monitor | None
 ) -> Ordering:
+    """Return the best order of `n_axes` columns that is found within the time limit."""
     measure = scene["measure"]
     options = scene.options_for(measure)
-    pool = scene.in_table_order(shown | set(scene.table.names))
+    pool = scene.in_table_order(axes | set(scene.table.names))
 
     cache = scene.weight_cache.at_hand(measure, pool, **options)
-    if cache is not (of_shown := scene.weight_cache.at_hand(measure, list(shown), **options)):
+    if cache is not (axes_cache := scene.weight_cache.at_hand(measure, list(axes), **options)):
         # An optimum on the sample would say nothing of scores on every row.
-        cache, pool = of_shown, scene.in_table_order(shown)
+        cache, pool = axes_cache, scene.in_table_order(axes)
 
     def solve() -> Ordering:
         found = find_order(
@@ -91,6 +97,7 @@ def _optimum(
 
 
 def _crossings(scene: Scene, panel: Panel, monitor: Monitor | None) -> tuple[int, float | None]:
+    """Return the number of line crossings in a panel, and their mean angle in degrees."""
     total, degrees, shape = 0, 0.0, scene["axis_shape"]
     for pair in pairwise(panel["order"]):
         _stop_if_cancelled(monitor)

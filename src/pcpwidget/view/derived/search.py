@@ -1,4 +1,4 @@
-"""Searching for an order of a scene's axes, and how long the result holds."""
+"""Searching for an order of a scene's axes, and telling when the result is out of date."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -18,19 +18,19 @@ from ..settings import checks
 from ..settings.checks import Settings
 from .selected_weights import selection_cache
 
-_LEAST_SELECTED = 3
+_MIN_SELECTED = 3
 
 
 def search(
     scene: Scene,
-    shown: list[str],
+    axes: list[str],
     method: str,
     options: Mapping[str, Any],
     monitor: Monitor | None = None,
 ) -> Ordering:
-    """Reorder the axes shown. Asked for a number of them, or on a wide table, choose from all."""
+    """Find an order of `axes`. With `n_axes` or `retain`, or on a wide table, choose from all."""
     workspace = scene.workspace
-    workspace.check_room_for(len(shown))
+    workspace.check_cell_limit(len(axes))
     options = {"monitor": monitor, **options}
     if method == "neighbors":
         options.setdefault("tradeoff", scene["tradeoff"])
@@ -46,12 +46,12 @@ def search(
         options["target"] = _target(scene, options.get("target"))
     if options.get("columns") is None:
         chooses = options.get("n_axes") is not None or "retain" in options
-        pool = set(shown) | set(workspace.table.names if chooses or workspace.is_wide else ())
+        pool = set(axes) | set(workspace.table.names if chooses or workspace.is_wide else ())
         first = workspace.table.find(options.get("first"))
         pool |= {options["target"]} - {None} if method == "target" else set()
         options["columns"] = scene.in_table_order(pool | ({first.name} if first else set()))
         if workspace.is_wide and not chooses:
-            options["n_axes"] = len(shown)
+            options["n_axes"] = len(axes)
         if scene["align"] != "range" and not scene.domains.axes.issuperset(options["columns"]):
             # Columns that compete for a place are aligned like those that have one.
             scene = scene.with_settings({**scene.settings, "order": options["columns"]})
@@ -60,7 +60,7 @@ def search(
 
 
 def _target(scene: Scene, given: Any) -> str | None:
-    """The column that was asked for, or else the plot's target, or else its colour column."""
+    """Return the `given` column, or else the plot's target, or else its colour column."""
     table = scene.workspace.table
     target = scene.settings.get("target") if given is None else given
     if target is not None:
@@ -71,21 +71,21 @@ def _target(scene: Scene, given: Any) -> str | None:
 
 
 def target_settings(scene: Scene, ordering: Ordering) -> Settings:
-    """The target that an ordering was found for, if the plot has that column."""
+    """Return the `target` setting that an ordering was found for, if the plot has that column."""
     is_known = ordering.target in scene.workspace.table.columns and "target" in scene.settings
     return {"target": ordering.target} if is_known else {}
 
 
 def _check_selection(scene: Scene, monitor: Monitor | None) -> None:
-    if (count := scene.exact_count(monitor)) < _LEAST_SELECTED:
+    if (count := scene.exact_count(monitor)) < _MIN_SELECTED:
         raise InputError(
-            f"the brushes select {count} of the rows, and weights need {_LEAST_SELECTED} or more; "
+            f"the brushes select {count} of the rows, and weights need {_MIN_SELECTED} or more; "
             'widen the brushes, or use rows="all"'
         )
 
 
 def for_selection(scene: Scene, options: dict[str, Any]) -> dict[str, Any]:
-    """Classes given row by row are narrowed like the table."""
+    """Return a measure's options, with classes given row by row cut to the selected rows."""
     classes = options.get("classes")
     if classes is None or (isinstance(classes, str | int | tuple) and scene.table.find(classes)):
         return options
@@ -94,7 +94,7 @@ def for_selection(scene: Scene, options: dict[str, Any]) -> dict[str, Any]:
 
 
 def arrangement(ordering: Ordering) -> Settings:
-    """An ordering as settings."""
+    """Return the `order`, `flipped` and `positions` settings that show an ordering."""
     positions = None if ordering.positions is None else list(ordering.positions)
     return {
         "order": list(ordering.columns),
@@ -104,7 +104,7 @@ def arrangement(ordering: Ordering) -> Settings:
 
 
 def measure_settings(scene: Scene, ordering: Ordering, given_classes: Any = None) -> Settings:
-    """The measure that an ordering was scored by, if the plot can score by it too."""
+    """Return the settings for an ordering's measure, or {} if the plot cannot score by it."""
     if ordering.measure not in measures():
         return {}
     options = dict(ordering.measure_options)
@@ -138,7 +138,7 @@ class SearchResult:
         return self.scene.selected if self.options.get("rows") == "selected" else None
 
     def holds_for(self, scene: Scene) -> bool:
-        """Whether a scene with these axes has the weights that were searched."""
+        """Return whether `scene` still has the axes and the weights that the search used."""
         found, measure, columns = self.scene, scene["measure"], set(self.ordering.columns)
         if (
             find_measure(measure) != self.measure
@@ -151,7 +151,7 @@ class SearchResult:
             name
             for each in (scene, found)
             for name in (*each.domains.rescaled, *each["categories"])
-            if _placing(scene, name) != _placing(found, name)
+            if _axis_settings(scene, name) != _axis_settings(found, name)
         }
         if changed - columns and self.ordering.n_candidates > len(columns):
             return False
@@ -160,14 +160,15 @@ class SearchResult:
         )
 
 
-def _placing(scene: Scene, name: str) -> tuple[Any, ...]:
+def _axis_settings(scene: Scene, name: str) -> tuple[Any, ...]:
+    """Return the settings that decide where a column's values lie on its axis."""
     return scene.domains.kind(name), scene.domains.ends(name), scene["categories"].get(name)
 
 
 def with_result(
     scene: Scene, searched: Scene, ordering: Ordering, options: Mapping[str, Any]
 ) -> Scene:
-    """A scene in the order that was found for `searched`, which is itself or an earlier one."""
+    """Return `scene` in the order found for `searched`, which is that scene or an earlier one."""
     if scene.workspace is not searched.workspace:
         raise InputError("the table changed during the search; optimize again")
     classes = options.get("classes", searched.color_column if "rows" in options else None)
@@ -183,13 +184,13 @@ def with_result(
 
     result = None
     if "measure" in changes and not _is_realigned(searched, ordering):
-        found = arranged(searched).bare()
+        found = arranged(searched).without_results()
         result = SearchResult(ordering, options, found, find_measure(ordering.measure))
     return arranged(scene).with_result(result)
 
 
 def _is_realigned(searched: Scene, ordering: Ordering) -> bool:
-    """Whether leaving columns out moves the aligned ranges that the search weighed."""
+    """Return whether leaving columns out moves the aligned ranges that the search weighed."""
     axes = searched.domains.axes
     is_choice = ordering.n_candidates > len(ordering.columns) or axes != set(ordering.columns)
     kernel = find_measure(ordering.measure).kernel
@@ -198,9 +199,9 @@ def _is_realigned(searched: Scene, ordering: Ordering) -> bool:
 
 
 def weighs_selection(scene: Scene, result: SearchResult | None = None) -> bool:
-    """Whether the last search was of the selected rows, and they still are."""
+    """Return whether the last search weighed the selected rows, and they are still selected."""
     result = result or scene.search_result
-    return result is not None and result.rows is not None and result.scene.selects_as(scene)
+    return result is not None and result.rows is not None and result.scene.has_same_selection(scene)
 
 
 def shown_weights(
@@ -209,7 +210,7 @@ def shown_weights(
     result: SearchResult | None = None,
     monitor: Monitor | None = None,
 ) -> Weights:
-    """The weights that the bars show: of the selection after a search of it, else of all rows."""
+    """Return the weights for the bars: of the selection after a search of it, else of all rows."""
     if not weighs_selection(scene, result):
         return scene.weights(names, monitor=monitor)
     options = for_selection(scene, scene.options_for(scene["measure"]))

@@ -9,6 +9,7 @@ from ..scene import Scene
 
 
 def selection_cache(scene: Scene, monitor: Monitor | None = None) -> WeightCache:
+    """Return a weight cache of the selected rows. On an engine, this counts and samples them."""
     cache, rows = scene.weight_cache, scene.selected
     if (whole := cache.population) is None:
         key = (cache, np.packbits(rows).tobytes())

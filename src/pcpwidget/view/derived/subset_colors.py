@@ -1,4 +1,4 @@
-"""The rows that are left keep the colours that they had among all."""
+"""Helpers by which a subset's rows keep the colours that they have in the whole table."""
 
 from dataclasses import replace
 
@@ -11,8 +11,8 @@ from ...table.bounds import raw_text
 from ...table.parsing.text import MAX_CATEGORIES
 
 
-def usual_classes(column: Column) -> list[str]:
-    """The labels of a whole column's classes, or none if it is coloured along a ramp."""
+def column_classes(column: Column) -> list[str]:
+    """Return the labels of a column's classes, or [] if it is coloured along a ramp."""
     if column.is_category:
         return column.categories if len(column.categories) <= MAX_CATEGORIES else []
     few = column.few_values() if column.kind == "number" else None
@@ -21,8 +21,8 @@ def usual_classes(column: Column) -> list[str]:
     return [raw_text(column, int(value)) for value in few]
 
 
-def paint_of_part(whole: Paint, kept: Mask) -> Paint:
-    """For colours that have no classes on an axis: a ramp, or RGB."""
+def subset_paint(whole: Paint, kept: Mask) -> Paint:
+    """Return the whole table's ramp or RGB colours, cut to the `kept` rows."""
     if whole.index is None:
         return whole
     index = whole.index[kept]

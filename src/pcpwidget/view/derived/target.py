@@ -14,14 +14,16 @@ SELECTED_ROWS = "the selected rows"
 
 
 class Shares(NamedTuple):
+    """The share of a target column that each axis explains."""
+
     target: str
-    #: Best first. Empty where the target does not vary among the rows.
+    #: The shares by column, best first. Empty if the target does not vary among the rows.
     by_name: dict[str, float]
     #: Which rows were weighed, in words; empty for all of them.
     rows: str
 
     def is_order(self, order: Sequence[str]) -> bool:
-        """Whether the shares rise towards the target."""
+        """Return whether `order` ends with the target, and the shares rise towards it."""
         values = [self.by_name.get(name, 0) for name in order[:-1]]
         return order[-1] == self.target and all(a <= b for a, b in pairwise(values))
 
@@ -31,18 +33,16 @@ class Shares(NamedTuple):
 
 
 def shown_shares(scene: Scene, axes: Collection[str]) -> Shares | None:
-    """Of the selection after a search of it, like the bars. It never waits for an engine."""
+    """Return the shares to label the axes with, or None if there is no target.
+
+    Like the bars, they are of the selection after a search of it. Shares that an engine has not
+    counted yet are estimated from the sample.
+    """
     target = scene.settings.get("target")
     if target is None:
         return None
     is_selection = weighs_selection(scene)
-    cache = (
-        selection_cache(
-            scene,
-        )
-        if is_selection
-        else scene.weight_cache
-    )
+    cache = selection_cache(scene) if is_selection else scene.weight_cache
     names = scene.in_table_order(set(axes) - {target})
     rows = SELECTED_ROWS if is_selection else ""
     if cache.population and any((target, name) not in cache.explained for name in names):
@@ -52,7 +52,7 @@ def shown_shares(scene: Scene, axes: Collection[str]) -> Shares | None:
     try:
         return Shares(target, ranked(against_target(cache, target, names)), rows)
     except InputError:
-        # Keeping one class is a fair thing to do, though it leaves nothing to explain.
+        # The user may keep a single class, which leaves nothing to explain.
         return Shares(target, {}, rows)
 
 

@@ -1,4 +1,4 @@
-"""Where a tour is, where it goes next, and what it shows."""
+"""A tour's pose, its path through random planes, and the projection of the rows."""
 
 import threading
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from .guide import Guide, guide_of
 
 @dataclass(frozen=True, eq=False)
 class Pose:
-    """A rotation, reached `done` steps into the plane numbered `leg`."""
+    """A tour's rotation, reached `done` steps into the leg numbered `leg`."""
 
     rotation: Floats
     leg: int = 0
@@ -28,6 +28,7 @@ class Pose:
 
     @property
     def start(self) -> Floats:
+        """The projection at which a guided climb began, or would begin."""
         return self.rotation[:, :2] if self.origin is None else self.origin
 
     def as_json(self) -> dict[str, Any]:
@@ -35,6 +36,7 @@ class Pose:
         return {"rotation": self.rotation.tolist(), "leg": self.leg, "done": self.done, **climb}
 
     def climbed(self, guide: Guide, radians: float) -> "Pose":
+        """Return the pose after rotating by up to `radians` towards the guide's best projection."""
         rotation = turned_towards(self.rotation, guide.best, radians)
         return Pose(rotation, self.leg, self.done, self.start)
 
@@ -45,6 +47,7 @@ def _is_orthonormal(basis: Floats) -> bool:
 
 
 def checked_pose(stored: Any, p: int) -> Pose:
+    """Read a pose of `p` columns from the form that `Pose.as_json` gives."""
     try:
         rotation = np.array(stored["rotation"], dtype=float).reshape(p, p)
         leg, done = whole_number("leg", stored["leg"], 0, 10**6), stored["done"]
@@ -58,7 +61,7 @@ def checked_pose(stored: Any, p: int) -> Pose:
 
 
 class TourPath:
-    """The legs of `grand_tour(p, step=step, seed=seed)`, by number."""
+    """The legs of `grand_tour(p, step=step, seed=seed)`, generated on demand, by number."""
 
     def __init__(self, p: int, step: float, seed: int) -> None:
         self.p, self.step, self.seed = p, step, seed
@@ -84,6 +87,7 @@ class TourPath:
         return self._legs[first - self._first :][:count]
 
     def advanced(self, pose: Pose, steps: float) -> Pose:
+        """Return the pose that is `steps` steps further along the path."""
         rotation, number, done = pose.rotation, pose.leg, pose.done
         while steps > 0:
             (leg,) = self.legs(number, 1)
@@ -97,7 +101,7 @@ class TourPath:
 
 
 def tour_frame(scene: Scene) -> tuple[list[float], float]:
-    """The centre of the rows' axis positions, and the radius of the view around it."""
+    """Return the centre of the rows' axis positions, and the radius of the view around it."""
     if guide := guide_of(scene):
         return guide.data.centres.tolist(), guide.radius()
     scales = [scene.scale(name) for name in scene.workspace.first_axes]
@@ -116,7 +120,7 @@ def tour_frame(scene: Scene) -> tuple[list[float], float]:
 
 
 def projected(scene: Scene, rotation: Floats, rows: Array | None = None) -> Floats:
-    """The rows' centred axis positions times `rotation`. A missing value stands at the centre.
+    """Return the rows' centred axis positions times `rotation`. Missing values count as centred.
 
     Under a guide they are standardised, so that what is shown is what its index scores.
     """

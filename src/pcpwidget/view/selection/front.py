@@ -10,8 +10,8 @@ from ...table import Table
 from ..settings import checks
 
 FRONT_LABEL = "Pareto front"
-#: Each is a term of the engine's query.
-_MOST_RIVALS = 64
+#: The most front rows that an engine compares each row with. Each is a term of the query.
+_MAX_RIVALS = 64
 
 
 def checked_front(value: Any, context: checks.Context) -> bool:
@@ -25,12 +25,13 @@ def checked_front(value: Any, context: checks.Context) -> bool:
     return True
 
 
-def selecting(
+def selection_filter(
     conditions: Sequence[Condition], objectives: Objectives | None, sample: Table
 ) -> Filter:
-    """The rows that meet some conditions or, with objectives, the front of those rows.
+    """Return the filter of the rows that meet `conditions` or, with `objectives`, their front.
 
-    An engine gets a test that needs no other row: that the sample's front does not beat it.
+    An engine must test each row by itself, so it selects those that the sample's front does not
+    dominate.
     """
     brushed = Filter(conditions)
     if not objectives:
@@ -38,12 +39,13 @@ def selecting(
     front = OnFront(objectives, brushed)
     if not sample.engine:
         return Filter([front])
-    return Filter([*conditions, Unbeaten.by_front_of(sample, front, _MOST_RIVALS)])
+    return Filter([*conditions, Unbeaten.by_front_of(sample, front, _MAX_RIVALS)])
 
 
 def front_notices(where: Filter, is_sample: bool) -> list[str]:
+    """Return a notice if an engine's front is approximate."""
     tests = [condition for condition in where.conditions if isinstance(condition, Unbeaten)]
-    if not tests or not (is_sample or len(tests[0].rivals) == _MOST_RIVALS):
+    if not tests or not (is_sample or len(tests[0].rivals) == _MAX_RIVALS):
         return []
     return [
         "The front goes by the sample: it has every row of the true front, and others that no "
@@ -53,5 +55,6 @@ def front_notices(where: Filter, is_sample: bool) -> list[str]:
 
 
 def front_note(objectives: Objectives, titles: dict[str, str]) -> str:
+    """Return a caption such as "Pareto front (min loss, max speed)"."""
     goals = (f"{direction} {titles.get(name, name)}" for name, direction in objectives.items())
     return f"{FRONT_LABEL} ({', '.join(goals)})"

@@ -21,7 +21,10 @@ _FIELDS = ("label", "weights", "range", "fill", "scales", "ranges", "categories"
 
 
 def read_linear_brush(value: Any, context: checks.Context) -> LinearBrush:
-    """Whether its scales suit the rows is not checked."""
+    """Check a linear brush's form, and fill in its scales and ranges from the current settings.
+
+    This does not check that the scales are valid for the rows.
+    """
     _, table, settings = context
     if not isinstance(value, Mapping) or not value.get("weights") or "range" not in value:
         raise InputError(
@@ -41,7 +44,7 @@ def read_linear_brush(value: Any, context: checks.Context) -> LinearBrush:
     if len(ends) != 2:
         raise InputError(f"a linear brush's range needs (low, high), not {value['range']!r}")
 
-    def kept(field: str) -> Any:
+    def given_or_current(field: str) -> Any:
         return value.get(field, {n: v for n, v in settings[field].items() if n in weights})
 
     def ranges_now() -> dict[str, Any]:
@@ -53,11 +56,11 @@ def read_linear_brush(value: Any, context: checks.Context) -> LinearBrush:
         "weights": weights,
         "range": tuple(sorted(checks.number("a linear brush's range", end) for end in ends)),
         "fill": numbers("fill"),
-        "scales": checked_scales(kept("scales"), context),
+        "scales": checked_scales(given_or_current("scales"), context),
         "ranges": ranges_by_column(value["ranges"] if "ranges" in value else ranges_now(), context),
     }
-    # A brush that states its scales was stored whole.
-    categories = value.get("categories") if "scales" in value else kept("categories")
+    # A brush that states its scales is complete, so it takes no categories from the settings.
+    categories = value.get("categories") if "scales" in value else given_or_current("categories")
     if categories:
         brush["categories"] = checked_categories(categories, context)
     return brush
@@ -75,6 +78,7 @@ def linear_condition(table: Table, brush: LinearBrush) -> SumWithin:
 
 
 def brush_scale(table: Table, brush: LinearBrush, name: str) -> Scale:
+    """Return the scale that a linear brush stores for one of its columns."""
     column = table.columns[name]
     if labels := brush.get("categories", {}).get(name):
         column = column.with_categories(labels)

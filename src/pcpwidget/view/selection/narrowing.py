@@ -17,7 +17,7 @@ from .linear import linear_json, read_linear_brush
 from .row_brushes import checked_row_sets
 
 #: An `action`, and any of `brushes`, `linear_brushes`, the objectives of a `front`, and `rows`.
-#: Those stand for brushes on colours by row, which may since have gone: by name, what they picked.
+#: `rows` holds, by name, the packed masks of brushes on per-row colours, which may since have gone.
 Step = dict[str, Any]
 ACTIONS = ("keep", "exclude")
 _FIELDS = ("action", "brushes", "linear_brushes", "front", "rows")
@@ -61,7 +61,7 @@ def steps_json(steps: list[Step], table: Table) -> list[Step]:
 
 
 def brushed_by(step: Step, titles: Mapping[str, str]) -> str:
-    """The columns, and the labels of other filters, that a step goes by."""
+    """Return the titles of the columns and other filters that a step uses, joined by commas."""
     names = [titles.get(name, name) for name in (*step.get("brushes", ()), *step.get("rows", ()))]
     labels = [brush["label"] for brush in step.get("linear_brushes", ())]
     labels += [FRONT_LABEL] if step.get("front") else []

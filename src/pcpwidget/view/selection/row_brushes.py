@@ -38,10 +38,12 @@ def checked_row_sets(value: Any, table: Table, where: str) -> dict[str, str]:
 
 
 def rows_as_text(mask: Mask) -> str:
+    """Pack a mask as "<length>:<base64 of its compressed bits>"."""
     return f"{len(mask)}:{base64.b64encode(zlib.compress(np.packbits(mask).tobytes())).decode()}"
 
 
 def rows_from_text(text: Any, n_rows: int) -> Mask:
+    """Unpack the result of `rows_as_text`. Raise if it is not a mask of `n_rows` rows."""
     length, _, packed = str(text).partition(":")
     size = (n_rows + 7) // 8
     bits = zlib.decompressobj().decompress(base64.b64decode(packed), size + 1)

@@ -1,4 +1,4 @@
-"""What linked widgets share, and taking it from one scene to another."""
+"""The settings that linked widgets share, and copying them from one scene to another."""
 
 from ...errors import InputError
 from ...table.brushes import brush_mask
@@ -7,17 +7,17 @@ from ..scene import Scene
 from ..settings.checks import Settings
 from .row_brushes import rows_as_text
 
-SHARED = ("brushes", "linear_brushes", "row_brushes", "objectives", "front", "narrowed")
+SHARED_SETTINGS = ("brushes", "linear_brushes", "row_brushes", "objectives", "front", "narrowed")
 
 
-def shares_alike(one: Scene, other: Scene) -> bool:
+def same_shared_settings(one: Scene, other: Scene) -> bool:
     """Return whether two scenes of one widget have the same shared settings."""
-    is_same = all(one[name] == other[name] for name in SHARED)
+    is_same = all(one[name] == other[name] for name in SHARED_SETTINGS)
     return is_same and (one["color"] is other["color"] or color_rows(one) == color_rows(other))
 
 
 def color_rows(scene: Scene) -> dict[str, str]:
-    """Return the rows of each brush on colours that are no column of the table, by its name."""
+    """Return the packed row mask of each brush on per-row colours, by its column's name."""
     columns = scene.whole_table.columns
     return {
         name: rows_as_text(brush_mask(columns[name], brush))
@@ -26,9 +26,12 @@ def color_rows(scene: Scene) -> dict[str, str]:
     }
 
 
-def following(scene: Scene, leader: Scene) -> Scene:
-    """Return `scene` with the leader's selection."""
-    shared: Settings = {name: leader[name] for name in SHARED}
+def with_selection_of(scene: Scene, leader: Scene) -> Scene:
+    """Return `scene` with the leader's selection.
+
+    A brush on per-row colours that `scene` lacks becomes one of its `row_brushes`.
+    """
+    shared: Settings = {name: leader[name] for name in SHARED_SETTINGS}
     on_colors = color_rows(leader)
     shared["brushes"] = {n: b for n, b in leader["brushes"].items() if n not in on_colors}
     shared["row_brushes"], own_rows = {}, color_rows(scene)
@@ -44,7 +47,10 @@ def following(scene: Scene, leader: Scene) -> Scene:
 
 
 def check_same_count(scene: Scene, leader: Scene) -> None:
-    """Tables of one shape may differ in their values. An engine's count would take a query."""
+    """Raise if two scenes select different numbers of rows, as their tables' values differ.
+
+    Tables in an engine are not checked, since counting would take a query.
+    """
     if not (scene.table.engine or leader.table.engine):
         own, wanted = scene.selected_count, leader.selected_count
         if own != wanted:

@@ -1,4 +1,4 @@
-"""Brushes as the page knows them: spans of codes.
+"""Converting between brushes in a column's units and the page's spans of codes.
 
 The page's count must equal Python's. So a span drawn in the page becomes the shortest
 bounds that pick the same rows, and bounds that codes cannot express travel with a mask.
@@ -30,7 +30,7 @@ from ...table.days import upper_bound_text
 from ..settings import checks
 
 Span = dict[str, Any]
-#: How far a bound may move to become round: about half a pixel.
+#: How many codes a bound may move to become a round number: about half a pixel.
 _SLACK = 80
 
 
@@ -43,6 +43,7 @@ def _within(scale: Scale, low: int, high: int) -> Mask:
 
 
 def brush_spans(scale: Scale, brush: Brush) -> list[Span]:
+    """Convert a brush to the page's spans: one for each range or run of adjacent categories."""
     column = scale.column
     if not column.is_category:
         return [_range_span(scale, part) for part in brush if part is not None]
@@ -67,6 +68,7 @@ def _range_span(scale: Scale, bounds: tuple[Any, Any]) -> Span:
 
 
 def _span(scale: Scale, ends: tuple[float, float], rows: Mask) -> Span:
+    """Return the span of codes that selects exactly `rows`, or else one flagged to use a mask."""
     low, high = map(code_at, ends)
     for start, end in ((low, high), (low + 1, high), (low, high - 1), (low + 1, high - 1)):
         if start <= end and np.array_equal(_within(scale, start, end), rows):
@@ -77,7 +79,7 @@ def _span(scale: Scale, ends: tuple[float, float], rows: Mask) -> Span:
 
 
 def spans_brush(scale: Scale, spans: list[Mapping[str, Any]], missing: bool) -> Brush:
-    """The brush that the page drew. An end it did not touch keeps its exact value."""
+    """Convert the page's spans to a brush. An end that was not moved keeps its exact value."""
     column = scale.column
     brush: Brush = []
     if column.is_category:
@@ -114,7 +116,7 @@ def split_by_position(brushes: Any) -> tuple[Any, dict[str, Any]]:
 
 
 def positions_brush(scale: Scale, parts: list[Any]) -> Brush:
-    """Return the brush, in the column's units, that ranges with positions for ends stand for."""
+    """Convert ranges whose ends may be `{"position": ...}` to a brush in the column's units."""
     where = f"a brush for {scale.column.name!r}"
     spans: list[Mapping[str, Any]] = []
     for part in (part for part in parts if part is not None):
@@ -141,11 +143,14 @@ def _code_of(scale: Scale, bound: Any, where: str) -> int:
 
 
 def _bounds(scale: Scale, span: Mapping[str, Any]) -> tuple[Any, Any]:
+    """Return the roundest bounds, in the column's units, that select the same rows as a span."""
     column = scale.column
     low, high = int(span["low"]), int(span["high"])
     rows = _within(scale, low, high)
     inside = column.values[rows]
-    tight = [_exact(end) for end in (inside.min(), inside.max())] if len(inside) else None
+    tight = (
+        [_as_python_number(end) for end in (inside.min(), inside.max())] if len(inside) else None
+    )
     if tight and low == high:
         return from_raw(column, tight[0]), from_raw(column, tight[1])
     bounds: list[Any] = []
@@ -158,20 +163,21 @@ def _bounds(scale: Scale, span: Mapping[str, Any]) -> tuple[Any, Any]:
         if tight:
             ends = [min(ends[0], tight[0]), max(ends[1], tight[1])]
         bounds = [from_raw(column, end) for end in ends]
-        # Between two huge integers, rounding to floats can turn the ends over.
-        least, most = raw_ends(column, (bounds[0], bounds[1]))
-        if least <= most and np.array_equal(between(column, least, most), rows):
+        # Between two huge integers, rounding to floats can swap the ends.
+        raw_low, raw_high = raw_ends(column, (bounds[0], bounds[1]))
+        if raw_low <= raw_high and np.array_equal(between(column, raw_low, raw_high), rows):
             return bounds[0], bounds[1]
     if tight:
         return from_raw(column, tight[0]), from_raw(column, tight[1])
     return _empty_bounds(scale, low, high)
 
 
-def _exact(value: Any) -> int | float:
+def _as_python_number(value: Any) -> int | float:
     return value.item() if isinstance(value, np.generic) else value  # type: ignore[no-any-return]
 
 
 def _round_end(scale: Scale, code: float, slack: float) -> Fraction:
+    """Return a round value within `slack` codes of `code`, or the axis's end if it is past that."""
     if not LOW < code < HIGH:
         return scale.value_at(float(code > LOW))
     ends = (scale.value_at((code + side * slack - LOW) / (HIGH - LOW)) for side in (-1, 1))
@@ -179,13 +185,13 @@ def _round_end(scale: Scale, code: float, slack: float) -> Fraction:
 
 
 def _empty_bounds(scale: Scale, low: int, high: int) -> tuple[Any, Any]:
-    """Bounds for a span with no rows, where its values are too close to write one between."""
+    """Return bounds that select no row, for an empty span too narrow to write bounds within."""
     column = scale.column
     middle = from_raw(column, scale.value_at(((low + high) / 2 - LOW) / (HIGH - LOW)))
     if not between(column, *raw_ends(column, (middle, middle))).any():
         return middle, middle
     greatest = (column.extent or (0, 0))[1]
     with np.errstate(over="ignore"):
-        as_held = column.values.dtype.type
-        beyond = greatest + 1 if column.is_integer else np.nextafter(as_held(greatest), np.inf)
-    return from_raw(column, _exact(beyond)), from_raw(column, _exact(beyond))
+        scalar_type = column.values.dtype.type
+        beyond = greatest + 1 if column.is_integer else np.nextafter(scalar_type(greatest), np.inf)
+    return from_raw(column, _as_python_number(beyond)), from_raw(column, _as_python_number(beyond))

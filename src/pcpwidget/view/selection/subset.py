@@ -13,7 +13,7 @@ from ...rows.filters import Brushed, Condition, Filter, Listed
 from ...rows.rows import RowsInMemory
 from ...table import Table
 from ..workspace import Narrowing, Workspace
-from .front import selecting
+from .front import selection_filter
 from .linear import linear_condition
 from .narrowing import Step, brushed_by
 from .row_brushes import rows_from_text
@@ -22,15 +22,18 @@ from .row_brushes import rows_from_text
 def subset_workspace(
     workspace: Workspace, steps: list[Step], monitor: Monitor | None = None
 ) -> Workspace:
-    """On an engine this surveys the rows, unless some scene still has them."""
+    """Return the workspace of the rows that `steps` leave.
+
+    It is reused while any scene holds it. Otherwise, on an engine, this runs a survey.
+    """
     whole = workspace.whole
     if not steps:
         return whole
     key = hashlib.sha256(repr(steps).encode()).hexdigest()
-    if (known := whole.parts.get(key)) is not None:
+    if (known := whole.subsets.get(key)) is not None:
         return known
     narrow = _in_engine if whole.table.engine else _in_memory
-    return whole.parts.setdefault(key, narrow(whole, steps, key, monitor))
+    return whole.subsets.setdefault(key, narrow(whole, steps, key, monitor))
 
 
 def _in_memory(whole: Workspace, steps: list[Step], key: str, monitor: Monitor | None) -> Workspace:
@@ -41,19 +44,19 @@ def _in_memory(whole: Workspace, steps: list[Step], key: str, monitor: Monitor |
             "call set_data with selection() instead"
         )
     kept, counts = np.ones(table.n_rows, bool), [table.n_rows]
-    for place, step in enumerate(steps):
+    for index, step in enumerate(steps):
         weighed = [name for brush in step.get("linear_brushes", ()) for name in brush["weights"]]
         names = {*step.get("brushes", ()), *weighed, *step.get("front", ())}
-        # Unused categories have a place on the first axes, and none once rows are left out.
-        block = table.left_by(kept, names) if place else table
-        listed = [
+        # Empty categories have a place on the whole table's axes, but not on a subset's.
+        block = table.left_by(kept, names) if index else table
+        row_masks = [
             rows_from_text(text, table.n_rows)[kept] for text in step.get("rows", {}).values()
         ]
-        picked = _filter(step, block, listed).mask(block)
+        picked = _filter(step, block, row_masks).mask(block)
         kept[kept.copy()] = picked if step["action"] == "keep" else ~picked
         counts.append(_checked_count(step, int(np.count_nonzero(kept))))
-    left = table.left_by(kept)
-    return whole.part(RowsInMemory(left), left, Narrowing(key, tuple(counts)))
+    subset_table = table.left_by(kept)
+    return whole.subset(RowsInMemory(subset_table), subset_table, Narrowing(key, tuple(counts)))
 
 
 def _in_engine(whole: Workspace, steps: list[Step], key: str, monitor: Monitor | None) -> Workspace:
@@ -66,17 +69,18 @@ def _in_engine(whole: Workspace, steps: list[Step], key: str, monitor: Monitor |
         rows = EstimatedRows(exact.narrowed(where, keeps, count, watcher))
     counts = before.narrowing.counts if before.narrowing else (exact.n_rows,)
     table = rows.sample.subset(whole.table.names)
-    return whole.part(rows, table, Narrowing(key, (*counts, count), before))
+    return whole.subset(rows, table, Narrowing(key, (*counts, count), before))
 
 
-def _filter(step: Step, table: Table, listed: Iterable[Mask] = ()) -> Filter:
+def _filter(step: Step, table: Table, row_masks: Iterable[Mask] = ()) -> Filter:
     brushes = step.get("brushes", {}).items()
     conditions: list[Condition] = [Brushed(table.columns[name], brush) for name, brush in brushes]
     conditions += [linear_condition(table, brush) for brush in step.get("linear_brushes", ())]
-    return selecting([*conditions, *map(Listed, listed)], step.get("front"), table)
+    return selection_filter([*conditions, *map(Listed, row_masks)], step.get("front"), table)
 
 
 def _checked_count(step: Step, count: int) -> int:
+    """Return the number of rows that a step leaves, and raise if it is zero."""
     if count:
         return count
     by = brushed_by(step, {})

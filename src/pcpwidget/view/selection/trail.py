@@ -1,4 +1,4 @@
-"""Taking a step of `narrowed`, and the trail that the steps leave."""
+"""Adding a step to `narrowed`, and the breadcrumb trail that describes the steps."""
 
 from typing import NamedTuple
 
@@ -13,17 +13,19 @@ from .front import front_note
 from .narrowing import Step, brushed_by
 from .shared import color_rows
 
-_MOST_NAMED = 6
+_MAX_NAMED = 6
 
 
 class Crumb(NamedTuple):
+    """One entry of the breadcrumb trail."""
+
     text: str
-    #: The brushes in full.
+    #: A longer description, with the ranges of the step's brushes.
     detail: str
 
 
 def narrowing_changes(scene: Scene, action: str) -> Settings:
-    """The changes that keep, or exclude, the selected rows."""
+    """Return the changes of settings that keep, or exclude, the selected rows."""
     on_colors = color_rows(scene)
     step = Step(action=action, rows=scene["row_brushes"] | on_colors)
     step["brushes"] = {n: brush for n, brush in scene["brushes"].items() if n not in on_colors}
@@ -33,7 +35,7 @@ def narrowing_changes(scene: Scene, action: str) -> Settings:
 
 
 def crumbs(scene: Scene) -> list[Crumb]:
-    """One for all rows and one for each step, or none if there is no step."""
+    """Return a breadcrumb for the whole table and one for each step; none if there is no step."""
     if scene.workspace.narrowing is None:
         return []
     counts, columns = scene.workspace.narrowing.counts, scene.workspace.whole.table.columns
@@ -41,13 +43,15 @@ def crumbs(scene: Scene) -> list[Crumb]:
     for step, before, left in zip(scene["narrowed"], counts, counts[1:], strict=False):
         done = f"kept {left:,}" if step["action"] == "keep" else f"excluded {before - left:,}"
         brushes = step.get("brushes", {}).items()
-        lines = [f"{scene.title(name)}: {_in_words(columns[name], each)}" for name, each in brushes]
+        lines = [
+            f"{scene.title(name)}: {_brush_text(columns[name], each)}" for name, each in brushes
+        ]
         lines += [front_note(step["front"], scene["labels"])] if "front" in step else []
         found.append(Crumb(f"{done} by {brushed_by(step, scene['labels'])}", "\n".join(lines)))
     return found
 
 
-def _in_words(column: Column, brush: Brush) -> str:
+def _brush_text(column: Column, brush: Brush) -> str:
     def one(part: object) -> str:
         if not isinstance(part, tuple):
             return "missing" if part is None else str(part)
@@ -57,5 +61,5 @@ def _in_words(column: Column, brush: Brush) -> str:
         return f"from {low}" if low else f"up to {high}" if high else "any value"
 
     parts = brush_json(column, brush) if column.is_category else brush
-    more = f" and {len(parts) - _MOST_NAMED:,} more" if len(parts) > _MOST_NAMED else ""
-    return ", ".join(map(one, parts[:_MOST_NAMED])) + more
+    more = f" and {len(parts) - _MAX_NAMED:,} more" if len(parts) > _MAX_NAMED else ""
+    return ", ".join(map(one, parts[:_MAX_NAMED])) + more

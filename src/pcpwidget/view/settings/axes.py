@@ -46,16 +46,16 @@ def checked_flipped(value: Any, context: Context) -> list[str]:
 def checked_positions(value: Any, order: list[str]) -> list[float] | None:
     if value is None:
         return None
-    places = list(value) if is_listlike(value) else []
-    if len(places) != len(order):
+    positions = list(value) if is_listlike(value) else []
+    if len(positions) != len(order):
         raise InputError(
             f"positions needs one number for each of the {len(order)} axes, or None for even "
             f"spacing, not {value!r}"
         )
-    places = [checks.number("each of positions", place, 0, 1) for place in places]
-    if places != sorted(places):
+    positions = [checks.number("each of positions", place, 0, 1) for place in positions]
+    if positions != sorted(positions):
         raise InputError("positions must rise from left to right; to move an axis, change order")
-    return places
+    return positions
 
 
 def checked_scales(value: Any, context: Context) -> dict[str, str]:
@@ -67,6 +67,7 @@ def checked_scales(value: Any, context: Context) -> dict[str, str]:
 
 
 def checked_ranges(value: Any, context: Context) -> Ranges:
+    """Check `ranges`: a dict by column, or one (low, high) for every number axis."""
     if value is None or isinstance(value, Mapping):
         return ranges_by_column(value, context)
     try:
@@ -112,6 +113,7 @@ def checked_categories(value: Any, context: Context) -> dict[str, list[str]]:
 
 
 def _category_labels(column: Column, values: Any) -> list[str]:
+    """Return the labels of the listed categories, which may be given as values or as labels."""
     where = f"categories for {column.name!r}"
     if not column.is_category:
         raise InputError(

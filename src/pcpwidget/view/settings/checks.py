@@ -1,4 +1,4 @@
-"""Checks of plain values. Each returns the value as it is kept, or says what is required."""
+"""Checks of plain values. Each returns the normalised value, or raises an `InputError`."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -18,7 +18,7 @@ MAX_NESTING = 32
 
 
 class Context(NamedTuple):
-    """What a setting's check may look at."""
+    """The inputs of a setting's check: its name, the table, and the settings as checked so far."""
 
     name: str
     table: Table
@@ -57,7 +57,7 @@ def text(name: str, value: Any) -> str:
 
 
 def by_column(name: str, value: Any, table: Table) -> dict[str, Any]:
-    """A dict whose keys are columns. None is an empty one."""
+    """Check a dict whose keys are columns, and key it by their names. None gives an empty dict."""
     if value is not None and not isinstance(value, Mapping):
         raise InputError(f"{name} must be a dict with column names as keys, not {value!r}")
     return {table.column(key, name).name: entry for key, entry in (value or {}).items()}
@@ -93,14 +93,17 @@ def nesting(name: str, value: Any) -> None:
 
 
 def choice(literal: Any) -> Check:
+    """Return a check that accepts the values of a `Literal` type."""
     return lambda value, context: one_of(context.name, value, get_args(literal))
 
 
 def within(low: float, high: float) -> Check:
+    """Return a check that accepts a number from `low` to `high`."""
     return lambda value, context: number(context.name, value, low, high)
 
 
 def whole(low: int, high: int) -> Check:
+    """Return a check that accepts an integer from `low` to `high`."""
     return lambda value, context: whole_number(context.name, value, low, high)
 
 
@@ -109,10 +112,12 @@ def optional(check: Check) -> Check:
 
 
 def each(check: Check) -> Check:
+    """Return a check that applies `check` to each item of a list."""
     return lambda value, context: [check(item, context) for item in listed(context.name, value)]
 
 
 def switch(value: Any, context: Context) -> bool:
+    """Check a setting that is True or False."""
     return flag(context.name, value)
 
 
@@ -124,7 +129,7 @@ def measure_options(value: Any, context: Context) -> dict[str, Any]:
     if not isinstance(value, Mapping):
         raise InputError(f'measure_options must be a dict like {{"bins": 16}}, not {value!r}')
     options = {str(k): v.item() if isinstance(v, np.generic) else v for k, v in value.items()}
-    if not all(map(_is_plain, options.values())):
+    if not all(map(_is_json_scalar, options.values())):
         raise InputError(
             "measure_options takes numbers, text and booleans; pass anything else to optimize()"
         )
@@ -134,8 +139,8 @@ def measure_options(value: Any, context: Context) -> dict[str, Any]:
     return options
 
 
-def _is_plain(value: Any) -> bool:
-    """Whether a value is a JSON scalar."""
+def _is_json_scalar(value: Any) -> bool:
+    """Return whether a value is a JSON scalar."""
     return (
         value is None
         or isinstance(value, str | int)

@@ -12,7 +12,8 @@ from ...table.brushes import is_listlike
 from ..scene import Scene
 from .checks import Context
 
-_MOST_GONE = 20
+#: How many classes that the new table lacks keep their colours.
+_MAX_ABSENT_CLASSES = 20
 
 
 def checked_class_colors(value: Any, context: Context) -> ClassColors:
@@ -27,24 +28,24 @@ def checked_class_colors(value: Any, context: Context) -> ClassColors:
 
 
 def with_colors_kept(scene: Scene, old: Scene) -> Scene:
-    """A scene of a new table, in which each class has the colour that it had in the old one."""
+    """Return a new table's `scene`, with each class in the colour that it had in `old`."""
     scene = scene.revised({"class_colors": {}})
     if scene.color_column is None or old.color_column is None:
         return scene
-    before, usual = old["class_colors"] | _shown_colors(old), _shown_colors(scene)
-    is_unchanged = all(before.get(label, pair) == pair for label, pair in usual.items())
-    are_all_new = bool(usual) and before.keys().isdisjoint(usual)
-    if are_all_new or (is_unchanged and before.keys() <= usual.keys()):
+    before, defaults = old["class_colors"] | _current_colors(old), _current_colors(scene)
+    is_unchanged = all(before.get(label, pair) == pair for label, pair in defaults.items())
+    are_all_new = bool(defaults) and before.keys().isdisjoint(defaults)
+    if are_all_new or (is_unchanged and before.keys() <= defaults.keys()):
         return scene
-    # A class that has gone keeps its colour too, for when it comes back.
-    gone = [label for label in before if label not in usual]
-    for label in gone[:-_MOST_GONE]:
+    # An absent class keeps its colour too, in case a later table has it again.
+    absent = [label for label in before if label not in defaults]
+    for label in absent[:-_MAX_ABSENT_CLASSES]:
         del before[label]
     return scene.revised({"class_colors": before})
 
 
-def _shown_colors(scene: Scene) -> ClassColors:
-    """Of the classes of the whole table."""
+def _current_colors(scene: Scene) -> ClassColors:
+    """Return the light and dark colour of each class of the whole table."""
     paint = (scene.revised({"narrowed": []}) if scene["narrowed"] else scene).paint()
     return {
         swatch.label: [paint.palette[theme][swatch.entry] for theme in THEMES]

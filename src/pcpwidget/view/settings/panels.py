@@ -23,15 +23,16 @@ _OPTIONAL: Panel = {
     # Whether the method found this order for a table that `set_data` has since replaced.
     "is_outdated": False,
 }
-#: What a change by hand does to a panel: its order is no longer the method's.
-BY_HAND: Panel = {"seconds": None, "is_outdated": False}
+#: The fields that mark a panel as edited by hand, so that its order is no longer the method's.
+EDITED_BY_HAND: Panel = {"seconds": None, "is_outdated": False}
 _SEARCH = ("title", "method", "measure", "seconds", "is_outdated")
 _ARRANGEMENT = ("order", "flipped", "positions")
-#: The methods whose name is a claim about a measure.
+#: The methods whose result is only "optimal" or "greedy" for the measure that they used.
 _BY_MEASURE = ("optimal", "greedy")
 
 
 def checked_panels(value: Any, context: checks.Context) -> list[Panel]:
+    """Check `panels`, give each a colour, and mark those that were rearranged by hand."""
     given = list(value) if is_listlike(value) else []
     if not given:
         raise InputError(f"panels must be a list of at least one dict, not {value!r}")
@@ -43,7 +44,7 @@ def checked_panels(value: Any, context: checks.Context) -> list[Panel]:
     _assign_colors(panels)
     for panel in panels:
         if any(_is_rearranged(panel, old) for old in context.settings.get("panels", ())):
-            panel.update(BY_HAND)
+            panel.update(EDITED_BY_HAND)
     return panels
 
 
@@ -57,14 +58,14 @@ def _assign_colors(panels: list[Panel]) -> None:
 
 
 def _is_rearranged(panel: Panel, old: Panel) -> bool:
-    """Whether a panel has the method and timing of an old panel's search, but other axes."""
+    """Return whether a panel has an old panel's method and timing, but differs in its axes."""
     is_same_search = all(panel[field] == old.get(field) for field in _SEARCH)
     return is_same_search and any(panel[field] != old[field] for field in _ARRANGEMENT)
 
 
 def panels_json(panels: list[Panel], table: Table) -> list[Panel]:
     """Return the panels for a view state, without the keys that say nothing new."""
-    are_in_place = all(panel["color_index"] == place for place, panel in enumerate(panels))
+    are_in_place = all(panel["color_index"] == index for index, panel in enumerate(panels))
     stored = [dict(panel) for panel in panels]
     for panel in stored:
         if are_in_place:
@@ -75,17 +76,17 @@ def panels_json(panels: list[Panel], table: Table) -> list[Panel]:
 
 
 def is_from_method(panel: Panel) -> bool:
-    """Whether a panel shows the order that its method found, for this table or an earlier one."""
+    """Return whether a panel shows the order its method found, for this or an earlier table."""
     return panel["method"] is not None and (panel["seconds"] is not None or panel["is_outdated"])
 
 
 def has_failed(panel: Panel) -> bool:
-    """Whether a panel's own method raised an error, rather than one that was tried later."""
+    """Return whether a panel's error is from its own method, and not from one tried later."""
     return bool(panel["error"] and panel["error"].startswith(f"{panel['method']} failed"))
 
 
 def panel_label(panel: Panel, measure: str) -> str:
-    """Return a panel's title, with what keeps it true when it is scored by `measure`.
+    """Return a panel's title, with a note such as "(edited)" if it would mislead under `measure`.
 
     `panelLabel` in js/src/widgets/compare/panelLabel.ts does the same for the page.
     """

@@ -1,4 +1,4 @@
-"""Settings that suited one set of a table's rows, and do not suit another."""
+"""Adjusting the settings that stop being valid when `narrowed` changes the rows."""
 
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Any
@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 
 
 def refitted(scene: "Scene", before: "Scene", given: Collection[str]) -> tuple[Settings, list[str]]:
-    """The changes that let a scene show its rows, apart from those `given`, with notices."""
+    """Return the changes of settings that a scene's new rows need, and notices of them.
+
+    The settings in `given`, which the user is setting too, are left alone.
+    """
     table, scales, ranges = scene.workspace.table, dict(scene["scales"]), scene["ranges"]
     changes: Settings = {}
     notices = []
@@ -53,6 +56,7 @@ def refitted(scene: "Scene", before: "Scene", given: Collection[str]) -> tuple[S
 
 
 def _fits(column: Column, kind: str, ends: tuple[Any, Any] | None) -> bool:
+    """Return whether a column can have this kind of scale with these ends."""
     try:
         Scale(column, kind, ends)
     except InputError:

@@ -23,12 +23,13 @@ CLUSTERS = "clusters"
 
 @dataclass(frozen=True, eq=False)
 class RowColors:
-    """Holds either a `column`, which can be brushed like the table's own, or `rgb`."""
+    """Colours given row by row: either a `column`, which can be brushed like any, or `rgb`."""
 
+    #: The value as the user gave it, which reading the setting returns.
     given: Any
     column: Column | None = None
     rgb: Floats | None = None
-    #: What was assumed in reading the values.
+    #: Notices of what was assumed in reading the values.
     notices: tuple[str, ...] = ()
 
     def as_json(self) -> str | dict[str, Any]:
@@ -56,6 +57,7 @@ _CLUSTER_COLORS = WeakKeyDictionary[Table, RowColors]()
 
 
 def checked_color(value: Any, context: Context) -> str | RowColors | None:
+    """Check `color`, and return None, a column's name, "neighbors" or `RowColors`."""
     table = context.table
     if value is None:
         return None
@@ -77,12 +79,12 @@ def checked_color(value: Any, context: Context) -> str | RowColors | None:
 
 
 def asks_for_clusters(value: Any, table: Table) -> bool:
-    """A column of that name wins."""
+    """Return whether `color` asks for clustering. A column called "clusters" takes precedence."""
     return isinstance(value, str) and value == CLUSTERS and CLUSTERS not in table.columns
 
 
 def cluster_colors(table: Table, monitor: Monitor | None = None) -> RowColors:
-    """Found once for a table, so that a job can do so ahead of the change."""
+    """Cluster the rows. The result is cached by table, so a job can compute it in advance."""
     if table.engine:
         raise InputError(
             f'color="clusters" needs every row, and the rows stay in {table.engine}; pass '
@@ -102,6 +104,7 @@ def color_json(value: str | RowColors | None, table: Table) -> Any:
 
 
 def with_color_column(table: Table, settings: Settings) -> Table:
+    """Return `table` plus the column of the colours, if they are given row by row."""
     color = settings["color"]
     if isinstance(color, RowColors) and color.column is not None:
         return table.with_columns(color.column)
@@ -109,6 +112,7 @@ def with_color_column(table: Table, settings: Settings) -> Table:
 
 
 def checked_row_colors(value: Any, table: Table) -> RowColors:
+    """Read one value or RGB triple per row, as given by the user or stored in a view state."""
     if isinstance(value, RowColors):
         value = value.given
     name = getattr(value, "name", None)
@@ -123,7 +127,7 @@ def checked_row_colors(value: Any, table: Table) -> RowColors:
         return RowColors(value, column)
     if _holds_triples(value):
         return _from_rgb(value, table)
-    notices = list(_alignment(value, table))
+    notices = list(_misalignment_notices(value, table))
     column = table.per_row(value, "color", notices)
     column.name = _free_name(name, table.columns)
     column.is_apart = True
@@ -131,13 +135,15 @@ def checked_row_colors(value: Any, table: Table) -> RowColors:
 
 
 def _free_name(wanted: Any, taken: Container[str]) -> str:
+    """Return a name for the column of colours that is not `taken`."""
     name = wanted if isinstance(wanted, str) and wanted else "color"
     while name in taken:
         name += " (colour)"
     return name
 
 
-def _alignment(value: Any, table: Table) -> tuple[str, ...]:
+def _misalignment_notices(value: Any, table: Table) -> tuple[str, ...]:
+    """Return a notice if the values' index has the table's row labels in another order."""
     notice = (
         "The colours go by position, though their index has the table's labels in another order; "
         "color=values.reindex(df.index) matches them by label."
@@ -160,10 +166,11 @@ def _from_rgb(value: Any, table: Table) -> RowColors:
         raise InputError(
             f"color given as RGB needs {table.n_rows:,} rows of three numbers from 0 to 1"
         )
-    return RowColors(value, rgb=rgb, notices=_alignment(value, table))
+    return RowColors(value, rgb=rgb, notices=_misalignment_notices(value, table))
 
 
 def _stored_column(stored: Mapping[str, Any]) -> Column:
+    """Rebuild the column that `RowColors.as_json` stored."""
     try:
         name, kind, values = stored["name"], stored["kind"], stored["values"]
         if "categories" in stored:

@@ -10,15 +10,17 @@ from .row_colors import RowColors
 
 
 class Rule(Protocol):
+    """The part of a setting's declaration that a scene needs. `widgets.traits.Setting` is one."""
+
     check: Check
-    #: Gives a form that `check` reads back to the same value.
+    #: Converts a value to JSON that `check` reads back as the same value.
     to_json: ToJson | None
     is_slow: bool
-    #: What a view state that lacks the setting stands for; `REQUIRED` if all have it.
+    #: The value to assume if a view state lacks the setting; `REQUIRED` if every state has it.
     in_older_states: Any
 
 
-#: By name, in the order of checking.
+#: The rules by setting name, in the order in which they are checked.
 Rules = Mapping[str, Rule]
 REQUIRED = object()
 NOTHING_SELECTED: Mapping[str, Any] = {
@@ -30,9 +32,9 @@ NOTHING_SELECTED: Mapping[str, Any] = {
 
 
 def revised(rules: Rules, table: Table, settings: Settings, changes: Mapping[str, Any]) -> Settings:
-    """New settings, with the changes checked and whatever they outdate taken away."""
+    """Return new settings, with `changes` checked and the settings that they invalidate reset."""
     new = dict(settings)
-    # A linear brush keeps the axes' ranges, which may depend on any other setting.
+    # Linear brushes go last: they store the axes' ranges, which may depend on any other setting.
     for name, rule in sorted(rules.items(), key=lambda entry: entry[0] == "linear_brushes"):
         if name in changes:
             new[name] = rule.check(changes[name], Context(name, table, new))
@@ -54,5 +56,5 @@ def revised(rules: Rules, table: Table, settings: Settings, changes: Mapping[str
 
 
 def public(value: Any) -> Any:
-    """A setting as the user sees it. A copy, so that editing it in place harms nothing."""
+    """Return a setting as the user sees it: a copy, or the per-row colours as they were given."""
     return value.given if isinstance(value, RowColors) else deepcopy(value)

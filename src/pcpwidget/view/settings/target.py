@@ -1,4 +1,4 @@
-"""The setting `target`."""
+"""The check of the `target` setting."""
 
 from typing import Any
 
