@@ -8,7 +8,10 @@ from pathlib import Path
 
 
 def open_in_browser(page: str) -> None:
-    """Only the user can read the file. It stays, as the browser may read it after Python ends."""
+    """Write HTML to a temporary file that only the user can read, and open it in the browser.
+
+    The file is not deleted, as the browser may read it after Python has exited.
+    """
     descriptor, name = tempfile.mkstemp(prefix="pcpwidget-", suffix=".html")
     with os.fdopen(descriptor, "wb") as file:
         file.write(page.encode())

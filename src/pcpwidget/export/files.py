@@ -1,4 +1,4 @@
-"""Saving, so that a failure leaves an existing file as it was."""
+"""Saving pages and figures, so that a failure leaves an existing file intact."""
 
 import base64
 import io
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 _FORMATS = (".html", ".png", ".svg", ".pdf")
 _DPI, _STILL_DPI = 200, 100
 _DPI_RANGE, _INCH_RANGE = (10, 2400), (0.5, 200)
-#: Also of the images within an SVG or PDF. More would take gigabytes.
-_MOST_PIXELS = 150e6
+#: This also limits the images within an SVG or PDF. More would take gigabytes.
+_MAX_PIXELS = 150e6
 
 
 def require_matplotlib(purpose: str) -> None:
@@ -37,6 +37,7 @@ def save(
     dpi: Any = None,
     size: Any = None,
 ) -> None:
+    """Write the HTML from `page()` or the figure from `draw(ax)`, as the path's suffix says."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f'save takes a path such as "plot.html", not {path!r}')
     target = Path(path).expanduser()
@@ -54,27 +55,28 @@ def save(
                 "dpi and size are for .png, .svg and .pdf; a page fills the browser's width, "
                 "and is as tall as the height setting"
             )
-        _replace(target, page().encode())
+        _write_atomically(target, page().encode())
         return
-    _replace(target, _figure_file(draw, suffix[1:], dpi, size))
+    _write_atomically(target, _figure_file(draw, suffix[1:], dpi, size))
 
 
 def _figure_file(draw: Callable[["Axes"], "Figure"], file_type: str, dpi: Any, size: Any) -> bytes:
-    fineness = _DPI if dpi is None else checks.number("dpi", dpi, *_DPI_RANGE)
+    """Check `dpi` and `size`, draw the figure, and return the bytes of its file."""
+    resolution = _DPI if dpi is None else checks.number("dpi", dpi, *_DPI_RANGE)
     inches = None if size is None else _checked_size(size)
     require_matplotlib("a static figure")
     from ..figures.backends.matplotlib_backend import FileFigure, whole_axes
 
     if inches:
-        _check_pixels(inches, fineness)
+        _check_pixels(inches, resolution)
     if inches and file_type == "png":
         # matplotlib rounds down, and 4.1 * 100 is a little under 410.
-        width, height = ((round(side * fineness) + 1e-6) / fineness for side in inches)
+        width, height = ((round(side * resolution) + 1e-6) / resolution for side in inches)
         inches = width, height
-    figure = draw(whole_axes(FileFigure(inches, fineness)))
+    figure = draw(whole_axes(FileFigure(inches, resolution)))
     if dpi is not None:
-        _check_pixels((figure.get_figwidth(), figure.get_figheight()), fineness)
-    return _rendered(figure, file_type, fineness)
+        _check_pixels((figure.get_figwidth(), figure.get_figheight()), resolution)
+    return _rendered(figure, file_type, resolution)
 
 
 def _checked_size(size: Any) -> tuple[float, float]:
@@ -87,13 +89,14 @@ def _checked_size(size: Any) -> tuple[float, float]:
 
 def _check_pixels(inches: tuple[float, float], dpi: float) -> None:
     width, height = (round(side * dpi) for side in inches)
-    if width * height > _MOST_PIXELS:
+    if width * height > _MAX_PIXELS:
         raise InputError(
             f"a picture of {width:,} by {height:,} pixels is too large; lower dpi or size"
         )
 
 
 def still_picture(figure: "Figure") -> str:
+    """Return a figure as a base64 PNG, for the cell output of a widget with `still=True`."""
     return base64.b64encode(_rendered(figure, "png", _STILL_DPI)).decode()
 
 
@@ -107,12 +110,13 @@ def _rendered(figure: "Figure", file_type: str, dpi: float) -> bytes:
     return output.getvalue()
 
 
-def _replace(target: Path, content: bytes) -> None:
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+def _write_atomically(target: Path, content: bytes) -> None:
+    """Write a file atomically, keeping the permissions of an existing one."""
+    temporary = target.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
-        draft.write_bytes(content)
+        temporary.write_bytes(content)
         if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+            shutil.copymode(target, temporary)
+        temporary.replace(target)
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
