@@ -1,4 +1,4 @@
-"""What all four widgets share: a table, brushes, colours, view states and export."""
+"""The base class of the four widgets: construction, selection, undo and view states."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from copy import copy
@@ -16,22 +16,22 @@ from ..view.derived.gap_counts import Pair
 from ..view.links import is_link, read_link
 from ..view.migrate import migrated
 from ..view.scene import Scene
-from ..view.selection.shared import SHARED
+from ..view.selection.shared import SHARED_SETTINGS
 from ..view.settings import checks
 from ..view.settings.checks import Settings
 from ..view.settings.class_colors import with_colors_kept
-from ..view.stored import Stored, read_state, write_state
+from ..view.stored import StoredState, read_state, write_state
 from ..view.workspace import Workspace
 from ..warning import warn_the_caller
 from .exporting import ExportableWidget
 from .foreign import refuse_attribute
 from .hosts.output import output_mode
-from .opening import Opening
+from .opening import TableOpener
 from .settings import ARGUMENTS, ComparisonTraits, Plot3DTraits, PlotTraits, TableTraits, TourTraits
 from .sync.channel import PageChannel, shared_commands
-from .sync.counting import Counting, surveyed
-from .sync.drilling import drilling_commands, drilling_traits, narrow, widen
-from .sync.editor import Editor, Shown
+from .sync.counting import BackgroundQueries, surveyed
+from .sync.drilling import narrow, narrowing_commands, narrowing_traits, widen
+from .sync.editor import DerivedValues, Editor
 from .sync.publisher import Publisher
 from .sync.questions import QUESTIONS
 from .traits import Derived, Selected, SelectedCount, declared_settings
@@ -47,13 +47,13 @@ _ANY_WIDGETS_SETTINGS = {
 
 
 class TableWidget(ExportableWidget, TableTraits):
-    """The methods that users call on any of the four widgets, and the hooks that each fills in."""
+    """The public methods that all four widgets share, and the hooks that each overrides."""
 
-    #: A numpy boolean for each row that came in: whether it is selected. An error on an engine.
-    selected = Selected(sync=False, instead="set brushes", follows=SHARED)
+    #: Boolean mask of the selected rows of the input table. Raises for a table in an engine.
+    selected = Selected(sync=False, instead="set brushes", depends_on=SHARED_SETTINGS)
     #: How many rows are selected. On an engine this may run a query.
-    selected_count = SelectedCount(sync=False, instead="set brushes", follows=SHARED)
-    #: What was converted, assumed or left off, as the list under the plot has it.
+    selected_count = SelectedCount(sync=False, instead="set brushes", depends_on=SHARED_SETTINGS)
+    #: Messages about what was converted, assumed or omitted, as listed under the plot.
     notices = Derived[list[str]]()
 
     def __init__(
@@ -70,30 +70,30 @@ class TableWidget(ExportableWidget, TableTraits):
         self._still = checks.flag("still", still)
         if still:
             require_matplotlib("still=True")
-        self._opening = Opening(columns, hover, pushdown)
-        may_glance = self._may_glance(settings) and "narrowed" not in settings
-        rows = self._opening.first_rows(data, settings, may_glance)
+        self._opener = TableOpener(columns, hover, pushdown)
+        first_look = self._allows_first_look(settings) and "narrowed" not in settings
+        rows = self._opener.first_rows(data, settings, first_look)
         try:
-            scene = self._opening_scene(rows, dict(settings))
+            scene = self._initial_scene(rows, dict(settings))
         except InputError:
-            # A first look may lack a rare category.
-            if (better := surveyed(rows)) is rows:
+            # The first look at an engine's table may miss a rare category that a setting names.
+            if (surveyed_rows := surveyed(rows)) is rows:
                 raise
-            scene = self._opening_scene(better, settings)
+            scene = self._initial_scene(surveyed_rows, settings)
         self._start_at(scene)
 
     def _start_at(self, scene: Scene) -> None:
-        """Set up the parts of a widget whose first scene has been checked."""
+        """Create the publisher, editor and channel, given a first scene that has been checked."""
         settings = declared_settings(type(self))
-        self._opens_at_once, self._observed = output_mode() == "widget", set()
+        self._opens_comm_at_once, self._observed = output_mode() == "widget", set()
         self._esm = widget_module(self._bundle)
         self._css = static_text("style.css")
         self._view_payloads = ViewPayloads(type(self).__name__, self._kind, settings)
         self._publisher = Publisher(self._send_traits, self._tell_observers)
         undoable = [name for name, setting in settings.items() if setting.undoable]
         self._editor = Editor(self, scene, self._publisher, undoable, self._derive, self._changed)
-        self._counting = Counting(self._editor, self._gaps, self._carrier_to)
-        self._after_opening()
+        self._counting = BackgroundQueries(self._editor, self._gaps, self._migration_to)
+        self._after_first_scene()
         self._publisher.put({"_first_view": self._view_hash()})
         self._channel = PageChannel(self._publisher, self._commands(), QUESTIONS)
         self._start_syncing()
@@ -101,35 +101,37 @@ class TableWidget(ExportableWidget, TableTraits):
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         """Return an unlinked widget with this view and no history. They share the table."""
         scene, other = self._current_scene(), type(self).__new__(type(self))
-        other._still, other._opening = self._still, copy(self._opening)
+        other._still, other._opener = self._still, copy(self._opener)
         other._start_at(scene.fork())
         return other
 
     def __copy__(self) -> Self:
         return self.__deepcopy__({})
 
-    def _may_glance(self, settings: Settings) -> bool:
-        """Whether a first picture may come before an engine's table has been surveyed."""
+    def _allows_first_look(self, settings: Settings) -> bool:
+        """Return whether the widget may draw before an engine's table has been surveyed."""
         return False
 
-    def _opening_scene(self, rows: Rows, settings: Settings) -> Scene:
-        workspace = self._workspace(rows, self._opening.first_table(rows))
+    def _initial_scene(self, rows: Rows, settings: Settings) -> Scene:
+        workspace = self._workspace(rows, self._opener.first_table(rows))
         return self._first_scene(self._default_scene(workspace), settings)
 
     def _current_editor(self, settings: Collection[str] | None = None) -> Editor:
-        """Return the editor, once what the user did to some settings in the page has applied."""
+        """Return the editor, after waiting for the page's pending changes to `settings`."""
         self._wait_for_page(settings)
-        return self._settled_editor()
+        return self._surveyed_editor()
 
     def _current_scene(self, settings: Collection[str] | None = None) -> Scene:
         return self._current_editor(settings).scene
 
-    def _carrier_to(self, rows: Rows) -> Callable[[Scene], Scene]:
+    def _migration_to(self, rows: Rows) -> Callable[[Scene], Scene]:
+        """Return a function that migrates a scene's settings to other rows."""
         fresh = self._fresh_scene(rows)
-        return lambda old: migrated(fresh, old, self._to_carry(old, fresh))
+        return lambda old: migrated(fresh, old, self._settings_to_migrate(old, fresh))
 
     def _fresh_scene(self, rows: Rows) -> Scene:
-        return self._default_scene(self._workspace(rows, self._opening.later_table(rows)))
+        """Return a scene of a replacement table, with default settings."""
+        return self._default_scene(self._workspace(rows, self._opener.later_table(rows)))
 
     @classmethod
     def _check_keywords(cls, names: Mapping[str, Any], also: Iterable[str] = ()) -> None:
@@ -139,7 +141,7 @@ class TableWidget(ExportableWidget, TableTraits):
                 raise unknown_keyword(name, valid, cls.__name__)
 
     def __setattr__(self, name: str, value: Any) -> None:
-        """A misspelt setting, or another widget's, would be kept and do nothing."""
+        """Refuse a misspelt setting, or another widget's, which would silently do nothing."""
         if not name.startswith("_") and not hasattr(type(self), name):
             settings = declared_settings(type(self))
             refuse_attribute(type(self), name, settings)
@@ -149,7 +151,7 @@ class TableWidget(ExportableWidget, TableTraits):
 
     def _update(self, settings: Mapping[str, Any]) -> None:
         self._check_keywords(settings)
-        self._settled_editor().change(settings)
+        self._surveyed_editor().change(settings)
 
     def undo(self) -> bool:
         """Undo the last change, whether it was made in Python or in the browser.
@@ -192,10 +194,11 @@ class TableWidget(ExportableWidget, TableTraits):
         return self._editor.redo()
 
     def _commands(self) -> dict[str, Callable[..., Any]]:
+        """Return the handlers of the page's commands, by type."""
         counting = self._counting
         return {
             **shared_commands(self._editor),
-            **drilling_commands(self._editor, counting),
+            **narrowing_commands(self._editor, counting),
             "restore": self.restore,
             "count": counting.watch,
             "list": counting.list_rows,
@@ -205,28 +208,29 @@ class TableWidget(ExportableWidget, TableTraits):
         self._after_change(before)
         self._counting.resume()
 
-    def _after_opening(self) -> None:
-        """Called once, when the first scene is shown."""
+    def _after_first_scene(self) -> None:
+        """Finish setting up a subclass. Called once, after the first scene is published."""
 
     def _after_change(self, before: Scene) -> None:
-        """Called once a new scene is the current one, before observers hear of it."""
+        """React to a new current scene. Called before observers are notified."""
 
     def _workspace(self, rows: Rows, table: Table) -> Workspace:
-        return Workspace(rows, table, declared_settings(type(self)), self._opening.hover)
+        return Workspace(rows, table, declared_settings(type(self)), self._opener.hover)
 
     def _default_scene(self, workspace: Workspace) -> Scene:
         defaults = {n: each.initial for n, each in sorted(declared_settings(type(self)).items())}
         return Scene(workspace, defaults | self._table_defaults(workspace))
 
     def _table_defaults(self, workspace: Workspace) -> Settings:
-        """The defaults that depend on the table."""
+        """Return the default settings that depend on the table."""
         return {}
 
     def _first_scene(self, default: Scene, settings: Settings) -> Scene:
+        """Return the `default` scene with the constructor's settings applied."""
         return default.revised(settings)
 
     def _gaps(self, scene: Scene) -> list[Pair]:
-        """The pairs of columns whose lines an engine counts. With none, the sample is drawn."""
+        """Return the column pairs whose lines an engine counts. With none, the sample is drawn."""
         return []
 
     def selection(self) -> Any:
@@ -246,7 +250,7 @@ class TableWidget(ExportableWidget, TableTraits):
         >>> len(plot.selection()["a"])
         2
         """
-        scene = self._current_scene(SHARED)
+        scene = self._current_scene(SHARED_SETTINGS)
         return scene.workspace.exact.filtered(scene.filter)
 
     def distinguishing(self) -> dict[str, float]:
@@ -265,7 +269,7 @@ class TableWidget(ExportableWidget, TableTraits):
         >>> list(plot.distinguishing())
         ['c', 'b']
         """
-        return distinguishing(self._current_scene(SHARED))
+        return distinguishing(self._current_scene(SHARED_SETTINGS))
 
     def select_front(self, objectives: Mapping[Any, str] | None = None) -> None:
         """Select the Pareto front of the brushed rows. It follows later changes to the brushes.
@@ -298,7 +302,7 @@ class TableWidget(ExportableWidget, TableTraits):
         >>> plot.brushes, plot.selected.tolist()
         ({}, [False, True, True])
         """
-        narrow(self._current_editor(SHARED), "keep")
+        narrow(self._current_editor(SHARED_SETTINGS), "keep")
 
     def exclude(self) -> None:
         """Hide the selected rows, rescale the axes to the rest, and clear the brushes.
@@ -312,7 +316,7 @@ class TableWidget(ExportableWidget, TableTraits):
         >>> plot.brushes, plot.selected.tolist()
         ({}, [True, False, False])
         """
-        narrow(self._current_editor(SHARED), "exclude")
+        narrow(self._current_editor(SHARED_SETTINGS), "exclude")
 
     def reset_rows(self) -> None:
         """Show every row again, after `keep` or `exclude`.
@@ -327,7 +331,7 @@ class TableWidget(ExportableWidget, TableTraits):
         >>> plot.selected_count
         3
         """
-        widen(self._current_editor(SHARED), 0)
+        widen(self._current_editor(SHARED_SETTINGS), 0)
 
     def set_data(self, data: Any) -> None:
         """Show another table, and keep the settings that still apply.
@@ -350,13 +354,15 @@ class TableWidget(ExportableWidget, TableTraits):
         3
         """
         editors = self._editor.linked()
-        self._editor.replace({each: each.widget._step_to(data) for each in editors})
+        self._editor.replace({each: each.widget._replacement_step(data) for each in editors})
 
-    def _step_to(self, data: Any) -> Callable[[Scene], Scene]:
-        carried = self._carrier_to(self._opening.later_rows(data, self._scene.settings))
-        return lambda old: with_colors_kept(carried(old), old)
+    def _replacement_step(self, data: Any) -> Callable[[Scene], Scene]:
+        """Return a function that moves a scene to a new table, keeping its class colours."""
+        migrate = self._migration_to(self._opener.later_rows(data, self._scene.settings))
+        return lambda old: with_colors_kept(migrate(old), old)
 
-    def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
+    def _settings_to_migrate(self, old: Scene, fresh: Scene) -> Settings:
+        """Return the settings of `old` to try on the new table, whose default scene is `fresh`."""
         return dict(old.settings)
 
     def view_state(self) -> dict[str, Any]:
@@ -395,36 +401,39 @@ class TableWidget(ExportableWidget, TableTraits):
         >>> plot.order
         ['a', 'b']
         """
-        stored, editor = self._read_state(state), self._settled_editor()
+        stored, editor = self._read_state(state), self._surveyed_editor()
         editor.edit(lambda now: self._restored(now, stored), assigned=stored.settings)
 
-    def _read_state(self, state: Any, extra: Collection[str] = ()) -> Stored:
+    def _read_state(self, state: Any, extra: Collection[str] = ()) -> StoredState:
+        """Parse a view state or a link, and warn if a link's table had another length."""
         if is_link(state):
             state, n_rows = read_link(state)
-            if n_rows != (own := self._settled_editor().scene.workspace.whole.rows.n_rows):
+            if n_rows != (own := self._surveyed_editor().scene.workspace.whole.rows.n_rows):
                 warn_the_caller(
                     f"the link was made on a table of {n_rows:,} rows, and this one has {own:,}, "
                     "so it cannot select the same rows"
                 )
         return read_state(state, type(self).__name__, declared_settings(type(self)), extra)
 
-    def _restored(self, scene: Scene, stored: Stored) -> Scene:
-        keep_names = self._opening.columns is not None
-        workspace = scene.workspace.whole.reading(stored.has_first_reading, keep_names)
+    def _restored(self, scene: Scene, stored: StoredState) -> Scene:
+        """Return `scene` with the stored settings, reading the table as the state's format did."""
+        keep_names = self._opener.columns is not None
+        workspace = scene.workspace.whole.with_parsing(stored.uses_format_1, keep_names)
         if workspace is not scene.workspace.whole:
             scene = self._default_scene(workspace)
         return scene.revised(stored.settings)
 
-    def _derive(self, scene: Scene, monitor: Monitor | None) -> Shown:
+    def _derive(self, scene: Scene, monitor: Monitor | None) -> DerivedValues:
+        """Compute everything that is published for a scene, without changing the widget."""
         axes, gaps = self._axes(scene), self._gaps(scene)
-        scene.workspace.check_room_for(len(axes))
+        scene.workspace.check_cell_limit(len(axes))
         check_countable(scene, axes)
-        traits = self._traits_for(scene, monitor) | drilling_traits(scene)
-        traits |= self._view_payloads.traits(scene, self._opening.arguments(scene.table))
+        traits = self._traits_for(scene, monitor) | narrowing_traits(scene)
+        traits |= self._view_payloads.traits(scene, self._opener.arguments(scene.table))
         traits["_engine"] = engine_payload(scene, gaps)
         traits["notices"] += sample_notices(scene, gaps)
-        return Shown(traits, column_payloads(scene, axes), gap_payloads(scene, gaps))
+        return DerivedValues(traits, column_payloads(scene, axes), gap_payloads(scene, gaps))
 
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
-        """The values of the traits that follow from a scene. May be slow, and may raise."""
+        """Compute the values of the widget's own derived traits. May be slow, and may raise."""
         raise NotImplementedError

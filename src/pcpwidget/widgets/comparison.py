@@ -1,4 +1,4 @@
-"""Several orders of one table, stacked, with a scoreboard."""
+"""The widget that stacks several axis orders of one table, with a scoreboard."""
 
 import re
 import uuid
@@ -14,12 +14,12 @@ from ..view.derived.scoreboard import board_measures, scoreboard
 from ..view.derived.search import arrangement, search, target_settings
 from ..view.scene import Scene
 from ..view.settings.checks import Settings
-from ..view.settings.panels import BY_HAND, Panel, check_panel_count, is_from_method
+from ..view.settings.panels import EDITED_BY_HAND, Panel, check_panel_count, is_from_method
 from ..view.workspace import Workspace
 from ..weighting.registry import find_measure, measures
 from .base import TableWidget
 from .settings import ComparisonArguments, ComparisonSettings, ComparisonTraits
-from .signatures import document_keywords, spelt_out
+from .signatures import document_keywords, expand_keywords
 from .sync.jobs import Job, describe
 from .wire.scene_traits import menu_traits, order_traits
 
@@ -59,14 +59,14 @@ class Comparison(TableWidget, ComparisonTraits):
     _bundle = "comparison"
     _kind = "compare"
 
-    @spelt_out(ComparisonTraits)
+    @expand_keywords(ComparisonTraits)
     def __init__(
         self, data: Any, orders: Any = _DEFAULT_ORDERS, **keywords: Unpack[ComparisonArguments]
     ) -> None:
         self._requested = orders
         super().__init__(data, **keywords)
 
-    @spelt_out(ComparisonTraits)
+    @expand_keywords(ComparisonTraits)
     def update(self, **settings: Unpack[ComparisonSettings]) -> None:
         """Change several settings as one undo step. If any is refused, none changes.
 
@@ -86,8 +86,8 @@ class Comparison(TableWidget, ComparisonTraits):
         """
         self._update(settings)
 
-    def _after_opening(self) -> None:
-        self._shown_board = _board_key(self._scene)
+    def _after_first_scene(self) -> None:
+        self._published_board_key = _board_key(self._scene)
         self._publisher.put({"_board": _board_payload(self._scene)})
 
     @property
@@ -128,7 +128,7 @@ class Comparison(TableWidget, ComparisonTraits):
         ['mine', 'given', 'best']
         """
         self._wait_for_page()
-        added = _panels(self._scene, [(title, order)], self._scene["panels"])
+        added = _new_panels(self._scene, [(title, order)], self._scene["panels"])
         self._editor.edit(lambda scene: _with_panels(scene, added, [order]))
 
     def remove(self, title: str) -> None:
@@ -173,7 +173,7 @@ class Comparison(TableWidget, ComparisonTraits):
         if not titled:
             raise InputError('orders is empty; give at least one, such as ["table", "optimal"]')
         first = scene.with_settings({**scene.settings, "panels": []})
-        return _with_panels(first, _panels(scene, titled, []), [order for _, order in titled])
+        return _with_panels(first, _new_panels(scene, titled, []), [order for _, order in titled])
 
     def _axes(self, scene: Scene) -> set[str]:
         return {name for panel in scene["panels"] for name in panel["order"]}
@@ -190,7 +190,7 @@ class Comparison(TableWidget, ComparisonTraits):
             )
         return traits
 
-    def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
+    def _settings_to_migrate(self, old: Scene, fresh: Scene) -> Settings:
         panels = []
         for panel in old["panels"]:
             kept = {
@@ -203,14 +203,16 @@ class Comparison(TableWidget, ComparisonTraits):
         return {**old.settings, "panels": panels}
 
     def _after_change(self, before: Scene) -> None:
+        """Recompute the scoreboard in a job, if anything that it depends on has changed."""
+
         def show(job: Job, board: dict[str, Any]) -> None:
             with self._publisher.lock:
                 if self._editor.jobs.is_running(job):
                     self._publisher.put({"_board": board})
 
         key = _board_key(self._scene)
-        if key != self._shown_board:
-            self._shown_board = key
+        if key != self._published_board_key:
+            self._published_board_key = key
             self._editor.jobs.start(
                 Job(
                     "board",
@@ -236,53 +238,60 @@ class Comparison(TableWidget, ComparisonTraits):
         }
 
     def _rearrange(self, title: str, changes: dict[str, Any]) -> None:
-        changes = {**changes, **BY_HAND, "error": None}
-        self._editor.edit(lambda scene: _with_edited(scene, title, changes))
+        """Apply the page's manual changes to a panel's order, flips or positions."""
+        changes = {**changes, **EDITED_BY_HAND, "error": None}
+        self._editor.edit(lambda scene: _with_panel_changes(scene, title, changes))
 
     def _add_later(self, method: str, options: Mapping[str, Any] | None = None) -> None:
-        """Search in a job, and add the panel only once it has its order: one step to undo."""
+        """Search in a job, and add the panel only once it has its order, as one undo step."""
         editor, scene, panels = self._editor, self._scene, self._scene["panels"]
         check_panel_count(len(panels) + 1)
-        asked: Settings = {"measure": scene["measure"]}
+        search_options: Settings = {"measure": scene["measure"]}
         if options and "target" in options:
-            asked["target"] = scene.revised({"target": options["target"]})["target"]
+            search_options["target"] = scene.revised({"target": options["target"]})["target"]
 
         def with_found(now: Scene, ordering: Ordering) -> Scene:
-            return _with_panels(now, _panels(now, [(None, ordering)], now["panels"]), [ordering])
+            return _with_panels(
+                now, _new_panels(now, [(None, ordering)], now["panels"]), [ordering]
+            )
 
         editor.start(
             scene,
             Job(
                 f"add {uuid.uuid4().hex}",
-                lambda monitor: search(scene, panels[-1]["order"], method, asked, monitor),
+                lambda monitor: search(scene, panels[-1]["order"], method, search_options, monitor),
                 lambda job, ordering: editor.edit(lambda now: with_found(now, ordering), job),
-                # While the panels are pending, Undo takes back this search and no earlier step.
+                # While `panels` is pending, Undo cancels this search instead of undoing an earlier
+                # step.
                 pending={"panels": panels},
                 sets=_SET_BY_SEARCH,
             ),
         )
 
     def _optimize_later(self, title: str, method: str, options: dict[str, Any]) -> None:
+        """Reorder an existing panel by a search in a job."""
         editor, scene, measure = self._editor, self._scene, options["measure"]
         panel = _panel(scene, title)
-        asked: Settings = {name: options[name] for name in ("measure", "target") if name in options}
+        search_options: Settings = {
+            name: options[name] for name in ("measure", "target") if name in options
+        }
 
         def with_found(now: Scene, ordering: Ordering) -> Scene:
             found = _found_panel(ordering)
             if _has_default_title(panel):
                 others = [other for other in now["panels"] if other["title"] != title]
-                found["title"] = _unused(_title(now, ordering), others)
-            return _with_edited(now, title, found).revised(target_settings(now, ordering))
+                found["title"] = _unique_title(_default_title(now, ordering), others)
+            return _with_panel_changes(now, title, found).revised(target_settings(now, ordering))
 
         def fail(job: Job, error: str) -> None:
             changes = {"error": f"{method} failed: {error}"}
-            editor.edit(lambda now: _with_edited(now, title, changes), job)
+            editor.edit(lambda now: _with_panel_changes(now, title, changes), job)
 
         editor.start(
             scene,
             Job(
                 f"panel {title}",
-                lambda monitor: search(scene, panel["order"], method, asked, monitor),
+                lambda monitor: search(scene, panel["order"], method, search_options, monitor),
                 lambda job, ordering: editor.edit(lambda now: with_found(now, ordering), job),
                 status={"request": {"method": method, "measure": measure}},
                 sets=_SET_BY_SEARCH,
@@ -297,7 +306,7 @@ class Comparison(TableWidget, ComparisonTraits):
         comparison_figure(self._scene, None if backend.is_preview else self.table, backend)
 
 
-@spelt_out(ComparisonTraits)
+@expand_keywords(ComparisonTraits)
 def compare(
     data: Any, orders: Any = _DEFAULT_ORDERS, **settings: Unpack[ComparisonArguments]
 ) -> Comparison:
@@ -339,7 +348,8 @@ def _panel(scene: Scene, title: str) -> Panel:
     return panels[title]
 
 
-def _with_edited(scene: Scene, title: str, changes: Mapping[str, Any]) -> Scene:
+def _with_panel_changes(scene: Scene, title: str, changes: Mapping[str, Any]) -> Scene:
+    """Return `scene` with `changes` applied to the panel that has this title."""
     edited = _panel(scene, title)
     return scene.revised(
         {"panels": [{**p, **changes} if p is edited else p for p in scene["panels"]]}
@@ -347,7 +357,10 @@ def _with_edited(scene: Scene, title: str, changes: Mapping[str, Any]) -> Scene:
 
 
 def _with_panels(scene: Scene, added: list[Panel], orders: list[Any]) -> Scene:
-    """The panels share their axes, so categories that are already placed stay so."""
+    """Return `scene` with more panels, and the targets and category orders of their `orders`.
+
+    The panels share their axes, so an existing category order wins over a new one.
+    """
     categories = scene["categories"]
     for order in orders:
         if isinstance(order, Ordering):
@@ -357,6 +370,7 @@ def _with_panels(scene: Scene, added: list[Panel], orders: list[Any]) -> Scene:
 
 
 def _board_key(scene: Scene) -> tuple[Any, ...]:
+    """Return what the scoreboard depends on, to tell when it is stale."""
     scoring = [(find_measure(name), scene.options_for(name)) for name in board_measures(scene)]
     return scene.weight_cache, scene["panels"], scene["axis_shape"], scoring
 
@@ -373,7 +387,8 @@ def _board_payload(scene: Scene, monitor: Monitor | None = None) -> dict[str, An
     }
 
 
-def _panels(scene: Scene, titled: list[tuple[Any, Any]], existing: list[Panel]) -> list[Panel]:
+def _new_panels(scene: Scene, titled: list[tuple[Any, Any]], existing: list[Panel]) -> list[Panel]:
+    """Build new panels from (title, order) pairs, with titles that `existing` does not use."""
     names = [*methods(), _ALL_PAIRS]
     for _, order in titled:
         if isinstance(order, str) and order not in names:
@@ -381,43 +396,46 @@ def _panels(scene: Scene, titled: list[tuple[Any, Any]], existing: list[Panel]) 
     check_panel_count(len(existing) + len(titled))
     panels: list[Panel] = []
     for title, order in titled:
-        made = _made_from(scene, order)
+        made = _panels_for_order(scene, order)
         for number, panel in enumerate(made, 1):
             stem = panel["title"] if title is None else str(title)
             stem += f" {number} of {len(made)}" if len(made) > 1 else ""
-            panels.append({**panel, "title": _unused(stem, existing + panels)})
+            panels.append({**panel, "title": _unique_title(stem, existing + panels)})
     return panels
 
 
-def _made_from(scene: Scene, order: Any) -> list[Panel]:
-    shown = scene.workspace.first_axes
+def _panels_for_order(scene: Scene, order: Any) -> list[Panel]:
+    """Return the panels for one entry of `orders`. Only "wegman-all" gives several."""
+    axes = scene.workspace.first_axes
     if isinstance(order, str) and order == _ALL_PAIRS:
-        permutations = wegman_orders(len(shown))
-        return [{"title": "wegman", "order": [shown[i] for i in each]} for each in permutations]
+        permutations = wegman_orders(len(axes))
+        return [{"title": "wegman", "order": [axes[i] for i in each]} for each in permutations]
     if isinstance(order, str):
         try:
-            order = search(scene, shown, order, {})
+            order = search(scene, axes, order, {})
         except Exception as error:  # One method failing must leave the other panels working.
             failure = f"{order} failed: {describe(error)}"
-            return [{"title": order, "order": shown, "method": order, "error": failure}]
+            return [{"title": order, "order": axes, "method": order, "error": failure}]
     if isinstance(order, Ordering):
-        return [{"title": _title(scene, order), **_found_panel(order)}]
+        return [{"title": _default_title(scene, order), **_found_panel(order)}]
     return [{"title": "your order", "order": order}]
 
 
 def _found_panel(ordering: Ordering) -> Panel:
+    """Return the fields of a panel that a search result sets."""
     found = {"method": ordering.method, "measure": ordering.measure, "seconds": ordering.seconds}
     return {**arrangement(ordering), **found, "error": None, "is_outdated": False}
 
 
-def _title(scene: Scene, ordering: Ordering) -> str:
-    plain = ordering.measure in (scene["measure"], None)
+def _default_title(scene: Scene, ordering: Ordering) -> str:
+    """Return the default title for a panel that shows a search result."""
+    has_same_measure = ordering.measure in (scene["measure"], None)
     method = ordering.method + (f": {scene.title(ordering.target)}" if ordering.target else "")
-    return method if plain else f"{method}, {ordering.measure}"
+    return method if has_same_measure else f"{method}, {ordering.measure}"
 
 
 def _has_default_title(panel: Panel) -> bool:
-    """Whether a panel's title was made from its order, and so should follow a new search."""
+    """Return whether a panel's title was generated, so that a new search may replace it."""
     # View states of 0.2.0 may hold a "new order".
     stems = ["your order", "new order", r"wegman( \d+ of \d+)?"]
     if panel["method"] is not None:
@@ -427,7 +445,8 @@ def _has_default_title(panel: Panel) -> bool:
     return bool(re.fullmatch(rf"({'|'.join(stems)})( \(\d+\))?", panel["title"], re.DOTALL))
 
 
-def _unused(stem: str, panels: list[Panel]) -> str:
+def _unique_title(stem: str, panels: list[Panel]) -> str:
+    """Return `stem`, with a suffix such as " (2)" if a panel already has that title."""
     taken = {panel["title"] for panel in panels}
     titles = (stem, *(f"{stem} ({copy})" for copy in range(2, len(taken) + 2)))
     return next(title for title in titles if title not in taken)

@@ -13,7 +13,7 @@ from ..view.scene import Scene
 from ..view.workspace import Workspace
 from .hosts.cell import Bundle, figure_bundle, live_bundle, page_bundle
 from .hosts.output import output_mode
-from .opening import Opening
+from .opening import TableOpener
 from .sync.widget import SyncedWidget
 from .wire.scene_traits import offline_traits
 
@@ -36,7 +36,7 @@ class ExportableWidget(SyncedWidget):
     _kind: ClassVar[str]
     #: Whether a cell's output also stores a PNG of the figure.
     _still: bool
-    _opening: Opening
+    _opener: TableOpener
 
     if TYPE_CHECKING:  # `TableWidget` defines these.
 
@@ -63,11 +63,11 @@ class ExportableWidget(SyncedWidget):
         self._wait_for_page()
         scene = self._scene
         defaults = self._default_scene(scene.workspace).settings
-        arguments = self._opening.arguments(scene.table)
-        if scene.workspace.as_read:
+        arguments = self._opener.arguments(scene.table)
+        if scene.workspace.normal_workspace:
             calls = [f"restore({self.view_state()!r})"]
             return as_python(self._kind, scene.with_settings(defaults), defaults, arguments, calls)
-        return as_python(self._kind, scene, defaults, arguments, self._calls_in_python())
+        return as_python(self._kind, scene, defaults, arguments, self._extra_python_calls())
 
     def to_matplotlib(self, ax: "Axes | None" = None) -> "Figure":
         """Draw the view with matplotlib.
@@ -178,7 +178,7 @@ class ExportableWidget(SyncedWidget):
 
     @property
     def _display_(self) -> Callable[[], Any] | None:
-        """marimo asks this first, and shows the live widget if there is none."""
+        """marimo's display hook. If it is None, marimo shows the live widget."""
         marimo, mode = running_marimo(), output_mode()
         if not marimo or mode == "widget":
             return None
@@ -187,7 +187,10 @@ class ExportableWidget(SyncedWidget):
         return lambda: marimo.Html(page_bundle(self)[0]["text/html"])
 
     def _offline_page(self, in_cell: bool) -> str:
-        """A notebook may hold many pages, so one that is `in_cell` keeps to less."""
+        """Return the HTML of the saved page.
+
+        A notebook may hold many pages, so one that is `in_cell` has a lower limit on exact values.
+        """
         self._counting.complete()
         with self._publisher.lock:
             scene, values = self._scene, self._publisher.values
@@ -196,32 +199,33 @@ class ExportableWidget(SyncedWidget):
         axes = self._axes(scene)
         is_exact = exact_values_fit(scene.table.n_rows * len(axes), in_cell)
         state |= offline_traits(
-            scene, axes, values["notices"], is_exact, self._opening.names_its_columns
+            scene, axes, values["notices"], is_exact, self._opener.names_its_columns
         )
         offline = {"id": self._view_hash(), "rows": scene.workspace.whole.rows.n_rows}
         state |= {"_offline": offline, **self._offline_extras(scene)}
         return offline_page(self._bundle, state)
 
     def _view_hash(self) -> str:
-        """Return a short name for the table and settings, the same in every process."""
+        """Return a short hash of the table and settings, which is the same in every process."""
         values = self._publisher.values
         settings = {n: values[n] for n in self._scene.settings if self.trait_metadata(n, "sync")}
-        # A panel's time differs from run to run.
+        # A panel's search time differs from run to run.
         settings["panels"] = [panel | {"seconds": None} for panel in settings.get("panels", ())]
         parts = [values["_identity"]["table"], values["_unsynced"], settings]
         return hashlib.sha256(ascii(parts).encode()).hexdigest()[:20]
 
     def _axes(self, scene: Scene) -> set[str]:
-        """The columns on screen."""
+        """Return the names of the columns that have an axis."""
         return set(scene.workspace.first_axes)
 
     def _draw(self, backend: "Backend") -> None:
+        """Draw the current view on a figure backend."""
         raise NotImplementedError
 
-    def _calls_in_python(self) -> list[str]:
-        """The method calls that rebuild what no keyword can."""
+    def _extra_python_calls(self) -> list[str]:
+        """Return the method calls that `to_python` adds for state that no keyword can set."""
         return []
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
-        """What a saved page needs in place of a kernel."""
+        """Return the precomputed traits that a saved page needs because it has no kernel."""
         return {}

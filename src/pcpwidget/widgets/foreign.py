@@ -1,26 +1,26 @@
-"""Refusing another library's keyword with the name of ours."""
+"""Errors that answer another library's keyword with the equivalent in this one."""
 
 from collections.abc import Collection, Iterable
 
 from ..errors import OptionError
-from .keyword_hints import COUNTERPARTS, Counterpart
+from .keyword_hints import COUNTERPARTS, KeywordHint
 from .settings import ARGUMENTS
 
 _BY_KEYWORD = {
-    keyword: (library, counterpart)
-    for library, counterparts in COUNTERPARTS.items()
-    for counterpart in counterparts
-    for keyword in counterpart.theirs.split()
+    keyword: (library, hint)
+    for library, hints in COUNTERPARTS.items()
+    for hint in hints
+    for keyword in hint.theirs.split()
 }
 #: plotly also writes `line=dict(cmin=0)` as `line_cmin=0`.
-_NESTING = ("labelfont", "tickfont", "rangefont", "unselected", "colorbar", "domain")
-#: Words under which a program may well keep something of its own on a widget.
+_PLOTLY_GROUPS = ("labelfont", "tickfont", "rangefont", "unselected", "colorbar", "domain")
+#: Foreign keywords so generic that user code may store its own attribute under that name.
 _FREE_ATTRIBUTES = ("ax", "values", "counts", "mapping")
-_ONLY_ON_MAKING = ("data", *ARGUMENTS)
+_CONSTRUCTOR_ONLY = ("data", *ARGUMENTS)
 
 
 def refuse_keywords(names: Iterable[str], valid: Collection[str], where: str) -> None:
-    """One error for all of them, as a call that is carried over seldom has just one."""
+    """Raise one error for all the foreign keywords in `names`, as ported calls often have many."""
     found = {name: _look_up(name) for name in names if name not in valid}
     lines = [
         f"unknown keyword {name!r} in {where}; it is {entry[0]}'s. "
@@ -33,34 +33,36 @@ def refuse_keywords(names: Iterable[str], valid: Collection[str], where: str) ->
 
 
 def refuse_attribute(widget: type, name: str, settings: Collection[str]) -> None:
-    """A subclass from outside the package may have attributes of any name."""
+    """Raise if `name` is a foreign keyword. Users' subclasses may have attributes of any name."""
     if widget.__module__.startswith(f"{__package__}.") and name not in _FREE_ATTRIBUTES:
         refuse_keywords([name], settings, widget.__name__)
 
 
-def _look_up(name: str) -> tuple[str, Counterpart] | None:
+def _look_up(name: str) -> tuple[str, KeywordHint] | None:
+    """Return the library that a keyword belongs to, and its hint; None if it is unknown."""
     if name in _BY_KEYWORD:
         return _BY_KEYWORD[name]
     inner = name.removeprefix("line_")
     outer = inner.partition("_")[0]
-    entry = _BY_KEYWORD.get(outer if outer in _NESTING else inner)
+    entry = _BY_KEYWORD.get(outer if outer in _PLOTLY_GROUPS else inner)
     return entry if entry and entry[0] == "plotly" else None
 
 
-def _advice(counterpart: Counterpart, valid: Collection[str], where: str) -> str:
+def _advice(hint: KeywordHint, valid: Collection[str], where: str) -> str:
+    """Return the text that says what to use instead, given the keywords that are `valid` here."""
     usable = []
-    for example in counterpart.ours:
+    for example in hint.ours:
         keyword = example.partition("=")[0]
         if not keyword.isidentifier():
             usable.append(f"the method {example}")
         elif keyword in valid:
             usable.append(example)
-        elif keyword in _ONLY_ON_MAKING:
+        elif keyword in _CONSTRUCTOR_ONLY:
             usable.append(f"{example} when making the widget")
     if usable:
         advice = f"Use {' or '.join(usable)}"
-    elif counterpart.ours:
-        advice = f"{where} has none; ParallelCoordinates takes {' or '.join(counterpart.ours)}"
+    elif hint.ours:
+        advice = f"{where} has none; ParallelCoordinates takes {' or '.join(hint.ours)}"
     else:
         advice = "There is none here"
-    return f"{advice}. {counterpart.remark}" if counterpart.remark else advice
+    return f"{advice}. {hint.remark}" if hint.remark else advice

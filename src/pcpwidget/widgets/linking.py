@@ -1,4 +1,4 @@
-"""One selection in several widgets."""
+"""Linking widgets, so that they share one selection."""
 
 from ..errors import InputError
 from .base import TableWidget
@@ -26,7 +26,7 @@ class Link:
 
     def __init__(self, widgets: tuple[TableWidget, ...]) -> None:
         self._group = EditorGroup(widget._editor for widget in widgets)
-        widgets[0]._editor.lead(self._group)
+        widgets[0]._editor.link_group(self._group)
 
     def unlink(self) -> None:
         """Stop sharing. Each widget keeps its current selection.
@@ -72,9 +72,11 @@ def link(*widgets: TableWidget) -> Link:
     """
     if len(widgets) < 2 or not all(isinstance(widget, TableWidget) for widget in widgets):
         raise InputError("link takes two or more of this package's widgets: link(plot, tour)")
-    spaces = [widget._settled_editor().scene.workspace.whole for widget in widgets]
+    workspaces = [widget._surveyed_editor().scene.workspace.whole for widget in widgets]
     if (
-        len({(s.rows.n_rows, frozenset(s.table.columns) - {*s.table.row_names}) for s in spaces})
+        len(
+            {(s.rows.n_rows, frozenset(s.table.columns) - {*s.table.row_names}) for s in workspaces}
+        )
         > 1
     ):
         raise InputError(

@@ -1,4 +1,4 @@
-"""The main widget."""
+"""The main widget: parallel coordinates with one order of axes."""
 
 from collections.abc import Callable
 from operator import length_hint
@@ -18,14 +18,14 @@ from ..view.derived.search import (
     with_result,
 )
 from ..view.scene import Scene
-from ..view.selection.shared import SHARED
+from ..view.selection.shared import SHARED_SETTINGS
 from ..view.selection.spans import pack_mask
 from ..view.settings import checks
 from ..view.settings.checks import Settings
 from ..view.workspace import Workspace
 from .base import TableWidget
 from .settings import PlotArguments, PlotSettings, PlotTraits
-from .signatures import document_keywords, spelt_out
+from .signatures import document_keywords, expand_keywords
 from .sync.channel import set_linear_brushes
 from .sync.jobs import Job
 from .traits import Derived
@@ -69,11 +69,11 @@ class ParallelCoordinates(TableWidget, PlotTraits):
     #: The sum of `measure` over adjacent axes, for all rows, with the axes' scales and flips.
     score = Derived[float](instead="set order or measure")
 
-    @spelt_out(PlotTraits)
+    @expand_keywords(PlotTraits)
     def __init__(self, data: Any, **keywords: Unpack[PlotArguments]) -> None:
         super().__init__(data, **keywords)
 
-    @spelt_out(PlotTraits)
+    @expand_keywords(PlotTraits)
     def update(self, **settings: Unpack[PlotSettings]) -> None:
         """Change several settings as one undo step. If any is refused, none changes.
 
@@ -121,7 +121,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         >>> plot.order
         ['a', 'c', 'b']
         """
-        scene = self._current_scene(SHARED)
+        scene = self._current_scene(SHARED_SETTINGS)
         measure = options.get("measure") or scene["measure"]
         check_request(method, measure, {n: v for n, v in options.items() if n != "monitor"})
         self._editor.jobs.drop(lambda job: job.key == _ORDER_JOB)
@@ -172,17 +172,17 @@ class ParallelCoordinates(TableWidget, PlotTraits):
             settings.pop("order", None)
         if not isinstance(order, str | Ordering):
             return default.revised(settings)
-        placing: Settings = {
+        arrangement_settings: Settings = {
             name: settings.pop(name) for name in ("flipped", "positions") if name in settings
         }
         scene = default.revised(settings)
         if isinstance(order, str):
             ordering = search(scene, scene["order"], order, {})
-            return with_result(scene, scene, ordering, {}).revised(placing)
+            return with_result(scene, scene, ordering, {}).revised(arrangement_settings)
         measured = {} if "measure" in settings else measure_settings(scene, order)
         categories = {"categories": order.categories | scene["categories"]}
         found = arrangement(order) | target_settings(scene, order)
-        return scene.revised(found | measured | categories | placing)
+        return scene.revised(found | measured | categories | arrangement_settings)
 
     def _axes(self, scene: Scene) -> set[str]:
         return {*scene["order"], *(scene["scatter"] or ())}
@@ -192,11 +192,11 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         is_new = pair and all({*gap} != {*pair} for gap in gaps)
         return [*gaps, (pair[0], pair[1])] if is_new else gaps
 
-    def _may_glance(self, settings: Settings) -> bool:
+    def _allows_first_look(self, settings: Settings) -> bool:
         has_pins = length_hint(settings.get("pinned", ()), 1) > 0
         return not (has_pins or isinstance(settings.get("order"), str | Ordering))
 
-    def _to_carry(self, old: Scene, fresh: Scene) -> Settings:
+    def _settings_to_migrate(self, old: Scene, fresh: Scene) -> Settings:
         settings = dict(old.settings)
         if set(old["order"]) >= set(old.table.names) and not fresh.workspace.is_wide:
             added = [name for name in fresh["order"] if name not in old["order"]]
@@ -226,6 +226,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         }
 
     def _optimize_later(self, method: str, options: dict[str, Any]) -> None:
+        """Run the page's Optimize command in a job, previewing the best order so far."""
         if self._counting.defer(lambda: self._optimize_later(method, options)):
             return
         editor, scene = self._editor, self._scene
@@ -234,7 +235,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         check_request(method, measure, {})
 
         def is_stale(now: Scene) -> bool:
-            if options.get("rows") == "selected" and not now.selects_as(scene):
+            if options.get("rows") == "selected" and not now.has_same_selection(scene):
                 return True
             return any(now[name] != scene[name] for name in _SET_BY_SEARCH)
 
@@ -271,6 +272,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
 
 
 def _scatter_payload(scene: Scene, monitor: Monitor | None) -> dict[str, Any] | None:
+    """Return the linked XY plot's columns, weights and overlay, or None if it is closed."""
     if not scene["scatter"]:
         return None
     weights, is_selection = pair_weights(scene, monitor), weighs_selection(scene)

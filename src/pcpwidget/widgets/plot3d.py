@@ -1,4 +1,4 @@
-"""Axes standing on a plane, joined along a spanning tree."""
+"""The 3D widget, whose axes stand on a ground plane and are joined along a spanning tree."""
 
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -8,7 +8,7 @@ from ..progress import Monitor
 from ..view.scene import Scene
 from .base import TableWidget
 from .settings import Plot3DArguments, Plot3DSettings, Plot3DTraits
-from .signatures import document_keywords, spelt_out
+from .signatures import document_keywords, expand_keywords
 from .traits import Derived
 from .wire.scene_traits import table_traits
 
@@ -41,14 +41,14 @@ class ParallelCoordinates3D(TableWidget, Plot3DTraits):
     _bundle = "plot3d"
     _kind = "ParallelCoordinates3D"
 
-    #: Where the axes stand: `.names`, `.positions` and `.edges`.
+    #: The layout of the axes on the ground plane: `.names`, `.positions` and `.edges`.
     axis_layout = Derived[Layout](sync=False, instead="set plane, tradeoff or seed")
 
-    @spelt_out(Plot3DTraits)
+    @expand_keywords(Plot3DTraits)
     def __init__(self, data: Any, **keywords: Unpack[Plot3DArguments]) -> None:
         super().__init__(data, **keywords)
 
-    @spelt_out(Plot3DTraits)
+    @expand_keywords(Plot3DTraits)
     def update(self, **settings: Unpack[Plot3DSettings]) -> None:
         """Change several settings as one undo step. If any is refused, none changes.
 

@@ -38,8 +38,8 @@ Display = Literal["scatter", "parallel"]
 
 
 def _height(default: int) -> Setting[int]:
-    about = "of the picture, or of each panel: 120 to 2,000 pixels"
-    return Setting(default, whole(120, 2000), about, sync=True)
+    description = "of the picture, or of each panel: 120 to 2,000 pixels"
+    return Setting(default, whole(120, 2000), description, sync=True)
 
 
 def _flipped() -> Setting[list[str]]:
@@ -47,11 +47,13 @@ def _flipped() -> Setting[list[str]]:
 
 
 def _category_style() -> Setting[CategoryStyle]:
-    about = '`"boxes"`, as tall as their counts, or `"points"`'
-    return Setting("boxes", choice(CategoryStyle), about, sync=True, in_older_states="points")
+    description = '`"boxes"`, as tall as their counts, or `"points"`'
+    return Setting("boxes", choice(CategoryStyle), description, sync=True, in_older_states="points")
 
 
 class TableTraits(HasTraits):
+    """The settings of every widget."""
+
     ranges = Setting[Any](
         {},
         axes.checked_ranges,
@@ -178,6 +180,8 @@ class TableTraits(HasTraits):
 
 
 class TableSettings(TypedDict, total=False):
+    """The types of the keywords for `TableTraits`. Each class of traits has such a `TypedDict`."""
+
     ranges: Mapping[Any, Sequence[Any]] | Sequence[Any] | None
     scales: Mapping[Any, str] | None
     align: Align
@@ -203,6 +207,8 @@ class TableSettings(TypedDict, total=False):
 
 
 class TableArguments(TypedDict, total=False):
+    """The types of the constructor keywords that are not settings."""
+
     columns: Iterable[Any] | None
     hover: Iterable[Any] | str | None
     still: bool
@@ -219,6 +225,8 @@ ARGUMENTS = {
 
 
 class OrderTraits(TableTraits):
+    """The settings that `ParallelCoordinates` and `Comparison` share."""
+
     measure = Setting[str](
         "mutual_information", checks.measure, "one of `measures()`", sync=True, is_slow=True
     )
@@ -266,6 +274,8 @@ class OrderSettings(TableSettings, total=False):
 
 
 class PlotTraits(OrderTraits):
+    """The settings of `ParallelCoordinates`."""
+
     order = Setting[list[str]](
         [],
         axes.checked_order,
@@ -295,22 +305,26 @@ class PlotTraits(OrderTraits):
     )
 
 
-class _Placing(OrderSettings, total=False):
+class _PlotSettingsBase(OrderSettings, total=False):
+    """The plot's keywords except `order`, for which the constructor takes more types."""
+
     flipped: Iterable[Any]
     positions: Iterable[float] | None
     scatter: Iterable[Any] | None
     facet: Any
 
 
-class PlotSettings(_Placing, total=False):
+class PlotSettings(_PlotSettingsBase, total=False):
     order: Iterable[Any]
 
 
-class PlotArguments(_Placing, TableArguments, total=False):
+class PlotArguments(_PlotSettingsBase, TableArguments, total=False):
     order: Iterable[Any] | str | Ordering | None
 
 
 class ComparisonTraits(OrderTraits):
+    """The settings of `Comparison`."""
+
     panels = Setting[list[Panel]](
         [],
         checked_panels,
@@ -335,6 +349,8 @@ class ComparisonArguments(ComparisonSettings, TableArguments): ...
 
 
 class Plot3DTraits(TableTraits):
+    """The settings of `ParallelCoordinates3D`."""
+
     plane = Setting[Plane](
         "neighbors",
         choice(Plane),
@@ -370,6 +386,8 @@ class Plot3DArguments(Plot3DSettings, TableArguments): ...
 
 
 class TourTraits(TableTraits):
+    """The settings of `GrandTour`."""
+
     display = Setting[Display](
         "scatter",
         choice(Display),

@@ -1,4 +1,4 @@
-"""Spelling out `**keywords`, so that `help`, Shift-Tab and completion show each setting."""
+"""Expanding `**keywords`, so that `help`, Shift-Tab and completion show each setting."""
 
 import functools
 import inspect
@@ -14,8 +14,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 Class = TypeVar("Class", bound=type)
 
 
-def spelt_out(traits: type) -> Callable[[Function], Function]:
-    """For a function whose last parameter is `**keywords: Unpack[SomeTypedDict]`."""
+def expand_keywords(traits: type) -> Callable[[Function], Function]:
+    """Return a decorator that replaces `**keywords: Unpack[SomeTypedDict]` in a signature.
+
+    The defaults and descriptions come from the settings of `traits`. The keywords are also added to
+    the docstring, except a constructor's, which `document_keywords` adds to its class.
+    """
     known = _known_keywords(traits)
 
     def decorate(function: Function) -> Function:
@@ -23,7 +27,7 @@ def spelt_out(traits: type) -> Callable[[Function], Function]:
         *leading, keywords = signature.parameters.values()
         types = get_type_hints(get_args(keywords.annotation)[0])
         names = sorted(types, key=list(known).index)
-        spelt = [
+        expanded = [
             keywords.replace(
                 name=name,
                 kind=keywords.KEYWORD_ONLY,
@@ -32,7 +36,7 @@ def spelt_out(traits: type) -> Callable[[Function], Function]:
             )
             for name in names
         ]
-        function.__signature__ = signature.replace(parameters=leading + spelt)  # type: ignore[attr-defined]
+        function.__signature__ = signature.replace(parameters=leading + expanded)  # type: ignore[attr-defined]
         if function.__name__ != "__init__":
             function.__doc__ = _with_other_parameters(function.__doc__, function, traits)
         return _guarded(function, [each.name for each in leading], names)
@@ -62,7 +66,10 @@ def _with_other_parameters(doc: str | None, function: Callable[..., Any], traits
 
 
 def _guarded(function: Function, positional: list[str], keywords: list[str]) -> Function:
-    """Python itself would meet `data_frame=df` by saying only that `data` is missing."""
+    """Wrap a function to explain foreign keywords and surplus positional arguments.
+
+    Python itself would answer `data_frame=df` by saying only that `data` is missing.
+    """
     where, valid = function.__qualname__.partition(".")[0], {*positional, *keywords}
     by_position = " and ".join(name for name in positional if name != "self") or "nothing"
 

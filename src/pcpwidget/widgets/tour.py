@@ -1,4 +1,4 @@
-"""The grand tour: Python plans the planes, and the page turns through them."""
+"""The grand tour widget: Python plans the planes of rotation, and the page animates them."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -18,14 +18,15 @@ from ..view.stored import write_state
 from .base import TableWidget
 from .manual_tour import ManualTourHistory
 from .settings import TourArguments, TourSettings, TourTraits
-from .signatures import document_keywords, spelt_out
-from .sync.publisher import TURNS
+from .signatures import document_keywords, expand_keywords
+from .sync.publisher import CHANGE_LOCK
 from .traits import Derived
 from .wire.scene_traits import table_traits
 
 if TYPE_CHECKING:
     from ..figures.backends.backend import Backend
 
+#: How many legs are sent ahead to a live page, and how many a saved page holds.
 _PLANNED_LEGS, _SAVED_LEGS = 64, 512
 
 
@@ -58,15 +59,16 @@ class GrandTour(TableWidget, TourTraits):
     _kind = "GrandTour"
 
     #: The current p x p rotation. While playing, the page reports it about once a second.
-    rotation = Derived[Floats](sync=False, instead="call advance() or turn_to()", follows=())
+    rotation = Derived[Floats](sync=False, instead="call advance() or turn_to()", depends_on=())
 
+    #: How often Python has set the pose. Reports that the page made before the last are ignored.
     _jumps = 0
 
-    @spelt_out(TourTraits)
+    @expand_keywords(TourTraits)
     def __init__(self, data: Any, **keywords: Unpack[TourArguments]) -> None:
         super().__init__(data, **keywords)
 
-    @spelt_out(TourTraits)
+    @expand_keywords(TourTraits)
     def update(self, **settings: Unpack[TourSettings]) -> None:
         """Change several settings as one undo step. If any is refused, none changes.
 
@@ -86,9 +88,9 @@ class GrandTour(TableWidget, TourTraits):
         """
         self._update(settings)
 
-    def _after_opening(self) -> None:
-        self._turns, self._guide = ManualTourHistory(), guide_of(self._scene)
-        self._place(Pose(np.eye(len(self.names))))
+    def _after_first_scene(self) -> None:
+        self._manual_history, self._guide = ManualTourHistory(), guide_of(self._scene)
+        self._set_pose(Pose(np.eye(len(self.names))))
 
     @property
     def names(self) -> list[str]:
@@ -232,12 +234,12 @@ class GrandTour(TableWidget, TourTraits):
         name = self._scene.table.column(column, "aim").name
         x, y = checks.number("x", x), checks.number("y", y)
         used = self._guide.data.used if self._guide else range(len(self.names))
-        if name not in (turning := [self.names[j] for j in used]):
-            raise unknown("arrow", name, turning, "the compass")
+        if name not in (rotating := [self.names[j] for j in used]):
+            raise unknown("arrow", name, rotating, "the compass")
         self.pause()
 
         def next_pose() -> Pose:
-            self._record(pose := self._pose)
+            self._record_manual_rotation(pose := self._pose)
             rotation = aimed(pose.rotation, self.names.index(name), x, y, len(used))
             return replace(pose, rotation=rotation, origin=None)
 
@@ -263,7 +265,9 @@ class GrandTour(TableWidget, TourTraits):
         [0.0, 0.0]
         """
         is_pending = any(job.get("changes") for job in self._publisher.values["_job_states"])
-        return (not is_pending and self._revisit(self._turns.undone)) or super().undo()
+        return (
+            not is_pending and self._step_through_history(self._manual_history.undone)
+        ) or super().undo()
 
     def redo(self) -> bool:
         """Redo the change of a setting, or the manual rotation, that was last undone.
@@ -284,28 +288,29 @@ class GrandTour(TableWidget, TourTraits):
         >>> tour.projection[2].round(3).tolist()
         [0.6, 0.8]
         """
-        self._turns.is_redoing = True
+        self._manual_history.is_redoing = True
         try:
-            return self._revisit(self._turns.redone) or super().redo()
+            return self._step_through_history(self._manual_history.redone) or super().redo()
         finally:
-            self._turns.is_redoing = False
+            self._manual_history.is_redoing = False
 
-    def _revisit(self, step: Callable[[Pose], Pose | None]) -> bool:
-        with self._publisher.batch(), TURNS.take():
+    def _step_through_history(self, step: Callable[[Pose], Pose | None]) -> bool:
+        """Go to the pose that an undo or redo `step` returns. Return False if it gives None."""
+        with self._publisher.batch(), CHANGE_LOCK.acquired():
             with self._publisher.lock:
                 if (pose := step(self._pose)) is None:
                     return False
-                self._place(pose)
-                self._count_steps()
+                self._set_pose(pose)
+                self._publish_history()
             self._publisher.announce()
         return True
 
-    def _record(self, before: Pose) -> None:
-        self._turns.record(before)
-        self._count_steps()
+    def _record_manual_rotation(self, before: Pose) -> None:
+        self._manual_history.record(before)
+        self._publish_history()
 
-    def _count_steps(self) -> None:
-        self._publisher.put({"_history_state": self._turns.counts})
+    def _publish_history(self) -> None:
+        self._publisher.put({"_history_state": self._manual_history.counts})
 
     def turn_to(self, rotation: Any) -> None:
         """Jump to a rotation.
@@ -331,9 +336,9 @@ class GrandTour(TableWidget, TourTraits):
             raise InputError(f"turn_to takes an orthogonal {p} x {p} matrix") from None
         self._move(lambda: pose)
 
-    def _calls_in_python(self) -> list[str]:
-        is_turned = not np.array_equal(self.rotation, np.eye(len(self.names)))
-        return [f"turn_to({self.rotation.round(9).tolist()})"] if is_turned else []
+    def _extra_python_calls(self) -> list[str]:
+        is_rotated = not np.array_equal(self.rotation, np.eye(len(self.names)))
+        return [f"turn_to({self.rotation.round(9).tolist()})"] if is_rotated else []
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         other = super().__deepcopy__(memo)
@@ -397,32 +402,38 @@ class GrandTour(TableWidget, TourTraits):
             return {**traits, "_frame": {"names": names, **guide.frame()}}
         centres, radius = tour_frame(scene)
         frame = {"names": names, "centres": centres, "radius": radius}
-        if gappy := ", ".join(repr(name) for name in names if scene.slots(name)["missing"]):
-            traits["notices"].append(f"Missing values of {gappy} stand at the column's mean.")
+        if with_missing := ", ".join(repr(name) for name in names if scene.slots(name)["missing"]):
+            traits["notices"].append(
+                f"Missing values of {with_missing} stand at the column's mean."
+            )
         return {**traits, "_frame": frame}
 
     def _after_change(self, before: Scene) -> None:
         scene, guide = self._scene, guide_of(self._scene)
         with self._publisher.lock:
-            is_redirected, self._guide = not _lead_alike(guide, self._guide), guide
-            self._turns.follow(self._publisher.values["_history_state"])
+            is_redirected, self._guide = not _have_same_best(guide, self._guide), guide
+            self._manual_history.follow(self._publisher.values["_history_state"])
             if before.workspace.first_axes != scene.workspace.first_axes:
-                self._turns.clear()
-                self._place(Pose(np.eye(len(self.names))))
+                self._manual_history.clear()
+                self._set_pose(Pose(np.eye(len(self.names))))
             elif any(before[name] != scene[name] for name in ("step", "seed")):
-                self._place(Pose(self._pose.rotation))
+                self._set_pose(Pose(self._pose.rotation))
             elif is_redirected:
-                self._place(replace(self._pose, origin=None))
-            self._count_steps()
+                self._set_pose(replace(self._pose, origin=None))
+            self._publish_history()
 
     def _move(self, next_pose: Callable[[], Pose], reported_by: str | None = None) -> None:
-        with self._publisher.batch(), TURNS.take():
+        """Set the pose to the result of `next_pose`, called under the lock, and tell observers."""
+        with self._publisher.batch(), CHANGE_LOCK.acquired():
             with self._publisher.lock:
-                self._place(next_pose(), reported_by)
+                self._set_pose(next_pose(), reported_by)
             self._publisher.announce()
 
-    def _place(self, pose: Pose, reported_by: str | None = None) -> None:
-        """Every view jumps to a pose of Python's. One that reported it is already past it."""
+    def _set_pose(self, pose: Pose, reported_by: str | None = None) -> None:
+        """Publish a pose, and the legs that follow it.
+
+        Every view jumps to it, except the view `reported_by`, which has already moved past it.
+        """
         if self._guide:
             kept = confined(pose.rotation, self._guide.data.stretch > 0)
             pose = pose if kept is pose.rotation else Pose(kept, pose.leg, pose.done)
@@ -442,7 +453,7 @@ class GrandTour(TableWidget, TourTraits):
                         "origin": origin,
                         "rotation": rotation.astype("<f8").tobytes(),
                     },
-                    "_plan": _plan(self._scene, first, _PLANNED_LEGS),
+                    "_plan": _legs_payload(self._scene, first, _PLANNED_LEGS),
                     "rotation": rotation,
                 }
             )
@@ -450,12 +461,12 @@ class GrandTour(TableWidget, TourTraits):
     def _commands(self) -> dict[str, Callable[..., Any]]:
         return {
             **super()._commands(),
-            "pose": self._follow_page,
+            "pose": self._receive_pose,
             "undo": self.undo,
             "redo": self.redo,
         }
 
-    def _follow_page(
+    def _receive_pose(
         self,
         rotation: list[float],
         leg: int,
@@ -465,7 +476,7 @@ class GrandTour(TableWidget, TourTraits):
         origin: list[float] | None = None,
         before: list[float] | None = None,
     ) -> None:
-        """`before` is the rotation at which a turn by hand began."""
+        """Take a pose that a view reports. `before` is where a manual rotation began, if any."""
         if jumps != self._jumps:
             return
         p, place = len(self.names), {"leg": leg, "done": done}
@@ -475,7 +486,7 @@ class GrandTour(TableWidget, TourTraits):
             if before is not None:
                 earlier = checked_pose({"rotation": before, **place}, p)
                 is_known = np.array_equal(earlier.rotation, self._pose.rotation)
-                self._record(self._pose if is_known else earlier)
+                self._record_manual_rotation(self._pose if is_known else earlier)
             return pose
 
         self._move(next_pose, view)
@@ -483,7 +494,7 @@ class GrandTour(TableWidget, TourTraits):
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
         from .variants import tour_traits
 
-        plan = _plan(scene, self._pose.leg, _SAVED_LEGS)
+        plan = _legs_payload(scene, self._pose.leg, _SAVED_LEGS)
         return {"_plan": plan, **tour_traits(scene, self._axes(scene))}
 
     def _draw(self, backend: "Backend") -> None:
@@ -492,7 +503,8 @@ class GrandTour(TableWidget, TourTraits):
         tour_figure(self._scene, self._pose, backend)
 
 
-def _lead_alike(one: Guide | None, other: Guide | None) -> bool:
+def _have_same_best(one: Guide | None, other: Guide | None) -> bool:
+    """Return whether two guides have the same best projection, or are both None."""
     return np.array_equal(one.best, other.best) if one and other else one is other
 
 
@@ -501,7 +513,8 @@ def _path(scene: Scene) -> TourPath:
     return scene.memo.get("tour path", key, lambda: TourPath(*key))
 
 
-def _plan(scene: Scene, first: int, count: int) -> dict[str, Any]:
+def _legs_payload(scene: Scene, first: int, count: int) -> dict[str, Any]:
+    """Return the payload of `count` legs of the tour, from the one numbered `first`."""
     legs = _path(scene).legs(first, count)
     planes = np.array([(leg.u, leg.v) for leg in legs], dtype="<f8").tobytes()
     steps = [int(leg.steps) for leg in legs]

@@ -1,4 +1,4 @@
-"""The two kinds of trait: settings, and what Python works out from them."""
+"""The two kinds of trait: settings, and read-only values derived from them."""
 
 from collections.abc import Collection
 from typing import Any, Generic, TypeVar
@@ -14,11 +14,11 @@ T = TypeVar("T")
 
 
 class SettingError(InputError, TraitError):
-    """A value that a setting does not take."""
+    """An invalid value for a setting."""
 
 
 class Setting(TraitType[T, Any], Generic[T]):
-    """A trait whose value lives in its widget's scene, and is the `Rule` for it there."""
+    """A trait whose value is stored in its widget's scene. It is also that setting's `Rule`."""
 
     def __init__(
         self,
@@ -32,7 +32,11 @@ class Setting(TraitType[T, Any], Generic[T]):
         to_json: ToJson | None = None,
         in_older_states: Any = REQUIRED,
     ) -> None:
-        """With `sync` the page gets it as it is. One that `is_slow` is set by a job from there."""
+        """Declare a setting.
+
+        With `sync`, the value is sent to the page unchanged. If it `is_slow`, a change that comes
+        from the page is computed in a job.
+        """
         super().__init__(allow_none=True, help=description)
         self.initial, self.check, self.undoable, self.is_slow = initial, check, undoable, is_slow
         self.to_json, self.in_older_states, self.__doc__ = to_json, in_older_states, description
@@ -40,37 +44,43 @@ class Setting(TraitType[T, Any], Generic[T]):
             self.tag(sync=True)
 
     def get(self, obj: Any, cls: Any = None) -> Any:
-        """A copy each time, so that editing one in place cannot misreport the plot."""
+        """Return a copy, so that editing it in place cannot make it disagree with the plot."""
         obj._wait_for_page([self.name])
         return public(obj._editor.scene[self.name])
 
     def set(self, obj: Any, value: Any) -> None:
-        obj._settled_editor().assign(self.name, value)
+        obj._surveyed_editor().assign(self.name, value)
 
 
 def declared_settings(traits: type) -> dict[str, Setting[Any]]:
-    """In the order of their declarations."""
+    """Return the settings of a class by name, in the order of their declarations."""
     members = (member for base in reversed(traits.__mro__) for member in vars(base).items())
     return {name: member for name, member in members if isinstance(member, Setting)}
 
 
 class Derived(TraitType[T, Any], Generic[T]):
+    """A read-only trait whose value is stored in its widget's publisher."""
+
     def __init__(
         self,
         *,
         sync: bool = True,
         instead: str = "change the settings",
-        follows: Collection[str] | None = None,
+        depends_on: Collection[str] | None = None,
     ) -> None:
-        """`follows` names the settings that its value depends on. None stands for all."""
+        """Declare a derived trait.
+
+        `instead` is the advice in the error for an assignment. `depends_on` names the settings
+        whose pending changes a read waits for; None means all.
+        """
         super().__init__(default_value=None, allow_none=True, read_only=True)
-        self._instead, self._follows = instead, follows
+        self._instead, self._depends_on = instead, depends_on
         if sync:
             self.tag(sync=True, echo_update=False)
 
     def get(self, obj: Any, cls: Any = None) -> Any:
-        if not str(self.name).startswith("_") and self._follows != ():
-            obj._wait_for_page(self._follows)
+        if not str(self.name).startswith("_") and self._depends_on != ():
+            obj._wait_for_page(self._depends_on)
         return obj._publisher.values.get(self.name)
 
     def __set__(self, obj: Any, value: Any) -> None:
@@ -83,6 +93,8 @@ class Derived(TraitType[T, Any], Generic[T]):
 
 
 class Selected(Derived[Mask]):
+    """The `selected` mask, which a table in an engine cannot provide."""
+
     def get(self, obj: Any, cls: Any = None) -> Any:
         if engine := obj._scene.table.engine:
             raise InputError(
@@ -93,12 +105,14 @@ class Selected(Derived[Mask]):
 
 
 class SelectedCount(Derived[int]):
+    """The `selected_count` trait, which is exact even for a table in an engine."""
+
     def get(self, obj: Any, cls: Any = None) -> Any:
-        """On an engine this may run a query. Observers hear of a count once it is exact."""
+        """Return the count, by a query if need be. Observers are told only of exact counts."""
         if not obj._scene.table.engine:
             return super().get(obj, cls)
-        obj._wait_for_page(self._follows)
-        editor = obj._settled_editor()
+        obj._wait_for_page(self._depends_on)
+        editor = obj._surveyed_editor()
         count = editor.scene.exact_count()
         if count != super().get(obj, cls):
             editor.refresh()

@@ -12,9 +12,9 @@ from ipywidgets.widgets import widget as ipywidgets_module
 
 from ...hosts import current_request, notebook_shell
 
-#: The output of another widget's callback, which has no cell, and goes when its view does.
+#: Stands for an output made in another widget's callback. It has no cell, and ends with its view.
 _CALLBACK = "callback"
-#: A host that does not say when its outputs go.
+#: Stands for an output in a host that does not report when outputs are cleared.
 _UNKNOWN = "unknown"
 
 #: Every open widget by its id. ipywidgets 7 keeps them on the class.
@@ -28,7 +28,7 @@ _WATCHED_SHELLS = weakref.WeakSet[Any]()
 
 
 class Lifetime:
-    """Tracks where one widget is shown."""
+    """The record of where one widget is displayed, which decides whether it is kept alive."""
 
     def __init__(self, widget: Any) -> None:
         self._widget = weakref.ref(widget)
@@ -77,7 +77,10 @@ class Lifetime:
 
 
 class _Collector:
-    """A widget is full of cycles, and the size of its arrays never prompts a collection."""
+    """A garbage collection that runs after a cell in which a widget was released.
+
+    A widget has reference cycles, and the size of its arrays never triggers a collection.
+    """
 
     is_due = False
 
@@ -91,6 +94,7 @@ _COLLECTOR = _Collector()
 
 
 def _current_output() -> str:
+    """Return the id of the running cell, or `_CALLBACK` or `_UNKNOWN`. Hooks the shell once."""
     # Solara has a stand-in for the shell, which runs no cells.
     if not hasattr(shell := notebook_shell(), "displayhook"):
         return _UNKNOWN
@@ -104,7 +108,7 @@ def _current_output() -> str:
 
 
 def _note_cell_starts(*_: object) -> None:
-    """A cell's run replaces its output. JupyterLab also lists the cells deleted since the last."""
+    """Forget the outputs of the cell about to run, and of those JupyterLab reports as deleted."""
     metadata = current_request("metadata")
     cells = {metadata.get("cellId", ""), *metadata.get("deletedCells", ())}
     for lifetime in list(_LIFETIMES):
@@ -112,7 +116,7 @@ def _note_cell_starts(*_: object) -> None:
 
 
 def _weaken_output_history(shell: Any, widget: Any) -> None:
-    """IPython keeps each cell's result as `Out[n]` and `_n`, long after its output has gone."""
+    """Replace the widget by a weak proxy in IPython's `Out[n]` and `_n`, which outlive outputs."""
     history = shell.user_ns.get("_oh", {})
     for number in [number for number, result in history.items() if result is widget]:
         history[number] = proxy = weakref.proxy(widget)

@@ -1,4 +1,4 @@
-"""What a cell displays for a widget."""
+"""The output mode: whether cells display the live widget, its saved page or a PNG."""
 
 import os
 from typing import Any, Literal, get_args
@@ -34,6 +34,7 @@ def set_output(mode: Mode) -> None:
 
 
 def output_mode() -> Mode:
+    """Return the mode from `set_output`, or else from the environment, or else "widget"."""
     return _chosen or _checked(os.environ.get(_VARIABLE) or "widget", _VARIABLE)
 
 

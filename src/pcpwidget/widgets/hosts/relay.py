@@ -1,4 +1,4 @@
-"""Reaching a host that takes changes only on its own thread."""
+"""Passing calls to a host that accepts changes only on its own thread."""
 
 import asyncio
 import sys
@@ -12,7 +12,7 @@ Call = Callable[..., None]
 
 
 def host_relay() -> Callable[[Call], Call]:
-    """Wraps what tells the page or observers, for the host that a widget is being made in."""
+    """Return a decorator for functions that update the page or observers in the current host."""
     shiny = sys.modules.get("shiny")
     session = shiny and shiny.session.get_current_session()
     if session and not session.is_stub_session():
@@ -21,7 +21,10 @@ def host_relay() -> Callable[[Call], Call]:
 
 
 class _ShinyRelay:
-    """Shiny is not safe for threads, and sends nothing until its reactive graph is flushed."""
+    """A queue of calls that run, in order, on a Shiny session's event loop.
+
+    Shiny is not thread-safe, and sends nothing until its reactive graph is flushed.
+    """
 
     def __init__(self, shiny: Any, session: Any) -> None:
         self._shiny, self._session = shiny, session
@@ -57,6 +60,6 @@ class _ShinyRelay:
                 try:
                     with reactive.isolate():
                         self._run_waiting()
-                except Exception as error:  # An observer's, with no caller left to tell.
+                except Exception as error:  # From an observer; there is no caller to raise to.
                     self._loop.call_exception_handler({"message": str(error), "exception": error})
             await reactive.flush()

@@ -1,9 +1,9 @@
-"""What the page sends back.
+"""Handling the commands and questions that the page sends.
 
 Commands and questions come as custom messages, which reach the kernel in the order of the user's
 actions, among the runs of cells. Each message has every command that `_ack` does not yet cover,
-and the page lays those over Python's state. So an echo cannot disturb a gesture, and a busy kernel
-only delays.
+and the page applies those optimistically on top of Python's state. So an echo cannot disturb a
+gesture, and a busy kernel only causes a delay.
 """
 
 import threading
@@ -28,17 +28,19 @@ from .publisher import Publisher
 from .typed_brush import type_brush
 
 Message = Mapping[str, Any]
-#: By the type of a message, a function whose parameters are its fields in js/src/model/wire.ts.
+#: Handlers by message type. Their parameters are the message's fields in js/src/model/wire.ts.
 Handlers = Mapping[str, Callable[..., Any]]
 _REMEMBERED_VIEWS = 32
 #: A message that was queued behind another begins within this time of the other's end.
-_GAP_SECONDS = 0.05
+_IDLE_SECONDS = 0.05
 
 
 class PageChannel:
+    """The dispatcher of the page's messages. It applies each command once, and acknowledges it."""
+
     def __init__(self, publisher: Publisher, commands: Handlers, questions: Handlers) -> None:
         self._publisher, self.commands, self.questions = publisher, commands, questions
-        #: The number of each view's last command.
+        #: The sequence number of the last command from each view.
         self._received: dict[str, int] = {}
         self._n_receiving = 0
         self._receiving_changed = threading.Condition()
@@ -58,7 +60,7 @@ class PageChannel:
         with self._receiving_changed:
             while self._n_receiving:
                 self._receiving_changed.wait_for(lambda: not self._n_receiving)
-                self._receiving_changed.wait(_GAP_SECONDS)
+                self._receiving_changed.wait(_IDLE_SECONDS)
 
     def _count_receiving(self, change: int) -> None:
         with self._receiving_changed:
@@ -75,6 +77,7 @@ class PageChannel:
             self._publisher.put({"_ack": self._received})
 
     def _is_new(self, view: str, number: int) -> bool:
+        """Record a command's sequence number, and return whether it had not been seen before."""
         with self._publisher.lock:
             others = dict(self._received)
             if number <= others.pop(view, 0):
@@ -83,6 +86,7 @@ class PageChannel:
             return True
 
     def answer(self, question: Message) -> dict[str, Any]:
+        """Return the reply to a question, with either an "answer" or an "error"."""
         try:
             reply = {"answer": _call(self.questions[question["ask"]], question)}
         except Exception as error:
@@ -91,11 +95,13 @@ class PageChannel:
 
 
 def _call(handler: Callable[..., Any], message: Message) -> Any:
+    """Call a handler with those fields of the message that it has parameters for."""
     fields = signature(handler).parameters
     return handler(**{name: value for name, value in message.items() if name in fields})
 
 
 def set_settings(editor: Editor, changes: dict[str, Any]) -> None:
+    """Apply settings from the page: at once, or in a job if any is slow to compute."""
     for name in changes:
         if name not in editor.scene.settings:
             raise unknown_keyword(name, editor.scene.settings)
@@ -112,7 +118,7 @@ def set_settings(editor: Editor, changes: dict[str, Any]) -> None:
 
 
 def set_entry(editor: Editor, setting: str, name: str, value: Any) -> None:
-    """Set or remove one column's entry in a dict, such as its scale."""
+    """Set one column's entry in a dict setting, such as its scale. None removes the entry."""
 
     def step(scene: Scene) -> Scene:
         # One range for every axis becomes a range for each, so that the others keep theirs.
@@ -123,7 +129,7 @@ def set_entry(editor: Editor, setting: str, name: str, value: Any) -> None:
     editor.edit(step)
 
 
-def _changed_under_brush(name: str) -> InputError:
+def _axis_changed_error(name: str) -> InputError:
     return InputError(f"the axis {name!r} changed while it was being brushed; brush again")
 
 
@@ -134,10 +140,14 @@ def _scale_brushed(editor: Editor, now: Scene, name: str, key: str) -> Scale:
     another, so it is not clear which were meant.
     """
     for scene in chain([now], editor.recent_scenes()):
-        is_alike = scene["categories"].get(name) == now["categories"].get(name)
-        if is_alike and name in scene.table.columns and scale_key(scene.scale(name)) == key:
+        has_same_categories = scene["categories"].get(name) == now["categories"].get(name)
+        if (
+            has_same_categories
+            and name in scene.table.columns
+            and scale_key(scene.scale(name)) == key
+        ):
             return scene.scale(name)
-    raise _changed_under_brush(name)
+    raise _axis_changed_error(name)
 
 
 def draw_brush(
@@ -148,7 +158,10 @@ def draw_brush(
     missing: bool,
     also: Message | None = None,
 ) -> None:
-    """`also` is a second column's brush, as a box has two."""
+    """Set a column's brush from the spans of codes drawn on the scale with this `key`.
+
+    `also` is a second column's brush, for a box in the XY plot.
+    """
 
     def drawn(scene: Scene, name: str, key: str, spans: list[Message], missing: bool) -> Any:
         name = scene.table.column(name, "a brush").name
@@ -175,7 +188,7 @@ def set_linear_brushes(
     def step(scene: Scene) -> Scene:
         for name, key in keys:
             if key != scale_key(scene.scale(scene.table.column(name, "a brush").name)):
-                raise _changed_under_brush(name)
+                raise _axis_changed_error(name)
         kept = [brush for brush in scene["linear_brushes"] if brush["label"] != label]
         for brush in brushes:
             weights, fill = dict(brush["weights"]), dict(brush.get("fill", []))
@@ -188,6 +201,7 @@ def set_linear_brushes(
 
 
 def shared_commands(editor: Editor) -> dict[str, Callable[..., Any]]:
+    """Return the command handlers that need only the editor."""
     return {
         "set": partial(set_settings, editor),
         "entry": partial(set_entry, editor),

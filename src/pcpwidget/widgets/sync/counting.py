@@ -15,37 +15,43 @@ from .jobs import Job
 
 #: The row table shows this many of the selected rows.
 LISTED_ROWS = 500
-#: A moving brush sends again within this time, even on a slow page, so no query starts in vain.
-_REST_SECONDS = 0.3
+#: A query waits this long first. A moving brush sends again sooner, even on a slow page, and so
+#: cancels it.
+_DEBOUNCE_SECONDS = 0.3
 _COUNT, _LIST = "engine count", "engine list"
 
 
 def surveyed(rows: Rows) -> Rows:
-    """The same rows, unless they are only a first look."""
+    """Return `rows`, after running the engine's survey if they are only a first look."""
     if not (isinstance(rows, EstimatedRows) and rows.is_first_look):
         return rows
     with watching(None) as monitor:
         return rows.surveyed(monitor)
 
 
-class Counting:
-    """`pairs` gives a scene's gaps, and `carrier_to(rows)` takes a scene over to other rows."""
+class BackgroundQueries:
+    """The scheduler of an engine's background queries: the survey, exact counts and row table.
+
+    `pairs(scene)` returns a scene's gaps. `migration_to(rows)` returns a function that migrates a
+    scene to other rows.
+    """
 
     def __init__(
         self,
         editor: Editor,
         pairs: Callable[[Scene], Sequence[Pair]],
-        carrier_to: Callable[[Rows], Callable[[Scene], Scene]],
+        migration_to: Callable[[Rows], Callable[[Scene], Scene]],
     ) -> None:
-        self._editor, self._pairs, self._carrier_to = editor, pairs, carrier_to
+        self._editor, self._pairs, self._migration_to = editor, pairs, migration_to
         self._is_watched = False
         self._listing: dict[str, Any] | None = None
-        #: What each job was last started for. After a failure or a cancel it is not started again.
+        #: The goal that each job was last started for, so a failed or cancelled job is not
+        #: repeated.
         self._started: dict[str, Hashable] = {}
         self._after_survey: Callable[[], None] | None = None
 
     def watch(self) -> None:
-        """A page wants exact counts, or wants to try again."""
+        """Start counting, as a page wants exact counts. This also retries failed queries."""
         self._is_watched = True
         self._started = {k: v for k, v in self._started.items() if k in self._editor.jobs.running}
         self.resume()
@@ -53,15 +59,15 @@ class Counting:
     def unwatch(self) -> None:
         self._is_watched = False
 
-    def settle(self) -> None:
-        """Wait for the survey, if the scene is still that of a first look."""
+    def finish_survey(self) -> None:
+        """Run the survey now and switch to its rows, if the scene is still a first look."""
         rows = self._editor.scene.rows
-        if (better := surveyed(rows)) is not rows:
-            self._adopt(rows, better)
+        if (surveyed_rows := surveyed(rows)) is not rows:
+            self._adopt(rows, surveyed_rows)
 
     def complete(self) -> Scene:
-        """The scene, once all that it shows has been counted."""
-        self.settle()
+        """Run every query that the current scene still needs, and return that scene."""
+        self.finish_survey()
         scene = self._editor.scene
         if counts := scene.workspace.counts:
             counts.complete(scene, self._pairs(scene))
@@ -69,15 +75,16 @@ class Counting:
         return scene
 
     def _adopt(self, first_look: Rows, rows: Rows) -> None:
-        self._editor.carry(self._carrier_to(rows), lambda scene: scene.rows is first_look)
+        """Migrate the scene from the first look to the surveyed rows, unless it has moved on."""
+        self._editor.migrate(self._migration_to(rows), lambda scene: scene.rows is first_look)
 
     def list_rows(self, names: list[str], by: str | None, down: bool) -> None:
-        """With no names, the page no longer shows its row table."""
+        """Set the columns and sort order of the page's row table. No names means it is closed."""
         self._listing = {"names": names, "by": by, "down": down} if names else None
         self.resume()
 
     def defer(self, action: Callable[[], None]) -> bool:
-        """During a first look, keeps an action until the survey is done."""
+        """During a first look, postpone `action` until after the survey. Return whether it was."""
         rows = self._editor.scene.rows
         if not (isinstance(rows, EstimatedRows) and rows.is_first_look):
             return False
@@ -86,7 +93,7 @@ class Counting:
         return True
 
     def resume(self) -> None:
-        """Start what the current scene lacks, in place of what an earlier one did."""
+        """Start the queries that the current scene needs, and drop those of earlier scenes."""
         scene = self._editor.scene
         rows, counts = scene.rows, scene.workspace.counts
         if not (self._is_watched and isinstance(rows, EstimatedRows)):
@@ -98,16 +105,18 @@ class Counting:
             self._after_survey = None
             action()
         pairs = self._pairs(scene)
-        lacking = frozenset(wanted.key for wanted in counts.lacking(scene, pairs))
+        uncounted = frozenset(wanted.key for wanted in counts.uncounted(scene, pairs))
 
         def count(monitor: Monitor) -> None:
             if scene.filter.conditions:
-                time.sleep(_REST_SECONDS)
+                time.sleep(_DEBOUNCE_SECONDS)
             monitor.check()
             counts.count_next(scene, pairs, monitor)
 
         is_known = counts.known_count(scene) is not None
-        goal = None if is_known and not lacking else (rows, lacking, is_known or scene.brush_key)
+        goal = (
+            None if is_known and not uncounted else (rows, uncounted, is_known or scene.brush_key)
+        )
         self._start(_COUNT, goal, count, lambda job, _: self._editor.refresh(job))
         self._resume_listing(scene, rows)
 
@@ -115,7 +124,7 @@ class Counting:
         request = self._listing or {}
 
         def fetch(monitor: Monitor) -> dict[str, Any]:
-            time.sleep(_REST_SECONDS)
+            time.sleep(_DEBOUNCE_SECONDS)
             monitor.check()
             names = scene.table.resolve(request["names"], "the row table")
             by = request["by"] and scene.table.column(request["by"]).name
@@ -136,6 +145,7 @@ class Counting:
         work: Callable[[Monitor], Any],
         finish: Callable[[Job, Any], None],
     ) -> None:
+        """Replace the job under `key`, unless its goal is unchanged. A goal of None starts none."""
         with self._editor.publisher.lock:
             if self._started.get(key) == goal:
                 return

@@ -1,4 +1,4 @@
-"""Keep and Exclude from the page, and the trail that it shows."""
+"""The Keep and Exclude commands, and the breadcrumb trail that the page shows for them."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,7 +10,7 @@ from ...view.selection.spans import pack_mask
 from ...view.selection.trail import crumbs, narrowing_changes
 from ...view.settings import checks
 from ..wire.payloads import Payload
-from .counting import Counting
+from .counting import BackgroundQueries
 from .editor import Editor
 from .jobs import Job
 
@@ -18,15 +18,17 @@ _JOB = "engine narrow"
 
 
 def narrow(editor: Editor, action: str) -> None:
+    """Keep or exclude the selected rows, as `action` says."""
     editor.edit(lambda scene: scene.revised(narrowing_changes(scene, action)))
 
 
 def widen(editor: Editor, steps: int) -> None:
-    """Go back to the rows that the first so many steps left."""
+    """Go back to the rows that were left after the first `steps` steps of `narrowed`."""
     editor.edit(lambda scene: scene.revised({"narrowed": scene["narrowed"][:steps]}))
 
 
-def _narrow_from_page(editor: Editor, counting: Counting, action: str) -> None:
+def _narrow_from_page(editor: Editor, counting: BackgroundQueries, action: str) -> None:
+    """Keep or exclude at once in memory, or in a job on an engine, where it takes queries."""
     action, scene = checks.one_of("action", action, ACTIONS), editor.scene
     if not scene.table.engine:
         narrow(editor, action)
@@ -35,19 +37,21 @@ def _narrow_from_page(editor: Editor, counting: Counting, action: str) -> None:
         job = Job(
             _JOB,
             lambda monitor: scene.revised(changes, monitor),
-            # While the job holds its scene, the surveyed rows are there to be found.
+            # The job's result keeps the surveyed subset alive, so this needs no second query.
             lambda job, _: editor.change(changes, job),
             is_stale=lambda now: now.brush_key != scene.brush_key,
         )
         editor.start(scene, job)
 
 
-def drilling_commands(editor: Editor, counting: Counting) -> dict[str, Callable[..., Any]]:
+def narrowing_commands(
+    editor: Editor, counting: BackgroundQueries
+) -> dict[str, Callable[..., Any]]:
     return {"narrow": partial(_narrow_from_page, editor, counting), "widen": partial(widen, editor)}
 
 
-def drilling_traits(scene: Scene) -> dict[str, Any]:
-    """What narrowing adds to the traits of the rows left, or changes in them."""
+def narrowing_traits(scene: Scene) -> dict[str, Any]:
+    """Return the breadcrumb trail and, for a subset, `selected` as a mask of the whole table."""
     if scene.workspace.narrowing is None:
         return {"_trail": None}
     table, kept = scene.table, scene.table.kept

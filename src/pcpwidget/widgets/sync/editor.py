@@ -1,4 +1,4 @@
-"""How a scene changes: checked, worked out, and only then published, all at once."""
+"""The editor, which checks a change, computes its results and then publishes them all at once."""
 
 import threading
 import uuid
@@ -12,27 +12,27 @@ from traitlets import TraitError
 
 from ...errors import InputError
 from ...progress import Monitor
-from ...view.history import History, Mark, Marks, State, gesture, step_id
+from ...view.history import History, Snapshot, Snapshots, State, gesture, step_id
 from ...view.scene import Scene
-from ...view.selection.shared import following, shares_alike
-from ...view.shared_history import followed, joined
+from ...view.selection.shared import same_shared_settings, with_selection_of
+from ...view.shared_history import follow_leader, join_leader
 from ..traits import SettingError
 from ..wire.payloads import Payload
 from .jobs import Job, JobRunner
-from .publisher import TURNS, Publisher
-from .slots import Slots
+from .publisher import CHANGE_LOCK, Publisher
+from .slots import TraitPool
 
 Changes = Mapping[str, Any]
 #: The editors of some linked widgets.
 EditorGroup = WeakSet["Editor"]
-#: Given the states of an editor and of those linked to it, the new states of those that change.
+#: A function from the states of all linked editors to the new states of those that change.
 Plan = Callable[[dict["Editor", State]], dict["Editor", State]]
 #: The settings that change where values lie on the axes, and how many such changes are remembered.
-_SCALING, _MOST_RESCALED = ("narrowed", "scales", "ranges", "align"), 10
+_SCALING, _MAX_RESCALED = ("narrowed", "scales", "ranges", "align"), 10
 
 
-class Shown(NamedTuple):
-    """All that follows from a scene: values of traits, and the columns that the page needs."""
+class DerivedValues(NamedTuple):
+    """The values derived from a scene: its traits, and the column payloads that the page needs."""
 
     traits: dict[str, Any]
     columns: dict[str, Payload]
@@ -40,18 +40,20 @@ class Shown(NamedTuple):
     gaps: dict[str, Payload]
 
 
-class _Hold(threading.local):
-    #: Inside `held`, the assignments refused so far, which a later one may make valid.
+class _Transaction(threading.local):
+    """The per-thread state of `Editor.transaction`."""
+
+    #: The assignments refused so far, which a later one may make valid. None outside a transaction.
     waiting: dict[str, Any] | None = None
 
 
 class Editor:
-    """Owns the scene, its history and the jobs that would change it. Safe on any thread.
+    """The owner of a widget's scene, its history and the jobs that would change it. Thread-safe.
 
-    `derive` may be slow, may raise and may call a user's measure, so it runs outside the lock,
-    and again if another thread got there first. `after_change` gets the scene before.
-    `widget` is the owner, for errors to name and for `set_data` to reach.
-    Linked editors work out their new scenes first too, so they change together or not at all.
+    `derive` may be slow, may raise and may call a user's measure, so it runs outside the lock, and
+    again if another thread commits first. `after_change` gets the previous scene. `widget` is the
+    owner, which errors name and `set_data` reaches through links. Linked editors also compute their
+    new scenes before committing, so they change together or not at all.
     """
 
     def __init__(
@@ -60,14 +62,18 @@ class Editor:
         scene: Scene,
         publisher: Publisher,
         undoable: Collection[str],
-        derive: Callable[[Scene, Monitor | None], Shown],
+        derive: Callable[[Scene, Monitor | None], DerivedValues],
         after_change: Callable[[Scene], None],
     ) -> None:
         self.widget, self.publisher, self.jobs = widget, publisher, JobRunner(publisher)
-        self._rescaled: Marks = ()
+        self._rescaled: Snapshots = ()
         self._groups: list[EditorGroup] = []
         self._undoable, self._derive, self._after_change = undoable, derive, after_change
-        self._slots, self._gap_slots, self._hold = Slots("column"), Slots("gap"), _Hold()
+        self._column_traits, self._gap_traits, self._transaction = (
+            TraitPool("column"),
+            TraitPool("gap"),
+            _Transaction(),
+        )
         self._state = State(scene, History())
         self._publish(self._state, derive(scene, None))
 
@@ -77,7 +83,7 @@ class Editor:
 
     def recent_scenes(self) -> Iterator[Scene]:
         """Yield the last few scenes whose axes had other scales, the latest first."""
-        return (mark.scene for mark in self._rescaled)
+        return (snapshot.scene for snapshot in self._rescaled)
 
     def linked(self) -> list["Editor"]:
         """Return this editor, and then every one that a chain of links joins to it."""
@@ -87,15 +93,15 @@ class Editor:
                 found += [other for other in group if other not in found]
         return found
 
-    def lead(self, group: EditorGroup) -> None:
-        """Link a group of editors to this one. They take its selection, or none is linked."""
-        led = self.linked()
+    def link_group(self, group: EditorGroup) -> None:
+        """Link a group of editors and give them this one's selection. If one refuses, link none."""
+        already_linked = self.linked()
 
         def plan(states: dict[Editor, State]) -> dict[Editor, State]:
             leader, changed = states[self].scene, {}
-            for editor in states.keys() - led:
-                with editor._refusing_as_linked():
-                    changed[editor] = joined(states[editor], leader, editor._undoable)
+            for editor in states.keys() - already_linked:
+                with editor._linked_errors():
+                    changed[editor] = join_leader(states[editor], leader, editor._undoable)
             return changed
 
         for editor in group:
@@ -120,7 +126,11 @@ class Editor:
     def edit(
         self, step: Callable[[Scene], Scene], job: Job | None = None, assigned: Collection[str] = ()
     ) -> None:
-        """As `change`, for a step that depends on the scene. It may be called more than once."""
+        """Apply `step`, a function from the current scene to the next, as one undo step.
+
+        `step` may be called more than once. Jobs with a pending value for any of the `assigned`
+        settings are dropped.
+        """
 
         def recorded(state: State) -> State:
             before, scene = state.scene, step(state.scene)
@@ -137,10 +147,13 @@ class Editor:
     def change_later(
         self, key: str, changes: Changes, prepare: Callable[[Monitor], object] | None = None
     ) -> None:
-        """Make a slow change once a job has worked it out. `prepare` is for a slow check."""
+        """Compute a slow change in a job, and then apply it.
+
+        `prepare` runs first in the job, for a setting whose check is itself slow.
+        """
         scene = self.scene if prepare else self.scene.revised(changes)
 
-        def work(monitor: Monitor) -> Shown:
+        def work(monitor: Monitor) -> DerivedValues:
             if prepare:
                 prepare(monitor)
             return self._derive(scene.revised(changes) if prepare else scene, monitor)
@@ -160,40 +173,42 @@ class Editor:
         )
 
     def start(self, scene: Scene, job: Job) -> None:
-        """Start a job on a scene, unless another thread has just left that scene behind."""
+        """Start a job for `scene`, unless another thread's change has already made it stale."""
         self.jobs.start(
             job, lambda: scene.workspace is self.scene.workspace and not job.is_stale(self.scene)
         )
 
     def replace(self, steps: Mapping["Editor", Callable[[Scene], Scene]]) -> None:
-        """Take this editor and those linked to it to another table, with no history and no jobs."""
+        """Move this editor and those linked to it to another table, clearing history and jobs."""
 
         def plan(states: dict[Editor, State]) -> dict[Editor, State]:
             scenes = {self: steps[self](states[self].scene)}
             for editor in states.keys() - {self}:
-                with editor._refusing_as_linked():
-                    scenes[editor] = following(steps[editor](states[editor].scene), scenes[self])
+                with editor._linked_errors():
+                    scenes[editor] = with_selection_of(
+                        steps[editor](states[editor].scene), scenes[self]
+                    )
             return {editor: State(scene, History()) for editor, scene in scenes.items()}
 
         self._commit_all(plan, _edits_scene)
 
     def refresh(self, job: Job | None = None) -> None:
-        """Work out again what follows from the scene, as more of it has been counted."""
+        """Derive and publish the current scene again, as more of it has been counted."""
         self._commit(lambda state: State(*state), lambda _: False, job)
 
-    def carry(self, step: Callable[[Scene], Scene], applies: Callable[[Scene], bool]) -> None:
-        """Take the scene and its history over to a better sample of the same table."""
+    def migrate(self, step: Callable[[Scene], Scene], applies: Callable[[Scene], bool]) -> None:
+        """Move the scene and its history to a better sample of the same table, if it `applies`."""
 
-        def carried(state: State) -> State | None:
+        def migrated(state: State) -> State | None:
             scene, history = state
             if not applies(scene):
                 return None
             return State(step(scene), history.mapped(step))
 
-        self._commit(carried, _edits_scene)
+        self._commit(migrated, _edits_scene)
 
     def undo(self) -> bool:
-        """A change that is still being worked out is the last one, so it is what goes."""
+        """Undo the last step. A change that a job is still computing counts as the last."""
         with self.publisher.batch():
             if pending := self.jobs.drop(lambda job: bool(job.pending)):
                 changes = {n: v for job in pending for n, v in job.pending.items()}
@@ -211,32 +226,33 @@ class Editor:
         if not state.history.past:
             return None
         now = state.scene
-        then, history = state.history.undone(now)
-        settings = now.settings | {name: then.settings[name] for name in self._undoable}
-        if then.workspace.whole is now.workspace.whole:
+        earlier, history = state.history.undone(now)
+        settings = now.settings | {name: earlier.settings[name] for name in self._undoable}
+        if earlier.workspace.whole is now.workspace.whole:
             return State(now.with_settings(settings), history)
-        return State(Scene(then.workspace, settings), history)
+        return State(Scene(earlier.workspace, settings), history)
 
     def assign(self, name: str, value: Any) -> None:
-        if self._hold.waiting is None:
+        """Set one setting. In a transaction, a refused value is retried with later assignments."""
+        if self._transaction.waiting is None:
             self.change({name: value})
             return
-        self._hold.waiting[name] = value
+        self._transaction.waiting[name] = value
         with suppress(SettingError):
             self._apply_waiting()
 
     def _apply_waiting(self) -> None:
-        if self._hold.waiting:
-            self.change(self._hold.waiting)
-            self._hold.waiting = {}
+        if self._transaction.waiting:
+            self.change(self._transaction.waiting)
+            self._transaction.waiting = {}
 
     @contextmanager
-    def held(self) -> Iterator[None]:
+    def transaction(self) -> Iterator[None]:
         """Make a block's assignments one step: all of them, or none if any is refused."""
-        if self._hold.waiting is not None:
+        if self._transaction.waiting is not None:
             yield
             return
-        before, self._hold.waiting = self._linked_states(), {}
+        before, self._transaction.waiting = self._linked_states(), {}
         with ExitStack() as stack:
             for editor in before:
                 stack.enter_context(editor.publisher.batch())
@@ -252,13 +268,13 @@ class Editor:
                 )
                 raise
             finally:
-                self._hold.waiting = None
+                self._transaction.waiting = None
 
     def show_columns(self, scene: Scene, columns: dict[str, Payload]) -> None:
         """Send the page more columns than a scene needs, if it is still the current one."""
         with self.publisher.lock:
             if scene is self.scene:
-                self.publisher.put(self._slots.assign(columns, keep_others=True))
+                self.publisher.put(self._column_traits.assign(columns, keep_others=True))
 
     def _commit(
         self,
@@ -266,17 +282,19 @@ class Editor:
         is_outdated: Callable[[Job], bool],
         job: Job | None = None,
     ) -> bool:
-        """Take one step. Linked editors follow if it changes what they share."""
+        """Commit a step of this editor. Linked editors follow if it changes what they share."""
 
         def plan(states: dict[Editor, State]) -> dict[Editor, State]:
             before, after = states[self], step(states[self])
             if after is None:
                 return {}
             changed = {self: after}
-            if len(states) > 1 and not shares_alike(before.scene, after.scene):
+            if len(states) > 1 and not same_shared_settings(before.scene, after.scene):
                 for editor in states.keys() - {self}:
-                    with editor._refusing_as_linked():
-                        changed[editor] = followed(states[editor], before, after, editor._undoable)
+                    with editor._linked_errors():
+                        changed[editor] = follow_leader(
+                            states[editor], before, after, editor._undoable
+                        )
             return changed
 
         return self._commit_all(plan, is_outdated, job)
@@ -284,19 +302,24 @@ class Editor:
     def _commit_all(
         self, plan: Plan, is_outdated: Callable[[Job], bool], job: Job | None = None
     ) -> bool:
+        """Commit a plan for all linked editors at once. Return whether it was committed.
+
+        The plan is computed outside the locks, and again if any editor's state changed meanwhile.
+        This editor's jobs for which `is_outdated` is true are dropped.
+        """
         before, after = self._prepare(plan)
         with ExitStack() as stack:
             for editor in before:
                 stack.enter_context(editor.publisher.batch())
-            stack.enter_context(TURNS.take())
+            stack.enter_context(CHANGE_LOCK.acquired())
             while True:
                 with _locked(before):
                     if not after or (job and not self.jobs.is_running(job)):
                         return False
                     if all(editor._state is state for editor, state in before.items()):
-                        for editor, (state, shown) in after.items():
-                            editor._publish(state, shown)
-                            editor.jobs.drop(partial(editor._is_left_behind, before[editor].scene))
+                        for editor, (state, derived) in after.items():
+                            editor._publish(state, derived)
+                            editor.jobs.drop(partial(editor._is_job_stale, before[editor].scene))
                         self.jobs.drop(lambda other: other is job or is_outdated(other))
                         break
                 before, after = self._prepare(plan)
@@ -309,11 +332,12 @@ class Editor:
 
     def _prepare(
         self, plan: Plan
-    ) -> tuple[dict["Editor", State], dict["Editor", tuple[State, Shown]]]:
+    ) -> tuple[dict["Editor", State], dict["Editor", tuple[State, DerivedValues]]]:
+        """Return the current states, and the planned states with their derived values."""
         before, after = self._linked_states(), {}
         try:
             for editor, state in plan(before).items():
-                with nullcontext() if editor is self else editor._refusing_as_linked():
+                with nullcontext() if editor is self else editor._linked_errors():
                     after[editor] = state, editor._derive(state.scene, None)
         except InputError as error:
             if type(error) is InputError:
@@ -324,11 +348,13 @@ class Editor:
     def _linked_states(self) -> dict["Editor", State]:
         return {editor: editor._state for editor in self.linked()}
 
-    def _is_left_behind(self, before: Scene, job: Job) -> bool:
+    def _is_job_stale(self, before: Scene, job: Job) -> bool:
+        """Return whether the change from `before` to the current scene has made a job stale."""
         return self.scene.workspace is not before.workspace or job.is_stale(self.scene)
 
     @contextmanager
-    def _refusing_as_linked(self) -> Iterator[None]:
+    def _linked_errors(self) -> Iterator[None]:
+        """Reword an `InputError` in the block to say that this linked widget cannot follow."""
         try:
             yield
         except InputError as error:
@@ -337,23 +363,24 @@ class Editor:
                 f"{error}. Change that widget first, or unlink it"
             ) from None
 
-    def _publish(self, state: State, shown: Shown) -> None:
+    def _publish(self, state: State, derived: DerivedValues) -> None:
+        """Make `state` the current one, and give the publisher its values."""
         scene, history = state
         is_same_table = scene.workspace is self.scene.workspace
-        columns = self._slots.assign(shown.columns, is_same_table)
-        columns |= self._gap_slots.assign(shown.gaps, is_same_table)
+        columns = self._column_traits.assign(derived.columns, is_same_table)
+        columns |= self._gap_traits.assign(derived.gaps, is_same_table)
         steps = {"undo": len(history.past), "redo": len(history.future)}
         if scene.workspace.whole is not self.scene.workspace.whole:
             self._rescaled = ()
         elif any(scene[name] != self.scene[name] for name in _SCALING):
-            self._rescaled = (Mark.of(self.scene, step=""), *self._rescaled)[:_MOST_RESCALED]
+            self._rescaled = (Snapshot.of(self.scene, step=""), *self._rescaled)[:_MAX_RESCALED]
         self._state = state
-        self.publisher.put({**scene.settings, **shown.traits, **columns, "_history_state": steps})
+        self.publisher.put({**scene.settings, **derived.traits, **columns, "_history_state": steps})
 
 
 @contextmanager
 def _locked(editors: Collection[Editor]) -> Iterator[None]:
-    """Every thread takes the locks in one order, so that none can deadlock."""
+    """Hold the locks of several editors, always taken in the same order to avoid deadlock."""
     with ExitStack() as stack:
         for editor in sorted(editors, key=id):
             stack.enter_context(editor.publisher.lock)
@@ -365,5 +392,6 @@ def _edits_scene(job: Job) -> bool:
 
 
 def _with_redo(state: State, changes: Changes) -> State:
-    future = (Mark.of(state.scene.revised(changes), step_id()),)
+    """Return `state` with the changes of a cancelled job as its only redo step."""
+    future = (Snapshot.of(state.scene.revised(changes), step_id()),)
     return State(state.scene, History(state.history.past, future))

@@ -1,4 +1,4 @@
-"""Work that must not block the kernel."""
+"""Background jobs, for work that must not block the kernel."""
 
 import contextvars
 import sys
@@ -20,27 +20,29 @@ _REPORT_SECONDS = 0.2
 
 
 def describe(error: Exception) -> str:
+    """Return an error's message for the user, with its type unless it is one of this package's."""
     return str(error) if isinstance(error, PcpError) else f"{type(error).__name__}: {error}"
 
 
 @dataclass(eq=False)
 class Job:
-    """`work` runs on a thread. `finish` gets the job and its result, unless it was dropped."""
+    """A background task. `work` runs on a thread; `finish` gets its result unless it is dropped."""
 
     key: str
     work: Callable[[Monitor], Any]
     finish: Callable[["Job", Any], None]
-    #: What the page shows of it.
+    #: The progress and other fields that the page shows for the job.
     status: dict[str, Any] = field(default_factory=dict)
-    #: The settings that it is working out, which the page already shows as chosen.
+    #: The settings that the job is computing, which the page already shows as chosen.
     pending: dict[str, Any] = field(default_factory=dict)
     edits_scene: bool = True
     #: The settings that it may change, if it edits the scene. None stands for any.
     sets: Collection[str] | None = None
-    #: Whether a scene has left the job behind.
+    #: Returns whether a new scene makes the job's result useless.
     is_stale: Callable[[Scene], bool] = lambda scene: False
-    #: Takes the text of an error, which is otherwise shown as a message.
+    #: Handles the text of an error. By default the page shows it as a message.
     fail: Callable[["Job", str], None] | None = None
+    #: Called with a search's best ordering so far.
     on_best: Callable[[Ordering], None] | None = None
     monitor: Monitor = field(init=False)
     #: Set once it has changed the scene, failed or been dropped.
@@ -48,7 +50,7 @@ class Job:
 
 
 class JobRunner:
-    """At most one job runs for each key."""
+    """The running jobs of one widget, at most one for each key."""
 
     def __init__(self, publisher: Publisher) -> None:
         self._publisher = publisher
@@ -68,6 +70,7 @@ class JobRunner:
         ]
 
     def start(self, job: Job, is_wanted: Callable[[], bool] = lambda: True) -> None:
+        """Run a job in place of any with its key, if `is_wanted()` holds under the lock."""
         progress = {"stage": "", "fraction": None, "best": None}
         job.status = {"key": job.key, "editsScene": job.edits_scene, **progress, **job.status}
         job.monitor = self._monitor(job)
@@ -82,7 +85,9 @@ class JobRunner:
         thread_type = marimo.Thread if marimo and marimo.running_in_notebook() else threading.Thread
         try:
             context = contextvars.copy_context()
-            thread_type(target=context.run, args=[self._run_behind, job], daemon=True).start()
+            thread_type(
+                target=context.run, args=[self._run_in_background, job], daemon=True
+            ).start()
         except RuntimeError:  # Pyodide has no threads.
             self._run(job)
 
@@ -92,7 +97,7 @@ class JobRunner:
             job.monitor.cancel()
 
     def drop(self, is_unwanted: Callable[[Job], bool]) -> list[Job]:
-        """End some jobs, so that nothing comes of them."""
+        """Cancel the matching jobs and discard their results. Return those jobs."""
         with self._publisher.lock:
             dropped = [job for job in self.running.values() if is_unwanted(job)]
             for job in dropped:
@@ -108,6 +113,7 @@ class JobRunner:
             self._publisher.put({"_job_states": [job.status for job in self.running.values()]})
 
     def _monitor(self, job: Job) -> Monitor:
+        """Return a monitor that publishes the job's progress, at most every `_REPORT_SECONDS`."""
         reported = time.monotonic()
         unreported: list[Ordering] = []
 
@@ -128,7 +134,7 @@ class JobRunner:
 
         return Monitor(on_progress)
 
-    def _run_behind(self, job: Job) -> None:
+    def _run_in_background(self, job: Job) -> None:
         CONNECTIONS.mark_as_background()
         with as_callback():
             self._run(job)

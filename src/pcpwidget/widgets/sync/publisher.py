@@ -8,18 +8,21 @@ from typing import Any
 
 from ..hosts.relay import host_relay
 
-_TURN_SECONDS = 1.0
+_EXPIRY_SECONDS = 1.0
 
 
 class _ThreadState(threading.local):
+    """A per-thread flag of being inside a re-entrant block."""
+
     is_inside = False
 
 
-class Turns:
-    """Lets a change and its observers finish before another thread's change begins.
+class ExpiringLock:
+    """A re-entrant lock that expires, so it cannot deadlock.
 
-    `traitlets.link` loses updates unless they come one at a time. A lock would deadlock with
-    an observer that waits for another thread, so a turn simply expires.
+    It lets a change and its observers finish before another thread's change begins, as
+    `traitlets.link` loses updates unless they come one at a time. An ordinary lock would deadlock
+    with an observer that waits for another thread.
     """
 
     def __init__(self) -> None:
@@ -28,14 +31,14 @@ class Turns:
         self._thread = _ThreadState()
 
     @contextmanager
-    def take(self) -> Iterator[None]:
+    def acquired(self) -> Iterator[None]:
         if self._thread.is_inside:
             yield
             return
         with self._ended:
-            while (left := self._expires - time.monotonic()) > 0:
-                self._ended.wait(left)
-            ours = self._expires = time.monotonic() + _TURN_SECONDS
+            while (remaining := self._expires - time.monotonic()) > 0:
+                self._ended.wait(remaining)
+            ours = self._expires = time.monotonic() + _EXPIRY_SECONDS
         self._thread.is_inside = True
         try:
             yield
@@ -47,12 +50,15 @@ class Turns:
                     self._ended.notify_all()
 
 
-#: One for all widgets, as observers can link any two.
-TURNS = Turns()
+#: Shared by all widgets, as observers can link any two.
+CHANGE_LOCK = ExpiringLock()
 
 
 class Publisher:
-    """`send(names)` tells the page, and `notify(name, old, new)` tells observers."""
+    """The store of a widget's trait values.
+
+    It calls `send(names)` to update the page, and `notify(name, old, new)` to tell observers.
+    """
 
     def __init__(
         self, send: Callable[[list[str]], None], notify: Callable[[str, Any, Any], None]
@@ -63,31 +69,31 @@ class Publisher:
         relayed = host_relay()
         self._send, self._notify = relayed(send), relayed(notify)
         self._unsent: dict[str, None] = {}
-        #: The value that observers last heard of, for each public trait that has changed since.
-        self._unheard: dict[str, Any] = {}
+        #: The value that observers last saw, for each public trait that has changed since.
+        self._unannounced: dict[str, Any] = {}
         self._pauses = 0
         self._batch = _ThreadState()
 
     def put(self, values: Mapping[str, Any]) -> None:
-        """Change some values together. The page hears when the current batch ends."""
+        """Change some values together. They are sent to the page when the current batch ends."""
         with self.batch(), self.lock:
             old = self.values
             changed = {n: v for n, v in values.items() if n not in old or not _same(old[n], v)}
             for name in changed:
                 if name in old and not name.startswith("_"):
-                    self._unheard.setdefault(name, old[name])
+                    self._unannounced.setdefault(name, old[name])
             self._unsent |= dict.fromkeys(changed)
             self.values = old | changed
 
     def show_error(self, text: str) -> None:
-        """For a failure that no running cell could show."""
+        """Show a message in the page, for a failure that has no running cell to raise in."""
         with self.lock:
             count = (self.values.get("_message") or {"count": 0})["count"] + 1
             self.put({"_message": {"count": count, "text": text}})
 
     @contextmanager
     def batch(self) -> Iterator[None]:
-        """What this thread changes meanwhile reaches the page as one message, even if it fails."""
+        """Send this thread's changes in the block as one message, even if the block raises."""
         was_inside, self._batch.is_inside = self._batch.is_inside, True
         try:
             yield
@@ -101,7 +107,7 @@ class Publisher:
 
     @contextmanager
     def paused(self) -> Iterator[None]:
-        """Observers hear nothing until the block ends."""
+        """Delay all notifications of observers until the block ends."""
         with self.lock:
             self._pauses += 1
         try:
@@ -112,10 +118,13 @@ class Publisher:
             self.announce()
 
     def announce(self) -> None:
-        """Each observer hears the latest value last, even if another changes it or raises."""
+        """Notify observers of the changes so far, and then raise the first error of any.
+
+        Each observer gets the latest value last, even if another observer changes it or raises.
+        """
         failures = []
-        with TURNS.take():
-            while change := self._next_unheard():
+        with CHANGE_LOCK.acquired():
+            while change := self._next_unannounced():
                 try:
                     self._notify(*change)
                 except Exception as error:
@@ -123,11 +132,11 @@ class Publisher:
         if failures:
             raise failures[0]
 
-    def _next_unheard(self) -> tuple[str, Any, Any] | None:
+    def _next_unannounced(self) -> tuple[str, Any, Any] | None:
         with self.lock:
-            while self._unheard and not self._pauses:
-                name = next(iter(self._unheard))
-                old, new = self._unheard.pop(name), self.values[name]
+            while self._unannounced and not self._pauses:
+                name = next(iter(self._unannounced))
+                old, new = self._unannounced.pop(name), self.values[name]
                 if not _same(old, new):
                     return name, old, new
         return None

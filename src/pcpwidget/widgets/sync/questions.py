@@ -1,4 +1,4 @@
-"""What the page may ask. Nothing here changes the scene."""
+"""Handlers of the page's questions. None of them changes the scene."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,18 +7,20 @@ import numpy as np
 
 from ...errors import LimitError
 from ...table.cells import as_csv, cell_texts, sorted_rows
-from ...view.derived.distinguishing import quick_answer
+from ...view.derived.distinguishing import quick_distinguishing
 from ...view.scene import Scene
 
 MAX_CSV_CELLS = 5_000_000
 
 
 def cells(scene: Scene, names: list[str], rows: list[int]) -> list[list[str | None]]:
+    """Return the text of some rows' cells, as a list for each column."""
     numbers = np.array(rows, dtype=np.intp)
     return [cell_texts(scene.table.column(name), numbers) for name in names]
 
 
-def sorted_page(scene: Scene, name: str, descending: bool, start: int, stop: int) -> list[int]:
+def sorted_slice(scene: Scene, name: str, descending: bool, start: int, stop: int) -> list[int]:
+    """Return the row numbers from `start` to `stop` of the selection, sorted by a column."""
     column = scene.table.column(name)
     numbers = scene.memo.get(
         "sorted",
@@ -42,7 +44,7 @@ def selection_csv(scene: Scene) -> str:
 
 QUESTIONS: dict[str, Callable[..., Any]] = {
     "cells": cells,
-    "sorted": sorted_page,
-    "distinguishing": quick_answer,
+    "sorted": sorted_slice,
+    "distinguishing": quick_distinguishing,
     "csv": selection_csv,
 }

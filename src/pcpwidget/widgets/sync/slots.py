@@ -1,14 +1,15 @@
-"""A trait for each column, or counted gap, in the page, so that it travels once."""
+"""Giving each column, or counted gap, a trait of its own, so that it is sent only once."""
 
 from typing import Any
 
 from ..wire.payloads import Payload
 
-_SPARE = 50
+#: How many hidden payloads keep their traits, so that showing them again sends nothing.
+_MAX_SPARE = 50
 
 
-class Slots:
-    """A hidden column stays where it is, until many others are hidden too."""
+class TraitPool:
+    """A pool of reusable trait names, such as `_column_3`, each assigned to one payload."""
 
     def __init__(self, kind: str) -> None:
         self._kind = kind
@@ -17,10 +18,14 @@ class Slots:
         self._free: list[str] = []
 
     def assign(self, needed: dict[str, Payload], keep_others: bool) -> dict[str, Any]:
-        """The new value of each trait that is in use or has just ceased to be, and their list."""
+        """Give each `needed` payload a trait, and return the trait values to publish.
+
+        Those are the payloads, None for each freed trait, and the list of the traits in use. With
+        `keep_others`, up to `_MAX_SPARE` payloads that are no longer needed keep their traits.
+        """
         spare = [name for name in self.trait_of if name not in needed]
         values: dict[str, Payload | None] = {}
-        for name in spare[: -_SPARE if keep_others else None]:
+        for name in spare[: -_MAX_SPARE if keep_others else None]:
             self._free.append(self.trait_of.pop(name))
             values[self._free[-1]] = None
         for name, payload in needed.items():

@@ -17,14 +17,14 @@ from ..hosts.lifetime import Lifetime
 from ..traits import Derived
 from ..wire.payloads import encodable
 from .channel import PageChannel
-from .counting import Counting
+from .counting import BackgroundQueries
 from .editor import Editor
 from .publisher import Publisher
 from .waiting import as_callback, is_in_cell
 
 
 class SyncedWidget(anywidget.AnyWidget):
-    """Sends a publisher's values as traits, and hands the page's messages to a channel."""
+    """A widget that sends its publisher's values as traits, and passes messages to its channel."""
 
     _inbox = Derived[list[dict[str, Any]]]()
     _ack = Derived[dict[str, int]]()
@@ -32,20 +32,20 @@ class SyncedWidget(anywidget.AnyWidget):
 
     _publisher: Publisher
     _editor: Editor
-    _counting: Counting
+    _counting: BackgroundQueries
     _channel: PageChannel
     #: Whether the comm opens with the widget, or only once a host asks for its id.
-    _opens_at_once: bool
+    _opens_comm_at_once: bool
     #: The names of the traits that the user observes.
     _observed: set[Any]
-    _is_made = _is_closed = False
+    _is_constructed = _is_closed = False
 
     def _start_syncing(self) -> None:
         """Finish construction, once the publisher has the first scene."""
         self._lifetime = Lifetime(self)
         self._publisher.put({"_is_reactive": bool(running_marimo())})
         anywidget.AnyWidget.__init__(self)
-        self._is_made = True
+        self._is_constructed = True
         self._lifetime.update()
         self.on_msg(type(self)._on_message)
         if hasattr(self, "_ipython_display_"):
@@ -58,8 +58,12 @@ class SyncedWidget(anywidget.AnyWidget):
         return self._own_layout
 
     def open(self) -> None:
-        """Exports hold the state of every open widget, so one that is not live waits for a host."""
-        if self._opens_at_once or self._is_made:
+        """Open the comm, as in ipywidgets, unless that should wait until a host asks for it.
+
+        Notebook exports hold the state of every open widget, so in the output modes "html" and
+        "png" the comm does not open with the widget.
+        """
+        if self._opens_comm_at_once or self._is_constructed:
             with self._publisher.lock:
                 super().open()
 
@@ -68,7 +72,7 @@ class SyncedWidget(anywidget.AnyWidget):
         """The id by which a host shows the widget. Asking for it keeps the widget alive."""
         if self.comm is None and not self._is_closed:
             self.open()
-        if self._is_made and not self._is_closed:
+        if self._is_constructed and not self._is_closed:
             self._lifetime.note_display()
         return super().model_id
 
@@ -76,14 +80,14 @@ class SyncedWidget(anywidget.AnyWidget):
     def _scene(self) -> Scene:
         return self._editor.scene
 
-    def _settled_editor(self) -> Editor:
-        """Return the editor for a call from Python, which must not go by a first look."""
-        self._counting.settle()
+    def _surveyed_editor(self) -> Editor:
+        """Return the editor after any pending survey, as Python calls must not use a first look."""
+        self._counting.finish_survey()
         return self._editor
 
     def _wait_for_page(self, settings: Collection[str] | None = None) -> None:
-        """In a cell, wait for the page's work on some settings to end; with None, on any."""
-        if not (self._is_made and is_in_cell()):
+        """In a cell, wait for the page's work that may change `settings`; with None, any."""
+        if not (self._is_constructed and is_in_cell()):
             return
         self._channel.wait_until_idle()
         while jobs := [
@@ -93,21 +97,24 @@ class SyncedWidget(anywidget.AnyWidget):
                 jobs[0].ended.wait()
 
     def _send_traits(self, names: list[str]) -> None:
+        """Send some traits to the page in one message, first declaring those that are new."""
         new = {name: Derived[Any]() for name in names if not self.has_trait(name)}
         if new:
             # ipywidgets' own method would send each in a message of its own.
             HasTraits.add_traits(self, **new)
-        if self.comm is None and not self._is_made:
+        if self.comm is None and not self._is_constructed:
             return
         self.keys.extend(new)
         if self.comm and (synced := [name for name in names if name in self.keys]):
             self.send_state(synced)
 
     def get_state(self, key: Any = None, drop_defaults: bool = False) -> Any:
+        """Return the synced traits, as in ipywidgets, without waiting for running jobs."""
         with as_callback():
             return encodable(super().get_state(key, drop_defaults))
 
     def send_state(self, key: Any = None) -> None:
+        """Send synced traits to the page, as in ipywidgets, under the publisher's lock."""
         with self._publisher.lock:
             super().send_state(key)
 
@@ -145,6 +152,7 @@ class SyncedWidget(anywidget.AnyWidget):
         super().observe(handler, names, type)
 
     def set_state(self, sync_data: dict[str, Any]) -> None:
+        """Apply state from the page, as in ipywidgets. Its settings change as one step."""
         with as_callback(), self._publisher.batch():
             if changes := {n: v for n, v in sync_data.items() if n in self._scene.settings}:
                 self._editor.change(changes)
@@ -154,7 +162,7 @@ class SyncedWidget(anywidget.AnyWidget):
             super().set_state(others)
 
     def _on_message(self, message: Any, buffers: object) -> None:
-        """Take a `Message` of js/src/model/connection.ts: its commands, and then its question."""
+        """Handle a `Message` of js/src/model/connection.ts: its commands, then its question."""
         if not isinstance(message, Mapping):
             return
         with as_callback():
@@ -183,8 +191,12 @@ class SyncedWidget(anywidget.AnyWidget):
         >>> plot.undo(), plot.flipped, plot.height
         (True, [], 420)
         """
-        editor = self._settled_editor() if self._is_made and not self._is_closed else self._editor
-        with editor.held(), super().hold_trait_notifications():
+        editor = (
+            self._surveyed_editor()
+            if self._is_constructed and not self._is_closed
+            else self._editor
+        )
+        with editor.transaction(), super().hold_trait_notifications():
             yield
 
     @contextmanager

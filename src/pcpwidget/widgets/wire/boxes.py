@@ -7,7 +7,11 @@ from ...view.scene import Scene
 
 
 def boxes_payload(scene: Scene, name: str) -> dict[str, Any] | None:
-    """Sent under either style, so that a switch resends no column, and works in a saved page."""
+    """Return the category boxes of an axis, or None if it cannot have any.
+
+    They are sent under either `category_style`, so that switching it resends no column, and works
+    in a saved page.
+    """
     boxes = boxes_of(scene, name)
     if boxes is None:
         return None

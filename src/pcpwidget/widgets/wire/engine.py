@@ -14,16 +14,19 @@ from .payloads import Payload, scale_key
 
 
 def brush_stamp(scene: Scene) -> int:
+    """Return a checksum of the selection, by which the page matches results to their brushes."""
     return zlib.crc32(scene.brush_key.encode())
 
 
 def check_countable(scene: Scene, axes: set[str]) -> None:
+    """Raise if the engine cannot read a column that the axes, colour, facet or brushes use."""
     if isinstance(scene.rows, EstimatedRows):
         used = (scene["color"], scene.settings.get("facet"), *axes, *scene.filter.names)
         scene.rows.exact.readers(name for name in used if name is not None)
 
 
 def sample_notices(scene: Scene, pairs: Sequence[Pair]) -> list[str]:
+    """Return a notice if the picture shows only a sample, as no gaps are counted."""
     if pairs or scene.table.n_rows == scene.rows.n_rows:
         return []
     return [
@@ -33,6 +36,7 @@ def sample_notices(scene: Scene, pairs: Sequence[Pair]) -> list[str]:
 
 
 def engine_payload(scene: Scene, pairs: Sequence[Pair]) -> Payload | None:
+    """Return the state of a table in an engine, or None for a table in memory."""
     rows, counts = scene.rows, scene.workspace.counts
     if not isinstance(rows, EstimatedRows):
         return None
@@ -44,16 +48,16 @@ def engine_payload(scene: Scene, pairs: Sequence[Pair]) -> Payload | None:
         "selected": counts.known_count(scene) if counts else None,
         "stamp": brush_stamp(scene),
         "drawsSample": not pairs,
-        "isCounted": bool(counts and not counts.lacking(scene, pairs)),
+        "isCounted": bool(counts and not counts.uncounted(scene, pairs)),
     }
 
 
 def gap_payloads(scene: Scene, pairs: Sequence[Pair]) -> dict[str, Payload]:
-    """Those of the scene's gaps that have been counted."""
+    """Return the payloads of those of the scene's gaps that have been counted, by key."""
     counts = scene.workspace.counts
     if counts is None or not pairs:
         return {}
-    known = ((wanted, counts.known_gap(wanted)) for wanted in wanted_gaps(scene, pairs))
+    known = ((request, counts.known_gap(request)) for request in wanted_gaps(scene, pairs))
     return {repr(each.key): _gap(scene, gap, each.is_brushed) for each, gap in known if gap}
 
 
@@ -77,6 +81,7 @@ def _gap(scene: Scene, gap: GapCounts, is_brushed: bool) -> Payload:
 
 
 def listing_payload(scene: Scene, request: Payload, rows: Table) -> Payload:
+    """Return the row table's cells as text, with the request and selection that they answer."""
     every = np.arange(rows.n_rows)
     values = [cell_texts(rows.columns[name], every) for name in request["names"]]
     return {**request, "stamp": brush_stamp(scene), "values": values}

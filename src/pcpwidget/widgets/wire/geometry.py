@@ -18,8 +18,9 @@ from ...view.scene import Scene
 from ...weighting import Weights
 from .payloads import Payload
 
-#: Past this, opacities would outweigh the order they belong to, and the page divides instead.
-_MOST_RIBBONS = 600
+#: With more ribbons, their opacities would be most of a reorder's message, so the page computes
+#: them.
+_MAX_RIBBONS = 600
 
 
 def _points(positions: Floats, x: Floats, y: Floats) -> list[list[float]]:
@@ -28,12 +29,14 @@ def _points(positions: Floats, x: Floats, y: Floats) -> list[list[float]]:
 
 
 def arc_payload() -> list[list[float]]:
-    """(position, x, y) along the left arc."""
+    """Return (position, x, y) points along the left arc."""
     positions = np.linspace(0, 1, 65)
     return _points(positions, *arcs.left_arc(positions - 0.5))
 
 
 def sections_payload(scene: Scene, names: set[str]) -> list[Payload]:
+    """Return the sections of some axes, with their bundling points, in the table's order."""
+
     def one(name: str) -> Payload:
         sections = scene.sections(name)
 
@@ -51,7 +54,7 @@ def _sections(scale: Scale, sections: Sections) -> Payload:
     shapes = _section_shapes(sections)
     by_code = np.searchsorted(shapes["starts"], np.arange(2**16), side="right").astype(np.uint8)
     by_code[MISSING] = sections.count
-    # Rows that share a code with an edge, but lie on its other side.
+    # These rows share a code with a section's edge, but lie on its other side.
     odd = np.flatnonzero(by_code[scale.codes] != sections.of_row)
     return {
         "name": scale.column.name,
@@ -62,6 +65,7 @@ def _sections(scale: Scale, sections: Sections) -> Payload:
 
 
 def _section_shapes(sections: Sections) -> Payload:
+    """Return the first code of each section but the lowest, and each one's bundling points."""
     samples = max(2, 16 // sections.count + 1)
     points = []
     for section, (low, high) in enumerate(pairwise(sections.edges)):
@@ -73,11 +77,11 @@ def _section_shapes(sections: Sections) -> Payload:
 
 
 def ribbons_payload(scene: Scene, gaps: Collection[tuple[str, str]]) -> list[Payload]:
-    """The opacity of each ribbon of the selected rows."""
+    """Return the opacities of the selected rows' ribbons in each gap; [] if there are too many."""
     payloads = []
     for left, right in gaps:
         one, other = scene.sections(left), scene.sections(right)
-        if (one.count + 1) * (other.count + 1) * len(gaps) > _MOST_RIBBONS:
+        if (one.count + 1) * (other.count + 1) * len(gaps) > _MAX_RIBBONS:
             return []
         counts = scene.rows.counts([one.bins, other.bins], scene.filter)
         opacity = ribbon_opacity(counts, scene["ribbon_share"])

@@ -60,6 +60,7 @@ def table_payload(scene: Scene) -> Payload:
 
 
 def column_payload(scene: Scene, name: str, on_axis: bool, exact: bool) -> Payload:
+    """Return a column's payload, with its axis if `on_axis`, and its exact values if `exact`."""
     column = scene.table.columns[name]
     axis = _axis_payload(scene, name) if on_axis else None
 
@@ -71,13 +72,13 @@ def column_payload(scene: Scene, name: str, on_axis: bool, exact: bool) -> Paylo
             payload["exact"] = _exact(column)
         return payload
 
-    # The payload keeps the axis alive, so its id stands for it, and no codes are compared.
+    # The cached payload keeps the axis alive, so its id is a safe key that compares no codes.
     return scene.memo.get(("column", name, exact), (column, id(axis)), build)
 
 
 def _axis_payload(scene: Scene, name: str) -> Payload:
     scale, ends = scene.scale(name), scene.domains.given(name)
-    boxes, offer = boxes_payload(scene, name), scene.better_scale(name)
+    boxes, suggested_scale = boxes_payload(scene, name), scene.better_scale(name)
 
     def build() -> Payload:
         axis = _axis(scale, ends) | scene.slots(name)
@@ -86,15 +87,15 @@ def _axis_payload(scene: Scene, name: str) -> Payload:
             axis |= {"isOrdered": scale.column.is_ordered, "isRearranged": is_rearranged}
         if boxes:
             axis["boxes"] = boxes
-        if offer:
-            axis["offer"] = offer
+        if suggested_scale:
+            axis["offer"] = suggested_scale
         return axis
 
-    return scene.memo.get(("axis", name), (scale, ends, boxes, offer), build)
+    return scene.memo.get(("axis", name), (scale, ends, boxes, suggested_scale), build)
 
 
 def scale_key(scale: Scale) -> str:
-    """Names the codes that a gesture was made on."""
+    """Return an id of a scale's codes, by which a gesture says which scale it was made on."""
     column = scale.column
     order = zlib.crc32(repr(column.categories).encode())
     return f"{scale.kind} {scale.low} {scale.high} {len(column.values)} {order}"
@@ -122,7 +123,7 @@ def _axis(scale: Scale, ends: tuple[Any, Any] | None) -> Payload:
 
 
 def _exact(column: Column) -> Payload:
-    """Floats where they hold every value, else the distinct texts in order, with an index."""
+    """Return exact values: floats if they lose nothing, or else distinct texts with an index."""
     low, high = column.extent or (0, 0)
     if column.kind == "number" and (not column.is_integer or max(-low, high) < 2**53):
         single = column.values.dtype == np.float32
@@ -138,6 +139,8 @@ def _exact(column: Column) -> Payload:
 
 
 def filters_payload(scene: Scene) -> list[Payload]:
+    """Return each axis brush as spans of codes, with a row mask where codes are too coarse."""
+
     def one(name: str) -> Payload:
         scale, brush = key = scene.scale(name), scene["brushes"][name]
         return scene.memo.get(("spans", name), key, lambda: described(name, scale, brush))
@@ -153,15 +156,15 @@ def filters_payload(scene: Scene) -> list[Payload]:
 
 
 def linear_payload(scene: Scene, front_label: str = FRONT_LABEL) -> list[Payload]:
-    """With the row brushes and the front, which the page also knows only by their rows."""
+    """Return the linear brushes, row brushes and Pareto front, each with the mask of its rows."""
     brushes = [
         {
             "label": brush["label"],
             "weights": [list(entry) for entry in brush["weights"].items()],
             "range": list(brush["range"]),
-            "mask": pack_mask(scene.linear_condition(place).mask(scene.rows.sample)),
+            "mask": pack_mask(scene.linear_condition(index).mask(scene.rows.sample)),
         }
-        for place, brush in enumerate(scene["linear_brushes"])
+        for index, brush in enumerate(scene["linear_brushes"])
     ]
     brushes += [
         {"label": name, "weights": [], "range": [0, 0], "mask": pack_mask(listed.rows)}
@@ -193,7 +196,10 @@ def paint_payload(scene: Scene, paint: Paint) -> Payload:
 
 
 def style_payload() -> Payload:
-    """Transparency as tables by powers of two, as the page shades any number of brushed rows."""
+    """Return the drawing constants.
+
+    Opacities are tabulated by powers of two, as the page must shade any number of brushed rows.
+    """
     counts = [2**power for power in range(26)]
     return {
         "opacity": [opacity.automatic_opacity(count) for count in counts],

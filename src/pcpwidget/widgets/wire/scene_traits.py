@@ -1,4 +1,4 @@
-"""The values of the traits that follow from a scene, as far as widgets have them in common."""
+"""The values of the derived traits that several widgets have in common."""
 
 from collections.abc import Collection, Iterable, Sequence
 from itertools import pairwise
@@ -22,12 +22,15 @@ _TEXT_COLUMNS_IN_TOOLTIP = 20
 def table_traits(
     scene: Scene, axes: set[str], monitor: Monitor | None, if_wide: str = ""
 ) -> dict[str, Any]:
-    """`if_wide` says how to see the columns of a wide table that are not shown."""
+    """Return the derived traits of every widget.
+
+    `if_wide` is advice for the notice of a wide table, on how to see its hidden columns.
+    """
     notices = scene_notices(scene, axes, _tooltip_columns(scene))
     if scene.workspace.is_wide and len(axes) < len(scene.table.names):
-        shown = f"{len(axes)} of {len(scene.table.names):,} columns are shown"
-        usual = f"The first {shown}; choose others with columns=."
-        notices.insert(0, f"{shown}; {if_wide}." if if_wide else usual)
+        count_text = f"{len(axes)} of {len(scene.table.names):,} columns are shown"
+        default_notice = f"The first {count_text}; choose others with columns=."
+        notices.insert(0, f"{count_text}; {if_wide}." if if_wide else default_notice)
     return {
         **_selection_traits(scene),
         "notices": notices,
@@ -48,6 +51,7 @@ def _new_id() -> dict[str, str]:
 
 
 def _selection_traits(scene: Scene) -> dict[str, Any]:
+    """Return `selected` and `selected_count`; on an engine, only the count, once it is exact."""
     if not scene.table.engine:
         return {"selected": scene.selected, "selected_count": scene.selected_count}
     counts = scene.workspace.counts
@@ -60,14 +64,14 @@ def _selection_traits(scene: Scene) -> dict[str, Any]:
 def order_traits(
     scene: Scene, orders: Sequence[list[str]], monitor: Monitor | None, if_wide: str = ""
 ) -> dict[str, Any]:
-    """For axes that stand in rows: with their arcs, bundles and weights."""
+    """Return the traits of widgets with a row of axes: `table_traits`, arcs, bundles, weights."""
     axes, lines = {name for order in orders for name in order}, scene["lines"]
     traits = table_traits(scene, axes, monitor, if_wide)
     gaps = dict.fromkeys(gap for order in orders for gap in pairwise(order))
     weights = shown_weights(scene, axes, monitor=monitor)
     is_selection = weighs_selection(scene)
     is_sample = weights.n_rows < (scene.selected_count if is_selection else scene.rows.n_rows)
-    # On an engine the page takes them from its counted gaps.
+    # On an engine, the page computes the ribbons from its counted gaps.
     sends_ribbons = lines == "ribbons" and not scene.table.engine
     is_bundled = lines in ("bundled", "ribbons")
     return {
@@ -95,12 +99,13 @@ def _tooltip_columns(scene: Scene) -> list[str]:
 
 
 def columns_on_axes(scene: Scene, axes: Iterable[str]) -> set[str]:
-    """Those whose codes the page gets."""
+    """Return the columns whose codes the page needs: axes, brushed columns and the colour."""
     color = scene.color_column
     return {*axes, *scene["brushes"], *([] if color is None else [color.name])}
 
 
 def column_payloads(scene: Scene, axes: Iterable[str]) -> dict[str, wire.Payload]:
+    """Return the columns that a live page needs, with exact values if the table is small."""
     exact = scene.table.n_rows <= wire.EXACT_ROWS
     return _column_payloads(scene, axes, _tooltip_columns(scene) if exact else [], exact)
 
@@ -137,15 +142,15 @@ def offline_traits(
     """
     tooltip = (_named_tooltip_columns if only_named else _tooltip_columns)(scene) if exact else []
     columns = _column_payloads(scene, axes, tooltip, exact)
-    slots = {f"_column_{place}": column for place, column in enumerate(columns.values())}
+    column_traits = {f"_column_{index}": column for index, column in enumerate(columns.values())}
     table: wire.Payload = wire.table_payload(scene) | {"others": []}
     table["candidates"] = [name for name in scene.table.names if "axis" in columns.get(name, ())]
     for listed in ("rowNames", "classes"):
         table[listed] = [name for name in table[listed] if name in columns]
     traits: dict[str, Any] = {
-        **slots,
+        **column_traits,
         "notices": _saved_notices(scene, notices, columns),
-        "_column_slots": list(slots),
+        "_column_slots": list(column_traits),
         "_table": table,
         "_tooltip": tooltip,
         # With no Python, the front cannot follow the brushes.

@@ -12,7 +12,7 @@ from typing import Any
 
 from ...hosts import current_request
 from ...table.fingerprint import fingerprint
-from ...view.code import MOST_ROWS_WRITTEN_OUT
+from ...view.code import MAX_LITERAL_ROWS
 from ...view.scene import Scene
 from ...view.settings.row_colors import is_by_row
 from ...view.stored import state_header
@@ -21,22 +21,22 @@ from ..traits import Setting
 #: Tells the widgets of this process from those of a kernel that has since been restarted.
 _KERNEL_ID = uuid.uuid4().hex
 #: How many widgets the running cell has made, by the id of its request.
-_N_MADE = Counter[str]()
+_WIDGETS_PER_RUN = Counter[str]()
 
 
-def _next_place() -> str:
+def _next_cell_position() -> str:
     """Return a new widget's cell and its number in that cell, which a rerun repeats; or ""."""
     if not (cell := current_request("metadata").get("cellId")):
         return ""
     run = current_request("header")["msg_id"]
-    if run not in _N_MADE:
-        _N_MADE.clear()
-    _N_MADE[run] += 1
-    return f"{cell} {_N_MADE[run]}"
+    if run not in _WIDGETS_PER_RUN:
+        _WIDGETS_PER_RUN.clear()
+    _WIDGETS_PER_RUN[run] += 1
+    return f"{cell} {_WIDGETS_PER_RUN[run]}"
 
 
 class ViewPayloads:
-    """Builds these traits for one widget, which `pcp.<function>` makes."""
+    """The builder of these traits for one widget, which `pcp.<function>` creates."""
 
     def __init__(
         self, class_name: str, function: str, settings: Mapping[str, Setting[Any]]
@@ -44,10 +44,14 @@ class ViewPayloads:
         self._class_name, self._function = class_name, function
         self._unsynced = [name for name, each in settings.items() if not each.metadata.get("sync")]
         self._defaults = json.dumps({name: settings[name].initial for name in sorted(settings)})
-        self._ids = {"kernel": _KERNEL_ID, "widget": uuid.uuid4().hex, "place": _next_place()}
+        self._ids = {
+            "kernel": _KERNEL_ID,
+            "widget": uuid.uuid4().hex,
+            "place": _next_cell_position(),
+        }
 
     def traits(self, scene: Scene, arguments: Mapping[str, Any]) -> dict[str, Any]:
-        """`arguments` are the constructor's keywords that are no settings."""
+        """Return the traits for a scene. `arguments` are the constructor's non-setting keywords."""
         has_row_colors = is_by_row(scene["color"])
         names = [name for name in self._unsynced if not (name == "color" and has_row_colors)]
 
@@ -67,6 +71,6 @@ class ViewPayloads:
 
 
 def _row_colors(scene: Scene) -> str | None:
-    if scene.whole_table.n_rows > MOST_ROWS_WRITTEN_OUT:
+    if scene.whole_table.n_rows > MAX_LITERAL_ROWS:
         return None
     return scene.memo.get("row colors", scene["color"], lambda: json.dumps(scene.as_json("color")))
