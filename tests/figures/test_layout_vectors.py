@@ -14,7 +14,7 @@ from pcpwidget.figures.layout import axes as layout
 from pcpwidget.figures.layout import camera, fitting, number_text
 from pcpwidget.figures.layout.axis_geometry import AxisGeometry
 from pcpwidget.figures.layout.callouts import Bands
-from pcpwidget.figures.layout.spread import RowKeys, Side, spread
+from pcpwidget.figures.layout.spread import RowKeys, Side, spread_rows
 from pcpwidget.figures.marks.boxes import label_heights
 from pcpwidget.figures.marks.ground_plane import ground_plane_under
 from pcpwidget.widgets.wire.geometry import arc_payload
@@ -27,12 +27,12 @@ ANSWERS = map(json.loads, (HERE / "layout_answers.jsonl").read_text("utf-8").spl
 
 def panel(*given):
     laid = layout.lay_out(*given)
-    return [laid.xs, laid.reach, laid.tick_rooms, *laid.titles[:2], laid.strip_top]
+    return [laid.xs, laid.reach, laid.tick_widths, *laid.titles[:2], laid.strip_top]
 
 
 def points(slots, height, shape, flipped, codes):
-    track = AxisGeometry(None, 0, *layout.frame_for([slots], height), flipped, shape, 120)
-    return [track.point(code) for code in codes]
+    geometry = AxisGeometry(None, 0, *layout.frame_for([slots], height), flipped, shape, 120)
+    return [geometry.point(code) for code in codes]
 
 
 def view(floor, *angles_and_zoom):
@@ -46,7 +46,7 @@ def view(floor, *angles_and_zoom):
 def callouts(titles, width, height):
     bands = Bands(titles, width, 0, height)
     feet = [camera.Foot(i * 137 % width, 0, i * 5 % 7, 1) for i in range(len(titles))]
-    places = [(x, y, stem) for x, y, _, stem in bands.seats(feet)]
+    places = [(x, y, stem) for x, y, _, stem in bands.place_titles(feet)]
     return [bands.texts, bands.top, bands.bottom, places]
 
 
@@ -61,7 +61,7 @@ def places(axes, colors, times):
         return Side(codes[name], flipped, boxes, name == colors["column"])
 
     pair = [side(**axis) for axis in axes[:2]]
-    return [spread(*pair[::way], keys)[: len(axes[0]["codes"])].tolist() for way in (1, -1)]
+    return [spread_rows(*pair[::way], keys)[: len(axes[0]["codes"])].tolist() for way in (1, -1)]
 
 
 def for_each(format_number):
@@ -69,13 +69,13 @@ def for_each(format_number):
     return lambda numbers, *options: [format_number(number, *options) for number in numbers]
 
 
-#: Each with its tolerance. The page looks arcs and tones up in tables.
+#: Each kind of case, with its formula and tolerance. The page looks arcs and tones up in tables.
 FORMULAS = {
     "panel": (panel, 0.001),
     "points": (points, 0.05),
     "camera": (view, 0.001),
     "callouts": (callouts, 0.001),
-    "shorten": (lambda labels, room: fitting.shorten(labels, fitting.within(TICK, room)), 0),
+    "shorten": (lambda labels, width: fitting.shorten(labels, fitting.fits_within(TICK, width)), 0),
     "spread": (places, 1),
     "boxLabels": (label_heights, 0.001),
     "tone": (lambda counts, *rest: list(255 * pixel_opacity(np.array(counts), *rest)), 3),

@@ -18,7 +18,7 @@ import {
 import { THEME } from "../theme";
 import { cached, clamp, mix } from "../util";
 
-/** What all the axes of a plot share. Lengths are CSS pixels, and y runs down from a strip's top. */
+/** What all the axes of a plot share. Lengths are CSS pixels; y runs down from a strip's top. */
 export interface Frame {
   /** The y of the axes' top end, their length, and the height of the strip with its slots. */
   top: number;

@@ -5,7 +5,7 @@ import { Heap } from "./heap";
 /** Large arrays reused from gap to gap, as asking for fresh memory costs more than drawing. */
 export class BufferPool {
   private readonly buffers = new Map<string, ArrayBuffer>();
-  private halving: Heap | null = null;
+  private radonHeap: Heap | null = null;
 
   /** Returns a zeroed array, which is valid until its name is requested again. */
   floats(name: string, length: number): Float32Array {
@@ -22,13 +22,13 @@ export class BufferPool {
 
   /** Returns the emptied heap, which is valid until it is requested again. */
   heap(): Heap {
-    this.halving ??= new Heap();
-    this.halving.clear();
-    return this.halving;
+    this.radonHeap ??= new Heap();
+    this.radonHeap.clear();
+    return this.radonHeap;
   }
 
   release(): void {
-    this.halving = null;
+    this.radonHeap = null;
     this.buffers.clear();
   }
 

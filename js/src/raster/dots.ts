@@ -49,7 +49,7 @@ export class Dots {
         size,
         size,
         channels,
-        pool.floats("ink", size * size * channels),
+        pool.floats("density", size * size * channels),
       );
       const weight = new Float64Array(4);
       for (const row of layer.rows) {

@@ -36,7 +36,7 @@ export class Raster {
     channels: 1 | 4,
     private readonly scale: number,
     private readonly pool: BufferPool,
-    name = "ink",
+    name = "density",
   ) {
     const [start, end] = extent(strip);
     const first = Math.floor(start * scale);

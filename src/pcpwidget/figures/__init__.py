@@ -1,1 +1,1 @@
-"""Each widget as a matplotlib figure or an SVG sketch, laid out as in the page."""
+"""Static figures of the widgets, for matplotlib or an SVG preview, laid out as in the browser."""

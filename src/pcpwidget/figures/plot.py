@@ -8,12 +8,12 @@ from ..view.scene import Scene
 from .backends.backend import Backend
 from .layout.number_text import score_text
 from .layout.page import Page, selection_notes
-from .layout.sampling import PATH_COST, left_out, preview_axes, preview_strips
+from .layout.sampling import PATH_COST, omission_notes, preview_axes, preview_strips
 from .marks.panel import Panel
 from .marks.xy import draw_xy, xy_height
 
-#: Where room is short, the XY plot's squares shrink to this share of their sides.
-_LEAST_XY_SHARE = 0.5
+#: Where space is short, the XY plot's squares shrink to this share of their sides.
+_MIN_XY_SHARE = 0.5
 
 
 def plot_figure(scene: Scene, backend: Backend) -> None:
@@ -33,22 +33,24 @@ def plot_figure(scene: Scene, backend: Backend) -> None:
     note = f"Bars: {measure} of adjacent axes{rows}, {score} in all"
     if weights.beats_chance is False:
         note += "; no pair is stronger than chance"
-    notes = left_out(axes=(len(panel.order), len(order)), facets=(len(panel.facets), len(strips)))
+    notes = omission_notes(
+        axes=(len(panel.order), len(order)), facets=(len(panel.facets), len(strips))
+    )
     notes += ([note] if len(order) > 1 else []) + selection_notes(scene, backend, panel.order)
-    usual_xy, least_xy = xy_height(scene), xy_height(scene, _LEAST_XY_SHARE)
+    usual_xy, min_xy = xy_height(scene), xy_height(scene, _MIN_XY_SHARE)
 
     def tightest(width: float) -> tuple[float, float]:
         wide, tall = panel.tightest(width)
-        return wide, tall + least_xy
+        return wide, tall + min_xy
 
-    least = (panel.least_width, panel.least_height + usual_xy)
+    min_size = (panel.min_width, panel.min_height + usual_xy)
     cost = panel.row_cost + (2 * PATH_COST if scene["scatter"] else 0)
-    page = Page(scene, backend, scene["height"] + usual_xy, least, notes, tightest, cost)
+    page = Page(scene, backend, scene["height"] + usual_xy, min_size, notes, tightest, cost)
     bottom = page.bottom
     if scene["scatter"]:
-        spare = bottom - page.top - panel.least_height
+        spare = bottom - page.top - panel.min_height
         fair = (bottom - page.top) * usual_xy / (scene["height"] + usual_xy)
-        share = float(np.interp(min(spare, fair), [least_xy, usual_xy], [_LEAST_XY_SHARE, 1]))
+        share = float(np.interp(min(spare, fair), [min_xy, usual_xy], [_MIN_XY_SHARE, 1]))
         bottom -= xy_height(scene, share)
     panel.draw(page, page.top, bottom, weights)
     if scene["scatter"]:

@@ -26,7 +26,7 @@ from .theme import rgba
 _OVERHANG = 6
 
 
-class Room(Page):
+class DepthCuedPage(Page):
     """A page on which far axes are thinner and fainter."""
 
     #: The foot of the axis that is being drawn.
@@ -42,14 +42,18 @@ class Room(Page):
 
 
 class BareAxis(Axis):
-    def _tick_places(self) -> list[tuple[float, float, float] | None]:
+    """An axis with no ticks."""
+
+    def _tick_positions(self) -> list[tuple[float, float, float] | None]:
         return []
 
 
 def plot3d_figure(scene: Scene, layout: Layout, backend: Backend) -> None:
     notes = selection_notes(scene, backend, layout.names)
     cost = (PATH_COST + 2) * (len(layout.edges) or 1)
-    page = Room(scene, backend, scene["height"], (360, 160), notes, lambda _: (200, 120), cost)
+    page = DepthCuedPage(
+        scene, backend, scene["height"], (360, 160), notes, lambda _: (200, 120), cost
+    )
     titles = [one_line(scene.title(name)) for name in layout.names]
     bands, points = Bands(titles, page.width, page.top, page.bottom), floor_points(layout).round(6)
     camera = (scene["azimuth"], scene["elevation"], scene["zoom"])
@@ -58,20 +62,20 @@ def plot3d_figure(scene: Scene, layout: Layout, backend: Backend) -> None:
     axes = []
     for name, (x, y, *_) in zip(layout.names, feet, strict=True):
         codes = page.drawn(scene.scale(name).codes)
-        track = AxisGeometry(codes, x, y - length, length, name in scene["flipped"])
-        # A figure has no hover, and ticks on many axes at once would be a thicket.
+        geometry = AxisGeometry(codes, x, y - length, length, name in scene["flipped"])
+        # A figure has no hover, and ticks on many axes at once would be clutter.
         has_ticks = len(feet) <= STANDING.mostAxesWithTicks or name in scene["brushes"]
-        axes.append((Axis if has_ticks else BareAxis)(page, name, track))
+        axes.append((Axis if has_ticks else BareAxis)(page, name, geometry))
     # A lone axis shows its rows as dashes.
     edges = [(int(a), int(b)) for a, b in layout.edges] or [(0, 0)]
     is_from_above = length < STANDING.leastLengthForTicks and scene["elevation"] > 60
-    # A zoomed scene keeps off the titles.
-    backend.window = (0, bands.top - _OVERHANG, page.width, bands.bottom + _OVERHANG)
+    # Clip a zoomed scene, so that it does not cover the titles.
+    backend.clip_box = (0, bands.top - _OVERHANG, page.width, bands.bottom + _OVERHANG)
     _draw_floor(page, points, edges, projection)
     _draw_uprights(page, axes, edges, projection, is_from_above)
-    backend.window = None
+    backend.clip_box = None
     _draw_titles(page, bands, axes, projection)
-    # The nearest ticks have the first claim.
+    # Where tick labels collide, those of the nearest axis win.
     for place in sorted(range(len(axes)), key=lambda place: feet[place].depth):
         if not is_from_above and not isinstance(axes[place], BareAxis):
             axes[place].draw_labels(STANDING.tickRoom)
@@ -80,31 +84,38 @@ def plot3d_figure(scene: Scene, layout: Layout, backend: Backend) -> None:
 
 
 def _by_nearness(ends: Sequence[float], *feet: Foot) -> float:
+    """Interpolate between the (far, near) values in `ends` by the feet's mean nearness."""
     return float(np.interp(np.mean([foot.nearness for foot in feet]), (0, 1), ends))
 
 
-def _draw_floor(page: Room, points: Floats, edges: list[tuple[int, int]], seen: Projection) -> None:
+def _draw_floor(
+    page: DepthCuedPage, points: Floats, edges: list[tuple[int, int]], projection: Projection
+) -> None:
     (outline, grid), colors = ground_plane_under(points), page.colors
-    page.fill([np.add(seen.on_floor(outline), (0, STANDING.floorDepth))], colors.rule)
-    page.fill([seen.on_floor(outline)], colors.wash, name="slab")
-    page.stroke(map(seen.on_floor, grid), colors.rule, 0.7)
+    page.fill([np.add(projection.on_floor(outline), (0, STANDING.floorDepth))], colors.rule)
+    page.fill([projection.on_floor(outline)], colors.wash, name="slab")
+    page.stroke(map(projection.on_floor, grid), colors.rule, 0.7)
     for a, b in edges:
-        alpha = _by_nearness(STANDING.strength, seen.feet[a], seen.feet[b])
-        page.stroke([seen.on_floor(points[[a, b]])], colors.muted, 2, alpha, "floor")
+        alpha = _by_nearness(STANDING.strength, projection.feet[a], projection.feet[b])
+        page.stroke([projection.on_floor(points[[a, b]])], colors.muted, 2, alpha, "floor")
 
 
 def _draw_uprights(
-    page: Room,
+    page: DepthCuedPage,
     axes: list[Axis],
     edges: list[tuple[int, int]],
-    seen: Projection,
+    projection: Projection,
     is_from_above: bool,
 ) -> None:
-    (feet, length, _), colors = seen, page.colors
-    walls = [sorted({axes[a].track, axes[b].track}, key=lambda track: track.x) for a, b in edges]
-    things = [(feet[a], feet[b]) for a, b in edges] + [(foot, foot) for foot in feet]
-    for place in back_to_front(things):
-        a, b = things[place]
+    """Draw the axes and the walls of lines between them, from back to front."""
+    (feet, length, _), colors = projection, page.colors
+    walls = [
+        sorted({axes[a].geometry, axes[b].geometry}, key=lambda geometry: geometry.x)
+        for a, b in edges
+    ]
+    uprights = [(feet[a], feet[b]) for a, b in edges] + [(foot, foot) for foot in feet]
+    for place in back_to_front(uprights):
+        a, b = uprights[place]
         alpha = _by_nearness(STANDING.strength, a, b)
         if place >= len(edges):
             floor, radius = a.y + STANDING.stalk * length, _by_nearness(STANDING.footRadius, a)
@@ -112,7 +123,7 @@ def _draw_uprights(
             page.fill([circle(a.x, floor, radius)], rgba(colors.ink, alpha), name="foot")
             page.foot = a
             if is_from_above:
-                draw_spine(page, axes[place - len(edges)].track)
+                draw_spine(page, axes[place - len(edges)].geometry)
             else:
                 axes[place - len(edges)].draw_marks()
         elif length >= STANDING.leastLengthForLines:
@@ -121,18 +132,30 @@ def _draw_uprights(
             page.strength = alpha
             draw_rows(page, walls[place])
             page.strength = 1
-    for tracks in walls:
-        draw_pinned(page, tracks)
+    for geometries in walls:
+        draw_pinned(page, geometries)
 
 
-def _draw_titles(page: Room, bands: Bands, axes: list[Axis], seen: Projection) -> None:
-    colors, (feet, length, _) = page.colors, seen
+def _draw_titles(
+    page: DepthCuedPage, bands: Bands, axes: list[Axis], projection: Projection
+) -> None:
+    colors, (feet, length, _) = page.colors, projection
     inset, _ = frame_for([axis.slots for axis in axes], length)
-    for axis, text, seat, foot in zip(axes, bands.texts, bands.seats(feet), feet, strict=True):
-        way = bands.leader(seat, foot.x, foot.y - length, foot.y + STANDING.stalk * length)
-        if way:
-            page.stroke([way], colors.muted, 0.7, CALLOUTS.leaderOpacity, "leader")
-            # With no text, this is the arrow of a flipped axis.
-            axis.draw_title("", axis.track.top - inset, 0)
-        color = colors.ink if way else colors.muted
-        page.text(seat.x, seat.y, text, bands.font_for(bool(way)), color, "center", name="title")
+    for axis, text, placement, foot in zip(
+        axes, bands.texts, bands.place_titles(feet), feet, strict=True
+    ):
+        leader = bands.leader(placement, foot.x, foot.y - length, foot.y + STANDING.stalk * length)
+        if leader:
+            page.stroke([leader], colors.muted, 0.7, CALLOUTS.leaderOpacity, "leader")
+            # With no text, this draws only the arrow of a flipped axis.
+            axis.draw_title("", axis.geometry.top - inset, 0)
+        color = colors.ink if leader else colors.muted
+        page.text(
+            placement.x,
+            placement.y,
+            text,
+            bands.font_for(bool(leader)),
+            color,
+            "center",
+            name="title",
+        )

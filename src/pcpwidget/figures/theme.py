@@ -1,4 +1,4 @@
-"""The sizes and colours that figures share with the page, which is built from the same file."""
+"""The sizes and colours in theme.json, which the front end shares. Twin: js/src/theme.ts."""
 
 import json
 from importlib.resources import files
@@ -9,11 +9,11 @@ THEME = json.loads(
     object_hook=lambda group: SimpleNamespace(**group),
 )
 SIZES = THEME.sizes
-#: matplotlib's letters are wider than those of the page's fonts, so they are set smaller.
+#: matplotlib's letters are wider than those of the browser's fonts, so they are set smaller.
 SIZE_SHARE = 0.92
 
 
 def rgba(color: str, alpha: float = 1) -> tuple[float, float, float, float]:
-    """Of "#rrggbb"."""
+    """Convert "#rrggbb" to RGBA in 0..1."""
     red, green, blue = (level / 255 for level in bytes.fromhex(color[1:]))
     return red, green, blue, alpha

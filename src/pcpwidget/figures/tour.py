@@ -16,7 +16,7 @@ from .backends.canvas import circle
 from .backends.font_metrics import TICK, one_line
 from .layout.axes import frame_for
 from .layout.axis_geometry import AxisGeometry
-from .layout.fitting import shorten, within
+from .layout.fitting import fits_within, shorten
 from .layout.page import Page, selection_notes
 from .layout.sampling import PATH_COST
 from .marks.axis import draw_spine
@@ -40,8 +40,8 @@ def tour_figure(scene: Scene, pose: Pose, backend: Backend) -> None:
     page = Page(scene, backend, scene["height"], (480, 120), notes, lambda _: (260, 90), cost)
     width = page.width - math.floor(min(COMPASS.mostWidth, share * page.width))
     # From -1 to 1 across the view.
-    shown = rotation[:, :2] if is_scatter else rotation
-    rows = projected(scene, shown, page.sample) / tour_frame(scene)[1]
+    basis = rotation[:, :2] if is_scatter else rotation
+    rows = projected(scene, basis, page.sample) / tour_frame(scene)[1]
     if is_scatter:
         _draw_scatter(page, width, rows)
     else:
@@ -57,7 +57,7 @@ def tour_figure(scene: Scene, pose: Pose, backend: Backend) -> None:
 
 
 def _seeds(page: Page) -> Seeds:
-    """What lines and dots take their luck from, as their places change with the rotation."""
+    """Return fixed codes to hash the rows by, as their positions change with the rotation."""
     one, other = map(page.scene.scale, page.scene.workspace.first_axes[:2])
     return page.drawn(one.codes), page.drawn(other.codes)
 
@@ -65,7 +65,7 @@ def _seeds(page: Page) -> Seeds:
 def _draw_scatter(page: Page, width: float, rows: Floats) -> None:
     x, y, half = width / 2, (page.top + page.bottom) / 2, min(width, page.bottom - page.top) / 2
     scale, edge = half - THEME.scatter.margin, half - THEME.scatter.edge
-    # A row that swings out of view waits at the edge.
+    # A row that rotates out of view is clamped to the edge.
     points = np.clip(rows * [scale, -scale], -edge, edge) + np.array([x, y])
     for layer in page.layers:
         draw_dots(page, (x - half, y - half, x + half, y + half), layer, points, _seeds(page))
@@ -76,20 +76,20 @@ def _draw_scatter(page: Page, width: float, rows: Floats) -> None:
 def _draw_parallel(
     page: Page, width: float, rows: Floats, titles: list[str], followed: Array
 ) -> None:
-    """Each axis has its number above, and below, the column that it most follows."""
+    """Draw an axis for each coordinate: its number above, its `followed` column below."""
     top, bottom, muted = page.top + TOUR.labelRow, page.bottom - TOUR.labelRow, page.colors.muted
     inset, length = frame_for([], bottom - top)
     gap = max(2, (width - 2 * TOUR.side) // (len(followed) - 1))
     codes = np.round(np.interp(rows.T, [-1, 1], [LOW, HIGH])).astype(np.uint16)
-    tracks = [
+    geometries = [
         AxisGeometry(own, TOUR.side + k * gap, top + inset, length) for k, own in enumerate(codes)
     ]
-    draw_rows(page, tracks, seeds=_seeds(page))
-    names = shorten(titles, within(TICK, min(gap, 2 * TOUR.side) - 6))
-    for number, (track, column) in enumerate(zip(tracks, followed, strict=True), 1):
-        draw_spine(page, replace(track, top=top, length=bottom - top))
+    draw_rows(page, geometries, seeds=_seeds(page))
+    names = shorten(titles, fits_within(TICK, min(gap, 2 * TOUR.side) - 6))
+    for number, (geometry, column) in enumerate(zip(geometries, followed, strict=True), 1):
+        draw_spine(page, replace(geometry, top=top, length=bottom - top))
         if gap >= TOUR.leastGapForNumbers:
-            page.text(track.x, top - 10, str(number), TICK, muted, "center")
+            page.text(geometry.x, top - 10, str(number), TICK, muted, "center")
         if gap >= TOUR.leastGapForNames:
-            page.text(track.x, page.bottom - 12, names[column], TICK, muted, "center")
-    draw_pinned(page, tracks)
+            page.text(geometry.x, page.bottom - 12, names[column], TICK, muted, "center")
+    draw_pinned(page, geometries)

@@ -1,4 +1,4 @@
-"""What a sheet's marks end up on: a matplotlib figure (paper.py), or SVG text (sketch.py)."""
+"""The interface that a Canvas draws through, implemented for matplotlib and for SVG."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -8,14 +8,16 @@ from ...arrays import Array, Floats
 from .font_metrics import BODY, Font
 
 Size = tuple[float, float]
-#: The least size that a drawing needs, given the width it gets, as text wraps.
-Needs = Callable[[float], Size]
+#: Returns a drawing's minimum size at a given width, which matters because text wraps.
+MinSize = Callable[[float], Size]
 #: Left, top, right and bottom.
 Box = tuple[float, float, float, float]
 Align = Literal["left", "center", "right"]
 
 
 class TextLine(NamedTuple):
+    """One line of text, with its position and style."""
+
     x: float
     baseline: float
     text: str
@@ -27,31 +29,36 @@ class TextLine(NamedTuple):
 
 
 class Backend(ABC):
-    """Places are in a sheet's units, and widths of lines in CSS pixels.
+    """A target for drawing. Positions are in canvas units, and line widths in CSS pixels.
 
-    A colour is "#rrggbb", "none", or RGB or RGBA in 0..1; a list has one for each shape.
+    A colour is "#rrggbb", "none", or RGB or RGBA in 0..1; a list has one for each shape. The `name`
+    of a mark lets a user find its artist in the figure.
     """
 
-    #: A sketch is drawn at once: from a few rows, and with nothing that an engine must count.
+    #: A preview must be quick: it draws a few rows, and runs no query on an engine.
     is_preview = False
-    #: Whether it is for a file, whose size may have been asked for.
+    #: Whether the drawing is for a file, whose size the user may have fixed.
     is_file = False
-    #: What is drawn is cut off outside this.
-    window: Box | None = None
+    #: Marks drawn while this is set are clipped to it.
+    clip_box: Box | None = None
 
     def text_scale(self, font_size: float | None) -> float | None:
-        """What text is multiplied by, if anything asks for that."""
+        """Return the factor by which text is scaled, or None if no size was asked for."""
         return None if font_size is None else font_size / BODY.page_size
 
-    def own_theme(self) -> str:
+    def auto_theme(self) -> str:
+        """Return the theme that "auto" stands for on this backend."""
         return "light"
 
     @abstractmethod
-    def open(self, color: str, wanted: Size, needs: Needs, scale: float) -> tuple[Size, float]:
-        """Gives its size in units, and the pixels of an image in a unit."""
+    def open(
+        self, color: str, wanted: Size, min_size_at: MinSize, scale: float
+    ) -> tuple[Size, float]:
+        """Start a drawing; return its size in units, and the image pixels per unit."""
 
     @abstractmethod
-    def set_origin(self, down: float) -> None: ...
+    def set_origin(self, down: float) -> None:
+        """Put y = 0 at `down` units below the top edge."""
 
     @abstractmethod
     def stroke(self, paths: Any, color: Any, width: float, alpha: float, name: str) -> None: ...
@@ -69,4 +76,4 @@ class Backend(ABC):
     def text(self, line: TextLine, name: str) -> None: ...
 
     def finish(self) -> None:  # noqa: B027
-        """Warns of whatever could not be drawn as asked."""
+        """Warn of whatever could not be drawn as asked."""

@@ -1,7 +1,7 @@
-"""A surface to draw on as on the page: y down, later things on top.
+"""A canvas with the browser's conventions: y points down, and later marks go on top.
 
-Its unit is a CSS pixel, times the scale of the text. So all the room made for text follows
-`font_size`, and only the widths of lines do not.
+Its unit is a CSS pixel times the text scale. So all the space reserved for text follows
+`font_size`, and only line widths do not.
 """
 
 from collections import defaultdict
@@ -12,7 +12,7 @@ import numpy as np
 
 from ...arrays import Array, Floats
 from ..theme import THEME
-from .backend import Align, Backend, Box, Needs, Size, TextLine
+from .backend import Align, Backend, Box, MinSize, Size, TextLine
 from .font_metrics import Font, drawable
 
 USUAL_WIDTH = 960
@@ -21,23 +21,25 @@ _COLUMN_WIDTH = 100
 
 
 class Canvas:
-    #: Of the lines and images drawn from now on.
+    """Draws on a backend in a theme's colours, and tracks text so that labels do not collide."""
+
+    #: Multiplies the opacity of the strokes and images drawn while it is set.
     strength: float = 1
 
     def __init__(
-        self, backend: Backend, theme: str, wanted: Size, needs: Needs, scale: float = 1
+        self, backend: Backend, theme: str, wanted: Size, min_size_at: MinSize, scale: float = 1
     ) -> None:
-        self.backend, self.theme = backend, backend.own_theme() if theme == "auto" else theme
+        self.backend, self.theme = backend, backend.auto_theme() if theme == "auto" else theme
         self.colors = getattr(THEME.themes, self.theme)
         (self.width, self.height), resolution = backend.open(
-            self.colors.paper, wanted, needs, scale
+            self.colors.paper, wanted, min_size_at, scale
         )
-        #: The units in a CSS pixel, and the pixels of a saved picture in a unit.
+        #: Canvas units per CSS pixel, and pixels of a saved image per canvas unit.
         self.pixel, self.resolution = 1 / scale, resolution
-        self._taken: dict[int, list[Box]] = defaultdict(list)
+        self._text_boxes: dict[int, list[Box]] = defaultdict(list)
 
-    def set_aside_top(self, height: float) -> None:
-        """Move the origin down. What is drawn above it has a negative y."""
+    def reserve_top(self, height: float) -> None:
+        """Move the origin down by `height`. Marks above it have a negative y."""
         self.height -= height
         self.backend.set_origin(height)
 
@@ -50,6 +52,7 @@ class Canvas:
         self.backend.stroke(paths, color, width, alpha * self.strength, name)
 
     def rule(self, left: float, right: float, y: float) -> None:
+        """Draw a horizontal divider."""
         self.stroke([[(left, y), (right, y)]], self.colors.rule, 1)
 
     def fill(
@@ -77,25 +80,25 @@ class Canvas:
         halo: bool = False,
         name: str = "",
     ) -> None:
-        """Centred on `y`."""
+        """Draw text, which may have several lines, centred vertically on `y`."""
         if not text:
             return
         box = _text_box(x, y, text, font, align)
         for column in _columns(box):
-            self._taken[column].append(box)
-        ink, outline = color or self.colors.ink, self.colors.paper if halo else None
+            self._text_boxes[column].append(box)
+        fill, outline = color or self.colors.ink, self.colors.paper if halo else None
         for number, line in enumerate(drawable(text).split("\n")):
             baseline = box[1] + (number + 0.5) * font.line_height + 0.34 * font.size
-            self.backend.text(TextLine(x, baseline, line, font, ink, align, outline), name)
+            self.backend.text(TextLine(x, baseline, line, font, fill, align, outline), name)
 
     def label(
         self, x: float, y: float, text: str, font: Font, color: str, align: Align, name: str = ""
     ) -> None:
-        """Text with a halo, left out unless it is on the sheet and clear of all text so far."""
+        """Draw text with a halo, unless it would leave the canvas or overlap earlier text."""
         left, top, right, bottom = box = _text_box(x, y, text, font, align)
-        near = (other for column in _columns(box) for other in self._taken[column])
-        is_taken = any(left < o[2] and o[0] < right and top < o[3] and o[1] < bottom for o in near)
-        if not is_taken and min(left, top, self.width - right, self.height - bottom) >= 0:
+        near = (other for column in _columns(box) for other in self._text_boxes[column])
+        overlaps = any(left < o[2] and o[0] < right and top < o[3] and o[1] < bottom for o in near)
+        if not overlaps and min(left, top, self.width - right, self.height - bottom) >= 0:
             self.text(x, y, text, font, color, align, halo=True, name=name)
 
 
@@ -106,6 +109,7 @@ def _text_box(x: float, y: float, text: str, font: Font, align: Align) -> Box:
 
 
 def _columns(box: Box) -> range:
+    """Return the vertical buckets that a box touches, which index text for collision tests."""
     return range(int(box[0] // _COLUMN_WIDTH), int(box[2] // _COLUMN_WIDTH) + 1)
 
 

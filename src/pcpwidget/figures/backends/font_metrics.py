@@ -1,4 +1,4 @@
-"""The fonts of a sheet, and how wide text is in them."""
+"""The fonts of a figure, and the width of text in them."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from functools import cache
 
 from ..theme import SIZE_SHARE, SIZES
 
-_LONGEST = 400
+_MAX_LETTERS = 400
 #: Control characters, lone surrogates and non-characters: fonts lack them, and XML forbids most.
 _UNDRAWABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -20,7 +20,7 @@ _ADVANCE: ContextVar[Advance | None] = ContextVar("advance", default=None)
 
 @contextmanager
 def measured_by(advance: Advance) -> Iterator[None]:
-    """Within the block, text is not measured by matplotlib."""
+    """Measure text with `advance`, and not with matplotlib, inside the block."""
     token = _ADVANCE.set(advance)
     try:
         yield
@@ -37,7 +37,7 @@ def _advance_in_matplotlib() -> Advance:
 
 @dataclass(frozen=True)
 class Font:
-    """Sizes are in CSS pixels, as in the page."""
+    """A text style. Sizes are in CSS pixels, and `page_size` is the size in the browser."""
 
     page_size: float
     line_height: float
@@ -47,6 +47,7 @@ class Font:
 
     @property
     def size(self) -> float:
+        """The size at which matplotlib draws this font."""
         return SIZE_SHARE * self.page_size
 
     def width(self, text: str) -> float:
@@ -61,7 +62,7 @@ class Font:
 
 BODY, TICK = Font(SIZES.font, SIZES.titleLine), Font(SIZES.tickFont, SIZES.tickLine)
 TITLE, BOUND = replace(BODY, bold=True), replace(TICK, bold=True)
-#: All the lines to a slot pass behind its word.
+#: The label of a slot for missing or out-of-range values. Many lines pass behind it.
 SLOT = replace(TICK, italic=True, halo_width=6)
 SMALL, MISSING_CLASS = Font(SIZES.weightFont, SIZES.tickLine), replace(BODY, italic=True)
 PLOT_TITLE = Font(SIZES.plotTitleFont, SIZES.plotTitleLine, bold=True)
@@ -73,5 +74,5 @@ def drawable(text: str) -> str:
 
 
 def one_line(text: str) -> str:
-    """Without line breaks, control characters and lone surrogates, which no font can draw."""
-    return re.sub(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff]+", " ", text[:_LONGEST]).strip()
+    """Return the text on one line, without characters that no font can draw, and cut if long."""
+    return re.sub(r"[\s\x00-\x1f\x7f-\x9f\ud800-\udfff]+", " ", text[:_MAX_LETTERS]).strip()

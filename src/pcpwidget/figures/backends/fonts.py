@@ -1,4 +1,4 @@
-"""matplotlib's text, in whichever installed fonts have its letters."""
+"""Text in matplotlib, with a fallback to any installed font that has a letter."""
 
 import warnings
 from collections.abc import Iterator
@@ -32,7 +32,7 @@ def _letters_of(path: str) -> frozenset[int]:
 
 @cache
 def family_with(letter: str) -> str | None:
-    """The installed font family that can draw a letter."""
+    """Return an installed font family that can draw the letter, or None."""
     if get_font(findfont(FontProperties(family=[FAMILY]))).get_char_index(ord(letter)):
         return FAMILY
     for entry in sorted(fontManager.ttflist, key=lambda entry: entry.name):
@@ -44,13 +44,17 @@ def family_with(letter: str) -> str | None:
 
 
 def families_for(text: str) -> list[str]:
+    """Return the font families that the text needs, with the default first."""
     found = (family_with(letter) for letter in text if not letter.isascii())
     return list(dict.fromkeys([FAMILY, *filter(None, found)]))
 
 
 @cache
 def advance(letter: str, bold: bool) -> float:
-    """In ems of the page. Between two bars, as a letter's own outline leaves out its bearings."""
+    """Return a letter's advance width, as a share of the font's size in the browser.
+
+    It is measured between two bars, as a letter's own outline leaves out its bearings.
+    """
     font = FontProperties(
         family=families_for(letter), weight="bold" if bold else "normal", size=100
     )
@@ -64,14 +68,14 @@ def advance(letter: str, bold: bool) -> float:
 
 @contextmanager
 def _no_glyph_warnings() -> Iterator[None]:
-    """matplotlib warns for each letter at each drawing; the sheet warns once for all."""
+    """Silence matplotlib's warning for each missing glyph. The backend warns once for all."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
 
 
 class Label(Text):
-    """With a `halo` it is drawn twice, since path effects alone would turn text into outlines."""
+    """Text that draws its `halo` in a separate pass, as a path effect turns text into outlines."""
 
     halo: AbstractPathEffect | None = None
 

@@ -1,4 +1,4 @@
-"""A matplotlib Axes as the surface of a sheet."""
+"""The backend that draws on a matplotlib Axes."""
 
 import io
 from typing import Any
@@ -17,32 +17,32 @@ from matplotlib.transforms import Bbox, TransformedBbox
 from ...arrays import Array, Floats
 from ...errors import InputError
 from ...warning import warn_the_caller
-from .backend import Backend, Box, Needs, Size, TextLine
+from .backend import Backend, Box, MinSize, Size, TextLine
 from .canvas import rectangle
 from .font_metrics import BODY
 from .fonts import Label, families_for, family_with
 
 PIXELS_PER_INCH, POINTS_PER_INCH = 96, 72
 _NOTEBOOK_DPI = 144
-_LEAST_DPI = 200
+_MIN_DPI = 200
 
 
 class NotebookFigure(Figure):
-    """A notebook shows a plain Figure as a picture only once pyplot has been used."""
+    """A Figure that shows itself in a notebook. A plain one does so only once pyplot is used."""
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         return notebook_picture(self)
 
 
 def notebook_picture(figure: Figure) -> tuple[bytes, dict[str, int]]:
-    """A PNG, and the width to show it at."""
+    """Return the figure as a PNG, and the metadata that sets its display width."""
     output = io.BytesIO()
     figure.savefig(output, format="png", dpi=_NOTEBOOK_DPI, facecolor=figure.get_facecolor())
     return output.getvalue(), {"width": round(figure.get_figwidth() * PIXELS_PER_INCH)}
 
 
 class FileFigure(Figure):
-    """One that is about to be saved. Without `inches`, what is drawn on it chooses its size."""
+    """A Figure that is about to be saved. Without `inches`, the drawing chooses its size."""
 
     def __init__(self, inches: Size | None, dpi: float) -> None:
         super().__init__(inches, dpi=dpi)
@@ -50,12 +50,13 @@ class FileFigure(Figure):
 
 
 def whole_axes(figure: Figure) -> Axes:
+    """Add an Axes that fills the figure."""
     figure.set_layout_engine("none")
     return figure.add_axes((0, 0, 1, 1))
 
 
 class MatplotlibBackend(Backend):
-    """A new figure is as large as wanted. On an `ax` that is too small, everything shrinks."""
+    """Draws on `ax`, shrinking the drawing if need be, or on a new figure of the wanted size."""
 
     def __init__(self, ax: Axes | None) -> None:
         if ax is not None and not (isinstance(ax, Axes) and ax.name == "rectilinear"):
@@ -68,27 +69,29 @@ class MatplotlibBackend(Backend):
         self.is_file = isinstance(self.figure, FileFigure)
         self._is_sized = isinstance(self.figure, FileFigure) and self.figure.is_sized
         self._depth = 0
-        self._lacking: set[str] = set()
+        self._missing_letters: set[str] = set()
 
     def text_scale(self, font_size: float | None) -> float | None:
-        """With no `font_size`, a changed `font.size` decides."""
+        """Follow `font_size`, or else rcParams["font.size"] if the user changed it."""
         points = mpl.rcParams["font.size"]
         if font_size is not None or points == mpl.rcParamsDefault["font.size"]:
             return super().text_scale(font_size)
         return float(points * PIXELS_PER_INCH / POINTS_PER_INCH / BODY.size)
 
-    def own_theme(self) -> str:
+    def auto_theme(self) -> str:
         is_dark = not self._is_new and sum(to_rgb(self.ax.figure.get_facecolor())) < 1.2
         return "dark" if is_dark else "light"
 
-    def open(self, color: str, wanted: Size, needs: Needs, scale: float) -> tuple[Size, float]:
+    def open(
+        self, color: str, wanted: Size, min_size_at: MinSize, scale: float
+    ) -> tuple[Size, float]:
         ax, figure = self.ax, self.figure
         if self._is_new or self.is_file:
             figure.set_facecolor(color)
             if not self._is_sized:
                 figure.set_size_inches(*np.ceil(np.multiply(wanted, scale)) / PIXELS_PER_INCH)
         width, height = np.array(ax.bbox.size) / figure.dpi * PIXELS_PER_INCH / scale
-        zoom = self._zoom = _zoom_to_fit((width, height), needs)
+        zoom = self._zoom = _zoom_to_fit((width, height), min_size_at)
         self._size = float(width / zoom), float(height / zoom)
         self._points = zoom * POINTS_PER_INCH / PIXELS_PER_INCH
         self._text_points = self._points * scale
@@ -134,7 +137,7 @@ class MatplotlibBackend(Backend):
         self._add(picture, name)
 
     def text(self, line: TextLine, name: str) -> None:
-        self._lacking |= {c for c in line.text if c.isprintable() and not family_with(c)}
+        self._missing_letters |= {c for c in line.text if c.isprintable() and not family_with(c)}
         label = Label(line.x, line.baseline, line.text, color=line.color, usetex=False)
         label.set(
             parse_math=False,
@@ -150,8 +153,8 @@ class MatplotlibBackend(Backend):
         self._add(label, name)
 
     def finish(self) -> None:
-        if self._lacking:
-            letters = " ".join(sorted(self._lacking)[:8])
+        if self._missing_letters:
+            letters = " ".join(sorted(self._missing_letters)[:8])
             warn_the_caller(
                 f"no font that matplotlib knows can draw {letters}, so boxes stand in; install "
                 "one that can, such as Noto Sans CJK or Noto Emoji, or save as .html"
@@ -166,30 +169,30 @@ class MatplotlibBackend(Backend):
             )
 
     def _add(self, artist: Artist, name: str) -> None:
-        """`name` lets a user find it again; its underscore keeps it out of legends."""
+        """Add an artist on top, labelled `_name`: the underscore keeps it out of legends."""
         self._depth += 1
         artist.set(zorder=self._depth * 1e-5, label=f"_{name}")
         self.ax.add_artist(artist)
-        if self.window:
-            left, top, right, bottom = self.window
-            window = Bbox([[left, bottom], [right, top]])
-            artist.set_clip_box(TransformedBbox(window, self.ax.transData))
+        if self.clip_box:
+            left, top, right, bottom = self.clip_box
+            clip_box = Bbox([[left, bottom], [right, top]])
+            artist.set_clip_box(TransformedBbox(clip_box, self.ax.transData))
 
     def _image_dpi(self) -> float:
-        """A figure that is handed over may be saved at any, so it gets a print's."""
+        """Return the dpi for images: print quality, unless the file's own dpi is known."""
         if self.is_file:
             return float(self.figure.dpi)
         saved = mpl.rcParams["savefig.dpi"]
-        return float(max(_LEAST_DPI, self.figure.dpi, 0 if saved == "figure" else saved))
+        return float(max(_MIN_DPI, self.figure.dpi, 0 if saved == "figure" else saved))
 
 
-def _zoom_to_fit(available: Size, needs: Needs) -> float:
-    """1, or as much less as it takes."""
+def _zoom_to_fit(available: Size, min_size_at: MinSize) -> float:
+    """Return the largest zoom, up to 1, at which the drawing fits, by bisection."""
 
     def fits(zoom: float) -> bool:
         width, height = (side / zoom + 1e-6 for side in available)
-        least = needs(width)
-        return least[0] <= width and least[1] <= height
+        min_size = min_size_at(width)
+        return min_size[0] <= width and min_size[1] <= height
 
     if fits(1):
         return 1

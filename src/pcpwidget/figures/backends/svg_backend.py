@@ -1,4 +1,4 @@
-"""SVG text as the surface of a sheet. It needs no matplotlib, and leaves fonts to the reader."""
+"""The backend that writes SVG previews. It needs no matplotlib, and leaves fonts to the viewer."""
 
 import base64
 import struct
@@ -14,11 +14,11 @@ import numpy as np
 
 from ...arrays import Array, Floats
 from ...color.palettes import to_hex
-from .backend import Backend, Box, Needs, Size, TextLine
+from .backend import Backend, Box, MinSize, Size, TextLine
 from .font_metrics import measured_by
 
-#: Places are written as whole numbers of these parts of a unit.
-_FINENESS = 4
+#: Coordinates are written as integers, with this many steps to a canvas unit.
+_STEPS_PER_UNIT = 4
 #: Fonts of nearly the same widths, one of which every system has.
 _FAMILY = "Helvetica,Arial,'Liberation Sans',sans-serif"
 _WIDTHS = {"ijl'|": 0.25, " .,:;!Ift/[]": 0.3, "r-()": 0.36, "mwMW%@…→": 0.92}
@@ -26,14 +26,16 @@ _ANCHORS = {"left": "start", "center": "middle", "right": "end"}
 
 
 def preview_svg(draw: Callable[[Backend], None]) -> str:
-    sketch = SvgBackend()
-    with measured_by(_likely_advance):
-        draw(sketch)
-    return sketch.svg()
+    """Call `draw` with an SVG backend, and return the document."""
+    backend = SvgBackend()
+    with measured_by(_estimated_advance):
+        draw(backend)
+    return backend.svg()
 
 
 @cache
-def _likely_advance(letter: str, bold: bool) -> float:
+def _estimated_advance(letter: str, bold: bool) -> float:
+    """Estimate a letter's width in ems, as the viewer's font is unknown."""
     if unicodedata.east_asian_width(letter) in "WF":
         return 1.05
     usual = 0.72 if letter.isupper() else 0.57
@@ -42,15 +44,19 @@ def _likely_advance(letter: str, bold: bool) -> float:
 
 
 class SvgBackend(Backend):
+    """Collects marks as compact SVG elements."""
+
     is_preview = True
 
     def __init__(self) -> None:
         self._marks: list[tuple[Box | None, str, str]] = []
         self._origin = 0.0
 
-    def open(self, color: str, wanted: Size, needs: Needs, scale: float) -> tuple[Size, float]:
-        least = needs(wanted[0])
-        self._size = max(wanted[0], least[0]), max(wanted[1], least[1])
+    def open(
+        self, color: str, wanted: Size, min_size_at: MinSize, scale: float
+    ) -> tuple[Size, float]:
+        min_size = min_size_at(wanted[0])
+        self._size = max(wanted[0], min_size[0]), max(wanted[1], min_size[1])
         self._background, self._scale = color, scale
         return self._size, scale
 
@@ -68,40 +74,42 @@ class SvgBackend(Backend):
         self._add_paths([f"{each}z" for each in _outlines(outlines)], "fill", color, pen)
 
     def dots(self, at: Floats, radius: float, colors: Floats, alpha: float, name: str) -> None:
-        pen = f'stroke-width="{_whole(2 * radius)}" stroke-opacity="{alpha:.3g}"'
-        self._add_paths([f"M{_whole(x)} {_whole(y)}h0" for x, y in at], "stroke", colors, pen)
+        pen = f'stroke-width="{_to_steps(2 * radius)}" stroke-opacity="{alpha:.3g}"'
+        self._add_paths([f"M{_to_steps(x)} {_to_steps(y)}h0" for x, y in at], "stroke", colors, pen)
 
     def image(self, pixels: Array, box: Box, smooth: bool, alpha: float, name: str) -> None:
         source = f"data:image/png;base64,{base64.b64encode(_png(pixels)).decode()}"
-        self._add(f'<image {_place(box)} preserveAspectRatio="none" href="{source}"/>')
+        self._add(f'<image {_rect_attributes(box)} preserveAspectRatio="none" href="{source}"/>')
 
     def text(self, line: TextLine, name: str) -> None:
         font = line.font
-        style = f'font-size="{_whole(font.page_size)}" fill="{line.color}"'
+        style = f'font-size="{_to_steps(font.page_size)}" fill="{line.color}"'
         style += f' text-anchor="{_ANCHORS[line.align]}"'
         style += ' font-weight="bold"' * font.bold + ' font-style="italic"' * font.italic
         if line.halo:
-            style += f' stroke="{line.halo}" stroke-width="{_whole(font.halo_width)}"'
-        words = escape(line.text, quote=False)
-        self._add(f'<text x="{_whole(line.x)}" y="{_whole(line.baseline)}">{words}</text>', style)
+            style += f' stroke="{line.halo}" stroke-width="{_to_steps(font.halo_width)}"'
+        escaped = escape(line.text, quote=False)
+        self._add(
+            f'<text x="{_to_steps(line.x)}" y="{_to_steps(line.baseline)}">{escaped}</text>', style
+        )
 
     def svg(self) -> str:
         (width, height), top = self._size, -self._origin
-        view = f"0 {_whole(top)} {_whole(width)} {_whole(height)}"
+        view = f"0 {_to_steps(top)} {_to_steps(width)} {_to_steps(height)}"
         size = f'width="{round(width * self._scale)}" height="{round(height * self._scale)}"'
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" {size} '
             f'viewBox="{view}" font-family="{_FAMILY}" stroke-linecap="round" '
             f'stroke-linejoin="round"><style>text{{paint-order:stroke}}</style>'
-            f'<rect {_place((0, top, width, top + height))} fill="{self._background}"/>'
+            f'<rect {_rect_attributes((0, top, width, top + height))} fill="{self._background}"/>'
             f"{''.join(self._body())}</svg>"
         )
 
     def _thickness(self, width: float) -> str:
-        return f"{width * _FINENESS / self._scale:.3g}"
+        return f"{width * _STEPS_PER_UNIT / self._scale:.3g}"
 
     def _add(self, element: str, style: str = "") -> None:
-        self._marks.append((self.window, style, element))
+        self._marks.append((self.clip_box, style, element))
 
     def _add_paths(self, outlines: list[str], paint: str, color: Any, pen: str) -> None:
         if not outlines:
@@ -114,31 +122,32 @@ class SvgBackend(Backend):
             self._add("".join(f'<path d="{each}" {own}/>' for each, own in pairs), pen)
 
     def _body(self) -> Iterator[str]:
-        """Marks in a row share their window and their style."""
-        for number, (window, marks) in enumerate(groupby(self._marks, lambda mark: mark[0])):
-            if window:
-                yield f'<clipPath id="w{number}"><rect {_place(window)}/></clipPath>'
-            yield f'<g clip-path="url(#w{number})">' if window else "<g>"
+        """Yield the marks, grouping consecutive ones that share a clip box and a style."""
+        for number, (clip_box, marks) in enumerate(groupby(self._marks, lambda mark: mark[0])):
+            if clip_box:
+                yield f'<clipPath id="w{number}"><rect {_rect_attributes(clip_box)}/></clipPath>'
+            yield f'<g clip-path="url(#w{number})">' if clip_box else "<g>"
             for style, alike in groupby(marks, lambda mark: mark[1]):
                 yield f"<g {style}>{''.join(element for *_, element in alike)}</g>"
             yield "</g>"
 
 
-def _whole(length: float) -> int:
-    return round(length * _FINENESS)
+def _to_steps(length: float) -> int:
+    """Convert canvas units to the integer coordinates of the SVG."""
+    return round(length * _STEPS_PER_UNIT)
 
 
-def _place(box: Box) -> str:
-    left, top, right, bottom = map(_whole, box)
+def _rect_attributes(box: Box) -> str:
+    left, top, right, bottom = map(_to_steps, box)
     return f'x="{left}" y="{top}" width="{right - left}" height="{bottom - top}"'
 
 
 def _outlines(paths: Any) -> list[str]:
-    """An array of paths is written in one go, as it may hold a line for every row."""
+    """Return each path's `d` attribute. Arrays are vectorised, as they may hold many lines."""
     if not isinstance(paths, np.ndarray):
         alike = (np.array(list(run), dtype=float) for _, run in groupby(paths, len))
         return [each for run in alike for each in _outlines(run)]
-    steps = np.diff(np.rint(paths * _FINENESS).astype(int), axis=1, prepend=0)
+    steps = np.diff(np.rint(paths * _STEPS_PER_UNIT).astype(int), axis=1, prepend=0)
     is_needed = steps.any(axis=(0, 2))
     is_needed[:2] = True
     rows = steps[:, is_needed].reshape(len(steps), 2 * is_needed.sum()).tolist()
@@ -146,6 +155,7 @@ def _outlines(paths: Any) -> list[str]:
 
 
 def _paints(paint: str, color: Any) -> list[str]:
+    """Return the `paint` attribute ("fill" or "stroke") for each colour, with its opacity."""
     if isinstance(color, str):
         return [f'{paint}="{color}"']
     colors = np.atleast_2d(np.asarray(color, dtype=float))
@@ -156,7 +166,7 @@ def _paints(paint: str, color: Any) -> list[str]:
 
 
 def _png(pixels: Floats) -> bytes:
-    """Of RGB in 0..1."""
+    """Encode height x width x RGB values in 0..1 as a PNG."""
     height, width, _ = pixels.shape
     rows = np.pad(np.rint(255 * pixels).astype(np.uint8).reshape(height, -1), ((0, 0), (1, 0)))
     header = struct.pack(">IIBBBBB", width, height, 8, 2, 0, 0, 0)

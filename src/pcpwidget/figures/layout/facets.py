@@ -1,10 +1,10 @@
-"""The strips of a faceted figure: where each lies, and the band that names it."""
+"""The header bands that name the facets of a figure."""
 
 from ...view.derived.facets import facets, selected_counts
 from ..backends.canvas import MARGIN, rectangle
 from ..backends.font_metrics import BODY, MISSING_CLASS, TITLE, one_line
 from ..theme import SIZES
-from .fitting import cut_end, shorten, within
+from .fitting import fits_within, shorten, truncate
 from .number_text import estimate_text
 from .page import Page
 
@@ -12,18 +12,20 @@ _PADDING, _SPACE = 6, 8
 
 
 def draw_bands(page: Page, tops: list[float]) -> None:
-    """`tops` are those of the rows above the strips, of which a sketch may have only the first."""
-    scene, colors, shown = page.scene, page.colors, facets(page.scene)
+    """Draw a header at each of `tops`. A preview may have fewer of them than there are facets."""
+    scene, colors, all_facets = page.scene, page.colors, facets(page.scene)
     is_brushed = bool(scene.filter.conditions)
-    counts = [f"{facet.total:,} row{'s' * (facet.total != 1)}" for facet in shown]
+    counts = [f"{facet.total:,} row{'s' * (facet.total != 1)}" for facet in all_facets]
     if is_brushed:
         pairs = zip(_selected_texts(page), counts, strict=True)
         counts = [f"{selected} of {total}" for selected, total in pairs]
-    column = cut_end(one_line(scene.title(scene["facet"])), within(BODY, page.width / 4))
+    column = truncate(one_line(scene.title(scene["facet"])), fits_within(BODY, page.width / 4))
     left = MARGIN + BODY.width(column) + _SPACE
-    room = page.width - MARGIN - left - 2 * _SPACE - max(map(BODY.width, counts))
-    labels = shorten([one_line(facet.label) or "(blank)" for facet in shown], within(TITLE, room))
-    for facet, label, count, top in zip(shown, labels, counts, tops, strict=False):
+    max_width = page.width - MARGIN - left - 2 * _SPACE - max(map(BODY.width, counts))
+    labels = shorten(
+        [one_line(facet.label) or "(blank)" for facet in all_facets], fits_within(TITLE, max_width)
+    )
+    for facet, label, count, top in zip(all_facets, labels, counts, tops, strict=False):
         y, half = top + SIZES.facetSpace + SIZES.facetBand / 2, SIZES.facetBand / 2
         edge, font = MARGIN - _PADDING, MISSING_CLASS if facet.is_missing else TITLE
         page.fill([rectangle(edge, y - half, page.width - edge, y + half)], colors.wash)

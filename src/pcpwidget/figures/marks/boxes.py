@@ -16,23 +16,23 @@ from ..layout.spread import RowKeys, Side
 from ..theme import rgba
 
 HALF_WIDTH = 5.5
-#: How far past its box a label may stand.
+#: How far beyond its box a label may lie.
 _LABEL_SLACK = 5
-#: Labels that cannot all be shown stay level with their boxes, this many lines apart.
-_SPARSE = 1.25
+#: When not all labels fit, they stay level with their boxes, at least this many lines apart.
+_SPARSE_PITCH = 1.25
 
 
-def with_boxes(page: Page, name: str, track: AxisGeometry) -> AxisGeometry:
-    """A track that knows its boxes, if it has any, and what a neighbour with boxes asks of it."""
+def with_boxes(page: Page, name: str, geometry: AxisGeometry) -> AxisGeometry:
+    """Return the geometry with its boxes, if any, and the `side` that its neighbours need."""
     scene = page.scene
     boxes = boxes_of(scene, name) if scene["category_style"] == "boxes" else None
     is_color = scene.color_column is not None and scene.color_column.name == name
-    side = Side(track.codes, track.flipped, boxes, is_color)
+    side = Side(geometry.codes, geometry.flipped, boxes, is_color)
     if boxes is None:
-        return replace(track, side=side)
-    sections = track.sections and boxes.moved(track.sections)
-    track = replace(track, side=side, keys=_row_keys(page), sections=sections)
-    return track.facing(track)
+        return replace(geometry, side=side)
+    sections = geometry.sections and boxes.moved(geometry.sections)
+    geometry = replace(geometry, side=side, keys=_row_keys(page), sections=sections)
+    return geometry.facing(geometry)
 
 
 def _row_keys(page: Page) -> RowKeys:
@@ -50,7 +50,7 @@ def _row_keys(page: Page) -> RowKeys:
 
 
 def _selected_shares(page: Page, codes: Codes, counts: Array) -> Floats:
-    """Of each box. `codes` are those of all the table's rows."""
+    """Return the share of each box's rows that is selected. `codes` cover the whole table."""
     if page.members is None and not page.scene.filter.conditions:
         return np.minimum(counts, 1).astype(float)
     box, selected = category_by_code(len(counts))[codes], page.scene.selected
@@ -61,13 +61,13 @@ def _selected_shares(page: Page, codes: Codes, counts: Array) -> Floats:
     return np.asarray(part / np.maximum(whole, 1))
 
 
-def draw_boxes(page: Page, track: AxisGeometry, codes: Codes, chosen: Sequence[bool]) -> None:
-    """Each is filled as far as its rows are selected: in their colour, on the colours' axis."""
-    assert track.side is not None and track.boxes is not None
-    colors, count = page.colors, len(track.boxes.counts)
-    shares = _selected_shares(page, codes, track.boxes.counts)
+def draw_boxes(page: Page, geometry: AxisGeometry, codes: Codes, chosen: Sequence[bool]) -> None:
+    """Draw each box, filled by its selected share: in its class's colour on the colour axis."""
+    assert geometry.side is not None and geometry.boxes is not None
+    colors, count = page.colors, len(geometry.boxes.counts)
+    shares = _selected_shares(page, codes, geometry.boxes.counts)
     fills = [rgba(colors.accent) if each else rgba(colors.muted, 0.5) for each in chosen]
-    if track.side.is_color:
+    if geometry.side.is_color:
         paint = page.scene.paint()
         for swatch in paint.swatches:
             if swatch.code != MISSING:
@@ -75,18 +75,20 @@ def draw_boxes(page: Page, track: AxisGeometry, codes: Codes, chosen: Sequence[b
                 fills[category_by_code(count)[swatch.code]] = rgba(color)
     outlines, levels, level_colors = [], [], []
     edges: dict[tuple[str, float], list[Floats]] = defaultdict(list)
-    for i, places in enumerate(track.boxes.places):
-        bottom, top = places[:: -1 if track.flipped else 1]
-        own = _outlines(track, bottom, top)
+    for i, places in enumerate(geometry.boxes.places):
+        bottom, top = places[:: -1 if geometry.flipped else 1]
+        own = _outlines(geometry, bottom, top)
         outlines += own
         height = float(np.ptp(own[0][:, 1]))
         # Full outlines would turn a stack of thin boxes black.
         pen = colors.accent if chosen[i] else colors.ink, round(min(max(height / 4, 0.3), 1), 1)
         edges[pen] += [np.vstack([each, each[:1]]) for each in own]
         if shares[i]:
-            # A single selected row shows.
-            least = min(1, 1.5 / max(height, 1))
-            levels += _outlines(track, bottom, bottom + (top - bottom) * max(shares[i], least))
+            # Keep even a single selected row visible.
+            min_share = min(1, 1.5 / max(height, 1))
+            levels += _outlines(
+                geometry, bottom, bottom + (top - bottom) * max(shares[i], min_share)
+            )
             level_colors += [fills[i]] * len(own)
     page.fill(outlines, colors.paper, name="boxes")
     page.fill(levels, level_colors, name="selected in boxes")
@@ -94,28 +96,28 @@ def draw_boxes(page: Page, track: AxisGeometry, codes: Codes, chosen: Sequence[b
         page.stroke(paths, color, width, 0.75, "box edges")
 
 
-def _outlines(track: AxisGeometry, start: float, end: float) -> list[Floats]:
-    """A double arc splits a box in two."""
-    x, y = track.arriving(track.codes_along(int(start), int(end)))
-    is_split = track.shape == "double-arc"
+def _outlines(geometry: AxisGeometry, start: float, end: float) -> list[Floats]:
+    """Return the outline of a box between two codes. A double arc splits it in two."""
+    x, y = geometry.arriving(geometry.codes_along(int(start), int(end)))
+    is_split = geometry.shape == "double-arc"
     outline = np.r_[x - HALF_WIDTH, x[::-1] + (0 if is_split else HALF_WIDTH)], np.r_[y, y[::-1]]
-    halves = [outline, track.mirrored(outline)] if is_split else [outline]
+    halves = [outline, geometry.mirrored(outline)] if is_split else [outline]
     return [np.column_stack(half) for half in halves]
 
 
 def label_heights(
     spans: Sequence[Sequence[float]], counts: Sequence[int], line: float
 ) -> list[float | None]:
-    """The y of each label: near the middle of its box's two y's, and a `line` from the others.
+    """Return each label's y: near the middle of its box's span, and a `line` from the others.
 
-    Where there is no room for all, those of the smallest counts get None.
+    If not all fit, the boxes with the smallest counts get None. Twin: js/src/layout/boxLabels.ts.
     """
 
     is_crowded = (len(spans) - 1) * line > np.ptp(spans)
-    slack, pitch = (0, _SPARSE * line) if is_crowded else (_LABEL_SLACK, line)
+    slack, pitch = (0, _SPARSE_PITCH * line) if is_crowded else (_LABEL_SLACK, line)
 
     def packed(boxes: list[int], sign: int, limits: list[float] | None = None) -> list[float]:
-        """Down the sheet, or up it. With no `limits`, each stands as early as it may."""
+        """Stack labels downwards (`sign` 1) or upwards; without `limits`, as early as allowed."""
         ys: list[float] = []
         for at, i in list(enumerate(boxes))[::sign]:
             first, last = sorted(sign * y for y in spans[i])

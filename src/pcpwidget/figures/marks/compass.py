@@ -1,11 +1,11 @@
-"""Each column's direction in a tour's first two coordinates."""
+"""The compass of a tour: each column's direction in the first two coordinates."""
 
 from ...arrays import Floats
 from ..backends.backend import Box
 from ..backends.canvas import Canvas, circle
 from ..backends.font_metrics import TICK
 from ..layout.axes import spread
-from ..layout.fitting import shorten, within
+from ..layout.fitting import fits_within, shorten
 from ..theme import THEME
 
 COMPASS = THEME.compass
@@ -16,12 +16,12 @@ def draw_compass(canvas: Canvas, titles: list[str], directions: Floats, box: Box
     left, top, right, bottom = box
     x, y = (left + right) / 2, (top + bottom) / 2
     radius = min((right - left) * COMPASS.radiusShare, (bottom - top) / 2 - 20)
-    names = shorten(titles, within(TICK, (right - left) / 2 - radius - 12))
+    names = shorten(titles, fits_within(TICK, (right - left) / 2 - radius - 12))
     tips = directions * [radius, -radius] + (x, y)
     sizes = (directions**2).sum(axis=1) ** 0.5
     colors, leaders = canvas.colors, []
     for side in (-1, 1):
-        # Where not all can be named, the longest are.
+        # If not all the labels fit, the longest arrows get them.
         own = [i for i in (-sizes).argsort(kind="stable") if (tips[i, 0] < x) == (side < 0)]
         named = sorted(own[: int((bottom - top) / _LINE) - 1], key=lambda i: tips[i, 1])
         places = spread([tips[i, 1] for i in named], top + _LINE, bottom - _LINE, _LINE)

@@ -1,4 +1,4 @@
-"""What the colours mean: swatches for classes, or a ramp."""
+"""The colour legend: swatches for classes, or a colour bar for a ramp."""
 
 import numpy as np
 
@@ -7,31 +7,33 @@ from ...color.paint import RAMP_STEPS
 from ...view.scene import Scene
 from ..backends.canvas import MARGIN, Canvas, circle
 from ..backends.font_metrics import BODY, TICK, one_line
-from ..layout.fitting import cut_end, shorten, within
+from ..layout.fitting import fits_within, shorten, truncate
 
-_ROW, _MOST_ROWS = 19, 4
-_LABEL_ROOM, _MORE_ROOM = 170, 90
+_ROW, _MAX_ROWS = 19, 4
+_LABEL_WIDTH, _MORE_WIDTH = 170, 90
 _RAMP_WIDTH, _RAMP_SIDE = 220, 26
 
 
 class Legend:
+    """A legend laid out for a width, so that its `height` is known before it is drawn."""
+
     def __init__(self, scene: Scene, width: float) -> None:
         paint = self.paint = scene.paint()
         title = scene.title(paint.title) if paint.index is not None else ""
-        self.title = cut_end(one_line(title), within(BODY, width / 3))
+        self.title = truncate(one_line(title), fits_within(BODY, width / 3))
         self.ramp_left = MARGIN + BODY.width(self.title) + _RAMP_SIDE
         self.ramp_width = min(_RAMP_WIDTH, width / 3) if paint.ticks else 0
         x = self.ramp_left + (self.ramp_width + _RAMP_SIDE if paint.ticks else -12)
         labels = [one_line(swatch.label) or "(blank)" for swatch in paint.swatches]
-        #: The x, row, label and palette entry of each swatch that there is room for.
+        #: The x, row, label and palette entry of each swatch that fits.
         self.items: list[tuple[float, int, str, int]] = []
         row = 0
         for swatch, label in zip(
-            paint.swatches, shorten(labels, within(BODY, _LABEL_ROOM)), strict=True
+            paint.swatches, shorten(labels, fits_within(BODY, _LABEL_WIDTH)), strict=True
         ):
             size = BODY.width(label) + 28
-            if x + size > width - (_MORE_ROOM if row == _MOST_ROWS - 1 else 0):
-                if row == _MOST_ROWS - 1:
+            if x + size > width - (_MORE_WIDTH if row == _MAX_ROWS - 1 else 0):
+                if row == _MAX_ROWS - 1:
                     break
                 x, row = MARGIN, row + 1
             self.items.append((x, row, label, swatch.entry))
@@ -60,7 +62,7 @@ class Legend:
         canvas.image(colors[np.newaxis], box, "colour bar", smooth=False)
         for tick in self.paint.ticks:
             x = self.ramp_left + tick.position * self.ramp_width
-            label = cut_end(one_line(tick.label), within(TICK, 120))
+            label = truncate(one_line(tick.label), fits_within(TICK, 120))
             # Spaces keep neighbours apart.
             canvas.label(
                 x, middle + 14, f" {label} ", TICK, canvas.colors.muted, "center", "legend"

@@ -1,4 +1,4 @@
-"""One order of axes, with its lines, titles and weights."""
+"""A panel: one order of axes, with its lines, titles and weight bars."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -16,7 +16,7 @@ from ...weighting import Weights
 from ..backends.backend import Size
 from ..backends.canvas import USUAL_WIDTH
 from ..backends.font_metrics import SMALL, one_line
-from ..layout.axes import PANEL, PanelLayout, frame_for, lay_out, stack, stacked_height
+from ..layout.axes import PANEL, PanelLayout, frame_for, lay_out, stack_facets, stacked_height
 from ..layout.axis_geometry import AxisGeometry
 from ..layout.facets import draw_bands
 from ..layout.number_text import bar_text
@@ -28,20 +28,22 @@ from .axis import Axis
 from .lines import POINTS_IN_A_GAP, draw_pinned, draw_rows
 from .shares import ShareRow
 
-#: A figure cannot scroll, so to fit a given size it may be more crowded than the page.
+#: A figure cannot scroll, so to fit a given size it may be more crowded than the widget.
 _TIGHTEST_GAP, _TIGHTEST_STRIP = 30, 32
 
 
 def strengths(weights: Weights, values: Floats) -> Floats:
-    """From 0 for no weight, or the worst distance, to 1 for the best pair."""
-    apart = ~np.eye(len(weights.names), dtype=bool)
-    pairs = np.concatenate([m[apart] for m in (weights.values, weights.opposed) if m is not None])
+    """Scale weights from 0, for no weight or the worst distance, to 1 for the best pair."""
+    off_diagonal = ~np.eye(len(weights.names), dtype=bool)
+    pairs = np.concatenate(
+        [m[off_diagonal] for m in (weights.values, weights.opposed) if m is not None]
+    )
     floor = pairs.min(initial=0)
     return np.asarray(np.clip((values - floor) / (pairs.max(initial=floor) - floor or 1), 0, 1))
 
 
 class Panel:
-    """`arrangement` has the "order", "flipped" and "positions"."""
+    """One order of axes. `arrangement` has the keys "order", "flipped" and "positions"."""
 
     def __init__(
         self, scene: Scene, arrangement: Mapping[str, Any], facets: Sequence[Facet] = ()
@@ -53,21 +55,24 @@ class Panel:
         self.row_cost = PATH_COST + points * len(self.order)
         titles = [one_line(scene.title(name)) for name in self.order]
         labels = [tick.label for name in self.order for tick in ticks(scene.scale(name))]
-        self._in = partial(lay_out, titles, labels, arrangement["positions"], scene["axis_shape"])
-        usual, strip = self._in(USUAL_WIDTH), PANEL.leastFacet if facets else PANEL.leastStrip
-        self.least_width = max(280, usual.least_width)
-        self.least_height = stacked_height(usual.strip_top, strip, len(facets)) + self.shares.height
+        self._lay_out = partial(
+            lay_out, titles, labels, arrangement["positions"], scene["axis_shape"]
+        )
+        usual, strip = self._lay_out(USUAL_WIDTH), PANEL.leastFacet if facets else PANEL.leastStrip
+        self.min_width = max(280, usual.min_width)
+        self.min_height = stacked_height(usual.strip_top, strip, len(facets)) + self.shares.height
 
     def tightest(self, width: float) -> Size:
-        layout = self._in(width, _TIGHTEST_GAP)
+        """Return the smallest size at which the panel can be drawn, given a width."""
+        layout = self._lay_out(width, _TIGHTEST_GAP)
         height = stacked_height(layout.strip_top, _TIGHTEST_STRIP, len(self.facets))
-        return layout.least_width, height + self.shares.height
+        return layout.min_width, height + self.shares.height
 
     def draw(self, page: Page, top: float, bottom: float, weights: Weights) -> None:
-        layout = self._in(page.width, _TIGHTEST_GAP)
+        layout = self._lay_out(page.width, _TIGHTEST_GAP)
         self.shares.draw(page, layout.xs, bottom)
         bottom -= self.shares.height + SIZES.weightRow
-        tops, height = stack(top + layout.strip_top, bottom, len(self.facets))
+        tops, height = stack_facets(top + layout.strip_top, bottom, len(self.facets))
         if self.facets:
             draw_bands(page, [at - SIZES.facetRow for at in tops])
         titles_end = tops[0] - (SIZES.facetRow - SIZES.facetSpace if self.facets else 0)
@@ -79,18 +84,18 @@ class Panel:
                     axis.draw_title(title, titles_end, layout.titles.lift if i % 2 else 0)
             axes += strip
         self._draw_weights(page, layout.xs, tops[-1] + height + 8, weights)
-        for axis, room in zip(axes, layout.tick_rooms * len(tops), strict=True):
-            axis.draw_labels(room)
+        for axis, max_width in zip(axes, layout.tick_widths * len(tops), strict=True):
+            axis.draw_labels(max_width)
         for axis in axes:
             axis.draw_bounds()
 
     def _draw_strip(
         self, page: Page, layout: PanelLayout, number: int, top: float, height: float
     ) -> list[Axis]:
-        """All but its text."""
+        """Draw one facet's lines and axes, or the only ones, without their text."""
         scene = page.scene
         if self.facets:
-            page.take_rows(self.facets[number].members)
+            page.set_rows(self.facets[number].members)
         inset, length = frame_for(list(map(scene.slots, self.order)), height)
         shared = {"shape": scene["axis_shape"], "reach": layout.reach}
         axes = []
@@ -98,25 +103,25 @@ class Panel:
             sections = scene.sections(name) if scene["lines"] in ("bundled", "ribbons") else None
             sections = sections and replace(sections, of_row=page.drawn(sections.of_row))
             place = (x, top + inset, length, name in self.flipped)
-            track = AxisGeometry(
+            geometry = AxisGeometry(
                 page.drawn(scene.scale(name).codes), *place, **shared, sections=sections
             )
-            axes.append(Axis(page, name, track))
-        tracks = [axis.track for axis in axes]
+            axes.append(Axis(page, name, geometry))
+        geometries = [axis.geometry for axis in axes]
         in_engine = None
         if page.is_counted and scene.workspace.counts:
             facet = self.facets[number].number if self.facets else None
             in_engine = CountedStrip(page, self.order, facet)
-            in_engine.draw(tracks)
+            in_engine.draw(geometries)
         else:
-            draw_rows(page, tracks, scene["lines"])
+            draw_rows(page, geometries, scene["lines"])
         for name, axis in zip(self.order, axes, strict=True):
             if scene["histograms"]:
                 counted = partial(histogram, scene, number, name) if self.facets else None
                 counted = partial(in_engine.histogram, name) if in_engine else counted
                 axis.draw_histogram(min(44, 0.4 * layout.reach), counted)
             axis.draw_marks()
-        draw_pinned(page, tracks, scene["lines"])
+        draw_pinned(page, geometries, scene["lines"])
         return axes
 
     def _draw_weights(self, page: Page, xs: list[int], y: float, weights: Weights) -> None:

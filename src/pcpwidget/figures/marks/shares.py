@@ -1,4 +1,4 @@
-"""Under each axis, the share of the target that it explains."""
+"""The row under the axes that gives the share of the target that each column explains."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ from ...view.derived.target import shown_shares
 from ...view.scene import Scene
 from ..backends.canvas import MARGIN
 from ..backends.font_metrics import BODY, SMALL, one_line
-from ..layout.fitting import cut_end, within
+from ..layout.fitting import fits_within, truncate
 from ..layout.number_text import share_text
 from ..layout.page import Page
 
@@ -15,6 +15,8 @@ _NUMBER = replace(BODY, bold=True)
 
 
 class ShareRow:
+    """The shares of one panel. Its `height` is 0 if there are none to show."""
+
     def __init__(self, scene: Scene, order: list[str]) -> None:
         self.order, self.shares = order, shown_shares(scene, order)
         # In a comparison, only the panels that end in the target are about it.
@@ -33,10 +35,10 @@ class ShareRow:
                 page.text(x, top + 8, text, font, color, "center", name="share")
             elif name == target:
                 page.text(x, top + 8, "target", _NUMBER, colors.ink, "center")
-        title = cut_end(one_line(page.scene.title(target)), within(SMALL, page.width / 4))
+        title = truncate(one_line(page.scene.title(target)), fits_within(SMALL, page.width / 4))
         lead = "Ordered by the share" if self.shares.is_order(self.order) else "Share"
-        words = f"{lead} of {title} that each column explains beyond chance"
-        words += f", in {rows}" if rows else ""
-        words = words if shares else f"Nothing here can explain {title}"
-        words = cut_end(words, within(SMALL, page.width - 2 * MARGIN))
-        page.text(page.width / 2, top + 27, words, SMALL, colors.muted, "center", name="shares")
+        caption = f"{lead} of {title} that each column explains beyond chance"
+        caption += f", in {rows}" if rows else ""
+        caption = caption if shares else f"Nothing here can explain {title}"
+        caption = truncate(caption, fits_within(SMALL, page.width - 2 * MARGIN))
+        page.text(page.width / 2, top + 27, caption, SMALL, colors.muted, "center", name="shares")

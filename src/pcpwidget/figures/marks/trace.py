@@ -1,4 +1,4 @@
-"""A guided tour's index, from where it set out to where it is."""
+"""The line chart of a guided tour's index, from its start to its current rotation."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The linked XY plot, under the axes: of all rows with its weight, and then of each facet."""
+"""The linked XY plot under the axes: all rows with the pair's weight, and then each facet."""
 
 import math
 from collections.abc import Iterator
@@ -16,10 +16,10 @@ from ...weighting import Weights
 from ...weighting.overlay import Overlay
 from ..backends.canvas import MARGIN, circle, rectangle
 from ..backends.font_metrics import BODY, SMALL, TICK, TITLE, one_line
-from ..layout.fitting import cut_end, within, wrap
+from ..layout.fitting import fits_within, truncate, wrap
 from ..layout.number_text import score_text, to_precision
 from ..layout.page import Page
-from ..layout.ruler import XY, Ruler, Stretch
+from ..layout.ruler import XY, Interval, Ruler
 from ..raster.layers import Layer, colored_layer, context_layer
 from ..raster.pieces import pieces_of
 from ..theme import SIZES, THEME, rgba
@@ -27,14 +27,14 @@ from .dots import draw_dots
 from .lines import draw_highlights
 
 _FACETS_IN_A_ROW = 4
-#: The room for a square's titles and labels.
+#: The margins around a square, for its titles and labels.
 _ABOVE, _BELOW, _RIGHT = 32, 42, 26
-_MOST_WORDS_WIDTH = 380
+_MAX_TEXT_WIDTH = 380
 _TICK, _OFFSET = THEME.axis.tickLength, THEME.axis.tickOffset
 
 
 def xy_height(scene: Scene, share: float = 1) -> float:
-    """With squares that have a `share` of their usual sides."""
+    """Return the height of the XY plots, with their squares scaled by `share`."""
     if not scene["scatter"]:
         return 0
     rows = math.ceil(len(facets(scene)) / _FACETS_IN_A_ROW)
@@ -42,22 +42,26 @@ def xy_height(scene: Scene, share: float = 1) -> float:
 
 
 def draw_xy(page: Page, top: float, share: float) -> None:
+    """Draw the XY plots from `top` down, with their squares scaled by `share`."""
     scene = page.scene
     weights = pair_weights(scene)
     overlay = pair_overlay(scene, weights)
     page.rule(0, page.width, top)
     square = _Square(page, MARGIN, top, share * XY.side, 0.6 * page.width)
     square.draw(None, overlay)
-    _draw_words(page, square.left + square.side + _RIGHT + 8, top + _ABOVE, weights, overlay)
+    _draw_weight_text(page, square.left + square.side + _RIGHT + 8, top + _ABOVE, weights, overlay)
     top += square.side + _ABOVE + _BELOW
-    side, room = share * XY.facetSide, (page.width - MARGIN) / _FACETS_IN_A_ROW
+    side, max_width = share * XY.facetSide, (page.width - MARGIN) / _FACETS_IN_A_ROW
     for place, facet in enumerate(facets(scene)):
         row, column = divmod(place, _FACETS_IN_A_ROW)
-        corner = MARGIN + column * room, top + row * (side + _ABOVE + _BELOW)
-        _Square(page, *corner, side, room).draw(facet, Overlay(""))
+        corner = MARGIN + column * max_width, top + row * (side + _ABOVE + _BELOW)
+        _Square(page, *corner, side, max_width).draw(facet, Overlay(""))
 
 
-def _draw_words(page: Page, left: float, top: float, weights: Weights, overlay: Overlay) -> None:
+def _draw_weight_text(
+    page: Page, left: float, top: float, weights: Weights, overlay: Overlay
+) -> None:
+    """Write the pair's weight, row count, p-value and the overlay's note beside the plot."""
     scene, shared, p_values = page.scene, weights.shared_rows, weights.p_values
     weight = weights.score(scene["scatter"], scene["flipped"])
     is_selection = weighs_selection(scene)
@@ -68,17 +72,17 @@ def _draw_words(page: Page, left: float, top: float, weights: Weights, overlay: 
     if p_values is not None and not np.isnan(p := p_values[0, 1]):
         facts.append(f"p-value: {'< 0.001' if p < 0.001 else to_precision(p, 2)}")
     heading = f"{weights.measure.replace('_', ' ').capitalize()} {score_text(weight)}"
-    room = min(_MOST_WORDS_WIDTH, page.width - MARGIN - left)
+    max_width = min(_MAX_TEXT_WIDTH, page.width - MARGIN - left)
     parts = [(heading, TITLE), *((fact, BODY) for fact in facts), (overlay.note, SMALL)]
     for words, font in parts:
-        text = wrap(one_line(words), font, room, True)
+        text = wrap(one_line(words), font, max_width, True)
         color = page.colors.muted if font is SMALL else None
         page.text(left, top + font.height(text) / 2, text, font, color, name="xy weight")
         top += font.height(text) + 5
 
 
 def _outline(cells: list[Floats]) -> list[list[tuple[float, ...]]]:
-    """The edges that no two cells share. They show where dense dots hide the shading."""
+    """Return the edges that no two cells share, which show where dense dots hide the shading."""
     edges: set[frozenset[tuple[float, ...]]] = set()
     for corners in cells:
         edges ^= {frozenset(map(tuple, edge)) for edge in pairwise([*corners, corners[0]])}
@@ -86,21 +90,25 @@ def _outline(cells: list[Floats]) -> list[list[tuple[float, ...]]]:
 
 
 class _Square:
-    def __init__(self, page: Page, corner: float, top: float, most: float, room: float) -> None:
+    """One square scatter plot, with its axes."""
+
+    def __init__(
+        self, page: Page, corner: float, top: float, max_side: float, max_width: float
+    ) -> None:
         scene = page.scene
         self.page, self._corner, self.top = page, corner, top + _ABOVE
         x, y = scene["scatter"]
-        up = Ruler(scene, y, most, True).labels(XY.mostLabel, lambda _: SIZES.tickLine)
+        up = Ruler(scene, y, max_side, True).labels(XY.mostLabel, lambda _: SIZES.tickLine)
         inset = max([24, *(TICK.width(text) for _, text, _ in up)]) + _OFFSET
-        self.left, self.side = corner + inset, max(40, min(most, room - inset - _RIGHT))
+        self.left, self.side = corner + inset, max(40, min(max_side, max_width - inset - _RIGHT))
         self.x, self.y = Ruler(scene, x, self.side, False), Ruler(scene, y, self.side, True)
 
     def draw(self, facet: Facet | None, overlay: Overlay) -> None:
         page, x, y, scene = self.page, self.x, self.y, self.page.scene
-        page.take_rows(facet.members if facet else None)
+        page.set_rows(facet.members if facet else None)
         colors, whole = page.colors, (0, self.side)
-        margins = [self._box(x.stretch(code, code), whole) for code in x.margins]
-        margins += [self._box(whole, y.stretch(code, code)) for code in y.margins]
+        margins = [self._box(x.interval(code, code), whole) for code in x.margins]
+        margins += [self._box(whole, y.interval(code, code)) for code in y.margins]
         page.fill(margins, colors.wash)
         cells = self._draw_grid(overlay) if overlay.bands else []
         box = self.left, self.top, self.left + self.side, self.top + self.side
@@ -122,7 +130,7 @@ class _Square:
         return self.page.drawn(self.x.scale.codes), self.page.drawn(self.y.scale.codes)
 
     def _layers(self, facet: Facet | None) -> Iterator[tuple[Layer, tuple[Array, Array]]]:
-        """With the codes that their rows index: the table's, or those of an engine's cells."""
+        """Yield each layer with the codes that its rows index: the table's, or counted cells'."""
         scene, theme, pair = self.page.scene, self.page.theme, (self.x.name, self.y.name)
         counts = scene.workspace.counts
         if not (counts and self.page.is_counted):
@@ -142,10 +150,10 @@ class _Square:
                 yield replace(layer, counts=sizes), (ends[pair[0]], ends[pair[1]])
 
     def _draw_grid(self, overlay: Overlay) -> list[Floats]:
-        """Returns the corners of the shaded cells."""
+        """Draw the overlay's grid, and return the corners of its shaded cells."""
         page, side = self.page, self.side
-        across = [self.x.stretch(*band) for band in overlay.bands[0]]
-        up = [self.y.stretch(*band) for band in overlay.bands[1]]
+        across = [self.x.interval(*band) for band in overlay.bands[0]]
+        up = [self.y.interval(*band) for band in overlay.bands[1]]
         cells = [self._box(across[i], up[j]) for i, j in overlay.cells]
         page.fill(cells, rgba(page.colors.caution, 0.09), name="xy cells")
         lines = [self._points([at, at], [0, side]) for at in np.unique(across)[1:-1]]
@@ -171,9 +179,9 @@ class _Square:
             above = one_line(
                 f"{page.scene.title(page.scene['facet'])}: {facet.label.strip() or '(blank)'}"
             )
-        above = cut_end(above, within(TITLE, left + side - self._corner))
+        above = truncate(above, fits_within(TITLE, left + side - self._corner))
         page.text(self._corner, self.top - 15, above, TITLE, name="xy title")
-        across = cut_end(f"{across} →", within(TITLE, side))
+        across = truncate(f"{across} →", fits_within(TITLE, side))
         page.text(left + side / 2, bottom + 30, across, TITLE, None, "center", name="xy title")
 
     def _points(self, across: Floats | list[float], up: Floats | list[float]) -> Floats:
@@ -182,7 +190,7 @@ class _Square:
     def _dots(self, across: Array, up: Array) -> Floats:
         return self._points(self.x.places(across), self.y.places(up))
 
-    def _box(self, across: Stretch, up: Stretch) -> Floats:
+    def _box(self, across: Interval, up: Interval) -> Floats:
         bottom = self.top + self.side
         return rectangle(
             self.left + across[0], bottom - up[1], self.left + across[1], bottom - up[0]

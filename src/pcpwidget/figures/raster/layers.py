@@ -1,4 +1,7 @@
-"""The rows to draw and their colours: the selected ones, in front of all in grey."""
+"""The rows to draw and their colours: the selected rows, in front of all rows in grey.
+
+Twins: layer.ts and layers.ts in js/src/raster/rows.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -14,19 +17,23 @@ from ...color.weave import ClassLook, class_looks
 from ...view.scene import Scene
 
 #: Past this, strokes blend into a blob.
-MOST_STROKES = 1000
+MAX_STROKES = 1000
 #: Past this, strokes of several colours are too many to follow through their crossings.
-_MOST_CROSSING_STROKES = 200
-_MOST_MIXED_SHARE = 0.12
+_MAX_CROSSING_STROKES = 200
+_MAX_MIXED_SHARE = 0.12
 
 
 def automatic_width(n_rows: float) -> float:
+    """Return the default line width, in CSS pixels: wider for fewer rows."""
     return 1.6 if n_rows <= 40 else 1.25 if n_rows <= 400 else 1
 
 
 @dataclass(eq=False)
 class Layer:
-    """`palette[entries[i]]` is the colour of `rows[i]`, which stands for `counts[i]` rows."""
+    """Rows that are drawn together.
+
+    `palette[entries[i]]` is the colour of `rows[i]`, which stands for `counts[i]` rows.
+    """
 
     name: str
     rows: Array
@@ -35,13 +42,14 @@ class Layer:
     chosen_opacity: float | None = None
     strength: float = 1
     chosen_width: float | None = None
-    #: By entry, where colours are classes.
+    #: How each palette entry is woven, or None unless the colours are classes.
     looks: list[ClassLook] | None = None
     is_ramp: bool = False
     counts: Array | None = None
 
     @cached_property
     def total(self) -> int:
+        """The number of the table's rows that the layer stands for."""
         return len(self.rows) if self.counts is None else int(self.counts.sum())
 
     @property
@@ -54,11 +62,12 @@ class Layer:
 
     @property
     def channels(self) -> int:
+        """The sums that a pixel needs: a count, and more where colours are averaged."""
         return 1 if self.looks or len(self.palette) == 1 else 3 if self.is_ramp else 4
 
     @cached_property
     def weights(self) -> Floats:
-        """What each row adds to a pixel: a count, and what `mean_colors` needs."""
+        """What each row adds to a pixel, as channels x rows: a count, then sums for colour."""
         counts = np.ones(len(self.rows)) if self.counts is None else self.counts.astype(float)
         if self.channels == 1:
             return counts[np.newaxis]
@@ -68,7 +77,7 @@ class Layer:
         return np.vstack([counts, counts * self.palette.T[:, self.entries]])
 
     def mean_colors(self, sums: Array) -> Floats:
-        """Of some sums of `weights`. On a ramp, the colour of the mean value."""
+        """Return the mean colours for sums of `weights`; on a ramp, those of the mean values."""
         if self.channels == 1:
             return np.broadcast_to(self.palette[0], (sums.shape[1], 3))
         if not self.is_ramp:
@@ -77,7 +86,7 @@ class Layer:
         return self.palette.take(np.where(2 * sums[2] < sums[0], -1, means).astype(int), axis=0)
 
     def classes(self) -> Iterator[tuple[int, ClassLook, "Layer"]]:
-        """The entry, look and plain layer of each class that has rows."""
+        """Yield the palette entry, `ClassLook` and one-colour layer of each class with rows."""
         for entry, look in enumerate(self.looks or []):
             own = np.flatnonzero(self.entries == entry)
             if len(own):
@@ -87,15 +96,15 @@ class Layer:
                 yield entry, look, replace(part, chosen_width=self.chosen_width or width)
 
     def plain(self, rows: Array, counts: Array | None) -> "Layer":
-        """Some rows, for their ink alone."""
+        """Return a one-colour layer of `rows`, for computing their coverage."""
         return Layer(self.name, rows, self.palette[:1], np.zeros(len(rows), int), counts=counts)
 
     def rare_opacity(self, look: ClassLook) -> float:
-        """Rare rows are as dark as they would be in a plot of their own."""
+        """Return the opacity that a rare class would have in a plot of its own, or else 0."""
         return automatic_opacity(look.rarity) if look.rarity and not self.chosen_opacity else 0
 
     def with_rare_in_front(self) -> list["Layer"]:
-        """For marks that are drawn one by one, among which a rare class would be lost."""
+        """Split rare classes into a front layer, so that vector marks do not bury them."""
         opacities = np.array([self.rare_opacity(look) for look in self.looks or []])
         if not opacities.any():
             return [self]
@@ -107,25 +116,25 @@ class Layer:
         ]
 
     def suits_vectors(self, spots: Callable[[], list[Array]]) -> bool:
-        """Whether marks drawn one by one would keep their colours, as they blend where they meet.
+        """Return whether vector marks, which blend where they overlap, would stay legible.
 
-        `spots` number the places of the rows, in each of some cuts through the picture.
+        `spots` returns, for some cross-sections of the plot, the bin that each row falls in.
         """
-        if len(self.rows) > MOST_STROKES or self.counts is not None:
+        if len(self.rows) > MAX_STROKES or self.counts is not None:
             return False
-        if len(self.rows) <= _MOST_CROSSING_STROKES or not (self.looks or self.is_ramp):
+        if len(self.rows) <= _MAX_CROSSING_STROKES or not (self.looks or self.is_ramp):
             return True
         # Neighbours on a ramp blend into a colour of the ramp.
-        colors, inked, mixed = self.entries // (1 if self.looks else 32), 0, 0
+        colors, covered, mixed = self.entries // (1 if self.looks else 32), 0, 0
         for cut in spots():
             places = np.unique(np.column_stack([cut, colors]), axis=0)[:, 0]
             sharing = np.unique(places, return_counts=True)[1]
-            inked, mixed = inked + len(sharing), mixed + int((sharing > 1).sum())
+            covered, mixed = covered + len(sharing), mixed + int((sharing > 1).sum())
         is_rare = any(look.rarity for look in self.looks or [])
-        return mixed <= _MOST_MIXED_SHARE * inked and not is_rare
+        return mixed <= _MAX_MIXED_SHARE * covered and not is_rare
 
     def shuffled(self) -> tuple[Array, Floats]:
-        """Rows and colours in a fixed random order, so that only a rare class is drawn last."""
+        """Return rows and colours in a seeded random order, but with rare classes last."""
         order = np.random.default_rng(0).permutation(len(self.rows))
         if self.looks:
             is_rare = np.array([look.rarity > 0 for look in self.looks])
@@ -134,6 +143,7 @@ class Layer:
 
 
 def colored_layer(scene: Scene, theme: str, name: str, rows: Array) -> Layer:
+    """Return a layer of `rows` in the scene's colours."""
     paint = scene.paint()
     entries = np.zeros(len(rows), np.uint8) if paint.index is None else paint.index[rows]
     palette = palettes.to_rgb(paint.palette[theme] or [palettes.PLAIN[theme]])
@@ -146,13 +156,14 @@ def colored_layer(scene: Scene, theme: str, name: str, rows: Array) -> Layer:
 
 
 def context_layer(scene: Scene, theme: str, rows: Array) -> Layer:
+    """Return a grey layer of `rows`, to lie behind the selection."""
     grey, entries = palettes.to_rgb([palettes.CONTEXT[theme]]), np.zeros(len(rows), np.uint8)
     opacity, width = scene["opacity"], scene["line_width"]
     return Layer("context", rows, grey, entries, opacity, CONTEXT_STRENGTH, width)
 
 
 def row_layers(scene: Scene, theme: str, rows: Array | None = None) -> list[Layer]:
-    """From back to front, without empty ones. With no `rows`, of all."""
+    """Return the non-empty layers of `rows`, or of all rows, from back to front."""
     every = np.arange(len(scene.selected)) if rows is None else rows
     selected = colored_layer(scene, theme, "selected", every[scene.selected[every]])
     context = context_layer(scene, theme, every)

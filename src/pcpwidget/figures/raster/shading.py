@@ -1,4 +1,7 @@
-"""From ink to an image in which every colour is one of the legend's."""
+"""Turning a density buffer into an image whose colours are those of the legend.
+
+Twins: js/src/raster/shading.ts and tone.ts.
+"""
 
 from collections.abc import Callable
 
@@ -10,30 +13,32 @@ from .density import NOISE, DensityBuffer
 from .layers import Layer
 
 
-def show_mean(ink: DensityBuffer, layer: Layer, room: float, opacity: float) -> None:
-    """Each pixel takes its rows' mean place on a ramp, or their mean colour."""
-    covered = ink.sums[0] > NOISE
-    ink.show(layer, ink.sums[0], layer.mean_colors(ink.sums[:, covered]), room, opacity)
+def shade_pixels(buffer: DensityBuffer, layer: Layer, capacity: float, opacity: float) -> None:
+    """Draw each pixel in its rows' mean colour, or the colour of their mean on a ramp."""
+    covered = buffer.sums[0] > NOISE
+    buffer.show(
+        layer, buffer.sums[0], layer.mean_colors(buffer.sums[:, covered]), capacity, opacity
+    )
 
 
-def show_woven(
-    ink: DensityBuffer,
+def weave_lines(
+    buffer: DensityBuffer,
     layer: Layer,
-    room: float,
+    capacity: float,
     draw: Callable[[Layer], None],
     draw_threads: Callable[[Layer, int], None],
 ) -> None:
-    """Each pixel goes to the class that is most over-represented there, counting its threads."""
-    plane = ink.sums.reshape(-1)
-    total, best, least_opacity = np.zeros((3, len(plane)), np.float32)
+    """Draw each pixel in the class that is most over-represented there, counting its threads."""
+    plane = buffer.sums.reshape(-1)
+    total, best, min_opacity = np.zeros((3, len(plane)), np.float32)
     winners = np.zeros(len(plane), np.uint8)
     for entry, look, part in layer.classes():
-        ink.use_width(part.line_width)
+        buffer.use_width(part.line_width)
         draw(part)
         covered = np.flatnonzero(plane > NOISE)
         cover = plane[covered]
         plane[:] = 0
-        ink.use_width(part.line_width * THREAD_WIDTH)
+        buffer.use_width(part.line_width * THREAD_WIDTH)
         draw_threads(part, entry)
         claims = claim(cover, plane[covered], look)
         plane[:] = 0
@@ -41,18 +46,23 @@ def show_woven(
         wins = claims > best[covered]
         won = covered[wins]
         best[won], winners[won] = claims[wins], entry
-        least_opacity[won] = layer.rare_opacity(look) * np.minimum(cover[wins], 1)
-    show_winners(ink, layer, (total, winners, least_opacity), room, layer.opacity)
+        min_opacity[won] = layer.rare_opacity(look) * np.minimum(cover[wins], 1)
+    shade_winners(buffer, layer, (total, winners, min_opacity), capacity, layer.opacity)
 
 
-def show_winners(
-    ink: DensityBuffer,
+def shade_winners(
+    buffer: DensityBuffer,
     layer: Layer,
     pixels: tuple[Array, Array, Array],
-    room: float,
+    capacity: float,
     opacity: float,
 ) -> None:
-    """`pixels` are the ink of all classes, the winning entry, and the opacity that it asks for."""
-    total, winners, least_opacity = (each.reshape(ink.height, ink.width) for each in pixels)
+    """Draw each pixel in its winning class's colour.
+
+    `pixels` holds the coverage of all classes, the winning palette entry, and its minimum opacity.
+    """
+    total, winners, min_opacity = (each.reshape(buffer.height, buffer.width) for each in pixels)
     covered = total > NOISE
-    ink.show(layer, total, layer.palette[winners[covered]], room, opacity, least_opacity[covered])
+    buffer.show(
+        layer, total, layer.palette[winners[covered]], capacity, opacity, min_opacity[covered]
+    )
