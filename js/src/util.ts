@@ -19,13 +19,13 @@ export const toggled = <T>(items: T[], item: T): T[] =>
 export const uniqueId = (): string => Math.random().toString(36).slice(2, 12);
 
 /** Interpolates a table linearly at a fractional index, clamped to its ends. */
-export function lookUp(table: number[], at: number): number {
+export function interpolateTable(table: number[], at: number): number {
   const place = clamp(at, 0, table.length - 1);
   return mix(table[Math.floor(place)], table[Math.ceil(place)], place % 1);
 }
 
 /** Returns a function that tells whether its arguments differ from those of its last call. */
-export function watcher(): (...values: unknown[]) => boolean {
+export function changeDetector(): (...values: unknown[]) => boolean {
   let last: unknown[] | null = null;
   return (...values) => {
     const changed = !last || !sameItems(last, values);
@@ -36,7 +36,7 @@ export function watcher(): (...values: unknown[]) => boolean {
 
 /** Returns a one-entry cache, which gives the same object until the inputs change. */
 export function memo<T>(): (inputs: unknown[], compute: () => T) => T {
-  const changed = watcher();
+  const changed = changeDetector();
   let result: T;
   return (inputs, compute) => {
     if (changed(...inputs)) result = compute();

@@ -185,7 +185,7 @@ export class View {
     const isDraft = keepingFocus(this.root, () =>
       [...this.parts].map((part) => part()).includes(true),
     );
-    const isBusy = isDraft || Boolean(this.layers.focus.extras.isRough);
+    const isBusy = isDraft || Boolean(this.layers.focus.extras.isApproximate);
     setAttributes(this.root, { "aria-busy": String(isBusy) });
     if (isBusy) this.redraw();
   }

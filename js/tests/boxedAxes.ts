@@ -1,6 +1,6 @@
 /** Axes with boxes, from plain lists, as the store would make them. */
-import { AxisShape } from "../src/layout/shape";
-import { styled } from "../src/model/boxes";
+import { AxisGeometry } from "../src/layout/shape";
+import { withCategoryStyle } from "../src/model/boxes";
 import { Column } from "../src/model/column";
 
 export interface Given {
@@ -39,8 +39,8 @@ export function boxedStrip(axes: Given[], colors: Colors | null) {
     wire: (name: string) => wires.find((wire) => wire.name === name),
   };
   const [left, right] = wires.map(({ name, axis }, i) => {
-    const column = styled(new Column(name, "category", axis as never), store as never);
-    return new AxisShape(column, Boolean(axes[i].flipped), frame as never);
+    const column = withCategoryStyle(new Column(name, "category", axis as never), store as never);
+    return new AxisGeometry(column, Boolean(axes[i].flipped), frame as never);
   });
   return { left, right, width: 50, lines: "straight" as const };
 }

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { Weights } from "../src/model/weights";
-import type { Found } from "../src/model/wire";
+import type { SearchResult } from "../src/model/wire";
 import { scoreSummary } from "../src/widgets/plot/scoreText";
 
-const found: Found = {
+const found: SearchResult = {
   order: ["a", "b", "c"],
   flipped: [],
   positions: null,

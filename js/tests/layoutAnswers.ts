@@ -3,7 +3,7 @@
 import { estimateText } from "../src/controls/engineStatus";
 import { layOut } from "../src/layout/axes";
 import { labelHeights } from "../src/layout/boxLabels";
-import { AxisShape, frameFor } from "../src/layout/shape";
+import { AxisGeometry, frameFor } from "../src/layout/shape";
 import { shorten } from "../src/layout/text";
 import type { Column } from "../src/model/column";
 import { shareText } from "../src/model/shares";
@@ -14,7 +14,7 @@ import { lineOpacity, toneTable } from "../src/raster/tone";
 import { countText, scoreText } from "../src/util";
 import { backToFront, project } from "../src/widgets/plot3d/camera";
 import { groundPlaneUnder } from "../src/widgets/plot3d/groundPlane";
-import { bandsFor, seats } from "../src/widgets/plot3d/labels";
+import { bandsFor, placeTitles } from "../src/widgets/plot3d/labels";
 import { boxedStrip, type Colors, type Given } from "./boxedAxes";
 
 type Slots = { missing: number; under: number; over: number };
@@ -34,11 +34,11 @@ export const answers = (style: Style, arc: CurvePoint[]) => ({
     const state = { axis_shape: shape, height: 400, _arc: arc, _style: style } as Traits;
     const laid = layOut(columns, titles, at, width, state, { title: measure, tick: measure });
     const texts = laid.titles.lines.map((lines) => lines.map((line) => line.trimEnd()).join("\n"));
-    return [laid.xs, laid.frame.reach, laid.tickRooms, texts, laid.titles.lift, laid.stripTop];
+    return [laid.xs, laid.frame.reach, laid.tickWidths, texts, laid.titles.lift, laid.stripTop];
   },
   points(slots: Slots, height: number, shape: AxisShapeName, flipped: boolean, codes: number[]) {
     const frame = frameFor([column(slots)], height, { reach: 120, shape, arc, style });
-    return codes.map((code) => new AxisShape(column(slots), flipped, frame).point(code));
+    return codes.map((code) => new AxisGeometry(column(slots), flipped, frame).point(code));
   },
   camera(points: [number, number][], azimuth: number, elevation: number, zoom: number) {
     const stage = { width: 900, top: 40, bottom: 500 };
@@ -57,7 +57,7 @@ export const answers = (style: Style, arc: CurvePoint[]) => ({
       depth: (i * 5) % 7,
       nearness: 1,
     }));
-    const places = seats(bands, feet).map(({ x, y, stem }) => [x, y, stem]);
+    const places = placeTitles(bands, feet).map(({ x, y, stem }) => [x, y, stem]);
     return [bands.lines.map((lines) => lines.join("\n")), bands.top, bands.bottom, places];
   },
   shorten: (labels: string[], width: number) => shorten(labels, (text) => measure(text) <= width),

@@ -44,10 +44,10 @@ test.each([1, 2, 3, 4])("counts and rows stay exact as brushes move and go, seed
 test("a draft's sample stands for all rows, and has each of a rare class", () => {
   const [all, index] = [everyRow(400_000), new Uint8Array(400_000).fill(1, 1000, 1015)];
   const layer = new Layer("focus", all, PALETTE, index);
-  const sketch = new Samples(all, index, [399_985, 15]).sketch(layer).layer;
-  expect(sketch.length).toBeLessThan(20_000);
-  expect(Math.abs(sketch.total / 400_000 - 1)).toBeLessThan(0.05);
-  expect([sketch.classes[1].length, sketch.classes[1].total]).toEqual([15, 15]);
+  const draftSample = new Samples(all, index, [399_985, 15]).draftSample(layer).layer;
+  expect(draftSample.length).toBeLessThan(20_000);
+  expect(Math.abs(draftSample.total / 400_000 - 1)).toBeLessThan(0.05);
+  expect([draftSample.classes[1].length, draftSample.classes[1].total]).toEqual([15, 15]);
 });
 
 test("the shortlist gives the threads that a search of every row does", () => {

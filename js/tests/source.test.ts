@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { AxisShape } from "../src/layout/shape";
+import { AxisGeometry } from "../src/layout/shape";
 import { Column, codeOf } from "../src/model/column";
 import { BufferPool } from "../src/raster/bufferPool";
 import { Raster } from "../src/raster/raster";
 import { ribbonsOf } from "../src/raster/ribbons";
 import { Layer } from "../src/raster/rows/layers";
-import { NOTHING_NEAR, nearestRow } from "../src/raster/rows/nearest";
+import { NO_HIT, nearestRow } from "../src/raster/rows/nearest";
 import { seeded } from "./random";
 
 const PALETTE = ["#102030", "#00ff03"];
@@ -28,7 +28,7 @@ function table(total) {
 function stripOf({ a, b }, lines, kept) {
   const [left, right] = [a, b].map((codes, i) => {
     const axis = { codes: new DataView(Uint16Array.from(codes.slice(0, kept)).buffer) };
-    return new AxisShape(new Column(`x${i}`, "number", axis), false, frame, sections);
+    return new AxisGeometry(new Column(`x${i}`, "number", axis), false, frame, sections);
   });
   return { left, right, width: 50, lines };
 }
@@ -50,9 +50,9 @@ function countingSource({ a, b, classes }) {
   return source;
 }
 
-const inkOf = (strip, layer, mostStrokes) => {
+const inkOf = (strip, layer, maxStrokes) => {
   const raster = new Raster(strip, layer.channels, 1, new BufferPool());
-  raster.draw(layer.gap(strip), 1, mostStrokes);
+  raster.draw(layer.gap(strip), 1, maxStrokes);
   return raster.ink.data;
 };
 
@@ -61,16 +61,16 @@ test.each([
   ["straight", 10],
   ["curved", 5000],
   ["bundled", 10],
-])("a source's counts give the ink of its rows: %s, %i strokes", (lines, mostStrokes) => {
+])("a source's counts give the ink of its rows: %s, %i strokes", (lines, maxStrokes) => {
   const whole = table(2000);
   const source = countingSource(whole);
   const [strip, sample] = [stripOf(whole, lines, 30), whole.classes.slice(0, 30)];
-  const waiting = inkOf(strip, layerOf(sample, source), mostStrokes);
-  expect(waiting).toEqual(inkOf(strip, layerOf(sample), mostStrokes));
+  const waiting = inkOf(strip, layerOf(sample, source), maxStrokes);
+  expect(waiting).toEqual(inkOf(strip, layerOf(sample), maxStrokes));
 
   source.arrivals++;
-  const answered = inkOf(strip, layerOf(sample, source), mostStrokes);
-  const expected = inkOf(stripOf(whole, lines, 2000), layerOf(whole.classes), mostStrokes);
+  const answered = inkOf(strip, layerOf(sample, source), maxStrokes);
+  const expected = inkOf(stripOf(whole, lines, 2000), layerOf(whole.classes), maxStrokes);
   expect(Math.max(...expected)).toBeGreaterThan(100);
   expect(Math.max(...expected.map((v, i) => Math.abs(v - answered[i]) / (1 + v)))).toBeLessThan(
     1e-4,
@@ -94,7 +94,7 @@ test("hover finds a row of a crowd, and a stray one that comes after all of it",
   const crowd = () => [...Array.from({ length: total - 1 }, () => codeOf(random() / 2)), codeOf(1)];
   const strip = stripOf({ a: crowd(), b: crowd() }, "straight", total);
   const rows = Uint32Array.from({ length: total }, (_, row) => row);
-  const at = (position) => nearestRow(strip, rows, 25, 62.5 - 60 * position, NOTHING_NEAR);
+  const at = (position) => nearestRow(strip, rows, 25, 62.5 - 60 * position, NO_HIT);
   expect(at(0.25).distance).toBeLessThan(0.1);
   expect(at(0.98).row).toBe(total - 1);
   expect(at(0.75).row).toBe(-1);

@@ -180,7 +180,7 @@ def watching(monitor: Monitor | None) -> Iterator[Monitor]:
         raise InputError(f"monitor must be a pcpwidget.progress.Monitor, not {monitor!r}")
 
 
-def run_aside(work: Callable[[], Result], check: Callable[[], object]) -> Result:
+def run_in_thread(work: Callable[[], Result], check: Callable[[], object]) -> Result:
     """Run uninterruptible `work` in a thread, and call `check` repeatedly until it is done.
 
     If `check` raises, the thread is left to finish by itself.
@@ -202,4 +202,4 @@ def load(module: str, check: Callable[[], object]) -> Any:
     """Import a large library in a thread, so that `check` can cancel or time out meanwhile."""
     if module in sys.modules:
         return import_module(module)
-    return run_aside(lambda: import_module(module), check)
+    return run_in_thread(lambda: import_module(module), check)

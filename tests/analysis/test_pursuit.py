@@ -7,7 +7,7 @@ from scipy.linalg import eigh, orth, subspace_angles
 from scipy.stats import ortho_group
 
 import pcpwidget as pcp
-from pcpwidget.geometry.steering import Geodesic, aimed, confined, turned_towards
+from pcpwidget.geometry.steering import Geodesic, confined, rotate_column_to, rotate_towards
 
 
 def standard(x):
@@ -154,14 +154,14 @@ def test_steering_keeps_a_rotation_and_takes_the_shortest_way(seed):
     angles = subspace_angles(start[:, :2], end)
     way = Geodesic(start[:, :2], end)
     assert way.length == pytest.approx(np.linalg.norm(angles))
-    part = turned_towards(start, end, way.length / 4)
+    part = rotate_towards(start, end, way.length / 4)
     assert part[:, :2] == pytest.approx(way.basis_at(0.25))
     assert subspace_angles(part[:, :2], end) == pytest.approx(0.75 * angles, abs=1e-7)
-    assert subspace_angles(turned_towards(part, end, 9)[:, :2], end).max() < 1e-7
+    assert subspace_angles(rotate_towards(part, end, 9)[:, :2], end).max() < 1e-7
     x, y = random.uniform(-1, 1, 2)
-    pointed = aimed(start, 0, x, y, p)
+    pointed = rotate_column_to(start, 0, x, y, p)
     assert pointed[0, :2] == pytest.approx(np.array([x, y]) / max(1, np.hypot(x, y)))
     kept = confined(start, np.arange(p) != 1)
     assert not kept[1, :-1].any()
-    for rotation in (part, pointed, kept, aimed(np.eye(p), 0, -1, 0, p)):
+    for rotation in (part, pointed, kept, rotate_column_to(np.eye(p), 0, -1, 0, p)):
         assert rotation @ rotation.T == pytest.approx(np.eye(p))

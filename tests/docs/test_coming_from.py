@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from support.kernel import WIDGETS
 
 import pcpwidget as pcp
-from pcpwidget.widgets.keyword_hints import COUNTERPARTS
+from pcpwidget.widgets.keyword_hints import KEYWORD_HINTS
 
 PAGE = (Path(__file__).parents[2] / "docs" / "coming-from.md").read_text(encoding="utf-8")
 TABLE = pd.DataFrame({"a": [1.0, 2, 4, 3], "b": [2.0, 1, 3, 5], "kind": list("xyxy")})
@@ -49,7 +49,7 @@ def refusal(call, *arguments, **keywords):
 
 
 def test_the_page_and_the_errors_say_the_same():
-    known = [name for rows in COUNTERPARTS.values() for row in rows for name in row.theirs.split()]
+    known = [name for rows in KEYWORD_HINTS.values() for row in rows for name in row.theirs.split()]
     assert sorted(known) == sorted(ROWS)
     for name, (library, ours, remark) in ROWS.items():
         advice = f"Use {' or '.join(ours)}" if ours else "There is none here"

@@ -94,7 +94,7 @@ def coarse(rows, name):
 def test_the_sample_is_small_even_and_misses_nothing(estimated):
     sample = estimated.sample
     assert (estimated.n_rows, sample.names) == (ROWS, AXES)
-    assert SAMPLED * 0.9 < estimated.n_even <= sample.n_rows < ROWS / 3
+    assert SAMPLED * 0.9 < estimated.n_uniform <= sample.n_rows < ROWS / 3
     for name in AXES:
         column, wanted = sample.columns[name], MEMORY.sample.columns[name]
         for part in ("kind", "categories", "has_infinity"):
@@ -107,7 +107,7 @@ def test_the_sample_is_small_even_and_misses_nothing(estimated):
                 assert texts(sample, name)[found[0]] == texts(MEMORY.sample, name)[found[1]], name
     assert sample.columns["mass"].extent == MEMORY.sample.columns["mass"].extent
     assert texts(sample, "kind").count("rare") == 3
-    thirds = np.histogram(Scale(sample.columns["when"]).positions()[: estimated.n_even], 3)[0]
+    thirds = np.histogram(Scale(sample.columns["when"]).positions()[: estimated.n_uniform], 3)[0]
     assert thirds == pytest.approx([SAMPLED / 3] * 3, abs=4)
 
 

@@ -14,7 +14,7 @@ import pcpwidget as pcp
 from pcpwidget.engines import opening
 from pcpwidget.engines import rows as engine_rows
 from pcpwidget.engines.backends.on_duckdb import DuckDB
-from pcpwidget.view.derived.gap_counts import wanted_gaps
+from pcpwidget.view.derived.gap_counts import gap_requests
 from pcpwidget.widgets import opening as widget_opening
 
 TABLE = awkward_table()
@@ -87,7 +87,7 @@ def test_gaps_hold_every_row_in_its_own_bins(lazy):
     usual = Page(pcp.ParallelCoordinates(TABLE, columns=AXES))
     scene = plot._counting.complete()
     strips = FRAME[SQL].fillna(4).astype(int)
-    for wanted in wanted_gaps(scene, plot._gaps(scene)):
+    for wanted in gap_requests(scene, plot._gaps(scene)):
         gap = scene.workspace.counts.known_gap(wanted)
         rows = FRAME.mass.between(1, 9) if wanted.is_brushed else np.ones(ROWS, bool)
         cells = []

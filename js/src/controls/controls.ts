@@ -1,6 +1,6 @@
 /** Basic controls: icons, buttons, selects, checkboxes and labelled fields. */
 import { type Attributes, type Child, fill, html, svg } from "../dom/elements";
-import { watcher } from "../util";
+import { changeDetector } from "../util";
 
 const ICONS = {
   undo: "M6 3 3 6l3 3M3 6h6.5a3.5 3.5 0 0 1 0 7H7",
@@ -43,7 +43,7 @@ export type Option = [value: string, label?: string, description?: string];
 /** A `<select>` that rebuilds its options only when they change. */
 export class Select {
   readonly element: HTMLSelectElement;
-  private readonly changed = watcher();
+  private readonly changed = changeDetector();
 
   constructor(label: string, choose: (value: string) => void) {
     const onchange = (): void => choose(this.element.value);

@@ -2,7 +2,7 @@
 import { html, setAttributes, setText } from "../dom/elements";
 import { isEngineJob } from "../model/engine";
 import type { Store } from "../model/store";
-import { countText, watcher } from "../util";
+import { changeDetector, countText } from "../util";
 import type { View } from "../view";
 import { button } from "./controls";
 import { jobStatus } from "./jobStatus";
@@ -30,7 +30,7 @@ export function engineStatus(view: View): HTMLElement {
     count();
   });
   const element = html("div", "engine", {}, text, job.element, retry);
-  const appeared = watcher();
+  const appeared = changeDetector();
   view.add(job.update, () => {
     const { _engine, _table, _job_states } = store.state;
     element.hidden = !_engine;

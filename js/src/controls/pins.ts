@@ -4,7 +4,7 @@ import { keepingFocus } from "../dom/focus";
 import { addRovingFocus } from "../dom/roving";
 import type { Cell } from "../model/cells";
 import { numberOf } from "../model/rowNumbers";
-import { toggled, watcher } from "../util";
+import { changeDetector, toggled } from "../util";
 import type { View } from "../view";
 import { iconButton } from "./controls";
 import { cellText, describingColumns, isOnlyRowName, rowHeading } from "./tooltip";
@@ -19,7 +19,7 @@ export function pins(view: View, axes: () => string[]): HTMLElement {
   const element = addRovingFocus(
     html("div", "pins", { role: "list", "aria-label": "Pinned rows" }),
   );
-  const changed = watcher();
+  const changed = changeDetector();
   let latest = 0;
 
   const show = (names: string[], rows: number[], values: Cell[][]): void => {

@@ -1,6 +1,6 @@
 /** The size of a picture's text, which `font_size` sets. Toolbars and menus keep theirs. */
 
-import { type Measure, measurer, TICK_FONT, TITLE_FONT } from "../layout/text";
+import { type Measure, TICK_FONT, TITLE_FONT, textMeasurer } from "../layout/text";
 import { THEME } from "../theme";
 import type { View } from "../view";
 
@@ -20,7 +20,7 @@ export const textScale = ({ store }: View): number =>
 /** Return functions that measure the width of titles and ticks at the current text scale. */
 export function measuresOf(view: View): { title: Measure; tick: Measure } {
   const scaled = (font: string): Measure => {
-    const measure = measurer(font);
+    const measure = textMeasurer(font);
     return (text) => measure(text) * textScale(view);
   };
   return { title: scaled(TITLE_FONT), tick: scaled(TICK_FONT) };

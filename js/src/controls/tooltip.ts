@@ -2,7 +2,7 @@
 import { type Child, fill, html, setAttributes } from "../dom/elements";
 import type { Cell } from "../model/cells";
 import { numberOf } from "../model/rowNumbers";
-import { clamp, watcher } from "../util";
+import { changeDetector, clamp } from "../util";
 import type { Explanation, Hover, View } from "../view";
 
 const LINE_HEIGHT = 17;
@@ -64,7 +64,7 @@ function explanationParts({ heading, lead, lines, note }: Explanation): Child[] 
 export function tooltip(view: View): HTMLElement {
   const { store, cells, root } = view;
   const element = html("div", "tooltip", { role: "status", "aria-live": "off", hidden: true });
-  const changed = watcher();
+  const changed = changeDetector();
   let exact: { key: string; values: Cell[] } | null = null;
   let isAsking = false;
 

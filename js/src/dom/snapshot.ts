@@ -1,5 +1,5 @@
 /** Paints DOM elements onto a canvas, for PNG export: canvases, paths, text and plain boxes. */
-import { prepare } from "../raster/canvas";
+import { prepareCanvas } from "../raster/canvas";
 import { paintText } from "./snapshotText";
 
 const LEFT_OUT = `title, [data-unpictured], .pcp-panel-controls, .pcp-hit, .pcp-grip,
@@ -28,7 +28,12 @@ export function snapshot(
 ): HTMLCanvasElement {
   const { left, top, width, height } = boundsOf(elements);
   const canvas = document.createElement("canvas");
-  const context = prepare(canvas, Math.round(width * scale), Math.round(height * scale), scale);
+  const context = prepareCanvas(
+    canvas,
+    Math.round(width * scale),
+    Math.round(height * scale),
+    scale,
+  );
   context.fillStyle = background;
   context.fillRect(0, 0, width + 1, height + 1);
   context.translate(-left, -top);

@@ -1,5 +1,5 @@
 /** Pointer gestures on a category's box: a click selects it, and a drag reorders it. */
-import type { AxisShape } from "../layout/shape";
+import type { AxisGeometry } from "../layout/shape";
 import type { Places } from "../model/boxes";
 import { HIGH, LOW } from "../model/wire";
 import { clamp } from "../util";
@@ -17,7 +17,7 @@ export interface HeldBox {
 }
 
 /** Return where each category's box would be if the categories were in `order`. */
-export function restacked({ column }: AxisShape, order: string[]): Places[] {
+export function restacked({ column }: AxisGeometry, order: string[]): Places[] {
   const [places, names] = [column.boxes?.places ?? [], column.axis.categories ?? []];
   if (order.length !== names.length) return places;
   const gap = places[1] ? places[1][0] - places[0][1] : 0;
@@ -32,7 +32,7 @@ export function restacked({ column }: AxisShape, order: string[]): Places[] {
 }
 
 /** Add a category to its axis's brush, or remove it. */
-export function toggleBox({ store }: View, { column }: AxisShape, category: string): void {
+export function toggleBox({ store }: View, { column }: AxisGeometry, category: string): void {
   const codes = column.categoryCodes;
   const code = codes[column.axis.categories?.indexOf(category) ?? -1];
   store.setFilter(withToggled(store.filter(column.name), codes, code));
@@ -41,7 +41,7 @@ export function toggleBox({ store }: View, { column }: AxisShape, category: stri
 /** Handle a press on a box. `hold` receives the box at each move, and null at the end. */
 export function grabBox(
   view: View,
-  shape: AxisShape,
+  shape: AxisGeometry,
   category: string,
   press: PointerEvent,
   yOf: (event: PointerEvent) => number,

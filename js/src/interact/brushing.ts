@@ -1,5 +1,5 @@
 /** Brushes by pointer and by keyboard. Every y is within the axis's strip. */
-import type { AxisShape } from "../layout/shape";
+import type { AxisGeometry } from "../layout/shape";
 import { type Column, codeOf } from "../model/column";
 import { type Filter, HIGH, LOW, OVER, type Span, UNDER } from "../model/wire";
 import { clamp } from "../util";
@@ -22,7 +22,7 @@ export function codeLimits({ column }: { column: Column }): [number, number] {
 }
 
 /** Return the places of a span's ends. On boxes, they are the outer edges of those selected. */
-export function spanPlaces(shape: AxisShape, { low, high }: Span): number[] {
+export function spanPlaces(shape: AxisGeometry, { low, high }: Span): number[] {
   const { boxes, categoryCodes } = shape.column;
   if (!boxes) return [low, high].map((code) => clamp(code, ...codeLimits(shape)));
   const within = boxes.places.filter((_, i) => low <= categoryCodes[i] && categoryCodes[i] <= high);
@@ -32,7 +32,7 @@ export function spanPlaces(shape: AxisShape, { low, high }: Span): number[] {
 /** Handle a press on an axis: draw a new span, move or resize `grabbed`, or toggle on a click. */
 export function brushByPointer(
   view: View,
-  shape: AxisShape,
+  shape: AxisGeometry,
   press: PointerEvent,
   yOf: (event: PointerEvent) => number,
   grabbed: Grabbed | null,
@@ -100,7 +100,7 @@ export function middleSpan({ categoryCodes: [first] }: Column): Span {
 }
 
 /** Add a span in the middle of an axis, and return its index in the filter. */
-export function addBrush({ store }: View, { column }: AxisShape): number {
+export function addBrush({ store }: View, { column }: AxisGeometry): number {
   const filter = store.filter(column.name);
   store.setFilter(withSpan(filter, filter.spans.length, middleSpan(column)));
   return filter.spans.length;
@@ -118,7 +118,7 @@ const UPWARDS: Record<string, number> = {
 /** Move or delete a span by keyboard. Return whether the key was handled. */
 export function brushByKey(
   { store }: View,
-  { column, flipped }: AxisShape,
+  { column, flipped }: AxisGeometry,
   { key, shiftKey }: KeyboardEvent,
   { index, grip }: Grabbed,
 ): boolean {

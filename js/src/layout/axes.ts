@@ -27,7 +27,7 @@ export interface PanelLayout {
   leastGap: number;
   xs: number[];
   /** The width free for tick labels on the left of each axis. */
-  tickRooms: number[];
+  tickWidths: number[];
   titles: Titles;
   /** The top of the first strip of axes. Each facet has a header `facetRow` tall above it. */
   stripTop: number;
@@ -132,10 +132,10 @@ export function layOut(
   const narrowest = positions ? Math.min(...gaps) : Math.floor((last - first) / (count - 1));
   const reach = Math.min(PANEL.mostReach, narrowest);
   const clear = [xs[0] - bulge - 2, ...gaps.map((gap) => gap - (arcs * reach) / 6 - 4)];
-  const tickRooms = clear.map((space) => space - AXIS.tickOffset);
+  const tickWidths = clear.map((space) => space - AXIS.tickOffset);
   const laidOut = layOutTitles(titles, xs, width, measures.title, scale);
   const { strip, ...stacked } = stackFacets(laidOut.height + SIZES.flipRow, state, scale);
   const rest = { reach, shape: state.axis_shape, arc: state._arc, style: state._style };
   const frame = frameFor(columns, strip, rest);
-  return { width, first, last, leastGap, xs, tickRooms, titles: laidOut, frame, ...stacked };
+  return { width, first, last, leastGap, xs, tickWidths, titles: laidOut, frame, ...stacked };
 }

@@ -73,7 +73,7 @@ export function frameFor(
  * One column's axis on screen, interpolated from the tables that Python sends. A "place" is the
  * code at which a row is drawn, which inside a category box differs from the code of its value.
  */
-export class AxisShape {
+export class AxisGeometry {
   private tables = new Map<string, Ends>();
   private sectionOfRow: Uint8Array | null = null;
   private readonly curve: CurvePoint[];

@@ -3,18 +3,18 @@
 import type { Column } from "../model/column";
 import type { SectionsWire } from "../model/wire";
 import { cached, memo } from "../util";
-import { AxisShape, type Frame } from "./shape";
+import { AxisGeometry, type Frame } from "./shape";
 
 /** Keeps each column's shape until its flip, frame or sections change. */
-export class Shapes {
-  private readonly cache = new WeakMap<Column, ReturnType<typeof memo<AxisShape>>>();
+export class AxisGeometryCache {
+  private readonly cache = new WeakMap<Column, ReturnType<typeof memo<AxisGeometry>>>();
   private readonly sections = new WeakMap<Column, { text: string; wire?: SectionsWire }>();
 
-  of(column: Column, flipped: boolean, frame: Frame, sections?: SectionsWire): AxisShape {
+  of(column: Column, flipped: boolean, frame: Frame, sections?: SectionsWire): AxisGeometry {
     const same = this.sameSections(column, sections);
     const inputs = [flipped, same, frame.top, frame.length, frame.height, frame.reach, frame.shape];
-    const shapeMemo = cached(this.cache, column, memo<AxisShape>);
-    return shapeMemo(inputs, () => new AxisShape(column, flipped, frame, same));
+    const shapeMemo = cached(this.cache, column, memo<AxisGeometry>);
+    return shapeMemo(inputs, () => new AxisGeometry(column, flipped, frame, same));
   }
 
   /** Returns the previous sections if they are equal, as all axes' are resent when any changes. */

@@ -9,7 +9,7 @@ type Fits = (text: string) => boolean;
 export const TITLE_FONT = `600 ${THEME.sizes.font}px ${THEME.fontFamily}`;
 export const TICK_FONT = `${THEME.sizes.tickFont}px ${THEME.fontFamily}`;
 
-export function measurer(font: string): Measure {
+export function textMeasurer(font: string): Measure {
   const context = document.createElement("canvas").getContext("2d");
   if (context) context.font = font;
   return (text) => context?.measureText(text).width ?? 7 * text.length;

@@ -7,14 +7,14 @@ import { fill, html, pointIn, setAttributes, svg } from "../dom/elements";
 import { addRovingFocus } from "../dom/roving";
 import { addBrush, brushByPointer, codeLimits, type Grabbed } from "../interact/brushing";
 import { drag } from "../interact/drag";
-import type { AxisShape } from "../layout/shape";
+import type { AxisGeometry } from "../layout/shape";
 import type { Measure } from "../layout/text";
 import { type AxisActions, axisMenu } from "../menus/axisMenu";
 import { ObjectiveMark } from "../menus/objectives";
 import type { FacetWire } from "../model/facets";
 import { MISSING } from "../model/wire";
 import type { Layers } from "../raster/rows/layers";
-import { watcher } from "../util";
+import { changeDetector } from "../util";
 import type { View } from "../view";
 import { AxisBoxes } from "./axisBoxes";
 import { AxisBrushes } from "./axisBrushes";
@@ -53,7 +53,7 @@ export function groupAxes(element: HTMLElement, keys: string): void {
 }
 
 /** Describe an axis's range or categories for a screen reader. */
-function summary({ column: { axis }, flipped }: AxisShape): string {
+function summary({ column: { axis }, flipped }: AxisGeometry): string {
   const values = axis.categories
     ? listed(axis.categories)
     : `${axis.ends?.join(" to ")}, ${axis.scale}`;
@@ -77,15 +77,15 @@ export class Axis {
   private readonly chip: ScaleChip;
   private readonly objective = new ObjectiveMark();
   private readonly changed = {
-    title: watcher(),
-    shape: watcher(),
-    bars: watcher(),
-    brushes: watcher(),
+    title: changeDetector(),
+    shape: changeDetector(),
+    bars: changeDetector(),
+    brushes: changeDetector(),
   };
 
   constructor(
     private readonly view: View,
-    private shape: AxisShape,
+    private shape: AxisGeometry,
     private readonly owner: AxisOwner,
     private readonly measure: Measure,
   ) {
@@ -148,7 +148,7 @@ export class Axis {
     this.flip.after(this.objective.element);
   }
 
-  show(shape: AxisShape, place: AxisPlace): void {
+  show(shape: AxisGeometry, place: AxisPlace): void {
     const { view, changed } = this;
     const { name, axis } = shape.column;
     const title = view.store.title(name);

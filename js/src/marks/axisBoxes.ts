@@ -5,11 +5,11 @@ import { arrange, pointIn, setAttributes, svg } from "../dom/elements";
 import { grabBox, type HeldBox, restacked, toggleBox } from "../interact/boxMoving";
 import { awaitedOrder, categoryOrder, moved, reorder } from "../interact/categoryOrder";
 import { isChosen } from "../interact/spans";
-import type { AxisShape } from "../layout/shape";
+import type { AxisGeometry } from "../layout/shape";
 import type { Places } from "../model/boxes";
 import type { FacetWire } from "../model/facets";
 import type { Layers } from "../raster/rows/layers";
-import { cached, clamp, countText, memo, mix, rowsText, watcher } from "../util";
+import { cached, changeDetector, clamp, countText, memo, mix, rowsText } from "../util";
 import type { Explanation, View } from "../view";
 import { binCounts, boxPath } from "./axisPaths";
 import { categoryLabel } from "./axisTicks";
@@ -18,7 +18,7 @@ const STEPS: Record<string, number> = { ArrowUp: 1, ArrowDown: -1, Home: 1e9, En
 
 interface Owner {
   element(): HTMLElement;
-  shape(): AxisShape;
+  shape(): AxisGeometry;
   /** Return the layers that the axis shows, which in a facet hold only that facet's rows. */
   layers(): Layers;
   facet?: FacetWire;
@@ -33,7 +33,7 @@ export class AxisBoxes {
   readonly element = svg("g", "boxes");
   private readonly boxes = new Map<string, SVGElement>();
   private readonly placed = memo<Places[] | undefined>();
-  private readonly changed = watcher();
+  private readonly changed = changeDetector();
   private held: HeldBox | null = null;
 
   constructor(

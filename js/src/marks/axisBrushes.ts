@@ -3,7 +3,7 @@ import { BRUSH_KEYS } from "../a11y/keys";
 import { textScale } from "../controls/textScale";
 import { fill, hasFocus, setAttributes, svg } from "../dom/elements";
 import { brushByKey, codeLimits, type Grabbed, type Grip, spanPlaces } from "../interact/brushing";
-import type { AxisShape } from "../layout/shape";
+import type { AxisGeometry } from "../layout/shape";
 import { positionOf } from "../model/column";
 import { type Filter, MISSING, type Span } from "../model/wire";
 import { clamp } from "../util";
@@ -20,7 +20,7 @@ const GRIP_NAMES = { whole: "Brush", low: "Lower end of brush", high: "Upper end
 const brief = (text: string): string => text.replace(/(\.0*[1-9]\d{3})\d{3,}(?=$|e)/, "$1…");
 
 interface Owner {
-  shape(): AxisShape;
+  shape(): AxisGeometry;
   press(event: PointerEvent, grabbed: Grabbed): void;
   /** Takes the focus when the brush that had it is gone. */
   fallback: HTMLElement;

@@ -1,7 +1,7 @@
 /** The outlines of an axis's parts, as SVG paths around x = 0. */
 
 import { pathThrough } from "../dom/elements";
-import type { AxisShape } from "../layout/shape";
+import type { AxisGeometry } from "../layout/shape";
 import { codeOf } from "../model/column";
 import { BUCKET_SHIFT, HIGH, LOW, MISSING, OVER, UNDER } from "../model/wire";
 import type { Layer } from "../raster/rows/layers";
@@ -13,15 +13,16 @@ export const BOX_HALF_WIDTH = 5.5;
 export const circlePath = (x: number, y: number, r: number): string =>
   `M${x - r},${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
 
-function pointsAlong(shape: AxisShape, low: number, high: number): [number, number][] {
+function pointsAlong(shape: AxisGeometry, low: number, high: number): [number, number][] {
   const pieces = shape.frame.shape === "straight" ? 1 : 24;
   return Array.from({ length: pieces + 1 }, (_, i) => shape.pointAt(mix(low, high, i / pieces)));
 }
 
 /** Return the x factors to draw an axis with: a double arc is also drawn mirrored. */
-const sidesOf = ({ frame }: AxisShape): number[] => (frame.shape === "double-arc" ? [1, -1] : [1]);
+const sidesOf = ({ frame }: AxisGeometry): number[] =>
+  frame.shape === "double-arc" ? [1, -1] : [1];
 
-export function spinePath(shape: AxisShape): string {
+export function spinePath(shape: AxisGeometry): string {
   const points = pointsAlong(shape, LOW, HIGH);
   return sidesOf(shape)
     .map((side) => pathThrough(points.flatMap(([x, y]) => [side * x, y])))
@@ -30,7 +31,7 @@ export function spinePath(shape: AxisShape): string {
 
 /** Return a band around the axis between two places, `extra` pixels longer at each end. */
 export function bandPath(
-  shape: AxisShape,
+  shape: AxisGeometry,
   low: number,
   high: number,
   half: number,
@@ -46,7 +47,7 @@ export function bandPath(
 }
 
 /** Return a box between two places. A double arc splits it in two. */
-export function boxPath(shape: AxisShape, from: number, to: number): string {
+export function boxPath(shape: AxisGeometry, from: number, to: number): string {
   const points = pointsAlong(shape, from, to);
   const inner = shape.frame.shape === "double-arc" ? 0 : BOX_HALF_WIDTH;
   const outline = (side: number): number[] => [
@@ -59,7 +60,7 @@ export function boxPath(shape: AxisShape, from: number, to: number): string {
 }
 
 /** Return a ring for missing values, and an arrowhead for the rows past each end. */
-export function slotsPath(shape: AxisShape): string {
+export function slotsPath(shape: AxisGeometry): string {
   const { missing, under, over } = shape.column.axis;
   const marks = (code: number, mark: string): string => {
     const [x, y] = shape.point(code);
@@ -74,13 +75,13 @@ export function slotsPath(shape: AxisShape): string {
 }
 
 /** Return each bar's first and last code. Each category gets a bar to itself. */
-function histogramBins(shape: AxisShape): [number, number][] {
+function histogramBins(shape: AxisGeometry): [number, number][] {
   const count = shape.column.axis.categories?.length || THEME.axis.histogramBins;
   return Array.from({ length: count }, (_, i) => [codeOf(i / count), codeOf((i + 1) / count)]);
 }
 
 /** Count a layer's rows in each histogram bin or category. */
-export function binCounts(shape: AxisShape, layer: Layer): number[] {
+export function binCounts(shape: AxisGeometry, layer: Layer): number[] {
   const { column } = shape;
   const rows = layer.source.axis?.(layer, column) ?? { layer, codes: column.codes, scale: 1 };
   const sums = rows.layer.tally(rows.codes);
@@ -95,7 +96,7 @@ export function binCounts(shape: AxisShape, layer: Layer): number[] {
 
 /** Return the bars of all rows and of the selected ones, on one scale, up to `longest` pixels. */
 export function histogramPaths(
-  shape: AxisShape,
+  shape: AxisGeometry,
   all: Layer,
   selected: Layer,
   longest: number,

@@ -1,7 +1,7 @@
 /** The tick marks and labels of an axis. */
 import { svg } from "../dom/elements";
 import { labelHeights } from "../layout/boxLabels";
-import type { AxisShape } from "../layout/shape";
+import type { AxisGeometry } from "../layout/shape";
 import { type Measure, shorten } from "../layout/text";
 import type { Places } from "../model/boxes";
 import { codeOf } from "../model/column";
@@ -38,7 +38,7 @@ export function tickText(
 
 /** Create tick marks, and labels at most `maxWidth` wide, leaving out those that would overlap. */
 export function tickElements(
-  shape: AxisShape,
+  shape: AxisGeometry,
   maxWidth: number,
   measure: Measure,
   scale: number,

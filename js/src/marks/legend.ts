@@ -7,7 +7,7 @@ import { isChosen, withToggled } from "../interact/spans";
 import { shorten } from "../layout/text";
 import { MISSING, type PaintWire, type Swatch } from "../model/wire";
 import { RAMP_STEPS } from "../raster/rows/coloring";
-import { rowsText, watcher } from "../util";
+import { changeDetector, rowsText } from "../util";
 import type { View } from "../view";
 
 const MAX_LABEL_WIDTH = 210;
@@ -17,7 +17,7 @@ const RAMP_WIDTH = 220;
 export function legend(view: View): HTMLElement {
   const { store } = view;
   const element = addRovingFocus(html("div", "legend", { role: "group", "aria-label": "Legend" }));
-  const changed = watcher();
+  const changed = changeDetector();
   let buttons: HTMLElement[] = [];
 
   const swatchButton = (paint: PaintWire, swatch: Swatch, label: string): HTMLElement => {

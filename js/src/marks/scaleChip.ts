@@ -3,9 +3,9 @@
 import { icon } from "../controls/controls";
 import { attempt, refusal } from "../controls/refusals";
 import { html, setAttributes, setText } from "../dom/elements";
-import type { AxisShape } from "../layout/shape";
+import type { AxisGeometry } from "../layout/shape";
 import { scaleCommand } from "../model/wire";
-import { cached, watcher } from "../util";
+import { cached, changeDetector } from "../util";
 import type { View } from "../view";
 
 const EFFECTS: Record<string, string> = {
@@ -31,7 +31,7 @@ export class ScaleChip {
   private readonly word = html("span");
   private readonly accept: HTMLElement;
   private readonly chips: Chips;
-  private readonly moved = watcher();
+  private readonly moved = changeDetector();
   private name = "";
   private offer = "";
 
@@ -62,7 +62,7 @@ export class ScaleChip {
     );
   }
 
-  show(shape: AxisShape, tickWidth: number): void {
+  show(shape: AxisGeometry, tickWidth: number): void {
     const { view, element, chips } = this;
     const { name, axis } = shape.column;
     const value = chips.dismissed.has(name) ? "" : (axis.offer ?? "");

@@ -5,7 +5,7 @@ import type { MenuContent } from "../controls/popover";
 import { attempt, refusal, selectWithRefusals } from "../controls/refusals";
 import { type Child, html, setAttributes } from "../dom/elements";
 import { withToggled } from "../interact/spans";
-import type { AxisShape } from "../layout/shape";
+import type { AxisGeometry } from "../layout/shape";
 import type { Column } from "../model/column";
 import { type Command, MISSING, scaleCommand } from "../model/wire";
 import type { View } from "../view";
@@ -28,7 +28,7 @@ const SLOPES: [string, number, number][] = [
   ["Falling", -1, -0.05],
 ];
 
-export function axisMenu(view: View, shape: AxisShape, actions: AxisActions): MenuContent {
+export function axisMenu(view: View, shape: AxisGeometry, actions: AxisActions): MenuContent {
   const { store } = view;
   const { column, flipped } = shape;
   const { name } = column;

@@ -5,7 +5,7 @@ import { fill, html } from "../dom/elements";
 import { withSpan } from "../interact/spans";
 import type { Column } from "../model/column";
 import { HIGH, LOW, type Span } from "../model/wire";
-import { watcher } from "../util";
+import { changeDetector } from "../util";
 import type { View } from "../view";
 
 /** The two ends of a range, as text. Null is an open end. */
@@ -16,7 +16,7 @@ export function boundsForms(view: View, opened: Column, close: () => void): HTML
   const { store } = view;
   const { name } = opened;
   const element = html("div", "group");
-  const changed = watcher();
+  const changed = changeDetector();
 
   const setRange = (ends: Ends): void => {
     close();

@@ -34,7 +34,7 @@ const boxed = new WeakMap<Column, ReturnType<typeof memo<Column>>>();
  * Return the column with boxes if `category_style` asks for them. The result is the same object
  * until the colours or the set of axes change, as those decide where rows lie in a box.
  */
-export function styled(column: Column, store: Store): Column {
+export function withCategoryStyle(column: Column, store: Store): Column {
   const { boxes } = column.axis;
   if (!boxes || store.state.category_style !== "boxes") return column;
   const { _paint, order, panels, _floor } = store.state;

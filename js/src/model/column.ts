@@ -1,5 +1,5 @@
 /** A column as two-byte codes, and conversions between codes, positions and values. */
-import { clamp, lookUp, uniqueId } from "../util";
+import { clamp, interpolateTable, uniqueId } from "../util";
 import type { Boxes } from "./boxes";
 import { typed } from "./buffers";
 import { type AxisWire, type ColumnWire, HIGH, LOW, MISSING, OVER, UNDER } from "./wire";
@@ -62,7 +62,7 @@ export class Column {
 /** Return the value at a code, interpolated between an axis's stops. */
 export function valueAt(stops: number[], code: number): number {
   const index = positionOf(code) * (stops.length - 1);
-  return stops.length === 2 ? between(stops, index) : lookUp(stops, index);
+  return stops.length === 2 ? between(stops, index) : interpolateTable(stops, index);
 }
 
 /** Interpolate linearly, in a form that does not overflow on the widest range of floats. */

@@ -1,6 +1,6 @@
 /** The state of one view, and the methods that change it. */
 import { cached, memo } from "../util";
-import { styled } from "./boxes";
+import { withCategoryStyle } from "./boxes";
 import { Column } from "./column";
 import { Connection } from "./connection";
 import { EngineCounts, type GapWire } from "./engine";
@@ -143,7 +143,7 @@ export class Store {
     const axis = wire?.axis;
     return (
       axis &&
-      styled(
+      withCategoryStyle(
         cached(this.columns, wire, () => new Column(name, wire.kind, axis)),
         this,
       )

@@ -163,7 +163,7 @@ export interface Arrangement {
 }
 
 /** The result of a search for an order. */
-export interface Found extends Arrangement {
+export interface SearchResult extends Arrangement {
   method: string;
   score: number;
   bound: number | null;
@@ -351,9 +351,9 @@ export interface Traits extends Settings {
   _weights: WeightsWire;
   _shares?: SharesWire | null;
   _scatter?: ScatterWire | null;
-  _result: Found | null;
+  _result: SearchResult | null;
   _facets?: FacetWire[];
-  _saved_orders?: Found[];
+  _saved_orders?: SearchResult[];
   _board?: { measures: string[]; rows: ScoreboardRow[] };
   _floor: { names: string[]; points: [number, number][]; edges: [number, number][] };
   _frame: { names: string[]; centres: number[]; radius: number; guide?: GuideWire };

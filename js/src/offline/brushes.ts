@@ -14,7 +14,7 @@ import {
   type Traits,
   UNDER,
 } from "../model/wire";
-import { cached, lookUp } from "../util";
+import { cached, interpolateTable } from "../util";
 import type { OnAxis } from "./columns";
 
 const columnOf = ({ name, kind, axis }: OnAxis): Column => new Column(name, kind, axis);
@@ -93,7 +93,7 @@ export function carriedSpan(span: Span, from: Column, to: Column, shared?: DataV
 /** The code on one axis of the value at a code of another, read from their stops. */
 function level(code: number, from: Column, to: Column): number {
   const [own, stops] = [from.axis.stops ?? [0], to.axis.stops ?? [0]];
-  const value = lookUp(own, positionOf(code) * (own.length - 1));
+  const value = interpolateTable(own, positionOf(code) * (own.length - 1));
   const next = stops.findIndex((stop) => stop >= value);
   if (next < 0) return OVER;
   if (!next) return value < stops[0] ? UNDER : LOW;

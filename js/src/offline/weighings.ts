@@ -1,7 +1,7 @@
 /** Picks the weights and the orders of a choice out of what Python worked out. */
 import { typed } from "../model/buffers";
 import { Weights } from "../model/weights";
-import type { Found, WeightsWire } from "../model/wire";
+import type { SearchResult, WeightsWire } from "../model/wire";
 import { type Choice, holds, placeOf } from "./choice";
 import type { Variants, Weighing } from "./wire";
 
@@ -74,10 +74,10 @@ export function ordersFor(
   variants: Variants,
   choice: Choice,
   wire: WeightsWire,
-  others: Found[],
-): Found[] {
+  others: SearchResult[],
+): SearchResult[] {
   const orders = variants.orders?.find((each) => holds(each, choice));
-  const found = (["optimal", "greedy"] as const).flatMap((method): Found[] => {
+  const found = (["optimal", "greedy"] as const).flatMap((method): SearchResult[] => {
     if (!orders) return [];
     const order = orders[method].map((place) => wire.names[place]);
     const isOptimal = method === "optimal" && orders.isOptimal;

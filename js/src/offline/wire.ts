@@ -1,9 +1,9 @@
 /** What Python works out on saving. The other half is src/pcpwidget/widgets/variants. */
 import type {
   AxisWire,
-  Found,
   PaintWire,
   ScatterWire,
+  SearchResult,
   SectionsWire,
   Theme,
   Traits,
@@ -97,7 +97,7 @@ export interface Variants {
   /** Where each of `_saved_orders` holds. */
   savedOrders?: Case[];
   orders?: Orders[];
-  targets?: { color: Color; found: Found }[];
+  targets?: { color: Color; found: SearchResult }[];
   sights?: SightCase[];
   asScored?: Case;
   boards?: (Case & { board: Traits["_board"] })[];

@@ -1,7 +1,7 @@
 /** Keeps a saved page's view in its URL, so that it survives a reload and can be shared. */
 
 import type { Store } from "../model/store";
-import { watcher } from "../util";
+import { changeDetector } from "../util";
 import type { View } from "../view";
 import { writeLink } from "./link";
 import { viewState } from "./viewState";
@@ -22,7 +22,7 @@ export async function linkToView(store: Store): Promise<string> {
 /** Rewrite the URL whenever the view has changed and come to rest. */
 export function keepInAddress(view: View): void {
   const { store } = view;
-  const changed = watcher();
+  const changed = changeDetector();
   const restingPose = (): unknown => !store.state.playing && store.pose;
   let nWriting = 0;
   let writes = Promise.resolve();

@@ -2,7 +2,7 @@
 
 import { button, iconButton } from "../controls/controls";
 import { html, setText } from "../dom/elements";
-import { rowsText, watcher } from "../util";
+import { changeDetector, rowsText } from "../util";
 import type { View } from "../view";
 import { forgetView, type StoredView, storedViews, storeView } from "./storage";
 import { viewState } from "./viewState";
@@ -62,7 +62,7 @@ export function restoreOffer(view: View): HTMLElement {
     button("Restore view", restore),
     iconButton("close", "Forget that view", dismiss),
   );
-  const [tableChanged, viewChanged] = [watcher(), watcher()];
+  const [tableChanged, viewChanged] = [changeDetector(), changeDetector()];
   view.add(() => {
     const { _identity, _constructor, _first_view, _message } = store.state;
     if (!_identity) return false;

@@ -3,7 +3,7 @@
 import { pixelRatio } from "./resolution";
 
 /** Sizes a canvas in device pixels, clears it, and returns its context, scaled by `scale`. */
-export function prepare(
+export function prepareCanvas(
   canvas: HTMLCanvasElement,
   width: number,
   height: number,
@@ -20,7 +20,7 @@ export function prepare(
 }
 
 /** Prepares a canvas that is on screen, with a size and a context in CSS pixels. */
-export function prepareShown(
+export function prepareScreenCanvas(
   canvas: HTMLCanvasElement,
   width: number,
   height: number,
@@ -29,7 +29,7 @@ export function prepareShown(
   const [wide, tall] = [Math.ceil(width * ratio), Math.ceil(height * ratio)];
   canvas.style.width = `${wide / ratio}px`;
   canvas.style.height = `${tall / ratio}px`;
-  return prepare(canvas, wide, tall, ratio);
+  return prepareCanvas(canvas, wide, tall, ratio);
 }
 
 /** Replaces a canvas's size and content with packed RGBA pixels, and returns its context. */
@@ -40,7 +40,7 @@ export function putPixels(
   height: number,
 ): CanvasRenderingContext2D {
   const bytes = new Uint8ClampedArray(pixels.buffer as ArrayBuffer, 0, pixels.byteLength);
-  const context = prepare(canvas, width, height);
+  const context = prepareCanvas(canvas, width, height);
   context.putImageData(new ImageData(bytes, width, height), 0, 0);
   return context;
 }

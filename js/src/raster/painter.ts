@@ -1,6 +1,6 @@
 /** Caches a picture of each gap, and decides when to draw a draft and when the full picture. */
 
-import { cached, clamp, sameItems, watcher } from "../util";
+import { cached, changeDetector, clamp, sameItems } from "../util";
 import { BufferPool } from "./bufferPool";
 import type { Quality } from "./raster";
 import { isExporting, pixelRatio } from "./resolution";
@@ -63,7 +63,7 @@ export class Painter {
   private readonly cache = new Map<string, CachedPicture>();
   private readonly pool = new BufferPool();
   private readonly tones = new Map<string, Tones>();
-  private readonly tonesChanged = watcher();
+  private readonly tonesChanged = changeDetector();
   private pass: Pass = { isInteracting: false, opacity: null };
   private frame = 0;
   private refineUntil = 0;
@@ -184,13 +184,13 @@ export class Painter {
 
 /** Chooses the resolution and the limit on strokes, for a draft or a final picture. */
 export function qualityFor(layer: Layer, height: number, isFinal: boolean): Quality {
-  const mostStrokes = isFinal ? MAX_STROKES : MAX_DRAFT_STROKES;
+  const maxStrokes = isFinal ? MAX_STROKES : MAX_DRAFT_STROKES;
   const finest = isFinal ? pixelRatio() : Math.min(1, pixelRatio());
   const classes = layer.coloring.kind === "classes" ? layer.palette.length : 1;
   const maxBins =
     (isExporting() ? MAX_EXPORTED_BINS : MAX_BINS) / (classes > MAX_FINE_CLASSES ? 2 : 1);
   const binned = isFinal ? maxBins / height : Math.min(DRAFT_SCALE, DRAFT_BINS / height);
-  return { scale: layer.total <= mostStrokes ? finest : Math.min(finest, binned), mostStrokes };
+  return { scale: layer.total <= maxStrokes ? finest : Math.min(finest, binned), maxStrokes };
 }
 
 export const maySmooth = ({ coloring }: Layer, { scale }: Quality): boolean =>

@@ -17,7 +17,7 @@ export interface Quality {
   /** Pixels of the density buffer per CSS pixel. */
   scale: number;
   /** Past this many lines, the Radon transform is quicker than stroking. */
-  mostStrokes: number;
+  maxStrokes: number;
   /** The line width in CSS pixels, if the user chose one. */
   lineWidth?: number | null;
 }
@@ -52,10 +52,10 @@ export class Raster {
   }
 
   /** Draws a gap's lines. The buffer must be empty. */
-  draw(gap: Gap, lineWidth: number, mostStrokes: number): void {
+  draw(gap: Gap, lineWidth: number, maxStrokes: number): void {
     const { layer } = gap;
     this.thickness = lineWidth * this.scale;
-    if (this.hasChords && layer.length > mostStrokes) this.drawCounted(gap, mostStrokes);
+    if (this.hasChords && layer.length > maxStrokes) this.drawCounted(gap, maxStrokes);
     else if (this.hasChords)
       this.strokeChords(gap, layer.rows, (i) => layer.add(layer.rows[i], this.weight.fill(0), 0));
     for (const fan of fans(this.strip, gap)) this.strokeFan(fan, layer.tally(fan.codes));
@@ -127,7 +127,7 @@ export class Raster {
     if (first >= 0) flush(first);
   }
 
-  private drawCounted(gap: Gap, mostStrokes: number): void {
+  private drawCounted(gap: Gap, maxStrokes: number): void {
     const { strip, scale } = this;
     const bins = this.ink.height;
     const [from, to] = chordEnds(strip).map((ends) => binned(ends, scale, bins));
@@ -136,7 +136,7 @@ export class Raster {
     const counts = countGap(left, right, bins, gap.layer, this.pool);
     const [starts, ends] = [from.x, to.x.map((x) => x + strip.width)];
     const cells = filledCells(counts, this.pool);
-    if (cells.length <= mostStrokes / 2) this.strokeCells(counts, cells, starts, ends);
+    if (cells.length <= maxStrokes / 2) this.strokeCells(counts, cells, starts, ends);
     else this.halveCells(counts, cells, starts, ends);
   }
 

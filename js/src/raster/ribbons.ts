@@ -1,6 +1,6 @@
 /** A gap's bundles as filled ribbons. Twin: figures/marks/ribbons.py. */
 
-import type { AxisShape } from "../layout/shape";
+import type { AxisGeometry } from "../layout/shape";
 import { cached, mix } from "../util";
 import { RAMP_STEPS } from "./rows/coloring";
 import type { Layer, Role } from "./rows/layer";
@@ -35,16 +35,16 @@ export interface RibbonStyle {
   opacity?: number[];
 }
 
-function ribbonEnd(shape: AxisShape, section: number, origin: number, side: number): RibbonEnd {
+function ribbonEnd(shape: AxisGeometry, section: number, origin: number, side: number): RibbonEnd {
   const corners = [shape.bundlePoint(section, 0), shape.bundlePoint(section, 1)];
   const [[x0, y0], [x1, y1]] = corners.sort((a, b) => a[1] - b[1]);
   const widen = Math.max(0, MIN_THICKNESS - (y1 - y0)) / 2;
   return [origin + side * x0, y0 - widen, origin + side * x1, y1 + widen];
 }
 
-const sectioned = new WeakMap<AxisShape, WeakMap<Uint16Array, Uint8Array>>();
+const sectioned = new WeakMap<AxisGeometry, WeakMap<Uint16Array, Uint8Array>>();
 
-function sectionsOfCodes(shape: AxisShape, codes: Uint16Array): Uint8Array {
+function sectionsOfCodes(shape: AxisGeometry, codes: Uint16Array): Uint8Array {
   const kept = cached(sectioned, shape, () => new WeakMap<Uint16Array, Uint8Array>());
   return cached(kept, codes, () => Uint8Array.from(codes, (code) => shape.sectionAt(code)));
 }
@@ -55,7 +55,7 @@ export function ribbonsOf(strip: Strip, gap: Gap, style: RibbonStyle): Ribbon[] 
   const { rows, index, weights, palette, total } = gap.layer;
   const [lefts, rights] = [left, right].map((shape) => (shape.sections?.points.length ?? 1) + 1);
   const colors = palette.length;
-  const sectionsOf = (shape: AxisShape, codes: Uint16Array): Uint8Array =>
+  const sectionsOf = (shape: AxisGeometry, codes: Uint16Array): Uint8Array =>
     weights ? sectionsOfCodes(shape, codes) : shape.rowSections();
   const [a, b] = [sectionsOf(left, gap.left), sectionsOf(right, gap.right)];
   const counts = new Uint32Array(lefts * rights * colors);

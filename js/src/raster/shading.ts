@@ -36,7 +36,7 @@ export function shadeGap(
   if (layer.coloring.kind === "classes") {
     weaveLines(raster, gap, layer.coloring.looks, shading).shade(tones.table, pixels);
   } else {
-    raster.draw(gap, quality.lineWidth ?? automaticWidth(layer.total), quality.mostStrokes);
+    raster.draw(gap, quality.lineWidth ?? automaticWidth(layer.total), quality.maxStrokes);
     shadePixels(raster.ink, layer, tones.table, pixels);
   }
   return { context: putPixels(canvas, pixels, width, height), origin: raster.origin };
@@ -49,7 +49,7 @@ function weaveLines(raster: Raster, gap: Gap, looks: ClassLook[], shading: Shadi
   const threads = new Raster(raster.strip, 1, quality.scale, pool, "threads");
   const weave = new Weave(raster.ink.width, raster.ink.height, pool);
   // Each class is drawn separately, so each gets a lower limit on strokes.
-  const mostStrokes = quality.mostStrokes / (layer.length > quality.mostStrokes ? 3 : 1);
+  const maxStrokes = quality.maxStrokes / (layer.length > quality.maxStrokes ? 3 : 1);
   // A coarse picture fits fewer threads, which must be wide enough to stay unbroken.
   const coarseness = Math.max(1, 0.8 / quality.scale);
   const count = Math.ceil(threadCount(looks.length) / Math.sqrt(coarseness));
@@ -60,7 +60,7 @@ function weaveLines(raster: Raster, gap: Gap, looks: ClassLook[], shading: Shadi
     const lineWidth =
       quality.lineWidth ?? automaticWidth(Math.min(rarity || Infinity, layer.total));
     const own = { ...gap, layer: part };
-    raster.draw(own, lineWidth, mostStrokes);
+    raster.draw(own, lineWidth, maxStrokes);
     if (present > 1)
       threads.strokeThreads(
         own,

@@ -70,7 +70,7 @@ function luckiest(one: Uint16Array, other: Uint16Array, index: Uint8Array): numb
   const found = Array.from({ length: 256 }, (): number[] => []);
   const limit = SHORTLIST_LIMIT | 0;
   for (let row = 0; row < index.length; row++) {
-    // `luckOf`, written out, as it is not always inlined.
+    // `rowHash`, written out, as it is not always inlined.
     const a = one[row];
     const b = other[row];
     let bits = ((a + b) << 15) ^ a ^ b ^ Math.imul(index[row] + 1, 0x9e3779b1 | 0);

@@ -1,7 +1,7 @@
 /** Tone mapping, from counts of lines to colour and opacity. Twin: color/opacity.py. */
 
 import type { Style } from "../model/wire";
-import { lookUp } from "../util";
+import { interpolateTable } from "../util";
 import type { DensityBuffer } from "./density";
 import { RAMP_STEPS } from "./rows/coloring";
 import type { Layer } from "./rows/layer";
@@ -30,7 +30,7 @@ export const strengthOf = (style: Style, { role }: Toned): number =>
 
 /** Returns the opacity of a single line: the `chosen` one, or else one by the number of rows. */
 export function lineOpacity(style: Style, layer: Pick<Toned, "total">, chosen: number | null) {
-  return chosen ?? lookUp(style.opacity, Math.log2(layer.total || 1));
+  return chosen ?? interpolateTable(style.opacity, Math.log2(layer.total || 1));
 }
 
 /** Returns the opacity, 0 to 255, that `total` rare rows would have in a plot of their own. */
@@ -70,7 +70,7 @@ export function toneTable(
   // Past the end of Python's table, crowding grows in step with the rows.
   const beyond = Math.max(1, layer.total / 2 ** (style.halfShade.length - 1));
   const crowding =
-    beyond * 2 ** lookUp(style.halfShade.map(Math.log2), Math.log2(layer.total || 1));
+    beyond * 2 ** interpolateTable(style.halfShade.map(Math.log2), Math.log2(layer.total || 1));
   const halfShade = Math.max(style.leastHalfShade, crowding / capacity) / single;
   const strength = 255 * strengthOf(style, layer);
   const table = new Uint8Array(4096);
@@ -79,7 +79,8 @@ export function toneTable(
     const count = 2 ** ((i >> 4) - 127) * (1 + ((i & 15) + 0.5) / 16);
     const place = Math.log2(Math.max(count - 1, 0) / halfShade) + (style.shade.length - 1) / 2;
     table[i] = Math.round(
-      strength * (single * Math.min(count, 1) + (1 - single) * lookUp(style.shade, place)),
+      strength *
+        (single * Math.min(count, 1) + (1 - single) * interpolateTable(style.shade, place)),
     );
   }
   return table;

@@ -3,7 +3,7 @@ import { hasPendingCommands } from "../controls/bound";
 import { button } from "../controls/controls";
 import { type Child, fill, html, setAttributes } from "../dom/elements";
 import { type Ranked, shareText } from "../model/shares";
-import { watcher } from "../util";
+import { changeDetector } from "../util";
 import type { View } from "../view";
 
 const REST_MILLISECONDS = 300;
@@ -20,7 +20,7 @@ interface Answer {
 export function distinguishing(view: View, axes: () => string[]): HTMLElement {
   const { store, root } = view;
   const element = html("div", "apart", { role: "group", "aria-label": LEAD, hidden: true });
-  const [brushChanged, listChanged] = [watcher(), watcher()];
+  const [brushChanged, listChanged] = [changeDetector(), changeDetector()];
   let answer: Answer | null = null;
   let [asked, answered, timer] = [0, 0, 0];
 

@@ -1,13 +1,13 @@
 /** Fetches the rows of the row table from an engine. */
 import type { ListingWire, RowRequest } from "../model/engine";
 import type { Store } from "../model/store";
-import { watcher } from "../util";
+import { changeDetector } from "../util";
 
 /**
  * Return a function that requests the first selected rows, and gives null until they are current.
  */
 export function engineRows(store: Store): (request: RowRequest) => ListingWire | null {
-  const changed = watcher();
+  const changed = changeDetector();
   const textOf = ({ names, by, down }: RowRequest): string => JSON.stringify([names, by, down]);
   let isAsked = false;
   return (request) => {

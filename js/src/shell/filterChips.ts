@@ -3,14 +3,14 @@ import { button, icon } from "../controls/controls";
 import { attempt } from "../controls/refusals";
 import { fill, html } from "../dom/elements";
 import { addRovingFocus } from "../dom/roving";
-import { watcher } from "../util";
+import { changeDetector } from "../util";
 import type { View } from "../view";
 
 /** Create the chips, so that no filter acts unseen. `brushable` gives the axes that show theirs. */
 export function filterChips(view: View, brushable: () => string[]): HTMLElement {
   const { store } = view;
   const element = addRovingFocus(html("span", "chips"));
-  const changed = watcher();
+  const changed = changeDetector();
   const chip = (label: string, clear: () => void, kind = "filter"): HTMLElement => {
     const text = html("bdi", "", {}, label);
     const item = button(text, clear, "chip", {

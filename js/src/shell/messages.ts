@@ -2,7 +2,7 @@
 import { iconButton } from "../controls/controls";
 import { keepInView } from "../controls/inView";
 import { fill, html, setText } from "../dom/elements";
-import { watcher } from "../util";
+import { changeDetector } from "../util";
 import type { View } from "../view";
 
 const WAITING =
@@ -22,7 +22,7 @@ export function messages(view: View): HTMLElement {
   const stack = html("div", "message-stack", {}, failure, waiting);
   const place = keepInView(view, stack);
   let seen = store.state._message?.count;
-  const changed = watcher();
+  const changed = changeDetector();
   view.add(() => {
     const { _message, _history_state } = store.state;
     // A change clears an older message, but not one that is about the change itself.
@@ -41,7 +41,7 @@ export function messages(view: View): HTMLElement {
 /** Create the notices of what was converted or left out. Several collapse into one line. */
 export function notices(view: View): HTMLElement {
   const element = html("div", "notices");
-  const changed = watcher();
+  const changed = changeDetector();
   view.add(() => {
     const all = view.store.state.notices;
     if (!changed(...all)) return;

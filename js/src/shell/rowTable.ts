@@ -6,12 +6,12 @@ import { togglePin } from "../controls/pins";
 import { cellText, describingColumns } from "../controls/tooltip";
 import { fill, html, setAttributes, setText } from "../dom/elements";
 import { addRovingFocus } from "../dom/roving";
-import { measurer, TITLE_FONT } from "../layout/text";
+import { TITLE_FONT, textMeasurer } from "../layout/text";
 import type { Cell } from "../model/cells";
 import type { ListingWire } from "../model/engine";
 import { numberOf } from "../model/rowNumbers";
 import { everyRow } from "../model/selection";
-import { clamp, countText, memo, watcher } from "../util";
+import { changeDetector, clamp, countText, memo } from "../util";
 import type { View } from "../view";
 import { engineRows } from "./engineRows";
 
@@ -49,21 +49,21 @@ export class RowTable {
   private readonly spacer = html("div", "", {}, this.table);
   private readonly note = html("div", "hint rows-note");
   private readonly fromEngine: ReturnType<typeof engineRows>;
-  private readonly headChanged = watcher();
-  private readonly sliceChanged = watcher();
-  private readonly listChanged = watcher();
+  private readonly headChanged = changeDetector();
+  private readonly sliceChanged = changeDetector();
+  private readonly listChanged = changeDetector();
   private readonly sorted = memo<Uint32Array>();
   private readonly listed = memo<Uint32Array>();
   private sort: Sort | null = null;
   private rows: number[] = [];
   /** The index, among the visible rows, of the one that the keyboard is on. */
   private cursor = -1;
-  private readonly cursorMoved = watcher();
+  private readonly cursorMoved = changeDetector();
   private request: SliceRequest | null = null;
   private isAsking = false;
   /** The columns' widths. They only grow, so that the columns hold still as the rows scroll. */
   private widths: number[] = [];
-  private readonly measure = measurer(TITLE_FONT);
+  private readonly measure = textMeasurer(TITLE_FONT);
 
   constructor(
     private readonly view: View,

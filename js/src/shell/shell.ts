@@ -13,7 +13,7 @@ import { exportMenu } from "../menus/exportMenu";
 import { commonViewControls } from "../menus/viewMenu";
 import { hasAddress, keepInAddress } from "../persistence/address";
 import { restoreOffer } from "../persistence/offer";
-import { countText, rowsText, watcher } from "../util";
+import { changeDetector, countText, rowsText } from "../util";
 import type { View } from "../view";
 import { distinguishing } from "./distinguishing";
 import { filterChips } from "./filterChips";
@@ -107,8 +107,12 @@ export function shell(view: View, layout: Layout): void {
     announcer(view),
   );
   if (hasAddress(store)) keepInAddress(view);
-  const [tableChanged, snugChanged, textChanged] = [watcher(), watcher(), watcher()];
-  const crowdingChanged = watcher();
+  const [tableChanged, snugChanged, textChanged] = [
+    changeDetector(),
+    changeDetector(),
+    changeDetector(),
+  ];
+  const crowdingChanged = changeDetector();
   view.add(() => {
     setText(heading, store.state.title.trim());
     heading.hidden = !heading.textContent;

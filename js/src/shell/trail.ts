@@ -2,7 +2,7 @@
 import { button, NEEDS_PYTHON } from "../controls/controls";
 import { fill, html, setAttributes } from "../dom/elements";
 import type { Command } from "../model/wire";
-import { watcher } from "../util";
+import { changeDetector } from "../util";
 import type { View } from "../view";
 
 const ACTIONS = [
@@ -43,7 +43,7 @@ export function narrowButtons(view: View): HTMLElement {
 export function trail(view: View): HTMLElement {
   const { store } = view;
   const element = html("nav", "crumbs", { "aria-label": "Rows shown" });
-  const changed = watcher();
+  const changed = changeDetector();
   view.add(() => {
     const crumbs = store.state._trail?.crumbs ?? [];
     if (!changed(JSON.stringify(crumbs))) return;

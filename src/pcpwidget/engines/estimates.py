@@ -28,7 +28,7 @@ class EstimatedRows(RowsInMemory):
         self, exact: "RowsInEngine", survey: Callable[[Monitor], "RowsInEngine"] | None = None
     ) -> None:
         super().__init__(exact.sample)
-        self.exact, self.n_rows, self.n_even = exact, exact.n_rows, exact.sample_info.n_even
+        self.exact, self.n_rows, self.n_uniform = exact, exact.n_rows, exact.sample_info.n_uniform
         self.is_first_look, self._survey = survey is not None, survey
         self._surveyed: EstimatedRows | None = None
         self._lock = threading.Lock()
@@ -64,7 +64,9 @@ class EstimatedRows(RowsInMemory):
     def _sampling_weights(self) -> Floats:
         """Return how many rows each sampled row stands for: 1 unless it was sampled uniformly."""
         weights = np.ones(self.sample.n_rows)
-        weights[: self.n_even] = (self.n_rows - len(weights) + self.n_even) / max(self.n_even, 1)
+        weights[: self.n_uniform] = (self.n_rows - len(weights) + self.n_uniform) / max(
+            self.n_uniform, 1
+        )
         return weights
 
     def _calibrated(self, weights: Floats, column: Column) -> Floats:

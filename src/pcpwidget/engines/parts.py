@@ -10,7 +10,9 @@ from .sample import Sample
 from .survey import SurveyResult
 
 
-def sample_of_part(whole: Sample, read: list[Column], n_even: int, result: SurveyResult) -> Sample:
+def sample_of_part(
+    whole: Sample, read: list[Column], n_uniform: int, result: SurveyResult
+) -> Sample:
     """Build a subset's `Sample` from `read`: its sampled rows, read as the `whole` is read."""
     table = whole.table.with_columns()
     table.n_rows, readers = len(read[0].values), {}
@@ -22,7 +24,7 @@ def sample_of_part(whole: Sample, read: list[Column], n_even: int, result: Surve
         else:
             table.columns[name] = replace(column, why_no_axis=table.columns[name].why_no_axis)
     column_stats = {name: result.columns[place] for name, place in whole.places.items()}
-    return Sample(table, n_even, readers, column_stats, whole.places)
+    return Sample(table, n_uniform, readers, column_stats, whole.places)
 
 
 def _reader_of(column: Column, reader: ColumnReader) -> ColumnReader:

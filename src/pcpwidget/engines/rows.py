@@ -19,10 +19,10 @@ from .blocks import ColumnReader, as_block, read_block, table_changed_error
 from .engine import Batch, Engine, Expression, Reducer, Scan, T
 from .parts import sample_of_part
 from .predicates import Predicates, all_of
+from .reducers import FirstRows, Sums, Where
 from .repeatability import repeatability_notices
 from .sample import Sample, empty_survey_result, read_sample, sampled_rows
 from .survey import Survey
-from .tallies import FirstRows, Sums, Where
 
 SAMPLE_ROWS = 50_000
 _SAMPLE_CELLS, _LEAST_SAMPLE = 5_000_000, 2_000
@@ -150,9 +150,9 @@ class RowsInEngine:
             total = self.engine.total(survey, scan)
         _check_rows(self.engine, total.rows, count)
         result = total.value or empty_survey_result(self.types)
-        rows, n_even = sampled_rows(result, self.types)
+        rows, n_uniform = sampled_rows(result, self.types)
         columns = [self._column(rows, name) for name in self.sample_info.places]
-        sample = sample_of_part(self.sample_info, columns, n_even, result)
+        sample = sample_of_part(self.sample_info, columns, n_uniform, result)
         part = RowsInEngine(self.engine, self.types, count, sample)
         part._within, part._n_whole = within, self._n_whole
         return part

@@ -33,7 +33,7 @@ class Sample:
     table: Table
     #: The number of leading rows that were sampled uniformly. The rest hold extreme, rare or
     #: missing values.
-    n_even: int
+    n_uniform: int
     #: A reader for each column that can be counted. The others are known only from the sample.
     readers: dict[str, ColumnReader]
     column_stats: dict[str, ColumnStats]
@@ -112,7 +112,7 @@ def empty_survey_result(types: Mapping[int, Any]) -> SurveyResult:
 
 def read_sample(engine: Engine, types: Mapping[int, Any], result: SurveyResult) -> Sample:
     """Read a survey's rows as a table, and build a reader for each column that can be counted."""
-    rows, n_even = sampled_rows(result, types)
+    rows, n_uniform = sampled_rows(result, types)
     arrays = [_typed(single(rows[str(place)]), kind) for place, kind in types.items()]
     table = read_table(engine.in_memory(dict(zip(types, arrays, strict=True))))
     places = dict(zip(table.columns, types, strict=True))
@@ -136,7 +136,7 @@ def read_sample(engine: Engine, types: Mapping[int, Any], result: SurveyResult) 
         table.notices.append(f"The {others} not read from {engine.name}; see columns=.")
     if decimals := [name for name, place in places.items() if engine.is_decimal(place)]:
         table.notices.append(f"The decimals of {quoted(decimals)} are read as floats.")
-    return Sample(table, n_even, readers, column_stats, places)
+    return Sample(table, n_uniform, readers, column_stats, places)
 
 
 def _typed(array: Any, kind: Any) -> Any:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..view.derived.facets import facets
-from ..view.derived.search import shown_weights, weighs_selection
+from ..view.derived.search import displayed_weights, weighs_selection
 from ..view.scene import Scene
 from .backends.backend import Backend
 from .layout.number_text import score_text
@@ -22,7 +22,7 @@ def plot_figure(scene: Scene, backend: Backend) -> None:
         panel = Panel(scene, preview_axes(scene.settings), strips[: preview_strips(len(order))])
     else:
         panel = Panel(scene, scene.settings, strips)
-    weights = shown_weights(scene, set(order))
+    weights = displayed_weights(scene, set(order))
     measure = scene["measure"].replace("_", " ")
     score = score_text(weights.score(order, scene["flipped"]))
     rows = " in the selected rows" if weighs_selection(scene) else ""

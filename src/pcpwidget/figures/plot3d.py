@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..geometry.floor import floor_points
+from ..geometry.floor import ground_plane_points
 from ..geometry.layout import Layout
 from ..view.scene import Scene
 from .backends.backend import Backend
@@ -55,7 +55,10 @@ def plot3d_figure(scene: Scene, layout: Layout, backend: Backend) -> None:
         scene, backend, scene["height"], (360, 160), notes, lambda _: (200, 120), cost
     )
     titles = [one_line(scene.title(name)) for name in layout.names]
-    bands, points = Bands(titles, page.width, page.top, page.bottom), floor_points(layout).round(6)
+    bands, points = (
+        Bands(titles, page.width, page.top, page.bottom),
+        ground_plane_points(layout).round(6),
+    )
     camera = (scene["azimuth"], scene["elevation"], scene["zoom"])
     projection = project(points, *camera, (0, bands.top, page.width, bands.bottom))
     feet, length, _ = projection

@@ -11,7 +11,7 @@ from .layout import Layout, readable_plane
 _MIN_DISTANCE = 0.62
 
 
-def floor_points(layout: Layout) -> Floats:
+def ground_plane_points(layout: Layout) -> Floats:
     """Fit the layout in the unit circle, with crowded axes spread and its long side along x."""
     points = readable_plane(layout.positions, _MIN_DISTANCE, Monitor())
     points = points - points.mean(axis=0)

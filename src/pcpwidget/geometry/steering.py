@@ -12,7 +12,7 @@ from ..arrays import Floats, Mask
 from .tour import Leg, turn
 
 #: Two planes that are closer than this, in radians, count as the same.
-ARRIVED = 1e-6
+SAME_PLANE_RADIANS = 1e-6
 _EPSILON = 1e-9
 
 
@@ -61,10 +61,10 @@ def _unit(vector: Floats, fallback: Floats) -> Floats:
     return vector / size if size > _EPSILON else fallback
 
 
-def turned_towards(rotation: Floats, end: Floats, radians: float) -> Floats:
+def rotate_towards(rotation: Floats, end: Floats, radians: float) -> Floats:
     """Rotate so that the first two columns move at most `radians` towards the plane of `end`."""
     geodesic, turned = Geodesic(rotation[:, :2], end), rotation
-    if geodesic.length < ARRIVED:
+    if geodesic.length < SAME_PLANE_RADIANS:
         return rotation
     for on_screen, towards, angle in geodesic.swings:
         leg = Leg(np.pad(on_screen, (0, len(rotation) - 2)), towards @ rotation, 1)
@@ -72,7 +72,7 @@ def turned_towards(rotation: Floats, end: Floats, radians: float) -> Floats:
     return turned
 
 
-def aimed(rotation: Floats, column: int, x: float, y: float, free: int) -> Floats:
+def rotate_column_to(rotation: Floats, column: int, x: float, y: float, free: int) -> Floats:
     """Apply the smallest rotation that puts a column's arrow at (x, y).
 
     Only the first `free` coordinates take part. An arrow is at most 1 long, and exactly 1 if there

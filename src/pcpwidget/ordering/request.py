@@ -82,7 +82,7 @@ class Request:
 
     def columns(self, purpose: str | None = None) -> list[Column]:
         """Return the candidate columns, transformed by their axes' scales."""
-        return [self.cache(purpose).as_shown(name) for name in self.names]
+        return [self.cache(purpose).scaled_column(name) for name in self.names]
 
     @property
     def measure_chooses_flips(self) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import InputError
 from ..weighting import WeightCache, Weights
-from ..weighting.importance import against_target, ranked
+from ..weighting.importance import explained_by_column, ranked
 from .request import MethodResult, Request
 
 
@@ -29,7 +29,7 @@ def by_target(request: Request, *, target: Any = None) -> MethodResult:
             f"the target {name!r} is the last axis, so {request.names[request.first]!r} cannot be "
             f"the first of {request.n_axes}; change first=, or leave it out"
         )
-    shares = ranked(against_target(cache, name, request.names, request.monitor))
+    shares = ranked(explained_by_column(cache, name, request.names, request.monitor))
     pinned = [] if request.first in (None, index_of[name]) else [request.names[request.first or 0]]
     from_right = [name, *(each for each in shares if each not in pinned)]
     order = pinned + from_right[: request.n_axes - len(pinned)][::-1]

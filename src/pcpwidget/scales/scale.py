@@ -22,7 +22,7 @@ SCALES = ("linear", "log", "symlog", "quantile", "robust")
 MISSING, UNDER, LOW, HIGH, OVER = 0, 16, 32, 65503, 65520
 #: How far past an end out-of-range values are drawn, and the height of missing values, on an axis
 #: that runs from 0 to 1.
-SLOT_OFFSET, MISSING_HEIGHT = 0.04, -0.1
+OUT_OF_RANGE_OFFSET, MISSING_HEIGHT = 0.04, -0.1
 _QUANTILES = 1025
 #: Encoding makes several passes, so it works on chunks of rows that fit in the CPU cache.
 _CACHED_ROWS = 2**15

@@ -121,12 +121,12 @@ def raw_ends(column: Column, ends: tuple[Any, Any]) -> tuple[Raw, Raw]:
     """Convert a (low, high) pair to raw values, with infinities for open ends."""
     low, high = ends
     return (
-        -math.inf if low is None else meant_raw(column, low),
-        math.inf if high is None else meant_raw(column, high),
+        -math.inf if low is None else bound_to_raw(column, low),
+        math.inf if high is None else bound_to_raw(column, high),
     )
 
 
-def meant_raw(column: Column, value: Any) -> Raw:
+def bound_to_raw(column: Column, value: Any) -> Raw:
     """Convert a bound as `to_raw` does, but map the printed form of a float16 to its value."""
     raw = to_raw(column, value)
     if column.is_half and -65_504 <= raw <= 65_504 and float(str(half := np.float16(raw))) == raw:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array, Mask
 from ..errors import InputError, unknown
-from .bounds import Raw, between, bound_json, checked_bound, from_raw, meant_raw, raw_ends
+from .bounds import Raw, between, bound_json, bound_to_raw, checked_bound, from_raw, raw_ends
 from .column import Column
 from .days import including_day
 from .objects import is_missing
@@ -68,7 +68,7 @@ def _are_values(column: Column, parts: list[Any], could_be_range: bool) -> bool:
     if could_be_range and not (is_number and column.few_values()):
         return False
     try:
-        raws = [meant_raw(column, checked_bound(column, part, "a brush")) for part in parts]
+        raws = [bound_to_raw(column, checked_bound(column, part, "a brush")) for part in parts]
     except InputError:
         return False
     if could_be_range:

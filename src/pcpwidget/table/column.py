@@ -39,7 +39,7 @@ class Column:
     #: The value, or None, that each text such as "39.1 mm" was read as. Brushes take these texts.
     spellings: dict[str, Any] = field(default_factory=dict)
     #: Whether it was passed as one value per row, as colours may be, and is no column of the table.
-    is_apart: bool = False
+    is_per_row: bool = False
     #: Whether this is a subset of rows that lost some categories, which settings may still name.
     is_part: bool = False
     #: Whether the values were float16. They are stored as float64 for computing.

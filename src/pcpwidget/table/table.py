@@ -67,7 +67,7 @@ class Table:
 
     def matching_column(self, column: Column) -> Column:
         """Return this block's rows of a column that comes from another block of the table."""
-        return column if column.is_apart else self.columns[column.name]
+        return column if column.is_per_row else self.columns[column.name]
 
     def resolve(self, names: object, where: str) -> list[str]:
         """Validate a list of distinct columns, and return their names. Errors name `where`."""
@@ -103,7 +103,7 @@ class Table:
         table.kept = None
         return table
 
-    def left_by(self, kept: Mask, names: Iterable[str] | None = None) -> "Table":
+    def filtered_by(self, kept: Mask, names: Iterable[str] | None = None) -> "Table":
         """Return the `kept` rows as a table that remembers their positions in this one.
 
         Categories that are left with no rows are dropped.
@@ -113,7 +113,7 @@ class Table:
         table.kept = kept
         return table
 
-    def in_whole(self, rows: Mask) -> Mask:
+    def to_full_mask(self, rows: Mask) -> Mask:
         """Convert a mask of this table's rows to a mask of the original table's rows."""
         if self.kept is None:
             return rows
@@ -195,7 +195,7 @@ class Table:
     def take(self, rows: Mask) -> Any:
         """Return the rows that a mask selects, in the type of the user's own table."""
         if self.kept is not None:
-            rows = self.in_whole(rows).copy()
+            rows = self.to_full_mask(rows).copy()
         positions = np.flatnonzero(rows)
         for detector in self._edit_detectors:
             detector.check(positions)

@@ -171,7 +171,7 @@ class Scene:
         scale = self.scale(name)
 
         def count() -> dict[str, int]:
-            if not (scale.cuts_off_values or scale.column.has_infinity or scale.column.is_apart):
+            if not (scale.cuts_off_values or scale.column.has_infinity or scale.column.is_per_row):
                 return {"missing": self.rows.summary(name).missing, "under": 0, "over": 0}
             lookup = np.zeros(2**16, np.uint8)
             lookup[[MISSING, UNDER, OVER]] = 1, 2, 3
@@ -298,5 +298,5 @@ class Scene:
         measure = measure or self["measure"]
         ordered = self.in_table_order(names)
         options = self.options_for(measure)
-        cache = self.weight_cache.at_hand(measure, ordered, **options)
+        cache = self.weight_cache.without_query(measure, ordered, **options)
         return cache.get(measure, ordered, monitor=monitor, **options)

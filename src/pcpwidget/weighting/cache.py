@@ -91,7 +91,7 @@ class WeightCache:
         population = self.population if table.n_rows == self.table.n_rows else None
         return WeightCache(table, self.scales, population)
 
-    def at_hand(
+    def without_query(
         self, measure: str | PairFunction, names: list[str], **options: Any
     ) -> "WeightCache":
         """Return this cache if these weights need no engine query, or else the sample's cache."""
@@ -116,7 +116,7 @@ class WeightCache:
         scale, column = self.scales.get(name), self.table.columns.get(name)
         return scale if scale and column and is_rescaled(scale, column) else None
 
-    def as_shown(self, name: str) -> Column:
+    def scaled_column(self, name: str) -> Column:
         """Return a column with its values transformed by its axis's scale."""
         scale, column = self._rescaling(name), self.table.columns[name]
         return column if scale is None else as_positions(scale, column)
@@ -175,7 +175,7 @@ class WeightCache:
         check_pairs(found.name, found.kernel.pair_cost(rows, has_missing, options), pairs, rows)
         check_cells(len(columns), rows)
         if found.kernel.depends_on_scale(options):
-            columns = [self.as_shown(name) for name in names]
+            columns = [self.scaled_column(name) for name in names]
         return found.kernel(columns, monitor, *found.arguments, **options)
 
     def _counted(

@@ -50,7 +50,9 @@ def importance(
     {'dose': 1.0, 'noise': 0.0}
     """
     cache, names = as_cache(data, columns, pushdown, {"target": target}, monitor)
-    return ranked(against_target(cache, cache.table.column(target, "target").name, names, monitor))
+    return ranked(
+        explained_by_column(cache, cache.table.column(target, "target").name, names, monitor)
+    )
 
 
 def ranked(found: Mapping[str, Explained]) -> dict[str, float]:
@@ -58,7 +60,7 @@ def ranked(found: Mapping[str, Explained]) -> dict[str, float]:
     return {name: found[name].share for name in sorted(found, key=lambda name: -found[name].share)}
 
 
-def against_target(
+def explained_by_column(
     cache: WeightCache, target: str, names: Iterable[str], monitor: Monitor | None = None
 ) -> dict[str, Explained]:
     """Return how much of the target each other column in `names` explains, and cache it."""

@@ -86,7 +86,7 @@ def _grid(
         "lowest_rank" if options.get("assume_uniform") else options.get("binning", "frequency")
     )
     names = [scale.column.name for scale in scales]
-    as_weighed = cache.as_shown if kernel.depends_on_scale(options) else cache.table.column
+    as_weighed = cache.scaled_column if kernel.depends_on_scale(options) else cache.table.column
     bins = [bin_column(as_weighed(name), wanted, binning)[0] for name in names]
     counts_missing = options.get("missing") == "bin"
     (across, x_bins), (up, y_bins) = (

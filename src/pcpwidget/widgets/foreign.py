@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterable
 
 from ..errors import OptionError
-from .keyword_hints import COUNTERPARTS, KeywordHint
+from .keyword_hints import KEYWORD_HINTS, KeywordHint
 from .settings import ARGUMENTS
 
 _BY_KEYWORD = {
     keyword: (library, hint)
-    for library, hints in COUNTERPARTS.items()
+    for library, hints in KEYWORD_HINTS.items()
     for hint in hints
     for keyword in hint.theirs.split()
 }

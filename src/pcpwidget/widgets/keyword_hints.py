@@ -31,7 +31,7 @@ _AUTOMATIC_TICKS = "Ticks follow the column's type, scale and room"
 _EACH_ROW_ONCE = "Each row counts once"
 _NAMED_COLUMN = "A column that is named gets an axis"
 
-COUNTERPARTS = {
+KEYWORD_HINTS = {
     "plotly": [
         _hint("data_frame", "data=df", remark=_NEW_TABLE),
         _hint("dimensions", *_AXES),

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, Unpack
 
-from ..geometry.floor import floor_points
+from ..geometry.floor import ground_plane_points
 from ..geometry.layout import Layout, balloon_layout, neighbor_layout
 from ..progress import Monitor
 from ..view.scene import Scene
@@ -88,7 +88,9 @@ def _floor_payload(scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
     layout = _layout(scene, monitor)
     return {
         "names": list(layout.names),
-        "points": scene.memo.get("floor", layout, lambda: floor_points(layout).round(6).tolist()),
+        "points": scene.memo.get(
+            "floor", layout, lambda: ground_plane_points(layout).round(6).tolist()
+        ),
         "edges": [[int(a), int(b)] for a, b in layout.edges],
     }
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, unknown, whole_number
-from ..geometry.steering import aimed, confined
+from ..geometry.steering import confined, rotate_column_to
 from ..progress import Monitor
 from ..view.derived.guide import Guide, guide_notices, guide_of
 from ..view.derived.tour_path import Pose, TourPath, checked_pose, projected, tour_frame
@@ -240,7 +240,7 @@ class GrandTour(TableWidget, TourTraits):
 
         def next_pose() -> Pose:
             self._record_manual_rotation(pose := self._pose)
-            rotation = aimed(pose.rotation, self.names.index(name), x, y, len(used))
+            rotation = rotate_column_to(pose.rotation, self.names.index(name), x, y, len(used))
             return replace(pose, rotation=rotation, origin=None)
 
         self._move(next_pose)

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from support.tables import iris, wine
 
 import pcpwidget as pcp
-from pcpwidget.geometry.floor import floor_points
+from pcpwidget.geometry.floor import ground_plane_points
 
 ROWS, TRAIL = ".pcp-lines:not(.pcp-trail)", ".pcp-trail"
 
@@ -37,7 +37,7 @@ def test_the_top_view_is_pythons_layout(show):
         page.choose("Layout", plane)
         layout = plot.axis_layout
         feet = np.array([page.point(name, 0) for name in layout.names]) * [1, -1]
-        expected = floor_points(layout)
+        expected = ground_plane_points(layout)
         scale = np.ptp(feet[:, 0]) / np.ptp(expected[:, 0])
         assert np.ptp(feet - scale * expected, axis=0).max() < 1.5
     assert plot.plane == "balloon"

@@ -1,6 +1,6 @@
 /** Divides an axis's boxes into bands that face a neighbour. Twin: figures/layout/spread.py. */
 
-import type { AxisShape } from "../../layout/shape";
+import type { AxisGeometry } from "../../layout/shape";
 import type { Boxes } from "../../model/boxes";
 import { BUCKET_SHIFT, BUCKETS } from "../../model/wire";
 
@@ -34,9 +34,9 @@ export class Bands {
   private readonly byColor: Int32Array;
 
   constructor(
-    private readonly shape: AxisShape,
+    private readonly shape: AxisGeometry,
     private readonly boxes: Boxes,
-    { column, flipped }: AxisShape,
+    { column, flipped }: AxisGeometry,
   ) {
     const { colors, hasClasses, colorColumn } = boxes.keys;
     const shift = hasClasses ? 0 : SHADE_SHIFT;

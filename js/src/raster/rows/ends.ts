@@ -2,7 +2,7 @@
  * Where the page's rows meet the axes, spread through any boxes. Twin: figures/layout/spread.py.
  */
 
-import type { AxisShape } from "../../layout/shape";
+import type { AxisGeometry } from "../../layout/shape";
 import type { Boxes } from "../../model/boxes";
 import { cached } from "../../util";
 import { Bands } from "./bands";
@@ -25,7 +25,7 @@ export const rowPlaces = ({ left, right }: Strip): Pick<Gap, "left" | "right"> =
   right: placesFacing(right, left),
 });
 
-function placesFacing(shape: AxisShape, neighbour: AxisShape): Uint16Array {
+function placesFacing(shape: AxisGeometry, neighbour: AxisGeometry): Uint16Array {
   const { boxes, codes } = shape.column;
   if (!boxes) return codes;
   const known = cached(spreads, boxes, () => new Map<string, WeakRef<Uint16Array>>());
@@ -39,7 +39,7 @@ function placesFacing(shape: AxisShape, neighbour: AxisShape): Uint16Array {
 }
 
 /** Returns the place of each row in its box, on the side that faces `neighbour`. */
-function spreadRows(shape: AxisShape, boxes: Boxes, neighbour: AxisShape): Uint16Array {
+function spreadRows(shape: AxisGeometry, boxes: Boxes, neighbour: AxisGeometry): Uint16Array {
   const { index, ties } = boxes.keys;
   const bands = new Bands(shape, boxes, neighbour);
   const bandOf = bands.of({ own: shape.column.codes, other: neighbour.column.codes, index });

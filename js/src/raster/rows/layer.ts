@@ -32,9 +32,9 @@ export interface Extras {
   /** Layers with the same id have the same picture. */
   id?: string;
   /** Returns the sample that drafts are drawn from, or null to use all the rows. */
-  sketch?: () => DraftSample | null;
+  draftSample?: () => DraftSample | null;
   /** Whether histograms also come from that sample, as they do while a brush moves. */
-  isRough?: boolean;
+  isApproximate?: boolean;
 }
 
 const parsed = new WeakMap<string[], Uint8Array>();
@@ -101,9 +101,13 @@ export class Layer {
   gap(strip: Strip, isDraft = false): Gap {
     const gap = (isDraft ? null : this.source.gap(this, strip)) ?? ROWS_IN_PAGE.gap(this, strip);
     if (gap.layer !== this) return { ...gap, layer: this.colored(gap.layer) };
-    const sketch = isDraft && this.sketch;
-    if (!sketch) return gap;
-    return { layer: sketch.layer, left: sketch.codes(gap.left), right: sketch.codes(gap.right) };
+    const draftSample = isDraft && this.draftSample;
+    if (!draftSample) return gap;
+    return {
+      layer: draftSample.layer,
+      left: draftSample.codes(gap.left),
+      right: draftSample.codes(gap.right),
+    };
   }
 
   /** Adds a row's count and colour to the channels that start at `sums[at]`. */
@@ -123,8 +127,8 @@ export class Layer {
 
   /** Returns the sums of the rows in each bucket of an axis, by bucket and then channel. */
   tally(codes: Uint16Array): Float64Array {
-    const sketch = this.extras.isRough && this.sketch;
-    if (sketch) return sketch.layer.tally(sketch.codes(codes));
+    const draftSample = this.extras.isApproximate && this.draftSample;
+    if (draftSample) return draftSample.layer.tally(draftSample.codes(codes));
     return cached(this.tallies, codes, () => {
       const { rows, channels } = this;
       const sums = new Float64Array(BUCKETS * channels);
@@ -137,8 +141,8 @@ export class Layer {
     });
   }
 
-  private get sketch(): DraftSample | null {
-    if (this.cachedSample === undefined) this.cachedSample = this.extras.sketch?.() ?? null;
+  private get draftSample(): DraftSample | null {
+    if (this.cachedSample === undefined) this.cachedSample = this.extras.draftSample?.() ?? null;
     return this.cachedSample;
   }
 
@@ -153,7 +157,7 @@ export class Layer {
 }
 
 /** Another layer's lines in a different role: all of them, or those of one class. */
-export class Echo extends Layer {
+export class DerivedLayer extends Layer {
   constructor(
     role: Role,
     private readonly whole: Layer,

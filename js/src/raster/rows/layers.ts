@@ -9,7 +9,7 @@ import type { PaintWire, Theme } from "../../model/wire";
 import { memo, uniqueId } from "../../util";
 import { type Coloring, coloringOf } from "./coloring";
 import { CountedSource } from "./counted";
-import { Echo, type Extras, Layer } from "./layer";
+import { DerivedLayer, type Extras, Layer } from "./layer";
 import { Samples } from "./sample";
 
 export { Layer };
@@ -42,7 +42,7 @@ export function layerSource(store: Store, group?: RowGroup): (theme: Theme) => L
     const selection = selector ? selector.of(store.brushes) : store.brushed;
     const all = group?.rows ?? rowsMemo([_table.rows], () => everyRow(_table.rows));
     const context = contextMemo([all, theme, lineWidth], () => {
-      const extras = { lineWidth, sketch: () => new Samples(all, null).sketch(layer) };
+      const extras = { lineWidth, draftSample: () => new Samples(all, null).draftSample(layer) };
       const grey = [_style.context[theme]];
       const layer: Layer = new Layer("context", all, grey, null, source, null, extras);
       return layer;
@@ -50,10 +50,10 @@ export function layerSource(store: Store, group?: RowGroup): (theme: Theme) => L
     const { index, coloring, samples } = paintMemo([all, _paint], () => paintedBy(_paint, all));
     const id = idMemo([selection, all, _paint, theme, lineWidth], uniqueId);
     if (!store.isMoving || all.length <= MAX_ALWAYS_EXACT) settled = id;
-    const isRough = settled !== id;
-    const focus = focusMemo([id, isRough], () => {
-      const sketch = () => samples.sketch(layer, selection?.brushes);
-      const extras: Extras = { coloring, lineWidth, id, isRough, sketch };
+    const isApproximate = settled !== id;
+    const focus = focusMemo([id, isApproximate], () => {
+      const draftSample = () => samples.draftSample(layer, selection?.brushes);
+      const extras: Extras = { coloring, lineWidth, id, isApproximate, draftSample };
       const rows = selection ?? all;
       const layer: Layer = new Layer("focus", rows, _paint[theme], index, source, null, extras);
       return layer;
@@ -64,8 +64,8 @@ export function layerSource(store: Store, group?: RowGroup): (theme: Theme) => L
     if (entry === null || !index || entry >= focus.palette.length) drawn.push(focus);
     else
       drawn.push(
-        faded([focus], () => new Echo("faded", focus, null)),
-        forward([focus, entry], () => new Echo("forward", focus, entry)),
+        faded([focus], () => new DerivedLayer("faded", focus, null)),
+        forward([focus, entry], () => new DerivedLayer("forward", focus, entry)),
       );
     return { context, focus, drawn };
   };

@@ -12,7 +12,7 @@ export interface Near {
 }
 
 /** The start of a search: no row, and the greatest distance that counts as a hit. */
-export const NOTHING_NEAR: Near = { row: -1, distance: 8 };
+export const NO_HIT: Near = { row: -1, distance: 8 };
 /** After this many rows, the search stops at a line within `NEAR_ENOUGH` pixels. */
 const ALWAYS_TRIED = 50_000;
 const NEAR_ENOUGH = 0.1;

@@ -61,7 +61,7 @@ export class Samples {
   ) {}
 
   /** Returns a weighted sample of a layer, or null if the layer is small enough to draw whole. */
-  sketch(layer: Layer, brushes?: Brushes): DraftSample | null {
+  draftSample(layer: Layer, brushes?: Brushes): DraftSample | null {
     const classes = this.sizes.filter(Boolean).length;
     const minRows = classes > MANY_CLASSES ? MIN_ROWS_OF_MANY : MIN_ROWS;
     const stride = 4 ** Math.floor(Math.log2(layer.total / minRows) / 2);

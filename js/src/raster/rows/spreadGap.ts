@@ -1,6 +1,6 @@
 /** Spreads an engine's counted cells through category boxes. Twin: figures/layout/spread.py. */
 
-import type { AxisShape } from "../../layout/shape";
+import type { AxisGeometry } from "../../layout/shape";
 import { BUCKET_SHIFT } from "../../model/wire";
 import { Bands, type Lines } from "./bands";
 import { Layer } from "./layer";
@@ -60,7 +60,7 @@ const linesOf = ({ layer, left, right }: Gap): Lines => ({
 });
 
 /** Returns a function that allots each cell, in order, a start and a length on `shape`. */
-function cellRuns(shape: AxisShape, neighbour: AxisShape, gap: Gap, whole: Gap) {
+function cellRuns(shape: AxisGeometry, neighbour: AxisGeometry, gap: Gap, whole: Gap) {
   const { boxes } = shape.column;
   if (!boxes) return (cell: number): number[] => [gap.left[cell], 0];
   const bands = new Bands(shape, boxes, neighbour);

@@ -1,6 +1,6 @@
 /** The geometry of the lines in one strip. Twin: figures/layout/axis_geometry.py. */
 
-import type { AxisShape, Ends } from "../../layout/shape";
+import type { AxisGeometry, Ends } from "../../layout/shape";
 import { BUCKET_SHIFT, BUCKETS, type LineStyle } from "../../model/wire";
 import { rowPlaces } from "./ends";
 import type { Gap } from "./source";
@@ -9,9 +9,9 @@ const DASH = 40;
 
 /** The gap between two axes, or the horizontal links within one axis's double arc. */
 export interface Strip {
-  left: AxisShape;
+  left: AxisGeometry;
   /** The same object as `left` in a strip of links. */
-  right: AxisShape;
+  right: AxisGeometry;
   /** The distance between the axes, in CSS pixels. */
   width: number;
   lines: LineStyle;

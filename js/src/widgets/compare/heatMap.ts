@@ -6,10 +6,10 @@ import { arrange, fill, html, pathThrough, pointIn, setAttributes, svg } from ".
 import { shorten } from "../../layout/text";
 import type { Weights } from "../../model/weights";
 import type { PanelWire } from "../../model/wire";
-import { prepareShown } from "../../raster/canvas";
+import { prepareScreenCanvas } from "../../raster/canvas";
 import { pixelRatio } from "../../raster/resolution";
 import { THEME } from "../../theme";
-import { cached, clamp, watcher } from "../../util";
+import { cached, changeDetector, clamp } from "../../util";
 import type { View } from "../../view";
 import { keyColor, keyMark, type SharedHover } from "./panelBox";
 import { panelLabel } from "./panelLabel";
@@ -32,7 +32,7 @@ class HeatMap {
   private readonly labels = svg("g");
   private readonly path = svg("g", "path");
   private readonly cursor = svg("path", "cursor");
-  private readonly changed = watcher();
+  private readonly changed = changeDetector();
   private order: string[] = [];
   private cell = 1;
   /** Only every `stride`-th name is labelled, where cells are small. */
@@ -136,7 +136,7 @@ class HeatMap {
 
   private showCells(weights: Weights, flipped: string[]): void {
     const { order, cell } = this;
-    const context = prepareShown(this.canvas, cell * order.length, cell * order.length);
+    const context = prepareScreenCanvas(this.canvas, cell * order.length, cell * order.length);
     context.fillStyle = THEME.themes[this.view.theme].ink;
     const size = cell > 8 ? cell - 1 : cell;
     for (const [row, one] of order.entries()) {

@@ -4,10 +4,10 @@ import { html, setText } from "../../dom/elements";
 import { type Column, positionOf } from "../../model/column";
 import type { Weights } from "../../model/weights";
 import { MISSING } from "../../model/wire";
-import { prepareShown } from "../../raster/canvas";
+import { prepareScreenCanvas } from "../../raster/canvas";
 import { Dots } from "../../raster/dots";
 import { pixelRatio } from "../../raster/resolution";
-import { memo, scoreText, watcher } from "../../util";
+import { changeDetector, memo, scoreText } from "../../util";
 import type { View } from "../../view";
 import type { SharedHover } from "./panelBox";
 import { panelLabel } from "./panelLabel";
@@ -48,7 +48,7 @@ export function pairPlot(
   const caption = html("div", "hint");
   const dots = new Dots();
   const strongest = memo<string[]>();
-  const [changed, pointed] = [watcher(), watcher()];
+  const [changed, pointed] = [changeDetector(), changeDetector()];
   let pair: string[] = [];
   view.add(() => {
     const matrix = weights();
@@ -74,7 +74,7 @@ export function pairPlot(
     const { drawn } = view.layers;
     const { _style, opacity } = store.state;
     if (!changed(x, y, ...drawn, opacity, pixelRatio())) return false;
-    const context = prepareShown(canvas, SIDE, SIDE);
+    const context = prepareScreenCanvas(canvas, SIDE, SIDE);
     const [xs, ys] = [pixelsOf(x, false), pixelsOf(y, true)];
     for (const layer of drawn)
       context.drawImage(dots.draw(layer, xs, ys, SIDE, _style, opacity), 0, 0, SIDE, SIDE);

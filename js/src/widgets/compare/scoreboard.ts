@@ -2,7 +2,7 @@
 import { fill, html } from "../../dom/elements";
 import type { Weights } from "../../model/weights";
 import type { PanelWire, ScoreboardRow } from "../../model/wire";
-import { countText, sameItems, scoreText, watcher } from "../../util";
+import { changeDetector, countText, sameItems, scoreText } from "../../util";
 import type { View } from "../../view";
 import { keyMark } from "./panelBox";
 import { panelLabel } from "./panelLabel";
@@ -27,7 +27,7 @@ function cellTexts(row: ScoreboardRow, { seconds }: PanelWire): string[] {
 export function scoreboard(view: View, weights: () => Weights): HTMLElement {
   const { store } = view;
   const table = html("table");
-  const changed = watcher();
+  const changed = changeDetector();
   view.add(() => {
     const { _board, panels } = store.state;
     const measures = _board?.measures ?? [weights().measure];

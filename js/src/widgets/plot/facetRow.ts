@@ -2,7 +2,7 @@
 import { MOVABLE_AXIS_KEYS } from "../../a11y/keys";
 import { arrange, html, setAttributes, svg } from "../../dom/elements";
 import type { PanelLayout } from "../../layout/axes";
-import type { AxisShape } from "../../layout/shape";
+import type { AxisGeometry } from "../../layout/shape";
 import type { Measure } from "../../layout/text";
 import { Axis, type AxisOwner, groupAxes } from "../../marks/axis";
 import { showHighlights } from "../../marks/highlights";
@@ -15,7 +15,7 @@ import { PanelLines } from "./lines";
 /** What all the facet rows of a panel have in common in one frame. */
 export interface SharedLayout {
   layout: PanelLayout;
-  shapes: AxisShape[];
+  shapes: AxisGeometry[];
   xs: number[];
   /** The name of the axis that is being dragged. */
   held: string | undefined;
@@ -98,7 +98,7 @@ export class FacetRow {
         y: this.top,
         titleLines: this.index ? [] : layout.titles.lines[i],
         titleLift: i % 2 && !this.index ? layout.titles.lift : 0,
-        tickRoom: layout.tickRooms[i],
+        tickRoom: layout.tickWidths[i],
         histogramLength: this.view.store.state.histograms
           ? Math.min(44, 0.4 * layout.frame.reach)
           : 0,
@@ -110,7 +110,7 @@ export class FacetRow {
     for (const [name, axis] of this.axes) if (!axis.element.parentNode) this.axes.delete(name);
   }
 
-  private newAxis(shape: AxisShape): Axis {
+  private newAxis(shape: AxisGeometry): Axis {
     const { owner } = this;
     const layers = (): Layers => this.layers;
     const own: AxisOwner = {

@@ -1,15 +1,15 @@
 /** Draws the lines between a panel's axes, and finds the one under the pointer. */
 import { describe } from "../../a11y/aria";
 import { html, pathThrough } from "../../dom/elements";
-import type { AxisShape } from "../../layout/shape";
-import { prepareShown } from "../../raster/canvas";
+import type { AxisGeometry } from "../../layout/shape";
+import { prepareScreenCanvas } from "../../raster/canvas";
 import { drawPicture, Painter } from "../../raster/painter";
 import { pixelRatio } from "../../raster/resolution";
 import { type Ribbon, type RibbonStyle, ribbonAt, ribbonOutline } from "../../raster/ribbons";
 import type { Layer, Layers } from "../../raster/rows/layers";
-import { NOTHING_NEAR, nearestRow } from "../../raster/rows/nearest";
+import { NO_HIT, nearestRow } from "../../raster/rows/nearest";
 import { extent, isLink, rowLine, type Strip } from "../../raster/rows/strip";
-import { countText, rowsText, watcher } from "../../util";
+import { changeDetector, countText, rowsText } from "../../util";
 import type { Hover, View } from "../../view";
 
 /** A strip, which is the gap between two axes, at its x position. */
@@ -34,7 +34,7 @@ export class PanelLines {
   /** The outline of the ribbon under the pointer, as an SVG path. */
   hoveredRibbon: { hover: Hover["lines"]; path: string } | null = null;
   private readonly painter = new Painter();
-  private readonly changed = watcher();
+  private readonly changed = changeDetector();
   private placed: PlacedStrip[] = [];
   private isComplete = false;
 
@@ -44,7 +44,7 @@ export class PanelLines {
   ) {}
 
   /** Draw the lines if anything has changed. Return true while the picture is a draft. */
-  draw(shapes: AxisShape[], xs: number[], viewport: Viewport, isMoving: boolean): boolean {
+  draw(shapes: AxisGeometry[], xs: number[], viewport: Viewport, isMoving: boolean): boolean {
     const { view, painter } = this;
     const { lines, opacity, ribbon_share } = view.store.state;
     const { drawn } = this.layers();
@@ -61,7 +61,7 @@ export class PanelLines {
     if (!view.isInteracting) describe(view, this.canvas, "Lines", names);
     if (!this.changed(...inputs, pixelRatio()) && this.isComplete) return false;
     this.placed = strips(shapes, xs, lines);
-    const context = prepareShown(this.canvas, viewport.width, viewport.height);
+    const context = prepareScreenCanvas(this.canvas, viewport.width, viewport.height);
     const snap = (value: number): number => Math.round(value * pixelRatio()) / pixelRatio();
     painter.begin({
       isInteracting: view.isInteracting || isMoving,
@@ -99,7 +99,7 @@ export class PanelLines {
 
   hoverAt(x: number, y: number, names: string[]): Hover | null {
     const { rows } = this.layers().focus;
-    let [best, near] = [NOTHING_NEAR, [] as string[]];
+    let [best, near] = [NO_HIT, [] as string[]];
     for (const placed of this.placed) {
       const { strip } = placed;
       const [start, end] = extent(strip);
@@ -140,7 +140,7 @@ export class PanelLines {
 }
 
 /** Return a strip for each gap, and one of no width for each double arc or lone axis. */
-function strips(shapes: AxisShape[], xs: number[], wanted: Strip["lines"]): PlacedStrip[] {
+function strips(shapes: AxisGeometry[], xs: number[], wanted: Strip["lines"]): PlacedStrip[] {
   return shapes.flatMap((left, i) => {
     const right = shapes[i + 1];
     // Bundles wait for Python's sections.

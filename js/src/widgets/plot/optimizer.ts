@@ -14,9 +14,9 @@ import { attempt, refusal } from "../../controls/refusals";
 import { arrange, type Child, html, setAttributes, setText } from "../../dom/elements";
 import { isEngineJob } from "../../model/engine";
 import type { Weights } from "../../model/weights";
-import type { Command, Found } from "../../model/wire";
+import type { Command, SearchResult } from "../../model/wire";
 import { isNarrow } from "../../shell/shell";
-import { watcher } from "../../util";
+import { changeDetector } from "../../util";
 import type { View } from "../../view";
 import { measureMenu, registryMenu } from "./menus";
 import { ScoreLabel } from "./scoreLabel";
@@ -41,7 +41,7 @@ const FEWER_AXES =
   "A search among the axes shown needs Python.";
 
 /** Apply a precomputed order in a saved page. Hidden axes stay hidden, except for a target. */
-function showSavedOrder(view: View, found: Found, weights: Weights): void {
+function showSavedOrder(view: View, found: SearchResult, weights: Weights): void {
   const { state } = view.store;
   const target = found.shares?.target ?? state._shares?.target ?? null;
   const order = found.order.filter(
@@ -74,7 +74,7 @@ export function optimizer(view: View, weights: () => Weights): Child[] {
     selectedOnly: options.selectedOnly && hasSelection(view),
   });
   let method = "optimal";
-  const savedOrder = (name: string): Found | undefined =>
+  const savedOrder = (name: string): SearchResult | undefined =>
     store.state._saved_orders?.find((saved) => saved.method === name);
   const search = (name: string, options = {}): Command => ({
     type: "optimize",
@@ -107,7 +107,7 @@ export function optimizer(view: View, weights: () => Weights): Child[] {
   const [measures, methods] = [measureMenu(view), showMethods()];
   const menus = html("span", "tools");
   const status = jobStatus(view);
-  const searched = watcher();
+  const searched = changeDetector();
   view.add(() => {
     const { _result, _menus } = store.state;
     const isListed = (name: string): boolean =>

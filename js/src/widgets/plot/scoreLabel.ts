@@ -4,7 +4,7 @@ import { html, setAttributes, setText } from "../../dom/elements";
 import { isTargetOrder } from "../../model/shares";
 import type { Store } from "../../model/store";
 import type { Weights } from "../../model/weights";
-import type { Arrangement, Found } from "../../model/wire";
+import type { Arrangement, SearchResult } from "../../model/wire";
 import { sameItems } from "../../util";
 import type { Explanation, View } from "../../view";
 import { holds, scoreWords, weighedRows } from "./scoreText";
@@ -43,7 +43,7 @@ export class ScoreLabel {
   }
 
   /** Update the label. `searches` are the results known for these weights, the preferred first. */
-  show(arrangement: Arrangement, weights: Weights, searches: Found[] = []): void {
+  show(arrangement: Arrangement, weights: Weights, searches: SearchResult[] = []): void {
     const { store } = this.view;
     const { order } = arrangement;
     const score = weights.score(arrangement);

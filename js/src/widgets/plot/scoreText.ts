@@ -1,6 +1,6 @@
 /** The wording of an order's score and a pair's weight, claiming no more than was proved. */
 import type { Weights } from "../../model/weights";
-import type { Arrangement, Found } from "../../model/wire";
+import type { Arrangement, SearchResult } from "../../model/wire";
 import { countText, rowsText, sameItems, scoreText } from "../../util";
 import type { Explanation } from "../../view";
 
@@ -8,14 +8,14 @@ import type { Explanation } from "../../view";
 export interface Scored {
   order: string[];
   score: number;
-  found?: Found | null;
+  found?: SearchResult | null;
 }
 
-const hasItsAxes = (order: string[], found: Found): boolean =>
+const hasItsAxes = (order: string[], found: SearchResult): boolean =>
   sameItems(order.toSorted(), found.order.toSorted());
 
 /** Return whether what a search proved also applies to this order and score. */
-export function holds(order: string[], score: number, found: Found): boolean {
+export function holds(order: string[], score: number, found: SearchResult): boolean {
   return (
     hasItsAxes(order, found) &&
     (found.first === null || order[0] === found.first) &&
@@ -46,7 +46,7 @@ function claim({ order, score, found }: Scored): [brief: string, full: string] |
 }
 
 /** Return "1.79, optimal", "40.8, within 8%", or how a dragged order compares with the optimum. */
-export const scoreSummary = (order: string[], score: number, found?: Found | null): string =>
+export const scoreSummary = (order: string[], score: number, found?: SearchResult | null): string =>
   scoreText(score) + (claim({ order, score, found })?.[0] ?? "");
 
 /** Describe the rows behind some weights. `isStale` means that the selection has since changed. */

@@ -3,7 +3,7 @@ import { iconButton } from "../../controls/controls";
 import { fill, html } from "../../dom/elements";
 import { type SharesWire, shareText } from "../../model/shares";
 import type { Store } from "../../model/store";
-import { watcher } from "../../util";
+import { changeDetector } from "../../util";
 import type { View } from "../../view";
 
 /** Return the plot's shares, or in a saved page those of the target that its reader ordered by. */
@@ -16,7 +16,7 @@ export function sharesOf({ state }: Store): SharesWire | null {
 /** A row of percentages under the axes, with a caption. */
 export class ShareRow {
   readonly element = html("div", "shares", { hidden: true });
-  private readonly changed = watcher();
+  private readonly changed = changeDetector();
   private marks: HTMLElement[] = [];
 
   constructor(private readonly view: View) {}

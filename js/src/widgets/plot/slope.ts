@@ -2,7 +2,7 @@
 
 import { pathThrough } from "../../dom/elements";
 import { spanPlaces } from "../../interact/brushing";
-import type { AxisShape } from "../../layout/shape";
+import type { AxisGeometry } from "../../layout/shape";
 import { codeOf, positionOf } from "../../model/column";
 import type { Store } from "../../model/store";
 import type { LinearBrush } from "../../model/wire";
@@ -14,7 +14,10 @@ const MIN_WEDGE_PITCH = 28;
  * Express a line's rise as a weighted sum of its two positions, less `shift`. A flipped axis shows
  * 1 - position, which negates its weight and shifts the sum.
  */
-function terms(left: AxisShape, right: AxisShape): { weights: [string, number][]; shift: number } {
+function terms(
+  left: AxisGeometry,
+  right: AxisGeometry,
+): { weights: [string, number][]; shift: number } {
   const [a, b] = [left, right].map(({ flipped }) => (flipped ? -1 : 1));
   const weights: [string, number][] = [
     [left.column.name, -a],
@@ -26,8 +29,8 @@ function terms(left: AxisShape, right: AxisShape): { weights: [string, number][]
 /** Brush the lines whose rise, in axis heights, is within `rises`. Null removes the brush. */
 export function brushSlope(
   store: Store,
-  left: AxisShape,
-  right: AxisShape,
+  left: AxisGeometry,
+  right: AxisGeometry,
   rises: number[] | null,
   gesture?: string,
 ): void {
@@ -39,7 +42,7 @@ export function brushSlope(
 }
 
 /** Return a path with wedges in each gap that has a slope brush, spanning the selected slopes. */
-export function wedgesPath(brushes: LinearBrush[], shapes: AxisShape[], xs: number[]): string {
+export function wedgesPath(brushes: LinearBrush[], shapes: AxisGeometry[], xs: number[]): string {
   const wedges = shapes.slice(1).flatMap((right, i) => {
     const left = shapes[i];
     const { weights, shift } = terms(left, right);
@@ -73,13 +76,13 @@ function wedge(x: number, y: number, width: number, drops: number[], radius: num
  * evenly spaced categories, and boxes are not evenly spaced, so no single wedge would be right.
  */
 function boxWedges(
-  own: AxisShape,
-  other: AxisShape,
+  own: AxisGeometry,
+  other: AxisGeometry,
   rises: number[],
   x: number,
   width: number,
 ): string[] {
-  const applyFlip = ({ flipped }: AxisShape, at: number): number => (flipped ? 1 - at : at);
+  const applyFlip = ({ flipped }: AxisGeometry, at: number): number => (flipped ? 1 - at : at);
   let last = Infinity;
   return own.column.categoryCodes.flatMap((code) => {
     const ends = rises.map((rise) => applyFlip(other, applyFlip(own, positionOf(code)) + rise));

@@ -68,7 +68,7 @@ export function bandsFor(
 }
 
 /** Place each title as near to its axis as its neighbours allow. */
-export function seats(bands: Bands, feet: Foot[]): TitlePlacement[] {
+export function placeTitles(bands: Bands, feet: Foot[]): TitlePlacement[] {
   const { above, rows, lines, lineHeight, rowHeight } = bands;
   const byDepth = [...feet.keys()].sort((a, b) => feet[b].depth - feet[a].depth);
   const found: TitlePlacement[] = [];

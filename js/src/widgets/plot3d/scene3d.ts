@@ -5,14 +5,14 @@ import { html, pathThrough, pointIn, setAttributes, svg } from "../../dom/elemen
 import { drag } from "../../interact/drag";
 import { pickRows, pinAt } from "../../interact/rowPicking";
 import { type Frame, frameFor } from "../../layout/shape";
-import { Shapes } from "../../layout/shapes";
+import { AxisGeometryCache } from "../../layout/shapes";
 import type { AxisOwner } from "../../marks/axis";
 import { showHighlights } from "../../marks/highlights";
 import type { AxisActions } from "../../menus/axisMenu";
 import type { Column } from "../../model/column";
 import { pixelRatio } from "../../raster/resolution";
 import { THEME } from "../../theme";
-import { clamp, memo, toggled, uniqueId, watcher } from "../../util";
+import { changeDetector, clamp, memo, toggled, uniqueId } from "../../util";
 import type { Hover, View } from "../../view";
 import { FlatWall } from "./flatWall";
 import { type GroundPlane, groundPlaneUnder } from "./groundPlane";
@@ -47,11 +47,11 @@ export class Scene3D implements AxisOwner {
   private readonly empty = html("div", "empty", {}, "The table has no rows.");
   private readonly hint = html("div", "wall-hint", { "data-unpictured": true }, HINT);
   private readonly surface: HTMLElement;
-  private readonly onScreen = new Shapes();
-  private readonly faceOn = new Shapes();
+  private readonly onScreen = new AxisGeometryCache();
+  private readonly faceOn = new AxisGeometryCache();
   private readonly bands = memo<Bands>();
   private readonly groundPlane = memo<GroundPlane>();
-  private readonly changed = watcher();
+  private readonly changed = changeDetector();
   private readonly wheelGesture = uniqueId();
   private pointer: [number, number] | null = null;
   private isDraft = true;
@@ -90,7 +90,7 @@ export class Scene3D implements AxisOwner {
     const wall = this.flat.names;
     const columns = view.store.columnsOf(wall ?? _floor.names);
     const [viewport, bands] = this.viewportOf(columns, wall);
-    const shapesIn = (shapes: Shapes, length: number) => {
+    const shapesIn = (shapes: AxisGeometryCache, length: number) => {
       const frame = this.frame(columns, Math.round(length));
       return columns.map((column) => shapes.of(column, flipped.includes(column.name), frame));
     };

@@ -2,14 +2,14 @@
 import { AXIS_KEYS } from "../../a11y/keys";
 import { measuresOf, textScale } from "../../controls/textScale";
 import { arrange, hasFocus, html, pathThrough, setAttributes, svg } from "../../dom/elements";
-import type { AxisShape } from "../../layout/shape";
+import type { AxisGeometry } from "../../layout/shape";
 import { Axis, type AxisOwner, groupAxes } from "../../marks/axis";
 import { MISSING } from "../../model/wire";
 import { THEME } from "../../theme";
 import { cached } from "../../util";
 import type { View } from "../../view";
 import type { Faces } from "./faces";
-import { type Bands, leader, seats, type TitlePlacement } from "./labels";
+import { type Bands, leader, placeTitles, type TitlePlacement } from "./labels";
 import { flatTitles, type Viewport } from "./viewport";
 
 /** The factor by which each wall in front of a mark reduces its opacity. */
@@ -18,7 +18,7 @@ const THROUGH_A_WALL = 0.3;
 interface Standing {
   axis: Axis;
   line: SVGElement;
-  shape: AxisShape;
+  shape: AxisGeometry;
 }
 
 /** The axes of the 3D scene as DOM elements, each with a leader line to its title. */
@@ -38,12 +38,12 @@ export class StandingAxes {
   }
 
   /** Place the axes and their titles. With no `bands`, the titles stand over their axes. */
-  show(shapes: AxisShape[], viewport: Viewport, bands: Bands | null, faces: Faces): void {
+  show(shapes: AxisGeometry[], viewport: Viewport, bands: Bands | null, faces: Faces): void {
     const { view } = this;
     const { feet, length, drop, plotArea } = viewport;
     // Titles keep still while the camera moves, and only their leaders follow it.
     if (!view.isInteracting || this.titleLayout?.bands !== bands)
-      this.titleLayout = bands && { bands, placements: seats(bands, feet) };
+      this.titleLayout = bands && { bands, placements: placeTitles(bands, feet) };
     const titles = (): string[] => viewport.names.map((name) => view.store.title(name));
     const lines = bands?.lines ?? flatTitles(titles(), viewport, this.measures.title);
     const tickRoom = THEME.standing.tickRoom * textScale(view);
@@ -78,7 +78,7 @@ export class StandingAxes {
     return Boolean(column.boxes || missing || under || over) || isBrushed || hasFocus(axis.element);
   }
 
-  private newAxis(shape: AxisShape): Standing {
+  private newAxis(shape: AxisGeometry): Standing {
     const axis = new Axis(this.view, shape, this.owner, this.measures.tick);
     const line = svg("path", "leader");
     axis.element.append(svg("svg", "leaders", { "aria-hidden": "true" }, line));
@@ -87,7 +87,11 @@ export class StandingAxes {
 }
 
 /** Dim an axis's boxes and slots by the walls in front. The canvas is beneath them, so cannot. */
-function dimMarks(axis: HTMLElement, shape: AxisShape, wallsBefore: (y: number) => number): void {
+function dimMarks(
+  axis: HTMLElement,
+  shape: AxisGeometry,
+  wallsBefore: (y: number) => number,
+): void {
   const { column } = shape;
   const opacityAt = (place: number): number =>
     THROUGH_A_WALL ** wallsBefore(shape.pointAt(place)[1]);

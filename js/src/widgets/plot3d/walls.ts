@@ -1,9 +1,9 @@
 /** Draws the 3D plot's canvas: the ground plane, the axes' spines and the walls of lines. */
 import { html, pathThrough } from "../../dom/elements";
-import type { AxisShape } from "../../layout/shape";
-import { prepareShown } from "../../raster/canvas";
+import type { AxisGeometry } from "../../layout/shape";
+import { prepareScreenCanvas } from "../../raster/canvas";
 import { drawPicture, Painter } from "../../raster/painter";
-import { NOTHING_NEAR, nearestRow } from "../../raster/rows/nearest";
+import { NO_HIT, nearestRow } from "../../raster/rows/nearest";
 import { rowPath, type Strip } from "../../raster/rows/strip";
 import { THEME } from "../../theme";
 import { mix } from "../../util";
@@ -39,12 +39,12 @@ export class Walls {
   /**
    * Draw from back to front. `shapes` are the axes face on. Return true if the picture is a draft.
    */
-  draw(shapes: AxisShape[], viewport: Viewport): boolean {
+  draw(shapes: AxisGeometry[], viewport: Viewport): boolean {
     const { view, painter } = this;
     const { opacity, height } = view.store.state;
     const { feet, length, drop, walls, plotArea, groundPlane } = viewport;
     const colors = THEME.themes[view.theme];
-    const context = prepareShown(this.canvas, view.width, height);
+    const context = prepareScreenCanvas(this.canvas, view.width, height);
     context.save();
     context.beginPath();
     context.rect(
@@ -107,7 +107,7 @@ export class Walls {
     for (const { strip, matrix } of this.walls.toReversed()) {
       const at = matrix.inverse().transformPoint({ x, y });
       if (!(strip.width === 0 || (at.x >= 0 && at.x <= strip.width))) continue;
-      const { row } = nearestRow(strip, this.view.layers.focus.rows, at.x, at.y, NOTHING_NEAR);
+      const { row } = nearestRow(strip, this.view.layers.focus.rows, at.x, at.y, NO_HIT);
       if (row >= 0) return { row, names, near: [strip.left.column.name, strip.right.column.name] };
     }
     return null;

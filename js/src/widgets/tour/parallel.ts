@@ -1,13 +1,13 @@
 /** The tour's parallel coordinates display. */
 import { measuresOf, textScale } from "../../controls/textScale";
 import { pathThrough, svg } from "../../dom/elements";
-import { AxisShape, frameFor } from "../../layout/shape";
+import { AxisGeometry, frameFor } from "../../layout/shape";
 import { type Measure, shorten } from "../../layout/text";
 import { Column } from "../../model/column";
 import { HIGH, LOW } from "../../model/wire";
 import { BufferPool } from "../../raster/bufferPool";
 import { maySmooth, qualityFor } from "../../raster/painter";
-import { NOTHING_NEAR, nearestRow } from "../../raster/rows/nearest";
+import { NO_HIT, nearestRow } from "../../raster/rows/nearest";
 import { rowPath, type Strip } from "../../raster/rows/strip";
 import { shadeGap } from "../../raster/shading";
 import { tonesOf } from "../../raster/tone";
@@ -102,7 +102,7 @@ export class Parallel implements Display {
     const k = Math.floor((x - this.side) / this.strips[0].width);
     const { rows } = this.view.layers.focus;
     return this.strips[k]
-      ? nearestRow(this.strips[k], rows, x - this.xOf(k), y - this.labelRow, NOTHING_NEAR).row
+      ? nearestRow(this.strips[k], rows, x - this.xOf(k), y - this.labelRow, NO_HIT).row
       : -1;
   }
 
@@ -117,7 +117,7 @@ export class Parallel implements Display {
     const used = cloud.columns.filter((_, j) => cloud.stretch[j]);
     const shapes = used.map(({ axis }, k) => {
       const codes = new DataView(new ArrayBuffer(2 * _table.rows));
-      return new AxisShape(new Column(String(k), "number", { ...axis, codes }), false, frame);
+      return new AxisGeometry(new Column(String(k), "number", { ...axis, codes }), false, frame);
     });
     const gap = Math.max(2, Math.floor((width - 2 * this.side) / (shapes.length - 1)));
     return shapes

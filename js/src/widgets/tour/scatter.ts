@@ -3,7 +3,7 @@ import { circlePath } from "../../marks/axisPaths";
 import type { LinearBrush } from "../../model/wire";
 import { Dots } from "../../raster/dots";
 import { pixelRatio } from "../../raster/resolution";
-import { NOTHING_NEAR } from "../../raster/rows/nearest";
+import { NO_HIT } from "../../raster/rows/nearest";
 import { THEME } from "../../theme";
 import type { View } from "../../view";
 import type { Canvases, Display, TourFrame } from "./display";
@@ -57,7 +57,7 @@ export class Scatter implements Display {
   }
 
   rowAt(x: number, y: number): number {
-    let [found, least] = [-1, NOTHING_NEAR.distance ** 2];
+    let [found, least] = [-1, NO_HIT.distance ** 2];
     const [across, down] = [x - this.corner[0], y - this.corner[1]];
     for (const row of this.view.layers.focus.rows) {
       const distance = (this.xs[row] - across) ** 2 + (this.ys[row] - down) ** 2;

@@ -7,10 +7,10 @@ import { drag } from "../../interact/drag";
 import { pickRows, pinAt } from "../../interact/rowPicking";
 import { type Measure, shorten } from "../../layout/text";
 import { showHighlights } from "../../marks/highlights";
-import { prepareShown } from "../../raster/canvas";
+import { prepareScreenCanvas } from "../../raster/canvas";
 import { pixelRatio } from "../../raster/resolution";
 import { THEME } from "../../theme";
-import { memo, watcher } from "../../util";
+import { changeDetector, memo } from "../../util";
 import type { Hover, View } from "../../view";
 import { Cloud } from "./cloud";
 import { compass } from "./compass";
@@ -42,7 +42,7 @@ export class Stage {
   private readonly displays: { scatter: Scatter; parallel: Parallel };
   private readonly cloud = memo<Cloud>();
   private readonly names = memo<string[]>();
-  private readonly changed = { picture: watcher(), trail: watcher() };
+  private readonly changed = { picture: changeDetector(), trail: changeDetector() };
   private readonly measure: Measure;
   private readonly manualTour: ManualTour;
   private readonly choice: ReturnType<typeof guideChoice>;
@@ -108,8 +108,8 @@ export class Stage {
     const still = [cloud, display, tracking, opacity, ...screen, ...view.layers.drawn];
     if (changed.picture(pixelRatio(), player.moves, tourFrame.isMoving, _titles, ...still)) {
       if (changed.trail(player.leg, player.jumps, ...still))
-        prepareShown(this.trail, tracking ? width : 1, height);
-      const picture = prepareShown(this.canvas, width, height);
+        prepareScreenCanvas(this.trail, tracking ? width : 1, height);
+      const picture = prepareScreenCanvas(this.canvas, width, height);
       const trail = tracking ? this.trail.getContext("2d") : null;
       display.draw(
         ({ role }) => (trail && role === "focus" ? [picture, trail] : [picture]),

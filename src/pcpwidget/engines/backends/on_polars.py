@@ -9,7 +9,7 @@ from typing import Any
 import polars as pl
 
 from ...arrays import Array
-from ...progress import Monitor, run_aside
+from ...progress import Monitor, run_in_thread
 from ...table.times import NANOSECONDS
 from ..blocks import table_changed_error
 from ..engine import BATCH_ROWS, Batch, Engine, Expression, Reducer, Scan, T, Total
@@ -61,7 +61,7 @@ class Polars(Engine):
 
     def count(self, where: Expression | None, monitor: Monitor) -> int:
         query = self.filtered(where).select(pl.len())
-        return int(run_aside(lambda: query.collect(engine="streaming"), monitor.check).item())
+        return int(run_in_thread(lambda: query.collect(engine="streaming"), monitor.check).item())
 
     def total(self, reducer: Reducer[T], scan: Scan) -> Total[T]:
         query = self._projected(scan.where, scan.places)

@@ -11,7 +11,7 @@ from pyspark import cloudpickle
 from pyspark.sql import types
 
 from ...arrays import Array
-from ...progress import Monitor, run_aside
+from ...progress import Monitor, run_in_thread
 from ...table.containers.lazy import read_as_text_notices, spark_arrow_type, spark_zone
 from ...table.times import NANOSECONDS
 from ..engine import Engine, Expression, Reducer, Scan, T, Total
@@ -117,7 +117,7 @@ class Spark(Engine):
                 session.removeTag(tag)
 
         try:
-            return run_aside(tagged, lambda: monitor.step(stage))
+            return run_in_thread(tagged, lambda: monitor.step(stage))
         except BaseException as error:
             if monitor.cancelled or isinstance(error, KeyboardInterrupt):
                 session.interruptTag(tag)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...scales.scale import MISSING_HEIGHT, SLOT_OFFSET
+from ...scales.scale import MISSING_HEIGHT, OUT_OF_RANGE_OFFSET
 from ..backends.font_metrics import TICK, TITLE
 from ..theme import SIZES, THEME
 from .fitting import shorten, wrap
@@ -52,7 +52,7 @@ def frame_for(slots: Sequence[Mapping[str, int]], height: float) -> tuple[float,
 
     Slots hold missing and out-of-range values. Twin: `frameFor` in js/src/layout/shape.ts.
     """
-    above = SLOT_OFFSET if any(each["under"] or each["over"] for each in slots) else 0
+    above = OUT_OF_RANGE_OFFSET if any(each["under"] or each["over"] for each in slots) else 0
     below = -MISSING_HEIGHT if any(each["missing"] for each in slots) else above
     length = max(10, math.floor((height - 2 * PANEL.stripEdge) / (1 + above + below)))
     return PANEL.stripEdge + round_half_up(above * length) - 0.5, length

@@ -12,7 +12,7 @@ from ...arrays import Array, Codes, Floats
 from ...geometry import arcs
 from ...geometry.boxes import Boxes
 from ...geometry.bundles import Sections
-from ...scales.scale import LOW, MISSING, MISSING_HEIGHT, OVER, SLOT_OFFSET, decode
+from ...scales.scale import LOW, MISSING, MISSING_HEIGHT, OUT_OF_RANGE_OFFSET, OVER, decode
 from .spread import RowKeys, Side, spread_rows
 
 Points = tuple[Floats, Floats]
@@ -28,7 +28,9 @@ def _unit_points(is_straight: bool) -> Points:
     if not is_straight:
         x, y = arcs.left_arc(height - 0.5)
         x, height = x / arcs.SPACING, y + 0.5
-    return x, height + np.select([codes >= OVER, codes < LOW], [SLOT_OFFSET, -SLOT_OFFSET])
+    return x, height + np.select(
+        [codes >= OVER, codes < LOW], [OUT_OF_RANGE_OFFSET, -OUT_OF_RANGE_OFFSET]
+    )
 
 
 @dataclass(frozen=True, eq=False)

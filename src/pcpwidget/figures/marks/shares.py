@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...view.derived.target import shown_shares
+from ...view.derived.target import displayed_shares
 from ...view.scene import Scene
 from ..backends.canvas import MARGIN
 from ..backends.font_metrics import BODY, SMALL, one_line
@@ -18,7 +18,7 @@ class ShareRow:
     """The shares of one panel. Its `height` is 0 if there are none to show."""
 
     def __init__(self, scene: Scene, order: list[str]) -> None:
-        self.order, self.shares = order, shown_shares(scene, order)
+        self.order, self.shares = order, displayed_shares(scene, order)
         # In a comparison, only the panels that end in the target are about it.
         if self.shares and "panels" in scene.settings and order[-1] != self.shares.target:
             self.shares = None

@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 
 from ...arrays import Array, Floats
-from ...progress import load, run_aside
+from ...progress import load, run_in_thread
 from .cuts import Cut, violated_cuts
 from .heuristic import Heuristic
 from .model import Row, cut_rows, degree_rows, least_visits, tour_edges
@@ -93,7 +93,7 @@ class _Program:
     def solve(self) -> Floats | None:
         """Return the best solution, which may have subtours, or None if the solver failed.
 
-        HiGHS runs through `run_aside`, so that a cancel need not wait for its next callback.
+        HiGHS runs through `run_in_thread`, so that a cancel need not wait for its next callback.
         """
         stop, start = threading.Event(), self._start()
 
@@ -113,7 +113,7 @@ class _Program:
         solver = self._pulp.HiGHS(msg=False, gapRel=0, gapAbs=TOLERANCE / 2)
         solver.callSolver = run
         try:
-            run_aside(
+            run_in_thread(
                 lambda: self._problem.solve(solver),
                 lambda: self.tours.tighten_bound(max(self.bound, self.outside_bound)),
             )

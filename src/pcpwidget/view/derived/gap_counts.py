@@ -123,7 +123,7 @@ class ExactCounts:
 
     def uncounted(self, scene: "Scene", pairs: Iterable[Pair]) -> list[GapRequest]:
         """Return the requests for the scene's histograms that are not cached."""
-        return [request for request in wanted_gaps(scene, pairs) if not self.known_gap(request)]
+        return [request for request in gap_requests(scene, pairs) if not self.known_gap(request)]
 
     def complete(
         self, scene: "Scene", pairs: Sequence[Pair], monitor: Monitor | None = None
@@ -131,7 +131,7 @@ class ExactCounts:
         """Run queries until the scene lacks no counts, and keep its histograms for `gap`."""
         while not self.count_next(scene, pairs, monitor):
             pass
-        known = ((self.known_gap(each), each.is_brushed) for each in wanted_gaps(scene, pairs))
+        known = ((self.known_gap(each), each.is_brushed) for each in gap_requests(scene, pairs))
         self._completed[scene] = [(gap, is_brushed) for gap, is_brushed in known if gap]
 
     def count_next(self, scene: "Scene", pairs: Sequence[Pair], monitor: Monitor | None) -> bool:
@@ -155,7 +155,7 @@ class ExactCounts:
             key: GapCounts((left, right), (levels[left], levels[right]), groups, _packed(counts))
             for (key, (left, right), _), counts in zip(batch, counted, strict=True)
         }
-        self._store(gaps, {request.key for request in wanted_gaps(scene, pairs)})
+        self._store(gaps, {request.key for request in gap_requests(scene, pairs)})
         return len(batch) == len(uncounted) and self.known_count(scene) is not None
 
     def _store(self, gaps: dict[Hashable, GapCounts], needed: set[Hashable]) -> None:
@@ -180,7 +180,7 @@ def gaps_of(order: Sequence[str]) -> list[Pair]:
     return list(pairwise(order)) or [(order[0], order[0])]
 
 
-def wanted_gaps(scene: "Scene", pairs: Iterable[Pair]) -> list[GapRequest]:
+def gap_requests(scene: "Scene", pairs: Iterable[Pair]) -> list[GapRequest]:
     """Return a request for each pair over all rows and, with a brush, over the brushed rows.
 
     Each pair is put in the table's order.

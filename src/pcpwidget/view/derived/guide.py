@@ -9,7 +9,7 @@ from ...analysis.pursuit import Pursuit
 from ...analysis.standardised import Standardised, Variable
 from ...arrays import Floats
 from ...errors import InputError
-from ...geometry.steering import ARRIVED, Geodesic
+from ...geometry.steering import SAME_PLANE_RADIANS, Geodesic
 from ...progress import Monitor, watching
 from ..scene import Scene
 
@@ -36,7 +36,9 @@ class Guide(Pursuit):
     def trace(self, origin: Floats, basis: Floats) -> Trace:
         """Return the trace of the climb that began at `origin` and has reached `basis`."""
         path, remaining = Geodesic(origin, self.best), Geodesic(basis, self.best).length
-        progress = 1.0 if remaining < ARRIVED else 1 - remaining / max(path.length, remaining)
+        progress = (
+            1.0 if remaining < SAME_PLANE_RADIANS else 1 - remaining / max(path.length, remaining)
+        )
         passed = [k / _TRACE_STEPS for k in range(_TRACE_STEPS) if k / _TRACE_STEPS < progress]
         bases = [*map(path.basis_at, passed), basis]
         return Trace([*passed, progress], [self.value(each) for each in bases])
@@ -96,7 +98,7 @@ def guide_of(scene: Scene, monitor: Monitor | None = None) -> Guide | None:
     return scene.memo.get(("guide", index), key, find)
 
 
-def guides_alike(one: Scene, other: Scene) -> bool:
+def have_same_guide(one: Scene, other: Scene) -> bool:
     """Return whether two scenes that differ only in their colours have the same guide."""
     index = one["guide"]
     return index is None or (

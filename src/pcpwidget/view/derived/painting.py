@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def paint_of(scene: "Scene", monitor: Monitor | None) -> Paint:
     """Return the rows' colours. In a subset, per-row colours stay as in the whole table."""
     column, color, colormap = scene.color_column, scene["color"], scene["colormap"]
-    is_by_row = color is not None and (column is None or column.is_apart)
+    is_by_row = color is not None and (column is None or column.is_per_row)
     if is_by_row and (kept := scene.table.kept) is not None:
         whole = scene.with_settings({**scene.settings, "narrowed": []}).paint(monitor)
         if column is None or whole.ticks:

@@ -8,7 +8,7 @@ from ...progress import Monitor
 from ...weighting import Weights
 from ...weighting.overlay import Overlay, overlay_of
 from ..settings import checks
-from .search import shown_weights, weighs_selection
+from .search import displayed_weights, weighs_selection
 from .selected_weights import selection_cache
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ def checked_scatter(value: Any, context: checks.Context) -> list[str] | None:
 def pair_weights(scene: "Scene", monitor: Monitor | None = None) -> Weights:
     """Return the XY pair's weights: the same as the bars show, if both columns have an axis."""
     pair, axes = set(scene["scatter"]), set(scene["order"])
-    weights = shown_weights(scene, axes if pair <= axes else pair, monitor=monitor)
+    weights = displayed_weights(scene, axes if pair <= axes else pair, monitor=monitor)
     return weights.subset(scene["scatter"])
 
 

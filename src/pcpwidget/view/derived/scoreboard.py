@@ -73,8 +73,10 @@ def _optimum(
     options = scene.options_for(measure)
     pool = scene.in_table_order(axes | set(scene.table.names))
 
-    cache = scene.weight_cache.at_hand(measure, pool, **options)
-    if cache is not (axes_cache := scene.weight_cache.at_hand(measure, list(axes), **options)):
+    cache = scene.weight_cache.without_query(measure, pool, **options)
+    if cache is not (
+        axes_cache := scene.weight_cache.without_query(measure, list(axes), **options)
+    ):
         # An optimum on the sample would say nothing of scores on every row.
         cache, pool = axes_cache, scene.in_table_order(axes)
 
@@ -103,7 +105,7 @@ def _crossings(scene: Scene, panel: Panel, monitor: Monitor | None) -> tuple[int
         _stop_if_cancelled(monitor)
         flipped = [name for name in pair if name in panel["flipped"]]
         columns = [scene.scale(name) for name in pair]
-        table = scene.table.with_columns(*map(scene.weight_cache.as_shown, pair))
+        table = scene.table.with_columns(*map(scene.weight_cache.scaled_column, pair))
         compute = partial(crossings, table, pair, axis_shape=shape, flipped=flipped)
         gap = scene.memo.get(("crossings", pair, *flipped), (shape, columns), compute)
         if count := int(gap.counts[0]):

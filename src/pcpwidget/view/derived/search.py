@@ -156,7 +156,7 @@ class SearchResult:
         if changed - columns and self.ordering.n_candidates > len(columns):
             return False
         return not changed or np.allclose(
-            shown_weights(scene, columns).values, shown_weights(found, columns, self).values
+            displayed_weights(scene, columns).values, displayed_weights(found, columns, self).values
         )
 
 
@@ -204,7 +204,7 @@ def weighs_selection(scene: Scene, result: SearchResult | None = None) -> bool:
     return result is not None and result.rows is not None and result.scene.has_same_selection(scene)
 
 
-def shown_weights(
+def displayed_weights(
     scene: Scene,
     names: set[str],
     result: SearchResult | None = None,
@@ -215,5 +215,5 @@ def shown_weights(
         return scene.weights(names, monitor=monitor)
     options = for_selection(scene, scene.options_for(scene["measure"]))
     ordered = scene.in_table_order(names)
-    cache = selection_cache(scene, monitor).at_hand(scene["measure"], ordered, **options)
+    cache = selection_cache(scene, monitor).without_query(scene["measure"], ordered, **options)
     return cache.get(scene["measure"], ordered, monitor=monitor, **options)

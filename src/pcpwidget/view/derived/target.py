@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...errors import InputError
-from ...weighting.importance import against_target, ranked
+from ...weighting.importance import explained_by_column, ranked
 from ..scene import Scene
 from .search import weighs_selection
 from .selected_weights import selection_cache
@@ -32,7 +32,7 @@ class Shares(NamedTuple):
         return {"target": self.target, "shares": listed, "rows": self.rows}
 
 
-def shown_shares(scene: Scene, axes: Collection[str]) -> Shares | None:
+def displayed_shares(scene: Scene, axes: Collection[str]) -> Shares | None:
     """Return the shares to label the axes with, or None if there is no target.
 
     Like the bars, they are of the selection after a search of it. Shares that an engine has not
@@ -50,12 +50,12 @@ def shown_shares(scene: Scene, axes: Collection[str]) -> Shares | None:
             rows = f"a sample of {cache.table.n_rows:,} {'selected ' if rows else ''}rows"
         cache = cache.of_sample()
     try:
-        return Shares(target, ranked(against_target(cache, target, names)), rows)
+        return Shares(target, ranked(explained_by_column(cache, target, names)), rows)
     except InputError:
         # The user may keep a single class, which leaves nothing to explain.
         return Shares(target, {}, rows)
 
 
 def shares_payload(scene: Scene, axes: Collection[str]) -> dict[str, Any] | None:
-    shares = shown_shares(scene, axes)
+    shares = displayed_shares(scene, axes)
     return None if shares is None else shares.payload()

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Array, Floats
 from ...errors import InputError, whole_number
-from ...geometry.steering import turned_towards
+from ...geometry.steering import rotate_towards
 from ...geometry.tour import Leg, tour_legs, turn
 from ..scene import Scene
 from ..settings import checks
@@ -37,7 +37,7 @@ class Pose:
 
     def climbed(self, guide: Guide, radians: float) -> "Pose":
         """Return the pose after rotating by up to `radians` towards the guide's best projection."""
-        rotation = turned_towards(self.rotation, guide.best, radians)
+        rotation = rotate_towards(self.rotation, guide.best, radians)
         return Pose(rotation, self.leg, self.done, self.start)
 
 

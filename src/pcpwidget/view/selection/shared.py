@@ -22,7 +22,7 @@ def color_rows(scene: Scene) -> dict[str, str]:
     return {
         name: rows_as_text(brush_mask(columns[name], brush))
         for name, brush in scene["brushes"].items()
-        if columns[name].is_apart
+        if columns[name].is_per_row
     }
 
 
@@ -65,6 +65,6 @@ def _check_same_rows(scene: Scene, leader: Scene, name: str) -> None:
 
 def _has_same_colors(scene: Scene, leader: Scene, name: str) -> bool:
     column = scene.whole_table.columns.get(name)
-    if column is None or not column.is_apart:
+    if column is None or not column.is_per_row:
         return False
     return column.equals(leader.whole_table.columns[name])

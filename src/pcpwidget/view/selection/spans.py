@@ -20,9 +20,9 @@ from ...table.bounds import (
     between,
     bound_json,
     bound_text,
+    bound_to_raw,
     checked_bound,
     from_raw,
-    meant_raw,
     raw_ends,
 )
 from ...table.brushes import Brush, category_indices, category_value
@@ -74,7 +74,7 @@ def _span(scale: Scale, ends: tuple[float, float], rows: Mask) -> Span:
         if start <= end and np.array_equal(_within(scale, start, end), rows):
             return {"low": start, "high": end}
     # The page takes a masked span's rows to be those of the brush's mask that lie within it.
-    codes = scale.codes[rows]
+    codes = scale.codes[rows & ~_within(scale, low, high)]
     return {"low": int(codes.min(initial=low)), "high": int(codes.max(initial=high)), "mask": True}
 
 
@@ -138,7 +138,7 @@ def positions_brush(scale: Scale, parts: list[Any]) -> Brush:
 def _code_of(scale: Scale, bound: Any, where: str) -> int:
     if scale.column.is_category:
         raise InputError(f"{where} takes categories or positions, not both")
-    raw = meant_raw(scale.column, checked_bound(scale.column, bound, "a brush"))
+    raw = bound_to_raw(scale.column, checked_bound(scale.column, bound, "a brush"))
     return code_at(scale.position_of(raw))
 
 

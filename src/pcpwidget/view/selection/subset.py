@@ -48,14 +48,14 @@ def _in_memory(whole: Workspace, steps: list[Step], key: str, monitor: Monitor |
         weighed = [name for brush in step.get("linear_brushes", ()) for name in brush["weights"]]
         names = {*step.get("brushes", ()), *weighed, *step.get("front", ())}
         # Empty categories have a place on the whole table's axes, but not on a subset's.
-        block = table.left_by(kept, names) if index else table
+        block = table.filtered_by(kept, names) if index else table
         row_masks = [
             rows_from_text(text, table.n_rows)[kept] for text in step.get("rows", {}).values()
         ]
         picked = _filter(step, block, row_masks).mask(block)
         kept[kept.copy()] = picked if step["action"] == "keep" else ~picked
         counts.append(_checked_count(step, int(np.count_nonzero(kept))))
-    subset_table = table.left_by(kept)
+    subset_table = table.filtered_by(kept)
     return whole.subset(RowsInMemory(subset_table), subset_table, Narrowing(key, tuple(counts)))
 
 

@@ -94,7 +94,7 @@ def cluster_colors(table: Table, monitor: Monitor | None = None) -> RowColors:
         found = find_clusters(table.axes, None, 0, monitor)
         numbers = list(range(found.labels.max(initial=-1) + 1))
         column = from_labels(CLUSTERS, list(map(str, numbers)), found.labels, [], numbers)
-        column.is_apart = True
+        column.is_per_row = True
         _CLUSTER_COLORS.setdefault(table, RowColors(CLUSTERS, column, notices=found.notices))
     return _CLUSTER_COLORS[table]
 
@@ -123,14 +123,14 @@ def checked_row_colors(value: Any, table: Table) -> RowColors:
         table.check_length(column, "color")
         # A stored view's brushes know its colours by this name, even if the index has it too.
         column.name = _free_name(column.name, table.columns.keys() - set(table.row_names))
-        column.is_apart = True
+        column.is_per_row = True
         return RowColors(value, column)
     if _holds_triples(value):
         return _from_rgb(value, table)
     notices = list(_misalignment_notices(value, table))
     column = table.per_row(value, "color", notices)
     column.name = _free_name(name, table.columns)
-    column.is_apart = True
+    column.is_per_row = True
     return RowColors(value, column, notices=tuple(notices))
 
 

@@ -59,5 +59,5 @@ def narrowing_traits(scene: Scene) -> dict[str, Any]:
     if kept is None:
         return {"_trail": trail}
     trail["kept"] = scene.memo.get("kept", None, lambda: pack_mask(kept))
-    selected = scene.memo.get("selected", scene.filter, lambda: table.in_whole(scene.selected))
+    selected = scene.memo.get("selected", scene.filter, lambda: table.to_full_mask(scene.selected))
     return {"_trail": trail, "selected": selected}

@@ -6,7 +6,7 @@ Its other half is js/src/offline.
 from collections.abc import Callable
 
 from ...progress import Monitor
-from ...view.derived.guide import guides_alike
+from ...view.derived.guide import have_same_guide
 from ...view.scene import Scene
 from ..wire.payloads import Payload
 from . import limits
@@ -46,6 +46,6 @@ def tour_traits(scene: Scene, axes: set[str]) -> Payload:
     """A tour has no control for scales."""
 
     def refusal(other: Scene) -> str:
-        return "" if guides_alike(scene, other) else limits.GUIDED
+        return "" if have_same_guide(scene, other) else limits.GUIDED
 
     return {"_variants": Choices(scene, axes, has_scales=False).payload(refusal)}

@@ -27,7 +27,12 @@ class Choices:
         self._scene, color = saved.fork(), saved.color_column
         self.color = self.color_of(saved)
         self.fixed = {"color": limits.why_fixed("color", saved, len(axes), takes_rows=False)}
-        if color and color.is_apart and color.name in saved["brushes"] and weighs_selection(saved):
+        if (
+            color
+            and color.is_per_row
+            and color.name in saved["brushes"]
+            and weighs_selection(saved)
+        ):
             self.fixed["color"] = limits.BRUSHED_COLORS
         if has_scales:
             aligned = "" if saved["align"] == "range" else limits.ALIGNED
@@ -54,7 +59,7 @@ class Choices:
             return []
         columns = [each.placings[0].column for each in self.columns.values()]
         columns.sort(key=lambda column: not column.is_category)
-        names: list[str | None] = [column.name for column in columns if not column.is_apart]
+        names: list[str | None] = [column.name for column in columns if not column.is_per_row]
         names.insert(sum(column.is_category for column in columns), None)
         return [name for name in names if name != self.color]
 

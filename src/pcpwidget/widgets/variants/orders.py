@@ -37,7 +37,10 @@ def _find_orders(scene: Scene) -> list[Payload]:
     if scene.table.engine:
         # Only what needs no further query.
         measure, small = scene["measure"], False
-        if cache.at_hand(measure, options["columns"], **scene.options_for(measure)) is not cache:
+        if (
+            cache.without_query(measure, options["columns"], **scene.options_for(measure))
+            is not cache
+        ):
             return []
     for method in methods() if small else ("table", *_BY_WEIGHTS):
         # A method that cannot order this table is just not offered.

@@ -41,7 +41,7 @@ class AxisScales:
 
     def _add(self, kind: str) -> str:
         saved, name = self._saved, self.name
-        if saved.scale(name).column.is_apart:
+        if saved.scale(name).column.is_per_row:
             return limits.OWN_VALUES
         try:
             scene = saved.fork().revised({"scales": {**saved["scales"], name: kind}})

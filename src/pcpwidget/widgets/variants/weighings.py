@@ -15,7 +15,7 @@ import numpy as np
 from ...arrays import Array
 from ...errors import InputError
 from ...progress import Monitor
-from ...view.derived.search import for_selection, shown_weights, weighs_selection
+from ...view.derived.search import displayed_weights, for_selection, weighs_selection
 from ...view.derived.selected_weights import selection_cache
 from ...view.scene import Scene
 from ...weighting import WeightCache, Weights
@@ -165,7 +165,9 @@ class Weighings:
         return {
             "weighed": self._names,
             "asWeighed": self.case(self._scene, {}, list(self._choices.columns)),
-            "weightNotices": list(shown_weights(self._choices.saved, set(self.ordered)).notices),
+            "weightNotices": list(
+                displayed_weights(self._choices.saved, set(self.ordered)).notices
+            ),
             "weighings": [self._payload(each) for each in self.each],
         }
 

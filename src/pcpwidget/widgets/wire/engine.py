@@ -8,7 +8,7 @@ import numpy as np
 from ...engines.estimates import EstimatedRows
 from ...table import Table
 from ...table.cells import cell_texts
-from ...view.derived.gap_counts import GapCounts, Pair, wanted_gaps
+from ...view.derived.gap_counts import GapCounts, Pair, gap_requests
 from ...view.scene import Scene
 from .payloads import Payload, scale_key
 
@@ -43,7 +43,7 @@ def engine_payload(scene: Scene, pairs: Sequence[Pair]) -> Payload | None:
     return {
         "name": rows.exact.engine.name,
         "rows": rows.n_rows,
-        "evenRows": rows.n_even,
+        "evenRows": rows.n_uniform,
         "isFirstLook": rows.is_first_look,
         "selected": counts.known_count(scene) if counts else None,
         "stamp": brush_stamp(scene),
@@ -57,7 +57,7 @@ def gap_payloads(scene: Scene, pairs: Sequence[Pair]) -> dict[str, Payload]:
     counts = scene.workspace.counts
     if counts is None or not pairs:
         return {}
-    known = ((request, counts.known_gap(request)) for request in wanted_gaps(scene, pairs))
+    known = ((request, counts.known_gap(request)) for request in gap_requests(scene, pairs))
     return {repr(each.key): _gap(scene, gap, each.is_brushed) for each, gap in known if gap}
 
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...color import opacity, palettes
 from ...color.paint import Paint
-from ...scales.scale import MISSING_HEIGHT, SLOT_OFFSET, Scale
+from ...scales.scale import MISSING_HEIGHT, OUT_OF_RANGE_OFFSET, Scale
 from ...scales.ticks import ticks
 from ...table import Column
 from ...table.bounds import bound_text, raw_text
@@ -175,7 +175,7 @@ def linear_payload(scene: Scene, front_label: str = FRONT_LABEL) -> list[Payload
         return brushes
     front: Payload = {"label": front_label, "weights": [], "range": [0, 0], "isFront": True}
     if not scene.table.engine:
-        front["rows"] = rows_as_text(scene.table.in_whole(scene.selected))
+        front["rows"] = rows_as_text(scene.table.to_full_mask(scene.selected))
     return [*brushes, front | {"mask": pack_mask(scene.selected)}]
 
 
@@ -208,7 +208,7 @@ def style_payload() -> Payload:
         "shade": opacity.shade(np.exp2(np.arange(-24.0, 25.0))).round(5).tolist(),
         "context": palettes.CONTEXT,
         "contextStrength": opacity.CONTEXT_STRENGTH,
-        "slotOffset": SLOT_OFFSET,
+        "slotOffset": OUT_OF_RANGE_OFFSET,
         "missingHeight": MISSING_HEIGHT,
         "colormaps": list(palettes.RAMP_NAMES),
     }

@@ -8,7 +8,7 @@ from uuid import uuid4
 from ...ordering import methods
 from ...progress import Monitor
 from ...view.derived.notices import scene_notices
-from ...view.derived.search import shown_weights, weighs_selection
+from ...view.derived.search import displayed_weights, weighs_selection
 from ...view.derived.target import shares_payload
 from ...view.scene import Scene
 from ...view.selection.front import FRONT_LABEL
@@ -68,7 +68,7 @@ def order_traits(
     axes, lines = {name for order in orders for name in order}, scene["lines"]
     traits = table_traits(scene, axes, monitor, if_wide)
     gaps = dict.fromkeys(gap for order in orders for gap in pairwise(order))
-    weights = shown_weights(scene, axes, monitor=monitor)
+    weights = displayed_weights(scene, axes, monitor=monitor)
     is_selection = weighs_selection(scene)
     is_sample = weights.n_rows < (scene.selected_count if is_selection else scene.rows.n_rows)
     # On an engine, the page computes the ribbons from its counted gaps.

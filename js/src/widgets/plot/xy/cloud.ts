@@ -2,13 +2,13 @@
 import { html } from "../../../dom/elements";
 import type { CountedGap } from "../../../model/engine";
 import { everyRow } from "../../../model/selection";
-import { prepare, prepareShown } from "../../../raster/canvas";
+import { prepareCanvas, prepareScreenCanvas } from "../../../raster/canvas";
 import { Dots } from "../../../raster/dots";
 import { pixelRatio } from "../../../raster/resolution";
-import { Echo, Layer } from "../../../raster/rows/layer";
+import { DerivedLayer, Layer } from "../../../raster/rows/layer";
 import type { Layers } from "../../../raster/rows/layers";
 import { type Pieces, piecesOf } from "../../../raster/rows/pieces";
-import { cached, watcher } from "../../../util";
+import { cached, changeDetector } from "../../../util";
 import type { View } from "../../../view";
 import type { Ruler } from "./ruler";
 
@@ -18,7 +18,7 @@ const FRAMES_SKIPPED = 2;
 /** The cached image of one layer. */
 interface Picture {
   canvas: HTMLCanvasElement;
-  changed: ReturnType<typeof watcher>;
+  changed: ReturnType<typeof changeDetector>;
   isDraft: boolean;
 }
 
@@ -34,7 +34,7 @@ export class DotCloud {
   private readonly dots = new Dots();
   private readonly pictures = new Map<string, Picture>();
   private readonly pieces = new WeakMap<CountedGap, Pieces>();
-  private readonly relayered = watcher();
+  private readonly relayered = changeDetector();
   private toSkip = 0;
 
   /** `facet` is the number of a facet among those that an engine counts. */
@@ -53,7 +53,7 @@ export class DotCloud {
     const pictures = layers.drawn.map((layer) => {
       const picture = cached(this.pictures, layer.role, () => ({
         canvas: html("canvas"),
-        changed: watcher(),
+        changed: changeDetector(),
         isDraft: false,
       }));
       const isBrushed = layer.role !== "context" && store.brushed !== null;
@@ -61,7 +61,7 @@ export class DotCloud {
         store.state._engine && store.engine.gap(rulers[0].column, rulers[1].column, isBrushed);
       const isNew = picture.changed(layer.id, gap, ...rulers, opacity, pixelRatio());
       if (!isNew && (isInteracting || !picture.isDraft)) return picture;
-      const preview = isInteracting && !gap ? layer.extras.sketch?.() : null;
+      const preview = isInteracting && !gap ? layer.extras.draftSample?.() : null;
       const { layer: own, places } = gap
         ? this.counted(gap, layer, layers.focus, rulers)
         : {
@@ -70,13 +70,13 @@ export class DotCloud {
           };
       const [xs, ys] = rulers.map((ruler, i) => ruler.pixels(places[i]));
       const drawn = this.dots.draw(own, xs, ys, side, _style, opacity);
-      prepare(picture.canvas, drawn.width, drawn.height).drawImage(drawn, 0, 0);
+      prepareCanvas(picture.canvas, drawn.width, drawn.height).drawImage(drawn, 0, 0);
       picture.isDraft = Boolean(preview);
       isStale = true;
       return picture;
     });
     if (isStale) {
-      const context = prepareShown(this.canvas, side, side);
+      const context = prepareScreenCanvas(this.canvas, side, side);
       context.resetTransform();
       for (const { canvas } of pictures) context.drawImage(canvas, 0, 0);
     }
@@ -95,7 +95,7 @@ export class DotCloud {
     });
     const entry = like.role === "forward" ? this.view.store.forward : null;
     return {
-      layer: like.role === role ? whole : new Echo(like.role, whole, entry),
+      layer: like.role === role ? whole : new DerivedLayer(like.role, whole, entry),
       places: rulers.map((ruler) =>
         ruler.places(ends[gap.wire.sides[0].name === ruler.column.name ? 0 : 1]),
       ),

@@ -9,7 +9,7 @@ import { showHighlights } from "../../../marks/highlights";
 import type { Column } from "../../../model/column";
 import type { ScatterWire } from "../../../model/wire";
 import { THEME } from "../../../theme";
-import { clamp, memo, watcher } from "../../../util";
+import { changeDetector, clamp, memo } from "../../../util";
 import type { Hover, View } from "../../../view";
 import type { Facet } from "../facet";
 import { boxPath, pressInSquare } from "./box";
@@ -44,8 +44,8 @@ export class Square {
   private readonly field: HTMLElement;
   private readonly cloud: DotCloud;
   private readonly measure: Measure;
-  private readonly layoutChanged = watcher();
-  private readonly overlayChanged = watcher();
+  private readonly layoutChanged = changeDetector();
+  private readonly overlayChanged = changeDetector();
   private rulers: Ruler[] = [];
 
   constructor(

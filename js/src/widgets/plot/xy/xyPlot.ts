@@ -4,7 +4,7 @@ import { fill, hasFocus, html } from "../../../dom/elements";
 import { Weights } from "../../../model/weights";
 import type { ScatterWire } from "../../../model/wire";
 import { THEME } from "../../../theme";
-import { memo, sameItems, watcher } from "../../../util";
+import { changeDetector, memo, sameItems } from "../../../util";
 import type { View } from "../../../view";
 import type { Facet } from "../facet";
 import { rowsWeighed } from "../scoreLabel";
@@ -33,7 +33,7 @@ export function xyPlot(view: View, source: XySource): HTMLElement {
   const about = html("div", "xy-about", {}, controls(view), words);
   const described = { role: "group", "aria-label": "XY plot", hidden: true };
   const element = html("div", "xy", described);
-  const [small, ownWeights, reworded] = [memo<Square[]>(), memo<Weights>(), watcher()];
+  const [small, ownWeights, reworded] = [memo<Square[]>(), memo<Weights>(), changeDetector()];
   let last: string[] = [];
 
   const explain = (pair: string[], overlay: ScatterWire | null): void => {
