@@ -14,6 +14,7 @@ import pcpwidget as pcp
 from pcpwidget.engines import opening
 from pcpwidget.engines import rows as engine_rows
 from pcpwidget.engines.backends.on_duckdb import DuckDB
+from pcpwidget.view.derived.facets import selected_counts
 from pcpwidget.view.derived.gap_counts import gap_requests
 from pcpwidget.widgets import opening as widget_opening
 
@@ -275,3 +276,11 @@ def test_a_figure_is_that_of_the_table_in_memory(lazy, settings, tmp_path):
     (found, counts), (wanted, wanted_counts) = drawn(lazy), drawn(TABLE)
     assert counts == wanted_counts
     assert np.abs(found - wanted).sum() < 0.1 * wanted.sum()
+
+
+def test_a_previews_estimate_for_a_facet_is_not_kept_for_the_figure():
+    table = duckdb.sql("select hash(range) % 1000 km, range % 3 vendor from range(500000)")
+    plot = pcp.ParallelCoordinates(table, facet="vendor", brushes={"km": (0, 300)}, pushdown=True)
+    estimates = selected_counts(plot._current_scene())
+    exact = table.df().query("km <= 300").groupby("vendor").size().tolist()
+    assert estimates != exact == selected_counts(plot._counting.complete())

@@ -93,17 +93,16 @@ def facets(scene: "Scene") -> list[Facet]:
 
 def selected_counts(scene: "Scene") -> list[int]:
     """Return the number of selected rows in each facet, over the whole table."""
-
-    def count() -> list[int]:
-        if not scene.filter.conditions:
-            return [facet.total for facet in facets(scene)]
-        exact = scene.workspace.counts
-        counts = exact.selected_by_facet(scene) if exact else None
-        if counts is None:
-            counts = scene.rows.counts([facet_bins(scene)[1]], scene.filter)
-        return [int(each) for each in counts[: len(facets(scene))]]
-
-    return scene.memo.get("facet counts", (facets(scene), scene.filter), count)
+    if not scene.filter.conditions:
+        return [facet.total for facet in facets(scene)]
+    exact = scene.workspace.counts
+    counts = exact.selected_by_facet(scene) if exact else None
+    if counts is None:
+        key, bins = (facets(scene), scene.filter), facet_bins(scene)[1]
+        counts = scene.memo.get(
+            "facet counts", key, lambda: scene.rows.counts([bins], scene.filter)
+        )
+    return [int(each) for each in counts[: len(facets(scene))]]
 
 
 def histogram(scene: "Scene", index: int, name: str, bins: Bins, where: Filter) -> Array:
