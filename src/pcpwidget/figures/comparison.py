@@ -23,7 +23,7 @@ _HEADING_ROW, _SPACE, _ROW_SPACE = 34, 12, 8.0
 
 def comparison_figure(scene: Scene, table: list[dict[str, Any]] | None, backend: Backend) -> None:
     """Draw a comparison. Without `table`, which may take seconds to compute, draw only panels."""
-    every = scene["panels"]
+    every = scene.settings.panels
     names = {name for each in every for name in each["order"]}
     longest = max(len(each["order"]) for each in every)
     drawn = map(preview_axes, every[: preview_strips(longest)]) if backend.is_preview else every
@@ -35,7 +35,7 @@ def comparison_figure(scene: Scene, table: list[dict[str, Any]] | None, backend:
         table = [
             {
                 **each,
-                "label": panel_label(each, scene["measure"]),
+                "label": panel_label(each, scene.settings.measure),
                 "score": weights.score(each["order"], each["flipped"]),
             }
             for each in every[: len(panels)]
@@ -57,13 +57,13 @@ def comparison_figure(scene: Scene, table: list[dict[str, Any]] | None, backend:
     places, _ = _flow(summary, max(width, USUAL_WIDTH))
     width = max(width, _widest(summary, places))
     min_height = extra_height(width) + len(panels) * max(panel.min_height for panel in panels)
-    measure = scene["measure"].replace("_", " ")
+    measure = scene.settings.measure.replace("_", " ")
     notes = [f"Bars and heat maps: {measure} of each pair; an order's adjacent pairs are outlined"]
     notes = notes if summary else [f"Bars: {measure} of adjacent axes"]
     notes += omission_notes(panels=(len(panels), len(every)))
     notes += omission_notes(axes=(len(panels[0].order), len(every[0]["order"])))
     notes += selection_notes(scene, backend, names)
-    height = extra_height(width) + len(panels) * scene["height"]
+    height = extra_height(width) + len(panels) * scene.settings.height
     cost = sum(panel.row_cost for panel in panels)
     page = Page(scene, backend, height, (width, min_height), notes, tightest, cost)
     places, summary_height = _flow(summary, page.width)

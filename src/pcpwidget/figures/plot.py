@@ -17,14 +17,14 @@ _MIN_XY_SHARE = 0.5
 
 
 def plot_figure(scene: Scene, backend: Backend) -> None:
-    order, strips = scene["order"], facets(scene)
+    order, strips = scene.settings.order, facets(scene)
     if backend.is_preview:
         panel = Panel(scene, preview_axes(scene.settings), strips[: preview_strips(len(order))])
     else:
         panel = Panel(scene, scene.settings, strips)
     weights = displayed_weights(scene, set(order))
-    measure = scene["measure"].replace("_", " ")
-    score = score_text(weights.score(order, scene["flipped"]))
+    measure = scene.settings.measure.replace("_", " ")
+    score = score_text(weights.score(order, scene.settings.flipped))
     rows = " in the selected rows" if weighs_selection(scene) else ""
     if scene.table.engine and weights.n_rows < (
         scene.selected_count if rows else scene.rows.n_rows
@@ -44,15 +44,15 @@ def plot_figure(scene: Scene, backend: Backend) -> None:
         return wide, tall + min_xy
 
     min_size = (panel.min_width, panel.min_height + usual_xy)
-    cost = panel.row_cost + (2 * PATH_COST if scene["scatter"] else 0)
-    page = Page(scene, backend, scene["height"] + usual_xy, min_size, notes, tightest, cost)
+    cost = panel.row_cost + (2 * PATH_COST if scene.settings.scatter else 0)
+    page = Page(scene, backend, scene.settings.height + usual_xy, min_size, notes, tightest, cost)
     bottom = page.bottom
-    if scene["scatter"]:
+    if scene.settings.scatter:
         spare = bottom - page.top - panel.min_height
-        fair = (bottom - page.top) * usual_xy / (scene["height"] + usual_xy)
+        fair = (bottom - page.top) * usual_xy / (scene.settings.height + usual_xy)
         share = float(np.interp(min(spare, fair), [min_xy, usual_xy], [_MIN_XY_SHARE, 1]))
         bottom -= xy_height(scene, share)
     panel.draw(page, page.top, bottom, weights)
-    if scene["scatter"]:
+    if scene.settings.scatter:
         draw_xy(page, bottom, share)
     page.finish()

@@ -52,26 +52,26 @@ def plot3d_figure(scene: Scene, layout: Layout, backend: Backend) -> None:
     notes = selection_notes(scene, backend, layout.names)
     cost = (PATH_COST + 2) * (len(layout.edges) or 1)
     page = DepthCuedPage(
-        scene, backend, scene["height"], (360, 160), notes, lambda _: (200, 120), cost
+        scene, backend, scene.settings.height, (360, 160), notes, lambda _: (200, 120), cost
     )
     titles = [one_line(scene.title(name)) for name in layout.names]
     bands, points = (
         Bands(titles, page.width, page.top, page.bottom),
         ground_plane_points(layout).round(6),
     )
-    camera = (scene["azimuth"], scene["elevation"], scene["zoom"])
+    camera = (scene.settings.azimuth, scene.settings.elevation, scene.settings.zoom)
     projection = project(points, *camera, (0, bands.top, page.width, bands.bottom))
     feet, length, _ = projection
     axes = []
     for name, (x, y, *_) in zip(layout.names, feet, strict=True):
         codes = page.drawn(scene.scale(name).codes)
-        geometry = AxisGeometry(codes, x, y - length, length, name in scene["flipped"])
+        geometry = AxisGeometry(codes, x, y - length, length, name in scene.settings.flipped)
         # A figure has no hover, and ticks on many axes at once would be clutter.
-        has_ticks = len(feet) <= STANDING.mostAxesWithTicks or name in scene["brushes"]
+        has_ticks = len(feet) <= STANDING.mostAxesWithTicks or name in scene.settings.brushes
         axes.append((Axis if has_ticks else BareAxis)(page, name, geometry))
     # A lone axis shows its rows as dashes.
     edges = [(int(a), int(b)) for a, b in layout.edges] or [(0, 0)]
-    is_from_above = length < STANDING.leastLengthForTicks and scene["elevation"] > 60
+    is_from_above = length < STANDING.leastLengthForTicks and scene.settings.elevation > 60
     # Clip a zoomed scene, so that it does not cover the titles.
     backend.clip_box = (0, bands.top - _OVERHANG, page.width, bands.bottom + _OVERHANG)
     _draw_floor(page, points, edges, projection)

@@ -33,11 +33,14 @@ def tour_figure(scene: Scene, pose: Pose, backend: Backend) -> None:
     guide = guide_of(scene)
     rotation = pose.rotation[:, : len(guide.data.used)] if guide else pose.rotation
     titles = [one_line(scene.title(name)) for name in scene.workspace.first_axes]
-    share, is_scatter = getattr(COMPASS.widthShare, scene["display"]), scene["display"] == "scatter"
+    share, is_scatter = (
+        getattr(COMPASS.widthShare, scene.settings.display),
+        scene.settings.display == "scatter",
+    )
     note = "Each axis is a rotated coordinate; under it is the column that it most follows"
     notes = ([] if is_scatter else [note]) + selection_notes(scene, backend, [])
     cost = PATH_COST + (1 if is_scatter else len(titles))
-    page = Page(scene, backend, scene["height"], (480, 120), notes, lambda _: (260, 90), cost)
+    page = Page(scene, backend, scene.settings.height, (480, 120), notes, lambda _: (260, 90), cost)
     width = page.width - math.floor(min(COMPASS.mostWidth, share * page.width))
     # From -1 to 1 across the view.
     basis = rotation[:, :2] if is_scatter else rotation

@@ -80,7 +80,9 @@ def _with_steps(scene: Scene, steps: list[Step], lost: list[str]) -> Scene:
                 n: _without_absent_categories(scene, n, each)
                 for n, each in step.get("brushes", {}).items()
             }
-            scene = scene.revised({"narrowed": [*scene["narrowed"], {**step, "brushes": brushes}]})
+            scene = scene.revised(
+                {"narrowed": [*scene.settings.narrowed, {**step, "brushes": brushes}]}
+            )
         except InputError:
             lost.append(label)
     return scene

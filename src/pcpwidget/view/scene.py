@@ -28,6 +28,7 @@ from .settings.checks import Settings
 from .settings.refitting import refitted
 from .settings.row_colors import RowColors, with_color_column
 from .settings.rules import revised
+from .settings.values import SettingValues
 from .workspace import Workspace
 
 if TYPE_CHECKING:
@@ -47,7 +48,7 @@ class Scene:
         self, workspace: Workspace, settings: Settings, search_result: "SearchResult | None" = None
     ) -> None:
         self.workspace = workspace = subset_workspace(workspace, settings["narrowed"])
-        self.settings = settings
+        self.settings = SettingValues(settings)
         is_of_these_rows = search_result and search_result.scene.workspace is workspace
         self.search_result = search_result if is_of_these_rows else None
         #: Notices of the settings that were adjusted to fit these rows. The next change drops them.
@@ -72,6 +73,7 @@ class Scene:
         return table.with_columns(*subset_columns) if subset_columns else table
 
     def __getitem__(self, name: str) -> Any:
+        """Return a setting whose name varies. A fixed one is typed as `scene.settings.order`."""
         return self.settings[name]
 
     def with_settings(self, checked: Settings) -> "Scene":
@@ -115,7 +117,7 @@ class Scene:
                 revised(rules, scene.workspace.table, settings, subset_changes)
             )
         if position_brushes:
-            brushes = dict(scene["brushes"])
+            brushes = dict(scene.settings.brushes)
             for name, parts in position_brushes.items():
                 scale = scene.scale(scene.table.column(name, "brushes").name)
                 brushes[scale.column.name] = positions_brush(scale, parts)
@@ -131,7 +133,7 @@ class Scene:
         return deepcopy(to_json(self[name], self.whole_table) if to_json else self[name])
 
     def title(self, name: str) -> str:
-        return str(self["labels"].get(name, name))
+        return str(self.settings.labels.get(name, name))
 
     def in_table_order(self, names: set[str]) -> list[str]:
         return [name for name in self.table.columns if name in names]
@@ -144,7 +146,7 @@ class Scene:
 
     def scale(self, name: str) -> Scale:
         domains = self.domains
-        is_padded = self["align"] == "zscore" and name in domains.aligned
+        is_padded = self.settings.align == "zscore" and name in domains.aligned
         key = self.table.columns[name], domains.kind(name), domains.ends(name), is_padded
         return self.memo.get(("scale", name), key, lambda: Scale(*key))
 
@@ -159,7 +161,7 @@ class Scene:
         """Return the kind of scale to suggest for an axis whose rows are piled up, if any."""
         scale, domains = self.scale(name), self.domains
         # Only under `align` does one axis's range depend on the others.
-        key = (scale, self["ranges"], self["align"] != "range" and domains)
+        key = (scale, self.settings.ranges, self.settings.align != "range" and domains)
 
         def find() -> str | None:
             return better_scale(scale, lambda kind: domains.with_scale(name, kind).ends(name))
@@ -189,12 +191,12 @@ class Scene:
         return brush_scale(self.workspace.table, brush, name)
 
     def sections(self, name: str) -> Sections:
-        key = (self.scale(name), self["sections"])
+        key = (self.scale(name), self.settings.sections)
         return self.memo.get(("sections", name), key, lambda: cut(*key))
 
     def linear_condition(self, index: int) -> SumWithin:
         """Return the condition of the linear brush at an index of `linear_brushes`."""
-        brush: LinearBrush = self["linear_brushes"][index]
+        brush: LinearBrush = self.settings.linear_brushes[index]
 
         def build() -> SumWithin:
             scales = [self._scale_when_drawn(name, brush) for name in brush["weights"]]
@@ -204,7 +206,7 @@ class Scene:
 
     def row_condition(self, name: str) -> Listed:
         """Return the condition of one entry of `row_brushes`."""
-        text = self["row_brushes"][name]
+        text = self.settings.row_brushes[name]
 
         def build() -> Listed:
             rows, kept = rows_from_text(text, self.whole_table.n_rows), self.table.kept
@@ -216,12 +218,12 @@ class Scene:
     def filter(self) -> Filter:
         """The filter that combines all the brushes and the Pareto front."""
         conditions: list[Condition] = []
-        for name, brush in self["brushes"].items():
+        for name, brush in self.settings.brushes.items():
             key = (self.table.columns[name], brush)
             conditions.append(self.memo.get(("brush", name), key, partial(Brushed, *key)))
-        conditions += map(self.linear_condition, range(len(self["linear_brushes"])))
-        conditions += map(self.row_condition, self["row_brushes"])
-        objectives = self["objectives"] if self["front"] else None
+        conditions += map(self.linear_condition, range(len(self.settings.linear_brushes)))
+        conditions += map(self.row_condition, self.settings.row_brushes)
+        objectives = self.settings.objectives if self.settings.front else None
         return self.memo.get(
             "filter",
             (conditions, objectives),
@@ -237,15 +239,19 @@ class Scene:
     def pinned(self) -> list[int]:
         """The indices in `table` of the pinned rows that `narrowed` leaves."""
         if (kept := self.table.kept) is None:
-            return list(self["pinned"])
-        return [int(np.count_nonzero(kept[:row])) for row in self["pinned"] if kept[row]]
+            return list(self.settings.pinned)
+        return [int(np.count_nonzero(kept[:row])) for row in self.settings.pinned if kept[row]]
 
     @cached_property
     def brush_key(self) -> str:
         """A string that is equal for scenes with the same `narrowed` steps, brushes and front."""
         steps = self.workspace.narrowing.key if self.workspace.narrowing else ""
-        front = self["front"] and self["objectives"]
-        brushes = sorted(self["brushes"].items()), self["linear_brushes"], self["row_brushes"]
+        front = self.settings.front and self.settings.objectives
+        brushes = (
+            sorted(self.settings.brushes.items()),
+            self.settings.linear_brushes,
+            self.settings.row_brushes,
+        )
         return steps + repr((*brushes, front))
 
     def has_same_selection(self, other: "Scene") -> bool:
@@ -270,7 +276,7 @@ class Scene:
     @property
     def color_column(self) -> Column | None:
         """The column that colours the rows; None for one colour, RGB or neighbour colours."""
-        color = self["color"]
+        color = self.settings.color
         if isinstance(color, RowColors):
             return color.column and self.table.columns[color.column.name]
         return self.table.columns.get(color)
@@ -280,10 +286,10 @@ class Scene:
 
     def options_for(self, measure: Any) -> dict[str, Any]:
         """Return a measure's options. By default, `separation` uses the colour column's classes."""
-        options = dict(self["measure_options"]) if measure == self["measure"] else {}
+        options = dict(self.settings.measure_options) if measure == self.settings.measure else {}
         column = self.color_column
         if measure == "separation" and column is not None and not {"k", "classes"} & set(options):
-            options["classes"] = column.name if isinstance(self["color"], str) else column
+            options["classes"] = column.name if isinstance(self.settings.color, str) else column
         return options
 
     @cached_property
@@ -295,7 +301,7 @@ class Scene:
         self, names: set[str], measure: str | None = None, monitor: Monitor | None = None
     ) -> Weights:
         """Return the weights among some columns, in table order, without querying an engine."""
-        measure = measure or self["measure"]
+        measure = measure or self.settings.measure
         ordered = self.in_table_order(names)
         options = self.options_for(measure)
         cache = self.weight_cache.without_query(measure, ordered, **options)

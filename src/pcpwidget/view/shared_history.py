@@ -45,7 +45,7 @@ def _undone(state: State, step: str, leader: Scene, undoable: Collection[str]) -
     now, past = state.scene, state.history.past
     start = max((index for index, snapshot in enumerate(past) if snapshot.step == step), default=0)
     follower = now
-    if past and past[start].settings["color"] is now["color"]:
+    if past and past[start].settings["color"] is now.settings.color:
         # A brush on this widget's own colours comes back as that brush, and not as its rows.
         follower = now.with_settings(now.settings | {"brushes": past[start].settings["brushes"]})
     scene = with_selection_of(follower, leader)

@@ -128,7 +128,7 @@ class Comparison(TableWidget, ComparisonTraits):
         ['mine', 'given', 'best']
         """
         self._wait_for_page()
-        added = _new_panels(self._scene, [(title, order)], self._scene["panels"])
+        added = _new_panels(self._scene, [(title, order)], self._scene.settings.panels)
         self._editor.edit(lambda scene: _with_panels(scene, added, [order]))
 
     def remove(self, title: str) -> None:
@@ -151,9 +151,9 @@ class Comparison(TableWidget, ComparisonTraits):
 
         def step(scene: Scene) -> Scene:
             panel = _panel(scene, title)
-            if len(scene["panels"]) == 1:
+            if len(scene.settings.panels) == 1:
                 raise InputError("a comparison needs a panel; add another before removing this one")
-            return scene.revised({"panels": [p for p in scene["panels"] if p is not panel]})
+            return scene.revised({"panels": [p for p in scene.settings.panels if p is not panel]})
 
         self._editor.edit(step)
 
@@ -176,13 +176,13 @@ class Comparison(TableWidget, ComparisonTraits):
         return _with_panels(first, _new_panels(scene, titled, []), [order for _, order in titled])
 
     def _axes(self, scene: Scene) -> set[str]:
-        return {name for panel in scene["panels"] for name in panel["order"]}
+        return {name for panel in scene.settings.panels for name in panel["order"]}
 
     def _gaps(self, scene: Scene) -> list[Pair]:
-        return [gap for panel in scene["panels"] for gap in gaps_of(panel["order"])]
+        return [gap for panel in scene.settings.panels for gap in gaps_of(panel["order"])]
 
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
-        traits = order_traits(scene, [panel["order"] for panel in scene["panels"]], monitor)
+        traits = order_traits(scene, [panel["order"] for panel in scene.settings.panels], monitor)
         if scene.table.n_rows < scene.rows.n_rows:
             traits["notices"].append(
                 "The scoreboard's crossings, angles and further measures, and the pair plot, are "
@@ -192,7 +192,7 @@ class Comparison(TableWidget, ComparisonTraits):
 
     def _settings_to_migrate(self, old: Scene, fresh: Scene) -> Settings:
         panels = []
-        for panel in old["panels"]:
+        for panel in old.settings.panels:
             kept = {
                 f: [n for n in panel[f] if n in fresh.table.columns] for f in ("order", "flipped")
             }
@@ -244,15 +244,15 @@ class Comparison(TableWidget, ComparisonTraits):
 
     def _add_later(self, method: str, options: Mapping[str, Any] | None = None) -> None:
         """Search in a job, and add the panel only once it has its order, as one undo step."""
-        editor, scene, panels = self._editor, self._scene, self._scene["panels"]
+        editor, scene, panels = self._editor, self._scene, self._scene.settings.panels
         check_panel_count(len(panels) + 1)
-        search_options: Settings = {"measure": scene["measure"]}
+        search_options: Settings = {"measure": scene.settings.measure}
         if options and "target" in options:
             search_options["target"] = scene.revised({"target": options["target"]})["target"]
 
         def with_found(now: Scene, ordering: Ordering) -> Scene:
             return _with_panels(
-                now, _new_panels(now, [(None, ordering)], now["panels"]), [ordering]
+                now, _new_panels(now, [(None, ordering)], now.settings.panels), [ordering]
             )
 
         editor.start(
@@ -279,7 +279,7 @@ class Comparison(TableWidget, ComparisonTraits):
         def with_found(now: Scene, ordering: Ordering) -> Scene:
             found = _found_panel(ordering)
             if _has_default_title(panel):
-                others = [other for other in now["panels"] if other["title"] != title]
+                others = [other for other in now.settings.panels if other["title"] != title]
                 found["title"] = _unique_title(_default_title(now, ordering), others)
             return _with_panel_changes(now, title, found).revised(target_settings(now, ordering))
 
@@ -295,7 +295,7 @@ class Comparison(TableWidget, ComparisonTraits):
                 lambda job, ordering: editor.edit(lambda now: with_found(now, ordering), job),
                 status={"request": {"method": method, "measure": measure}},
                 sets=_SET_BY_SEARCH,
-                is_stale=lambda now: panel not in now["panels"],
+                is_stale=lambda now: panel not in now.settings.panels,
                 fail=fail,
             ),
         )
@@ -342,7 +342,7 @@ def compare(
 
 
 def _panel(scene: Scene, title: str) -> Panel:
-    panels: dict[str, Panel] = {panel["title"]: panel for panel in scene["panels"]}
+    panels: dict[str, Panel] = {panel["title"]: panel for panel in scene.settings.panels}
     if title not in panels:
         raise unknown("panel", title, panels)
     return panels[title]
@@ -352,7 +352,7 @@ def _with_panel_changes(scene: Scene, title: str, changes: Mapping[str, Any]) ->
     """Return `scene` with `changes` applied to the panel that has this title."""
     edited = _panel(scene, title)
     return scene.revised(
-        {"panels": [{**p, **changes} if p is edited else p for p in scene["panels"]]}
+        {"panels": [{**p, **changes} if p is edited else p for p in scene.settings.panels]}
     )
 
 
@@ -361,23 +361,23 @@ def _with_panels(scene: Scene, added: list[Panel], orders: list[Any]) -> Scene:
 
     The panels share their axes, so an existing category order wins over a new one.
     """
-    categories = scene["categories"]
+    categories = scene.settings.categories
     for order in orders:
         if isinstance(order, Ordering):
             categories = order.categories | categories
             scene = scene.revised(target_settings(scene, order))
-    return scene.revised({"panels": scene["panels"] + added, "categories": categories})
+    return scene.revised({"panels": scene.settings.panels + added, "categories": categories})
 
 
 def _board_key(scene: Scene) -> tuple[Any, ...]:
     """Return what the scoreboard depends on, to tell when it is stale."""
     scoring = [(find_measure(name), scene.options_for(name)) for name in board_measures(scene)]
-    return scene.weight_cache, scene["panels"], scene["axis_shape"], scoring
+    return scene.weight_cache, scene.settings.panels, scene.settings.axis_shape, scoring
 
 
 def _board_payload(scene: Scene, monitor: Monitor | None = None) -> dict[str, Any]:
     rows = scoreboard(scene, monitor)
-    panels = zip(rows, scene["panels"], strict=True)
+    panels = zip(rows, scene.settings.panels, strict=True)
     return {
         "measures": list(rows[0]["scores"]),
         "rows": [
@@ -429,7 +429,7 @@ def _found_panel(ordering: Ordering) -> Panel:
 
 def _default_title(scene: Scene, ordering: Ordering) -> str:
     """Return the default title for a panel that shows a search result."""
-    has_same_measure = ordering.measure in (scene["measure"], None)
+    has_same_measure = ordering.measure in (scene.settings.measure, None)
     method = ordering.method + (f": {scene.title(ordering.target)}" if ordering.target else "")
     return method if has_same_measure else f"{method}, {ordering.measure}"
 

@@ -122,11 +122,11 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         ['a', 'c', 'b']
         """
         scene = self._current_scene(SHARED_SETTINGS)
-        measure = options.get("measure") or scene["measure"]
+        measure = options.get("measure") or scene.settings.measure
         check_request(method, measure, {n: v for n, v in options.items() if n != "monitor"})
         self._editor.jobs.drop(lambda job: job.key == _ORDER_JOB)
         options["rows"] = rows
-        ordering = search(scene, scene["order"], method, options)
+        ordering = search(scene, scene.settings.order, method, options)
         self._editor.edit(
             lambda now: with_result(now, scene, ordering, options), assigned=["measure"]
         )
@@ -154,7 +154,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         self._wait_for_page()
         scene = self._scene
         names = scene.workspace.table.resolve([left, right], "brush_slope")
-        signs = [-1 if name in scene["flipped"] else 1 for name in names]
+        signs = [-1 if name in scene.settings.flipped else 1 for name in names]
         # A flipped axis shows 1 - position.
         shift = (signs[1] - signs[0]) / 2
         brush = {
@@ -177,20 +177,21 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         }
         scene = default.revised(settings)
         if isinstance(order, str):
-            ordering = search(scene, scene["order"], order, {})
+            ordering = search(scene, scene.settings.order, order, {})
             return with_result(scene, scene, ordering, {}).revised(arrangement_settings)
         measured = {} if "measure" in settings else measure_settings(scene, order)
-        categories = {"categories": order.categories | scene["categories"]}
+        categories = {"categories": order.categories | scene.settings.categories}
         found = arrangement(order) | target_settings(scene, order)
         return scene.revised(found | measured | categories | arrangement_settings)
 
     def _axes(self, scene: Scene) -> set[str]:
-        return {*scene["order"], *(scene["scatter"] or ())}
+        return {*scene.settings.order, *(scene.settings.scatter or ())}
 
     def _gaps(self, scene: Scene) -> list[Pair]:
-        gaps, pair = gaps_of(scene["order"]), scene["scatter"]
-        is_new = pair and all({*gap} != {*pair} for gap in gaps)
-        return [*gaps, (pair[0], pair[1])] if is_new else gaps
+        gaps, pair = gaps_of(scene.settings.order), scene.settings.scatter
+        if pair and all({*gap} != {*pair} for gap in gaps):
+            return [*gaps, (pair[0], pair[1])]
+        return gaps
 
     def _allows_first_look(self, settings: Settings) -> bool:
         has_pins = length_hint(settings.get("pinned", ()), 1) > 0
@@ -198,21 +199,24 @@ class ParallelCoordinates(TableWidget, PlotTraits):
 
     def _settings_to_migrate(self, old: Scene, fresh: Scene) -> Settings:
         settings = dict(old.settings)
-        if set(old["order"]) >= set(old.table.names) and not fresh.workspace.is_wide:
-            added = [name for name in fresh["order"] if name not in old["order"]]
-            settings["order"] = old["order"] + added
+        if set(old.settings.order) >= set(old.table.names) and not fresh.workspace.is_wide:
+            added = [name for name in fresh.settings.order if name not in old.settings.order]
+            settings["order"] = old.settings.order + added
         return settings
 
     def _traits_for(self, scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
-        if_wide = f"Optimize picks the best {len(scene['order'])} of all"
-        traits, found = order_traits(scene, [scene["order"]], monitor, if_wide), scene.search_result
-        weights = scene.weights(set(scene["order"]), monitor=monitor)
+        if_wide = f"Optimize picks the best {len(scene.settings.order)} of all"
+        traits, found = (
+            order_traits(scene, [scene.settings.order], monitor, if_wide),
+            scene.search_result,
+        )
+        weights = scene.weights(set(scene.settings.order), monitor=monitor)
         result = None
         if found and found.holds_for(scene):
             result = ordering_payload(found.ordering, found.options)
         return {
             **traits,
-            "score": weights.score(scene["order"], scene["flipped"]),
+            "score": weights.score(scene.settings.order, scene.settings.flipped),
             "_result": result,
             "_facets": _facets_payload(scene),
             "_scatter": _scatter_payload(scene, monitor),
@@ -231,7 +235,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
             return
         editor, scene = self._editor, self._scene
         options = {name: value for name, value in options.items() if value is not None}
-        measure = options.get("measure", scene["measure"])
+        measure = options.get("measure", scene.settings.measure)
         check_request(method, measure, {})
 
         def is_stale(now: Scene) -> bool:
@@ -249,7 +253,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
             scene,
             Job(
                 _ORDER_JOB,
-                lambda monitor: search(scene, scene["order"], method, options, monitor),
+                lambda monitor: search(scene, scene.settings.order, method, options, monitor),
                 lambda job, found: editor.edit(
                     lambda now: with_result(now, scene, found, options), job
                 ),
@@ -273,12 +277,12 @@ class ParallelCoordinates(TableWidget, PlotTraits):
 
 def _scatter_payload(scene: Scene, monitor: Monitor | None) -> dict[str, Any] | None:
     """Return the linked XY plot's columns, weights and overlay, or None if it is closed."""
-    if not scene["scatter"]:
+    if not scene.settings.scatter:
         return None
     weights, is_selection = pair_weights(scene, monitor), weighs_selection(scene)
     is_sample = weights.n_rows < (scene.selected_count if is_selection else scene.rows.n_rows)
     return {
-        "names": scene["scatter"],
+        "names": scene.settings.scatter,
         "weights": weights_payload(weights, is_selection, is_sample),
         **vars(pair_overlay(scene, weights, monitor)),
     }
@@ -288,7 +292,7 @@ def _facets_payload(scene: Scene) -> list[dict[str, Any]]:
     def build() -> list[dict[str, Any]]:
         return [
             {
-                "column": scene["facet"],
+                "column": scene.settings.facet,
                 "label": facet.label,
                 "isMissing": facet.is_missing,
                 "number": facet.number,

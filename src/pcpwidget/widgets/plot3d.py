@@ -98,12 +98,12 @@ def _floor_payload(scene: Scene, monitor: Monitor | None) -> dict[str, Any]:
 def _layout(scene: Scene, monitor: Monitor | None) -> Layout:
     workspace, cache = scene.workspace, scene.weight_cache.of_sample()
     options = {name: scene[name] for name in ("seed", "tradeoff")}
-    options["ranks"] = scene["plane"] == "ranks"
+    options["ranks"] = scene.settings.plane == "ranks"
 
     def compute() -> Layout:
         columns = workspace.first_axes
-        if scene["plane"] == "balloon":
+        if scene.settings.plane == "balloon":
             return balloon_layout(cache, columns=columns, monitor=monitor)
         return neighbor_layout(cache, dims=2, columns=columns, monitor=monitor, **options)
 
-    return scene.memo.get(("layout", scene["plane"]), (options, cache), compute)
+    return scene.memo.get(("layout", scene.settings.plane), (options, cache), compute)

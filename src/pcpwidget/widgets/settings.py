@@ -11,7 +11,7 @@ from traitlets import HasTraits
 from ..color.colormaps import checked_colormap
 from ..geometry.bundles import checked_sections
 from ..ordering import Ordering
-from ..rows.pareto import checked_objectives
+from ..rows.pareto import Objectives, checked_objectives
 from ..view.derived.facets import checked_facet
 from ..view.derived.scatter import checked_scatter
 from ..view.selection import linear
@@ -132,7 +132,7 @@ class TableTraits(HasTraits):
         "the rows of a linked widget's brush on colours that this one lacks, packed as text",
         in_older_states={},
     )
-    objectives = Setting[dict[str, str]](
+    objectives = Setting[Objectives](
         {},
         lambda value, context: checked_objectives(value, context.table),
         'name → `"min"` or `"max"`: which end of a column is best',
@@ -175,7 +175,7 @@ class TableTraits(HasTraits):
         sync=True,
         in_older_states=None,
     )
-    height = _height(420)
+    height: Setting[int] = _height(420)
     theme = Setting[Theme]("auto", choice(Theme), '`"auto"`, `"light"` or `"dark"`', sync=True)
 
 
@@ -252,7 +252,7 @@ class OrderTraits(TableTraits):
         sync=True,
     )
     histograms = Setting[bool](False, switch, "bars on each axis, selected against all", sync=True)
-    category_style = _category_style()
+    category_style: Setting[CategoryStyle] = _category_style()
     target = Setting[str | None](
         None,
         checked_target,
@@ -282,7 +282,7 @@ class PlotTraits(OrderTraits):
         "the axes, left to right. The constructor also takes a method's name or an `Ordering`",
         sync=True,
     )
-    flipped = _flipped()
+    flipped: Setting[list[str]] = _flipped()
     positions = Setting[list[float] | None](
         None,
         lambda value, context: axes.checked_positions(value, context.settings["order"]),
@@ -337,7 +337,7 @@ class ComparisonTraits(OrderTraits):
         checks.each(checks.measure),
         "the measures on the scoreboard, beside `measure`",
     )
-    height = _height(270)
+    height: Setting[int] = _height(270)
 
 
 class ComparisonSettings(OrderSettings, total=False):
@@ -359,9 +359,9 @@ class Plot3DTraits(TableTraits):
         sync=True,
         is_slow=True,
     )
-    seed = Setting[int](0, whole(0, 2**53), "of the layout")
-    flipped = _flipped()
-    category_style = _category_style()
+    seed: Setting[int] = Setting(0, whole(0, 2**53), "of the layout")
+    flipped: Setting[list[str]] = _flipped()
+    category_style: Setting[CategoryStyle] = _category_style()
     azimuth = Setting[float](
         15.0, within(-360, 360), "the camera's turn, in degrees", sync=True, undoable=False
     )
@@ -369,7 +369,7 @@ class Plot3DTraits(TableTraits):
         30.0, within(0, 90), "its tilt, in degrees; 90 is the top view", sync=True, undoable=False
     )
     zoom = Setting[float](1.0, within(0.25, 8), "from 0.25 to 8", sync=True, undoable=False)
-    height = _height(520)
+    height: Setting[int] = _height(520)
 
 
 class Plot3DSettings(TableSettings, total=False):
@@ -408,8 +408,8 @@ class TourTraits(TableTraits):
     playing = Setting[bool](True, switch, "whether it moves", sync=True, undoable=False)
     speed = Setting[float](4.0, within(0.1, 100), "steps a second", sync=True, undoable=False)
     step = Setting[float](0.1, within(0.001, 1.5), "radians a step")
-    seed = Setting[int](0, whole(0, 2**53), "of the planes")
-    height = _height(460)
+    seed: Setting[int] = Setting(0, whole(0, 2**53), "of the planes")
+    height: Setting[int] = _height(460)
 
 
 class TourSettings(TableSettings, total=False):

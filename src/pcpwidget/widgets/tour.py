@@ -207,7 +207,7 @@ class GrandTour(TableWidget, TourTraits):
 
         def next_pose() -> Pose:
             if self._guide:
-                return self._pose.climbed(self._guide, steps * self._scene["step"])
+                return self._pose.climbed(self._guide, steps * self._scene.settings.step)
             return _path(self._scene).advanced(self._pose, steps)
 
         self._move(next_pose)
@@ -509,7 +509,7 @@ def _have_same_best(one: Guide | None, other: Guide | None) -> bool:
 
 
 def _path(scene: Scene) -> TourPath:
-    key = (len(scene.workspace.first_axes), scene["step"], scene["seed"])
+    key = (len(scene.workspace.first_axes), scene.settings.step, scene.settings.seed)
     return scene.memo.get("tour path", key, lambda: TourPath(*key))
 
 
@@ -518,4 +518,4 @@ def _legs_payload(scene: Scene, first: int, count: int) -> dict[str, Any]:
     legs = _path(scene).legs(first, count)
     planes = np.array([(leg.u, leg.v) for leg in legs], dtype="<f8").tobytes()
     steps = [int(leg.steps) for leg in legs]
-    return {"first": first, "angle": scene["step"], "steps": steps, "planes": planes}
+    return {"first": first, "angle": scene.settings.step, "steps": steps, "planes": planes}

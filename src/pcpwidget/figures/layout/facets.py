@@ -1,6 +1,6 @@
 """The header bands that name the facets of a figure."""
 
-from ...view.derived.facets import facets, selected_counts
+from ...view.derived.facets import facet_name, facets, selected_counts
 from ..backends.canvas import MARGIN, rectangle
 from ..backends.font_metrics import BODY, MISSING_CLASS, TITLE, one_line
 from ..theme import SIZES
@@ -19,7 +19,7 @@ def draw_bands(page: Page, tops: list[float]) -> None:
     if is_brushed:
         pairs = zip(_selected_texts(page), counts, strict=True)
         counts = [f"{selected} of {total}" for selected, total in pairs]
-    column = truncate(one_line(scene.title(scene["facet"])), fits_within(BODY, page.width / 4))
+    column = truncate(one_line(scene.title(facet_name(scene))), fits_within(BODY, page.width / 4))
     left = MARGIN + BODY.width(column) + _SPACE
     max_width = page.width - MARGIN - left - 2 * _SPACE - max(map(BODY.width, counts))
     labels = shorten(

@@ -48,7 +48,7 @@ class Page(Canvas):
         drawn = scene.table.n_rows if self.sample is None else len(self.sample)
         if backend.is_preview and drawn < scene.rows.n_rows:
             notes = [f"A preview, with {drawn:,} of {scene.rows.n_rows:,} rows drawn", *notes]
-        scale = backend.text_scale(scene["font_size"])
+        scale = backend.text_scale(scene.settings.font_size)
         is_size_fixed, scale = scale is not None or backend.is_file, scale or 1
 
         def extra_height(width: float) -> float:
@@ -64,7 +64,7 @@ class Page(Canvas):
         # Larger text makes the figure taller, rather than its axes shorter.
         height = max(height / scale, min_size[1] + max(0, height - min_size[1]) / scale)
         super().__init__(
-            backend, scene["theme"], (width, height + extra_height(width)), min_size_at, scale
+            backend, scene.settings.theme, (width, height + extra_height(width)), min_size_at, scale
         )
         legend, (caption, below) = Legend(scene, self.width), _caption(notes, self.width)
         title, above = _title(scene, self.width)
@@ -129,10 +129,14 @@ def selection_notes(scene: Scene, backend: Backend, visible: Collection[str]) ->
         notes.append(f"A sample of {scene.table.n_rows:,} of {scene.rows.n_rows:,} rows")
     if not scene.filter.conditions:
         return notes
-    hidden = [scene.title(name) for name in scene["brushes"] if name not in visible]
-    hidden += dict.fromkeys(brush["label"] for brush in scene["linear_brushes"])
-    hidden += scene["row_brushes"]
-    hidden += [front_note(scene["objectives"], scene["labels"])] if scene["front"] else []
+    hidden = [scene.title(name) for name in scene.settings.brushes if name not in visible]
+    hidden += dict.fromkeys(brush["label"] for brush in scene.settings.linear_brushes)
+    hidden += scene.settings.row_brushes
+    hidden += (
+        [front_note(scene.settings.objectives, scene.settings.labels)]
+        if scene.settings.front
+        else []
+    )
     selected, counts = f"{scene.selected_count:,}", scene.workspace.counts
     if is_sample and backend.is_preview:
         is_exact = counts is not None and counts.known_count(scene) is not None
@@ -143,7 +147,9 @@ def selection_notes(scene: Scene, backend: Backend, visible: Collection[str]) ->
 
 def _title(scene: Scene, width: float) -> tuple[str, float]:
     """Return the wrapped title, and the height that it takes."""
-    lines = (" ".join(map(one_line, line.split())) for line in scene["title"].strip().splitlines())
+    lines = (
+        " ".join(map(one_line, line.split())) for line in scene.settings.title.strip().splitlines()
+    )
     text = "\n".join(wrap(line, PLOT_TITLE, width - 2 * MARGIN, True) for line in lines)
     return text, _TITLE_MARGIN + PLOT_TITLE.height(text) if text else 0
 

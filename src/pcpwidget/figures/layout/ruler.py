@@ -29,7 +29,10 @@ class Ruler:
 
     def __init__(self, scene: Scene, name: str, side: float, is_vertical: bool) -> None:
         self.name, self.side, self.scale = name, side, scene.scale(name)
-        self._is_flipped, self._brush = name in scene["flipped"], scene["brushes"].get(name)
+        self._is_flipped, self._brush = (
+            name in scene.settings.flipped,
+            scene.settings.brushes.get(name),
+        )
         slots, count = scene.slots(name), len(self.scale.column.categories)
         self._count = count if count <= MAX_CATEGORIES else 0
         pad = 0 if self._count else XY.pad

@@ -38,8 +38,8 @@ def omission_notes(**counts: tuple[int, int]) -> list[str]:
 def axis_names(scene: Scene) -> list[str]:
     """Return the names of all the columns on axes, with repeats across a comparison's panels."""
     if "panels" in scene.settings:
-        return [name for panel in scene["panels"] for name in panel["order"]]
-    return list(scene["order"] if "order" in scene.settings else scene.workspace.first_axes)
+        return [name for panel in scene.settings.panels for name in panel["order"]]
+    return list(scene.settings.order if "order" in scene.settings else scene.workspace.first_axes)
 
 
 def preview_rows(scene: Scene, row_cost: int) -> Array | None:

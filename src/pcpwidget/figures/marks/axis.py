@@ -55,7 +55,7 @@ class Axis:
     def __init__(self, page: Page, name: str, geometry: AxisGeometry) -> None:
         self.page, self.geometry, self.colors = page, with_boxes(page, name, geometry), page.colors
         self.scale, self.slots = page.scene.scale(name), page.scene.slots(name)
-        self.brush = page.scene["brushes"].get(name, [])
+        self.brush = page.scene.settings.brushes.get(name, [])
         self.spans = brush_spans(self.scale, self.brush)
         self.ticks = page.memo.get(("ticks", name), None, self._coded_ticks)
         self.boxes = self.geometry.boxes
@@ -118,7 +118,7 @@ class Axis:
         if self.geometry.flipped:
             arrow = np.array([(0, -8), (0, 0), (-3, -3), (0, 0), (3, -3)])
             page.stroke([np.add(arrow, (x, strip_top - 3.5))], self.colors.accent, 1.5, name="flip")
-        if direction := page.scene["objectives"].get(self.scale.column.name):
+        if direction := page.scene.settings.objectives.get(self.scale.column.name):
             y = strip_top - SIZES.flipRow / 2
             at = x + 8 + BOUND.width(direction) / 2 if self.geometry.flipped else x
             page.text(

@@ -25,7 +25,7 @@ _SPARSE_PITCH = 1.25
 def with_boxes(page: Page, name: str, geometry: AxisGeometry) -> AxisGeometry:
     """Return the geometry with its boxes, if any, and the `side` that its neighbours need."""
     scene = page.scene
-    boxes = boxes_of(scene, name) if scene["category_style"] == "boxes" else None
+    boxes = boxes_of(scene, name) if scene.settings.category_style == "boxes" else None
     is_color = scene.color_column is not None and scene.color_column.name == name
     side = Side(geometry.codes, geometry.flipped, boxes, is_color)
     if boxes is None:

@@ -33,7 +33,7 @@ class HeatMap:
         self, scene: Scene, weights: Weights, panel: Panel, titles: dict[str, str]
     ) -> None:
         self.weights, self.panel = weights, panel
-        self.label = panel_label(panel, scene["measure"])
+        self.label = panel_label(panel, scene.settings.measure)
         self.titles = [titles[name] for name in self.panel["order"]]
         n_columns = len(weights.names)
         self.cell = min(max(MAP.usualSide // n_columns, MAP.leastCell), MAP.mostCell)
@@ -88,4 +88,4 @@ class HeatMap:
 def heat_maps(scene: Scene, weights: Weights) -> list[HeatMap]:
     full = [one_line(scene.title(name)) for name in weights.names]
     titles = dict(zip(weights.names, shorten(full, fits_within(TICK, MAP.labelRoom)), strict=True))
-    return [HeatMap(scene, weights, panel, titles) for panel in scene["panels"]]
+    return [HeatMap(scene, weights, panel, titles) for panel in scene.settings.panels]

@@ -62,7 +62,7 @@ def draw_rows(
             _draw_density(page, geometries, strips, layer)
         if style == "ribbons":
             for gap in gaps:
-                draw_ribbons(page, gap, layer, page.scene["ribbon_share"])
+                draw_ribbons(page, gap, layer, page.scene.settings.ribbon_share)
 
 
 def draw_gap(page: Page, left: AxisGeometry, right: AxisGeometry, layer: Layer, style: str) -> None:
@@ -71,7 +71,7 @@ def draw_gap(page: Page, left: AxisGeometry, right: AxisGeometry, layer: Layer, 
         (gap,) = _gaps([left, right], style)
         _draw_density(page, [left, right], _strips([left, right], [gap], style, None)[:1], layer)
         if style == "ribbons":
-            draw_ribbons(page, gap, layer, page.scene["ribbon_share"])
+            draw_ribbons(page, gap, layer, page.scene.settings.ribbon_share)
 
 
 def draw_links(page: Page, geometry: AxisGeometry, layer: Layer) -> None:

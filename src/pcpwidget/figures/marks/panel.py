@@ -51,12 +51,12 @@ class Panel:
         self.facets = facets
         self.order, self.flipped = arrangement["order"], arrangement["flipped"]
         self.shares = ShareRow(scene, self.order)
-        points = POINTS_IN_A_GAP[scene["lines"]] + (scene["axis_shape"] == "double-arc")
+        points = POINTS_IN_A_GAP[scene.settings.lines] + (scene.settings.axis_shape == "double-arc")
         self.row_cost = PATH_COST + points * len(self.order)
         titles = [one_line(scene.title(name)) for name in self.order]
         labels = [tick.label for name in self.order for tick in ticks(scene.scale(name))]
         self._lay_out = partial(
-            lay_out, titles, labels, arrangement["positions"], scene["axis_shape"]
+            lay_out, titles, labels, arrangement["positions"], scene.settings.axis_shape
         )
         usual, strip = self._lay_out(USUAL_WIDTH), PANEL.leastFacet if facets else PANEL.leastStrip
         self.min_width = max(280, usual.min_width)
@@ -97,14 +97,19 @@ class Panel:
         if self.facets:
             page.set_rows(self.facets[number].members)
         inset, length = frame_for(list(map(scene.slots, self.order)), height)
-        shared = {"shape": scene["axis_shape"], "reach": layout.reach}
         axes = []
         for name, x in zip(self.order, layout.xs, strict=True):
-            sections = scene.sections(name) if scene["lines"] in ("bundled", "ribbons") else None
+            sections = (
+                scene.sections(name) if scene.settings.lines in ("bundled", "ribbons") else None
+            )
             sections = sections and replace(sections, of_row=page.drawn(sections.of_row))
             place = (x, top + inset, length, name in self.flipped)
             geometry = AxisGeometry(
-                page.drawn(scene.scale(name).codes), *place, **shared, sections=sections
+                page.drawn(scene.scale(name).codes),
+                *place,
+                shape=scene.settings.axis_shape,
+                reach=layout.reach,
+                sections=sections,
             )
             axes.append(Axis(page, name, geometry))
         geometries = [axis.geometry for axis in axes]
@@ -114,14 +119,14 @@ class Panel:
             in_engine = CountedStrip(page, self.order, facet)
             in_engine.draw(geometries)
         else:
-            draw_rows(page, geometries, scene["lines"])
+            draw_rows(page, geometries, scene.settings.lines)
         for name, axis in zip(self.order, axes, strict=True):
-            if scene["histograms"]:
+            if scene.settings.histograms:
                 counted = partial(histogram, scene, number, name) if self.facets else None
                 counted = partial(in_engine.histogram, name) if in_engine else counted
                 axis.draw_histogram(min(44, 0.4 * layout.reach), counted)
             axis.draw_marks()
-        draw_pinned(page, geometries, scene["lines"])
+        draw_pinned(page, geometries, scene.settings.lines)
         return axes
 
     def _draw_weights(self, page: Page, xs: list[int], y: float, weights: Weights) -> None:

@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from ...arrays import Array, Floats
-from ...view.derived.facets import Facet, facets
-from ...view.derived.scatter import pair_overlay, pair_weights
+from ...view.derived.facets import Facet, facet_name, facets
+from ...view.derived.scatter import pair_overlay, pair_weights, scatter_pair
 from ...view.derived.search import weighs_selection
 from ...view.scene import Scene
 from ...weighting import Weights
@@ -35,7 +35,7 @@ _TICK, _OFFSET = THEME.axis.tickLength, THEME.axis.tickOffset
 
 def xy_height(scene: Scene, share: float = 1) -> float:
     """Return the height of the XY plots, with their squares scaled by `share`."""
-    if not scene["scatter"]:
+    if not scene.settings.scatter:
         return 0
     rows = math.ceil(len(facets(scene)) / _FACETS_IN_A_ROW)
     return float(share * (XY.side + rows * XY.facetSide) + (rows + 1) * (_ABOVE + _BELOW))
@@ -63,7 +63,7 @@ def _draw_weight_text(
 ) -> None:
     """Write the pair's weight, row count, p-value and the overlay's note beside the plot."""
     scene, shared, p_values = page.scene, weights.shared_rows, weights.p_values
-    weight = weights.score(scene["scatter"], scene["flipped"])
+    weight = weights.score(scatter_pair(scene), scene.settings.flipped)
     is_selection = weighs_selection(scene)
     rows = f"{weights.n_rows:,}{' selected' * is_selection}"
     if weights.n_rows < (scene.selected_count if is_selection else scene.rows.n_rows):
@@ -97,7 +97,7 @@ class _Square:
     ) -> None:
         scene = page.scene
         self.page, self._corner, self.top = page, corner, top + _ABOVE
-        x, y = scene["scatter"]
+        x, y = scatter_pair(scene)
         up = Ruler(scene, y, max_side, True).labels(XY.mostLabel, lambda _: SIZES.tickLine)
         inset = max([24, *(TICK.width(text) for _, text, _ in up)]) + _OFFSET
         self.left, self.side = corner + inset, max(40, min(max_side, max_width - inset - _RIGHT))
@@ -118,7 +118,7 @@ class _Square:
         if overlay.line:
             across, up = np.array(overlay.line).T
             page.stroke([self._points(x.at(across), y.at(up))], colors.ink, 1.5, name="xy fit")
-        if {x.name, y.name} & set(scene["brushes"]):
+        if {x.name, y.name} & set(scene.settings.brushes):
             boxes = [self._box(a, b) for a in x.passed() for b in y.passed()]
             page.fill(boxes, rgba(colors.accent, 0.07), colors.accent, SIZES.brushEdge, "xy box")
         self._draw_axes(facet)
@@ -177,7 +177,7 @@ class _Square:
         above = f"↑ {up}"
         if facet:
             above = one_line(
-                f"{page.scene.title(page.scene['facet'])}: {facet.label.strip() or '(blank)'}"
+                f"{page.scene.title(facet_name(page.scene))}: {facet.label.strip() or '(blank)'}"
             )
         above = truncate(above, fits_within(TITLE, left + side - self._corner))
         page.text(self._corner, self.top - 15, above, TITLE, name="xy title")

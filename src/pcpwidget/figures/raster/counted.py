@@ -36,7 +36,10 @@ class CountedStrip:
         )
 
     def draw(self, geometries: Sequence[AxisGeometry]) -> None:
-        style, by_name = self.page.scene["lines"], dict(zip(self.order, geometries, strict=True))
+        style, by_name = (
+            self.page.scene.settings.lines,
+            dict(zip(self.order, geometries, strict=True)),
+        )
         has_links = len(geometries) == 1 or geometries[0].shape == "double-arc"
         for is_selected in (False, True) if self._is_brushed else (True,):
             for left, right in pairwise(self.order):

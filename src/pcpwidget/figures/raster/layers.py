@@ -147,7 +147,9 @@ def colored_layer(scene: Scene, theme: str, name: str, rows: Array) -> Layer:
     paint = scene.paint()
     entries = np.zeros(len(rows), np.uint8) if paint.index is None else paint.index[rows]
     palette = palettes.to_rgb(paint.palette[theme] or [palettes.PLAIN[theme]])
-    layer = Layer(name, rows, palette, entries, scene["opacity"], 1, scene["line_width"])
+    layer = Layer(
+        name, rows, palette, entries, scene.settings.opacity, 1, scene.settings.line_width
+    )
     layer.is_ramp = bool(paint.ticks)
     if paint.swatches and not paint.ticks:
         sizes = {swatch.entry: swatch.count for swatch in paint.swatches}
@@ -158,7 +160,7 @@ def colored_layer(scene: Scene, theme: str, name: str, rows: Array) -> Layer:
 def context_layer(scene: Scene, theme: str, rows: Array) -> Layer:
     """Return a grey layer of `rows`, to lie behind the selection."""
     grey, entries = palettes.to_rgb([palettes.CONTEXT[theme]]), np.zeros(len(rows), np.uint8)
-    opacity, width = scene["opacity"], scene["line_width"]
+    opacity, width = scene.settings.opacity, scene.settings.line_width
     return Layer("context", rows, grey, entries, opacity, CONTEXT_STRENGTH, width)
 
 

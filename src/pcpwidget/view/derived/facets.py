@@ -74,9 +74,9 @@ def facet_columns(table: Table) -> list[str]:
 
 def facets(scene: "Scene") -> list[Facet]:
     """Return the facets from top to bottom: the classes that have rows, then missing values."""
-    if scene["facet"] is None:
+    if scene.settings.facet is None:
         return []
-    column = scene.table.columns[scene["facet"]]
+    column = scene.table.columns[scene.settings.facet]
 
     def build() -> list[Facet]:
         classes, bins = facet_bins(scene)
@@ -122,9 +122,15 @@ def _classes(column: Column) -> Array:
     return np.unique(column.present())
 
 
+def facet_name(scene: "Scene") -> str:
+    """Return the name of the facet column, for a scene that has one."""
+    assert scene.settings.facet is not None
+    return scene.settings.facet
+
+
 def facet_bins(scene: "Scene") -> tuple[Array, Bins]:
     """Return the facet column's classes, and bins with one for each and a last for missing."""
-    column = scene.table.columns[scene["facet"]]
+    column = scene.table.columns[facet_name(scene)]
     # Not the axis's scale, whose range may leave several classes in one slot.
     classes, scale = _classes(column), Scale(column)
     codes, size = scale.encode(classes), len(classes) + 1

@@ -213,7 +213,7 @@ def _scale_key(scale: Scale) -> Hashable:
 
 def _section_starts(scene: "Scene", name: str) -> tuple[int, ...]:
     """Return the codes at which an axis's sections start. Bins break there, for exact ribbons."""
-    if scene["lines"] not in ("bundled", "ribbons"):
+    if scene.settings.lines not in ("bundled", "ribbons"):
         return ()
     return tuple(map(code_at, scene.sections(name).edges[1:-1]))
 

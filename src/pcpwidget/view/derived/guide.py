@@ -70,13 +70,15 @@ def excluded_column(scene: Scene) -> str | None:
     def names_classes() -> bool:
         return color.is_category or color.few_values() is not None
 
-    is_excluded = scene["guide"] in BY_CLASS or scene.memo.get("has classes", color, names_classes)
+    is_excluded = scene.settings.guide in BY_CLASS or scene.memo.get(
+        "has classes", color, names_classes
+    )
     return color.name if is_excluded else None
 
 
 def guide_of(scene: Scene, monitor: Monitor | None = None) -> Guide | None:
     """Return the guide for a scene's `guide` setting, or None. The first call runs the search."""
-    index, names, color = scene["guide"], scene.workspace.first_axes, scene.color_column
+    index, names, color = scene.settings.guide, scene.workspace.first_axes, scene.color_column
     if index is None:
         return None
     scales = [scene.scale(name) for name in names]
@@ -90,11 +92,11 @@ def guide_of(scene: Scene, monitor: Monitor | None = None) -> Guide | None:
                 [Variable(each.column, each.positions) for each in scales], excluded
             )
             with watching(monitor) as watcher:
-                return Guide(data, index, codes, scene["seed"], watcher)
+                return Guide(data, index, codes, scene.settings.seed, watcher)
         except InputError as error:
             raise InputError(f"the tour cannot be guided: {error}") from None
 
-    key = (scales, excluded, color if by_class else scene["seed"])
+    key = (scales, excluded, color if by_class else scene.settings.seed)
     return scene.memo.get(("guide", index), key, find)
 
 

@@ -21,26 +21,31 @@ def scene_notices(scene: Scene, axes: Collection[str], in_tooltip: Collection[st
             notices.append(f"{name!r} {column.why_no_axis}, so it {place}has no axis; {fix}.")
     notices += [*slot_notices(scene, scene.domains.rescaled, axes), *_unaligned_notices(scene)]
     notices += front_notices(scene.filter, scene.table.n_rows < scene.rows.n_rows)
-    if hidden := len(scene["pinned"]) - len(scene.pinned):
+    if hidden := len(scene.settings.pinned) - len(scene.pinned):
         pins = "1 pinned row is" if hidden == 1 else f"{hidden} pinned rows are"
         notices.append(f"{pins} among the rows left out, and will return with them.")
     return notices + color_notices(scene)
 
 
 def color_notices(scene: Scene) -> list[str]:
-    notices = list(scene["color"].notices) if isinstance(scene["color"], RowColors) else []
-    if isinstance(scene["colormap"], dict):
+    notices = (
+        list(scene.settings.color.notices) if isinstance(scene.settings.color, RowColors) else []
+    )
+    if isinstance(scene.settings.colormap, dict):
         labels = {swatch.label for swatch in scene.paint().swatches}
         if scene.workspace.narrowing and scene.color_column is not None:
             labels.update(column_classes(scene.whole_table.columns[scene.color_column.name]))
-        if unused := [repr(label) for label in scene["colormap"] if label not in labels]:
+        if unused := [repr(label) for label in scene.settings.colormap if label not in labels]:
             notices.append(f"No class is called {', '.join(unused)}, as colormap has it.")
     return notices
 
 
 def slot_notices(scene: Scene, names: Iterable[str], axes: Collection[str]) -> list[str]:
     """Return a notice for each of the columns `names` that has rows outside its axis's range."""
-    domains, named = scene.domains, scene["ranges"] if isinstance(scene["ranges"], dict) else ()
+    domains, named = (
+        scene.domains,
+        scene.settings.ranges if isinstance(scene.settings.ranges, dict) else (),
+    )
     notices = []
     for name in names:
         is_given = domains.given(name) is not None
@@ -56,21 +61,21 @@ def slot_notices(scene: Scene, names: Iterable[str], axes: Collection[str]) -> l
 
 def _unaligned_notices(scene: Scene) -> Iterator[str]:
     """Yield notices of the axes that do not share the others' range, which could be misread."""
-    domains, is_for_all = scene.domains, isinstance(scene["ranges"], tuple)
-    if not is_for_all and scene["align"] == "range":
+    domains, is_for_all = scene.domains, isinstance(scene.settings.ranges, tuple)
+    if not is_for_all and scene.settings.align == "range":
         return
     names = [column.name for column in domains.number_axes]
     if is_for_all and (unaligned := [repr(name) for name in names if not domains.given(name)]):
-        ends = scene["ranges"]
+        ends = scene.settings.ranges
         yield f"ranges={ends} does not fit the values or the scale of {', '.join(unaligned)}."
-    if scene["align"] == "range":
+    if scene.settings.align == "range":
         return
     linear = [name for name in names if domains.kind(name) == "linear"]
     unaligned = [
         repr(name)
         for name in names
         if (linear and name not in linear)
-        or (name not in domains.aligned and (name in scene["scales"] or domains.given(name)))
+        or (name not in domains.aligned and (name in scene.settings.scales or domains.given(name)))
     ]
     if unaligned:
         yield f"Not aligned with the others, as a scale or a range is set: {', '.join(unaligned)}."

@@ -27,19 +27,32 @@ def checked_scatter(value: Any, context: checks.Context) -> list[str] | None:
     return names
 
 
+def scatter_pair(scene: "Scene") -> list[str]:
+    """Return the two columns of the XY plot, for a scene that has one."""
+    assert scene.settings.scatter is not None
+    return scene.settings.scatter
+
+
 def pair_weights(scene: "Scene", monitor: Monitor | None = None) -> Weights:
     """Return the XY pair's weights: the same as the bars show, if both columns have an axis."""
-    pair, axes = set(scene["scatter"]), set(scene["order"])
+    pair, axes = set(scatter_pair(scene)), set(scene.settings.order)
     weights = displayed_weights(scene, axes if pair <= axes else pair, monitor=monitor)
-    return weights.subset(scene["scatter"])
+    return weights.subset(scatter_pair(scene))
 
 
 def pair_overlay(scene: "Scene", weights: Weights, monitor: Monitor | None = None) -> Overlay:
     """Return the measure's overlay for the rows that were weighed; on an engine, their sample."""
     cache = selection_cache(scene, monitor) if weighs_selection(scene) else scene.weight_cache
-    x, y = map(scene.scale, scene["scatter"])
-    is_opposed = sum(name in scene["flipped"] for name in scene["scatter"]) == 1
-    key = cache, (x, y), scene["measure"], scene["measure_options"], weights.n_rows, is_opposed
+    x, y = map(scene.scale, scatter_pair(scene))
+    is_opposed = sum(name in scene.settings.flipped for name in scatter_pair(scene)) == 1
+    key = (
+        cache,
+        (x, y),
+        scene.settings.measure,
+        scene.settings.measure_options,
+        weights.n_rows,
+        is_opposed,
+    )
 
     def build() -> Overlay:
         overlay, n_sampled = overlay_of(*key), cache.table.n_rows

@@ -15,19 +15,19 @@ _OPTIMUM_SECONDS = 5
 
 
 def board_measures(scene: Scene) -> list[str]:
-    return list(dict.fromkeys([scene["measure"], *scene["board_measures"]]))
+    return list(dict.fromkeys([scene.settings.measure, *scene.settings.board_measures]))
 
 
 def scoreboard(scene: Scene, monitor: Monitor | None = None) -> list[dict[str, Any]]:
     """Return a dict of scores for each panel, as in `Comparison.table`."""
-    panels: list[Panel] = scene["panels"]
+    panels: list[Panel] = scene.settings.panels
     axes = {name for panel in panels for name in panel["order"]}
     weights = {name: scene.weights(axes, name, monitor) for name in board_measures(scene)}
     rows = []
     for panel in panels:
         order = panel["order"]
         scores = {name: matrix.score(order, panel["flipped"]) for name, matrix in weights.items()}
-        main = weights[scene["measure"]]
+        main = weights[scene.settings.measure]
         with_flips = main.opposed is not None and any(other["flipped"] for other in panels)
         optimum = _optimum(scene, axes, len(order), with_flips, monitor)
         same_length = (other for other in panels if len(other["order"]) == len(order))
@@ -38,12 +38,12 @@ def scoreboard(scene: Scene, monitor: Monitor | None = None) -> list[dict[str, A
         rows.append(
             {
                 "title": panel["title"],
-                "label": panel_label(panel, scene["measure"]),
+                "label": panel_label(panel, scene.settings.measure),
                 "method": panel["method"] if is_from_method(panel) or has_failed(panel) else None,
                 "columns": list(order),
-                "score": scores[scene["measure"]],
+                "score": scores[scene.settings.measure],
                 "scores": scores,
-                "share_of_optimum": _share(scores[scene["measure"]], float(best)),
+                "share_of_optimum": _share(scores[scene.settings.measure], float(best)),
                 "optimum_is_proved": bool(optimum.is_optimal),
                 "crossings": count,
                 "mean_angle": angle,
@@ -69,7 +69,7 @@ def _optimum(
     scene: Scene, axes: set[str], n_axes: int, flip: bool, monitor: Monitor | None
 ) -> Ordering:
     """Return the best order of `n_axes` columns that is found within the time limit."""
-    measure = scene["measure"]
+    measure = scene.settings.measure
     options = scene.options_for(measure)
     pool = scene.in_table_order(axes | set(scene.table.names))
 
@@ -100,7 +100,7 @@ def _optimum(
 
 def _crossings(scene: Scene, panel: Panel, monitor: Monitor | None) -> tuple[int, float | None]:
     """Return the number of line crossings in a panel, and their mean angle in degrees."""
-    total, degrees, shape = 0, 0.0, scene["axis_shape"]
+    total, degrees, shape = 0, 0.0, scene.settings.axis_shape
     for pair in pairwise(panel["order"]):
         _stop_if_cancelled(monitor)
         flipped = [name for name in pair if name in panel["flipped"]]

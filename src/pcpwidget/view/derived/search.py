@@ -33,9 +33,9 @@ def search(
     workspace.check_cell_limit(len(axes))
     options = {"monitor": monitor, **options}
     if method == "neighbors":
-        options.setdefault("tradeoff", scene["tradeoff"])
+        options.setdefault("tradeoff", scene.settings.tradeoff)
     if options.get("measure") is None:
-        options["measure"] = scene["measure"]
+        options["measure"] = scene.settings.measure
     if "classes" not in options and "k" not in options:
         options = scene.options_for(options["measure"]) | options
     is_selection = checks.one_of("rows", options.pop("rows", "all"), ("all", "selected")) != "all"
@@ -52,7 +52,9 @@ def search(
         options["columns"] = scene.in_table_order(pool | ({first.name} if first else set()))
         if workspace.is_wide and not chooses:
             options["n_axes"] = len(axes)
-        if scene["align"] != "range" and not scene.domains.axes.issuperset(options["columns"]):
+        if scene.settings.align != "range" and not scene.domains.axes.issuperset(
+            options["columns"]
+        ):
             # Columns that compete for a place are aligned like those that have one.
             scene = scene.with_settings({**scene.settings, "order": options["columns"]})
     cache = selection_cache(scene, options["monitor"]) if is_selection else scene.weight_cache
@@ -65,8 +67,8 @@ def _target(scene: Scene, given: Any) -> str | None:
     target = scene.settings.get("target") if given is None else given
     if target is not None:
         return table.column(target, "target").name
-    if isinstance(scene["color"], str) and scene["color"] in table.columns:
-        return scene["color"]
+    if isinstance(scene.settings.color, str) and scene.settings.color in table.columns:
+        return scene.settings.color
     return None
 
 
@@ -110,7 +112,7 @@ def measure_settings(scene: Scene, ordering: Ordering, given_classes: Any = None
     options = dict(ordering.measure_options)
     classes = options.get("classes") if given_classes is None else given_classes
     if scene.color_column is not None and (
-        classes is scene.color_column or classes is scene["color"]
+        classes is scene.color_column or classes is scene.settings.color
     ):
         options.pop("classes", None)
     if options.get("seed") == 0:
@@ -139,12 +141,12 @@ class SearchResult:
 
     def holds_for(self, scene: Scene) -> bool:
         """Return whether `scene` still has the axes and the weights that the search used."""
-        found, measure, columns = self.scene, scene["measure"], set(self.ordering.columns)
+        found, measure, columns = self.scene, scene.settings.measure, set(self.ordering.columns)
         if (
             find_measure(measure) != self.measure
             or scene.options_for(measure) != found.options_for(measure)
             or (self.rows is not None and not weighs_selection(scene))
-            or columns != set(scene["order"])
+            or columns != set(scene.settings.order)
         ):
             return False
         changed = {
@@ -162,7 +164,7 @@ class SearchResult:
 
 def _axis_settings(scene: Scene, name: str) -> tuple[Any, ...]:
     """Return the settings that decide where a column's values lie on its axis."""
-    return scene.domains.kind(name), scene.domains.ends(name), scene["categories"].get(name)
+    return scene.domains.kind(name), scene.domains.ends(name), scene.settings.categories.get(name)
 
 
 def with_result(
@@ -213,7 +215,9 @@ def displayed_weights(
     """Return the weights for the bars: of the selection after a search of it, else of all rows."""
     if not weighs_selection(scene, result):
         return scene.weights(names, monitor=monitor)
-    options = for_selection(scene, scene.options_for(scene["measure"]))
+    options = for_selection(scene, scene.options_for(scene.settings.measure))
     ordered = scene.in_table_order(names)
-    cache = selection_cache(scene, monitor).without_query(scene["measure"], ordered, **options)
-    return cache.get(scene["measure"], ordered, monitor=monitor, **options)
+    cache = selection_cache(scene, monitor).without_query(
+        scene.settings.measure, ordered, **options
+    )
+    return cache.get(scene.settings.measure, ordered, monitor=monitor, **options)

@@ -13,7 +13,9 @@ SHARED_SETTINGS = ("brushes", "linear_brushes", "row_brushes", "objectives", "fr
 def same_shared_settings(one: Scene, other: Scene) -> bool:
     """Return whether two scenes of one widget have the same shared settings."""
     is_same = all(one[name] == other[name] for name in SHARED_SETTINGS)
-    return is_same and (one["color"] is other["color"] or color_rows(one) == color_rows(other))
+    return is_same and (
+        one.settings.color is other.settings.color or color_rows(one) == color_rows(other)
+    )
 
 
 def color_rows(scene: Scene) -> dict[str, str]:
@@ -21,7 +23,7 @@ def color_rows(scene: Scene) -> dict[str, str]:
     columns = scene.whole_table.columns
     return {
         name: rows_as_text(brush_mask(columns[name], brush))
-        for name, brush in scene["brushes"].items()
+        for name, brush in scene.settings.brushes.items()
         if columns[name].is_per_row
     }
 
@@ -33,14 +35,14 @@ def with_selection_of(scene: Scene, leader: Scene) -> Scene:
     """
     shared: Settings = {name: leader[name] for name in SHARED_SETTINGS}
     on_colors = color_rows(leader)
-    shared["brushes"] = {n: b for n, b in leader["brushes"].items() if n not in on_colors}
+    shared["brushes"] = {n: b for n, b in leader.settings.brushes.items() if n not in on_colors}
     shared["row_brushes"], own_rows = {}, color_rows(scene)
-    for name, rows in (leader["row_brushes"] | on_colors).items():
+    for name, rows in (leader.settings.row_brushes | on_colors).items():
         _check_same_rows(scene, leader, name)
         if own_rows.get(name) == rows:
-            shared["brushes"][name] = scene["brushes"][name]
+            shared["brushes"][name] = scene.settings.brushes[name]
         elif name in on_colors and _has_same_colors(scene, leader, name):
-            shared["brushes"][name] = leader["brushes"][name]
+            shared["brushes"][name] = leader.settings.brushes[name]
         else:
             shared["row_brushes"][name] = rows
     return scene.revised(shared)

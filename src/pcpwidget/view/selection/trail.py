@@ -27,11 +27,13 @@ class Crumb(NamedTuple):
 def narrowing_changes(scene: Scene, action: str) -> Settings:
     """Return the changes of settings that keep, or exclude, the selected rows."""
     on_colors = color_rows(scene)
-    step = Step(action=action, rows=scene["row_brushes"] | on_colors)
-    step["brushes"] = {n: brush for n, brush in scene["brushes"].items() if n not in on_colors}
-    step["linear_brushes"] = scene["linear_brushes"]
-    step["front"] = scene["objectives"] if scene["front"] else {}
-    return {"narrowed": [*scene["narrowed"], step], **NOTHING_SELECTED}
+    step = Step(action=action, rows=scene.settings.row_brushes | on_colors)
+    step["brushes"] = {
+        n: brush for n, brush in scene.settings.brushes.items() if n not in on_colors
+    }
+    step["linear_brushes"] = scene.settings.linear_brushes
+    step["front"] = scene.settings.objectives if scene.settings.front else {}
+    return {"narrowed": [*scene.settings.narrowed, step], **NOTHING_SELECTED}
 
 
 def crumbs(scene: Scene) -> list[Crumb]:
@@ -40,14 +42,16 @@ def crumbs(scene: Scene) -> list[Crumb]:
         return []
     counts, columns = scene.workspace.narrowing.counts, scene.workspace.whole.table.columns
     found = [Crumb(f"all {counts[0]:,} {'row' if counts[0] == 1 else 'rows'}", "")]
-    for step, before, left in zip(scene["narrowed"], counts, counts[1:], strict=False):
+    for step, before, left in zip(scene.settings.narrowed, counts, counts[1:], strict=False):
         done = f"kept {left:,}" if step["action"] == "keep" else f"excluded {before - left:,}"
         brushes = step.get("brushes", {}).items()
         lines = [
             f"{scene.title(name)}: {_brush_text(columns[name], each)}" for name, each in brushes
         ]
-        lines += [front_note(step["front"], scene["labels"])] if "front" in step else []
-        found.append(Crumb(f"{done} by {brushed_by(step, scene['labels'])}", "\n".join(lines)))
+        lines += [front_note(step["front"], scene.settings.labels)] if "front" in step else []
+        found.append(
+            Crumb(f"{done} by {brushed_by(step, scene.settings.labels)}", "\n".join(lines))
+        )
     return found
 
 

@@ -32,7 +32,7 @@ def with_colors_kept(scene: Scene, old: Scene) -> Scene:
     scene = scene.revised({"class_colors": {}})
     if scene.color_column is None or old.color_column is None:
         return scene
-    before, defaults = old["class_colors"] | _current_colors(old), _current_colors(scene)
+    before, defaults = old.settings.class_colors | _current_colors(old), _current_colors(scene)
     is_unchanged = all(before.get(label, pair) == pair for label, pair in defaults.items())
     are_all_new = bool(defaults) and before.keys().isdisjoint(defaults)
     if are_all_new or (is_unchanged and before.keys() <= defaults.keys()):
@@ -46,7 +46,7 @@ def with_colors_kept(scene: Scene, old: Scene) -> Scene:
 
 def _current_colors(scene: Scene) -> ClassColors:
     """Return the light and dark colour of each class of the whole table."""
-    paint = (scene.revised({"narrowed": []}) if scene["narrowed"] else scene).paint()
+    paint = (scene.revised({"narrowed": []}) if scene.settings.narrowed else scene).paint()
     return {
         swatch.label: [paint.palette[theme][swatch.entry] for theme in THEMES]
         for swatch in paint.swatches

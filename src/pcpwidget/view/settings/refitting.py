@@ -19,7 +19,11 @@ def refitted(scene: "Scene", before: "Scene", given: Collection[str]) -> tuple[S
 
     The settings in `given`, which the user is setting too, are left alone.
     """
-    table, scales, ranges = scene.workspace.table, dict(scene["scales"]), scene["ranges"]
+    table, scales, ranges = (
+        scene.workspace.table,
+        dict(scene.settings.scales),
+        scene.settings.ranges,
+    )
     changes: Settings = {}
     notices = []
 
@@ -28,10 +32,10 @@ def refitted(scene: "Scene", before: "Scene", given: Collection[str]) -> tuple[S
             changes[name] = value
             notices.append(notice)
 
-    if scene["linear_brushes"]:
+    if scene.settings.linear_brushes:
         notice = "Slope brushes and boxes were cleared, as they were drawn on other rows' axes."
         change("linear_brushes", [], notice)
-    if scene["pinned"] and table.engine:
+    if scene.settings.pinned and table.engine:
         change("pinned", [], "The pins were cleared, as they were in the sample of other rows.")
     if facet := scene.settings.get("facet"):
         try:
@@ -46,7 +50,7 @@ def refitted(scene: "Scene", before: "Scene", given: Collection[str]) -> tuple[S
             low, high = (from_raw(was.column, end) for end in (was.low, was.high))
             ends = (low if ends[0] is None else ends[0], high if ends[1] is None else ends[1])
             ranges = changes["ranges"] = {**ranges, name: ends}
-    for name, kind in scene["scales"].items():
+    for name, kind in scene.settings.scales.items():
         ends = ranges.get(name) if isinstance(ranges, dict) else scene.domains.given(name)
         if kind == "log" and not _fits(table.columns[name], kind, ends):
             scales[name] = "symlog"

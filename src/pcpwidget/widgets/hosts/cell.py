@@ -42,7 +42,8 @@ def page_bundle(widget: "ExportableWidget") -> Bundle:
     """Return a bundle that shows the widget's saved page in an iframe."""
     page, scene = widget._offline_page(in_cell=True), widget._scene
     height = (
-        scene["height"] * len(scene.settings.get("panels", [None])) + _TOOLBAR_AND_LEGEND_HEIGHT
+        scene.settings.height * len(scene.settings.get("panels", [None]))
+        + _TOOLBAR_AND_LEGEND_HEIGHT
     )
     fallback = "" if running_marimo() else _preview(widget)
     html = framed(page, _description(widget), height, fallback)
@@ -59,7 +60,7 @@ def figure_bundle(widget: "ExportableWidget") -> Bundle:
 
 
 def _description(widget: "ExportableWidget") -> str:
-    title = widget._scene["title"]
+    title = widget._scene.settings.title
     return f"{plain_title(title)}: {widget!r}" if title.strip() else repr(widget)
 
 

@@ -140,7 +140,9 @@ def _scale_brushed(editor: Editor, now: Scene, name: str, key: str) -> Scale:
     another, so it is not clear which were meant.
     """
     for scene in chain([now], editor.recent_scenes()):
-        has_same_categories = scene["categories"].get(name) == now["categories"].get(name)
+        has_same_categories = scene.settings.categories.get(name) == now.settings.categories.get(
+            name
+        )
         if (
             has_same_categories
             and name in scene.table.columns
@@ -169,7 +171,7 @@ def draw_brush(
         return spans_brush(scale, spans, missing)
 
     def step(scene: Scene) -> Scene:
-        brushes = {**scene["brushes"], name: drawn(scene, name, key, spans, missing)}
+        brushes = {**scene.settings.brushes, name: drawn(scene, name, key, spans, missing)}
         if also:
             brushes[also["name"]] = drawn(scene, **also)
         return scene.revised({"brushes": brushes})
@@ -189,12 +191,12 @@ def set_linear_brushes(
         for name, key in keys:
             if key != scale_key(scene.scale(scene.table.column(name, "a brush").name)):
                 raise _axis_changed_error(name)
-        kept = [brush for brush in scene["linear_brushes"] if brush["label"] != label]
+        kept = [brush for brush in scene.settings.linear_brushes if brush["label"] != label]
         for brush in brushes:
             weights, fill = dict(brush["weights"]), dict(brush.get("fill", []))
             kept.append({"label": label, "weights": weights, "range": brush["range"], "fill": fill})
-        front = scene["front"] and label != FRONT_LABEL
-        rows = {name: each for name, each in scene["row_brushes"].items() if name != label}
+        front = scene.settings.front and label != FRONT_LABEL
+        rows = {name: each for name, each in scene.settings.row_brushes.items() if name != label}
         return scene.revised({"linear_brushes": kept, "front": front, "row_brushes": rows})
 
     editor.edit(step)

@@ -24,7 +24,7 @@ def narrow(editor: Editor, action: str) -> None:
 
 def widen(editor: Editor, steps: int) -> None:
     """Go back to the rows that were left after the first `steps` steps of `narrowed`."""
-    editor.edit(lambda scene: scene.revised({"narrowed": scene["narrowed"][:steps]}))
+    editor.edit(lambda scene: scene.revised({"narrowed": scene.settings.narrowed[:steps]}))
 
 
 def _narrow_from_page(editor: Editor, counting: BackgroundQueries, action: str) -> None:

@@ -14,10 +14,10 @@ def type_brush(editor: Editor, name: str, ends: list[str | None], index: int = 0
     """
 
     def step(scene: Scene) -> Scene:
-        column, brush = scene.table.column(name), scene["brushes"].get(name, [])
+        column, brush = scene.table.column(name), scene.settings.brushes.get(name, [])
         ranges = [part for part in brush if part is not None]
         ranges[index : index + 1] = checked_brush(column, [[parsed_day(column, e) for e in ends]])
         missing = [None] if None in brush else []
-        return scene.revised({"brushes": {**scene["brushes"], name: ranges + missing}})
+        return scene.revised({"brushes": {**scene.settings.brushes, name: ranges + missing}})
 
     editor.edit(step)

@@ -21,7 +21,7 @@ def brush_stamp(scene: Scene) -> int:
 def check_countable(scene: Scene, axes: set[str]) -> None:
     """Raise if the engine cannot read a column that the axes, colour, facet or brushes use."""
     if isinstance(scene.rows, EstimatedRows):
-        used = (scene["color"], scene.settings.get("facet"), *axes, *scene.filter.names)
+        used = (scene.settings.color, scene.settings.get("facet"), *axes, *scene.filter.names)
         scene.rows.exact.readers(name for name in used if name is not None)
 
 

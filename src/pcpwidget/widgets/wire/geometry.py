@@ -84,7 +84,7 @@ def ribbons_payload(scene: Scene, gaps: Collection[tuple[str, str]]) -> list[Pay
         if (one.count + 1) * (other.count + 1) * len(gaps) > _MAX_RIBBONS:
             return []
         counts = scene.rows.counts([one.bins, other.bins], scene.filter)
-        opacity = ribbon_opacity(counts, scene["ribbon_share"])
+        opacity = ribbon_opacity(counts, scene.settings.ribbon_share)
         payloads.append(
             {"left": left, "right": right, "opacity": opacity.ravel().round(4).tolist()}
         )

@@ -83,7 +83,7 @@ def _axis_payload(scene: Scene, name: str) -> Payload:
     def build() -> Payload:
         axis = _axis(scale, ends) | scene.slots(name)
         if scale.column.is_category:
-            is_rearranged = name in scene["categories"]
+            is_rearranged = name in scene.settings.categories
             axis |= {"isOrdered": scale.column.is_ordered, "isRearranged": is_rearranged}
         if boxes:
             axis["boxes"] = boxes
@@ -142,7 +142,7 @@ def filters_payload(scene: Scene) -> list[Payload]:
     """Return each axis brush as spans of codes, with a row mask where codes are too coarse."""
 
     def one(name: str) -> Payload:
-        scale, brush = key = scene.scale(name), scene["brushes"][name]
+        scale, brush = key = scene.scale(name), scene.settings.brushes[name]
         return scene.memo.get(("spans", name), key, lambda: described(name, scale, brush))
 
     def described(name: str, scale: Scale, brush: Brush) -> Payload:
@@ -152,7 +152,7 @@ def filters_payload(scene: Scene) -> list[Payload]:
             payload["mask"] = pack_mask(brush_mask(scale.column, brush))
         return payload
 
-    return [one(name) for name in scene["brushes"]]
+    return [one(name) for name in scene.settings.brushes]
 
 
 def linear_payload(scene: Scene, front_label: str = FRONT_LABEL) -> list[Payload]:
@@ -164,14 +164,14 @@ def linear_payload(scene: Scene, front_label: str = FRONT_LABEL) -> list[Payload
             "range": list(brush["range"]),
             "mask": pack_mask(scene.linear_condition(index).mask(scene.rows.sample)),
         }
-        for index, brush in enumerate(scene["linear_brushes"])
+        for index, brush in enumerate(scene.settings.linear_brushes)
     ]
     brushes += [
         {"label": name, "weights": [], "range": [0, 0], "mask": pack_mask(listed.rows)}
-        for name in scene["row_brushes"]
+        for name in scene.settings.row_brushes
         for listed in [scene.row_condition(name)]
     ]
-    if not scene["front"]:
+    if not scene.settings.front:
         return brushes
     front: Payload = {"label": front_label, "weights": [], "range": [0, 0], "isFront": True}
     if not scene.table.engine:

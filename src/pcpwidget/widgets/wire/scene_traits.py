@@ -36,8 +36,8 @@ def table_traits(
         "notices": notices,
         "_table": scene.memo.get("table", None, lambda: wire.table_payload(scene) | _new_id()),
         "_style": scene.memo.get("style", None, wire.style_payload),
-        "_titles": [list(entry) for entry in scene["labels"].items()],
-        "_objectives": [list(entry) for entry in scene["objectives"].items()],
+        "_titles": [list(entry) for entry in scene.settings.labels.items()],
+        "_objectives": [list(entry) for entry in scene.settings.objectives.items()],
         "_tooltip": _tooltip_columns(scene),
         "_filters": wire.filters_payload(scene),
         "_linear": wire.linear_payload(scene),
@@ -65,7 +65,7 @@ def order_traits(
     scene: Scene, orders: Sequence[list[str]], monitor: Monitor | None, if_wide: str = ""
 ) -> dict[str, Any]:
     """Return the traits of widgets with a row of axes: `table_traits`, arcs, bundles, weights."""
-    axes, lines = {name for order in orders for name in order}, scene["lines"]
+    axes, lines = {name for order in orders for name in order}, scene.settings.lines
     traits = table_traits(scene, axes, monitor, if_wide)
     gaps = dict.fromkeys(gap for order in orders for gap in pairwise(order))
     weights = displayed_weights(scene, axes, monitor=monitor)
@@ -101,7 +101,7 @@ def _tooltip_columns(scene: Scene) -> list[str]:
 def columns_on_axes(scene: Scene, axes: Iterable[str]) -> set[str]:
     """Return the columns whose codes the page needs: axes, brushed columns and the colour."""
     color = scene.color_column
-    return {*axes, *scene["brushes"], *([] if color is None else [color.name])}
+    return {*axes, *scene.settings.brushes, *([] if color is None else [color.name])}
 
 
 def column_payloads(scene: Scene, axes: Iterable[str]) -> dict[str, wire.Payload]:

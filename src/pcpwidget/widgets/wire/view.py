@@ -52,7 +52,7 @@ class ViewPayloads:
 
     def traits(self, scene: Scene, arguments: Mapping[str, Any]) -> dict[str, Any]:
         """Return the traits for a scene. `arguments` are the constructor's non-setting keywords."""
-        has_row_colors = is_by_row(scene["color"])
+        has_row_colors = is_by_row(scene.settings.color)
         names = [name for name in self._unsynced if not (name == "color" and has_row_colors)]
 
         constructor = {
@@ -73,4 +73,6 @@ class ViewPayloads:
 def _row_colors(scene: Scene) -> str | None:
     if scene.whole_table.n_rows > MAX_LITERAL_ROWS:
         return None
-    return scene.memo.get("row colors", scene["color"], lambda: json.dumps(scene.as_json("color")))
+    return scene.memo.get(
+        "row colors", scene.settings.color, lambda: json.dumps(scene.as_json("color"))
+    )
