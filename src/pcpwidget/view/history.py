@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from .derived.tour_path import Pose
 from .scene import Scene
 from .settings.checks import Settings
 from .workspace import Workspace
@@ -38,12 +39,14 @@ class Snapshot(NamedTuple):
     #: The id of the step between this scene and its neighbour on the side of the present.
     #: Linked widgets record a change to what they share under one id.
     step: str
+    #: The pose to return to, if the step is a manual rotation of a tour, which changes no setting.
+    pose: Pose | None = None
 
     @classmethod
-    def of(cls, scene: Scene, step: str) -> "Snapshot":
+    def of(cls, scene: Scene, step: str, pose: Pose | None = None) -> "Snapshot":
         # On an engine the subset is kept: its sample is small, and resampling takes a query.
         workspace = scene.workspace if scene.table.engine else scene.workspace.whole
-        return cls(workspace, scene.settings, step)
+        return cls(workspace, scene.settings, step, pose)
 
     @property
     def scene(self) -> Scene:
@@ -63,22 +66,22 @@ class History:
     #: The id of the latest step. Further changes with this id are merged into it.
     open_step: str | None = None
 
-    def recorded(self, before: Scene, step: str) -> "History":
+    def recorded(self, before: Scene, step: str, pose: Pose | None = None) -> "History":
         """Return the history after a change from the scene `before`, with no redo steps."""
-        past = self.past if step == self.open_step else (*self.past, Snapshot.of(before, step))
-        return History(past[-_MAX_STEPS:], (), step)
+        is_merged = step == self.open_step and pose is None
+        past = self.past if is_merged else (*self.past, Snapshot.of(before, step, pose))
+        return History(past[-_MAX_STEPS:], (), step if pose is None else None)
 
-    def undone(self, current: Scene) -> tuple[Snapshot, "History"]:
-        """Return the snapshot to go back to, and the history after that undo."""
+    def undone(self, current: Scene, pose: Pose | None) -> tuple[Snapshot, "History"]:
+        """Return the snapshot to go back to from a scene and pose, and the history after that."""
         snapshot = self.past[-1]
-        return snapshot, History(
-            self.past[:-1], (*self.future, Snapshot.of(current, snapshot.step))
-        )
+        redo = Snapshot.of(current, snapshot.step, snapshot.pose and pose)
+        return snapshot, History(self.past[:-1], (*self.future, redo))
 
     def mapped(self, change: Callable[[Scene], Scene]) -> "History":
         """Return the history with `change` applied to each of its scenes."""
         past, future = (
-            tuple(Snapshot.of(change(snapshot.scene), snapshot.step) for snapshot in snapshots)
+            tuple(Snapshot.of(change(each.scene), each.step, each.pose) for each in snapshots)
             for snapshots in (self.past, self.future)
         )
         return History(past, future, self.open_step)
@@ -89,7 +92,9 @@ class State(NamedTuple):
 
     scene: Scene
     history: History
+    #: The pose that a tour must jump to, if undoing or redoing a manual rotation led here.
+    pose: Pose | None = None
 
     def reversed(self) -> "State":
         """Return the state with past and future swapped, in which undoing is redoing."""
-        return State(self.scene, History(self.history.future, self.history.past))
+        return State(self.scene, History(self.history.future, self.history.past), self.pose)

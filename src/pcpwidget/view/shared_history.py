@@ -60,8 +60,8 @@ def _rebased(snapshots: Snapshots, present: Scene, undoable: Collection[str]) ->
     for snapshot in reversed(snapshots):
         with suppress(InputError):
             scene = with_selection_of(snapshot.scene, present)
-            if any(scene[name] != neighbour[name] for name in undoable):
+            if snapshot.pose or any(scene[name] != neighbour[name] for name in undoable):
                 # What is left of the step is the widget's own, so it needs another id.
-                kept.append(Snapshot.of(scene, f"{snapshot.step}'"))
+                kept.append(Snapshot.of(scene, f"{snapshot.step}'", snapshot.pose))
                 neighbour = scene
     return tuple(reversed(kept))

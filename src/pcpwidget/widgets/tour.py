@@ -16,7 +16,6 @@ from ..view.scene import Scene
 from ..view.settings import checks
 from ..view.stored import write_state
 from .base import TableWidget
-from .manual_tour import ManualTourHistory
 from .settings import TourArguments, TourSettings, TourTraits
 from .signatures import document_keywords, expand_keywords
 from .sync.publisher import CHANGE_LOCK
@@ -89,7 +88,8 @@ class GrandTour(TableWidget, TourTraits):
         self._update(settings)
 
     def _after_first_scene(self) -> None:
-        self._manual_history, self._guide = ManualTourHistory(), guide_of(self._scene)
+        self._guide = guide_of(self._scene)
+        self._editor.current_pose = lambda: self._pose
         self._set_pose(Pose(np.eye(len(self.names))))
 
     @property
@@ -239,78 +239,13 @@ class GrandTour(TableWidget, TourTraits):
         self.pause()
 
         def next_pose() -> Pose:
-            self._record_manual_rotation(pose := self._pose)
+            pose = self._pose
             rotation = rotate_column_to(pose.rotation, self.names.index(name), x, y, len(used))
             return replace(pose, rotation=rotation, origin=None)
 
-        self._move(next_pose)
-
-    def undo(self) -> bool:
-        """Undo the last change of a setting, or the last manual rotation.
-
-        Returns
-        -------
-        bool
-            False if there was nothing to undo.
-
-        Examples
-        --------
-        >>> import pcpwidget as pcp
-        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
-        >>> tour = pcp.GrandTour(data, playing=False)
-        >>> tour.aim("c", 0.6, 0.8)
-        >>> tour.undo()
-        True
-        >>> tour.projection[2].tolist()
-        [0.0, 0.0]
-        """
-        is_pending = any(job.get("changes") for job in self._publisher.values["_job_states"])
-        return (
-            not is_pending and self._step_through_history(self._manual_history.undone)
-        ) or super().undo()
-
-    def redo(self) -> bool:
-        """Redo the change of a setting, or the manual rotation, that was last undone.
-
-        Returns
-        -------
-        bool
-            False if there was nothing to redo.
-
-        Examples
-        --------
-        >>> import pcpwidget as pcp
-        >>> data = {"a": [1, 2, 3, 4], "b": [8, 5, 7, 6], "c": [2, 4, 6, 8]}
-        >>> tour = pcp.GrandTour(data, playing=False)
-        >>> tour.aim("c", 0.6, 0.8)
-        >>> tour.undo(), tour.redo()
-        (True, True)
-        >>> tour.projection[2].round(3).tolist()
-        [0.6, 0.8]
-        """
-        self._manual_history.is_redoing = True
-        try:
-            return self._step_through_history(self._manual_history.redone) or super().redo()
-        finally:
-            self._manual_history.is_redoing = False
-
-    def _step_through_history(self, step: Callable[[Pose], Pose | None]) -> bool:
-        """Go to the pose that an undo or redo `step` returns. Return False if it gives None."""
-        with self._publisher.batch(), CHANGE_LOCK.acquired():
-            with self._publisher.lock:
-                if (pose := step(self._pose)) is None:
-                    return False
-                self._set_pose(pose)
-                self._publish_history()
-            self._publisher.announce()
-        return True
-
-    def _record_manual_rotation(self, before: Pose) -> None:
-        self._manual_history.record(before)
-        self._publish_history()
-
-    def _publish_history(self) -> None:
-        self._publisher.put({"_history_state": self._manual_history.counts})
+        with self._publisher.batch():
+            self._editor.record_rotation(self._pose)
+            self._move(next_pose)
 
     def turn_to(self, rotation: Any) -> None:
         """Jump to a rotation.
@@ -412,15 +347,15 @@ class GrandTour(TableWidget, TourTraits):
         scene, guide = self._scene, guide_of(self._scene)
         with self._publisher.lock:
             is_redirected, self._guide = not _have_same_best(guide, self._guide), guide
-            self._manual_history.follow(self._publisher.values["_history_state"])
+            restored = self._editor.restored_pose
             if before.workspace.first_axes != scene.workspace.first_axes:
-                self._manual_history.clear()
                 self._set_pose(Pose(np.eye(len(self.names))))
+            elif restored and len(restored.rotation) == len(self.names):
+                self._set_pose(restored)
             elif any(before[name] != scene[name] for name in ("step", "seed")):
                 self._set_pose(Pose(self._pose.rotation))
             elif is_redirected:
                 self._set_pose(replace(self._pose, origin=None))
-            self._publish_history()
 
     def _move(self, next_pose: Callable[[], Pose], reported_by: str | None = None) -> None:
         """Set the pose to the result of `next_pose`, called under the lock, and tell observers."""
@@ -459,12 +394,7 @@ class GrandTour(TableWidget, TourTraits):
             )
 
     def _commands(self) -> dict[str, Callable[..., Any]]:
-        return {
-            **super()._commands(),
-            "pose": self._receive_pose,
-            "undo": self.undo,
-            "redo": self.redo,
-        }
+        return {**super()._commands(), "pose": self._receive_pose}
 
     def _receive_pose(
         self,
@@ -481,15 +411,11 @@ class GrandTour(TableWidget, TourTraits):
             return
         p, place = len(self.names), {"leg": leg, "done": done}
         pose = checked_pose({"rotation": rotation, "origin": origin, **place}, p)
-
-        def next_pose() -> Pose:
-            if before is not None:
-                earlier = checked_pose({"rotation": before, **place}, p)
-                is_known = np.array_equal(earlier.rotation, self._pose.rotation)
-                self._record_manual_rotation(self._pose if is_known else earlier)
-            return pose
-
-        self._move(next_pose, view)
+        if before is not None:
+            earlier = checked_pose({"rotation": before, **place}, p)
+            is_known = np.array_equal(earlier.rotation, self._pose.rotation)
+            self._editor.record_rotation(self._pose if is_known else earlier)
+        self._move(lambda: pose, view)
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
         from .variants import tour_traits

@@ -12,6 +12,7 @@ from traitlets import TraitError
 
 from ...errors import InputError
 from ...progress import Monitor
+from ...view.derived.tour_path import Pose
 from ...view.history import History, Snapshot, Snapshots, State, gesture, step_id
 from ...view.scene import Scene
 from ...view.selection.shared import same_shared_settings, with_selection_of
@@ -66,6 +67,8 @@ class Editor:
         after_change: Callable[[Scene], None],
     ) -> None:
         self.widget, self.publisher, self.jobs = widget, publisher, JobRunner(publisher)
+        #: Gives a tour's current pose. Other widgets have none.
+        self.current_pose: Callable[[], Pose | None] = lambda: None
         self._rescaled: Snapshots = ()
         self._groups: list[EditorGroup] = []
         self._undoable, self._derive, self._after_change = undoable, derive, after_change
@@ -80,6 +83,11 @@ class Editor:
     @property
     def scene(self) -> Scene:
         return self._state.scene
+
+    @property
+    def restored_pose(self) -> Pose | None:
+        """The pose that the last change returned to, if it undid or redid a manual rotation."""
+        return self._state.pose
 
     def recent_scenes(self) -> Iterator[Scene]:
         """Yield the last few scenes whose axes had other scales, the latest first."""
@@ -144,6 +152,14 @@ class Editor:
 
         self._commit(recorded, is_outdated, job)
 
+    def record_rotation(self, before: Pose) -> None:
+        """Add a tour's manual rotation from the pose `before` to the history, as one step."""
+
+        def recorded(state: State) -> State:
+            return State(state.scene, state.history.recorded(state.scene, step_id(), before))
+
+        self._commit(recorded, lambda job: False)
+
     def change_later(
         self, key: str, changes: Changes, prepare: Callable[[Monitor], object] | None = None
     ) -> None:
@@ -194,13 +210,13 @@ class Editor:
 
     def refresh(self, job: Job | None = None) -> None:
         """Derive and publish the current scene again, as more of it has been counted."""
-        self._commit(lambda state: State(*state), lambda _: False, job)
+        self._commit(lambda state: State(state.scene, state.history), lambda _: False, job)
 
     def migrate(self, step: Callable[[Scene], Scene], applies: Callable[[Scene], bool]) -> None:
         """Move the scene and its history to a better sample of the same table, if it `applies`."""
 
         def migrated(state: State) -> State | None:
-            scene, history = state
+            scene, history, _ = state
             if not applies(scene):
                 return None
             return State(step(scene), history.mapped(step))
@@ -226,11 +242,11 @@ class Editor:
         if not state.history.past:
             return None
         now = state.scene
-        earlier, history = state.history.undone(now)
+        earlier, history = state.history.undone(now, self.current_pose())
         settings = now.settings | {name: earlier.settings[name] for name in self._undoable}
         if earlier.workspace.whole is now.workspace.whole:
-            return State(now.with_settings(settings), history)
-        return State(Scene(earlier.workspace, settings), history)
+            return State(now.with_settings(settings), history, earlier.pose)
+        return State(Scene(earlier.workspace, settings), history, earlier.pose)
 
     def assign(self, name: str, value: Any) -> None:
         """Set one setting. In a transaction, a refused value is retried with later assignments."""
@@ -365,7 +381,7 @@ class Editor:
 
     def _publish(self, state: State, derived: DerivedValues) -> None:
         """Make `state` the current one, and give the publisher its values."""
-        scene, history = state
+        scene, history, _ = state
         is_same_table = scene.workspace is self.scene.workspace
         columns = self._column_traits.assign(derived.columns, is_same_table)
         columns |= self._gap_traits.assign(derived.gaps, is_same_table)
