@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from ..progress import Cancelled, Monitor, watching
 from ..weighting import WeightCache, Weights
 from ..weighting.cache import as_cache
 from ..weighting.measures.custom import PairFunction
-from ..weighting.measures.mixtures import Separation
 from ..weighting.options import number_above, switch
 from ..weighting.registry import DEFAULT_MEASURE, find_measure
 from .categories import with_sorted_categories
@@ -189,10 +188,11 @@ def _first(request: Request, first: object) -> int | None:
         raise unknown("column", first, [*request.names, "auto"], "first")
     if not request.has_table:
         return first_best(np.sum(request.weights().values, axis=1))
-    if request.measure == "separation":
+    if find_measure(request.measure).kernel.has_univariate:
         names, options = request.names, request.measure_options
-        kernel = request.cache().kernel("separation", names, len(names), request.monitor, options)
-        return first_best(cast(Separation, kernel).univariate())
+        cache = request.cache()
+        kernel = cache.kernel(request.measure, names, len(names), request.monitor, options)
+        return first_best(kernel.univariate())
     return greatest_contribution(request)
 
 

@@ -17,6 +17,7 @@ from ..scales.scale import MISSING, OVER, UNDER, Scale
 from ..scales.suggestions import better_scale
 from ..table import Column, Table
 from ..weighting import WeightCache, Weights
+from ..weighting.registry import wants_classes
 from .derived.domains import Domains, visible_axes
 from .derived.painting import paint_of
 from .selection.front import selection_filter
@@ -285,10 +286,10 @@ class Scene:
         return paint_of(self, monitor)
 
     def options_for(self, measure: Any) -> dict[str, Any]:
-        """Return a measure's options. By default, `separation` uses the colour column's classes."""
+        """Return a measure's options. One that wants classes gets the colour column's."""
         options = dict(self.settings.measure_options) if measure == self.settings.measure else {}
         column = self.color_column
-        if measure == "separation" and column is not None and not {"k", "classes"} & set(options):
+        if column is not None and wants_classes(measure, options):
             options["classes"] = column.name if isinstance(self.settings.color, str) else column
         return options
 

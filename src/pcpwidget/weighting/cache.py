@@ -21,7 +21,6 @@ from .explained import Explained
 from .matrix import Evidence, Weights
 from .measures.custom import PairFunction
 from .measures.kernel import Kernel, check_cells, check_pairs
-from .measures.mixtures import Separation
 from .population import NotCounted, Population
 from .positions import as_positions, is_rescaled, same_positions, spanning
 from .registry import DEFAULT_MEASURE, Measure, find_measure
@@ -198,7 +197,7 @@ class WeightCache:
         found = find_measure(measure)
         found.check(options)
         classes = options.get("classes")
-        if found.kernel is Separation and classes is not None:
+        if found.kernel.takes_classes and classes is not None:
             options = {**options, "classes": self._class_column(classes)}
         return found, options
 

@@ -1,6 +1,6 @@
 """The registry of measures: the built-in ones, and those that users add."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -113,6 +113,12 @@ def register_measure(name: str, pair_function: PairFunction, description: str = 
     check_registration("measure", name, pair_function, description, _KERNELS)
     # A new identity bypasses cached weights: even the same function may now give other results.
     _MEASURES[name] = _custom(name, pair_function, description or name, object())
+
+
+def wants_classes(measure: object, options: Mapping[str, Any]) -> bool:
+    """Return whether `measure` names one whose classes default to a plot's colour column."""
+    found = _MEASURES.get(measure) if isinstance(measure, str) else None
+    return found is not None and found.kernel.wants_classes(options)
 
 
 def find_measure(measure: object) -> Measure:

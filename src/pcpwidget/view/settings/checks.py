@@ -133,8 +133,9 @@ def measure_options(value: Any, context: Context) -> dict[str, Any]:
         raise InputError(
             "measure_options takes numbers, text and booleans; pass anything else to optimize()"
         )
-    find_measure(context.settings["measure"]).check(options)
-    if context.settings["measure"] == "separation" and options.get("classes") is not None:
+    found = find_measure(context.settings["measure"])
+    found.check(options)
+    if found.kernel.takes_classes and options.get("classes") is not None:
         context.table.column(options["classes"], "classes")
     return options
 

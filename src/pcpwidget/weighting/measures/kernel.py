@@ -43,6 +43,10 @@ class Kernel(ABC):
     is_rank_based = False
     #: Whether the weights stay the same when the categories of a column are reordered.
     ignores_category_order = False
+    #: Whether the option `classes` is a column, which callers may give by name or row by row.
+    takes_classes = False
+    #: Whether `univariate` scores single columns, by which `first="auto"` then chooses.
+    has_univariate = False
     #: Each column's number of bins, if 2 * n_rows * unadjusted weight is a chi-square statistic.
     levels: Array | None = None
     #: Converts weights back to absolute correlations, if the measure is based on them.
@@ -80,6 +84,15 @@ class Kernel(ABC):
     def depends_on_scale(cls, options: Mapping[str, Any]) -> bool:
         """Return whether the scales of the axes affect the weights under these options."""
         return not cls.is_rank_based
+
+    @classmethod
+    def wants_classes(cls, options: Mapping[str, Any]) -> bool:
+        """Return whether these options leave `classes` to a plot, which gives its colour column."""
+        return False
+
+    def univariate(self) -> Floats:
+        """Return the score of each column by itself. A kernel with `has_univariate` defines it."""
+        raise NotImplementedError
 
     def assumptions(self, index: int) -> list[str]:
         """Return what is assumed about a column, as sentences for its name to complete."""

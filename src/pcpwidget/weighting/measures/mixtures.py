@@ -182,6 +182,12 @@ class Separation(_LikelihoodRatio):
 
     row_cost = 40.0
     fit_cost = 400.0
+    takes_classes = True
+    has_univariate = True
+
+    @classmethod
+    def wants_classes(cls, options: Mapping[str, Any]) -> bool:
+        return "k" not in options and "classes" not in options
 
     def prepare(self, *, k: int = 5, classes: Column | None = None, seed: int = 0) -> None:
         self.k = whole_number("k", k, 2, CATEGORY_BINS)
