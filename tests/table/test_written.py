@@ -16,6 +16,7 @@ from support.kernel import rows
 import pcpwidget as pcp
 from pcpwidget.table import read_table
 from pcpwidget.table.cells import cell_texts
+from pcpwidget.view.older_states import table_in_format_1
 
 
 def read(values):
@@ -245,12 +246,12 @@ def test_a_table_can_be_had_as_view_states_of_format_1_know_it():
         "n": range(83),
     }
     table = read_table(data)
-    earlier = table.in_format_1()
+    earlier = table_in_format_1(table)
     assert table.names == ["size", "rate", "layers", "sum", "n"]
     assert earlier.names == ["size", "rate", "name", "n"]
     assert earlier.columns["size"].categories == ["0.5 mm", "1.5 mm", "-1.5 mm"]
     assert earlier.columns["rate"].categories == ["0.5", "1e-05", "auto"]
-    assert earlier.in_format_1() is earlier
+    assert table_in_format_1(earlier) is earlier
 
 
 def test_a_range_may_end_in_the_tables_own_texts():

@@ -44,7 +44,7 @@ class Column:
     is_part: bool = False
     #: Whether the values were float16. They are stored as float64 for computing.
     is_half: bool = False
-    #: Builds the column as view states of format 1 read it, if they read it differently.
+    #: Builds the column as format 1 read it, if that differs. See `view/older_states.py`.
     format_1: Callable[[], "Column"] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:

@@ -131,25 +131,6 @@ class Table:
             table.columns[name] = column.with_categories(labels) if labels else column
         return table
 
-    def in_format_1(self, keep_names: bool = False) -> "Table":
-        """Return the table as view states of format 1 read it, or itself if that is the same.
-
-        Format 1 read text such as "39.1 mm" as categories. A stored tour pose or slope brush
-        depends on that.
-        """
-        own = [column for name, column in self.columns.items() if name not in self.row_names]
-        earlier = [column.format_1() for column in own if column.format_1]
-        if not earlier or self.engine:
-            return self
-        table = self.with_columns(*earlier)
-        if not keep_names:
-            table.names = [c.name for c in own if table.columns[c.name].kind != "text"]
-        starts = tuple(repr(column.name) for column in earlier)
-        others = [n for n in self.notices if not n.removeprefix("Each of ").startswith(starts)]
-        names = quoted(column.name for column in earlier)
-        table.notices = [f"The stored view reads {names} as plain text.", *others]
-        return table
-
     def per_row(self, values: Any, name: str, notices: list[str] | None = None) -> Column:
         """Read one value per row, matched by position, as a column.
 

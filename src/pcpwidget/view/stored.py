@@ -9,9 +9,10 @@ from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from ..errors import InputError
+from .older_states import format_1_header, needs_format_1, older_defaults
 from .scene import Scene
 from .settings import checks
-from .settings.rules import REQUIRED, Rules
+from .settings.rules import Rules
 
 FORMAT, VERSION = "pcpwidget-view", 3
 
@@ -26,8 +27,8 @@ class StoredState(NamedTuple):
 
 def state_header(kind: str, scene: Scene) -> dict[str, Any]:
     """Return a view state without its settings."""
-    reading = {} if scene.workspace.normal_workspace is None else {"reading": 1}
-    return {**reading, "format": FORMAT, "version": VERSION, "widget": kind}
+    header = {"format": FORMAT, "version": VERSION, "widget": kind}
+    return {**format_1_header(scene.workspace), **header}
 
 
 def write_state(kind: str, scene: Scene, extra: Mapping[str, Any]) -> dict[str, Any]:
@@ -63,8 +64,7 @@ def read_state(state: Any, kind: str, rules: Rules, extra: Collection[str] = ())
         )
     if not isinstance(settings, Mapping):
         raise _damaged("it has no settings")
-    older = {n: r.in_older_states for n, r in rules.items() if r.in_older_states is not REQUIRED}
-    names, settings = [*rules, *extra], {**older, **settings}
+    names, settings = [*rules, *extra], {**older_defaults(rules), **settings}
     for name in names:
         # A page leaves out colours that were given row by row, and the widget keeps its own.
         if name not in settings and not (name == "color" and version >= 3):
@@ -72,7 +72,7 @@ def read_state(state: Any, kind: str, rules: Rules, extra: Collection[str] = ())
     for name in settings:
         if name not in names:
             raise _damaged(f"it has an unknown setting {name!r}")
-    return StoredState(dict(settings), version == 1 or state.get("reading") == 1)
+    return StoredState(dict(settings), needs_format_1(state))
 
 
 def _damaged(cause: str) -> InputError:

@@ -8,7 +8,7 @@ from weakref import WeakValueDictionary
 
 from ..engines.estimates import EstimatedRows
 from ..errors import LimitError
-from ..rows.rows import Rows, RowsInMemory
+from ..rows.rows import Rows
 from ..scales.scale import Scale
 from ..table import Column, Table
 from ..weighting import WeightCache
@@ -46,7 +46,7 @@ class Workspace:
         """Wrap `rows`. `table` is their sample, with the candidate columns that the user chose."""
         self.rows, self.table, self.rules = rows, table, rules
         self.hover = [name for name in hover if name in table.columns]
-        #: If this workspace parses the table as format 1 of view states did, the normal one.
+        #: The workspace that this one replaces, if `older_states.py` made it for a view state.
         self.normal_workspace: Workspace | None = None
         #: Notices from migrating a view from another table.
         self.notices: list[str] = []
@@ -74,11 +74,7 @@ class Workspace:
     def subset(self, rows: Rows, table: Table, narrowing: Narrowing) -> "Workspace":
         """Create the workspace of a subset of this one's rows."""
         subset = Workspace(rows, table, self.rules, self.hover)
-        subset._whole, subset.narrowing, subset.normal_workspace = (
-            self,
-            narrowing,
-            self.normal_workspace,
-        )
+        subset._whole, subset.narrowing = self, narrowing
         return subset
 
     def fork(self) -> "Workspace":
@@ -89,16 +85,6 @@ class Workspace:
             other._whole = self.whole.fork()
             other._whole.subsets[self.narrowing.key] = other
         return other
-
-    def with_parsing(self, as_format_1: bool, keep_names: bool) -> "Workspace":
-        """Return the workspace that parses the table as format 1 did, or else as is normal."""
-        normal = self.normal_workspace or self
-        table = normal.table.in_format_1(keep_names) if as_format_1 else normal.table
-        if table is normal.table or self is not normal:
-            return normal if table is normal.table else self
-        earlier = Workspace(RowsInMemory(table), table, self.rules, self.hover)
-        earlier.normal_workspace = normal
-        return earlier
 
     def weight_cache(self, table: Table, scales: dict[str, Scale]) -> WeightCache:
         """Return the weight cache for a table and scales, reusing the weights that still hold."""

@@ -15,6 +15,7 @@ from ..view.derived.distinguishing import distinguishing
 from ..view.derived.gap_counts import Pair
 from ..view.links import is_link, read_link
 from ..view.migrate import migrated
+from ..view.older_states import workspace_for_state
 from ..view.scene import Scene
 from ..view.selection.shared import SHARED_SETTINGS
 from ..view.settings import checks
@@ -418,7 +419,7 @@ class TableWidget(ExportableWidget, TableTraits):
     def _restored(self, scene: Scene, stored: StoredState) -> Scene:
         """Return `scene` with the stored settings, reading the table as the state's format did."""
         keep_names = self._opener.columns is not None
-        workspace = scene.workspace.whole.with_parsing(stored.uses_format_1, keep_names)
+        workspace = workspace_for_state(scene.workspace.whole, stored.uses_format_1, keep_names)
         if workspace is not scene.workspace.whole:
             scene = self._default_scene(workspace)
         return scene.revised(stored.settings)

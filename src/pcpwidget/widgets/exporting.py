@@ -9,6 +9,7 @@ from ..export.files import require_matplotlib, save
 from ..export.html import exact_values_fit, offline_page
 from ..hosts import notebook_shell, running_marimo
 from ..view.code import as_python
+from ..view.older_states import is_in_format_1
 from ..view.scene import Scene
 from ..view.workspace import Workspace
 from .hosts.cell import Bundle, figure_bundle, live_bundle, page_bundle
@@ -64,7 +65,7 @@ class ExportableWidget(SyncedWidget):
         scene = self._scene
         defaults = self._default_scene(scene.workspace).settings
         arguments = self._opener.arguments(scene.table)
-        if scene.workspace.normal_workspace:
+        if is_in_format_1(scene.workspace):
             calls = [f"restore({self.view_state()!r})"]
             return as_python(self._kind, scene.with_settings(defaults), defaults, arguments, calls)
         return as_python(self._kind, scene, defaults, arguments, self._extra_python_calls())
