@@ -182,7 +182,7 @@ def best_projection(
     with watching(monitor) as watcher:
         found = Pursuit(values, index, codes, seed, watcher)
     notices = [*values.repairs(), *found.notices]
-    if table.engine:
+    if not table.has_every_row:
         notices.append(f"It is of a sample of {table.n_rows:,} of the rows in {table.engine}.")
     for notice in notices:
         warnings.warn(notice, stacklevel=2)

@@ -1,14 +1,14 @@
 """Estimating from an engine's sample without a query, so that no gesture waits for one."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..arrays import Array, Floats
-from ..progress import Monitor
+from ..progress import Monitor, watching
 from ..rows.filters import EVERY_ROW, Filter
 from ..rows.rows import Bins, RowsInMemory, Summary, block_cells
 from ..table import Column
@@ -24,23 +24,33 @@ class EstimatedRows(RowsInMemory):
     the sample is only a first look, and nothing but `n_rows` is exact until `surveyed` runs it.
     """
 
+    queries: "RowsInEngine"
+
     def __init__(
         self, exact: "RowsInEngine", survey: Callable[[Monitor], "RowsInEngine"] | None = None
     ) -> None:
         super().__init__(exact.sample)
-        self.exact, self.n_rows, self.n_uniform = exact, exact.n_rows, exact.sample_info.n_uniform
+        self.queries, self.n_rows, self.n_uniform = exact, exact.n_rows, exact.n_uniform
         self.is_first_look, self._survey = survey is not None, survey
         self._surveyed: EstimatedRows | None = None
         self._lock = threading.Lock()
 
-    def surveyed(self, monitor: Monitor) -> "EstimatedRows":
+    @property
+    def exact(self) -> "RowsInEngine":
+        return self.queries
+
+    def check_countable(self, names: Iterable[str]) -> None:
+        self.queries.check_countable(names)
+
+    def surveyed(self, monitor: Monitor | None = None) -> "EstimatedRows":
         """Return the rows after the full survey, running it if this is only a first look."""
         if self._survey is None:
             return self
         if self._surveyed is None:
             # Survey outside the lock: a background thread that held it could be waiting for this
             # one to release DuckDB's connection.
-            found = EstimatedRows(self._survey(monitor))
+            with watching(monitor) as watcher:
+                found = EstimatedRows(self._survey(watcher))
             with self._lock:
                 self._surveyed = self._surveyed or found
         return self._surveyed

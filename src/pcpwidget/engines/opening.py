@@ -10,7 +10,8 @@ import numpy as np
 
 from ..errors import InputError, PcpError, unknown
 from ..progress import Monitor, watching
-from ..rows.rows import Rows, RowsInMemory
+from ..rows.custom import CustomRows
+from ..rows.rows import OpenedRows, RowsInMemory
 from ..table import Table, read_table
 from ..table.containers.lazy import collect, engine_errors, engine_name, may_be_a_stream
 from .engine import Engine
@@ -43,7 +44,7 @@ def open_rows(
     names: tuple[Iterable[Any], Collection[str]] | None = None,
     first_look: bool = False,
     monitor: Monitor | None = None,
-) -> Rows:
+) -> OpenedRows:
     """Return the `Rows` for any data, in memory or left in its engine.
 
     With `pushdown=None`, a lazy table is collected if `fits(rows, columns)`. `names` limits what is
@@ -56,8 +57,7 @@ def open_rows(
     name = engine_name(data)
     # Not `isinstance(data, Rows)`: a data frame has an attribute for each of its columns.
     if name is None and isinstance(getattr(data, "sample", None), Table):
-        rows: Rows = data
-        return rows
+        return data if isinstance(data, EstimatedRows) else CustomRows(data)
     if name is None and pushdown:
         raise InputError(
             "pushdown=True needs a DuckDB relation, a polars LazyFrame, or a Dask or PySpark "

@@ -17,6 +17,7 @@ from ..table import Column, Table
 from ..table.objects import as_text
 from .blocks import ColumnReader, as_block, read_block, table_changed_error
 from .engine import Batch, Engine, Expression, Reducer, Scan, T
+from .estimates import EstimatedRows
 from .parts import sample_of_part
 from .predicates import Predicates, all_of
 from .reducers import FirstRows, Sums, Where
@@ -60,13 +61,13 @@ def _check_rows(engine: Engine, found: int, expected: int) -> None:
 
 
 class RowsInEngine:
-    """The exact `Rows` of a surveyed lazy table, or of a subset of it."""
+    """The `Queries` of a surveyed lazy table, or of a subset of it."""
 
     def __init__(
         self, engine: Engine, types: Mapping[int, Any], n_rows: int, sample: Sample
     ) -> None:
         self.engine, self.types, self.n_rows = engine, types, n_rows
-        self.sample_info, self.sample = sample, sample.table
+        self.sample_info, self.sample, self.n_uniform = sample, sample.table, sample.n_uniform
         self._predicates = Predicates(engine, sample.readers)
         #: For a subset: the conditions that select it, and the row count of the whole table.
         self._within: list[Expression] = []
@@ -82,6 +83,9 @@ class RowsInEngine:
                     "or show it with hover="
                 )
         return [self.sample_info.readers[name] for name in names]
+
+    def check_countable(self, names: Iterable[str]) -> None:
+        self.readers(names)
 
     def summary(self, name: str) -> Summary:
         stats, reader = self.sample_info.column_stats[name], self.sample_info.readers.get(name)
@@ -139,7 +143,7 @@ class RowsInEngine:
         rows, _ = sampled_rows(result or empty_survey_result(types), types)
         return read_block(rows, readers)
 
-    def narrowed(self, where: Filter, keeps: bool, count: int, monitor: Monitor) -> "RowsInEngine":
+    def narrowed(self, where: Filter, keeps: bool, count: int, monitor: Monitor) -> EstimatedRows:
         """Survey the `count` rows that pass a filter or, if `keeps` is false, that fail it."""
         with self.engine.reporting():
             passes = self._expression(where)
@@ -155,7 +159,7 @@ class RowsInEngine:
         sample = sample_of_part(self.sample_info, columns, n_uniform, result)
         part = RowsInEngine(self.engine, self.types, count, sample)
         part._within, part._n_whole = within, self._n_whole
-        return part
+        return EstimatedRows(part)
 
     def first_rows(
         self,

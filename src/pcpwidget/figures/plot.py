@@ -26,7 +26,7 @@ def plot_figure(scene: Scene, backend: Backend) -> None:
     measure = scene.settings.measure.replace("_", " ")
     score = score_text(weights.score(order, scene.settings.flipped))
     rows = " in the selected rows" if weighs_selection(scene) else ""
-    if scene.table.engine and weights.n_rows < (
+    if not scene.table.has_every_row and weights.n_rows < (
         scene.selected_count if rows else scene.rows.n_rows
     ):
         rows += f" (a sample of {weights.n_rows:,})"

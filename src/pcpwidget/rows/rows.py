@@ -5,7 +5,7 @@ and moments add across blocks, so a table of any size can be queried a partition
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -101,6 +101,60 @@ class Rows(Protocol):
         """Return the rows that pass, in the type of the user's own table."""
 
 
+class Queries(Rows, Protocol):
+    """The exact `Rows` behind estimates. Each answer may be slow, so no gesture asks for one."""
+
+    @property
+    def n_uniform(self) -> int:
+        """How many of the sample's first rows were drawn uniformly."""
+
+    def check_countable(self, names: Iterable[str]) -> None:
+        """Raise `InputError` if no query can read one of these columns."""
+
+    def count(self, where: Filter = EVERY_ROW, monitor: Monitor | None = None) -> int: ...
+
+    def first_rows(
+        self,
+        where: Filter,
+        count: int,
+        names: Sequence[str],
+        by: str | None = None,
+        down: bool = False,
+        monitor: Monitor | None = None,
+    ) -> Table: ...
+
+    def sample_of(self, where: Filter, count: int, monitor: Monitor | None = None) -> Table:
+        """Return a new sample of the `count` rows that pass a filter."""
+
+    def narrowed(self, where: Filter, keeps: bool, count: int, monitor: Monitor) -> "OpenedRows":
+        """Return the `count` rows that pass a filter or, if `keeps` is false, that fail it."""
+
+
+class OpenedRows(Rows, Hashable, Protocol):
+    """`Rows` that answer at once, and say what else they can do. `open_rows` returns them.
+
+    A user's own `Rows` need none of these members, as `CustomRows` adds them.
+    """
+
+    @property
+    def queries(self) -> Queries | None:
+        """The source of exact answers if these rows only estimate, and otherwise None."""
+
+    @property
+    def exact(self) -> Rows:
+        """The rows that answer exactly, however long that takes."""
+
+    @property
+    def is_first_look(self) -> bool:
+        """Whether the sample is provisional, and may lack categories and extremes."""
+
+    def surveyed(self, monitor: Monitor | None = None) -> "OpenedRows":
+        """Return the rows with their final sample. Only a first look gives other rows."""
+
+    def check_countable(self, names: Iterable[str]) -> None:
+        """Raise `InputError` if one of these columns cannot be counted exactly."""
+
+
 def block_cells(block: Table, bins: Sequence[Bins]) -> Array:
     """Return each row's flat index in the contingency table of `bins`."""
     return joint_cells([each.of(block) for each in bins], [each.size for each in bins])
@@ -144,10 +198,23 @@ def block_moments(block: Table, scales: Sequence[Scale], where: Filter = EVERY_R
 
 
 class RowsInMemory:
-    """`Rows` for a table in memory, which is both its only block and its sample."""
+    """`OpenedRows` for a table in memory, which is both its only block and its sample."""
+
+    queries: Queries | None = None
+    is_first_look = False
 
     def __init__(self, table: Table) -> None:
         self.sample, self.n_rows = table, table.n_rows
+
+    @property
+    def exact(self) -> Rows:
+        return self
+
+    def surveyed(self, monitor: Monitor | None = None) -> OpenedRows:
+        return self
+
+    def check_countable(self, names: Iterable[str]) -> None:
+        """Accept any columns, as all can be counted in memory."""
 
     def summary(self, name: str) -> Summary:
         column = self.sample.columns[name]

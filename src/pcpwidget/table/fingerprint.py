@@ -17,7 +17,7 @@ def fingerprint(table: Table) -> str:
     """Return a hash of the names and values. An engine's sample varies, so only names count."""
     if table not in _KNOWN:
         digest = hashlib.sha256(ascii((list(table.columns), table.engine or table.n_rows)).encode())
-        if not table.engine:
+        if table.has_every_row:
             rows = slice(None, None, table.n_rows // _MOST_ROWS + 1)
             for column in list(table.columns.values())[:_MOST_COLUMNS]:
                 digest.update(_as_bytes(column.take(rows)))

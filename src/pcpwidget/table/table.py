@@ -33,6 +33,7 @@ class Table:
         #: The notices that say how the file may have been misread.
         self.causes: list[str] = []
         #: The name of the engine that holds the full table, if these rows are only a sample of it.
+        #: It is for messages. To decide anything, ask `has_every_row`.
         self.engine = ""
         #: The mask of these rows in the original table, if `filtered_by` made this one.
         self.kept: Mask | None = None
@@ -42,6 +43,11 @@ class Table:
     def axes(self) -> list[Column]:
         """The columns that are candidates for axes."""
         return [self.columns[name] for name in self.names]
+
+    @property
+    def has_every_row(self) -> bool:
+        """Whether every row is at hand, as masks, positions and values given by row need."""
+        return not self.engine
 
     @property
     def has_numbered_rows(self) -> bool:
@@ -160,7 +166,7 @@ class Table:
 
     def check_has_every_row(self, name: str) -> None:
         """Raise `InputError` if this is an engine's sample, as `name` needs a value per row."""
-        if self.engine:
+        if not self.has_every_row:
             raise InputError(
                 f"{name} cannot be given row by row, as the rows stay in {self.engine}; "
                 "add it as a column there, and pass that column's name"

@@ -55,7 +55,7 @@ def table_in_format_1(table: Table, keep_names: bool = False) -> Table:
     """
     own = [column for name, column in table.columns.items() if name not in table.row_names]
     changed = [column.format_1() for column in own if column.format_1]
-    if not changed or table.engine:
+    if not changed or not table.has_every_row:
         return table
     older = table.with_columns(*changed)
     if not keep_names:

@@ -98,8 +98,8 @@ class Scene:
         `monitor` follows the survey that a change of `narrowed` needs on an engine.
         """
         rules, whole = self.workspace.rules, self.workspace.whole
-        # An engine's pins are rows of its sample.
-        names = (*_CHECKED_ON_SUBSET, "pinned") if whole.table.engine else _CHECKED_ON_SUBSET
+        # Without every row at hand, pins are rows of the subset's own sample.
+        names = _CHECKED_ON_SUBSET if whole.table.has_every_row else (*_CHECKED_ON_SUBSET, "pinned")
         subset_changes = {name: value for name, value in changes.items() if name in names}
         whole_changes = {name: value for name, value in changes.items() if name not in names}
         position_brushes: dict[str, Any] = {}
@@ -257,7 +257,7 @@ class Scene:
 
     def has_same_selection(self, other: "Scene") -> bool:
         """Return whether two scenes select the same rows, by their masks or else their brushes."""
-        if self.table.engine or self.table.kept is not other.table.kept:
+        if not self.table.has_every_row or self.table.kept is not other.table.kept:
             return self.brush_key == other.brush_key
         return np.array_equal(self.selected, other.selected)
 
@@ -268,6 +268,15 @@ class Scene:
         if (known := counts.known_count(self) if counts else None) is not None:
             return known
         return self.memo.get("count", self.filter, lambda: int(self.rows.counts([], self.filter)))
+
+    @property
+    def known_count(self) -> int | None:
+        """The exact number of selected rows, or None if that needs a query."""
+        if self.rows.queries is None:
+            return self.selected_count
+        if counts := self.workspace.counts:
+            return counts.known_count(self)
+        return None if self.filter.conditions else self.rows.n_rows
 
     def exact_count(self, monitor: Monitor | None = None) -> int:
         """Return the exact number of selected rows. On an engine this may run a query."""

@@ -6,9 +6,8 @@ from functools import partial
 from typing import NamedTuple
 from weakref import WeakValueDictionary
 
-from ..engines.estimates import EstimatedRows
 from ..errors import LimitError
-from ..rows.rows import Rows
+from ..rows.rows import OpenedRows
 from ..scales.scale import Scale
 from ..table import Column, Table
 from ..weighting import WeightCache
@@ -42,7 +41,9 @@ class Narrowing(NamedTuple):
 class Workspace:
     """A table, or a subset of its rows, with the rules for its settings and its cached results."""
 
-    def __init__(self, rows: Rows, table: Table, rules: Rules, hover: Sequence[str] = ()) -> None:
+    def __init__(
+        self, rows: OpenedRows, table: Table, rules: Rules, hover: Sequence[str] = ()
+    ) -> None:
         """Wrap `rows`. `table` is their sample, with the candidate columns that the user chose."""
         self.rows, self.table, self.rules = rows, table, rules
         self.hover = [name for name in hover if name in table.columns]
@@ -50,14 +51,9 @@ class Workspace:
         self.normal_workspace: Workspace | None = None
         #: Notices from migrating a view from another table.
         self.notices: list[str] = []
-        #: The rows for exact answers, which may query an engine. `rows` never waits.
-        self.exact: Rows = rows
-        self.counts: ExactCounts | None = None
-        population = None
-        if isinstance(rows, EstimatedRows):
-            self.exact, population = rows.exact, Population.of(rows)
-            self.counts = None if rows.is_first_look else ExactCounts(rows.exact)
-        self._weights = WeightCache(table, population=population)
+        #: The cache of counts from queries. None if the rows have no queries, or are a first look.
+        self.counts = ExactCounts(rows.queries) if rows.queries and not rows.is_first_look else None
+        self._weights = WeightCache(table, population=Population.of(rows))
         self.memo = Memo()
         self.is_wide = len(table.names) > WIDE_TABLE
         self.first_axes = first_axes(table)
@@ -71,7 +67,7 @@ class Workspace:
         """The workspace of the input table, before any Keep or Exclude."""
         return self._whole or self
 
-    def subset(self, rows: Rows, table: Table, narrowing: Narrowing) -> "Workspace":
+    def subset(self, rows: OpenedRows, table: Table, narrowing: Narrowing) -> "Workspace":
         """Create the workspace of a subset of this one's rows."""
         subset = Workspace(rows, table, self.rules, self.hover)
         subset._whole, subset.narrowing = self, narrowing

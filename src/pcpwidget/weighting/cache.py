@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..engines import mentioned_names, open_rows
-from ..engines.estimates import EstimatedRows
 from ..progress import Monitor, watching
 from ..scales.scale import Scale
 from ..table import Column, Table, as_table
@@ -260,8 +259,7 @@ def as_cache(
     columns = list(columns) if is_listlike(columns) else columns  # type: ignore[arg-type]
     names = None if columns is None else (columns, mentioned_names((options or {}).values()))
     rows = open_rows(data, pushdown, lambda n, p: n * p <= MAX_CELLS, names=names, monitor=monitor)
-    population = Population.of(rows) if isinstance(rows, EstimatedRows) else None
-    cache = WeightCache(as_table(rows.sample, columns), population=population)
+    cache = WeightCache(as_table(rows.sample, columns), population=Population.of(rows))
     return cache, cache.table.names
 
 

@@ -2,16 +2,12 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
 
 from ..arrays import Array
-from ..engines.estimates import EstimatedRows
 from ..progress import Monitor
 from ..rows.filters import EVERY_ROW, Filter
+from ..rows.rows import OpenedRows, Queries
 from ..table import Table
-
-if TYPE_CHECKING:
-    from ..engines.rows import RowsInEngine
 
 _MAX_CACHED = 4
 BlockFunction = Callable[[Table], Sequence[Array]]
@@ -29,7 +25,7 @@ class Population:
     the sample alone.
     """
 
-    rows: "RowsInEngine"
+    rows: Queries
     where: Filter
     n_rows: int
     sample: Table
@@ -37,8 +33,11 @@ class Population:
     _cached: list[tuple[Hashable, list[Hashable], list[Array]]] = field(default_factory=list)
 
     @classmethod
-    def of(cls, rows: EstimatedRows) -> "Population":
-        return cls(rows.exact, EVERY_ROW, rows.n_rows, rows.sample, not rows.is_first_look)
+    def of(cls, rows: OpenedRows) -> "Population | None":
+        """Return the population behind the sample of `rows`, or None if they have no queries."""
+        if rows.queries is None:
+            return None
+        return cls(rows.queries, EVERY_ROW, rows.n_rows, rows.sample, not rows.is_first_look)
 
     def uncounted(self) -> "Population":
         """Return a copy whose weights come from the sample, with no queries."""

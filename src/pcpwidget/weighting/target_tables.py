@@ -64,7 +64,7 @@ def tables_in_engine(
 ) -> Iterator[Array]:
     """Yield the tables of `tables_in_memory` from one query. Bin edges come from the sample."""
     sample = population.sample
-    population.rows.readers([target, *names])
+    population.rows.check_countable([target, *names])
     rows, scale = _rows_with(sample.columns[target]), population.n_rows / max(sample.n_rows, 1)
     columns = [sample.columns[name].take(rows) for name in (target, *names)]
     check_target(columns[0])

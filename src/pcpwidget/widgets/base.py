@@ -9,7 +9,7 @@ from ..assets import static_text, widget_module
 from ..errors import InputError, unknown_keyword
 from ..export.files import require_matplotlib
 from ..progress import Monitor
-from ..rows.rows import Rows
+from ..rows.rows import OpenedRows
 from ..table import Table
 from ..view.derived.distinguishing import distinguishing
 from ..view.derived.gap_counts import Pair
@@ -30,7 +30,7 @@ from .hosts.output import output_mode
 from .opening import TableOpener
 from .settings import ARGUMENTS, ComparisonTraits, Plot3DTraits, PlotTraits, TableTraits, TourTraits
 from .sync.channel import PageChannel, shared_commands
-from .sync.counting import BackgroundQueries, surveyed
+from .sync.counting import BackgroundQueries
 from .sync.drilling import narrow, narrowing_commands, narrowing_traits, widen
 from .sync.editor import DerivedValues, Editor
 from .sync.publisher import Publisher
@@ -78,7 +78,7 @@ class TableWidget(ExportableWidget, TableTraits):
             scene = self._initial_scene(rows, dict(settings))
         except InputError:
             # The first look at an engine's table may miss a rare category that a setting names.
-            if (surveyed_rows := surveyed(rows)) is rows:
+            if (surveyed_rows := rows.surveyed()) is rows:
                 raise
             scene = self._initial_scene(surveyed_rows, settings)
         self._start_at(scene)
@@ -113,7 +113,7 @@ class TableWidget(ExportableWidget, TableTraits):
         """Return whether the widget may draw before an engine's table has been surveyed."""
         return False
 
-    def _initial_scene(self, rows: Rows, settings: Settings) -> Scene:
+    def _initial_scene(self, rows: OpenedRows, settings: Settings) -> Scene:
         workspace = self._workspace(rows, self._opener.first_table(rows))
         return self._first_scene(self._default_scene(workspace), settings)
 
@@ -125,12 +125,12 @@ class TableWidget(ExportableWidget, TableTraits):
     def _current_scene(self, settings: Collection[str] | None = None) -> Scene:
         return self._current_editor(settings).scene
 
-    def _migration_to(self, rows: Rows) -> Callable[[Scene], Scene]:
+    def _migration_to(self, rows: OpenedRows) -> Callable[[Scene], Scene]:
         """Return a function that migrates a scene's settings to other rows."""
         fresh = self._fresh_scene(rows)
         return lambda old: migrated(fresh, old, self._settings_to_migrate(old, fresh))
 
-    def _fresh_scene(self, rows: Rows) -> Scene:
+    def _fresh_scene(self, rows: OpenedRows) -> Scene:
         """Return a scene of a replacement table, with default settings."""
         return self._default_scene(self._workspace(rows, self._opener.later_table(rows)))
 
@@ -215,7 +215,7 @@ class TableWidget(ExportableWidget, TableTraits):
     def _after_change(self, before: Scene) -> None:
         """React to a new current scene. Called before observers are notified."""
 
-    def _workspace(self, rows: Rows, table: Table) -> Workspace:
+    def _workspace(self, rows: OpenedRows, table: Table) -> Workspace:
         return Workspace(rows, table, declared_settings(type(self)), self._opener.hover)
 
     def _default_scene(self, workspace: Workspace) -> Scene:
@@ -252,7 +252,7 @@ class TableWidget(ExportableWidget, TableTraits):
         2
         """
         scene = self._current_scene(SHARED_SETTINGS)
-        return scene.workspace.exact.filtered(scene.filter)
+        return scene.rows.exact.filtered(scene.filter)
 
     def distinguishing(self) -> dict[str, float]:
         """Rank the unbrushed columns by how well they tell the selected rows from the rest.

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..engines import mentioned_names, open_rows
-from ..rows.rows import Rows
+from ..rows.rows import OpenedRows
 from ..table import Table, as_table
 from ..table.brushes import is_listlike
 from ..table.containers.sources import MAX_CELLS
@@ -30,22 +30,22 @@ class TableOpener:
         #: Whether the user said which columns to show, so that a saved page holds no others.
         self.names_its_columns = columns is not None or hover is not None
 
-    def first_rows(self, data: Any, settings: Settings, first_look: bool) -> Rows:
+    def first_rows(self, data: Any, settings: Settings, first_look: bool) -> OpenedRows:
         """Open the constructor's table. With `first_look`, an engine's survey may be put off."""
         return self._open(data, self.columns, [self.hover, settings], first_look)
 
-    def later_rows(self, data: Any, settings: Settings) -> Rows:
+    def later_rows(self, data: Any, settings: Settings) -> OpenedRows:
         """Open a replacement table, which may lack some of the named columns."""
         return self._open(data, self.columns and [], [self.columns, self.hover, settings], False)
 
-    def first_table(self, rows: Rows) -> Table:
+    def first_table(self, rows: OpenedRows) -> Table:
         """Return the sample with `columns` as its candidates, and check `columns` and `hover`."""
         table = as_table(rows.sample, self.columns)
         self.columns = None if self.columns is None else table.names
         self.hover = table.resolve(self.hover, "hover")
         return table
 
-    def later_table(self, rows: Rows) -> Table:
+    def later_table(self, rows: OpenedRows) -> Table:
         """Return a replacement's sample, with those of `columns` that it has as candidates."""
         return as_table(rows.sample, _found_in(rows.sample, self.columns))
 
@@ -55,7 +55,7 @@ class TableOpener:
         pushdown = None if self.pushdown is None else bool(self.pushdown)
         return {"columns": columns, "hover": hover, "pushdown": pushdown}
 
-    def _open(self, data: Any, needed: Any, others: list[Any], first_look: bool) -> Rows:
+    def _open(self, data: Any, needed: Any, others: list[Any], first_look: bool) -> OpenedRows:
         names = None if needed is None else (needed, mentioned_names(others))
         return open_rows(
             data,

@@ -96,9 +96,10 @@ class Selected(Derived[Mask]):
     """The `selected` mask, which a table in an engine cannot provide."""
 
     def get(self, obj: Any, cls: Any = None) -> Any:
-        if engine := obj._scene.table.engine:
+        table = obj._scene.table
+        if not table.has_every_row:
             raise InputError(
-                f"selected needs an entry for each row, and the rows stay in {engine}; "
+                f"selected needs an entry for each row, and the rows stay in {table.engine}; "
                 "use selection() for the rows, or selected_count"
             )
         return super().get(obj, cls)
@@ -109,7 +110,7 @@ class SelectedCount(Derived[int]):
 
     def get(self, obj: Any, cls: Any = None) -> Any:
         """Return the count, by a query if need be. Observers are told only of exact counts."""
-        if not obj._scene.table.engine:
+        if obj._scene.rows.queries is None:
             return super().get(obj, cls)
         obj._wait_for_page(self._depends_on)
         editor = obj._surveyed_editor()

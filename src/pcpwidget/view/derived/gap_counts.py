@@ -16,12 +16,11 @@ from ...arrays import Array
 from ...color.paint import RAMP_STEPS
 from ...progress import Monitor
 from ...rows.filters import EVERY_ROW
-from ...rows.rows import Bins, count_blocks
+from ...rows.rows import Bins, Queries, count_blocks
 from ...scales.scale import HIGH, LOW, MISSING, OVER, UNDER, Scale, code_at, decode
 from .facets import facet_bins
 
 if TYPE_CHECKING:
-    from ...engines.rows import RowsInEngine
     from ..scene import Scene
 
 Pair = tuple[str, str]
@@ -83,7 +82,7 @@ class GapRequest(NamedTuple):
 class ExactCounts:
     """The cache of one table's exact counts, so that a drag or an undo queries only what is new."""
 
-    def __init__(self, rows: "RowsInEngine") -> None:
+    def __init__(self, rows: Queries) -> None:
         self._rows, self._lock = rows, threading.Lock()
         self._gaps: dict[Hashable, GapCounts] = {}
         self._selected: dict[str, int] = {}

@@ -110,4 +110,5 @@ def have_same_guide(one: Scene, other: Scene) -> bool:
 
 def guide_notices(scene: Scene, guide: Guide) -> list[str]:
     sampled = f"The index {guide.index!r} is that of the sample."
-    return [*guide.data.repairs(), *guide.notices, *([sampled] if scene.table.engine else [])]
+    notices = [*guide.data.repairs(), *guide.notices]
+    return notices if scene.table.has_every_row else [*notices, sampled]

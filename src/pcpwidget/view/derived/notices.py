@@ -15,7 +15,7 @@ def scene_notices(scene: Scene, axes: Collection[str], in_tooltip: Collection[st
     for name, column in table.columns.items():
         if column.why_no_axis and name not in {*axes, *scene.workspace.hover, *table.row_names}:
             fix = "name it in columns= to give it one"
-            if table.engine:
+            if not table.has_every_row:
                 fix = f"cast it in {table.engine} to numbers, times or fewer classes to give it one"
             place = "is in the tooltip and " if name in in_tooltip else ""
             notices.append(f"{name!r} {column.why_no_axis}, so it {place}has no axis; {fix}.")

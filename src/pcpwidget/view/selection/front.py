@@ -37,7 +37,7 @@ def selection_filter(
     if not objectives:
         return brushed
     front = OnFront(objectives, brushed)
-    if not sample.engine:
+    if sample.has_every_row:
         return Filter([front])
     return Filter([*conditions, Unbeaten.by_front_of(sample, front, _MAX_RIVALS)])
 

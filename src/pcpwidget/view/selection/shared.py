@@ -53,7 +53,7 @@ def check_same_count(scene: Scene, leader: Scene) -> None:
 
     Tables in an engine are not checked, since counting would take a query.
     """
-    if not (scene.table.engine or leader.table.engine):
+    if scene.rows.queries is None and leader.rows.queries is None:
         own, wanted = scene.selected_count, leader.selected_count
         if own != wanted:
             raise InputError(f"its table has {own:,} rows in this selection, and not {wanted:,}")

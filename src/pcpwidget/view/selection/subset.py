@@ -6,7 +6,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...arrays import Mask
-from ...engines.estimates import EstimatedRows
 from ...errors import InputError
 from ...progress import Monitor, watching
 from ...rows.filters import Brushed, Condition, Filter, Listed
@@ -32,11 +31,11 @@ def subset_workspace(
     key = hashlib.sha256(repr(steps).encode()).hexdigest()
     if (known := whole.subsets.get(key)) is not None:
         return known
-    narrow = _in_engine if whole.table.engine else _in_memory
+    narrow = _by_mask if whole.rows.queries is None else _by_query
     return whole.subsets.setdefault(key, narrow(whole, steps, key, monitor))
 
 
-def _in_memory(whole: Workspace, steps: list[Step], key: str, monitor: Monitor | None) -> Workspace:
+def _by_mask(whole: Workspace, steps: list[Step], key: str, monitor: Monitor | None) -> Workspace:
     table = whole.table
     if table.n_rows != whole.rows.n_rows:
         raise InputError(
@@ -59,15 +58,16 @@ def _in_memory(whole: Workspace, steps: list[Step], key: str, monitor: Monitor |
     return whole.subset(RowsInMemory(subset_table), subset_table, Narrowing(key, tuple(counts)))
 
 
-def _in_engine(whole: Workspace, steps: list[Step], key: str, monitor: Monitor | None) -> Workspace:
+def _by_query(whole: Workspace, steps: list[Step], key: str, monitor: Monitor | None) -> Workspace:
     before, step = subset_workspace(whole, steps[:-1], monitor), steps[-1]
-    assert isinstance(before.rows, EstimatedRows)
-    exact, where, keeps = before.rows.exact, _filter(step, before.table), step["action"] == "keep"
+    queries, keeps = before.rows.queries, step["action"] == "keep"
+    assert queries is not None
+    where = _filter(step, before.table)
     with watching(monitor) as watcher:
-        picked = exact.count(where, watcher)
-        count = _checked_count(step, picked if keeps else exact.n_rows - picked)
-        rows = EstimatedRows(exact.narrowed(where, keeps, count, watcher))
-    counts = before.narrowing.counts if before.narrowing else (exact.n_rows,)
+        picked = queries.count(where, watcher)
+        count = _checked_count(step, picked if keeps else queries.n_rows - picked)
+        rows = queries.narrowed(where, keeps, count, watcher)
+    counts = before.narrowing.counts if before.narrowing else (queries.n_rows,)
     table = rows.sample.subset(whole.table.names)
     return whole.subset(rows, table, Narrowing(key, (*counts, count), before))
 

@@ -35,7 +35,7 @@ def refitted(scene: "Scene", before: "Scene", given: Collection[str]) -> tuple[S
     if scene.settings.linear_brushes:
         notice = "Slope brushes and boxes were cleared, as they were drawn on other rows' axes."
         change("linear_brushes", [], notice)
-    if scene.settings.pinned and table.engine:
+    if scene.settings.pinned and not table.has_every_row:
         change("pinned", [], "The pins were cleared, as they were in the sample of other rows.")
     if facet := scene.settings.get("facet"):
         try:

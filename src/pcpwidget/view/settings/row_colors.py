@@ -85,7 +85,7 @@ def asks_for_clusters(value: Any, table: Table) -> bool:
 
 def cluster_colors(table: Table, monitor: Monitor | None = None) -> RowColors:
     """Cluster the rows. The result is cached by table, so a job can compute it in advance."""
-    if table.engine:
+    if not table.has_every_row:
         raise InputError(
             f'color="clusters" needs every row, and the rows stay in {table.engine}; pass '
             "pushdown=False or a sample of the rows, or add a column of classes there and name it"

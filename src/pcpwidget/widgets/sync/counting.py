@@ -4,9 +4,8 @@ import time
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
-from ...engines.estimates import EstimatedRows
-from ...progress import Monitor, watching
-from ...rows.rows import Rows
+from ...progress import Monitor
+from ...rows.rows import OpenedRows, Queries
 from ...view.derived.gap_counts import Pair
 from ...view.scene import Scene
 from ..wire.engine import listing_payload
@@ -21,14 +20,6 @@ _DEBOUNCE_SECONDS = 0.3
 _COUNT, _LIST = "engine count", "engine list"
 
 
-def surveyed(rows: Rows) -> Rows:
-    """Return `rows`, after running the engine's survey if they are only a first look."""
-    if not (isinstance(rows, EstimatedRows) and rows.is_first_look):
-        return rows
-    with watching(None) as monitor:
-        return rows.surveyed(monitor)
-
-
 class BackgroundQueries:
     """The scheduler of an engine's background queries: the survey, exact counts and row table.
 
@@ -40,7 +31,7 @@ class BackgroundQueries:
         self,
         editor: Editor,
         pairs: Callable[[Scene], Sequence[Pair]],
-        migration_to: Callable[[Rows], Callable[[Scene], Scene]],
+        migration_to: Callable[[OpenedRows], Callable[[Scene], Scene]],
     ) -> None:
         self._editor, self._pairs, self._migration_to = editor, pairs, migration_to
         self._is_watched = False
@@ -62,7 +53,7 @@ class BackgroundQueries:
     def finish_survey(self) -> None:
         """Run the survey now and switch to its rows, if the scene is still a first look."""
         rows = self._editor.scene.rows
-        if (surveyed_rows := surveyed(rows)) is not rows:
+        if (surveyed_rows := rows.surveyed()) is not rows:
             self._adopt(rows, surveyed_rows)
 
     def complete(self) -> Scene:
@@ -74,7 +65,7 @@ class BackgroundQueries:
             self._editor.refresh()
         return scene
 
-    def _adopt(self, first_look: Rows, rows: Rows) -> None:
+    def _adopt(self, first_look: OpenedRows, rows: OpenedRows) -> None:
         """Migrate the scene from the first look to the surveyed rows, unless it has moved on."""
         self._editor.migrate(self._migration_to(rows), lambda scene: scene.rows is first_look)
 
@@ -85,8 +76,7 @@ class BackgroundQueries:
 
     def defer(self, action: Callable[[], None]) -> bool:
         """During a first look, postpone `action` until after the survey. Return whether it was."""
-        rows = self._editor.scene.rows
-        if not (isinstance(rows, EstimatedRows) and rows.is_first_look):
+        if not self._editor.scene.rows.is_first_look:
             return False
         self._after_survey = action
         self.watch()
@@ -96,7 +86,7 @@ class BackgroundQueries:
         """Start the queries that the current scene needs, and drop those of earlier scenes."""
         scene = self._editor.scene
         rows, counts = scene.rows, scene.workspace.counts
-        if not (self._is_watched and isinstance(rows, EstimatedRows)):
+        if not self._is_watched or rows.queries is None:
             return
         if counts is None:
             self._start(_COUNT, rows, rows.surveyed, lambda _, found: self._adopt(rows, found))
@@ -118,9 +108,9 @@ class BackgroundQueries:
             None if is_known and not uncounted else (rows, uncounted, is_known or scene.brush_key)
         )
         self._start(_COUNT, goal, count, lambda job, _: self._editor.refresh(job))
-        self._resume_listing(scene, rows)
+        self._resume_listing(scene, rows.queries)
 
-    def _resume_listing(self, scene: Scene, rows: EstimatedRows) -> None:
+    def _resume_listing(self, scene: Scene, queries: Queries) -> None:
         request = self._listing or {}
 
         def fetch(monitor: Monitor) -> dict[str, Any]:
@@ -128,12 +118,12 @@ class BackgroundQueries:
             monitor.check()
             names = scene.table.resolve(request["names"], "the row table")
             by = request["by"] and scene.table.column(request["by"]).name
-            found = rows.exact.first_rows(
+            found = queries.first_rows(
                 scene.filter, LISTED_ROWS, names, by, request["down"], monitor
             )
             return listing_payload(scene, request, found)
 
-        goal = (rows, scene.brush_key, repr(request)) if request else None
+        goal = (scene.rows, scene.brush_key, repr(request)) if request else None
         self._start(
             _LIST, goal, fetch, lambda _, rows: self._editor.publisher.put({"_listing": rows})
         )

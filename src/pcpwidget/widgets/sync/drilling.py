@@ -28,9 +28,9 @@ def widen(editor: Editor, steps: int) -> None:
 
 
 def _narrow_from_page(editor: Editor, counting: BackgroundQueries, action: str) -> None:
-    """Keep or exclude at once in memory, or in a job on an engine, where it takes queries."""
+    """Keep or exclude at once, or in a job if that takes queries."""
     action, scene = checks.one_of("action", action, ACTIONS), editor.scene
-    if not scene.table.engine:
+    if scene.rows.queries is None:
         narrow(editor, action)
     elif not counting.defer(partial(_narrow_from_page, editor, counting, action)):
         changes = narrowing_changes(scene, action)

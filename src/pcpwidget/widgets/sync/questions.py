@@ -38,7 +38,7 @@ def selection_csv(scene: Scene) -> str:
             f"the selection has {size:,} cells, past the limit of {MAX_CSV_CELLS:,} for a "
             "download; write selection() to a file from Python"
         )
-    block = scene.workspace.exact.first_rows(scene.filter, count, names)
+    block = scene.rows.exact.first_rows(scene.filter, count, names)
     return as_csv([block.columns[name] for name in names], np.arange(block.n_rows))
 
 

@@ -122,7 +122,7 @@ class SyncedWidget(anywidget.AnyWidget):
         if name in self._scene.settings:
             old, new = public(old), public(new)
         change = Bunch(name=name, old=old, new=new, owner=self, type="change")
-        may_query = self._scene.table.engine and self._observed & {name, All}
+        may_query = self._scene.rows.queries and self._observed & {name, All}
         with as_callback(), CONNECTIONS.claimed() if may_query else nullcontext():
             # Not ipywidgets' own method, which would send the value again.
             HasTraits.notify_change(self, change)

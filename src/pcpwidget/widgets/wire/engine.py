@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...engines.estimates import EstimatedRows
 from ...table import Table
 from ...table.cells import cell_texts
 from ...view.derived.gap_counts import GapCounts, Pair, gap_requests
@@ -20,9 +19,8 @@ def brush_stamp(scene: Scene) -> int:
 
 def check_countable(scene: Scene, axes: set[str]) -> None:
     """Raise if the engine cannot read a column that the axes, colour, facet or brushes use."""
-    if isinstance(scene.rows, EstimatedRows):
-        used = (scene.settings.color, scene.settings.get("facet"), *axes, *scene.filter.names)
-        scene.rows.exact.readers(name for name in used if name is not None)
+    used = (scene.settings.color, scene.settings.get("facet"), *axes, *scene.filter.names)
+    scene.rows.check_countable(name for name in used if name is not None)
 
 
 def sample_notices(scene: Scene, pairs: Sequence[Pair]) -> list[str]:
@@ -38,12 +36,12 @@ def sample_notices(scene: Scene, pairs: Sequence[Pair]) -> list[str]:
 def engine_payload(scene: Scene, pairs: Sequence[Pair]) -> Payload | None:
     """Return the state of a table in an engine, or None for a table in memory."""
     rows, counts = scene.rows, scene.workspace.counts
-    if not isinstance(rows, EstimatedRows):
+    if rows.queries is None:
         return None
     return {
-        "name": rows.exact.engine.name,
+        "name": scene.table.engine,
         "rows": rows.n_rows,
-        "evenRows": rows.n_uniform,
+        "evenRows": rows.queries.n_uniform,
         "isFirstLook": rows.is_first_look,
         "selected": counts.known_count(scene) if counts else None,
         "stamp": brush_stamp(scene),

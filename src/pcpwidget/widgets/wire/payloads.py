@@ -174,7 +174,7 @@ def linear_payload(scene: Scene, front_label: str = FRONT_LABEL) -> list[Payload
     if not scene.settings.front:
         return brushes
     front: Payload = {"label": front_label, "weights": [], "range": [0, 0], "isFront": True}
-    if not scene.table.engine:
+    if scene.table.has_every_row:
         front["rows"] = rows_as_text(scene.table.to_full_mask(scene.selected))
     return [*brushes, front | {"mask": pack_mask(scene.selected)}]
 

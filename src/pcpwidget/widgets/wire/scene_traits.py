@@ -51,14 +51,10 @@ def _new_id() -> dict[str, str]:
 
 
 def _selection_traits(scene: Scene) -> dict[str, Any]:
-    """Return `selected` and `selected_count`; on an engine, only the count, once it is exact."""
-    if not scene.table.engine:
-        return {"selected": scene.selected, "selected_count": scene.selected_count}
-    counts = scene.workspace.counts
-    count = counts.known_count(scene) if counts else None
-    if count is None and not scene.filter.conditions:
-        count = scene.rows.n_rows
-    return {} if count is None else {"selected_count": count}
+    """Return `selected` if every row is at hand, and `selected_count` once it is exact."""
+    traits: dict[str, Any] = {"selected": scene.selected} if scene.table.has_every_row else {}
+    count = scene.known_count
+    return traits if count is None else {**traits, "selected_count": count}
 
 
 def order_traits(
@@ -71,8 +67,8 @@ def order_traits(
     weights = displayed_weights(scene, axes, monitor=monitor)
     is_selection = weighs_selection(scene)
     is_sample = weights.n_rows < (scene.selected_count if is_selection else scene.rows.n_rows)
-    # On an engine, the page computes the ribbons from its counted gaps.
-    sends_ribbons = lines == "ribbons" and not scene.table.engine
+    # Where queries count the gaps, the page computes the ribbons from those counts.
+    sends_ribbons = lines == "ribbons" and scene.rows.queries is None
     is_bundled = lines in ("bundled", "ribbons")
     return {
         **traits,
