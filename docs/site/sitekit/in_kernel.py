@@ -41,7 +41,7 @@ def _plots_in(widget: Widget | object) -> Iterator[TableWidget]:
 
 
 def _inline(plot: TableWidget) -> dict[str, Any]:
-    return {"frame": framed(plot.to_html(), repr(plot), plot.height, stand_in="")}
+    return {"frame": framed(plot.to_html(), repr(plot), plot.height, fallback="")}
 
 
 def _apart(plot: TableWidget) -> dict[str, Any]:
