@@ -45,7 +45,7 @@ class Snapshot(NamedTuple):
     @classmethod
     def of(cls, scene: Scene, step: str, pose: Pose | None = None) -> "Snapshot":
         # On an engine the subset is kept: its sample is small, and resampling takes a query.
-        workspace = scene.workspace if scene.table.engine else scene.workspace.whole
+        workspace = scene.workspace if scene.rows.queries else scene.workspace.whole
         return cls(workspace, scene.settings, step, pose)
 
     @property
