@@ -5,11 +5,11 @@ import json
 import duckdb
 import numpy as np
 import pytest
-from support.tables import iris, messy
+from support.tables import clusters, iris, messy
 
 import pcpwidget as pcp
 from pcpwidget.engines.backends.on_duckdb import DuckDB
-from pcpwidget.widgets.variants.choices import Choices
+from pcpwidget.widgets.offline.choices import choices_payload, fixed_settings
 
 
 def variants(widget):
@@ -36,30 +36,29 @@ def test_a_view_saves_the_same_page_and_the_widget_keeps_what_it_had(tmp_path):
     assert all(plot._publisher.values[name] is before[name] for name in [*kept, "_paint"])
 
 
-def test_one_matrix_has_the_weights_of_any_scales_together():
-    table, scales = messy()[["learning rate", "dropout", "loss"]], ["log", "symlog", "quantile"]
-    held = variants(pcp.ParallelCoordinates(table))
-    live = pcp.ParallelCoordinates(table, scales=dict(zip(table, scales, strict=True)))
-    placings = [
-        [column["name"], next(s["placing"] for s in column["scales"] if s["kind"] == kind)]
-        for column, kind in zip(held["columns"], scales, strict=True)
-    ]
-    by_scale = [each for each in held["weighings"] if each["further"] and not each.get("color")]
-    assert len(by_scale) == 8
-    for weighing in by_scale:
-        a, b, c = (3 + weighing["further"].index(each) for each in placings)
-        values = np.frombuffer(weighing["values"], "<f4")
-        score = values[b * (b - 1) // 2 + a] + values[c * (c - 1) // 2 + b]
-        live.measure = weighing["measure"]
-        assert score == pytest.approx(live.score, rel=1e-5)
+@pytest.mark.parametrize("table", [iris(), messy(), clusters(1500)], ids=["iris", "messy", "long"])
+def test_every_table_gets_the_same_measures_and_methods_with_a_live_plots_results(table):
+    columns = list(table.select_dtypes("float"))
+    settings = {"columns": columns, "color": columns[0], "scales": {columns[1]: "quantile"}}
+    held = variants(pcp.ParallelCoordinates(table, measure="euclidean", **settings))["measures"]
+    names = [each["name"] for each in held]
+    assert names == ["euclidean", "mutual_information", "pearson", "spearman"]
+    assert [each["dependsOnScales"] for each in held] == [True, False, True, False]
+    for measure in held:
+        orders = {each["method"]: each for each in measure["orders"]}
+        assert list(orders) == ["table", "optimal", "greedy", "target"]
+        for method, order in orders.items():
+            live = pcp.ParallelCoordinates(table, measure=measure["name"], **settings)
+            found = live.optimize(method)
+            assert (order["order"], order["score"]) == (found.columns, pytest.approx(found.score))
 
 
-def test_a_registered_measure_is_not_run():
+def test_registered_measures_and_methods_are_not_run():
     calls = []
     pcp.register_measure("mine", lambda x, y: calls.append(1) or 0.0)
-    held = variants(pcp.ParallelCoordinates(iris()))
+    pcp.register_method("mine", lambda weights: calls.append(1) or weights.names)
+    pcp.ParallelCoordinates(iris()).to_html()
     assert not calls
-    assert {each["measure"] for each in held["weighings"]} == set(pcp.measures()) - {"mine"}
 
 
 @pytest.mark.parametrize(
@@ -75,10 +74,12 @@ def test_past_a_size_a_setting_is_fixed_and_takes_no_room(shape, fixed):
     names = [f"x{i}" for i in range(shape[1])]
     table = dict(zip(names, np.random.default_rng(0).random(shape).T, strict=True))
     plot = pcp.compare(table, [names], board_measures=[])
-    choices = Choices(plot._scene, set(names))
-    assert [name for name, reason in choices.fixed.items() if reason] == fixed
-    assert all(f"set {name}= before saving" in choices.fixed[name] for name in fixed)
-    assert any(each["steps"] for each in choices.payload()["columns"]) == ("scales" not in fixed)
+    reasons = fixed_settings(plot._scene, len(names))
+    assert [name for name, reason in reasons.items() if reason] == fixed
+    assert all(f"set {name}= before saving" in reasons[name] for name in fixed)
+    columns = choices_payload(plot._scene, set(names), reasons)["columns"]
+    has_codes = any(scale["steps"] for column in columns for scale in column["scales"])
+    assert has_codes == ("scales" not in fixed)
 
 
 @pytest.mark.parametrize(

@@ -9,8 +9,8 @@ import { field, NEEDS_PYTHON, type Option, Select } from "./controls";
 
 const ALWAYS_NEEDS_PYTHON =
   "Ranges, typed brushes, alignment, facets, palettes, sections, the order of categories, " +
-  "objectives, Keep, Exclude, what sets a selection apart and the options of a search need " +
-  "Python, and a saved page has none.";
+  "objectives, Keep, Exclude, what sets a selection apart, most measures and methods, and the " +
+  "options of a search need Python, and a saved page has none.";
 
 /** Return why a saved page cannot apply a command, or "" if it can be sent. */
 export function refusal(store: Store, command: Command): string {

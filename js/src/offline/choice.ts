@@ -1,20 +1,12 @@
 /** The colour, the scales and the measure that a reader has chosen. */
 import type { Command } from "../model/wire";
-import type { Case, Color, ScaleVariant, Variants } from "./wire";
+import type { Color, ScaleVariant, Variants } from "./wire";
 
 export interface Choice {
   color: Color;
   measure: string;
   /** One for each of the variants' columns. */
   scales: ScaleVariant[];
-}
-
-export function holds(when: Case, { color, measure, scales }: Choice): boolean {
-  return (
-    (when.measure === undefined || when.measure === measure) &&
-    (when.color === undefined || when.color === color) &&
-    [...(when.placings ?? "")].every((digit, i) => digit === "." || +digit === scales[i].placing)
-  );
 }
 
 export const placeOf = ({ columns }: Variants, name: unknown): number =>

@@ -5,7 +5,7 @@ import { typed } from "../model/buffers";
 import { positionOf } from "../model/column";
 import { type AxisWire, type ColumnWire, MISSING, type PaintWire } from "../model/wire";
 import { RAMP_STEPS } from "../raster/rows/coloring";
-import type { ColumnVariants, PaintVariant, ScaleVariant, Variants } from "./wire";
+import type { PaintVariant, ScaleVariant, Variants } from "./wire";
 
 export type OnAxis = ColumnWire & { axis: AxisWire };
 
@@ -19,10 +19,10 @@ function rowsByValue({ exact }: ColumnWire): Uint32Array {
     .sort((a, b) => absent(a) - absent(b) || values[a] - values[b] || a - b);
 }
 
-export function rescaled(saved: OnAxis, { steps }: ColumnVariants, scale: ScaleVariant): OnAxis {
+export function rescaled(saved: OnAxis, scale: ScaleVariant): OnAxis {
   const axis = { ...saved.axis, ...scale.axis };
-  if (!scale.placing) return { ...saved, axis };
-  const [rows, bytes] = [rowsByValue(saved), typed(Uint8Array, steps[scale.placing - 1])];
+  if (!scale.steps) return { ...saved, axis };
+  const [rows, bytes] = [rowsByValue(saved), typed(Uint8Array, scale.steps)];
   const codes = new Uint16Array(rows.length);
   for (let i = 0, code = 0; i < rows.length; i++) {
     code = (code + bytes[i] + (bytes[rows.length + i] << 8)) & 0xffff;

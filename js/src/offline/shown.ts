@@ -1,12 +1,29 @@
 /** The traits that follow from a choice, as Python would have sent them. */
-import type { ColumnWire, PaintWire, SectionsWire, Traits } from "../model/wire";
+import type { ColumnWire, PaintWire, ScatterWire, SectionsWire, Traits } from "../model/wire";
 import { cached, sameItems } from "../util";
-import { type Choice, holds, placeOf } from "./choice";
+import { type Choice, placeOf } from "./choice";
 import { type OnAxis, painted, rescaled } from "./columns";
-import { ordersFor, weighingFor, weightsAmong } from "./weighings";
-import type { PaintVariant, ScaleVariant, Variants } from "./wire";
+import type { MeasureVariant, PaintVariant, ScaleVariant, Variants } from "./wire";
 
-/** What is unchanged stays the same object, so that it is not drawn again. */
+const NO_MEASURE =
+  "This measure needs Python. A saved page has mutual_information, pearson, spearman and the " +
+  "measure that it was saved with. Set measure= before saving.";
+const NO_WEIGHTS_ON_SCALES =
+  "This measure on other scales needs Python. Keep the scales as saved, or use a measure that " +
+  "no scale changes, such as spearman.";
+const NO_WEIGHTS_FOR_COLOR =
+  "Separating the classes of another colour needs Python. Keep the colour as saved, or use " +
+  "another measure.";
+const NO_BOARD =
+  "The scoreboard's other figures need Python for these scales, colours and measure.";
+const NO_OVERLAY = {
+  note: "Drawing what the measure sees of this pair needs Python.",
+  bands: [],
+  cells: [],
+  line: [],
+};
+
+/** Derives a choice's traits. What is unchanged stays the same object, so it is not redrawn. */
 export class Shown {
   readonly asSaved: Choice;
   private readonly wires = new Map<ScaleVariant, OnAxis>();
@@ -26,47 +43,77 @@ export class Shown {
     const saved = this.savedWires.find((wire) => wire.name === name) as OnAxis;
     const scale = choice.scales[place];
     if (scale === this.asSaved.scales[place]) return saved;
-    return cached(this.wires, scale, () => rescaled(saved, this.variants.columns[place], scale));
+    return cached(this.wires, scale, () => rescaled(saved, scale));
   }
 
-  /** Why the page cannot show a choice, or "" if it can. Null where nothing says why. */
+  /** Return why the page cannot show a choice, "" if it can, or null if nothing says why. */
   refusal(choice: Choice): string | null {
-    const { asWeighed, floors, lacking } = this.variants;
     const paint = this.paintVariant(choice);
     if (paint !== "saved" && (!paint || paint.refusal)) return paint?.refusal ?? null;
-    if (floors && !floors.some((each) => holds(each, choice))) return lacking.floor;
-    if (!asWeighed || holds(asWeighed, choice)) return "";
-    const weighing = weighingFor(this.variants, choice);
-    return typeof weighing === "string" ? weighing : "";
+    if (!this.variants.measures) return "";
+    const measure = this.measure(choice);
+    if (!measure) return NO_MEASURE;
+    if (measure.dependsOnColor && this.isRecolored(choice)) return NO_WEIGHTS_FOR_COLOR;
+    return measure.dependsOnScales && this.isRescaled(choice) ? NO_WEIGHTS_ON_SCALES : "";
   }
 
-  /** `isOpposed` says whether one axis of the XY plot's saved pair is flipped. */
-  traits(choice: Choice, isOpposed: boolean): Partial<Traits> {
-    const { variants, saved, asSaved } = this;
-    const parts = ({ color, measure, scales }: Choice): unknown[] => [color, measure, ...scales];
-    if (sameItems(parts(choice), parts(asSaved))) return {};
+  /** Return a choice's traits. `isPairFlipped` is whether a flip has mirrored the XY plot. */
+  traits(choice: Choice, isPairFlipped: boolean): Partial<Traits> {
+    const { saved, asSaved } = this;
     const paint = this.paintVariant(choice) as PaintVariant | "saved";
-    const weighed = this.weighed(choice, isOpposed);
-    const board = variants.asScored && this.board(choice);
-    const before = [
-      ...asSaved.scales.flatMap(({ notices }) => notices),
-      ...variants.colorNotices,
-      ...(weighed.notices ? (variants.weightNotices ?? []) : []),
-    ];
+    const measure = this.measure(choice);
+    const isAsWeighed = choice.measure === asSaved.measure && !this.isRescaled(choice);
+    const weighed = {
+      _weights: measure?.weights ?? saved._weights,
+      _result: measure?.weights ? null : saved._result,
+      // With no target of its own, the method "target" orders by the colour column.
+      _saved_orders: measure?.orders?.filter(
+        ({ method }) => method !== "target" || saved.target || !this.isRecolored(choice),
+      ),
+      _scatter: this.scatter(measure, isAsWeighed && !(isPairFlipped && saved._weights.opposed)),
+    };
+    if (isAsWeighed && !this.isRecolored(choice)) return weighed;
+    const hasBoard = isAsWeighed && !saved._board?.measures.includes("separation");
+    const before = this.notices(asSaved);
     return {
       ...weighed,
       _paint: paint === "saved" ? saved._paint : this.paint(choice, paint),
       _sections: saved._sections?.map((sections) => this.sections(choice, sections)),
-      _board: board,
-      _floor: variants.floors?.find((each) => holds(each, choice))?.floor ?? saved._floor,
+      _board: hasBoard ? saved._board : undefined,
       notices: [
         ...saved.notices.filter((notice) => !before.includes(notice)),
-        ...choice.scales.flatMap(({ notices }) => notices),
-        ...(paint === "saved" ? variants.colorNotices : paint.notices),
-        ...(weighed.notices ?? []),
-        ...(variants.asScored && !board ? [variants.lacking.board] : []),
+        ...this.notices(choice),
+        ...(saved._board && !hasBoard ? [NO_BOARD] : []),
       ],
     };
+  }
+
+  private isRecolored({ color }: Choice): boolean {
+    return color !== this.asSaved.color;
+  }
+
+  private isRescaled({ scales }: Choice): boolean {
+    return !sameItems(scales, this.asSaved.scales);
+  }
+
+  private measure({ measure }: Choice): MeasureVariant | undefined {
+    return this.variants.measures?.find(({ name }) => name === measure);
+  }
+
+  /** Return the notices that come with a choice's scales, colour and measure. */
+  private notices(choice: Choice): string[] {
+    const paint = this.paintVariant(choice) as PaintVariant | "saved";
+    return [
+      ...choice.scales.flatMap(({ notices }) => notices),
+      ...(paint === "saved" ? this.variants.colorNotices : paint.notices),
+      ...(this.measure(choice)?.notices ?? []),
+    ];
+  }
+
+  private scatter(measure: MeasureVariant | undefined, hasOverlay: boolean): ScatterWire | null {
+    const pair = this.saved._scatter ?? null;
+    if (!pair || hasOverlay) return pair;
+    return { ...pair, ...NO_OVERLAY, weights: measure?.pairWeights ?? pair.weights };
   }
 
   private paintVariant({ color, scales }: Choice): PaintVariant | "saved" | null | undefined {
@@ -83,43 +130,5 @@ export class Shown {
 
   private sections(choice: Choice, saved: SectionsWire): SectionsWire {
     return { ...saved, ...choice.scales[placeOf(this.variants, saved.name)]?.sections };
-  }
-
-  private board(choice: Choice): Traits["_board"] {
-    const { asScored = {}, boards } = this.variants;
-    if (holds(asScored, choice)) return this.saved._board;
-    return boards?.find((each) => holds(each, choice))?.board;
-  }
-
-  /** The weights with all that rests on them, and their notices unless they are the saved ones. */
-  private weighed(choice: Choice, isOpposed: boolean): Partial<Traits> {
-    const { variants, saved } = this;
-    const { asWeighed, savedOrders = [], sights, lacking } = variants;
-    if (!asWeighed) return {};
-    const found = holds(asWeighed, choice) ? "" : weighingFor(variants, choice);
-    const weighing = typeof found === "string" ? null : found;
-    const among = (names: string[]) => weighing && weightsAmong(variants, weighing, choice, names);
-    const _weights = among(saved._weights.names) ?? saved._weights;
-    const { _scatter: pair } = saved;
-    const seen = sights?.find((s) => holds(s, choice) && (s.isOpposed ?? isOpposed) === isOpposed);
-    const isAsSeen = !weighing && pair?.names.every((name) => this.isAsSaved(choice, name));
-    const unseen = { note: lacking.sight, bands: [], cells: [], line: [] };
-    const kept = saved._saved_orders?.filter((_, i) => holds(savedOrders[i], choice));
-    const target = variants.targets?.find((each) => holds(each, choice))?.found;
-    return {
-      _weights,
-      _result: weighing ? null : saved._result,
-      _saved_orders: kept && ordersFor(variants, choice, _weights, kept.concat(target ?? [])),
-      _scatter: pair && {
-        ...pair,
-        ...(seen?.sight ?? (isAsSeen ? {} : unseen)),
-        weights: among(pair.names) ?? pair.weights,
-      },
-      ...(weighing && { notices: weighing.notices }),
-    };
-  }
-
-  private isAsSaved({ scales }: Choice, name: string): boolean {
-    return !scales[placeOf(this.variants, name)]?.placing;
   }
 }

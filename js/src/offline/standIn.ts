@@ -7,6 +7,10 @@ import { type Choice, chosen, placeOf } from "./choice";
 import { Shown } from "./shown";
 import type { Variants } from "./wire";
 
+const NO_ORDER =
+  "This method needs Python. A saved page has table, optimal, greedy and, on a small table, " +
+  "target for the saved colour. Call optimize() before saving.";
+
 /** A saved state, with the stand-in that the widget's store looks for. */
 export function withStandIn(state: object): object {
   const saved = state as Traits & { _variants: Variants };
@@ -48,11 +52,15 @@ class Saved implements StandIn {
         state._filters = state._filters.filter(({ name }) => name !== variants.color);
       layOver(command);
     }
-    const flipped = this.saved._scatter?.names.filter((name) => state.flipped.includes(name));
-    const isOpposed = flipped?.length === 1;
+    const { _scatter, flipped } = this.saved;
+    const flips = _scatter?.names.filter(
+      (name) => state.flipped.includes(name) !== flipped.includes(name),
+    );
+    const isPairFlipped = flips?.length === 1;
     this.choice = choice;
-    this.current = this.traits([isOpposed, choice.color, choice.measure, ...choice.scales], () =>
-      shown.traits(choice, isOpposed),
+    this.current = this.traits(
+      [isPairFlipped, choice.color, choice.measure, ...choice.scales],
+      () => shown.traits(choice, isPairFlipped),
     );
     Object.assign(state, this.current);
     // The search that the author ran says nothing of an order that the reader has since asked for.
@@ -68,12 +76,11 @@ class Saved implements StandIn {
 
   private findRefusal(command: Command): string | null {
     const { variants } = this;
-    const { fixed, columns, lacking } = variants;
-    if (command.type === "optimize" && command.title === undefined) {
-      const has = ({ _saved_orders = this.saved._saved_orders }: Partial<Traits>): unknown =>
-        _saved_orders?.some(({ method }) => method === command.method);
-      return has(this.current) ? "" : has(this.saved) ? lacking.order : lacking.method;
-    }
+    const { fixed, columns } = variants;
+    if (command.type === "optimize" && command.title === undefined)
+      return this.current._saved_orders?.some(({ method }) => method === command.method)
+        ? ""
+        : NO_ORDER;
     const choice = chosen(variants, this.choice, command);
     if (command.type === "set") {
       const setting = "measure" in command.changes ? "measure" : "color";

@@ -1,25 +1,15 @@
-/** What Python works out on saving. The other half is src/pcpwidget/widgets/variants. */
+/** What Python works out on saving. The other half is src/pcpwidget/widgets/offline. */
 import type {
   AxisWire,
   PaintWire,
-  ScatterWire,
   SearchResult,
   SectionsWire,
   Theme,
-  Traits,
   WeightsWire,
 } from "../model/wire";
 
 /** A column, null for one colour, or false for saved colours that no menu names. */
 export type Color = string | null | false;
-
-/** The choices under which something holds. A field that is left out is of no account. */
-export interface Case {
-  measure?: string;
-  color?: Color;
-  /** For each of `columns`, the digit of its placing, or a dot for any. */
-  placings?: string;
-}
 
 export interface PaintVariant extends Pick<PaintWire, "swatches"> {
   /** Null for those of the axis. */
@@ -34,8 +24,8 @@ export interface PaintVariant extends Pick<PaintWire, "swatches"> {
 /** `axis` and `sections` hold what differs from the saved scale. */
 export interface ScaleVariant {
   kind: string;
-  /** Scales that place the rows alike share this number. That of the saved scale is 0. */
-  placing: number;
+  /** The differences between the codes of rows sorted by value, by byte. Null if as saved. */
+  steps: DataView | null;
   axis?: Partial<AxisWire>;
   sections?: Partial<SectionsWire>;
   paint?: PaintVariant;
@@ -47,37 +37,22 @@ export interface ColumnVariants {
   /** The saved one first. */
   scales: ScaleVariant[];
   refusals: [kind: string, reason: string][];
-  /** For placings from 1 on: the steps of the codes up the rows in order of value, by byte. */
-  steps: DataView[];
 }
 
-/**
- * Each buffer is the lower triangle of a matrix of 32-bit floats. It runs over `weighed` on their
- * saved scales, and then, but for `sharedRows`, over `further`.
- */
-export interface Weighing extends Omit<WeightsWire, "names">, Pick<Case, "color"> {
-  /** Null if no scale changes the weights. */
-  further: [name: string, placing: number][] | null;
-  /** The p-value under which a pair beats chance, where scales change whether one does. */
-  chanceLimit: number | null;
+/** A measure's weights and orders, which Python computed on the saved scales and colour. */
+export interface MeasureVariant {
+  name: string;
+  dependsOnScales: boolean;
+  dependsOnColor: boolean;
   notices: string[];
+  /** The weights of the axes and of the XY plot's pair. The saved measure's are in the traits. */
+  weights?: WeightsWire;
+  pairWeights?: WeightsWire | null;
+  /** The orders that Optimize offers. A comparison has none. */
+  orders?: SearchResult[];
 }
 
-/** Orders are places among the names of `_weights`. */
-export interface Orders extends Case {
-  optimal: number[];
-  isOptimal: boolean;
-  greedy: number[];
-}
-
-export interface SightCase extends Case {
-  isOpposed?: boolean;
-  sight: Omit<ScatterWire, "names" | "weights">;
-}
-
-type Lack = "measure" | "color" | "scales" | "method" | "order" | "floor" | "board" | "sight";
-
-/** A widget has only the parts that it shows. */
+/** The colours, scales and measures that a saved page offers. */
 export interface Variants {
   color: Color;
   /** Whether the saved colours are no column of the table, so that their brush goes with them. */
@@ -88,19 +63,6 @@ export interface Variants {
   columns: ColumnVariants[];
   /** Why a setting cannot change at all, or "". */
   fixed: { color: string; scales?: string; measure?: string };
-  lacking: Record<Lack, string>;
-  weighed?: string[];
-  /** Where the saved weights hold, and the notices that came with them. */
-  asWeighed?: Case;
-  weightNotices?: string[];
-  weighings?: Weighing[];
-  /** Where each of `_saved_orders` holds. */
-  savedOrders?: Case[];
-  orders?: Orders[];
-  targets?: { color: Color; found: SearchResult }[];
-  sights?: SightCase[];
-  asScored?: Case;
-  boards?: (Case & { board: Traits["_board"] })[];
-  /** The saved floor's case has none. Without the list, no scale moves the axes. */
-  floors?: (Case & { floor?: Traits["_floor"] })[];
+  /** The saved measure comes first. A widget that shows no weights has no list. */
+  measures?: MeasureVariant[];
 }

@@ -223,9 +223,9 @@ class Comparison(TableWidget, ComparisonTraits):
             )
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
-        from .variants import comparison_traits
+        from .offline import comparison_traits
 
-        return comparison_traits(scene, self._axes(scene), _board_payload)
+        return {"_board": _board_payload(scene), **comparison_traits(scene, self._axes(scene))}
 
     def _commands(self) -> dict[str, Callable[..., Any]]:
         return {

@@ -265,7 +265,7 @@ class ParallelCoordinates(TableWidget, PlotTraits):
         )
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
-        from .variants import plot_traits
+        from .offline import plot_traits
 
         return plot_traits(scene, self._axes(scene))
 

@@ -74,9 +74,9 @@ class ParallelCoordinates3D(TableWidget, Plot3DTraits):
         return {**derived, "axis_layout": layout, "_floor": _floor_payload(scene, monitor)}
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
-        from .variants import plot3d_traits
+        from .offline import plot3d_traits
 
-        return plot3d_traits(scene, self._axes(scene), _floor_payload)
+        return plot3d_traits(scene, self._axes(scene))
 
     def _draw(self, backend: "Backend") -> None:
         from ..figures.plot3d import plot3d_figure

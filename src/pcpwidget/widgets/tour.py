@@ -418,7 +418,7 @@ class GrandTour(TableWidget, TourTraits):
         self._move(lambda: pose, view)
 
     def _offline_extras(self, scene: Scene) -> dict[str, Any]:
-        from .variants import tour_traits
+        from .offline import tour_traits
 
         plan = _legs_payload(scene, self._pose.leg, _SAVED_LEGS)
         return {"_plan": plan, **tour_traits(scene, self._axes(scene))}

@@ -69,14 +69,14 @@ def both(show, open_saved):
 def test_colours_scales_and_measures_combine_and_undo_as_they_do_live(both):
     brushes = {"learning rate": (2e-5, 0.01)}
     plot = pcp.ParallelCoordinates(
-        RUNS, order=AXES, color="batch", brushes=brushes, lines="bundled", scatter=AXES[1::3]
+        RUNS, order=AXES, color="batch", brushes=brushes, lines="bundled"
     )
     saved, live = both(plot)
     first = seen(saved), pictures(saved)
     steps = [
         lambda page: set_color(page, "learning rate"),
         lambda page: page.press("Try a log scale for learning rate"),
-        lambda page: page.choose("Measure", "pearson"),
+        lambda page: page.choose("Measure", "spearman"),
         lambda page: set_scale(page, "spikes", "symlog"),
         lambda page: set_color(page, "optimizer"),
         lambda page: page.press("Optimize"),
@@ -102,35 +102,69 @@ def test_colours_scales_and_measures_combine_and_undo_as_they_do_live(both):
     assert (seen(saved), pictures(saved)) == first
 
 
-def test_every_measure_has_its_weights_and_its_proved_order(open_saved):
-    table = iris()
-    page = open_saved(pcp.ParallelCoordinates(table, color="species"))
-    set_scale(page, "petal_width", "log")
-    live = pcp.ParallelCoordinates(table, color="species", scales={"petal_width": "log"})
-    for measure in pcp.measures():
-        page.root.get_by_label("Measure", exact=True).select_option(measure)
-        page.button("Optimize").dispatch_event("click")
-        page.settle()
-        found = live.optimize(measure=measure)
-        figure, claim = page.root.locator(".pcp-score-summary").inner_text().split(", ")
-        score = float(figure.replace("\N{MINUS SIGN}", "-").replace(",", ""))
-        assert (score, claim) == (pytest.approx(found.score, rel=0.005), "optimal")
-        assert page.order() == found.columns
-
-
-def test_separation_and_the_target_follow_the_colour(both):
-    plot = pcp.ParallelCoordinates(RUNS, order=AXES, color="optimizer", measure="separation")
+def test_each_measure_has_its_weights_and_its_proved_order(both):
+    settings = {"color": "species", "scales": {"petal_width": "log"}, "measure": "euclidean"}
+    plot = pcp.ParallelCoordinates(iris(), **settings)
     saved, live = both(plot)
+    options = saved.root.get_by_label("Measure", exact=True).locator("option:not([disabled])")
+    offered = options.evaluate_all("all => all.map(each => each.value)")
+    assert offered == ["mutual_information", "pearson", "spearman", "euclidean"]
+    for measure in offered:
+        for page in (saved, live):
+            page.choose("Measure", measure)
+            page.press("Optimize")
+            expect(page.score()).to_contain_text("optimal")
+        assert_alike(saved, live)
+        assert saved.order() == plot.order
+
+
+def test_separation_and_the_target_need_the_saved_colour(both):
+    plot = pcp.ParallelCoordinates(RUNS, order=AXES, color="loss", measure="separation")
+    saved, live = both(plot)
+    saved.press("View")
+    expect(option(saved, "Colour by", ":optimizer")).to_be_disabled()
+    expect(saved.root.get_by_role("note").first).to_contain_text("Keep the colour as saved")
+    saved.key("Escape")
     for page in (saved, live):
-        set_color(page, "loss")
-        page.press("Optimize")
-    assert_alike(saved, live)
-    assert saved.score().inner_text() == live.score().inner_text()
-    for page in (saved, live):
+        page.choose("Measure", "spearman")
+        set_scale(page, "dropout", "quantile")
         page.choose("Method", "target")
         page.press("Optimize")
+        expect(page.score()).to_have_text("ordered by loss")
     assert saved.order() == plot.order
-    expect(saved.score()).to_have_text("ordered by loss")
+    set_color(saved, "optimizer")
+    expect(option(saved, "Measure", "separation")).to_be_disabled()
+    order = saved.order()
+    saved.button("Optimize").click(force=True)
+    expect(saved.root.locator(".pcp-messages")).to_contain_text("target for the saved colour")
+    assert saved.order() == order
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda page: page.choose("Measure", "spearman"),
+        lambda page: set_scale(page, "loss", "log"),
+        lambda page: page.press("Flip loss"),
+    ],
+    ids=["measure", "scale", "flip"],
+)
+def test_the_xy_overlay_is_shown_only_while_it_holds(both, change):
+    settings = {"scatter": ["dropout", "loss"], "measure": "crossings"}
+    saved, live = both(pcp.ParallelCoordinates(RUNS, order=AXES, **settings))
+    for page in (saved, live):
+        set_color(page, "optimizer")
+    assert_alike(saved, live)
+    for page in (saved, live):
+        change(page)
+        page.settle()
+    expect(saved.root.locator(".pcp-xy-about")).to_contain_text("this pair needs Python")
+    assert not any(seen(saved)["marks"])
+    weight = live.root.locator(".pcp-xy-weight").inner_text()
+    expect(saved.root.locator(".pcp-xy-weight")).to_have_text(weight)
+    for page in (saved, live):
+        page.press("Undo")
+    assert_alike(saved, live)
 
 
 def test_brushes_drawn_in_the_page_keep_their_rows_on_other_scales(open_saved):
@@ -164,34 +198,40 @@ def test_facets_arcs_and_rows_left_take_new_colours_and_scales(both):
     assert_alike(saved, live)
 
 
-def test_a_comparison_is_scored_anew(both):
+def test_a_comparison_is_scored_anew_and_says_that_its_other_figures_need_python(both):
     saved, live = both(pcp.compare(RUNS, ["table", "optimal"], columns=AXES, height=150))
+    board = saved.root.locator(".pcp-board")
+    as_saved = board.text_content()
+    set_color(saved, "optimizer")
+    expect(board).to_have_text(as_saved)
     steps = [
         lambda page: page.press("Try a log scale for learning rate"),
-        lambda page: page.press("Undo"),
-        lambda page: page.choose("Measure", "euclidean"),
+        lambda page: page.choose("Measure", "pearson"),
     ]
     for step in steps:
         step(saved), step(live)
-        expect(live.root.locator(".pcp-board")).to_have_text(
-            saved.root.locator(".pcp-board").text_content()
+        assert seen(saved)["scores"] == seen(live)["scores"]
+        expect(saved.root.locator(".pcp-notices")).to_contain_text("other figures need Python")
+        expect(board.locator("tbody tr").first.locator("td")).to_have_text(
+            [re.compile(r"\d"), *"\N{EN DASH}" * 4]
         )
-        assert_alike(saved, live)
-    set_scale(saved, "loss", "quantile")
-    expect(saved.root.locator(".pcp-notices")).to_contain_text("other figures need Python")
+        saved.press("Undo"), live.press("Undo")
+        expect(board).to_have_text(as_saved)
     expect(saved.root.get_by_label("Measure of table")).to_be_disabled()
 
 
-def test_3d_moves_its_axes_for_a_scale(both):
-    saved, live = both(pcp.ParallelCoordinates3D(RUNS, columns=[*AXES[:2], "loss"]))
+def test_3d_takes_scales_only_where_they_move_no_axis(both, open_saved):
+    columns = [*AXES[:2], "loss"]
+    saved, live = both(pcp.ParallelCoordinates3D(RUNS, columns=columns, plane="ranks"))
     for page in (saved, live):
         page.title("learning rate").press("Enter")
         page.choose("Scale", "log")
         set_color(page, "learning rate")
     assert_alike(saved, live)
+    saved = open_saved(pcp.ParallelCoordinates3D(RUNS, columns=columns))
     saved.title("loss").press("Enter")
-    expect(option(saved, "Scale", "log")).to_be_disabled()
-    expect(saved.root.get_by_role("note")).to_contain_text("moves the axes on the floor")
+    expect(saved.root.get_by_label("Scale", exact=True)).to_be_disabled()
+    expect(saved.root.get_by_role("note")).to_contain_text("move the axes on the floor")
 
 
 def test_a_guided_tour_takes_the_colours_that_leave_its_guide_alone(both):
@@ -206,18 +246,21 @@ def test_a_guided_tour_takes_the_colours_that_leave_its_guide_alone(both):
 
 def test_what_a_page_lacks_is_off_with_its_reason(open_saved):
     page = open_saved(pcp.ParallelCoordinates(clusters(1500)))
-    set_scale(page, "v1", "quantile")
-    expect(option(page, "Measure", "outliers")).to_be_disabled()
-    expect(option(page, "Method", "component")).to_be_disabled()
-    page.choose("Measure", "pearson")
-    set_scale(page, "v2", "symlog")
-    expect(page.score()).not_to_contain_text("optim")
-    order = page.order()
-    page.button("Optimize").click(force=True)
-    expect(page.root.locator(".pcp-messages")).to_contain_text("This order needs Python")
-    assert page.order() == order
     page.title("v3").click()
     expect(option(page, "Scale", "log")).to_have_attribute("title", re.compile("above zero"))
+    page.choose("Scale", "quantile")
+    for label, value, reason in [
+        ("Measure", "outliers", "This measure needs Python"),
+        ("Measure", "pearson", "on other scales needs Python"),
+        ("Method", "component", "This method needs Python"),
+    ]:
+        expect(option(page, label, value)).to_be_disabled()
+        expect(option(page, label, value)).to_have_attribute("title", re.compile(reason))
+    page.press("Undo")
+    page.choose("Measure", "pearson")
+    page.title("v2").click()
+    expect(page.root.get_by_label("Scale", exact=True)).to_be_disabled()
+    expect(page.root.get_by_role("note")).to_contain_text("a measure that no scale changes")
 
 
 def test_a_large_page_changes_colours_and_says_why_no_more(open_saved):
@@ -242,7 +285,7 @@ def test_aligned_axes_keep_their_scales_and_take_colours(both):
     saved, live = both(pcp.ParallelCoordinates(iris(), align="shared"))
     for page in (saved, live):
         set_color(page, "petal_width")
-        page.choose("Measure", "euclidean")
+        page.choose("Measure", "pearson")
     assert_alike(saved, live)
     saved.title("petal_width").click()
     expect(saved.root.get_by_role("note")).to_contain_text("the axes are aligned")
@@ -254,7 +297,11 @@ def test_weights_of_a_selection_and_of_a_pair_off_the_axes_follow(both):
     plot.optimize(rows="selected")
     saved, live = both(plot)
     for page in (saved, live):
-        page.choose("Measure", "euclidean")
+        page.choose("Measure", "spearman")
         set_scale(page, "dropout", "quantile")
-    assert_alike(saved, live)
+        page.settle()
+    for selector in (".pcp-weight", ".pcp-xy-weight"):
+        expect(saved.root.locator(selector)).to_have_text(
+            live.root.locator(selector).all_text_contents()
+        )
     expect(saved.score()).to_contain_text(f"{plot.selected_count} selected rows")

@@ -13,24 +13,24 @@ from .scales import AxisScales
 
 
 class Paints:
-    """`refusal` gives a widget's own reason against a scene's colours, or ""."""
+    """Builds paint payloads. `refusal` gives a widget's reason against a scene's colours, or ""."""
 
     def __init__(self, n_axes: int, refusal: Callable[[Scene], str]) -> None:
         self._n_axes, self._refusal = n_axes, refusal
-        #: Most columns share one ramp.
+        #: The distinct palettes, listed once because most columns share one ramp.
         self.palettes: list[dict[str, list[str]]] = []
 
-    def by_scale(self, column: AxisScales) -> list[Payload]:
-        """A ramp is the same on every scale, but for its ticks, which are those of the axis."""
-        first, *others = column.kinds.values()
-        paint = self.payload(first.scene, column.name)
+    def by_scale(self, axis: AxisScales) -> list[Payload]:
+        """Return a column's paint on each scale. One ramp serves all, with the axis's ticks."""
+        first, *others = axis.scenes.values()
+        paint = self.payload(first, axis.name)
         is_ramp = "refusal" not in paint and paint["ticks"] is None
-        if others and is_ramp and first.scale.column.few_values() is None:
-            return [paint] * len(column.kinds)
-        return [paint, *(self.payload(each.scene, column.name) for each in others)]
+        if others and is_ramp and first.scale(axis.name).column.few_values() is None:
+            return [paint] * len(axis.scenes)
+        return [paint, *(self.payload(scene, axis.name) for scene in others)]
 
     def payload(self, rescaled: Scene, name: str | None) -> Payload:
-        """The page finds each row's entry from its code, as the legend does."""
+        """Return the paint for colouring by a column. The page colours each row by its code."""
         try:
             scene = rescaled.revised({"color": name})
             if refusal := self._refusal(scene):
