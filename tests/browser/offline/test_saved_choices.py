@@ -305,3 +305,8 @@ def test_weights_of_a_selection_and_of_a_pair_off_the_axes_follow(both):
             live.root.locator(selector).all_text_contents()
         )
     expect(saved.score()).to_contain_text(f"{plot.selected_count} selected rows")
+    for page in (saved, live):
+        page.press("Undo")
+    saved.press("Optimize")
+    assert saved.order() == plot.optimize(rows="selected").columns
+    expect(saved.score()).to_contain_text(f"{plot.selected_count} selected rows")

@@ -1,6 +1,7 @@
 """The weights and orders of each measure that a saved page offers, on its saved scales."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -31,7 +32,7 @@ def measures_payload(saved: Scene, names: set[str], is_fixed: bool, is_plot: boo
     for measure in others:
         # A measure that nobody chose must not warn, or stop the page from being saved.
         with np.errstate(all="ignore"), suppress(InputError):
-            scene = saved.fork().revised({"measure": measure})
+            scene = _with_measure(saved, measure)
             entry = _entry(scene, names) | {"weights": _weights(scene, names)}
             if is_plot:
                 entry["orders"] = _orders(scene)
@@ -40,15 +41,23 @@ def measures_payload(saved: Scene, names: set[str], is_fixed: bool, is_plot: boo
     return entries
 
 
+def _with_measure(saved: Scene, measure: str) -> Scene:
+    """Return a fork of a scene with another measure, which weighs the same rows."""
+    scene = saved.fork().revised({"measure": measure})
+    if saved.search_result and weighs_selection(saved):
+        # A search result says that the selection is weighed, but only in its own scene's workspace.
+        return scene.with_result(replace(saved.search_result, scene=scene))
+    return scene
+
+
 def _entry(scene: Scene, names: set[str]) -> Payload:
     """Return the name of a scene's measure, what its weights depend on, and their notices."""
     measure = scene["measure"]
+    kernel = find_measure(measure).kernel
     has_own_classes = {"k", "classes"} & set(scene["measure_options"])
     return {
         "name": measure,
-        "dependsOnScales": find_measure(measure).kernel.depends_on_scale(
-            scene.options_for(measure)
-        ),
+        "dependsOnScales": kernel.depends_on_scale(scene.options_for(measure)),
         "dependsOnColor": measure == "separation" and not has_own_classes,
         "notices": list(displayed_weights(scene, names).notices),
     }
