@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from PIL import ImageColor
 from support.kernel import WIDGETS, Page
+from support.mixed import trial
 
 import pcpwidget as pcp
 from pcpwidget.color.colormaps import checked_colormap
@@ -163,3 +164,15 @@ def test_a_ramp_follows_its_columns_scale_and_not_the_alignment():
     assert shades() == pytest.approx(np.linspace(0, 254, 13), abs=0.51)
     plot.update(color="x", align="shared")
     assert shades() == pytest.approx(np.linspace(0, 254, 13), abs=0.51)
+
+
+@pytest.mark.parametrize("make", WIDGETS.values(), ids=WIDGETS)
+def test_colours_by_row_outlive_set_data_only_for_the_same_row_labels(make):
+    table = trial()
+    widget = make(table, color=table.age.to_numpy() > 50, brushes={"color": [True]})
+    widget.set_data(table.assign(age=table.age + 1))
+    assert widget.selection().index.equals(table.index[table.age > 50])
+    assert any("same row labels" in notice for notice in widget.notices)
+    widget.set_data(table[::-1])
+    assert (widget.color, widget.brushes) == (None, {})
+    assert any("color, whose values were given for other rows" in n for n in widget.notices)

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from support.kernel import Page
+from support.mixed import trial
 
 import pcpwidget as pcp
 
@@ -270,3 +271,13 @@ def test_history_holds_no_copy_of_the_rows():
         copies.append(weakref.ref(plot._scene.table.columns["gain"]))
     gc.collect()
     assert [copy() is not None for copy in copies] == [False, False, False, True]
+
+
+@pytest.mark.parametrize("action", ["keep", "exclude"])
+def test_a_slope_on_a_column_with_an_unused_level_keeps_its_rows(action):
+    table = trial()
+    plot = pcp.ParallelCoordinates(table)
+    plot.brush_slope("ward", "age", -0.2, 0.15)
+    selected = plot.selected
+    getattr(plot, action)()
+    assert plot.selection().equals(table[selected if action == "keep" else ~selected])

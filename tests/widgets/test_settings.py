@@ -1,8 +1,12 @@
 """Settings: checked, observable, undone and carried to new data."""
 
+import json
+
 import numpy as np
 import pytest
 import traitlets
+from ipywidgets.widgets.widget import _remove_buffers
+from jupyter_client.session import json_packer
 from support.kernel import WIDGETS, Page, rows
 from support.tables import clusters, iris, wine
 
@@ -199,3 +203,10 @@ def test_a_search_runs_without_threads(plot, monkeypatch):
     monkeypatch.setattr("threading.Thread.start", refuse)
     Page(plot).send("optimize", method="optimal", options={})
     assert plot.score == pytest.approx(pcp.find_order(iris()).score)
+
+
+def test_a_lone_surrogate_reaches_a_live_page_as_a_replacement_character():
+    plot = pcp.ParallelCoordinates({"a": [1, 2], "b": ["x\ud800", "y"]}, title="\udfff")
+    state = json.loads(json_packer(_remove_buffers(plot.get_state())[0]))
+    assert state["title"] == "\ufffd"
+    assert Page(plot).cells("b") == ["x\ufffd", "y"]

@@ -67,8 +67,6 @@ class Binned(Kernel):
         many = column.is_category and len(column.categories) > CATEGORY_BINS
         if many and np.count_nonzero(np.bincount(column.present())) > levels:
             assumed.append("The rarest categories are weighed as one in")
-        if self.adjust and column.is_category and levels > self.bins:
-            assumed.append("What many categories score by chance is taken off the weights of")
         return assumed
 
     def pairs_per_block(self) -> int:

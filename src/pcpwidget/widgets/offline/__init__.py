@@ -15,7 +15,9 @@ from .measures import measures_payload
 def plot_traits(scene: Scene, axes: set[str]) -> Payload:
     """Return the extra traits of a saved parallel-coordinates plot."""
     fixed = fixed_settings(scene, len(axes))
-    measures = measures_payload(scene, set(scene["order"]), bool(fixed["measure"]), is_plot=True)
+    measures = measures_payload(
+        scene, set(scene.settings.order), bool(fixed["measure"]), is_plot=True
+    )
     return {"_variants": choices_payload(scene, axes, fixed) | {"measures": measures}}
 
 
@@ -29,7 +31,7 @@ def comparison_traits(scene: Scene, axes: set[str]) -> Payload:
 def plot3d_traits(scene: Scene, axes: set[str]) -> Payload:
     """Return the extra traits of a saved 3D plot, whose scales are fixed if they move its axes."""
     fixed = fixed_settings(scene, len(axes))
-    if scene["plane"] != "ranks":
+    if scene.settings.plane != "ranks":
         fixed["scales"] = fixed["scales"] or limits.MOVES_AXES
     return {"_variants": choices_payload(scene, axes, fixed)}
 

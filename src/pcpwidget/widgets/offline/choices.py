@@ -15,13 +15,18 @@ from .scales import AxisScales
 
 def fixed_settings(scene: Scene, n_axes: int) -> dict[str, str]:
     """Return why each of a scene's colour, scales and measure cannot change, or "" if it can."""
-    aligned = "" if scene["align"] == "range" else limits.ALIGNED
+    aligned = "" if scene.settings.align == "range" else limits.ALIGNED
     fixed = {
         "color": limits.why_fixed("color", scene, n_axes, takes_rows=False),
         "scales": limits.why_fixed("scales", scene, n_axes) or aligned,
     }
     color = scene.color_column
-    if color and color.is_per_row and color.name in scene["brushes"] and weighs_selection(scene):
+    if (
+        color
+        and color.is_per_row
+        and color.name in scene.settings.brushes
+        and weighs_selection(scene)
+    ):
         fixed["color"] = limits.BRUSHED_COLORS
     if "measure" in scene.settings:
         fixed["measure"] = limits.why_fixed("measure", scene, n_axes)
@@ -49,7 +54,7 @@ def choices_payload(
                 scale["paint"] = paint
     return {
         "color": color,
-        "isOwnColor": isinstance(saved["color"], RowColors),
+        "isOwnColor": isinstance(saved.settings.color, RowColors),
         "colorNotices": color_notices(scene),
         "plain": paints.payload(scene.fork(), None) if can_recolor and color is not None else None,
         "palettes": paints.palettes,
@@ -60,5 +65,5 @@ def choices_payload(
 
 def _color_in_menu(scene: Scene) -> str | bool | None:
     """Return the colour column's name, None for one colour, or False for colours given by row."""
-    color, column = scene["color"], scene.color_column
+    color, column = scene.settings.color, scene.color_column
     return (column.name if column else False) if isinstance(color, RowColors) else color

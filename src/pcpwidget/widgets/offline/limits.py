@@ -33,7 +33,8 @@ MOVES_AXES = (
 def why_fixed(setting: str, scene: Scene, n_axes: int, takes_rows: bool = True) -> str:
     """Return why a page of this size cannot change a setting, or "" if it can."""
     lead, fix = f"Other {_WORDS[setting]} need Python, as", f"or set {setting}= before saving"
-    if engine := scene.table.engine:
+    if not scene.table.has_every_row:
+        engine = scene.table.engine
         return f"{lead} the rows stay in {engine}. Plot a sample with pushdown=False, {fix}."
     if n_axes > (most := MAX_AXES[setting]):
         size = f"{n_axes} axes and holds them for up to {most}"

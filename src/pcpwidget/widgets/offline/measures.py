@@ -28,7 +28,7 @@ def measures_payload(saved: Scene, names: set[str], is_fixed: bool, is_plot: boo
     """
     orders = {"orders": _saved_orders(saved)} if is_plot else {}
     entries = [_entry(saved, names) | orders]
-    others = [] if is_fixed else [name for name in MEASURES if name != saved["measure"]]
+    others = [] if is_fixed else [name for name in MEASURES if name != saved.settings.measure]
     for measure in others:
         # A measure that nobody chose must not warn, or stop the page from being saved.
         with np.errstate(all="ignore"), suppress(InputError):
@@ -36,7 +36,9 @@ def measures_payload(saved: Scene, names: set[str], is_fixed: bool, is_plot: boo
             entry = _entry(scene, names) | {"weights": _weights(scene, names)}
             if is_plot:
                 entry["orders"] = _orders(scene)
-                entry["pairWeights"] = scene["scatter"] and _weights(scene, set(scene["scatter"]))
+                entry["pairWeights"] = scene.settings.scatter and _weights(
+                    scene, set(scene.settings.scatter)
+                )
             entries.append(entry)
     return entries
 
@@ -52,13 +54,12 @@ def _with_measure(saved: Scene, measure: str) -> Scene:
 
 def _entry(scene: Scene, names: set[str]) -> Payload:
     """Return the name of a scene's measure, what its weights depend on, and their notices."""
-    measure = scene["measure"]
+    measure = scene.settings.measure
     kernel = find_measure(measure).kernel
-    has_own_classes = {"k", "classes"} & set(scene["measure_options"])
     return {
         "name": measure,
         "dependsOnScales": kernel.depends_on_scale(scene.options_for(measure)),
-        "dependsOnColor": measure == "separation" and not has_own_classes,
+        "dependsOnColor": kernel.wants_classes(scene.settings.measure_options),
         "notices": list(displayed_weights(scene, names).notices),
     }
 
@@ -69,19 +70,19 @@ def _weights(scene: Scene, names: set[str]) -> Payload:
 
 def _saved_orders(scene: Scene) -> list[Payload]:
     """Return the saved measure's orders. They are cached, as a timed search may end elsewhere."""
-    if not scene.table.engine:
+    if scene.table.has_every_row:
         key = (scene.settings, weighs_selection(scene))
         return scene.memo.get("saved orders", key, lambda: _orders(scene))
-    measure, cache = scene["measure"], scene.weight_cache
-    columns = scene.in_table_order(set(scene["order"]))
+    measure, cache = scene.settings.measure, scene.weight_cache
+    columns = scene.in_table_order(set(scene.settings.order))
     needs_query = cache.without_query(measure, columns, **scene.options_for(measure)) is not cache
     return [] if needs_query else _orders(scene)
 
 
 def _orders(scene: Scene) -> list[Payload]:
     """Return the orders that Optimize offers. No scale changes them, except through the weights."""
-    axes, methods, orders = scene["order"], ["table", "optimal", "greedy"], []
-    if not scene.table.engine and scene.table.n_rows * len(axes) <= limits.MAX_CELLS:
+    axes, methods, orders = scene.settings.order, ["table", "optimal", "greedy"], []
+    if scene.table.has_every_row and scene.table.n_rows * len(axes) <= limits.MAX_CELLS:
         methods.append("target")
     options: dict[str, Any] = {"columns": scene.in_table_order(set(axes))}
     options["time_limit"] = _SEARCH_SECONDS

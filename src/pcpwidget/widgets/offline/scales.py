@@ -35,7 +35,7 @@ class AxisScales:
         if saved.scale(name).column.is_per_row:
             return limits.OWN_VALUES
         try:
-            scene = saved.fork().revised({"scales": {**saved["scales"], name: kind}})
+            scene = saved.fork().revised({"scales": {**saved.settings.scales, name: kind}})
         except InputError as error:
             return str(error)
         if scene.domains.given(name) != saved.domains.given(name):

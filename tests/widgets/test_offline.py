@@ -101,3 +101,11 @@ def test_a_column_with_no_values_takes_no_log_scale_from_zero():
     with pytest.raises(pcp.InputError, match="a log scale needs values above zero"):
         plot.scales = {"empty": "log"}
     assert [kind for kind, _ in variants(plot)["columns"][0]["refusals"]] == ["log"]
+
+
+def test_a_saved_page_does_not_depend_on_the_clock(monkeypatch):
+    """On a loaded machine any time limit may pass at any moment."""
+    usual = pcp.ParallelCoordinates(messy()).to_html()
+    seconds = iter(range(0, 10**9, 10))
+    monkeypatch.setattr("time.monotonic", lambda: next(seconds))
+    assert pcp.ParallelCoordinates(messy()).to_html() == usual
