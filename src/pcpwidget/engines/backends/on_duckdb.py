@@ -12,7 +12,7 @@ from ...arrays import Array
 from ...errors import EngineError
 from ...progress import Monitor
 from ...table.containers.arrow import without_views
-from ...table.containers.lazy import enum_values, may_be_a_stream
+from ...table.containers.lazy import duckdb_plan, enum_values, may_be_a_stream
 from ...table.containers.session_zones import arrow_zone
 from ...table.times import NANOSECONDS
 from ..engine import BATCH_ROWS, Batch, Engine, Expression, Reducer, Scan, T, Total
@@ -69,7 +69,7 @@ class DuckDB(Engine):
     def plan(self) -> str:
         # EXPLAIN shows only the alias of an expression such as random(), and the SQL hides views.
         source = self._source
-        return str(CONNECTIONS.run(lambda _: source.explain() + source.sql_query(), Monitor()))
+        return str(CONNECTIONS.run(lambda _: duckdb_plan(source) + source.sql_query(), Monitor()))
 
     def has_unordered_limit(self, plan: str) -> bool:
         def has(operators: str) -> bool:

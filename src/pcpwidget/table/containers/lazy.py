@@ -3,11 +3,13 @@
 import inspect
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from importlib import import_module
 from itertools import compress
 from typing import Any
 
 from ...errors import EngineError, InputError, PcpError
+from ...hosts import notebook_shell
 from ..notices import quoted
 from . import arrow
 from .session_zones import arrow_zone
@@ -54,9 +56,22 @@ def engine_errors(engine: str) -> Iterator[None]:
         raise EngineError(f"{engine} failed: {kind}: {message}") from error
 
 
+def duckdb_plan(relation: Any) -> str:
+    """Return a relation's plan as text. Under Jupyter, a plain `explain` displays it instead."""
+    with suppress(TypeError):
+        return str(relation.explain(format="text"))
+    if not notebook_shell():
+        return str(relation.explain())
+    # DuckDB 1 has no `format`, so its HTML is caught, and each tag becomes the edge of a box.
+    with import_module("IPython.utils.capture").capture_output(False, False) as displayed:
+        text = str(relation.explain())
+    html = "".join(output.data.get("text/html", "") for output in displayed.outputs)
+    return text + re.sub(r"<(style|script)\b.*?</\1>|<[^>]*>", " │ ", html, flags=re.DOTALL)
+
+
 def may_be_a_stream(data: Any) -> bool:
     """Return whether DuckDB reads from Arrow data, which may be a stream that counting uses up."""
-    return engine_name(data) == "DuckDB" and "ARROW_SCAN" in data.explain().upper()
+    return engine_name(data) == "DuckDB" and "ARROW_SCAN" in duckdb_plan(data).upper()
 
 
 def lazy_shape(data: Any) -> tuple[int, int]:
