@@ -7,7 +7,7 @@ export interface Given {
   name: string;
   codes: number[];
   flipped?: boolean;
-  /** Of its boxes, if it has any. */
+  /** The places of its boxes, if it has any. */
   places?: number[][];
 }
 

@@ -70,7 +70,7 @@ def awkward_table(n=ROWS):
 
 
 def write_files(table, folder):
-    """Of uneven sizes, and one of them empty."""
+    """Write the table as files of uneven sizes, one of them empty."""
     folder.mkdir(exist_ok=True)
     cuts = [0, len(table) // 7, len(table) // 7, len(table) // 2, len(table)]
     for number in range(4):

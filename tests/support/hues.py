@@ -32,7 +32,7 @@ def classes_shown(pixels, colors):
 
 
 def shares(pixels, colors):
-    """Of the inked pixels, by colour of the legend."""
+    """Return the share of the drawn pixels that each colour of the legend has."""
     shown = classes_shown(pixels, colors)
     return np.bincount(shown[shown >= 0], minlength=len(colors)) / (shown > -2).sum()
 

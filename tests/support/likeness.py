@@ -78,7 +78,7 @@ def page_picture(panel):
 
 
 def figure_picture(figure, top, height):
-    """Of the panel whose room starts at `top`. Its pixels are without text, as fonts differ."""
+    """Read the panel that starts at `top`. Its pixels are without text, as fonts differ."""
 
     def is_inside(y):
         return top <= y < top + height

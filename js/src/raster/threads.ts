@@ -31,7 +31,7 @@ export interface Thread {
   weight: number;
 }
 
-/** Of one class of a layer. */
+/** The threads of one class of a layer. */
 export function threadsOf(whole: Layer, entry: number, seeds: Seeds, count: number): Thread[] {
   const { rows, weights } = whole.classes[entry];
   const [one, other] = seeds;

@@ -11,7 +11,7 @@ ORDER = ["size", "kept", "weight"]
 
 
 def parcels():
-    """Of 600 rows 60% are large, 30% medium and 10% small."""
+    """Return 600 rows, of which 60% are large, 30% medium and 10% small."""
     cells = {("large", False): 300, ("large", True): 60, ("medium", True): 180, ("small", True): 60}
     table = pd.DataFrame([c for c, n in cells.items() for _ in range(n)], columns=ORDER[:2])
     return table.assign(weight=np.arange(600.0))
