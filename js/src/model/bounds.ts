@@ -1,6 +1,6 @@
 /** Finds bounds in a column's units that select a span's rows, as view/selection/spans.py does. */
 import { cached, clamp } from "../util";
-import { typed } from "./buffers";
+import { maskWhere, typed } from "./buffers";
 import { valueAt } from "./column";
 import { type AxisWire, type Bound, type ColumnWire, type Span, UNDER } from "./wire";
 
@@ -76,10 +76,8 @@ export function withOwnMask(span: Span, { exact }: ColumnWire): Span {
     typeof bound?.value === "number" ? toStoredPrecision(bound.value) : open;
   const [low, high] = [asNumber(span.from, -Infinity), asNumber(span.to, Infinity)];
   const values = exactValues(exact);
-  const bits = new Uint8Array(Math.ceil(values.length / 8));
-  for (let row = 0; row < values.length; row++)
-    if (low <= values[row] && values[row] <= high) bits[row >> 3] |= 1 << (row & 7);
-  return { ...span, mask: new DataView(bits.buffer) };
+  const isWithin = (row: number): boolean => low <= values[row] && values[row] <= high;
+  return { ...span, mask: maskWhere(values.length, isWithin) };
 }
 
 function numberBound(number: number, isSingle: boolean): Bound {

@@ -1,7 +1,7 @@
 /** Optimistic updates: applies pending commands to the state before Python has done so. */
 import { cached, sameItems } from "../util";
 import { withBounds, withOwnMask } from "./bounds";
-import { typed } from "./buffers";
+import { inMask, maskWhere, typed } from "./buffers";
 import {
   type ColumnWire,
   type Command,
@@ -101,13 +101,11 @@ function withMaskAtKeptEnd(span: Span, before: Filter, { axis }: ColumnWire): Sp
   );
   const mask = source?.mask === true ? before.mask : source?.mask;
   if (!mask || !axis) return span;
-  const [codes, old] = [typed(Uint16Array, axis.codes), typed(Uint8Array, mask)];
-  const bits = new Uint8Array(old.length);
-  for (let row = 0; row < codes.length; row++) {
+  const [codes, wasSelected] = [typed(Uint16Array, axis.codes), inMask(mask)];
+  const isSelected = (row: number): boolean => {
     const at = codes[row];
-    const bit = 1 << (row & 7);
-    if (at === span[code]) bits[row >> 3] |= old[row >> 3] & bit;
-    else if (at !== MISSING && span.low <= at && at <= span.high) bits[row >> 3] |= bit;
-  }
-  return { ...span, mask: new DataView(bits.buffer) };
+    if (at === span[code]) return wasSelected(row);
+    return at !== MISSING && span.low <= at && at <= span.high;
+  };
+  return { ...span, mask: maskWhere(codes.length, isSelected) };
 }

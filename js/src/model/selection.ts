@@ -1,5 +1,5 @@
 /** Evaluates brushes: finds the rows that pass them. */
-import { typed } from "./buffers";
+import { inMask } from "./buffers";
 import { type Column, positionOf } from "./column";
 import { type Filter, type LinearBrush, MISSING, UNDER } from "./wire";
 
@@ -82,11 +82,6 @@ function keep(
     if (passes(row)) into[kept++] = row;
   }
   return kept;
-}
-
-function inMask(mask: DataView): (row: number) => boolean {
-  const bits = typed(Uint8Array, mask);
-  return (row) => ((bits[row >> 3] >> (row & 7)) & 1) === 1;
 }
 
 /** Return a test of whether a row's weighted sum of axis positions is in the brush's range. */

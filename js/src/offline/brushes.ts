@@ -1,5 +1,5 @@
 /** Brushes keep their rows when an axis changes its scale. */
-import { typed } from "../model/buffers";
+import { inMask } from "../model/buffers";
 import { Column, codeOf, positionOf } from "../model/column";
 import { select } from "../model/selection";
 import {
@@ -75,10 +75,9 @@ export function carriedSpan(span: Span, from: Column, to: Column, shared?: DataV
   let low = isPoint ? least : Math.min(least, span.low < LOW ? UNDER : level(span.low, from, to));
   let high = isPoint ? most : Math.max(most, span.high > HIGH ? OVER : level(span.high, from, to));
   let isMixed = false;
-  const bits = typed(Uint8Array, mask);
+  const isSelected = inMask(mask);
   for (const [row, code] of to.codes.entries()) {
-    if (code === MISSING || code < low || code > high || (bits[row >> 3] >> (row & 7)) & 1)
-      continue;
+    if (code === MISSING || code < low || code > high || isSelected(row)) continue;
     if (rows.length && code < least) low = code + 1;
     else if (rows.length && code > most) high = code - 1;
     else isMixed = true;

@@ -31,9 +31,10 @@ function offerText({ place, time, count }: StoredView, own: Identity): string {
 
 function whenText(time: number): string {
   const isToday = new Date(time).toDateString() === new Date().toDateString();
-  const text = new Date(time).toLocaleString(undefined, {
-    ...(isToday ? { timeStyle: "short" } : { dateStyle: "medium" }),
-  });
+  const text = new Date(time).toLocaleString(
+    undefined,
+    isToday ? { timeStyle: "short" } : { dateStyle: "medium" },
+  );
   return `${isToday ? "at" : "on"} ${text}`;
 }
 
