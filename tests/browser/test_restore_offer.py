@@ -63,3 +63,14 @@ def test_code_that_is_copied_while_python_works_is_brought_up_to_date(bridge):
     names = {"df": trial()}
     exec(page.root.get_by_label("Python code").input_value(), names)
     assert names["plot"].narrowed == plot.narrowed != []
+
+
+def test_a_question_that_the_user_did_not_ask_shows_no_error_once_the_kernel_is_gone(bridge):
+    plot = pcp.ParallelCoordinates(trial())
+    page = bridge.show(plot)
+    bridge.page.evaluate(
+        "host.models.forEach(model => { model.send = () => { throw new Error('Cannot send'); }; })"
+    )
+    plot.brushes = {"age": (30, 60)}
+    expect(page.root.get_by_text("The kernel has ended. Dragging")).to_be_visible()
+    assert page.root.get_by_role("alert").is_hidden()

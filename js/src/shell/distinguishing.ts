@@ -34,7 +34,8 @@ export function distinguishing(view: View, axes: () => string[]): HTMLElement {
         view.redraw();
       };
       store.connection.ask<Answer | null>("distinguishing", {}, false).then(take, (error) => {
-        view.showMessage(error.message);
+        // The user did not ask this, and the kernel's end has a message of its own.
+        if (!store.connection.isGone) view.showMessage(error.message);
         take(null);
       });
     }, REST_MILLISECONDS);
